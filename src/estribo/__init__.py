@@ -1,0 +1,1 @@
+"""Reinforced-concrete buildings to the Brazilian standards."""

@@ -1,0 +1,1 @@
+"""Structure and Loads to Forces and stability."""

@@ -1,0 +1,1 @@
+"""Finite elements and solvers. Nothing here knows a standard."""

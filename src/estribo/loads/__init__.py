@@ -1,0 +1,1 @@
+"""Architecture and Structure to Loads."""

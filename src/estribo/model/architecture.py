@@ -1,0 +1,134 @@
+"""What the architect drew, in the building's own axes, whatever the file's format."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from shapely import Geometry, Polygon
+
+from estribo.model.geometry import Placement, Point, Region, Segment, merged, rectangle
+from estribo.model.notices import Assumption, Notice
+
+WallMaterial = Literal["clay-block", "concrete-block", "aerated-block", "solid-brick", "concrete", "drywall", "glass"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Wall(Segment):
+    """The part of a wall that stands on one level, as its centre line. It runs through its doors and windows."""
+
+    thickness_m: float  # finished
+    height_m: float  # mean height above its level, up to the next level at most; a gable's is its area over its length
+    material: WallMaterial = "clay-block"
+    source_guids: tuple[str, ...] = ()
+
+    @cached_property
+    def shape(self) -> Polygon:
+        return self.strip(self.thickness_m)
+
+    @property
+    def is_light(self) -> bool:
+        return self.material in ("drywall", "glass")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Opening(Segment):
+    """A door, window or passage, from jamb to jamb."""
+
+    depth_m: float  # across the wall, frames and sills included
+    sill_m: float  # above its level
+    head_m: float
+
+    @cached_property
+    def shape(self) -> Polygon:
+        return self.strip(self.depth_m)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Room:
+    name: str
+    region: Region
+    height_m: float = 0.0
+    use: str | None = None  # a key of the live-load table; None takes it from the name
+    source_guids: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stair:
+    """Flights and landings, in plan, from their level up to the next."""
+
+    region: Region
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tank:
+    region: Region
+    volume_m3: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Roof:
+    """A pitched or light roof. A flat roof slab is a level's floor instead."""
+
+    region: Region
+    slope_deg: float
+    bottom_m: float  # elevations of its lowest and highest points
+    top_m: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class DrawnColumn:
+    """A concrete column that stands on its level and reaches the next."""
+
+    centre: Point
+    bx_m: float
+    by_m: float
+    angle_deg: float = 0.0
+    source_guids: tuple[str, ...] = ()
+
+    @cached_property
+    def shape(self) -> Polygon:
+        return rectangle(self.centre, self.bx_m, self.by_m, self.angle_deg)
+
+
+@dataclass(frozen=True, kw_only=True)
+class DrawnBeam(Segment):
+    """A concrete beam in or just under its level's floor."""
+
+    width_m: float
+    depth_m: float  # from the level down to its soffit
+    source_guids: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Level:
+    """A real floor level with all that stands on it."""
+
+    name: str
+    elevation_m: float  # top of the floor
+    floor: tuple[Region, ...] = ()  # voids are holes
+    walls: tuple[Wall, ...] = ()
+    openings: tuple[Opening, ...] = ()
+    rooms: tuple[Room, ...] = ()
+    stairs: tuple[Stair, ...] = ()
+    tanks: tuple[Tank, ...] = ()
+    columns: tuple[DrawnColumn, ...] = ()
+    beams: tuple[DrawnBeam, ...] = ()
+
+    @cached_property
+    def floor_shape(self) -> Geometry:
+        return merged(region.shape for region in self.floor)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Architecture:
+    name: str
+    levels: tuple[Level, ...]  # upward; names are unique
+    ground_m: float  # elevation of the ground; levels below it are basements
+    roofs: tuple[Roof, ...] = ()
+    placement: Placement = Placement()
+    key: str = ""  # seeds the GlobalIds, so that two buildings never share one
+    warnings: tuple[Notice, ...] = ()  # what reading left out or could not read
+    assumptions: tuple[Assumption, ...] = ()
+
+    def level(self, name: str) -> Level | None:
+        return next((level for level in self.levels if level.name == name), None)

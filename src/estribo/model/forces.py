@@ -1,0 +1,90 @@
+"""What the analysis hands to the members.
+
+Signs: axial force is positive in compression. On a horizontal section, Mx is positive when it compresses the +y
+side and My when it compresses the +x side. Beam and slab moments are positive when they sag. Deflection is positive
+downward. The first axis of each array of design values runs over the ultimate combinations, so a row is concurrent.
+"""
+
+from dataclasses import dataclass
+
+from estribo.model.geometry import Array, Indices
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ColumnForces:
+    """One lift, in its own axes, global second order included. End moments of one sign stretch the same face."""
+
+    combinations: tuple[str, ...]
+    n_kn: Array  # (combination, 2): base, top
+    mx_knm: Array  # (combination, 2)
+    my_knm: Array
+    sustained: Array  # (3, 2): quasi-permanent N, Mx and My, at base and top
+    le_xx_m: float  # effective length for Mx, which bends the side by_m
+    le_yy_m: float
+    held_xx: bool  # False if nothing holds one end in that plane: le spans further, and alpha_b is 1
+    held_yy: bool
+    beam_depth_m: float  # of the deepest beam at its top
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BaseForces:
+    """What a column puts on the top of its footing, at the column's centre and in the building's axes.
+
+    Columns of the arrays: N, Hx, Hy, Mx, My. Hx pushes the footing toward +x, so at depth h it adds Hx h to My.
+    """
+
+    combinations: tuple[str, ...]
+    design: Array  # (combination, 5)
+    service_combinations: tuple[str, ...]
+    characteristic: Array  # (service combination, 5), for the soil
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BeamState:
+    """Forces at both ends of each piece between two stations: (..., piece, 2). Shear is dM/ds."""
+
+    moment_knm: Array
+    shear_kn: Array
+    torque_knm: Array
+    deflection_m: Array  # (..., station), elastic
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BeamForces:
+    combinations: tuple[str, ...]
+    stations_m: Array
+    design: BeamState
+    frequent_combinations: tuple[str, ...]
+    frequent: BeamState  # the service states use gross sections
+    sustained: BeamState  # quasi-permanent, with no combination axis
+    self_weight: BeamState  # likewise: all that acts before the walls are built
+    live: BeamState  # likewise
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SlabForces:
+    """At the nodes of one panel. Moments are (..., node, 3): mxx, myy, mxy in the building's axes."""
+
+    combinations: tuple[str, ...]
+    points: Array
+    supported: Indices  # the nodes on beams and columns
+    support_lengths_m: Array  # the length of support that each of them stands for
+    design_knm_m: Array
+    reactions_kn: Array  # (combination, supported node)
+    frequent_combinations: tuple[str, ...]
+    frequent_knm_m: Array
+    sustained_knm_m: Array
+    sustained_deflection_m: Array
+    self_weight_deflection_m: Array
+    live_deflection_m: Array
+    permanent_knm_m: Array
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Forces:
+    """By member id; `bases` by column mark."""
+
+    columns: dict[str, ColumnForces]
+    bases: dict[str, BaseForces]
+    beams: dict[str, BeamForces]
+    slabs: dict[str, SlabForces]

@@ -1,0 +1,138 @@
+"""Plan geometry as plain, hashable values, with shapely shapes on demand."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely import Geometry, LineString, Polygon
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Point = tuple[float, float]
+Point3 = tuple[float, float, float]
+Ring = tuple[Point, ...]  # not closed: the first point is not repeated
+
+GRID_M = 1e-4  # overlays are rounded to this, so that touching shapes leave no hairline gaps
+
+
+def point(xy: Iterable[float]) -> Point:
+    """Rounded to the millimetre, so that a model's unit and position leave no trace."""
+    x, y = xy
+    return (round(float(x), 3) + 0.0, round(float(y), 3) + 0.0)
+
+
+def axes(angle_deg: float) -> Array:
+    """Rows are the unit vectors of local x and y, turned anticlockwise from the building's."""
+    cos, sin = math.cos(math.radians(angle_deg)), math.sin(math.radians(angle_deg))
+    return np.array([[cos, sin], [-sin, cos]]).round(15)
+
+
+def rectangle(centre: Point, size_x: float, size_y: float, angle_deg: float = 0.0) -> Polygon:
+    corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * (size_x / 2, size_y / 2)
+    return Polygon(corners @ axes(angle_deg) + centre)
+
+
+def polygons(shape: Geometry, min_area_m2: float = 1e-6) -> list[Polygon]:
+    """The polygons of any overlay's result, without stray lines and specks."""
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return [part for part in parts if isinstance(part, Polygon) and part.area >= min_area_m2]
+
+
+def merged(shapes: Iterable[Geometry]) -> Geometry:
+    return shapely.MultiPolygon(polygons(shapely.union_all(list(shapes), grid_size=GRID_M)))
+
+
+@dataclass(frozen=True)
+class Region:
+    outline: Ring
+    holes: tuple[Ring, ...] = ()
+
+    @classmethod
+    def of(cls, polygon: Polygon) -> "Region":
+        """The same region whatever the polygon's first vertex and sense."""
+        tidy = shapely.orient_polygons(shapely.simplify(shapely.normalize(polygon), 5e-4))
+        outline, *holes = (tuple(map(point, ring.coords[:-1])) for ring in (tidy.exterior, *tidy.interiors))
+        return cls(outline, tuple(holes))
+
+    @cached_property
+    def shape(self) -> Geometry:
+        return shapely.make_valid(Polygon(self.outline, self.holes), method="structure", keep_collapsed=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Segment:
+    """A straight run in plan. A station is a distance along it from `start`."""
+
+    start: Point
+    end: Point
+
+    @cached_property
+    def length_m(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @cached_property
+    def angle_deg(self) -> float:
+        return math.degrees(math.atan2(self.end[1] - self.start[1], self.end[0] - self.start[0]))
+
+    @cached_property
+    def along(self) -> Array:
+        return axes(self.angle_deg)[0]
+
+    @cached_property
+    def left(self) -> Array:
+        return axes(self.angle_deg)[1]
+
+    @cached_property
+    def line(self) -> LineString:
+        return LineString([self.start, self.end])
+
+    def at(self, station_m: float, left_m: float = 0.0) -> Array:
+        return self.start + station_m * self.along + left_m * self.left
+
+    def stations(self, points: Array | Point) -> Array:
+        return (np.asarray(points) - self.start) @ self.along
+
+    def offsets(self, points: Array | Point) -> Array:
+        """Distances to the left of the line."""
+        return (np.asarray(points) - self.start) @ self.left
+
+    def strip(self, width_m: float, from_m: float = 0.0, to_m: float | None = None) -> Polygon:
+        to_m = self.length_m if to_m is None else to_m
+        x, y = self.at((from_m + to_m) / 2)
+        return rectangle((x, y), to_m - from_m, width_m, self.angle_deg)
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Where the building's own axes lie in the architect's coordinates, in metres. Heights are not shifted."""
+
+    origin: Point = (0.0, 0.0)
+    angle_deg: float = 0.0
+
+    def to_world(self, points: Array) -> Array:
+        return points @ axes(self.angle_deg) + self.origin
+
+    def to_local(self, points: Array) -> Array:
+        return (points - self.origin) @ axes(self.angle_deg).T
+
+
+@dataclass(frozen=True)
+class Solid:
+    """A vertical prism or, with `top`, a frustum whose top corners answer one to one to the outline's."""
+
+    region: Region
+    bottom_m: float
+    top_m: float
+    top: Ring | None = None
+
+    @property
+    def volume_m3(self) -> float:
+        area = self.region.shape.area
+        if self.top is not None:
+            middle = Polygon((np.array(self.region.outline) + np.array(self.top)) / 2).area
+            area = (area + 4 * middle + Polygon(self.top).area) / 6
+        return area * (self.top_m - self.bottom_m)

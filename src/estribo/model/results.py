@@ -1,0 +1,92 @@
+"""What a run produces. Every output is a view of `Results`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from estribo.model.checks import Check, Design
+from estribo.model.geometry import Point3, Solid
+from estribo.model.loads import CaseKind, Loads
+from estribo.model.notices import Assumption, Notice
+from estribo.model.structure import Beam, Column, Footing, Project, Slab
+
+SecondOrder = Literal["none", "gamma-z", "p-delta"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bearing:
+    """The stretch of a beam, in stations, that lies in a column or another beam."""
+
+    mark: str
+    from_m: float
+    to_m: float
+    kind: Literal["column", "beam", "carried"]  # what supports it, or a beam that it carries
+
+
+@dataclass(frozen=True, kw_only=True)
+class MemberResult:
+    id: str
+    storey: str
+    member: Column | Beam | Slab | Footing
+    solids: tuple[Solid, ...]  # no two members' solids overlap
+    formwork_m2: float
+    design: Design
+    bearings: tuple[Bearing, ...] = ()  # of a beam, in order
+
+    @property
+    def concrete_m3(self) -> float:
+        return sum(solid.volume_m3 for solid in self.solids)
+
+    @property
+    def steel_kg(self) -> float:
+        return sum(bars.mass_kg for bars in self.design.bars)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CaseBalance:
+    name: str
+    kind: CaseKind
+    applied_kn: Point3
+    reaction_kn: Point3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sway:
+    """Global stability toward one direction."""
+
+    direction_deg: int
+    gamma_z: float | None  # None below four storeys, where the standard does not define it
+    alpha: float
+    alpha_limit: float
+    top_drift_m: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Results:
+    project: Project  # with the final sizes
+    loads: Loads
+    members: tuple[MemberResult, ...]
+    load_cases: tuple[CaseBalance, ...]
+    stability: tuple[Sway, ...]
+    second_order: SecondOrder
+    checks: tuple[Check, ...]  # of the whole building
+    assumptions: tuple[Assumption, ...]
+    warnings: tuple[Notice, ...]
+    timings_s: Mapping[str, float]
+
+    @property
+    def passed(self) -> bool:
+        members = all(member.design.status == "pass" for member in self.members)
+        return members and bool(self.checks) and all(check.passed for check in self.checks)
+
+    @property
+    def concrete_m3(self) -> float:
+        return sum(member.concrete_m3 for member in self.members)
+
+    @property
+    def steel_kg(self) -> float:
+        return sum(member.steel_kg for member in self.members)
+
+    @property
+    def formwork_m2(self) -> float:
+        return sum(member.formwork_m2 for member in self.members)

@@ -1,0 +1,133 @@
+"""Every setting, with its default, range and meaning."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import Field, dataclass, field, fields, is_dataclass, replace
+from difflib import get_close_matches
+from typing import Any
+
+from estribo.model.errors import InputError
+
+Value = str | float | bool
+
+
+def setting(default: Value, about: str, allowed: tuple[Value, ...] = (), confirm: bool = False) -> Any:
+    """`allowed` is a number's range or a word's choices. `confirm` marks a fact of the site or the client."""
+    return field(default=default, metadata={"about": about, "allowed": allowed, "confirm": confirm})
+
+
+@dataclass(frozen=True)
+class BuildingSettings:
+    use: str = setting("residential", "Decides the live load of ambiguous rooms", ("residential", "commercial"), True)
+
+
+@dataclass(frozen=True)
+class ConcreteSettings:
+    fck_mpa: float = setting(30.0, "Concrete class of every member", (20, 90), True)
+    exposure: str = setting("II", "Exposure class, which sets covers and crack widths", ("I", "II", "III", "IV"), True)
+    aggregate: str = setting("granite", "Sets the modulus", ("basalt", "granite", "limestone", "sandstone"))
+    aggregate_mm: float = setting(19.0, "Largest aggregate, which sets the gaps between bars", (9, 38))
+    loading_age_months: float = setting(1.0, "Age when the props come out, for creep", (0.2, 70))
+
+
+@dataclass(frozen=True)
+class LoadSettings:
+    finishes_kn_m2: float = setting(1.0, "Floor finish and ceiling", (0, 20), True)
+    roofing_kn_m2: float = setting(1.8, "Membrane and screed on an uncovered slab", (0, 20))
+    pitched_roof_kn_m2: float = setting(0.85, "Tiles and timber of a pitched roof, on the slope", (0, 20))
+    water_tank_m3: float = setting(0.0, "A tank that is not drawn, placed on the highest slab", (0, 500))
+
+
+@dataclass(frozen=True)
+class WindSettings:
+    edition: str = setting("2023", "Edition of NBR 6123", ("1988", "2023"))
+    v0_m_s: float = setting(40.0, "Basic wind speed, from the map of NBR 6123", (25, 60), True)
+    s1: float = setting(1.0, "Topographic factor", (0.9, 2.5))
+    category: str = setting("III", "Terrain roughness", ("I", "II", "III", "IV", "V"), True)
+    s3: float = setting(1.0, "Statistical factor; 1.0 is for homes, hotels and commerce", (0.8, 1.2))
+
+
+@dataclass(frozen=True)
+class SoilSettings:
+    allowable_kpa: float = setting(200.0, "Allowable bearing pressure", (30, 2000), True)
+    depth_m: float = setting(1.5, "Least depth of the footings' base below the lowest floor", (0.8, 6))
+    friction: float = setting(0.4, "Friction coefficient under the footings", (0.1, 0.8))
+    support: str = setting("elastic", "How a footing holds its column's rotation", ("elastic", "fixed", "pinned"))
+
+
+@dataclass(frozen=True)
+class StructureSettings:
+    system: str = setting("frame", "Structural system", ("frame",))
+    slab: str = setting("solid", "Floor system", ("solid",))
+    resize: bool = setting(True, "Enlarge unlocked members that fail")
+    span_m: float = setting(5.0, "Span that the inferred layout aims at", (3, 9))
+
+
+@dataclass(frozen=True)
+class AnalysisSettings:
+    second_order: str = setting("auto", "Global second-order method", ("auto", "gamma-z", "p-delta"))
+    mesh_m: float = setting(0.5, "Size of the slab mesh", (0.15, 0.6))
+
+
+@dataclass(frozen=True)
+class ColumnSettings:
+    method: str = setting("auto", "Local second-order method", ("auto", "curvature", "kappa", "coupled", "general"))
+
+
+@dataclass(frozen=True)
+class Settings:
+    edition: str = setting("2026", "Edition of NBR 6118", ("2014", "2023", "2026"))
+    building: BuildingSettings = BuildingSettings()
+    concrete: ConcreteSettings = ConcreteSettings()
+    loads: LoadSettings = LoadSettings()
+    wind: WindSettings = WindSettings()
+    soil: SoilSettings = SoilSettings()
+    structure: StructureSettings = StructureSettings()
+    analysis: AnalysisSettings = AnalysisSettings()
+    columns: ColumnSettings = ColumnSettings()
+    given: frozenset[str] = frozenset()  # the keys that the engineer stated; the rest are assumed
+
+    def updated(self, values: Mapping[str, object], *, given: bool = True) -> "Settings":
+        """A copy with values such as `{"wind.v0_m_s": 35}`. Text is converted; a bad key or value is refused."""
+        known = {key: spec for key, _, spec in self.entries()}
+        result = self
+        for typed, raw in values.items():
+            key = typed.strip().lower()
+            if key not in known:
+                nearest = get_close_matches(key, known, 1, 0)[0]
+                raise InputError(f"there is no setting '{typed}'; the nearest is '{nearest}'")
+            group, _, name = key.rpartition(".")
+            change: dict[str, Any] = {name: _parse(key, raw, known[key])}
+            if group:
+                change = {group: replace(getattr(result, group), **change)}
+            result = replace(result, **change, given=result.given | {key} if given else result.given)
+        return result
+
+    def entries(self) -> Iterator[tuple[str, Value, Field[Any]]]:
+        """Each setting's key, value and description."""
+        for outer in fields(self):
+            value = getattr(self, outer.name)
+            if is_dataclass(value):
+                yield from ((f"{outer.name}.{f.name}", getattr(value, f.name), f) for f in fields(value))
+            elif outer.metadata:
+                yield outer.name, value, outer
+
+    @property
+    def preliminary(self) -> bool:
+        return not {"wind.v0_m_s", "soil.allowable_kpa"} <= self.given
+
+
+def _parse(key: str, raw: object, spec: Field[Any]) -> Value:
+    text, allowed = str(raw).strip(), spec.metadata["allowed"]
+    if isinstance(spec.default, float):
+        try:
+            number = float(text.replace(",", "."))
+        except ValueError:
+            number = float("nan")
+        if not allowed[0] <= number <= allowed[1]:
+            raise InputError(f"{key} is '{text}'; give a number from {allowed[0]} to {allowed[1]}")
+        return number
+    choices = {str(choice).lower(): choice for choice in allowed or (True, False)}
+    if text.lower() not in choices:
+        names = allowed or choices
+        raise InputError(f"{key} is '{text}'; give one of: {', '.join(names)}")
+    return choices[text.lower()]

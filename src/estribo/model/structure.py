@@ -1,0 +1,143 @@
+"""The members, with their places and sizes, in the building's own axes."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar, Literal
+
+from shapely import Polygon
+
+from estribo.model.architecture import Architecture
+from estribo.model.geometry import Point, Region, Segment, rectangle
+from estribo.model.settings import Settings
+
+Origin = Literal["inferred", "architect", "engineer"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Member:
+    kind: ClassVar[str]
+    mark: str
+    origin: Origin = "inferred"
+    locked: bool = False  # never moved or resized
+    source_guids: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Column(Member):
+    """One lift: from the storey below, or from its footing, up to the top of its own storey."""
+
+    kind = "column"
+    centre: Point
+    bx_m: float  # along its own x axis
+    by_m: float
+    angle_deg: float = 0.0
+
+    @cached_property
+    def shape(self) -> Polygon:
+        return rectangle(self.centre, self.bx_m, self.by_m, self.angle_deg)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Beam(Member, Segment):
+    """A straight beam over one or more spans, its top flush with its storey. It ends on its supports' axes."""
+
+    kind = "beam"
+    width_m: float
+    depth_m: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Slab(Member):
+    """A solid panel. Its outline follows the axes of the beams that carry it, and its own free edges."""
+
+    kind = "slab"
+    region: Region
+    thickness_m: float
+    angle_deg: float = 0.0  # of its first set of bottom bars
+
+
+@dataclass(frozen=True, kw_only=True)
+class Footing(Member):
+    """A rigid pad under one column, or under several where their pads would overlap."""
+
+    kind = "footing"
+    columns: tuple[str, ...]  # marks, in the lowest storey
+    centre: Point
+    a_m: float  # along its own x axis
+    b_m: float
+    h_m: float
+    edge_m: float  # height at the rim; the top slopes from there up to the columns
+    base_m: float  # elevation of its underside
+    angle_deg: float = 0.0
+
+    @cached_property
+    def shape(self) -> Polygon:
+        return rectangle(self.centre, self.a_m, self.b_m, self.angle_deg)
+
+    @property
+    def top_m(self) -> float:
+        return self.base_m + self.h_m
+
+
+@dataclass(frozen=True, kw_only=True)
+class Storey:
+    """A level of beams and slabs, with the column lifts under it. The lowest holds the ground beams."""
+
+    name: str  # also that of the architect's level whose walls and rooms it carries
+    elevation_m: float
+    columns: tuple[Column, ...] = ()
+    beams: tuple[Beam, ...] = ()
+    slabs: tuple[Slab, ...] = ()
+
+    @property
+    def members(self) -> tuple[Column | Beam | Slab, ...]:
+        return self.columns + self.beams + self.slabs
+
+    def id_of(self, member: Member) -> str:
+        return f"{member.mark}@{self.name}"
+
+    def column(self, mark: str) -> Column | None:
+        return next((column for column in self.columns if column.mark == mark), None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lift:
+    """A column lift in its place in the building."""
+
+    id: str
+    column: Column
+    storey: int
+    bottom_m: float
+    top_m: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Structure:
+    storeys: tuple[Storey, ...]  # upward
+    footings: tuple[Footing, ...] = ()  # their ids name the lowest storey
+
+    @cached_property
+    def footing_under(self) -> dict[str, Footing]:
+        return {mark: footing for footing in self.footings for mark in footing.columns}
+
+    @cached_property
+    def stacks(self) -> dict[str, list[Lift]]:
+        """Each column's lifts, from its footing upward."""
+        stacks: dict[str, list[Lift]] = {}
+        for index, storey in enumerate(self.storeys):
+            for column in storey.columns:
+                bottom = self.storeys[index - 1].elevation_m if index else self.footing_under[column.mark].top_m
+                lift = Lift(
+                    id=storey.id_of(column), column=column, storey=index, bottom_m=bottom, top_m=storey.elevation_m
+                )
+                stacks.setdefault(column.mark, []).append(lift)
+        return stacks
+
+
+@dataclass(frozen=True, kw_only=True)
+class Project:
+    """All that a run needs, and all that the project file holds."""
+
+    settings: Settings
+    architecture: Architecture
+    structure: Structure
