@@ -1,0 +1,101 @@
+"""An element as triangles, which is all that the rest of the reader sees of it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from estribo.model.geometry import Array, Placement, Point, Region, merged, point, polygons
+
+Kind = Literal["wall", "curtain", "slab", "roof", "column", "beam", "filling", "void", "space", "stair", "tank"]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Body:
+    kind: Kind
+    guid: str
+    name: str  # as the architect wrote it
+    label: str  # its own and its type's names, as plain text
+    materials: tuple[str, ...]  # plain text, the thickest layer first
+    triangles: Array  # (n, 3, 3), in metres
+    host: str = ""  # the GlobalId of the wall that a void cuts, or of the void that a door or window fills
+
+    @cached_property
+    def points(self) -> Array:
+        return self.triangles.reshape(-1, 3)
+
+    @cached_property
+    def bottom_m(self) -> float:
+        return float(self.points[:, 2].min())
+
+    @cached_property
+    def top_m(self) -> float:
+        return float(self.points[:, 2].max())
+
+    @property
+    def height_m(self) -> float:
+        return self.top_m - self.bottom_m
+
+    @cached_property
+    def normals(self) -> Array:
+        """Each is as long as its triangle's area, and points out of a closed body."""
+        a, b, c = np.moveaxis(self.triangles - self.triangles[0, 0], 1, 0)
+        normals = np.cross(b - a, c - a) / 2
+        return -normals if (a * normals).sum() < -1e-9 else normals
+
+    @cached_property
+    def volume_m3(self) -> float:
+        return abs(float(((self.triangles[:, 0] - self.triangles[0, 0]) * self.normals).sum())) / 3
+
+    @cached_property
+    def hull(self) -> Geometry:
+        return shapely.linestrings(self.points[:, :2]).convex_hull
+
+    @cached_property
+    def footprint(self) -> Geometry:
+        return shadow(self.triangles)
+
+    def placed(self, placement: Placement) -> "Body":
+        """In the building's axes, snapped to 0.1 mm so that the noise of unit and position is gone."""
+        triangles = np.concatenate([placement.to_local(self.triangles[..., :2]), self.triangles[..., 2:]], axis=-1)
+        return replace(self, triangles=triangles.round(6).round(4) + 0.0)
+
+
+def shadow(triangles: Array) -> Geometry:
+    """The union of the triangles, seen along their third coordinate."""
+    faces = shapely.polygons(triangles[..., :2])
+    return merged(faces[shapely.area(faces) > 1e-7])
+
+
+def closed(shape: Geometry, gap_m: float) -> Geometry:
+    """With the gaps narrower than `gap_m` filled."""
+    grown = shape.buffer(gap_m / 2, join_style="mitre")
+    return merged([grown.buffer(-gap_m / 2, join_style="mitre"), shape])
+
+
+def opened(shape: Geometry, width_m: float) -> Geometry:
+    """Without the parts narrower than `width_m`."""
+    core = shape.buffer(-width_m / 2, join_style="mitre")
+    return merged(polygons(core.buffer(width_m / 2, join_style="mitre").intersection(shape)))
+
+
+def filled(shape: Geometry) -> Geometry:
+    return merged(shapely.Polygon(part.exterior) for part in polygons(shape))
+
+
+def regions(shape: Geometry, min_area_m2: float) -> tuple[Region, ...]:
+    # Snapping first keeps a coordinate of exactly half a millimetre from rounding either way.
+    parts = polygons(shapely.transform(shape, lambda xy: xy.round(6)), min_area_m2)
+    return tuple(sorted(map(Region.of, parts), key=lambda region: region.outline))
+
+
+def mm(length_m: float) -> float:
+    return round(round(float(length_m), 6), 3) + 0.0
+
+
+def corner(xy: Iterable[float]) -> Point:
+    return point(round(float(value), 6) for value in xy)

@@ -1,0 +1,165 @@
+"""Find the real floor levels among the flat plates."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import shapely
+from shapely import Geometry
+
+from estribo.model.geometry import merged
+from estribo_adapters.ifc.read import words
+from estribo_adapters.ifc.read.bodies import Body, closed, filled, mm
+from estribo_adapters.ifc.read.elements import Storey
+from estribo_adapters.ifc.read.panels import Panel
+from estribo_adapters.ifc.read.plates import Plate
+
+STEP_M = 0.55  # floors this close in height are one level
+HEADROOM_M = 2.0  # the least height of a storey, and of a full-height wall
+FINISH_M = 0.06  # a plate thinner than this is a finish or a ceiling
+LARGE_M2 = 20.0  # a plate this large is no landing, canopy or shelf
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Tier:
+    """A level before anything is put on it."""
+
+    elevation_m: float
+    plates: tuple[Plate, ...] = ()
+    next_m: float = math.inf  # elevation of the level above
+    floor_above_m: float = 0.0  # thickness of its floor
+
+    @property
+    def height_m(self) -> float:
+        return self.next_m - self.elevation_m
+
+    @cached_property
+    def shape(self) -> Geometry:
+        return merged(plate.shape for plate in self.plates)
+
+    @cached_property
+    def thickness_m(self) -> float:
+        main = [plate for plate in self.plates if abs(plate.top_m - self.elevation_m) < 0.011]
+        return max(main, key=lambda plate: plate.shape.area).thickness_m if main else 0.0
+
+    def overlap_m(self, bottom_m: float, top_m: float) -> float:
+        return min(top_m, self.next_m) - max(bottom_m, self.elevation_m)
+
+
+@dataclass(frozen=True)
+class Upright:
+    """A wall or column, as far as levels care."""
+
+    shape: Geometry
+    bottom_m: float
+    top_m: float
+    is_wall: bool
+
+
+def find_tiers(
+    plates: Sequence[Plate], panels: Sequence[Panel], bodies: Sequence[Body], storeys: Sequence[Storey]
+) -> list[Tier]:
+    uprights = [Upright(panel.strip.shape, panel.bottom_m, panel.top_m, True) for panel in panels]
+    uprights += [Upright(body.hull, body.bottom_m, body.top_m, False) for body in bodies if body.kind == "column"]
+    site = shapely.GeometryCollection([upright.shape for upright in uprights]).convex_hull.buffer(0.5)
+    stairs = [body for body in bodies if body.kind == "stair"]
+    tiers: list[Tier] = []
+    for tier in _clusters(plates, site):
+        if _is_floor(tier, tiers, uprights, stairs):
+            tiers.append(tier)
+    tiers += _floors_from_rooms(tiers, [body for body in bodies if body.kind == "space"], uprights)
+    tiers = _from_lowest(sorted(tiers, key=lambda tier: tier.elevation_m), uprights, storeys)
+    linked = [
+        replace(tier, next_m=above.elevation_m, floor_above_m=above.thickness_m)
+        for tier, above in zip(tiers, tiers[1:], strict=False)
+    ]
+    return linked + tiers[-1:]
+
+
+def tier_under(tiers: Sequence[Tier], elevation_m: float) -> Tier:
+    """The level on which something at this elevation stands."""
+    return next((tier for tier in reversed(tiers) if tier.elevation_m <= elevation_m + STEP_M), tiers[0])
+
+
+def _clusters(plates: Sequence[Plate], site: Geometry) -> list[Tier]:
+    """The largest first. Each is at the top of its main structural slab, not of the finishes on it."""
+    areas = {plate: plate.shape.intersection(site).area for plate in plates}
+
+    def weight(plate: Plate) -> float:
+        return areas[plate] * (0.01 if plate.thickness_m < FINISH_M else 2 if plate.is_concrete else 1)
+
+    left, tiers = list(plates), []
+    while left:
+        tops = sorted({plate.top_m for plate in left})
+        top_m = max(tops, key=lambda top: round(sum(weight(p) for p in left if abs(p.top_m - top) < 0.002), 1))
+        near = [plate for plate in left if abs(plate.top_m - top_m) <= STEP_M]
+        left = [plate for plate in left if plate not in near]
+        soffit_m = min(plate.bottom_m for plate in near if plate.top_m == top_m)
+        # A thin plate under the slab is a ceiling or a membrane, and would hide the slab's voids.
+        near = [plate for plate in near if plate.thickness_m >= FINISH_M or plate.top_m >= min(soffit_m + 0.01, top_m)]
+        tiers.append(Tier(elevation_m=top_m, plates=tuple(near)))
+    return tiers
+
+
+def _is_floor(tier: Tier, floors: Sequence[Tier], uprights: Sequence[Upright], stairs: Sequence[Body]) -> bool:
+    area_m2, z = tier.shape.area, tier.elevation_m
+    reach = tier.shape.buffer(0.3)
+    under_m = z - tier.thickness_m - 1.0
+    touching = [u for u in uprights if u.bottom_m < z + STEP_M and u.top_m > under_m and reach.intersects(u.shape)]
+    if area_m2 < 2.0 or not touching:
+        return False
+    if not floors:
+        return True
+    # Ceilings, platforms, landings and rafts lie too close over or under a floor to leave a storey between.
+    close = merged(filled(floor.shape) for floor in floors if abs(floor.elevation_m - z) < HEADROOM_M - 0.2)
+    over = merged(filled(floor.shape) for floor in floors if floor.elevation_m > z)
+    is_roof = tier.shape.intersection(over).area < area_m2 / 2
+    carrying = merged(u.shape for u in touching if u.bottom_m < z - 1.0 and u.top_m < z + 1.5)
+    is_carried = filled(closed(carrying, 1.2)).convex_hull.intersection(tier.shape).area > 0.4 * area_m2
+    if tier.shape.intersection(close).area > area_m2 / 2 and not (is_roof and is_carried):
+        return False
+    if area_m2 >= min(LARGE_M2, 0.3 * floors[0].shape.area):
+        return True
+    on_stair = any(s.bottom_m < z < s.top_m - 0.5 and reach.intersects(s.hull) for s in stairs)
+    return is_roof and is_carried and not on_stair
+
+
+def _floors_from_rooms(tiers: Sequence[Tier], spaces: Sequence[Body], uprights: Sequence[Upright]) -> list[Tier]:
+    """Where rooms and their walls stand a storey away from any slab, the slab was left out of the file."""
+    plates = [Plate(shape=space.footprint, top_m=mm(space.bottom_m), bottom_m=space.bottom_m - 0.1) for space in spaces]
+    found: list[Tier] = []
+    for tier in _clusters(plates, merged(plate.shape for plate in plates)):
+        z = tier.elevation_m
+        walls = [u.shape for u in uprights if abs(u.bottom_m - z) < STEP_M and u.top_m > z + HEADROOM_M]
+        apart = all(abs(other.elevation_m - z) > HEADROOM_M for other in (*tiers, *found))
+        if apart and walls and tier.shape.area > LARGE_M2:
+            shape = closed(merged([tier.shape, *(wall for wall in walls if wall.distance(tier.shape) < 0.1)]), 0.3)
+            found.append(Tier(elevation_m=z, plates=(Plate(shape=shape, top_m=z, bottom_m=z - 0.1),)))
+    return found
+
+
+def _from_lowest(tiers: list[Tier], uprights: Sequence[Upright], storeys: Sequence[Storey]) -> list[Tier]:
+    """Starts the levels where the lowest full-height walls or columns stand."""
+    tall = [upright for upright in uprights if upright.top_m - upright.bottom_m >= HEADROOM_M]
+
+    def stands_on(tier: Tier, above: Tier) -> bool:
+        z = tier.elevation_m
+        standing = [u for u in tall if u.bottom_m < z + STEP_M and u.top_m > z + HEADROOM_M - 0.2]
+        is_pit = tier.shape.area < min(LARGE_M2, 0.1 * above.shape.area) and above.elevation_m - z < HEADROOM_M + 0.3
+        return not is_pit and any(u.shape.distance(tier.shape) < 0.5 for u in standing)
+
+    while tall and len(tiers) > 1 and not stands_on(tiers[0], tiers[1]):
+        tiers = tiers[1:]
+    footings = [s.elevation_m for s in storeys if words.FOUNDATION.search(words.plain(s.name))]
+    lower = [
+        upright
+        for upright in tall
+        if upright.bottom_m < (tiers[0].elevation_m - HEADROOM_M - 0.2 if tiers else math.inf)
+        and (upright.is_wall or all(abs(upright.bottom_m - z) > STEP_M for z in footings))
+    ]
+    if len(lower) < 3:
+        return tiers
+    lowest_m = sorted(upright.bottom_m for upright in lower)[2]  # a stray wall or two make no level
+    feet = [mm(upright.bottom_m) for upright in lower if upright.bottom_m < lowest_m + 1.5]
+    return [Tier(elevation_m=max(sorted(set(feet)), key=feet.count)), *tiers]

@@ -1,0 +1,108 @@
+"""Sort slabs and roofs into flat plates, which may be floors, and pitched or light roofs."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from estribo.model.architecture import Roof
+from estribo_adapters.ifc.read import words
+from estribo_adapters.ifc.read.bodies import Body, mm, opened, regions
+
+FLAT_DEG = 3.5  # falls for drainage stay under this
+STRIP_M = 2.5  # a flat piece narrower than this, among pitched ones, is the crown of their roof
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Plate:
+    shape: Geometry
+    top_m: float
+    bottom_m: float
+    is_concrete: bool = False
+
+    @property
+    def thickness_m(self) -> float:
+        return self.top_m - self.bottom_m
+
+
+def read_plates(bodies: Sequence[Body]) -> tuple[list[Plate], tuple[Roof, ...]]:
+    slabs = [body for body in bodies if body.kind in ("slab", "roof") and _may_be_built(body)]
+    slopes = {body: _slope_deg(body) for body in slabs}
+    pitched = [body for body in slabs if slopes[body] > FLAT_DEG]
+    flat = [body for body in slabs if slopes[body] <= FLAT_DEG]
+    light = [body for body in flat if _is_light_roof(body) or _is_crown(body, pitched)]
+    standing = [body for body in bodies if body.kind in ("wall", "column")]
+    lowest_m = min((body.bottom_m for body in standing), default=-math.inf)
+    # A sloping slab that never gets to head height is a ramp or the terrain.
+    roofs = [body for body in pitched + light if body.top_m > lowest_m + 2.0 and "ramp" not in body.label]
+    plates = [_plate(body) for body in flat if body not in light]
+    plates.sort(key=lambda plate: (plate.top_m, plate.bottom_m, plate.shape.bounds))
+    return plates, _roofs(roofs, slopes)
+
+
+def _may_be_built(body: Body) -> bool:
+    # Roofs and floors have asphalt and ceilings among their layers, so only a sole material counts.
+    sole = body.materials[0] if len(body.materials) == 1 and body.kind == "slab" and body.height_m < 0.3 else ""
+    named = words.NOT_A_FLOOR.search(f"{body.label} {sole}") and not words.PROXY_SLAB.search(body.label + " ")
+    return body.footprint.area > 0.05 and not (named and body.kind == "slab")
+
+
+def _upper_faces(body: Body) -> np.ndarray:
+    lengths = np.linalg.norm(body.normals, axis=1)
+    upper = body.normals[:, 2] > 0.1 * lengths
+    return upper if upper.any() else body.normals[:, 2] < -0.1 * lengths  # a lone surface may face down
+
+
+def _slope_deg(body: Body) -> float:
+    normals = body.normals[_upper_faces(body)]
+    if not len(normals):
+        return 90.0
+    slopes = np.degrees(np.arctan2(np.hypot(normals[:, 0], normals[:, 1]), np.abs(normals[:, 2])))
+    return round(float(np.quantile(slopes, 0.5, weights=np.abs(normals[:, 2]), method="inverted_cdf")), 1)
+
+
+def _plate(body: Body) -> Plate:
+    upper = _upper_faces(body)
+    heights, areas = body.triangles[upper, :, 2].mean(axis=1), np.abs(body.normals[upper, 2])
+    is_level = np.ptp(body.triangles[upper, :, 2], axis=1) < 1e-3
+    if areas[is_level].sum() > areas.sum() / 2:
+        top_m = np.quantile(heights, 0.5, weights=areas, method="inverted_cdf")
+    else:
+        top_m = np.average(heights, weights=areas)
+    is_concrete = bool(words.CONCRETE.search(" ".join((*body.materials, body.label))))
+    return Plate(shape=body.footprint, top_m=mm(top_m), bottom_m=mm(body.bottom_m), is_concrete=is_concrete)
+
+
+def _is_light_roof(body: Body) -> bool:
+    text = " ".join((*body.materials, body.label))
+    sheeting = words.LIGHT_ROOFING.search(text) and not words.CONCRETE.search(text) and "laje" not in text
+    return body.kind == "roof" and bool(sheeting) and body.volume_m3 < 0.15 * body.footprint.area
+
+
+def _is_crown(body: Body, pitched: Sequence[Body]) -> bool:
+    joins = any(
+        other.materials == body.materials
+        and other.bottom_m <= body.top_m
+        and body.bottom_m <= other.top_m
+        and other.footprint.distance(body.footprint) < 0.05
+        for other in pitched
+    )
+    return joins and opened(body.footprint, STRIP_M).is_empty
+
+
+def _roofs(bodies: Sequence[Body], slopes: dict[Body, float]) -> tuple[Roof, ...]:
+    """Where layers or copies of one roof lie on one another, only the largest counts."""
+    kept: list[Body] = []
+    for body in sorted(bodies, key=lambda body: (-round(body.footprint.area, 3), -body.top_m, body.footprint.bounds)):
+        level_with = [o.footprint for o in kept if o.bottom_m - 0.3 < body.bottom_m + body.height_m / 2 < o.top_m + 0.3]
+        if body.footprint.intersection(shapely.union_all(level_with)).area < 0.8 * body.footprint.area:
+            kept.append(body)
+    roofs = [
+        Roof(region=region, slope_deg=slopes[body], bottom_m=mm(body.bottom_m), top_m=mm(body.top_m))
+        for body in kept
+        for region in regions(body.footprint, 0.25)
+    ]
+    return tuple(sorted(roofs, key=lambda roof: (roof.bottom_m, roof.region.outline)))

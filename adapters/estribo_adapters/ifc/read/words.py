@@ -1,0 +1,68 @@
+"""What names say about an element. Patterns match plain text: lower case, no accents, words split by spaces."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from estribo.model.architecture import WallMaterial
+
+CONCRETE = re.compile(r"concret|beton|hormigon|\bstb\b")
+TIMBER_OR_METAL = re.compile(
+    r"madeira|timber|wood|lumber|glulam|\bholz|\bhout|\baco\b|steel|\bstahl\b|\bstaal|metal|alumin|flange"
+    r"|\b(ipe|hea|heb|hss|unp) ?\d"
+)
+LIGHT_ROOFING = re.compile(r"telha|fibrocimento|policarbonato|polycarbonate|vidro|glass|glazing|metal|alumin|zinc")
+TANK = re.compile(r"\b(caixas?|cx) ?(d|de)? ?agua|reservatorio|water ?tank|tanque de agua")
+LANDING = re.compile(r"patamar|landing|podest")
+NOT_A_FLOOR = re.compile(
+    r"\bforro|ceiling|asfalt|asphalt|calcada|sidewalk|\bterreno|terrain|topogra|\bgrama(do)?\b|\bgrass|\broad\b"
+    r"|meio fio|sapata|footing|pile cap|bancada|countertop"
+)
+RAILING = re.compile(r"guarda corpo|corrimao|gradil|railing|handrail|balustrade")
+GROUND_STOREY = re.compile(r"terreo|\bground|erdgeschoss|begane grond|planta baja|res do chao|rez de chauss")
+BASEMENT = re.compile(r"subsolo|sub solo|\bcave\b|porao|basement|cellar|keller|untergeschoss|sotano")
+FOUNDATION = re.compile(r"fundac|foundation|footing|\bfdn\b|baldrame|sapata|fundament")
+PROXY_WALL = re.compile(r"^(parede|alvenaria|(basic )?wall)\b(?! (lamp|light|mount|cabinet|hung))")
+PROXY_SLAB = re.compile(r"^(laje|piso|slab|floor)\b(?! (lamp|drain|box))")
+
+# The first that matches wins, so the specific comes before the general.
+WALL_MATERIALS: tuple[tuple[WallMaterial, re.Pattern[str]], ...] = (
+    ("aerated-block", re.compile(r"celular|autoclav|aerated|\baac\b|cellular|porenbeton|leichtbeton|bloco de gesso")),
+    (
+        "concrete-block",
+        re.compile(
+            r"blocos? (\w+ )?(de )?(concreto|cimento)|concrete (block|masonry)|\bcmu\b|kalksand|kalkzand|sand lime"
+        ),
+    ),
+    ("solid-brick", re.compile(r"tijolos? (\w+ )?macico|solid brick|\bpedra\b|\bstone\b")),
+    ("clay-block", re.compile(r"(bloco|tijolo)s? ceramic|tijolo|alvenaria|\bclay|brick|masonry|mauerwerk|ziegel")),
+    ("concrete", CONCRETE),
+    (
+        "drywall",
+        re.compile(
+            r"dry ?wall|acartonado|plasterboard|gypsum (wall ?)?board|\bstud\b|steel frame|wood frame|divisoria"
+            r"|trockenbau|gipsplatte|gipskarton"
+        ),
+    ),
+    ("glass", re.compile(r"vidro|\bglass?\b(?! (wool|fib))|glazing|glazed(?! tile)|curtain wall")),
+)
+
+
+def plain(text: str | None) -> str:
+    letters = unicodedata.normalize("NFKD", (text or "").casefold().replace("´", "'"))
+    return " ".join(re.findall(r"[a-z0-9]+", "".join(c for c in letters if not unicodedata.combining(c))))
+
+
+def wall_material(materials: Sequence[str], label: str) -> WallMaterial:
+    """From the materials, the thickest layer first, and only then from the element's and its type's names."""
+    found = [next((kind for kind, words in WALL_MATERIALS if words.search(text)), None) for text in (*materials, label)]
+    return next((kind for kind in found if kind), "clay-block")
+
+
+def is_timber_or_metal(materials: Sequence[str], label: str) -> bool:
+    for text in (" ".join(materials), label):
+        if CONCRETE.search(text):
+            return False
+        if TIMBER_OR_METAL.search(text):
+            return True
+    return False
