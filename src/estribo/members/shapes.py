@@ -1,0 +1,64 @@
+"""Centre lines of the usual bent bars, with sharp corners, as a `BarSet` holds them."""
+
+import math
+
+import numpy as np
+
+from estribo.model.geometry import Array, Point3
+from estribo.nbr.anchorage import stirrup_mandrel, stirrup_tail_m
+
+
+def path_of(points: Array) -> tuple[Point3, ...]:
+    """Rounded to a hundredth of a millimetre, so that equal bars compare equal."""
+    return tuple((x, y, z) for x, y, z in (np.round(points, 5) + 0.0).tolist())
+
+
+def closed_stirrup(
+    *, centre: Array, u: Array, v: Array, size_u_m: float, size_v_m: float, diameter_mm: float
+) -> tuple[Point3, ...]:
+    """A loop of those outer dimensions, with two 135 degree hooks at its (+u, +v) corner.
+
+    Its ends pass each other a diameter apart: half a diameter to each side of the plane through `centre`.
+    Bend it on `stirrup_mandrel`. Points 2 to 4 are the three plain corners.
+    """
+    bar = diameter_mm / 1000
+    a, b = (size_u_m - bar) / 2, (size_v_m - bar) / 2
+    radius = _radius_m(diameter_mm)
+    # A hook wraps the corner bar, so its sharp corner lies beyond the loop; once bent it lies within it.
+    leg = (radius * math.tan(math.radians(67.5)) + stirrup_tail_m(bar_mm=diameter_mm)) / math.sqrt(2)
+    over = radius * (math.tan(math.radians(67.5)) - 1)
+    local = np.array(
+        [
+            (a + over - leg, b - leg, -bar / 2),
+            (a + over, b, -bar / 2),
+            (-a, b, -bar / 2),
+            (-a, -b, 0.0),
+            (a, -b, bar / 2),
+            (a, b + over, bar / 2),
+            (a - leg, b + over - leg, bar / 2),
+        ]
+    )
+    return path_of(centre + local @ _frame(u, v))
+
+
+def cross_tie(*, start: Array, end: Array, side: Array, held_mm: float, diameter_mm: float) -> tuple[Point3, ...]:
+    """A tie with a 135 degree hook round each of two bars, whose axes pass through `start` and `end`.
+
+    Its straight part runs beside them, toward the unit vector `side`. Bend it on `stirrup_mandrel`.
+    """
+    along = (end - start) / np.linalg.norm(end - start)
+    radius, reach = _radius_m(diameter_mm), (held_mm + diameter_mm) / 2000
+    setback = radius * math.tan(math.radians(67.5))
+    leg = (setback + stirrup_tail_m(bar_mm=diameter_mm)) / math.sqrt(2)
+    over = reach - radius + setback  # the bend's outermost point touches the far side of the bar
+    first, last = start + reach * side - over * along, end + reach * side + over * along
+    return path_of(np.array([first + leg * (along - side), first, last, last - leg * (along + side)]))
+
+
+def _radius_m(diameter_mm: float) -> float:
+    return (stirrup_mandrel(bar_mm=diameter_mm) + 1) * diameter_mm / 2000
+
+
+def _frame(u: Array, v: Array) -> Array:
+    (ux, uy, uz), (vx, vy, vz) = u, v
+    return np.array([u, v, (uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx)])

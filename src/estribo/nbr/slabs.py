@@ -1,0 +1,68 @@
+"""Solid slabs: design moments, least thickness, least steel and bar spacing (13.2.4, 19.3.3, 20.1)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from estribo.model.checks import Clause
+from estribo.nbr.concrete import Concrete, Values
+from estribo.nbr.flexure import rho_min
+
+THICKNESS = Clause("NBR 6118", "13.2.4.1", "h >= 7 cm on a roof, 8 cm on a floor, 10 cm in a cantilever")
+MINIMUM_STEEL = Clause("NBR 6118", "19.3.3.2", "rho >= rho_min, or 0.67 rho_min in two-way sagging and on free ends")
+DISTRIBUTION = Clause("NBR 6118", "19.3.3.2", "As >= max(20 % of the main steel, 0.9 cm2/m, 0.5 rho_min h)")
+BAR_SIZE = Clause("NBR 6118", "20.1", "bar <= h / 8")
+PITCH = Clause("NBR 6118", "20.1", "main bars at <= min(2 h, 20 cm); secondary bars at <= 33 cm")
+CANTILEVER_BOTTOM = Clause("NBR 6118", "20.6", "bottom steel holds the permanent actions alone", confirmed=False)
+
+LEAST_THICKNESS_M = {"roof": 0.07, "floor": 0.08, "cantilever": 0.10, "light-vehicles": 0.10, "heavy-vehicles": 0.12}
+SECONDARY_PITCH_MAX_M = 0.33
+_SHARE_OF_RHO_MIN = {"hogging": 1.0, "one-way": 1.0, "two-way": 0.67, "edge": 0.67}
+
+
+@dataclass(frozen=True)
+class DesignMoments:
+    """Magnitudes that each layer of bars must resist."""
+
+    bottom_x: Values
+    bottom_y: Values
+    top_x: Values
+    top_y: Values
+
+
+def wood_armer(*, mx_knm_m: Values, my_knm_m: Values, mxy_knm_m: Values) -> DesignMoments:
+    """For concurrent moments, sagging positive: apply it to each combination, then take the envelope."""
+    twist = np.abs(mxy_knm_m)
+    return DesignMoments(*_one_face(mx_knm_m, my_knm_m, twist), *_one_face(-mx_knm_m, -my_knm_m, twist))
+
+
+def gamma_n(*, h_m: float) -> float:
+    """On all the design forces of a cantilever."""
+    return max(1.0, 1.95 - 5 * h_m)
+
+
+def minimum_steel_m2_m(*, concrete: Concrete, h_m: float, role: str) -> float:
+    """`role` is hogging, one-way or two-way (both sagging), or edge (top steel where there is no continuity)."""
+    return _SHARE_OF_RHO_MIN[role] * rho_min(concrete=concrete) * h_m
+
+
+def distribution_steel_m2_m(*, concrete: Concrete, h_m: float, main_m2_m: float) -> float:
+    return max(0.2 * main_m2_m, 0.9e-4, 0.5 * rho_min(concrete=concrete) * h_m)
+
+
+def bar_max_mm(*, h_m: float) -> float:
+    return 1000 * h_m / 8
+
+
+def pitch_max_m(*, h_m: float, bar_mm: float = 0.0) -> float:
+    """Of the main bars."""
+    return 0.015 * bar_mm if bar_mm >= 20 else min(2 * h_m, 0.20)
+
+
+def _one_face(mx: Values, my: Values, twist: Values) -> tuple[Values, Values]:
+    # Where one direction needs no steel, its compression takes part of the twist from the other.
+    def needed(own: Values, other: Values) -> Values:
+        share = twist / np.maximum(np.maximum(-other, twist), 1e-300)
+        return np.maximum(own + twist * share, 0.0)
+
+    return needed(mx, my), needed(my, mx)
