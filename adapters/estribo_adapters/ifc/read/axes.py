@@ -28,7 +28,8 @@ def find_placement(bodies: Sequence[Body]) -> Placement:
         turns = [turn for turn in turns if scores[turn] > best - SAME_M]
         if len(turns) == 1:
             break
-    angle_deg = round(min(turns, key=lambda turn: (round(abs(turn), 6), -turn)), 8) + 0.0
+    turns.sort(key=lambda turn: (round(abs(turn), 6), -turn))
+    angle_deg = round(turns[0], 8) + 0.0
     x, y = near + ((points - near) @ axes(angle_deg).T).min(axis=0) @ axes(angle_deg)
     # The origin is finer than a millimetre: rounding it would shift every local coordinate.
     return Placement((round(float(x), 7) + 0.0, round(float(y), 7) + 0.0), angle_deg)
@@ -70,6 +71,7 @@ def _preferences(
         # The mid-points of the edges integrate first and second moments exactly, however faces were triangulated.
         samples = ((corners + np.roll(corners, 1, axis=1)) / 2).reshape(-1, 2)
         weights = np.repeat(areas, 3) / (3 * areas.sum())
-        for axis in (0, 1):
-            yield {turn: -float(weights @ samples @ axes(turn)[axis]) for turn in turns}
+        # Any fixed choice would do: the greater part goes to the left, or else to the back.
+        yield {turn: -float(weights @ samples @ axes(turn)[0]) for turn in turns}
+        yield {turn: float(weights @ samples @ axes(turn)[1]) for turn in turns}
         yield {turn: math.sqrt(weights @ (samples @ axes(turn)[0]) ** 2) for turn in turns}

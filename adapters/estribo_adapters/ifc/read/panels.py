@@ -63,8 +63,8 @@ def _panel(body: Body, strip: Strip, *, alone: bool) -> Panel:
             cut_outs = sorted(hole.bounds for hole in holes if body.kind == "wall")
             outline = shapely.union_all([*polygons(drawn), *holes])
     corners = shapely.get_coordinates(shapely.simplify(outline, 1e-3))[:, 0].clip(0, strip.length_m)
-    even = np.linspace(0, strip.length_m, int(strip.length_m / SLICE_M + 0.01) + 2) if len(heights) > 2 else []
-    stations = np.unique(np.concatenate([corners, even, [0, strip.length_m]]).round(4))
+    even = np.linspace(0, strip.length_m, 2 + (int(strip.length_m / SLICE_M + 0.01) if len(heights) > 2 else 0))
+    stations = np.unique(np.concatenate([corners, even]).round(4))
     middles = (stations[:-1] + stations[1:]) / 2
     cuts = shapely.linestrings([[(middle, heights[0] - 1), (middle, heights[-1] + 1)] for middle in middles])
     bounds = shapely.bounds(shapely.intersection(cuts, outline))

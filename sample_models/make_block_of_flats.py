@@ -1,0 +1,131 @@
+"""Write the sample block of flats: architecture only, as an architect would hand it to the engineer.
+
+python sample_models/make_block_of_flats.py [OUT.ifc] [--unit mm] [--rotation 37] [--offset X Y Z] [--schema IFC2X3]
+"""
+
+import argparse
+import math
+from pathlib import Path
+
+import block_of_flats_plan as plan
+from ifc_builder import UNITS, Builder, Entity, Layers
+from shapely import LineString, Point, Polygon, box, union_all
+
+RISERS, TREAD, FLIGHT_WIDTH, WAIST = 8, 0.28, 1.2, 0.14  # of each of the two flights
+
+
+def write_block_of_flats(
+    path: Path,
+    *,
+    unit: str = "m",
+    rotation_deg: float = 0.0,
+    offset_m: tuple[float, float, float] = (0.0, 0.0, 0.0),
+    schema: str = "IFC4",
+) -> Path:
+    ifc = Builder("Residencial Ipê", schema=schema, unit=unit, rotation_deg=rotation_deg, offset_m=offset_m)
+    for number, floor in enumerate(plan.FLOORS):
+        storey = ifc.storey(floor.name, floor.elevation)
+        _slab(ifc, storey, floor)
+        for wall in floor.walls:
+            _wall(ifc, storey, floor, wall)
+        _rooms(ifc, storey, floor, number)
+        if floor.has_stair:
+            _stair(ifc, storey)
+    tank_class = "IfcBuildingElementProxy" if schema == "IFC2X3" else "IfcTank"
+    ifc.element(tank_class, "Caixa d'água", storey, [ifc.prism(plan.TANK, 0, plan.TANK_HEIGHT)])
+    return ifc.write(path)
+
+
+def wall_body(floor: plan.Floor, wall: plan.Wall) -> LineString:
+    """The centre line as built: at a junction one wall runs through and the other stops at its face."""
+
+    def overrun(end: plan.Point) -> float:
+        met = [other for other in floor.walls if other != wall and _passes(other, end)]
+        across = [other for other in met if _runs_along_x(other) != _runs_along_x(wall)]
+        if not across:
+            return 0.0
+        is_corner = all(end in (other.start, other.end) for other in across)
+        is_tallest = all(other.height <= wall.height for other in met)
+        half = max(other.thickness for other in across) / 2
+        return half if is_corner and is_tallest and _runs_along_x(wall) else -half
+
+    (x0, y0), (x1, y1) = wall.start, wall.end
+    dx, dy = (1, 0) if _runs_along_x(wall) else (0, 1)
+    before, after = overrun(wall.start), overrun(wall.end)
+    return LineString([(x0 - dx * before, y0 - dy * before), (x1 + dx * after, y1 + dy * after)])
+
+
+def _runs_along_x(wall: plan.Wall) -> bool:
+    return wall.start[1] == wall.end[1]
+
+
+def _passes(wall: plan.Wall, point: plan.Point) -> bool:
+    return bool(LineString([wall.start, wall.end]).distance(Point(point)) < 1e-6)
+
+
+def _slab(ifc: Builder, storey: Entity, floor: plan.Floor) -> None:
+    kind = "BASESLAB" if floor.elevation == 0 else "FLOOR" if floor.has_stair else "ROOF"
+    body = [ifc.prism(floor.slab, -plan.SLAB, 0)]
+    slab = ifc.element("IfcSlab", f"Laje - {floor.name}", storey, body, material="Concreto", PredefinedType=kind)
+    for void in floor.voids:
+        ifc.void(slab, ifc.prism(void, -plan.SLAB - 0.1, 0.1))
+
+
+def _wall(ifc: Builder, storey: Entity, floor: plan.Floor, wall: plan.Wall) -> None:
+    axis, half = wall_body(floor, wall), wall.thickness / 2
+    start, angle_deg = axis.coords[0], 0.0 if _runs_along_x(wall) else 90.0
+    block = 0.14 if wall.thickness == plan.OUTER else 0.115
+    render = ("Argamassa de revestimento", round(half - block / 2, 4))
+    layers: Layers = (render, ("Bloco cerâmico de vedação", block), render)
+    body = [ifc.prism(box(0, -half, axis.length, half), 0, wall.height)]
+    name = f"{wall.name} {wall.thickness * 100:.0f} cm"
+    host = ifc.element("IfcWall", name, storey, body, at=start, angle_deg=angle_deg, material=layers)
+    for opening in (opening for opening in floor.openings if _passes(wall, opening.centre)):
+        station, reach = math.dist(start, opening.centre), opening.width / 2
+        cut = box(station - reach, -half - 0.1, station + reach, half + 0.1)
+        void = ifc.void(host, ifc.prism(cut, opening.sill, opening.head))
+        if opening.ifc_class:
+            kind = "Porta" if opening.ifc_class == "IfcDoor" else "Janela"
+            label = f"{kind} {opening.width * 100:.0f} x {(opening.head - opening.sill) * 100:.0f}"
+            size = (opening.width, opening.sill, opening.head, wall.thickness)
+            ifc.filling(opening.ifc_class, label, storey, void, opening.centre, angle_deg, size)
+
+
+def _rooms(ifc: Builder, storey: Entity, floor: plan.Floor, number: int) -> None:
+    masonry = union_all([wall_body(floor, wall).buffer(wall.thickness / 2, cap_style="flat") for wall in floor.walls])
+    for index, (name, shape) in enumerate(floor.rooms, 1):
+        net = shape.difference(masonry, grid_size=1e-4)
+        ifc.space(name, f"{number}{index:02}", storey, net, max(wall.height for wall in floor.walls))
+
+
+def _stair(ifc: Builder, storey: Entity) -> None:
+    """A U stair: up one side of the well to a landing at half height, and back along the other."""
+    left, foot, right, back = plan.STAIR_WELL.bounds
+    half, run = plan.STOREY / 2, (RISERS - 1) * TREAD
+    shape = {"ShapeType" if ifc.file.schema == "IFC2X3" else "PredefinedType": "HALF_TURN_STAIR"}
+    stair = ifc.element("IfcStair", "Escada em U", storey, **shape)
+    for base, start, angle_deg in ((0.0, (left, foot), 90.0), (half, (right, foot + run), -90.0)):
+        steps = [(i * TREAD, base + (i + up) * half / RISERS) for i in range(RISERS - 1) for up in (0, 1)]
+        top = steps[-1][1]
+        side = Polygon([*steps, (run, top), (run, top - WAIST), (WAIST * run / (top - base), base)])
+        body = [ifc.profile(side, -FLIGHT_WIDTH, 0)]
+        ifc.element("IfcStairFlight", "Lance", stair, body, at=start, angle_deg=angle_deg, material="Concreto")
+    landing = [ifc.prism(box(left, foot + run, right, back), half - plan.SLAB, half)]
+    ifc.element("IfcSlab", "Patamar", stair, landing, material="Concreto", PredefinedType="LANDING")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Write the sample block of flats.")
+    parser.add_argument("path", nargs="?", type=Path, default=Path(__file__).with_name("block_of_flats.ifc"))
+    parser.add_argument("--unit", choices=UNITS, default="m")
+    parser.add_argument("--rotation", type=float, default=0.0, help="degrees, anticlockwise")
+    parser.add_argument("--offset", type=float, nargs=3, default=(0.0, 0.0, 0.0), metavar=("X", "Y", "Z"), help="m")
+    parser.add_argument("--schema", choices=("IFC4", "IFC2X3"), default="IFC4")
+    args = parser.parse_args()
+    write_block_of_flats(
+        args.path, unit=args.unit, rotation_deg=args.rotation, offset_m=args.offset, schema=args.schema
+    )
+
+
+if __name__ == "__main__":
+    main()
