@@ -99,7 +99,7 @@ class Builder:
         return element
 
     def space(self, name: str, number: str, storey: Entity, plan: Polygon, height_m: float) -> Entity:
-        required = {"InteriorOrExteriorSpace": "INTERNAL"} if self.file.schema == "IFC2X3" else {}
+        required: dict[str, Any] = {"InteriorOrExteriorSpace": "INTERNAL"} if self.file.schema == "IFC2X3" else {}
         body = [self.prism(plan, 0, height_m)]
         return self.element("IfcSpace", number, storey, body, LongName=name, CompositionType="ELEMENT", **required)
 
@@ -127,7 +127,7 @@ class Builder:
             source = new("IfcRepresentationMap", self._axes(), self._body(self._joinery(ifc_class, *size)))
             self._shared[key] = source, new("IfcCartesianTransformationOperator3D", LocalOrigin=self._point((0, 0, 0)))
         item = self.file.create_entity("IfcMappedItem", *self._shared[key])
-        overall = {"OverallWidth": self._size(width_m), "OverallHeight": self._size(head_m - sill_m)}
+        overall: dict[str, Any] = {"OverallWidth": self._size(width_m), "OverallHeight": self._size(head_m - sill_m)}
         element = self.element(ifc_class, name, storey, [item], at=at, angle_deg=angle_deg, **overall)
         self.root("IfcRelFillsElement", RelatingOpeningElement=void, RelatedBuildingElement=element)
         return element

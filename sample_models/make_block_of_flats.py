@@ -6,6 +6,7 @@ python sample_models/make_block_of_flats.py [OUT.ifc] [--unit mm] [--rotation 37
 import argparse
 import math
 from pathlib import Path
+from typing import Any
 
 import block_of_flats_plan as plan
 from ifc_builder import UNITS, Builder, Entity, Layers
@@ -102,7 +103,7 @@ def _stair(ifc: Builder, storey: Entity) -> None:
     """A U stair: up one side of the well to a landing at half height, and back along the other."""
     left, foot, right, back = plan.STAIR_WELL.bounds
     half, run = plan.STOREY / 2, (RISERS - 1) * TREAD
-    shape = {"ShapeType" if ifc.file.schema == "IFC2X3" else "PredefinedType": "HALF_TURN_STAIR"}
+    shape: dict[str, Any] = {"ShapeType" if ifc.file.schema == "IFC2X3" else "PredefinedType": "HALF_TURN_STAIR"}
     stair = ifc.element("IfcStair", "Escada em U", storey, **shape)
     for base, start, angle_deg in ((0.0, (left, foot), 90.0), (half, (right, foot + run), -90.0)):
         steps = [(i * TREAD, base + (i + up) * half / RISERS) for i in range(RISERS - 1) for up in (0, 1)]

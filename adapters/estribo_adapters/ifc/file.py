@@ -16,6 +16,18 @@ EXPORT_AGAIN = "Export it again as IFC4 or IFC2X3."
 COPY_AGAIN = "Copy or download it again, or export it again."
 SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
 SUPPORTED = re.compile(r"IFC2X3|IFC4|IFC4X3(_ADD\d|_TC\d)?", re.IGNORECASE)
+BROKEN = re.compile(r"(?:used by|attribute values, found [0-6] for) instance #(\d+)")
+SHAPING = (
+    "IfcProduct",
+    "IfcObjectPlacement",
+    "IfcProductRepresentation",
+    "IfcShapeRepresentation",
+    "IfcRepresentationMap",
+    "IfcMappedItem",
+    "IfcGeometricRepresentationItem",
+    "IfcTopologicalRepresentationItem",
+    "IfcProfileDef",
+)
 COMMENTS = r"(?:\s|/\*.*?\*/)*+"
 
 
@@ -23,10 +35,14 @@ def open_ifc(path: Path) -> ifcopenshell.file:
     """Reads `.ifc` and `.ifczip`, each also gzipped. The packing is told from the content, not the name."""
     text = _decoded(_unpacked(path, _bytes(path)))
     _check_text(path, text)
+    ifcopenshell.get_log()  # reading the log empties it
     try:
         file = ifcopenshell.file.from_string(_escaped(text))
     except (ifcopenshell.Error, OSError, RuntimeError) as error:
         raise InputError(f"{path}: the IFC data cannot be parsed ({error}). {EXPORT_AGAIN}") from error
+    if not file.good():
+        raise InputError(f"{path}: the IFC data is damaged: it has a syntax error. {EXPORT_AGAIN}")
+    _check_entities(path, file, ifcopenshell.get_log())
     return file
 
 
@@ -94,6 +110,16 @@ def _check_text(path: Path, text: str) -> None:
         raise InputError(f"{path}: this is not an IFC file: its header names no schema. {EXPORT_AGAIN}")
     if not SUPPORTED.fullmatch(schema[1]):
         raise InputError(f"{path}: the schema {schema[1]} is not supported. {EXPORT_AGAIN}")
+
+
+def _check_entities(path: Path, file: ifcopenshell.file, log: str) -> None:
+    """Shapes with parts missing can crash the mesher. Flaws elsewhere, in properties say, do no harm."""
+    for number in BROKEN.findall(log):
+        entity = file.by_id(int(number))
+        if any(entity.is_a(name) for name in SHAPING):
+            raise InputError(
+                f"{path}: the IFC data is damaged: #{number} ({entity.is_a()}) is incomplete. {COPY_AGAIN}"
+            )
 
 
 def _escaped(text: str) -> str:

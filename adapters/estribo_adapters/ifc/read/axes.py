@@ -71,7 +71,7 @@ def _preferences(
         # The mid-points of the edges integrate first and second moments exactly, however faces were triangulated.
         samples = ((corners + np.roll(corners, 1, axis=1)) / 2).reshape(-1, 2)
         weights = np.repeat(areas, 3) / (3 * areas.sum())
-        # Any fixed choice would do: the greater part goes to the left, or else to the back.
-        yield {turn: -float(weights @ samples @ axes(turn)[0]) for turn in turns}
+        # Any fixed choice would do: the greater part goes to the back, or else to the left.
         yield {turn: float(weights @ samples @ axes(turn)[1]) for turn in turns}
+        yield {turn: -float(weights @ samples @ axes(turn)[0]) for turn in turns}
         yield {turn: math.sqrt(weights @ (samples @ axes(turn)[0]) ** 2) for turn in turns}

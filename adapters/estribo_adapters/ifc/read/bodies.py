@@ -67,8 +67,10 @@ class Body:
 
 def shadow(triangles: Array) -> Geometry:
     """The union of the triangles, seen along their third coordinate."""
-    faces = shapely.polygons(triangles[..., :2])
-    return merged(faces[shapely.area(faces) > 1e-7])
+    u, v = triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]
+    areas = (u[:, 0] * v[:, 1] - u[:, 1] * v[:, 0]) / 2
+    is_closed = abs(areas.sum()) < 1e-6  # then the faces of one side cast the whole shadow
+    return merged(shapely.polygons(triangles[(areas if is_closed else np.abs(areas)) > 1e-7, :, :2]))
 
 
 def closed(shape: Geometry, gap_m: float) -> Geometry:

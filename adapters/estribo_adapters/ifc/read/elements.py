@@ -62,7 +62,7 @@ def read_elements(file: ifcopenshell.file) -> Elements:
         found = [meshes[piece.id()] for piece in pieces[element.id()] if piece.id() in meshes]
         if found:
             bodies.append(_body(element, kind, pieces[element.id()], np.concatenate(found)))
-        elif kind != "void" and not any(_kind(part) for part in _parts(element)):
+        elif _needs_body(element, kind):
             unread.append(f"{element.is_a()} {element.Name or ''} ({element.GlobalId})")
     framing = [_name(member) for member in file.by_type("IfcMember") if _is_framing(member)]
     return Elements(bodies, sorted(unread), framing)
@@ -117,6 +117,12 @@ def _kind_by_name(element: Entity) -> Kind | None:
     return None
 
 
+def _needs_body(element: Entity, kind: Kind) -> bool:
+    """An assembly is drawn by its parts, and a doorway without a leaf by its opening."""
+    is_doorway = kind == "filling" and _host(element) is not None
+    return kind != "void" and not is_doorway and not any(_kind(part) for part in _parts(element))
+
+
 def _is_framing(member: Entity) -> bool:
     parent = _parent(member)
     return not (parent and any(parent.is_a(name) for name in ("IfcCurtainWall", "IfcStair", "IfcRailing", "IfcRamp")))
@@ -152,9 +158,9 @@ def _meshes(file: ifcopenshell.file, elements: Sequence[Entity], *, cut_openings
     settings.set("disable-opening-subtractions", not cut_openings)
     settings.set("mesher-linear-deflection", 0.005)
     settings.set("no-normals", True)
-    meshes: dict[int, Array] = {}
+    drawn: dict[int, list[tuple[str, Array]]] = defaultdict(list)
     for kernel in KERNELS:
-        missing = [element for element in elements if element.id() not in meshes]
+        missing = [element for element in elements if element.id() not in drawn]
         if not missing:
             break
         for shape in ifcopenshell.geom.iterate(settings, file, 1, include=missing, geometry_library=kernel):
@@ -162,8 +168,15 @@ def _meshes(file: ifcopenshell.file, elements: Sequence[Entity], *, cut_openings
             faces = np.frombuffer(shape.geometry.faces_buffer, dtype=np.int32).reshape(-1, 3)
             matrix = np.reshape(shape.transformation.matrix, (4, 4))
             if len(faces) and np.isfinite(vertices).all():
-                meshes[shape.id] = (vertices @ matrix[:3, :3] + matrix[3, :3])[faces]
-    return meshes
+                drawn[shape.id].append((shape.context, (vertices @ matrix[:3, :3] + matrix[3, :3])[faces]))
+    return {key: _solid(file.by_id(key), shapes) for key, shapes in drawn.items()}
+
+
+def _solid(element: Entity, shapes: Sequence[tuple[str, Array]]) -> Array:
+    """The body, out of several representations. The clearance of a door or window counts too: it must stay free."""
+    is_filling = element.is_a("IfcDoor") or element.is_a("IfcWindow")
+    bodies = [triangles for context, triangles in shapes if context == "Body" or is_filling]
+    return np.concatenate(bodies or [triangles for _, triangles in shapes])
 
 
 def _body(element: Entity, kind: Kind, pieces: Sequence[Entity], triangles: Array) -> Body:

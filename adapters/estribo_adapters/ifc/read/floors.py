@@ -37,7 +37,7 @@ def floor_regions(
 def _joined(shape: Geometry, walls: Sequence[Wall]) -> Geometry:
     """Slabs drawn room by room stop at the walls; the floor runs under them."""
     shape = closed(shape, 0.04)
-    gaps = polygons(closed(shape, 0.5).difference(shape), 1e-3)
+    gaps = polygons(closed(shape, 0.7).difference(shape), 1e-3)
     if not gaps:
         return shape
     built = merged(wall.shape for wall in walls)

@@ -19,6 +19,7 @@ STEP_M = 0.55  # floors this close in height are one level
 HEADROOM_M = 2.0  # the least height of a storey, and of a full-height wall
 FINISH_M = 0.06  # a plate thinner than this is a finish or a ceiling
 LARGE_M2 = 20.0  # a plate this large is no landing, canopy or shelf
+MEZZANINE_M2 = 8.0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -62,10 +63,9 @@ def find_tiers(
 ) -> list[Tier]:
     uprights = [Upright(panel.strip.shape, panel.bottom_m, panel.top_m, True) for panel in panels]
     uprights += [Upright(body.hull, body.bottom_m, body.top_m, False) for body in bodies if body.kind == "column"]
-    site = shapely.GeometryCollection([upright.shape for upright in uprights]).convex_hull.buffer(0.5)
     stairs = [body for body in bodies if body.kind == "stair"]
     tiers: list[Tier] = []
-    for tier in _clusters(plates, site):
+    for tier in _clusters(plates, uprights):
         if _is_floor(tier, tiers, uprights, stairs):
             tiers.append(tier)
     tiers += _floors_from_rooms(tiers, [body for body in bodies if body.kind == "space"], uprights)
@@ -82,17 +82,22 @@ def tier_under(tiers: Sequence[Tier], elevation_m: float) -> Tier:
     return next((tier for tier in reversed(tiers) if tier.elevation_m <= elevation_m + STEP_M), tiers[0])
 
 
-def _clusters(plates: Sequence[Plate], site: Geometry) -> list[Tier]:
+def _clusters(plates: Sequence[Plate], uprights: Sequence[Upright]) -> list[Tier]:
     """The largest first. Each is at the top of its main structural slab, not of the finishes on it."""
-    areas = {plate: plate.shape.intersection(site).area for plate in plates}
+    site = _spanned(uprights)
 
     def weight(plate: Plate) -> float:
-        return areas[plate] * (0.01 if plate.thickness_m < FINISH_M else 2 if plate.is_concrete else 1)
+        # Terrain is larger than any floor, but walls neither start on it nor stop under it.
+        low_m, high_m = plate.bottom_m - 0.2, plate.top_m + 0.2
+        met = _spanned([u for u in uprights if low_m < u.bottom_m < high_m or low_m < u.top_m < high_m])
+        area_m2 = plate.shape.intersection(met).area + 0.1 * plate.shape.intersection(site).area
+        return float(area_m2 * (0.01 if plate.thickness_m < FINISH_M else 2 if plate.is_concrete else 1))
 
+    weights = {plate: weight(plate) for plate in plates}
     left, tiers = list(plates), []
     while left:
         tops = sorted({plate.top_m for plate in left})
-        top_m = max(tops, key=lambda top: round(sum(weight(p) for p in left if abs(p.top_m - top) < 0.002), 1))
+        top_m = max(tops, key=lambda top: round(sum(weights[p] for p in left if abs(p.top_m - top) < 0.002), 1))
         near = [plate for plate in left if abs(plate.top_m - top_m) <= STEP_M]
         left = [plate for plate in left if plate not in near]
         soffit_m = min(plate.bottom_m for plate in near if plate.top_m == top_m)
@@ -102,34 +107,48 @@ def _clusters(plates: Sequence[Plate], site: Geometry) -> list[Tier]:
     return tiers
 
 
+def _spanned(uprights: Sequence[Upright]) -> Geometry:
+    return shapely.geometrycollections([upright.shape for upright in uprights] or [shapely.Point()]).convex_hull
+
+
 def _is_floor(tier: Tier, floors: Sequence[Tier], uprights: Sequence[Upright], stairs: Sequence[Body]) -> bool:
     area_m2, z = tier.shape.area, tier.elevation_m
     reach = tier.shape.buffer(0.3)
     under_m = z - tier.thickness_m - 1.0
     touching = [u for u in uprights if u.bottom_m < z + STEP_M and u.top_m > under_m and reach.intersects(u.shape)]
-    if area_m2 < 2.0 or not touching:
+    if area_m2 < 2.0 or (uprights and not touching):
         return False
     if not floors:
         return True
-    # Ceilings, platforms, landings and rafts lie too close over or under a floor to leave a storey between.
-    close = merged(filled(floor.shape) for floor in floors if abs(floor.elevation_m - z) < HEADROOM_M - 0.2)
-    over = merged(filled(floor.shape) for floor in floors if floor.elevation_m > z)
-    is_roof = tier.shape.intersection(over).area < area_m2 / 2
-    carrying = merged(u.shape for u in touching if u.bottom_m < z - 1.0 and u.top_m < z + 1.5)
-    is_carried = filled(closed(carrying, 1.2)).convex_hull.intersection(tier.shape).area > 0.4 * area_m2
-    if tier.shape.intersection(close).area > area_m2 / 2 and not (is_roof and is_carried):
+    close = [floor for floor in floors if abs(floor.elevation_m - z) < HEADROOM_M - 0.2]
+    is_roof = _share_within(tier, [floor for floor in floors if floor.elevation_m > z]) < 0.5
+    carrying = _spanned([u for u in touching if u.bottom_m < z - 1.0 and u.top_m < z + 1.5])
+    is_carried = carrying.intersection(tier.shape).area > 0.4 * area_m2
+    # The flights on either side of a landing end at its height, as they do at a floor, so size decides.
+    on_stair = any(s.bottom_m - 0.3 < z < s.top_m - 0.5 and reach.intersects(s.hull) for s in stairs)
+    if on_stair and area_m2 < min(LARGE_M2, 0.3 * floors[0].shape.area):
         return False
-    if area_m2 >= min(LARGE_M2, 0.3 * floors[0].shape.area):
+    if is_roof and is_carried:
         return True
-    on_stair = any(s.bottom_m < z < s.top_m - 0.5 and reach.intersects(s.hull) for s in stairs)
-    return is_roof and is_carried and not on_stair
+    # Ceilings, platforms and rafts lie too close over or under a floor to leave a storey between.
+    if _share_within(tier, close) > 0.5:
+        return False
+    # Beside a floor, only what has walls of its own is a split level; the rest are canopies and paving.
+    has_walls = any(abs(u.bottom_m - z) < STEP_M and u.top_m > z + HEADROOM_M for u in touching)
+    if close and not has_walls and not is_carried:
+        return False
+    return area_m2 >= min(LARGE_M2, 0.3 * floors[0].shape.area) or (not is_roof and area_m2 >= MEZZANINE_M2)
+
+
+def _share_within(tier: Tier, floors: Sequence[Tier]) -> float:
+    return float(tier.shape.intersection(merged(filled(floor.shape) for floor in floors)).area / tier.shape.area)
 
 
 def _floors_from_rooms(tiers: Sequence[Tier], spaces: Sequence[Body], uprights: Sequence[Upright]) -> list[Tier]:
     """Where rooms and their walls stand a storey away from any slab, the slab was left out of the file."""
     plates = [Plate(shape=space.footprint, top_m=mm(space.bottom_m), bottom_m=space.bottom_m - 0.1) for space in spaces]
     found: list[Tier] = []
-    for tier in _clusters(plates, merged(plate.shape for plate in plates)):
+    for tier in _clusters(plates, uprights):
         z = tier.elevation_m
         walls = [u.shape for u in uprights if abs(u.bottom_m - z) < STEP_M and u.top_m > z + HEADROOM_M]
         apart = all(abs(other.elevation_m - z) > HEADROOM_M for other in (*tiers, *found))

@@ -11,6 +11,7 @@ from estribo_adapters.ifc.read.levels import HEADROOM_M, Tier
 from estribo_adapters.ifc.read.strips import Strip, narrowest, strips
 
 THINNEST_M = 0.115  # 12 cm, less the tolerance of a drawing
+WIDEST_M = 1.0
 SHALLOWEST_M = 0.15
 LONGEST_SIDE_M = 3.0
 
@@ -95,7 +96,11 @@ def _spans(body: Body, tiers: Sequence[Tier]) -> list[tuple[Tier, DrawnBeam]]:
             source_guids=(body.guid,),
         )
 
-    return [(tier, beam(strip)) for strip in strips(body) if strip.width_m >= THINNEST_M and strip.length_m >= 0.3]
+    runs = [strip for strip in strips(body) if THINNEST_M <= strip.width_m <= min(WIDEST_M, strip.length_m)]
+    # Screens and canopies are exported as beams too; a real one has one width all along.
+    is_linear = len({round(strip.width_m, 2) for strip in runs}) == 1
+    is_whole = sum(strip.shape.area for strip in runs) > 0.8 * body.footprint.area
+    return [(tier, beam(strip)) for strip in runs] if is_linear and is_whole else []
 
 
 def _distinct_columns(columns: Sequence[DrawnColumn]) -> tuple[DrawnColumn, ...]:

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from estribo.model.architecture import Opening
-from estribo.model.geometry import Array
+from estribo.model.geometry import Array, polygons
 from estribo_adapters.ifc.read.bodies import Body, corner, mm
 from estribo_adapters.ifc.read.levels import Tier
 from estribo_adapters.ifc.read.panels import Panel
@@ -82,18 +82,21 @@ def _wall_of(body: Body, panels: Sequence[Panel]) -> Panel | None:
 
 def _through(void: Body, wall: Panel) -> list[Gap]:
     """Only the part inside the wall: the element that cuts it is often far deeper. A niche is no opening."""
-    inside = void.hull.intersection(wall.strip.shape)
-    if inside.area < 1e-4:
-        return []
-    strip = wall.strip.around(shapely.get_coordinates(inside))
-    if strip.width_m < 0.75 * wall.strip.width_m:
-        return []
-    return [Gap(strip, max(void.bottom_m, wall.bottom_m), min(void.top_m, wall.top_m), False)]
+    # One element may hold all the openings of a wall.
+    parts = [void.hull] if len(void.triangles) <= 12 else polygons(void.footprint)
+    gaps = []
+    for inside in (inside for part in parts for inside in polygons(part.intersection(wall.strip.shape), 1e-4)):
+        strip = wall.strip.around(shapely.get_coordinates(inside))
+        stations = strip.stations(void.triangles[..., :2])
+        heights = void.triangles[(stations.max(axis=1) > 0) & (stations.min(axis=1) < strip.length_m), :, 2]
+        if strip.width_m >= 0.75 * wall.strip.width_m and len(heights):
+            gaps.append(Gap(strip, max(heights.min(), wall.bottom_m), min(heights.max(), wall.top_m), False))
+    return gaps
 
 
 def _filling(body: Body, wall: Panel | None) -> list[Gap]:
     own = narrowest(body.hull)
-    if own.length_m < 0.02 or (own.width_m > 0.4 and not body.host and (wall is None or body.height_m < own.width_m)):
+    if own.length_m < 0.02 or (not body.host and body.height_m < max(own.width_m, 0.3)):
         return []  # a skylight or a hatch
     if wall is None:
         return [] if own.width_m > 0.4 else [Gap(own, body.bottom_m, body.top_m, True)]

@@ -6,11 +6,12 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from shapely import Polygon
 
 from estribo.model.architecture import WallMaterial
 from estribo.model.geometry import Array, polygons
 from estribo_adapters.ifc.read import words
-from estribo_adapters.ifc.read.bodies import Body, closed, shadow
+from estribo_adapters.ifc.read.bodies import Body, closed, opened, shadow
 from estribo_adapters.ifc.read.strips import Strip, strips
 
 SLICE_M = 0.25
@@ -54,16 +55,16 @@ def _panel(body: Body, strip: Strip, *, alone: bool) -> Panel:
     seen = np.stack([strip.stations(triangles[..., :2]), triangles[..., 2]], axis=-1).round(4)
     heights = np.unique(seen[..., 1])
     outline, cut_outs = shapely.box(0, heights[0], strip.length_m, heights[-1]), []
-    if len(heights) > 2:
+    is_prism = len(heights) == 2 and (np.abs(body.normals[:, 2]) * np.hypot(*body.normals[:, :2].T) < 1e-9).all()
+    is_box = is_prism and (not alone or len(triangles) <= 12)
+    if not is_box:
         drawn = closed(shadow(seen), 0.05).intersection(outline)
         if drawn.area > 1e-3:
-            # A notch in the foot of the wall is a door that was already cut; so is a hole a window.
-            sill = shapely.box(0, heights[0] - 1, strip.length_m, heights[0] + 1e-3)
-            holes = [shapely.Polygon(ring) for part in polygons(drawn.union(sill)) for ring in part.interiors]
+            holes = [gap for gap in polygons(opened(outline.difference(drawn), 0.24)) if _is_cut_out(gap, outline)]
             cut_outs = sorted(hole.bounds for hole in holes if body.kind == "wall")
             outline = shapely.union_all([*polygons(drawn), *holes])
     corners = shapely.get_coordinates(shapely.simplify(outline, 1e-3))[:, 0].clip(0, strip.length_m)
-    even = np.linspace(0, strip.length_m, 2 + (int(strip.length_m / SLICE_M + 0.01) if len(heights) > 2 else 0))
+    even = np.linspace(0, strip.length_m, 2 + (0 if is_box else int(strip.length_m / SLICE_M + 0.01)))
     stations = np.unique(np.concatenate([corners, even]).round(4))
     middles = (stations[:-1] + stations[1:]) / 2
     cuts = shapely.linestrings([[(middle, heights[0] - 1), (middle, heights[-1] + 1)] for middle in middles])
@@ -79,3 +80,15 @@ def _panel(body: Body, strip: Strip, *, alone: bool) -> Panel:
         tops=bounds[:, 3],
         cut_outs=tuple(cut_outs),
     )
+
+
+def _is_cut_out(gap: Polygon, elevation: Polygon) -> bool:
+    """Tells a door or window that was already cut from a step or a slope in the wall's own outline."""
+    left_m, bottom_m, right_m, top_m = gap.bounds
+    _, foot_m, length_m, head_m = elevation.bounds
+    at_end = left_m < 0.01 or right_m > length_m - 0.01
+    at_foot, at_head = bottom_m < foot_m + 0.25, top_m > head_m - 0.01
+    is_square = gap.area > 0.9 * gap.envelope.area
+    if at_head:
+        return not at_end and is_square and (at_foot or (right_m - left_m < 3.0 and top_m - bottom_m > 1.0))
+    return not at_end or (is_square and (not at_foot or 1.8 < top_m - bottom_m < 2.6))

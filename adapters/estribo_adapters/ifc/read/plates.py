@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely import Geometry
 
 from estribo.model.architecture import Roof
 from estribo_adapters.ifc.read import words
-from estribo_adapters.ifc.read.bodies import Body, mm, opened, regions
+from estribo_adapters.ifc.read.bodies import Body, closed, mm, opened, regions
 
 FLAT_DEG = 3.5  # falls for drainage stay under this
 STRIP_M = 2.5  # a flat piece narrower than this, among pitched ones, is the crown of their roof
@@ -46,11 +47,11 @@ def read_plates(bodies: Sequence[Body]) -> tuple[list[Plate], tuple[Roof, ...]]:
 def _may_be_built(body: Body) -> bool:
     # Roofs and floors have asphalt and ceilings among their layers, so only a sole material counts.
     sole = body.materials[0] if len(body.materials) == 1 and body.kind == "slab" and body.height_m < 0.3 else ""
-    named = words.NOT_A_FLOOR.search(f"{body.label} {sole}") and not words.PROXY_SLAB.search(body.label + " ")
+    named = words.NOT_A_FLOOR.search(f"{body.label} {sole}") and not body.label.startswith("laje")
     return body.footprint.area > 0.05 and not (named and body.kind == "slab")
 
 
-def _upper_faces(body: Body) -> np.ndarray:
+def _upper_faces(body: Body) -> NDArray[np.bool_]:
     lengths = np.linalg.norm(body.normals, axis=1)
     upper = body.normals[:, 2] > 0.1 * lengths
     return upper if upper.any() else body.normals[:, 2] < -0.1 * lengths  # a lone surface may face down
@@ -79,7 +80,7 @@ def _plate(body: Body) -> Plate:
 def _is_light_roof(body: Body) -> bool:
     text = " ".join((*body.materials, body.label))
     sheeting = words.LIGHT_ROOFING.search(text) and not words.CONCRETE.search(text) and "laje" not in text
-    return body.kind == "roof" and bool(sheeting) and body.volume_m3 < 0.15 * body.footprint.area
+    return body.kind == "roof" and bool(sheeting) and body.height_m < 0.2
 
 
 def _is_crown(body: Body, pitched: Sequence[Body]) -> bool:
@@ -103,6 +104,6 @@ def _roofs(bodies: Sequence[Body], slopes: dict[Body, float]) -> tuple[Roof, ...
     roofs = [
         Roof(region=region, slope_deg=slopes[body], bottom_m=mm(body.bottom_m), top_m=mm(body.top_m))
         for body in kept
-        for region in regions(body.footprint, 0.25)
+        for region in regions(closed(body.footprint, 0.25), 0.25)  # closing undoes the slots cut for rafters
     ]
     return tuple(sorted(roofs, key=lambda roof: (roof.bottom_m, roof.region.outline)))

@@ -22,6 +22,10 @@ class Strip(Segment):
     def shape(self) -> Polygon:
         return self.strip(self.width_m)
 
+    @cached_property
+    def bounds(self) -> tuple[float, ...]:
+        return tuple(self.shape.bounds)
+
     def part(self, from_m: float, to_m: float, right_m: float | None = None, left_m: float | None = None) -> "Strip":
         """The strip between two stations and, if given, two offsets."""
         right_m = -self.width_m / 2 if right_m is None else right_m
@@ -33,6 +37,11 @@ class Strip(Segment):
         """The least strip of this direction that covers the points."""
         stations, offsets = self.stations(points), self.offsets(points)
         return self.part(stations.min(), stations.max(), offsets.min(), offsets.max())
+
+    def is_near(self, other: "Strip", within_m: float) -> bool:
+        """A quick test, by bounding boxes."""
+        a, b = self.bounds, other.bounds
+        return max(a[0] - b[2], b[0] - a[2], a[1] - b[3], b[1] - a[3]) <= within_m
 
     def is_parallel(self, other: Segment, within_deg: float = 1.5) -> bool:
         return abs((self.angle_deg - other.angle_deg + 90) % 180 - 90) < within_deg

@@ -53,7 +53,8 @@ def level_walls(panels: Sequence[Panel], tier: Tier) -> tuple[Wall, ...]:
 
 
 def _is_wall(piece: Piece, tier: Tier) -> bool:
-    in_floor_above = piece.base_m > tier.height_m - tier.floor_above_m - 0.1
+    # What hangs just under a floor is a bulkhead, or the skirt of a wall of the level above.
+    in_floor_above = piece.base_m > max(tier.height_m - tier.floor_above_m - 0.7, tier.height_m / 2)
     is_finish = piece.strip.width_m < 0.03 and piece.material != "glass"
     big = piece.height_m >= LOWEST_M and piece.strip.length_m >= SHORTEST_M
     return big and not in_floor_above and not is_finish
@@ -119,7 +120,7 @@ def _across(host: Piece, guest: Piece) -> tuple[float, float]:
 
 def _shared(host: Piece, guest: Piece) -> tuple[float, float] | None:
     """The stations of the host between which the guest lies against it, on it or in it."""
-    if not host.strip.is_parallel(guest.strip):
+    if not host.strip.is_near(guest.strip, CAVITY_M) or not host.strip.is_parallel(guest.strip):
         return None
     right_m, left_m = _across(host, guest)
     gap_m = max(right_m, -left_m) - host.strip.width_m / 2

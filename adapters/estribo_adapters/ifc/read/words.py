@@ -11,7 +11,7 @@ TIMBER_OR_METAL = re.compile(
     r"madeira|timber|wood|lumber|glulam|\bholz|\bhout|\baco\b|steel|\bstahl\b|\bstaal|metal|alumin|flange"
     r"|\b(ipe|hea|heb|hss|unp) ?\d"
 )
-LIGHT_ROOFING = re.compile(r"telha|fibrocimento|policarbonato|polycarbonate|vidro|glass|glazing|metal|alumin|zinc")
+LIGHT_ROOFING = re.compile(r"telha|fibrocimento|policarbonato|polycarbonate|vidro|\bglas|glazing|metal|alumin|zinc")
 TANK = re.compile(r"\b(caixas?|cx) ?(d|de)? ?agua|reservatorio|water ?tank|tanque de agua")
 LANDING = re.compile(r"patamar|landing|podest")
 NOT_A_FLOOR = re.compile(
@@ -25,6 +25,12 @@ FOUNDATION = re.compile(r"fundac|foundation|footing|\bfdn\b|baldrame|sapata|fund
 PROXY_WALL = re.compile(r"^(parede|alvenaria|(basic )?wall)\b(?! (lamp|light|mount|cabinet|hung))")
 PROXY_SLAB = re.compile(r"^(laje|piso|slab|floor)\b(?! (lamp|drain|box))")
 
+INSULATION = re.compile(r"isola(mento|nte|cao)|insulation|dammung|\bla de |\b(eps|xps)\b")
+PLACEHOLDER = re.compile(
+    r"[0-9 ]*|(my |default )?(project|building)( name| number)?|default"
+    r"|(nome |numero )?(d[oa] )?(projeto|edificio|construcao)"
+)
+
 # The first that matches wins, so the specific comes before the general.
 WALL_MATERIALS: tuple[tuple[WallMaterial, re.Pattern[str]], ...] = (
     ("aerated-block", re.compile(r"celular|autoclav|aerated|\baac\b|cellular|porenbeton|leichtbeton|bloco de gesso")),
@@ -35,7 +41,7 @@ WALL_MATERIALS: tuple[tuple[WallMaterial, re.Pattern[str]], ...] = (
         ),
     ),
     ("solid-brick", re.compile(r"tijolos? (\w+ )?macico|solid brick|\bpedra\b|\bstone\b")),
-    ("clay-block", re.compile(r"(bloco|tijolo)s? ceramic|tijolo|alvenaria|\bclay|brick|masonry|mauerwerk|ziegel")),
+    ("clay-block", re.compile(r"\bblocos?\b|tijolo|alvenaria|\bclay|brick|masonry|mauerwerk|ziegel")),
     ("concrete", CONCRETE),
     (
         "drywall",
@@ -44,7 +50,10 @@ WALL_MATERIALS: tuple[tuple[WallMaterial, re.Pattern[str]], ...] = (
             r"|trockenbau|gipsplatte|gipskarton"
         ),
     ),
-    ("glass", re.compile(r"vidro|\bglass?\b(?! (wool|fib))|glazing|glazed(?! tile)|curtain wall")),
+    (
+        "glass",
+        re.compile(r"(?<!la de )(?<!fibra de )vidro|\bglass?\b(?! (wool|fib))|glazing|glazed(?! tile)|curtain wall"),
+    ),
 )
 
 
@@ -55,8 +64,12 @@ def plain(text: str | None) -> str:
 
 def wall_material(materials: Sequence[str], label: str) -> WallMaterial:
     """From the materials, the thickest layer first, and only then from the element's and its type's names."""
-    found = [next((kind for kind, words in WALL_MATERIALS if words.search(text)), None) for text in (*materials, label)]
-    return next((kind for kind in found if kind), "clay-block")
+    kinds = [next((kind for kind, words in WALL_MATERIALS if words.search(text)), None) for text in (*materials, label)]
+    *layers, named = kinds
+    # Boards and glass decide only where no layer is heavy: they also line and dress masonry.
+    heavy = [kind for kind in layers if kind not in ("drywall", "glass")]
+    insulation: WallMaterial | None = "drywall" if materials and INSULATION.search(materials[0]) else None
+    return next((kind for kind in (*heavy, *layers, named, insulation) if kind), "clay-block")
 
 
 def is_timber_or_metal(materials: Sequence[str], label: str) -> bool:

@@ -1,0 +1,64 @@
+"""Tell the engineer what reading left out."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from estribo.model.notices import Notice
+from estribo_adapters.ifc.read.levels import FINISH_M, HEADROOM_M, STEP_M, Tier
+from estribo_adapters.ifc.read.plates import Plate
+
+
+def members_left_out(names: Sequence[str]) -> list[Notice]:
+    if not names:
+        return []
+    # Exporters end a name with the element's number.
+    counts = Counter(re.sub(r"([:#]|\s-)\s*\d+$", "", name) or "?" for name in names)
+    ranked = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
+    listed = _listed([f"{count} x {name}" for name, count in ranked])
+    return [
+        Notice(
+            code="out-of-scope",
+            message=f"Members of timber or steel, or too light or too far from a floor to be part of the concrete "
+            f"frame, are not designed ({len(names)}): {listed}.",
+            message_pt=f"Peças de madeira, de aço, leves ou fora dos pavimentos não fazem parte da estrutura de "
+            f"concreto e não foram dimensionadas ({len(names)}): {listed}.",
+        )
+    ]
+
+
+def unread(names: Sequence[str]) -> list[Notice]:
+    if not names:
+        return []
+    listed = _listed(names)
+    message = f"Elements that gave no geometry were left out ({len(names)}): {listed}. Check them in the model."
+    return [Notice(code="unread-element", message=message)]
+
+
+def slabs_left_out(plates: Sequence[Plate], tiers: Sequence[Tier], ground_m: float) -> list[Notice]:
+    """Canopies, platforms and the like: their weight is in no level."""
+    lost = [
+        plate
+        for plate in plates
+        if plate.top_m > ground_m + HEADROOM_M
+        and plate.thickness_m >= FINISH_M
+        and plate.shape.area >= 2.0
+        and all(abs(plate.top_m - tier.elevation_m) > STEP_M for tier in tiers)
+    ]
+    if not lost:
+        return []
+    places = [f"{plate.shape.area:.1f} m2 at {plate.top_m:.2f} m" for plate in lost]
+    places_pt = [place.replace(".", ",").replace(" at ", " no nível ") for place in places]
+    return [
+        Notice(
+            code="slab-left-out",
+            message=f"Slabs that belong to no floor level are neither designed nor weighed ({len(lost)}): "
+            f"{_listed(places)}.",
+            message_pt=f"Lajes fora dos níveis dos pavimentos não foram dimensionadas nem consideradas nas cargas "
+            f"({len(lost)}): {_listed(places_pt)}.",
+        )
+    ]
+
+
+def _listed(items: Sequence[str]) -> str:
+    return "; ".join(items[:6]) + (f"; +{len(items) - 6}" if len(items) > 6 else "")
