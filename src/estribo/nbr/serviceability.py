@@ -55,8 +55,8 @@ def cracked_section(
         first_moment = tension * d_m + compression * d2_m + flange_m2 * hf_m / 2
         return (np.sqrt(area**2 + 2 * width * first_moment) - area) / width
 
-    x = neutral_axis(bw_m + wings, 0.0)
-    x = np.where(x <= hf_m, x, neutral_axis(bw_m, wings * hf_m))[()]
+    in_flange = neutral_axis(bw_m + wings, 0.0)
+    x = np.asarray(np.where(in_flange <= hf_m, in_flange, neutral_axis(bw_m, wings * hf_m)))[()]
     concrete = ((bw_m + wings) * x**3 - wings * np.maximum(x - hf_m, 0.0) ** 3) / 3
     return Cracked(x, concrete + tension * (d_m - x) ** 2 + compression * (x - d2_m) ** 2)
 

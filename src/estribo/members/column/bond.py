@@ -1,0 +1,66 @@
+"""How long a column's bars must lap or anchor at one of its ends."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from estribo.model.geometry import Array
+from estribo.nbr import anchorage
+from estribo.nbr.columns import minimum_moment_knm
+from estribo.nbr.concrete import Concrete
+from estribo.section.polygon import Section
+from estribo.section.resistance import SCREEN_ERROR, screen, utilisation
+
+_LEAST_SHARE = 0.3  # below it the least lengths govern
+
+
+@dataclass(frozen=True)
+class Bond:
+    """Shares are As,calc / As,ef."""
+
+    concrete: Concrete
+    share: float
+    tension_share: float  # over the combinations that put a bar in tension; 0 if none does
+
+    @staticmethod
+    def of(section: Section, bx_m: float, by_m: float, loads: Array) -> "Bond":
+        """Under the loads at that end and the first-order minimum moments."""
+        nd = max(float(loads[:, 0].max()), 0.0)
+        mx, my = (float(minimum_moment_knm(nd_kn=nd, h_m=h)) for h in (by_m, bx_m))
+        shares = steel_share(section, np.vstack([loads, [(nd, mx, 0), (nd, 0, my), (nd, -mx, 0), (nd, 0, -my)]]))
+        outside_kern = np.abs(loads[:, 1:]) @ (6 / by_m, 6 / bx_m) > loads[:, 0]
+        return Bond(section.concrete, float(shares.max()), float((shares[: len(loads)] * outside_kern).max()))
+
+    def basic_m(self, bar_mm: float) -> float:
+        return anchorage.lb_m(concrete=self.concrete, bar_mm=bar_mm)
+
+    def anchorage_m(self, bar_mm: float) -> float:
+        """A hook earns nothing, since the same bar is also compressed."""
+        return anchorage.lb_nec_m(lb_m=self.basic_m(bar_mm), bar_mm=bar_mm, as_ratio=self.share)
+
+    def lap_m(self, bar_mm: float) -> float:
+        """With every bar lapped at one level."""
+        lb = self.basic_m(bar_mm)
+        pushed = anchorage.lap_compression_m(lb_m=lb, bar_mm=bar_mm, as_ratio=self.share)
+        pulled = anchorage.lap_tension_m(lb_m=lb, bar_mm=bar_mm, as_ratio=self.tension_share)
+        return max(pushed, pulled) if self.tension_share else pushed
+
+
+def steel_share(section: Section, loads: Array) -> Array:
+    """An upper bound, from 0.3 to 1, on the share of the steel that each load needs.
+
+    Resistance grows ever more slowly with the steel, so a straight line between two amounts errs on the safe side.
+    """
+
+    def load_factor(one: Section) -> Array:
+        used = screen(one, loads) * (1 + SCREEN_ERROR) if section.symmetric else utilisation(one, loads)
+        return 1 / np.maximum(used, 1e-9)
+
+    thin, full = load_factor(_thinned(section)), load_factor(section)
+    return _LEAST_SHARE + (1 - _LEAST_SHARE) * np.clip((1 - thin) / np.maximum(full - thin, 1e-9), 0, 1)
+
+
+@lru_cache(maxsize=1024)
+def _thinned(section: Section) -> Section:
+    return section.scaled(_LEAST_SHARE)

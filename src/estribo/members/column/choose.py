@@ -1,0 +1,69 @@
+"""The layouts of a whole column: the least steel, laps and starters counted."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from estribo.members.column.joint import joint_between
+from estribo.members.column.layout import Layout, lightest
+from estribo.members.column.run import Run
+from estribo.model.bars import STEEL_KG_M3, bar_area_m2
+from estribo.nbr.anchorage import hook_leg_m, lb_m
+
+_CHANGE_KG = 1.0  # what a change of layout must save to be worth the trouble on site
+_FAULT_KG = 1e6
+
+
+def choose_layouts(runs: Sequence[Run], foot_m: float) -> list[Layout]:
+    """`foot_m` is the elevation of the footing's mesh, which the lowest bars stand on."""
+    tests = [
+        partial(serves, run, foot_m=foot_m if i == 0 else None, last=run is runs[-1]) for i, run in enumerate(runs)
+    ]
+    best = [_best(run, test) for run, test in zip(runs, tests, strict=True)]
+
+    # Each run may also take the diameters and patterns that the others need.
+    diameters = sorted({layout.bar_mm for layout in best})
+    patterns = sorted({(layout.bars_x, layout.bars_y) for layout in best})
+    options = []
+    for run, test, own in zip(runs, tests, best, strict=True):
+        shared = (run.catalogue.by_bars.get((bar, *pattern)) for bar in diameters for pattern in patterns)
+        options.append([own, *(one for one in shared if one and one != own and test(one))])
+
+    paths = [(layout.mass_kg_m * (runs[0].top_m - foot_m), [layout]) for layout in options[0]]
+    for below, above, layouts in zip(runs, runs[1:], options[1:], strict=False):
+        extended = []
+        for upper in layouts:
+            joined = ((mass + _joint_kg(below, path[-1], above, upper), path) for mass, path in paths)
+            mass, path = min(joined, key=lambda pair: pair[0])
+            extended.append((mass + upper.mass_kg_m * (above.top_m - above.bottom_m), [*path, upper]))
+        paths = extended
+    return min(paths, key=lambda pair: pair[0])[1]
+
+
+def serves(run: Run, layout: Layout, *, foot_m: float | None, last: bool) -> bool:
+    """It resists, and its bars can be lapped or anchored at both ends."""
+    if not run.resists(layout) or (last and not run.can_end(layout)):
+        return False
+    bar = layout.bar_mm
+    if foot_m is not None:
+        return run.bond(layout, at_top=False).anchorage_m(bar) <= run.bottom_m - foot_m - bar / 2000 - 1e-3
+    longest_lap = 2 * lb_m(concrete=layout.concrete, bar_mm=bar)
+    return longest_lap <= run.lap_room_m or run.bond(layout, at_top=False).lap_m(bar) <= run.lap_room_m
+
+
+def _best(run: Run, test: Callable[[Layout], bool]) -> Layout:
+    """Failing the test, the lightest that resists; failing that, the strongest."""
+    chains = run.catalogue.chains
+    found = lightest(chains, test) or lightest(chains, run.resists)
+    return found or min((chain[-1] for chain in chains), key=run.overload, default=run.catalogue.least)
+
+
+def _joint_kg(below: Run, lower: Layout, above: Run, upper: Layout) -> float:
+    joint = joint_between(below.column, lower, above.column, upper)
+    lower_lb, upper_lb = (lb_m(concrete=one.concrete, bar_mm=one.bar_mm) for one in (lower, upper))
+    lower_m = len(joint.continuing) * lower_lb + len(joint.ending) * hook_leg_m(bar_mm=lower.bar_mm)
+    volume = lower_m * bar_area_m2(lower.bar_mm) + 2 * upper_lb * len(joint.starters) * bar_area_m2(upper.bar_mm)
+    changed = (lower.bar_mm, lower.bars_x, lower.bars_y) != (upper.bar_mm, upper.bars_x, upper.bars_y)
+    unanchored = bool(joint.ending) and not below.can_end(lower)
+    too_long = bool(joint.continuing) and 2 * lower_lb > above.lap_room_m
+    too_long = too_long and above.bond(upper, at_top=False).lap_m(lower.bar_mm) > above.lap_room_m
+    return STEEL_KG_M3 * volume + _CHANGE_KG * changed + _FAULT_KG * (unanchored or too_long)

@@ -1,0 +1,31 @@
+"""One column from footing to top: choose, detail, then check what was detailed."""
+
+from collections.abc import Sequence
+
+from estribo.members.column.bars import stack_bars
+from estribo.members.column.check import check_lift
+from estribo.members.column.choose import choose_layouts
+from estribo.members.column.run import runs_of
+from estribo.members.column.starters import mesh_top_m
+from estribo.model.checks import Design
+from estribo.model.forces import ColumnForces
+from estribo.model.settings import Settings
+from estribo.model.structure import Footing, Lift
+
+
+def design_stack(
+    lifts: Sequence[Lift], forces: Sequence[ColumnForces], footing: Footing, settings: Settings
+) -> list[Design]:
+    """A design for each lift. Where no layout works it has the best that can be built, and its failing checks."""
+    if sunk := [lift.id for lift in lifts if lift.top_m - lift.bottom_m < 0.05]:
+        return [Design(unchecked=f"{sunk[0]} has no height; lower its footing or merge its levels") for _ in lifts]
+    runs = runs_of(lifts, forces, settings)
+    foot_m = footing.base_m + mesh_top_m(settings)
+    bars = stack_bars(runs, choose_layouts(runs, foot_m), footing, foot_m)
+    # Only a lift's own bars, and those of its run and of the run below, can reach it.
+    designs = []
+    for index, run in enumerate(runs):
+        hosts = {lift.id for near in runs[max(index - 1, 0) : index + 1] for lift in near.lifts}
+        near_bars = [one for one in bars if one.host in hosts]
+        designs += [check_lift(lift, one, near_bars, settings) for lift, one in zip(run.lifts, run.forces, strict=True)]
+    return designs

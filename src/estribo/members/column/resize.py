@@ -1,0 +1,99 @@
+"""Larger sections for a column that fails or is crowded with steel."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+
+from estribo.members.column.cage import read_cage
+from estribo.members.column.check import BAR_LENGTH, LAP, STARTERS
+from estribo.members.column.layout import Layout
+from estribo.members.column.run import Run
+from estribo.members.column.ties import LEAST_PITCH_M, webs_of
+from estribo.model.bars import bar_area_m2
+from estribo.model.checks import Design
+from estribo.model.forces import ColumnForces
+from estribo.model.settings import Settings
+from estribo.model.structure import Lift
+from estribo.nbr.columns import LEAST_AREA_M2, WALL_RATIO
+
+CROWDED_RHO = 0.03
+_TARGET_RHO = 0.027  # leaves room for the moments that a stiffer column draws
+_SIDES_M = (0.14, 0.19, *(step / 20 for step in range(5, 41)))
+_THICKNESSES = 4  # workable ones to offer, for each direction of the long side
+_FORMWORK_M = 0.1  # a square metre of formwork costs about as much as this depth of concrete
+
+Size = tuple[float, float]
+
+
+def sections_to_try(
+    lifts: Sequence[Lift], forces: Sequence[ColumnForces], designs: Sequence[Design], settings: Settings
+) -> list[Size]:
+    """Sizes (bx, by) for the whole column, cheapest first, none smaller either way than any lift is now.
+
+    Empty if the column is fine, if its size is not what fails, or if no side up to 2 m would do.
+    """
+    sizes = {(lift.column.bx_m, lift.column.by_m) for lift in lifts}
+    if not _wants_more(lifts, designs, uniform=len(sizes) == 1):
+        return []
+    least = max(x for x, _ in sizes), max(y for _, y in sizes)
+    order = sorted(range(len(lifts)), key=lambda i: designs[i].status == "pass")
+
+    @cache
+    def works(size: Size) -> bool:
+        for i in order:
+            lift = replace(lifts[i], column=replace(lifts[i].column, bx_m=size[0], by_m=size[1]))
+            if not _works(Run((lift,), (forces[i],), settings), last=i == len(lifts) - 1):
+                return False
+        return True
+
+    found: set[Size] = set()
+    for thin in (0, 1):
+        offered = 0
+        for short in _sides_from(least[thin]):
+            longs = [side for side in _sides_from(least[1 - thin]) if short <= side <= WALL_RATIO * short + 1e-9]
+            row = [(side, short) if thin else (short, side) for side in longs if side * short >= LEAST_AREA_M2]
+            row = [size for size in row if {size} != sizes]
+            if row and (works(row[0]) or works(row[-1])):
+                index = 0 if works(row[0]) else bisect_left(row, True, key=works)
+                found.add(row[index])
+                offered += 1
+                if index == 0 or offered == _THICKNESSES:  # a thicker one could be no shorter
+                    break
+    return sorted(found, key=lambda size: (size[0] * size[1] + 2 * _FORMWORK_M * sum(size), size))
+
+
+def _sides_from(least_m: float) -> list[float]:
+    """A side that is there already may stay, round or not."""
+    return [least_m] * (least_m >= _SIDES_M[0]) + [side for side in _SIDES_M if side > least_m + 1e-9]
+
+
+def _wants_more(lifts: Sequence[Lift], designs: Sequence[Design], uniform: bool) -> bool:
+    beside_the_point = {STARTERS, BAR_LENGTH, *([LAP] if uniform else [])}
+    bars = [one for design in designs for one in design.bars if one.role in ("main", "starter")]
+    if not bars:
+        return False
+    for lift, design in zip(lifts, designs, strict=True):
+        if design.unchecked or any(check.name not in beside_the_point for check in design.failures):
+            return True
+        steel = sum(bar_area_m2(rod.diameter_mm) for rod in read_cage(lift, bars).rods)
+        if steel > CROWDED_RHO * lift.column.bx_m * lift.column.by_m:
+            return True
+    return False
+
+
+def _works(run: Run, last: bool) -> bool:
+    if run.loadings[0].unchecked:
+        return False
+    fullest: list[Layout] = []
+    for chain in run.catalogue.chains:
+        fullest += [layout for layout in chain if layout.rho <= _TARGET_RHO][-1:]
+    if not fullest:
+        return False
+    for web in webs_of(fullest[0], run.loadings[0], run.top_m - run.bottom_m):
+        pitch = min(web.pitch_max_m, web.pitch_for_m(fullest[0].tie_mm))
+        if web.needs_steel and (web.v_kn.max() > 0.95 * web.vrd2_kn or pitch < LEAST_PITCH_M):
+            return False
+    # The few with the most steel stand for the rest; thin bars are tried too where the bars must end.
+    trials = sorted(dict.fromkeys(fullest), key=lambda layout: -layout.as_m2)
+    return any(run.resists(one) and (not last or run.can_end(one)) for one in (trials if last else trials[:3]))

@@ -1,0 +1,132 @@
+"""Local second order of a rectangular column in one plane, for many combinations at once."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from estribo.model.errors import OutOfRange
+from estribo.model.geometry import Array
+from estribo.nbr import columns
+from estribo.nbr.columns import GAMMA_F3
+from estribo.nbr.concrete import KN_M2_PER_MPA, Concrete
+from estribo.section.curvature import Axis, moment_curvature, ultimate_moment_knm
+from estribo.section.polygon import Section
+from estribo.section.slender import STATIONS, deflected_shape
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plane:
+    concrete: Concrete
+    axis: Axis
+    b_m: float
+    h_m: float  # the side in this plane
+    le_m: float
+    method: str  # one that is valid here; never "auto"
+    held: bool = True  # at both ends; if not, the larger end moment acts all along
+    stretch: float = 0.0  # creep, as a coefficient on the concrete's strains
+    e_cc_m: float = 0.0  # creep, as an eccentricity
+    imperfect: bool = False  # the first-order moment at mid-height is at least Nd ea
+    always: bool = False  # second order even below lambda_1
+
+    @property
+    def slenderness(self) -> float:
+        return columns.slenderness(le_m=self.le_m, h_m=self.h_m)
+
+    @property
+    def needs_bars(self) -> bool:
+        return self.method in ("coupled", "general")
+
+    @property
+    def final_factor(self) -> float:
+        """The 2014 edition puts gamma_n1 on all the final forces; later ones, on the second-order part."""
+        return columns.gamma_n1(slenderness=self.slenderness) if self.concrete.edition == "2014" else 1.0
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Moments:
+    """A row for each combination."""
+
+    ma_knm: Array  # the larger end moment, with its sign
+    m1d_min_knm: Array
+    alpha_b: Array
+    lambda_1: Array
+    required: NDArray[np.bool_]
+    along_knm: Array  # (row, station), before `final_factor`: mid-height, or every node of the general method
+    deflection_m: Array | None = None
+    ei_sec_knm2: Array | None = None
+
+    @property
+    def stable(self) -> NDArray[np.bool_]:
+        return np.isfinite(self.along_knm.sum(axis=1))
+
+    @property
+    def total_knm(self) -> Array:
+        return np.maximum(np.abs(self.along_knm).max(axis=1), np.abs(self.ma_knm))
+
+
+def second_order(plane: Plane, section: Section | None, nd_kn: Array, ends_knm: Array) -> Moments:
+    """`ends_knm` is (row, 2): base and top. For the minimum moment, give it at both ends."""
+    base, top = ends_knm.T
+    ma = np.where(np.abs(base) >= np.abs(top), base, top)
+    if not plane.held:
+        base = top = ma
+    nd, sense = np.maximum(nd_kn, 0.0), np.where(ma < 0, -1.0, 1.0)
+    least = columns.minimum_moment_knm(nd_kn=nd, h_m=plane.h_m)
+    alpha_b = columns.alpha_b(ma_knm=ma, mb_knm=base + top - ma, m1d_min_knm=least)
+    lambda_1 = columns.lambda_1(e1_m=np.abs(ma) / np.maximum(nd, 1e-9), h_m=plane.h_m, alpha_b=alpha_b)
+    required = (plane.slenderness > lambda_1) & (nd > 0)
+    crooked = nd * columns.imperfection_m(le_m=plane.le_m) * plane.imperfect
+    crept = np.where(nd > 0, plane.e_cc_m, 0.0) * nd
+    deflection = ei = None
+
+    if plane.method == "general":
+        bow = np.maximum(crooked - np.abs(base + top) / 2, 0.0)
+        first = np.outer(base, 1 - STATIONS) + np.outer(top, STATIONS)
+        first += np.outer(sense * bow, np.sin(np.pi * STATIONS)) + (sense * crept)[:, None]
+        shape = _shape(plane, _given(section), nd, first)
+        gamma_n1 = columns.gamma_n1(slenderness=plane.slenderness) / plane.final_factor
+        along, deflection = first + gamma_n1 * nd[:, None] * shape, np.abs(shape).max(axis=1)
+    else:
+        m1 = np.maximum(alpha_b * np.abs(ma), crooked) + crept
+        if plane.method == "curvature":
+            nu = nd / (plane.b_m * plane.h_m * plane.concrete.fcd_mpa * KN_M2_PER_MPA)
+            total = columns.by_curvature_knm(m1_knm=m1, nd_kn=nd, nu=nu, le_m=plane.le_m, h_m=plane.h_m)
+        elif plane.method == "kappa":
+            total = columns.by_kappa_knm(m1_knm=m1, nd_kn=nd, le_m=plane.le_m, h_m=plane.h_m)
+        else:
+            ei = _secant_stiffness_knm2(plane, _given(section), nd)
+            total = columns.by_secant_knm(m1_knm=m1, nd_kn=nd, le_m=plane.le_m, ei_knm2=ei)
+        along = (sense * np.where(required | plane.always, total, m1))[:, None]
+    return Moments(
+        ma_knm=ma,
+        m1d_min_knm=least,
+        alpha_b=alpha_b,
+        lambda_1=lambda_1,
+        required=required,
+        along_knm=along,
+        deflection_m=deflection,
+        ei_sec_knm2=ei,
+    )
+
+
+def _shape(plane: Plane, section: Section, nd: Array, first_order: Array) -> Array:
+    curves = moment_curvature(section, axis=plane.axis, n_kn=nd / GAMMA_F3, creep=plane.stretch)
+    shape = deflected_shape(curves, n_kn=nd / GAMMA_F3, first_order_knm=first_order / GAMMA_F3, length_m=plane.le_m)
+    return np.where(nd[:, None] > 0, shape, 0.0)
+
+
+def _secant_stiffness_knm2(plane: Plane, section: Section, nd: Array) -> Array:
+    """At MRd / gamma_f3, in the softer sense; zero where the curve does not get there."""
+    curves = moment_curvature(section, axis=plane.axis, n_kn=nd / GAMMA_F3, creep=plane.stretch)
+    senses = (1,) if section.symmetric else (1, -1)
+    moments = np.column_stack([s * ultimate_moment_knm(section, axis=plane.axis, n_kn=nd, sense=s) for s in senses])
+    with np.errstate(all="ignore"):
+        stiffness = moments / GAMMA_F3 / curves.curvature_at(moments / GAMMA_F3)
+    return np.where(np.isfinite(stiffness) & (moments * senses > 0), np.maximum(stiffness, 0.0), 0.0).min(axis=1)
+
+
+def _given(section: Section | None) -> Section:
+    if section is None:
+        raise OutOfRange("the methods 'coupled' and 'general' need the bars")
+    return section

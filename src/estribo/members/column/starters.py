@@ -1,0 +1,44 @@
+"""Where a column's bars stand in its footing, and how deep a footing they need."""
+
+import numpy as np
+
+from estribo.members.column.bond import Bond
+from estribo.members.column.layout import BARS_MM, TIES_MM, Layout, catalogue, lightest
+from estribo.members.column.loading import size_factor
+from estribo.model.geometry import Array
+from estribo.model.settings import Settings
+from estribo.model.structure import Column
+from estribo.nbr.column_detailing import as_min_m2
+from estribo.nbr.columns import minimum_moment_knm
+from estribo.nbr.durability import cover_m
+from estribo.section.resistance import screen
+
+_MESH_M = 0.04  # two layers of the thickest bars that a footing takes
+
+
+def mesh_top_m(settings: Settings) -> float:
+    """Above the footing's underside."""
+    return cover_m(exposure=settings.concrete.exposure, member="soil") + _MESH_M
+
+
+def footing_heights_m(column: Column, loads: Array, settings: Settings) -> list[float]:
+    """The height that anchors the lightest layout of each diameter, the lightest of all first.
+
+    `loads` are N, Mx and My at the column's base, in its own axes and before gamma_n.
+    """
+    bx, by = column.bx_m, column.by_m
+    loads = loads * size_factor(bx, by)
+    nd = max(float(loads[:, 0].max()), 0.0)
+    mx, my = (float(minimum_moment_knm(nd_kn=nd, h_m=h)) for h in (by, bx))
+    with_minima = np.vstack([loads, [(nd, mx, 0), (nd, 0, my)]])
+
+    def works(layout: Layout) -> bool:
+        return layout.as_m2 >= as_min_m2(nd_kn=nd, ac_m2=bx * by) and screen(layout.section, with_minima).max() <= 1
+
+    known = catalogue(bx, by, TIES_MM[0], settings)
+    found = filter(None, (lightest((c for c in known.chains if c[0].bar_mm == bar), works) for bar in BARS_MM))
+    layouts = sorted(found, key=lambda layout: layout.mass_kg_m) or [known.least]
+    return [
+        mesh_top_m(settings) + Bond.of(one.section, bx, by, loads).anchorage_m(one.bar_mm) + one.bar_mm / 2000 + 1e-3
+        for one in layouts
+    ]
