@@ -63,7 +63,7 @@ class BeamForces:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class SlabForces:
-    """At the nodes of one panel. Moments are (..., node, 3): mxx, myy, mxy in the building's axes."""
+    """At the nodes of one panel. Moments are (..., node, 3): mxx, myy, mxy in the building's axes, over 1 m strips."""
 
     combinations: tuple[str, ...]
     points: Array

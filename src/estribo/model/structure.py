@@ -116,6 +116,11 @@ class Structure:
     storeys: tuple[Storey, ...]  # upward
     footings: tuple[Footing, ...] = ()  # their ids name the lowest storey
 
+    @property
+    def base_m(self) -> float:
+        """Heights for stability run from the lowest footing's top."""
+        return min(footing.top_m for footing in self.footings)
+
     @cached_property
     def footing_under(self) -> dict[str, Footing]:
         return {mark: footing for footing in self.footings for mark in footing.columns}

@@ -1,0 +1,124 @@
+"""How the members of one storey meet: what lies along each beam, and where its concrete ends."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+import shapely
+from shapely import Geometry, LineString, Polygon, STRtree
+
+from estribo.model.geometry import Segment, merged
+from estribo.model.structure import Beam, Column, Slab, Storey
+
+TOUCH_M = 0.03  # lines and points this near each other meet
+
+
+@dataclass(frozen=True)
+class Joint:
+    """The stretch of a beam, in stations, that lies in a column or in another beam."""
+
+    other: Column | Beam
+    from_m: float
+    to_m: float
+
+    @property
+    def middle_m(self) -> float:
+        return (self.from_m + self.to_m) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Framing:
+    columns: tuple[Column, ...]
+    beams: tuple[Beam, ...]
+    slabs: tuple[Slab, ...]
+
+    @staticmethod
+    def of(storey: Storey) -> "Framing":
+        return _shared(storey.columns, storey.beams, storey.slabs)
+
+    @cached_property
+    def in_columns(self) -> dict[str, list[Joint]]:
+        """By beam mark, in order along it."""
+        tree = STRtree([column.shape for column in self.columns])
+        joints = {}
+        for beam in self.beams:
+            core = beam.strip(beam.width_m - TOUCH_M, -0.01, beam.length_m + 0.01)
+            found = [_column_joint(beam, self.columns[i]) for i in tree.query(core, "intersects")]
+            joints[beam.mark] = sorted(found, key=lambda joint: joint.from_m)
+        return joints
+
+    @cached_property
+    def in_beams(self) -> dict[str, list[Joint]]:
+        """Likewise, those inside a column included."""
+        tree = STRtree([beam.line for beam in self.beams])
+        joints = {}
+        for beam in self.beams:
+            others = (self.beams[i] for i in tree.query(beam.line, "dwithin", TOUCH_M))
+            found = [_beam_joint(beam, other) for other in others if other is not beam]
+            joints[beam.mark] = sorted(found, key=lambda joint: joint.from_m)
+        return joints
+
+    def extent(self, beam: Beam) -> tuple[float, float]:
+        """The stations where its concrete ends: the far faces of what its ends lie in."""
+        joints = self.in_columns[beam.mark] + self.in_beams[beam.mark]
+        return min([0.0] + [j.from_m for j in joints]), max([beam.length_m] + [j.to_m for j in joints])
+
+    @cached_property
+    def beam_shapes(self) -> dict[str, Polygon]:
+        return {beam.mark: beam.strip(beam.width_m, *self.extent(beam)) for beam in self.beams}
+
+    @cached_property
+    def supports_shape(self) -> Geometry:
+        return merged([*self.beam_shapes.values(), *(column.shape for column in self.columns)])
+
+    @cached_property
+    def concrete_shape(self) -> Geometry:
+        return merged([self.supports_shape, *(slab.region.shape for slab in self.slabs)])
+
+    def beams_at(self, column: Column) -> list[Beam]:
+        return self._beams_by_column.get(column.mark, [])
+
+    @cached_property
+    def _beams_by_column(self) -> dict[str, list[Beam]]:
+        found: dict[str, list[Beam]] = {}
+        for beam in self.beams:
+            for joint in self.in_columns[beam.mark]:
+                found.setdefault(joint.other.mark, []).append(beam)
+        return found
+
+    @cached_property
+    def _slab_tree(self) -> STRtree:
+        return STRtree([slab.region.shape for slab in self.slabs])
+
+    def slabs_at(self, shape: Geometry) -> list[Slab]:
+        return [self.slabs[i] for i in sorted(self._slab_tree.query(shape, "intersects"))]
+
+
+@lru_cache(maxsize=32)
+def _shared(columns: tuple[Column, ...], beams: tuple[Beam, ...], slabs: tuple[Slab, ...]) -> Framing:
+    return Framing(columns, beams, slabs)
+
+
+def crossing_station(segment: Segment, other: Segment) -> float:
+    """Where `other`, which touches `segment`, meets it."""
+    first, last = segment.offsets(np.array([other.start, other.end]))
+    if abs(segment.left @ other.along) > 0.05:
+        meeting = other.at(other.length_m * first / (first - last))
+    else:
+        meeting = shapely.get_coordinates(shapely.shortest_line(segment.line, other.line))[0]
+    return float(np.clip(segment.stations(meeting), 0, segment.length_m))
+
+
+def _column_joint(beam: Beam, column: Column) -> Joint:
+    reach = column.bx_m + column.by_m
+    inside = column.shape & LineString([beam.at(-reach), beam.at(beam.length_m + reach)])
+    if inside.length < 0.1:
+        inside = column.shape & beam.strip(beam.width_m, -reach, beam.length_m + reach)
+    stations = beam.stations(shapely.get_coordinates(inside))
+    return Joint(column, round(float(stations.min()), 4), round(float(stations.max()), 4))
+
+
+def _beam_joint(beam: Beam, other: Beam) -> Joint:
+    station = crossing_station(beam, other)
+    half = other.width_m / 2 / max(abs(beam.left @ other.along), 0.5)
+    return Joint(other, round(station - half, 4), round(station + half, 4))
