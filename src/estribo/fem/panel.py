@@ -1,0 +1,76 @@
+"""A meshed set of plates: its stiffness, and its moments and edge forces from displacements."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from estribo.fem import plates
+from estribo.fem.mesh import Mesh
+from estribo.fem.solvers import Matrix, assemble, node_dofs
+from estribo.model.geometry import Array, Indices
+
+
+@dataclass(frozen=True, eq=False)
+class Plates:
+    """Results are kept apart for each region, since moments jump across a beam.
+
+    A *site* is a node as seen from one region; sites are numbered region by region.
+    """
+
+    mesh: Mesh
+    rigidities: Array  # (triangle, 3, 3)
+
+    @cached_property
+    def corners(self) -> Array:
+        return self.mesh.points[self.mesh.triangles]
+
+    @cached_property
+    def areas(self) -> Array:
+        return plates.areas(self.corners)
+
+    @cached_property
+    def _sites(self) -> tuple[Indices, Indices]:
+        keys = self.mesh.region_of[:, None] * len(self.mesh.points) + self.mesh.triangles
+        distinct, inverse = np.unique(keys, return_inverse=True)
+        return distinct, inverse.reshape(-1, 3)
+
+    @property
+    def corner_sites(self) -> Indices:
+        return self._sites[1]
+
+    @cached_property
+    def site_nodes(self) -> Indices:
+        return self._sites[0] % len(self.mesh.points)
+
+    def sites_of(self, region: int) -> slice:
+        first, last = np.searchsorted(self._sites[0], np.array([region, region + 1]) * len(self.mesh.points))
+        return slice(first, last)
+
+    @cached_property
+    def _curvatures(self) -> Array:
+        return plates.curvatures(self.corners)
+
+    @cached_property
+    def _blocks(self) -> Array:
+        return plates.stiffness(self.corners, self._curvatures, self.rigidities)
+
+    def _assembled(self, blocks: Array, rows: Indices, count: int) -> Matrix:
+        return assemble(blocks, rows, node_dofs(self.mesh.triangles), (count, 3 * len(self.mesh.points)))
+
+    @cached_property
+    def stiffness(self) -> Matrix:
+        return self._assembled(self._blocks, node_dofs(self.mesh.triangles), 3 * len(self.mesh.points))
+
+    @cached_property
+    def moments(self) -> Matrix:
+        """Displacements to mxx, myy, mxy at each site: the area-weighted mean of its triangles' corner values."""
+        weights = np.repeat(self.areas[:, None], 3, axis=1)
+        weights /= np.bincount(self.corner_sites.ravel(), weights.ravel(), minlength=1)[self.corner_sites]
+        blocks = (self.rigidities[:, None] @ self._curvatures) * weights[:, :, None, None]
+        return self._assembled(blocks.reshape(-1, 9, 9), node_dofs(self.corner_sites), 3 * len(self.site_nodes))
+
+    @cached_property
+    def vertical_forces(self) -> Matrix:
+        """Displacements to the upward force that each site's triangles need."""
+        return self._assembled(self._blocks[:, ::3], self.corner_sites, len(self.site_nodes))
