@@ -1,0 +1,130 @@
+"""Line loads: walls where they stand, balcony guards, and stairs and pitched roofs on what carries them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import Geometry, STRtree
+
+from estribo.loads.areas import occupancy_of
+from estribo.model.architecture import Level, Roof
+from estribo.model.framing import Framing
+from estribo.model.geometry import Array, Segment, merged, point
+from estribo.model.loads import AreaLoad, LineLoad
+from estribo.model.plan import FULL_HEIGHT_M, filled, grown
+from estribo.model.settings import Settings
+from estribo.nbr import dead_loads, live_loads
+
+RAILING_KN_M = 0.5
+THINNEST_SLAB_M = 0.1
+STAIR_KN_M2 = dead_loads.stair_kn_m2(waist_m=0.12, riser_m=0.175, tread_m=0.28)
+
+
+def wall_loads(level: Level, storey_height_m: float) -> Iterator[LineLoad]:
+    """Doors and windows are not deducted, as is customary."""
+    for wall in level.walls:
+        face = dead_loads.wall_kn_m2(material=wall.material, thickness_m=wall.thickness_m)
+        yield LineLoad(
+            start=wall.start,
+            end=wall.end,
+            what="wall",
+            dead_kn_m=face * min(wall.height_m, storey_height_m - THINNEST_SLAB_M),
+            brittle=not wall.is_light and wall.height_m >= FULL_HEIGHT_M,
+            source_guids=wall.source_guids,
+        )
+
+
+def split_by(load: LineLoad, carrier: Geometry) -> tuple[list[LineLoad], list[LineLoad]]:
+    """The parts of a load that stand on `carrier`, and those that do not."""
+    if carrier.covers(load.line):
+        return [load], []
+    on, off = (
+        [replace(load, start=piece.start, end=piece.end) for piece in straight_pieces(part)]
+        for part in (load.line & carrier, load.line - carrier)
+    )
+    return on, off
+
+
+def straight_pieces(lines: Geometry) -> Iterator[Segment]:
+    for line in shapely.get_parts(shapely.get_parts(lines)):
+        for start, end in pairwise(map(point, shapely.get_coordinates(line))):
+            if start != end:
+                yield Segment(start=start, end=end)
+
+
+def guard_loads(level: Level, framing: Framing, areas: Sequence[AreaLoad]) -> Iterator[LineLoad]:
+    """On a balcony's open edges. The guard's thrust becomes the vertical load of the same root moment."""
+    edge = merged(slab.region.shape for slab in framing.slabs).boundary
+    facade = merged(grown(wall.shape, 0.15) for wall in level.walls if wall.height_m >= FULL_HEIGHT_M)
+    for area in areas:
+        if area.use.endswith("balcony"):
+            for piece in straight_pieces((edge & grown(area.region.shape, 0.01)) - facade):
+                reach = framing.supports_shape.distance(piece.line.centroid)
+                thrust = live_loads.GUARD_MOMENT_KNM_M / max(reach, 1.0) if reach > 0.2 else 0.0
+                live = live_loads.GUARD_VERTICAL_KN_M + thrust
+                yield LineLoad(
+                    start=piece.start,
+                    end=piece.end,
+                    what="guard",
+                    dead_kn_m=0.0
+                    if any(wall.line.dwithin(piece.line.centroid, 0.2) for wall in level.walls)
+                    else RAILING_KN_M,
+                    live_kn_m=live,
+                    occupancy=area.occupancy,
+                )
+
+
+def stair_loads(shape: Geometry, framing: Framing, settings: Settings) -> Iterator[LineLoad]:
+    """Half a stair, on the beams round its well; the other half goes to the storey at its other end."""
+    dead, live = STAIR_KN_M2 + settings.loads.finishes_kn_m2, live_loads.USES["stair"].live_kn_m2
+    for piece, width in _tributary_widths(shape, framing.beams):
+        yield LineLoad(
+            start=piece.start,
+            end=piece.end,
+            what="stair",
+            dead_kn_m=dead * width / 2,
+            live_kn_m=live * width / 2,
+            occupancy=occupancy_of("stair", settings),
+        )
+
+
+def roof_loads(roof: Roof, level: Level | None, framing: Framing, settings: Settings) -> Iterator[LineLoad]:
+    """Each part of a roof goes to the nearest outer beam, or wall that stands under it."""
+    concrete = framing.concrete_shape
+    rim = grown(filled(concrete).boundary, 0.3)
+    bearers: list[Segment] = [piece for beam in framing.beams for piece in straight_pieces(beam.line & rim)]
+    if level:
+        tall = [wall for wall in level.walls if level.elevation_m + wall.height_m > roof.bottom_m - 0.5]
+        bearers += [piece for wall in tall if not wall.is_light for piece in straight_pieces(wall.line & concrete)]
+    slope = math.radians(roof.slope_deg)
+    dead = settings.loads.pitched_roof_kn_m2 / max(math.cos(slope), 0.2)
+    live = live_loads.pitched_roof_kn_m2(slope_percent=100 * math.tan(slope))
+    for piece, width in _tributary_widths(roof.region.shape, [b for b in bearers if b.length_m > 0.5] or framing.beams):
+        yield LineLoad(start=piece.start, end=piece.end, what="roof", dead_kn_m=dead * width, live_kn_m=live * width)
+
+
+def _tributary_widths(shape: Geometry, bearers: Sequence[Segment]) -> Iterator[tuple[Segment, float]]:
+    """Each metre or so of a bearer, with the width of `shape` that is nearest to it. The areas add up exactly."""
+    pieces = [
+        Segment(start=point(bearer.at(a)), end=point(bearer.at(b)))
+        for bearer in bearers
+        for a, b in pairwise(np.linspace(0, bearer.length_m, math.ceil(bearer.length_m / 1.5) + 1))
+    ]
+    samples = _samples(shape)
+    tree = STRtree([piece.line for piece in pieces])
+    sample, nearest = tree.query_nearest(shapely.points(samples))
+    shares = np.bincount(nearest, 1 / np.bincount(sample)[sample], len(pieces)) / len(samples)
+    for piece, share in zip(pieces, shares, strict=True):
+        if share:
+            yield piece, share * shape.area / piece.length_m
+
+
+def _samples(shape: Geometry) -> Array:
+    x0, y0, x1, y1 = shape.bounds
+    count = max(20, math.ceil(max(x1 - x0, y1 - y0) / 0.25))
+    x, y = np.meshgrid(*(low + (np.arange(count) + 0.5) / count * (high - low) for low, high in ((x0, x1), (y0, y1))))
+    inside = shapely.contains_xy(shape, x, y)
+    return np.stack([x[inside], y[inside]], axis=1) if inside.any() else shapely.get_coordinates(shape.centroid)

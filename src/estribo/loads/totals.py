@@ -1,0 +1,31 @@
+"""The vertical load of each storey, added up from the loads themselves and not from any mesh."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from estribo.model.geometry import Array
+from estribo.model.loads import GRAVITY_CASES, LIVE_CASES, SELF_WEIGHT, SUPERIMPOSED, FloorLoads, Occupancy
+from estribo.model.structure import Structure
+from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3
+
+
+def by_case(dead: float, live: float, occupancy: Occupancy) -> Array:
+    values = {SUPERIMPOSED: dead, LIVE_CASES[occupancy]: live}
+    return np.array([values.get(case, 0.0) for case in GRAVITY_CASES])
+
+
+def vertical_totals(structure: Structure, floors: Sequence[FloorLoads]) -> Array:
+    """Shaped (storey, gravity case). Members weigh from axis to axis, so their joints count twice."""
+    totals = np.zeros((len(floors), len(GRAVITY_CASES)))
+    own = GRAVITY_CASES.index(SELF_WEIGHT)
+    for row, storey, floor in zip(totals, structure.storeys, floors, strict=True):
+        row[own] += UNIT_WEIGHT_KN_M3 * sum(beam.width_m * beam.depth_m * beam.length_m for beam in storey.beams)
+        row[own] += UNIT_WEIGHT_KN_M3 * sum(slab.thickness_m * slab.region.shape.area for slab in storey.slabs)
+        for area in floor.areas:
+            row += by_case(area.dead_kn_m2, area.live_kn_m2, area.occupancy) * area.region.shape.area
+        for line in floor.lines:
+            row += by_case(line.dead_kn_m, line.live_kn_m, line.occupancy) * line.length_m
+    for lift in (lift for stack in structure.stacks.values() for lift in stack):
+        totals[lift.storey, own] += UNIT_WEIGHT_KN_M3 * lift.column.shape.area * (lift.top_m - lift.bottom_m)
+    return totals
