@@ -1,0 +1,175 @@
+"""One level's beams: round its outline and voids, then across each panel, along walls, until none is too large."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import Geometry, LineString, Polygon
+
+from estribo.layout.grid import Grid, Run
+from estribo.layout.network import tidy
+from estribo.layout.outline import LevelPlan
+from estribo.model.geometry import Array, Segment, merged, polygons
+from estribo.model.plan import grown, opened
+
+CLOSEST_BEAMS_M = 0.4
+NARROW_PANEL_M = 0.9
+WORTH_A_PANEL_M = 2.8  # smaller rooms share a panel
+UNDER_TANK = 0.7  # on the span
+GROUND_WALL_M = 1.0  # a shorter wall stands on the ground slab
+
+
+@dataclass(frozen=True, kw_only=True)
+class Chord:
+    """A beam that could cross a panel. Shares are of its length."""
+
+    run: Run
+    hidden: float  # in walls below
+    loaded: float  # under masonry
+    drawn: float  # in the architect's beams
+    columns: int  # that stand on it and have no beam yet
+    corners: int  # re-entrant ones that it removes
+    room_m: float  # to the nearest beam beside it
+
+
+@dataclass(eq=False)
+class BeamPlan:
+    plan: LevelPlan
+    grid: Grid
+    upper: Sequence[Run]  # the beams of the level above
+    column_cost: Callable[[Array], Array]  # of a column at each point, up to this level
+    runs: list[Run] = field(default_factory=list)
+    frame: Geometry = field(default_factory=Polygon)  # inside the outer beams' axes
+    _panels: list[Polygon] = field(default_factory=list)
+    _covers: dict[tuple[str, Segment], Array] = field(default_factory=dict)
+
+    def lay_out(self) -> None:
+        plan = self.plan
+        outlines = [self.grid.snap(part, plan.walls, inward=True) for part in polygons(plan.framed, 1.0)]
+        rims = [self.grid.snap(void, plan.walls, inward=False) for void in plan.voids]
+        self.runs = [run for _, runs in outlines + rims for run in runs]
+        self.frame, voids = merged(shape for shape, _ in outlines), merged(shape for shape, _ in rims)
+        self._panels = polygons(opened(self.frame - voids, 0.3))
+        for void, _ in rims:
+            self._divide(polygons(void), lambda _, chords: [c for c in chords if min(c.hidden, c.loaded) > 0.8], [])
+        self.reach([column.shape for column in plan.columns])
+
+    def reach(self, columns: Sequence[Geometry]) -> None:
+        """Divide the panels as far as they need, and so that a beam passes through each of these columns."""
+        self._panels = self._divide(self._panels, self._wanted, columns)
+        self.runs = tidy(self.runs)
+
+    def _divide(
+        self, panels: list[Polygon], wanted: Callable[[Polygon, list[Chord]], list[Chord]], columns: Sequence[Geometry]
+    ) -> list[Polygon]:
+        done, waiting = [], list(panels)
+        while waiting:
+            panel = shapely.orient_polygons(shapely.simplify(waiting.pop(0), 0.01))
+            inside = [column for column in columns if panel.contains(column)]
+            chords = wanted(panel, list(self._chords(panel, inside)))
+            if not chords:
+                done.append(panel)
+                continue
+            run = max(chords, key=self._merit).run
+            if run.axis not in self.grid.lines:
+                self.grid.lines.append(run.axis)
+            self.runs.append(run)
+            waiting += polygons(panel - run.axis.strip(0.004, run.from_m - 0.1, run.to_m + 0.1), 0.05)
+        return done
+
+    def _wanted(self, panel: Polygon, chords: list[Chord]) -> list[Chord]:
+        if self.plan.below is None:
+            return [chord for chord in chords if chord.loaded * chord.run.length_m >= GROUND_WALL_M]
+        needed = [c for c in chords if c.columns or c.drawn * c.run.length_m > 1]
+        roomy = [chord for chord in chords if chord.room_m >= NARROW_PANEL_M]
+        if self._too_large(panel):
+            return needed + [c for c in roomy if c.room_m >= 2 * NARROW_PANEL_M or c.corners] or chords
+        walled = [c for c in roomy if c.room_m >= WORTH_A_PANEL_M and c.run.length_m >= WORTH_A_PANEL_M]
+        return needed + [c for c in roomy if c.corners] + [c for c in walled if min(c.hidden, c.loaded) > 0.8]
+
+    def _too_large(self, panel: Polygon) -> bool:
+        span = self.plan.settings.structure.span_m * (UNDER_TANK if (panel & self.plan.tanks).area > 1 else 1)
+        width = 2 * shapely.maximum_inscribed_circle(panel, 0.02).length
+        longest = max(edge.length_m for edge in _edges(shapely.oriented_envelope(panel)))
+        return width > 1.05 * span or panel.area > 1.25 * span**2 or longest > 2 * span
+
+    def _merit(self, chord: Chord) -> float:
+        run, span = chord.run, self.plan.settings.structure.span_m
+        stacked = sum(max(run.overlap(other), 0) for other in self.upper if other.axis == run.axis) / run.length_m
+        continued = sum(other.axis == run.axis and run.overlap(other) > -0.1 for other in self.runs)
+        ends = float(np.exp(-self.column_cost(run.ends) / 2).mean())
+        bare = (1 - max(chord.hidden, chord.loaded)) * run.length_m
+        walls = chord.hidden + 0.6 * chord.loaded + 2 * chord.drawn - 0.03 * bare
+        frames = 0.3 * stacked + 0.15 * min(continued, 2) + 0.5 * ends + 0.5 * min(chord.columns, 3)
+        shape = 0.25 * chord.corners + 0.9 * min(chord.room_m / (0.7 * span), 1) - (chord.room_m < NARROW_PANEL_M)
+        return round(walls + frames + shape, 3)
+
+    def _chords(self, panel: Polygon, columns: Sequence[Geometry]) -> Iterator[Chord]:
+        edges = _edges(panel)
+        corners = np.array([a.end for a, b in _edge_pairs(panel) if a.left @ b.along < -0.3]).reshape(-1, 2)
+        lines = self.grid.lines + list(self._free_lines(panel, edges, columns))
+        sides = np.array([(edge.start, edge.end) for edge in edges])
+        cuts = shapely.intersection([line.line for line in lines], grown(panel, -0.02))
+        for line, cut in zip(lines, cuts, strict=True):
+            for piece in shapely.get_parts(cut) if cut.length > CLOSEST_BEAMS_M else []:
+                inner = Run.between(line, shapely.get_coordinates(piece))
+                run = Run(line, inner.from_m - 0.02, inner.to_m + 0.02)
+                room = _room_beside(run, sides)
+                if room >= CLOSEST_BEAMS_M and run.length_m >= CLOSEST_BEAMS_M:
+                    yield Chord(
+                        run=run,
+                        hidden=self._share(run, "under"),
+                        loaded=self._share(run, "over"),
+                        drawn=self._share(run, "drawn"),
+                        columns=sum(grown(column, -0.04).intersects(piece) for column in columns),
+                        corners=int((np.linalg.norm(corners[:, None] - run.ends, axis=2) < 0.1).sum()),
+                        room_m=room,
+                    )
+
+    def _free_lines(self, panel: Polygon, edges: list[Segment], columns: Sequence[Geometry]) -> Iterator[Segment]:
+        """Lines on no axis: through columns, and dividing a large panel evenly."""
+        main = max(edges, key=lambda edge: round(edge.length_m, 1))
+        points, span = shapely.get_coordinates(panel), self.plan.settings.structure.span_m
+        for direction, angle in ((main.along, main.angle_deg + 90), (main.left, main.angle_deg)):
+            low, high = (points @ direction).min(), (points @ direction).max()
+            even = np.linspace(low, high, math.ceil((high - low) / (1.05 * span)) + 1)[1:-1].round(2)
+            spots = [(np.array(column.centroid.coords[0]), 0.04) for column in columns]
+            for spot, within in spots + [(points[0] + (s - points[0] @ direction) * direction, 0.4) for s in even]:
+                line = self.grid.through(spot, angle)
+                if all(abs(a.offsets(spot)) > within or abs(a.left @ line.along) > 0.01 for a in self.grid.lines):
+                    yield line
+
+    def _share(self, run: Run, what: str) -> float:
+        """How much of a run lies along walls or drawn beams. Those that only cross it do not count."""
+        if (what, run.axis) not in self._covers:
+            drawn = (beam.strip(beam.width_m) for beam in self.plan.level.beams)
+            shape = merged(drawn) if what == "drawn" else getattr(self.plan, what)
+            pieces = [
+                p for p in shapely.get_parts(run.axis.line & shape) if isinstance(p, LineString) and p.length > 0.6
+            ]
+            stations = [np.sort(run.axis.stations(shapely.get_coordinates(piece)))[[0, -1]] for piece in pieces]
+            self._covers[what, run.axis] = np.array(stations).reshape(-1, 2)
+        covered = np.diff(np.clip(self._covers[what, run.axis], run.from_m, run.to_m)).sum()
+        return float(covered / run.length_m)
+
+
+def _edge_pairs(panel: Polygon) -> Iterator[tuple[Segment, Segment]]:
+    for ring in shapely.get_rings(panel):
+        edges = [edge for edge in _edges(ring) if edge.length_m > 0.02]
+        yield from pairwise(edges + edges[:1])
+
+
+def _edges(shape: Geometry) -> list[Segment]:
+    rings = shapely.get_rings(shape) if isinstance(shape, Polygon) else [shape]
+    return [Segment(start=a, end=b) for ring in rings for a, b in pairwise(ring.coords)]
+
+
+def _room_beside(run: Run, sides: Array) -> float:
+    """The least width that a chord leaves on either side, to the edges that run along with it."""
+    stations, offsets = run.axis.stations(sides), run.axis.offsets(sides)
+    facing = np.diff(np.clip(np.sort(stations, axis=1), run.from_m, run.to_m))[:, 0] > 0.15
+    parallel = np.ptp(offsets, axis=1) < 0.4 * np.ptp(stations, axis=1)
+    return float(min(offsets.max(), -offsets.min(), *abs(offsets[facing & parallel].mean(axis=1))))

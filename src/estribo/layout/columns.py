@@ -1,0 +1,127 @@
+"""Which spots get a column, and how high: the cheapest set that a local search finds.
+
+It starts with a column wherever beams meet, takes the best single change until none pays, and then tries taking out
+each column, and each close pair, and refilling the gap.
+"""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from estribo.layout.spans import SpanCost, span_cost
+from estribo.layout.spots import Spot
+
+NONE = -1
+TOUCHING_M = 0.7
+CROWDED = 4.0  # the cost of two columns too close for their footings, at its least
+GAIN = 1e-4
+
+
+def choose_columns(
+    spots: Sequence[Spot], beams: Sequence[Sequence[SpanCost]], span_m: float, apart_m: float
+) -> dict[Spot, int]:
+    """Each column with the level that it reaches. `apart_m` is the room that two footings need."""
+    search = _Search(spots, beams, span_m, apart_m)
+    for index, spot in enumerate(spots):
+        search.place(index, max([spot.junction, *spot.drawn]))
+    search.descend(range(len(spots)), spread=True)
+    for _ in range(4):
+        if not search.shake():
+            break
+    search.carry_on()
+    return {spot: top for spot, top in zip(spots, search.tops, strict=True) if top != NONE}
+
+
+class _Search:
+    def __init__(self, spots: Sequence[Spot], beams: Sequence[Sequence[SpanCost]], span_m: float, apart_m: float):
+        self.spots, self.beams = spots, beams
+        self.tops = [NONE] * len(spots)
+        self.stations: list[list[tuple[float, ...]]] = [[() for _ in level] for level in beams]
+        points = np.array([spot.at for spot in spots])
+        tree = KDTree(points)
+        self.crowding: list[list[tuple[int, float]]] = [[] for _ in spots]
+        for i, j in sorted(tree.query_pairs(apart_m)):
+            distance = round(float(np.linalg.norm(points[i] - points[j])), 3)
+            cost = 100.0 if distance < TOUCHING_M else CROWDED * (2 - distance / apart_m)
+            self.crowding[i].append((j, cost))
+            self.crowding[j].append((i, cost))
+        runs = [{(level, run) for level, held in enumerate(spot.holds) for run, _ in held} for spot in spots]
+        self.near = [
+            [j for j in sorted(within) if runs[i] & runs[j] or np.linalg.norm(points[i] - points[j]) < apart_m]
+            for i, within in enumerate(tree.query_ball_point(points, 0.8 * span_m))
+        ]
+
+    def place(self, index: int, top: int) -> None:
+        old, self.tops[index] = self.tops[index], top
+        for level in range(min(old, top) + 1, max(old, top) + 1):
+            for run, station in self.spots[index].holds[level]:
+                self.stations[level][run] = self._toggled(level, run, station, present=top < old)
+
+    def _toggled(self, level: int, run: int, station: float, present: bool) -> tuple[float, ...]:
+        stations = list(self.stations[level][run])
+        if present:
+            stations.remove(station)
+        return tuple(stations if present else sorted([*stations, station]))
+
+    def costs(self, index: int) -> list[float]:
+        """The whole structure's cost with this column up to each level, less that with no column; last, that zero."""
+        spot, total, costs = self.spots[index], 0.0, []
+        crowding = sum(cost for other, cost in self.crowding[index] if self.tops[other] != NONE)
+        for level, held in enumerate(spot.holds):
+            present = level <= self.tops[index]
+            for run, station in held:
+                beam = self.beams[level][run]
+                change = span_cost(beam, self._toggled(level, run, station, present))
+                change -= span_cost(beam, self.stations[level][run])
+                total += -change if present else change
+            costs.append(total + crowding + float(spot.costs[level]))
+        return [*costs, 0.0]
+
+    def best(self, index: int) -> tuple[float, int]:
+        """The gain from the best height for this column, and that height."""
+        costs = self.costs(index)
+        allowed = range(max(self.spots[index].drawn, default=NONE), len(costs) - 1)
+        top = min(allowed, key=lambda level: round(costs[level], 5))
+        return round(costs[self.tops[index]] - costs[top], 5), top
+
+    def descend(self, among: Iterable[int], spread: bool = False) -> float:
+        """Take the best change while one pays. Gains are kept between steps and checked again before use."""
+        gains, total = {index: self.best(index)[0] for index in among}, 0.0
+        while gains and gains[index := max(gains, key=gains.__getitem__)] > GAIN:
+            gain, top = self.best(index)
+            if gain < gains[index]:
+                gains[index] = gain
+                continue
+            self.place(index, top)
+            total += gain
+            gains.update({other: self.best(other)[0] for other in (self.near[index] if spread else gains)})
+        return total
+
+    def carry_on(self) -> None:
+        """A column that is there anyway goes on up under the beams above, unless it would be in the way."""
+        for index, spot in enumerate(self.spots):
+            top = self.tops[index]
+            while 0 < top < len(spot.holds) - 1 and spot.holds[top + 1] and spot.faults[top + 1] - spot.faults[top] < 1:
+                top += 1
+            self.place(index, top)
+
+    def shake(self) -> bool:
+        improved = False
+        for index in range(len(self.spots)):
+            for other in self.near[index]:
+                if other >= index and all(self.tops[i] != NONE and not self.spots[i].drawn for i in (index, other)):
+                    improved |= self._refill({index, other})
+        return improved
+
+    def _refill(self, removed: set[int]) -> bool:
+        around = sorted({other for index in removed for other in self.near[index]})
+        before, gain = {index: self.tops[index] for index in around}, 0.0
+        for index in sorted(removed):
+            gain += self.costs(index)[self.tops[index]]
+            self.place(index, NONE)
+        if gain + self.descend(index for index in around if index not in removed) > GAIN:
+            return True
+        for index, top in before.items():
+            self.place(index, top)
+        return False

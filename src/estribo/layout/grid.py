@@ -1,0 +1,146 @@
+"""The axes that beams may follow, shared by all levels so that frames line up."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import Geometry, Polygon
+
+from estribo.model.architecture import Architecture
+from estribo.model.geometry import Array, Segment, axes, merged, polygons
+
+BEAM_WIDTH_M = 0.14
+SAME_LINE_M = 0.04
+EDGE_REACH_M = 0.45  # an edge this near a wall is that wall's
+SHORTEST_EDGE_M = 0.4
+
+
+@dataclass(frozen=True)
+class Run:
+    """A stretch of an axis, between two of its stations."""
+
+    axis: Segment
+    from_m: float
+    to_m: float
+
+    @property
+    def length_m(self) -> float:
+        return self.to_m - self.from_m
+
+    @property
+    def ends(self) -> Array:
+        return np.array([self.axis.at(self.from_m), self.axis.at(self.to_m)])
+
+    @classmethod
+    def between(cls, axis: Segment, points: Array) -> "Run":
+        stations = axis.stations(points)
+        return cls(axis, round(float(stations.min()), 6), round(float(stations.max()), 6))
+
+    def overlap(self, other: "Run") -> float:
+        """Measured along this one; negative for a gap."""
+        seen = Run.between(self.axis, other.ends)
+        return min(self.to_m, seen.to_m) - max(self.from_m, seen.from_m)
+
+
+def meeting(first: Segment, second: Segment) -> Array | None:
+    """Where two lines cross, unless they are all but parallel."""
+    sine = first.left @ second.along
+    return None if abs(sine) < 0.05 else second.at(-float(first.offsets(second.start)) / sine)
+
+
+@dataclass
+class Grid:
+    """Each axis runs right across the building, toward +x or else +y."""
+
+    centre: Array
+    reach_m: float
+    lines: list[Segment] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, architecture: Architecture) -> "Grid":
+        levels = architecture.levels
+        shapes = [part.shape for level in levels for part in (*level.floor, *level.walls, *level.columns)]
+        x0, y0, x1, y1 = shapely.total_bounds(shapes)
+        grid = cls(np.array([x0 + x1, y0 + y1]).round(1) / 2, math.ceil(math.hypot(x1 - x0, y1 - y0) / 2) + 2.0)
+        for beam in (beam for level in levels for beam in level.beams):
+            grid.axis(np.array(beam.start), beam.angle_deg)
+        grid._add_walls(architecture)
+        for column in (column for level in levels for column in level.columns):
+            for turn, side in ((0, column.by_m), (90, column.bx_m)):
+                within = max(SAME_LINE_M, (side - BEAM_WIDTH_M) / 2 + 0.02)
+                grid.axis(np.array(column.centre), column.angle_deg + turn, within)
+        return grid
+
+    def _add_walls(self, architecture: Architecture) -> None:
+        """The line with most wall on it comes first. A wall joins an axis that lies in it, or in a wall over it."""
+        walls = [wall for level in architecture.levels for wall in level.walls if wall.length_m >= SHORTEST_EDGE_M]
+        own = [self.through(wall.at(wall.length_m / 2), wall.angle_deg) for wall in walls]
+        keys = [tuple(np.round([*line.start, *line.end], 2)) for line in own]
+        weights: Counter[tuple[float, ...]] = Counter()
+        for wall, key in zip(walls, keys, strict=True):
+            weights[key] += round(100 * wall.length_m * min(wall.height_m, 3))
+        walled: dict[Segment, list[tuple[Run, float]]] = {}
+        for index in sorted(range(len(walls)), key=lambda i: (-weights[keys[i]], keys[i])):
+            wall, ends = walls[index], np.array([walls[index].start, walls[index].end])
+            for gap, line in sorted(((abs(a.offsets(ends)).max(), a) for a in self.lines), key=lambda x: x[0])[:3]:
+                run = Run.between(line, ends)
+                beside = [t for other, t in walled.get(line, []) if run.overlap(other) > -0.3]
+                stacked = beside and gap <= min(max(0.2, (wall.thickness_m + max(beside)) / 2), 0.35)
+                if stacked or gap <= max(SAME_LINE_M, (wall.thickness_m - BEAM_WIDTH_M) / 2):
+                    break
+            else:
+                line = own[index]
+                self.lines.append(line)
+            walled.setdefault(line, []).append((Run.between(line, ends), wall.thickness_m))
+
+    def through(self, at: Array, angle_deg: float) -> Segment:
+        """A line that is not yet an axis."""
+        square = round(angle_deg / 90) * 90
+        angle = square if abs(angle_deg - square) < 0.3 else round(angle_deg, 2)
+        along, left = axes((angle + 45) % 180 - 45)
+        middle = self.centre + (round(float(at @ left), 3) - self.centre @ left) * left
+        (x0, y0), (x1, y1) = (middle - self.reach_m * along).round(9), (middle + self.reach_m * along).round(9)
+        return Segment(start=(float(x0), float(y0)), end=(float(x1), float(y1)))
+
+    def axis(self, at: Array, angle_deg: float, within_m: float = SAME_LINE_M) -> Segment:
+        """The axis that passes there, made if there is none."""
+        line = self.through(at, angle_deg)
+        near = [a for a in self.lines if abs(a.left @ line.along) < 0.01 and abs(a.offsets(at)) <= within_m]
+        if not near:
+            self.lines.append(line)
+        return min(near, key=lambda a: abs(a.offsets(at)), default=line)
+
+    def snap(self, polygon: Polygon, walls: Geometry, inward: bool) -> tuple[Geometry, list[Run]]:
+        """An outline moved onto axes: into its walls, or else half a beam in (or out) from where it is."""
+        ring = shapely.get_coordinates(shapely.orient_polygons(shapely.simplify(polygon, 0.1)).exterior)
+        edges = [Segment(start=tuple(a), end=tuple(b)) for a, b in pairwise(ring)]
+        sides = [(edge, self._axis_of(edge, walls, inward)) for edge in edges if edge.length_m >= SHORTEST_EDGE_M]
+        corners: list[tuple[Array, Segment]] = []  # each with the axis that leaves it
+        for (edge, axis), (following, next_axis) in pairwise(sides + sides[:1]):
+            if axis is next_axis:
+                continue
+            joint = np.mean([edge.end, following.start], axis=0)
+            corner = meeting(axis, next_axis)
+            if corner is None or math.dist(corner, joint) > 1.0 + math.dist(edge.end, following.start):
+                step = self.axis(joint, axis.angle_deg + 90, 0.25)
+                corners.append((step.at(float(step.stations(axis.at(float(axis.stations(joint)))))), step))
+                corner = meeting(step, next_axis)
+            corners.append((joint if corner is None else corner, next_axis))
+        if len(corners) < 3:
+            return merged([]), []
+        runs = [Run.between(axis, np.array([a, b])) for (a, axis), (b, _) in pairwise(corners + corners[:1])]
+        return merged(polygons(shapely.make_valid(Polygon([corner for corner, _ in corners])))), runs
+
+    def _axis_of(self, edge: Segment, walls: Geometry, inward: bool) -> Segment:
+        ends, shift = np.array([edge.start, edge.end]), BEAM_WIDTH_M / 2 * (1 if inward else -1)
+        best, most = None, 0.25
+        for line in self.lines:
+            gap = abs(line.offsets(ends)).max()
+            if gap <= EDGE_REACH_M and abs(line.left @ edge.along) < 0.1:
+                walled = (shapely.LineString(Run.between(line, ends).ends) & walls).length / edge.length_m
+                if (merit := round(walled, 1) - gap / 10) > most:
+                    best, most = line, merit
+        return best or self.axis(edge.at(edge.length_m / 2, shift), edge.angle_deg, 0.15)

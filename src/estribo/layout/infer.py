@@ -1,0 +1,144 @@
+"""The whole layout, from the architect's levels to a marked structure of first sizes."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from estribo.layout import marks, members
+from estribo.layout.beams import BeamPlan
+from estribo.layout.columns import choose_columns
+from estribo.layout.grid import Grid
+from estribo.layout.levels import with_roof_level
+from estribo.layout.network import tidy
+from estribo.layout.outline import LevelPlan
+from estribo.layout.sites import Site
+from estribo.layout.spans import span_costs
+from estribo.layout.spots import Spot, find_spots, footholds, lift_costs
+from estribo.model.architecture import Architecture
+from estribo.model.errors import InputError
+from estribo.model.geometry import Array, point, rectangle
+from estribo.model.settings import Settings
+from estribo.model.structure import Column, Footing, Project, Storey, Structure
+from estribo.nbr.live_loads import use_of
+
+COLUMN_KN_PER_FLOOR = 150.0  # a usual column, to guess how much room its footing needs
+
+
+def infer_structure(architecture: Architecture, settings: Settings) -> Project:
+    architecture = with_roof_level(architecture)
+    if "building.use" not in settings.given:
+        settings = settings.updated({"building.use": _building_use(architecture)}, given=False)
+    if "structure.span_m" not in settings.given and (drawn := _drawn_span_m(architecture)) > settings.structure.span_m:
+        settings = settings.updated({"structure.span_m": min(drawn, 9.0)}, given=False)
+    sites = [Site(level) for level in architecture.levels[:-1]]
+    levels = _beam_plans(architecture, sites, settings)
+    for _ in range(2):  # a column that passes through a panel gets a beam there, which may change the best columns
+        tops = _columns(levels, sites, settings)
+        before = [level.runs for level in levels]
+        for index, level in enumerate(levels[1:], 1):
+            bare = [spot for spot, top in tops.items() if top >= index and not spot.holds[index]]
+            if bare:
+                level.reach([rectangle(point(spot.at), 0.2, 0.2) for spot in bare])
+        if before == [level.runs for level in levels]:
+            break
+        tops = _renumbered(tops, levels)
+    stacks = marks.marked_columns(members.first_columns(tops, levels, sites, settings))
+    levels[0].runs = tidy([*levels[0].runs, *members.ground_ties(levels, tops)])
+    storeys = []
+    for index, level in enumerate(levels):
+        columns = tuple(stack[index] for stack in stacks if index < len(stack))
+        storey = Storey(
+            name=level.plan.level.name,
+            elevation_m=level.plan.level.elevation_m,
+            columns=columns,
+            beams=tuple(members.first_beams(level, columns, settings)),
+            slabs=tuple(members.first_slabs(level, settings)),
+        )
+        storeys += [storey] if columns else []
+    if len(storeys) < 2:
+        raise InputError("no floor or closed walls were found above the lowest level; there is no structure to infer")
+    footings = tuple(_least_footing(stack[0], storeys[0].elevation_m - settings.soil.depth_m) for stack in stacks)
+    structure = Structure(storeys=tuple(marks.marked_floors(storeys)), footings=footings)
+    return Project(settings=settings, architecture=architecture, structure=structure)
+
+
+def _building_use(architecture: Architecture) -> str:
+    """Residential if it has bedrooms; else commercial if it has offices, shops or classrooms, or is large."""
+    uses = {use_of(room.name, "commercial") for level in architecture.levels for room in level.rooms}
+    if "dwelling" in uses:
+        return "residential"
+    large = max(level.floor_shape.area for level in architecture.levels) > 400
+    return "commercial" if large or uses & {"shop", "classroom", "archive", "call-centre"} else "residential"
+
+
+def _drawn_span_m(architecture: Architecture) -> float:
+    """The usual bay of the architect's own grid of columns, or zero if there is none. It is not to be subdivided."""
+    centres = [column.centre for column in max((level.columns for level in architecture.levels), key=len)]
+    return round(float(np.median(KDTree(centres).query(centres, k=[3])[0])), 1) if len(centres) >= 6 else 0.0
+
+
+def _beam_plans(architecture: Architecture, sites: Sequence[Site], settings: Settings) -> list[BeamPlan]:
+    """From the top down, so that each level can put its beams under those above."""
+    grid, plans = Grid.of(architecture), list[BeamPlan]()
+    for index, level in reversed(list(enumerate(architecture.levels))):
+        drawn = tuple(column for upper in architecture.levels[index - 1 :] for column in upper.columns) if index else ()
+        plan = LevelPlan(level, architecture.levels[index - 1] if index else None, drawn, settings)
+        beams = BeamPlan(plan, grid, plans[0].runs if plans else [], _column_cost(sites[:index]))
+        beams.lay_out()
+        plans.insert(0, beams)
+    return plans
+
+
+def _column_cost(sites: Sequence[Site]) -> Callable[[Array], Array]:
+    known: dict[tuple[float, float], float] = {}
+
+    def cost(points: Array) -> Array:
+        if new := [key for key in map(point, points) if key not in known]:
+            known.update(zip(new, lift_costs(sites, np.array(new), [0.0] * len(new))[:, -1], strict=True))
+        return np.array([known[point(at)] for at in points])
+
+    return cost
+
+
+def _columns(levels: Sequence[BeamPlan], sites: Sequence[Site], settings: Settings) -> dict[Spot, int]:
+    span = settings.structure.span_m
+    if not any(level.runs for level in levels[1:]):
+        raise InputError("no floor or closed walls were found above the lowest level; there is no structure to infer")
+    spots = find_spots(levels, sites)
+    costs = [
+        span_costs(level.runs, footholds(spots, index, len(level.runs)), level.plan.floor, span, ground=index == 0)
+        for index, level in enumerate(levels)
+    ]
+    apart = min(max(1.3, math.sqrt(len(sites) * COLUMN_KN_PER_FLOOR / settings.soil.allowable_kpa)), 2.0)
+    return choose_columns(spots, costs, span, apart)
+
+
+def _renumbered(tops: dict[Spot, int], levels: Sequence[BeamPlan]) -> dict[Spot, int]:
+    """The same columns, holding the runs as they now are."""
+
+    def now(spot: Spot, level: BeamPlan) -> list[tuple[int, float]]:
+        stations = [(n, run, float(run.axis.stations(spot.at)) - run.from_m) for n, run in enumerate(level.runs)]
+        return [
+            (n, s)
+            for n, run, s in stations
+            if abs(run.axis.offsets(spot.at)) < 0.13 and -0.13 < s < run.length_m + 0.13
+        ]
+
+    return {replace(spot, holds=[now(spot, level) for level in levels]): top for spot, top in tops.items()}
+
+
+def _least_footing(column: Column, base_m: float) -> Footing:
+    return Footing(
+        mark="S" + column.mark.removeprefix("P"),
+        columns=(column.mark,),
+        centre=column.centre,
+        a_m=members.rounded_up(column.bx_m + 0.3, 0.05),
+        b_m=members.rounded_up(column.by_m + 0.3, 0.05),
+        h_m=0.3,
+        edge_m=0.3,
+        base_m=round(base_m, 3),
+        angle_deg=column.angle_deg,
+    )

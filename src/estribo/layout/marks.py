@@ -1,0 +1,52 @@
+"""Marks as Brazilian offices give them: from the top left of the plan, left to right and then downward."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from estribo.model.geometry import Point
+from estribo.model.structure import Beam, Column, Slab, Storey
+
+T = TypeVar("T")
+
+
+def reading_order(items: Iterable[T], place: Callable[[T], Point], row_m: float) -> list[T]:
+    rows: list[list[T]] = []
+    for item in sorted(items, key=lambda item: (-place(item)[1], place(item)[0])):
+        if not rows or place(rows[-1][0])[1] - place(item)[1] > row_m:
+            rows.append([])
+        rows[-1].append(item)
+    return [item for row in rows for item in sorted(row, key=place)]
+
+
+def marked_columns(stacks: Iterable[list[Column]]) -> list[list[Column]]:
+    ordered = reading_order(stacks, lambda stack: stack[0].centre, 0.6)
+    return [[replace(lift, mark=f"P{number}") for lift in stack] for number, stack in enumerate(ordered, 1)]
+
+
+def marked_floors(storeys: Sequence[Storey]) -> list[Storey]:
+    """Ground beams are VB1...; the first floor has V101 and L101, the next V201. Equal floors share their marks."""
+    hundred = 100 if all(len(s.beams) < 100 and len(s.slabs) < 100 for s in storeys) else 1000
+    result, series, previous = [], -1, None
+    for storey in storeys:
+        beams, slabs = _ordered_beams(storey.beams), reading_order(storey.slabs, _top_left, 1.0)
+        plan = ([(b.start, b.end) for b in beams], [s.region for s in slabs])
+        series += plan != previous or series < 1
+        previous, first = plan, series * hundred + 1
+        beams = [replace(beam, mark=f"{'V' if series else 'VB'}{n}") for n, beam in enumerate(beams, first)]
+        slabs = [replace(slab, mark=f"L{n}") for n, slab in enumerate(slabs, first)]
+        result.append(replace(storey, beams=tuple(beams), slabs=tuple(slabs)))
+    return result
+
+
+def _ordered_beams(beams: Iterable[Beam]) -> list[Beam]:
+    """Those along x from the top down, then those along y from the left."""
+    level = [beam for beam in beams if abs(beam.angle_deg) <= 45]
+    upright = [beam for beam in beams if abs(beam.angle_deg) > 45]
+    return reading_order(level, lambda beam: beam.start, 0.2) + reading_order(
+        upright, lambda beam: (beam.start[1], -beam.start[0]), 0.2
+    )
+
+
+def _top_left(slab: Slab) -> Point:
+    return min(x for x, _ in slab.region.outline), max(y for _, y in slab.region.outline)

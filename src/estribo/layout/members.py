@@ -1,0 +1,161 @@
+"""The chosen lines and spots as members of a first size. The resize loop enlarges what falls short."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+from shapely import Geometry
+
+from estribo.layout.beams import BeamPlan
+from estribo.layout.grid import BEAM_WIDTH_M, Run
+from estribo.layout.network import cells, lines_of
+from estribo.layout.sites import Site, best_fit
+from estribo.layout.spots import Spot
+from estribo.model.geometry import Region, Segment, axes, merged, point, polygons
+from estribo.model.plan import grown, opened
+from estribo.model.settings import Settings
+from estribo.model.structure import Beam, Column, Slab
+from estribo.nbr.durability import cover_m
+
+FLOOR_KN_M2 = 11.0
+COLUMN_STRESS = 0.55  # characteristic load over area, as a share of fck
+SMALLEST_HOLE_M2 = 0.1  # bars are only moved aside for a smaller one
+
+
+def rounded_up(value_m: float, step_m: float) -> float:
+    return round(math.ceil(value_m / step_m - 1e-6) * step_m, 3)
+
+
+def thinnest_member_m(settings: Settings) -> float:
+    """A beam or column must hold two bars side by side within its cover."""
+    return BEAM_WIDTH_M if cover_m(member="beam", exposure=settings.concrete.exposure) <= 0.03 else 0.19
+
+
+def first_columns(
+    tops: Mapping[Spot, int], levels: Sequence[BeamPlan], sites: Sequence[Site], settings: Settings
+) -> list[list[Column]]:
+    """Each column's lifts, upward and unmarked. Where the walls leave a choice, it stiffens the weaker direction."""
+    stacks, inertia = [], np.zeros(2)
+    x0, y0, x1, y1 = shapely.total_bounds([level.plan.floor | level.frame for level in levels])
+    for (spot, top), load in zip(tops.items(), _column_loads(tops, levels), strict=True):
+        if spot.drawn:
+            stacks.append([_drawn_lift(spot, level) for level in range(top + 1)])
+            continue
+        turn = axes(spot.angle_deg)
+        runs = [(levels[k].runs[run], station) for k in range(top + 1) for run, station in spot.holds[k]]
+        held = np.array([run.axis.at(run.from_m + station) for run, station in runs] or [spot.at]) @ turn.T
+        core, span = (held.min(axis=0) + held.max(axis=0)) / 2 @ turn, np.ptp(held, axis=0)
+        span = np.array([rounded_up(side, 0.01) for side in span]) + thinnest_member_m(settings)
+        thin, long = _first_section(load, spot, sites[:top], settings)
+        fits = [best_fit(sites[:top], core, span, turn, size) for size in ((long, thin), (thin, long))]
+        weaker = int((inertia / (y1 - y0, x1 - x0)).argmin())
+        fit = min(fits, key=lambda f: f.cost - 0.1 * top * (f is fits[weaker]))
+        inertia += (fit.bx_m**3 * fit.by_m * top, fit.by_m**3 * fit.bx_m * top)
+        column = Column(mark="", centre=point(fit.centre), bx_m=fit.bx_m, by_m=fit.by_m, angle_deg=spot.angle_deg)
+        stacks.append([column] * (top + 1))
+    return stacks
+
+
+def _column_loads(tops: Mapping[Spot, int], levels: Sequence[BeamPlan]) -> list[float]:
+    """Each takes the floor that is nearest to it."""
+    loads, points = np.zeros(len(tops)), np.array([spot.at for spot in tops])
+    for index, level in enumerate(levels):
+        present = np.flatnonzero(np.array(list(tops.values())) >= index)
+        if not level.plan.floor.is_empty and len(present):
+            x0, y0, x1, y1 = level.plan.floor.bounds
+            grid = np.mgrid[x0 + 0.253 : x1 : 0.5, y0 + 0.257 : y1 : 0.5].reshape(2, -1).T
+            nearest = KDTree(points[present]).query(grid[shapely.contains_xy(level.plan.floor, grid)])[1]
+            loads[present] += np.bincount(nearest, minlength=len(present)) * 0.25 * FLOOR_KN_M2
+    return loads.tolist()
+
+
+def _first_section(load_kn: float, spot: Spot, sites: Sequence[Site], settings: Settings) -> tuple[float, float]:
+    """14 cm where that hides a lightly loaded column in thin walls; else 19 cm, or thicker when it would be long."""
+    area = load_kn / (COLUMN_STRESS * 1000 * settings.concrete.fck_mpa)
+    here = shapely.Point(spot.at)
+    walls = [wall.thickness_m for site in sites for wall in site.level.walls if wall.shape.distance(here) < 0.05]
+    if walls and min(walls) < 0.185 and area < 0.02 and len(sites) <= 3 and thinnest_member_m(settings) < 0.19:
+        return 0.14, 0.30
+    thin = next((side for side in (0.19, 0.25, 0.30, 0.40) if area <= 3 * side**2), 0.50)
+    return thin, max(0.30, rounded_up(area / thin, 0.05))
+
+
+def _drawn_lift(spot: Spot, level: int) -> Column:
+    drawn = spot.drawn[min(spot.drawn, key=lambda reached: (abs(reached - level), -reached))]
+    own = level in spot.drawn
+    return Column(
+        mark="",
+        centre=drawn.centre,
+        bx_m=drawn.bx_m,
+        by_m=drawn.by_m,
+        angle_deg=drawn.angle_deg,
+        origin="architect" if own else "inferred",
+        source_guids=drawn.source_guids if own else (),
+    )
+
+
+def first_beams(level: BeamPlan, columns: Sequence[Column], settings: Settings) -> Iterator[Beam]:
+    shapes = shapely.STRtree([column.shape for column in columns])
+    for run, line in zip(level.runs, lines_of(level.runs), strict=True):
+        axis = Segment(start=point(run.ends[0]), end=point(run.ends[1]))
+        stations = sorted(float(axis.stations(columns[i].centre)) for i in shapes.query(line, "intersects"))
+        longest = max(b - a for a, b in pairwise([0.0, *stations, axis.length_m]))
+        depth, width = max(0.30, rounded_up(min(longest, 7.0) / 13, 0.05)), thinnest_member_m(settings)
+        if (line.buffer(0.4, cap_style="flat") & level.plan.floor).area < 0.35 * axis.length_m:
+            depth = min(depth, rounded_up(width / 0.4 - 0.049, 0.05))  # with no slab, depth is limited by width
+        drawn = [b for b in level.plan.level.beams if (line & b.strip(b.width_m)).length > max(0.5, 0.5 * b.length_m)]
+        if drawn:
+            width, depth = max(0.12, *(b.width_m for b in drawn)), max(b.depth_m for b in drawn)
+        yield Beam(
+            mark="",
+            start=axis.start,
+            end=axis.end,
+            width_m=round(width, 2),
+            depth_m=round(depth, 2),
+            origin="architect" if drawn else "inferred",
+            source_guids=tuple(guid for beam in drawn for guid in beam.source_guids),
+        )
+
+
+def first_slabs(level: BeamPlan, settings: Settings) -> Iterator[Slab]:
+    """A slab in each closed cell that is mostly floor, and a cantilever wherever floor remains outside the cells."""
+    floor, closed_cells = level.plan.floor, cells(level.runs)
+    least = 0.10 if cover_m(member="slab", exposure=settings.concrete.exposure) <= 0.025 else 0.12
+    for cell in closed_cells:
+        if (cell & floor).area > cell.area / 2 and not grown(cell, -0.1).is_empty:
+            holes = merged(polygons(opened(cell - floor, 0.15), SMALLEST_HOLE_M2))
+            for part in [cell] if holes.is_empty else polygons(opened(cell - holes, 0.45), 0.2):
+                width = 2 * shapely.maximum_inscribed_circle(part, 0.02).length
+                yield _slab(part, max(least, width / 45))
+    inside = merged(closed_cells)
+    for part in polygons(opened(floor - inside, 0.3), 0.2):
+        if opened(part - level.plan.walls, 0.1).area > 0.15 and part.distance(inside) < 0.01:
+            reach = shapely.distance(inside, shapely.points(shapely.get_coordinates(part))).max()
+            yield _slab(part, max(least, reach / 12))
+
+
+def _slab(shape: Geometry, thickness_m: float) -> Slab:
+    region = Region.of(shapely.simplify(shape, 0.01))
+    edges = (Segment(start=a, end=b) for a, b in pairwise(region.outline + region.outline[:1]))
+    angle = (max(edges, key=lambda edge: round(edge.length_m, 2)).angle_deg + 45) % 90 - 45
+    thickness = rounded_up(thickness_m - 0.003, 0.01)
+    return Slab(mark="", region=region, thickness_m=thickness, angle_deg=round(angle, 2) if abs(angle) > 0.3 else 0.0)
+
+
+def ground_ties(levels: Sequence[BeamPlan], tops: Mapping[Spot, int]) -> Iterator[Run]:
+    """Ground beams that tie each column with no wall beside it to its neighbours, under the beams of the next floor."""
+    ground = shapely.union_all(lines_of(levels[0].runs))
+    on_run: dict[int, list[tuple[float, Spot]]] = {}
+    for spot in (spot for spot, top in tops.items() if top > 0):
+        for number, station in spot.holds[1]:
+            on_run.setdefault(number, []).append((station, spot))
+    for number, spots in sorted(on_run.items()):
+        run = levels[1].runs[number]
+        for (a, first), (b, second) in pairwise(sorted(spots, key=lambda item: item[0])):
+            tie = Run(run.axis, run.from_m + a, run.from_m + b)
+            beside = (shapely.LineString(tie.ends) & ground.buffer(0.5)).length
+            if not (first.holds[0] and second.holds[0]) and tie.length_m < 8 and beside < tie.length_m / 2:
+                yield tie

@@ -1,0 +1,102 @@
+"""What a level's beams must go round, and what may hang beyond them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import shapely
+from shapely import Geometry, Polygon
+
+from estribo.loads.areas import room_use
+from estribo.model.architecture import DrawnColumn, Level, Wall
+from estribo.model.geometry import merged, polygons
+from estribo.model.plan import FULL_HEIGHT_M, closed, enclosure, filled, grown, opened
+from estribo.model.settings import Settings
+from estribo.nbr.live_loads import NO_SLAB
+
+LONGEST_CANTILEVER_M = 1.7  # from the wall's face
+SHORT_OF_LEVEL_M = 0.8  # a wall that stops no further below a level reaches it
+NARROWEST_VOID_M = 0.7  # a narrower hole is left in its slab, with no beams round it
+SMALLEST_VOID_M2 = 1.2
+
+
+@dataclass(frozen=True, eq=False)
+class LevelPlan:
+    level: Level
+    below: Level | None  # None at the lowest level, which has ground beams and no slabs
+    columns: tuple[DrawnColumn, ...]  # the architect's that reach this level, or come down through it
+    settings: Settings
+
+    @cached_property
+    def walls_below(self) -> list[Wall]:
+        if self.below is None:
+            return []
+        height = self.level.elevation_m - self.below.elevation_m
+        return [wall for wall in self.below.walls if wall.height_m >= max(height - SHORT_OF_LEVEL_M, height / 2)]
+
+    @cached_property
+    def walls_above(self) -> list[Wall]:
+        return [wall for wall in self.level.walls if wall.height_m >= FULL_HEIGHT_M]
+
+    @cached_property
+    def under(self) -> Geometry:
+        """Where a beam is hidden."""
+        return merged(grown(wall.shape, 0.03) for wall in self.walls_below)
+
+    @cached_property
+    def over(self) -> Geometry:
+        """Where a beam carries masonry."""
+        return merged(grown(wall.shape, 0.03) for wall in self.walls_above if not wall.is_light)
+
+    @cached_property
+    def walls(self) -> Geometry:
+        return merged([self.under, *(grown(wall.shape, 0.03) for wall in self.walls_above)])
+
+    @cached_property
+    def floor(self) -> Geometry:
+        """The drawn floor, run on through the walls at its edge, without its wells."""
+        if self.below is None:
+            return merged([])
+        drawn = self.level.floor_shape
+        bodies = merged(wall.shape for wall in self.walls_below + self.walls_above)
+        healed = closed(merged([drawn, bodies & grown(drawn, 0.5)]), 0.12)
+        wells = [room.region.shape for room in self.level.rooms if room_use(room, self.settings) in NO_SLAB]
+        return merged(polygons(healed - merged(wells)))
+
+    @cached_property
+    def tanks(self) -> Geometry:
+        rooms = [room for room in self.level.rooms if room_use(room, self.settings) in ("tank", "lift-machine")]
+        return merged(part.region.shape for part in (*rooms, *self.level.tanks))
+
+    @cached_property
+    def framed(self) -> Geometry:
+        """The area inside the outer beams, out to the walls' faces."""
+        if self.below is None:
+            return enclosure(self.level.walls if not self.walls_above else self.walls_above)
+        held = enclosure(self.walls_below)
+        held = merged([held, *(self._between_columns(part, held) for part in self._beyond(held))])
+        held = merged([held, enclosure(self.walls_above) & grown(filled(self.floor), 0.3)])
+        return opened(filled(merged([held, *(p for p in self._beyond(held) if not self._hangs(p, held))])), 0.6)
+
+    @cached_property
+    def voids(self) -> list[Polygon]:
+        if self.below is None:
+            return []
+        return polygons(opened(self.framed - self.floor, NARROWEST_VOID_M), SMALLEST_VOID_M2)
+
+    def _beyond(self, held: Geometry) -> list[Polygon]:
+        return polygons(opened(self.floor - held, 0.25), 0.2)
+
+    def _between_columns(self, part: Polygon, held: Geometry) -> Geometry:
+        """The floor that drawn columns hold up, between themselves and back to the walls."""
+        columns = [column.shape for column in self.columns if part.intersects(column.shape)]
+        links = [] if held.is_empty else [shapely.shortest_line(column, held) for column in columns]
+        return filled(part) & shapely.envelope(shapely.GeometryCollection(columns + links)) if columns else merged([])
+
+    def _hangs(self, part: Polygon, held: Geometry) -> bool:
+        """A cantilever is short, carries no storey-high masonry, and has a slab behind it to hold it down."""
+        if (part - grown(held, LONGEST_CANTILEVER_M)).area > 0.02 * part.area or (
+            grown(part, -0.05) & self.over
+        ).area > 0.1:
+            return False
+        behind = grown(part, 0.9) & grown(held, -0.5)
+        return bool((behind & self.floor).area >= 0.6 * behind.area > 0)

@@ -1,0 +1,95 @@
+"""Where a column may stand: in walls, clear of doors, windows and stairs, and not beyond the facade."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from estribo.model.architecture import Level
+from estribo.model.geometry import Array, merged
+from estribo.model.plan import FULL_HEIGHT_M, enclosure, filled, grown
+
+# What each fault costs in one storey. A column lift costs 1.
+IN_OPENING = 25.0
+IN_STAIR = 6.0
+EXPOSED = 3.5  # for a column wholly outside walls; one that only juts out of a thin wall costs little
+OUTSIDE = 1.0  # likewise, beyond the building's outline
+
+_CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
+_SAMPLES = np.array(list(product((-0.45, -0.15, 0.15, 0.45), repeat=2)))
+
+
+def _prepared(shape: Geometry) -> Geometry:
+    shapely.prepare(shape)
+    return shape
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    """One storey, as a column that stands on `level` finds it."""
+
+    level: Level
+
+    @cached_property
+    def walls(self) -> Geometry:
+        solid = (wall for wall in self.level.walls if wall.height_m >= FULL_HEIGHT_M and wall.material != "glass")
+        return _prepared(merged(grown(wall.shape, 0.002) for wall in solid))
+
+    @cached_property
+    def openings(self) -> Geometry:
+        """Each is taken a little into the rooms, so that no column stands just in front of one."""
+        strips = (o.strip(o.depth_m + 0.02, 0.005, o.length_m - 0.005) for o in self.level.openings)
+        return _prepared(merged(strips))
+
+    @cached_property
+    def _stairs(self) -> Geometry:
+        return _prepared(grown(merged(stair.region.shape for stair in self.level.stairs), -0.12))
+
+    @cached_property
+    def _outline(self) -> Geometry:
+        indoors = enclosure(self.level.walls)
+        return _prepared(grown(filled(self.level.floor_shape) if indoors.is_empty else indoors, 0.002))
+
+    def faults(self, centres: Array, sides: Array) -> Array:
+        """The cost of each rectangle. `sides` holds its two side vectors, shaped (rectangle, 2, 2)."""
+        boxes = shapely.polygons(centres[:, None] + _CORNERS @ sides)
+        x, y = np.moveaxis(centres[:, None] + _SAMPLES @ sides, 2, 0)
+        cost = IN_OPENING * shapely.intersects(self.openings, boxes) + IN_STAIR * shapely.intersects(
+            self._stairs, boxes
+        )
+        if not self.walls.is_empty:
+            cost += EXPOSED * (1 - shapely.contains_xy(self.walls, x, y).mean(axis=1)) ** 2.5
+        if not self._outline.is_empty:
+            cost += OUTSIDE * (1 - shapely.contains_xy(self._outline, x, y).mean(axis=1))
+        return cost
+
+
+def shifts(slack_x_m: float, slack_y_m: float) -> Array:
+    """The ways to move a rectangle that has this much room each way: centred first, flush, and half way."""
+    steps = [
+        (0, -1, 1, -0.5, 0.5) if slack > 0.06 else (0, -1, 1) if slack > 1e-6 else (0,)
+        for slack in (slack_x_m, slack_y_m)
+    ]
+    return np.array(list(product(*steps))) * (slack_x_m, slack_y_m)
+
+
+@dataclass(frozen=True)
+class Fit:
+    centre: Array
+    bx_m: float
+    by_m: float
+    cost: float
+
+
+def best_fit(sites: Sequence[Site], core: Array, held: Array, turn: Array, size: tuple[float, float]) -> Fit:
+    """The best place for a column of `size` that must contain the rectangle of sides `held` centred on `core`."""
+    sides = np.maximum(size, held).round(3)
+    moves = shifts(*(sides - held) / 2)
+    centres = core + moves @ turn
+    vectors = np.broadcast_to(sides[:, None] * turn, (len(moves), 2, 2))
+    costs = sum((site.faults(centres, vectors) for site in sites), 0.05 * abs(moves).sum(axis=1)).round(6)
+    return Fit(centres[costs.argmin()], float(sides[0]), float(sides[1]), float(costs.min()))

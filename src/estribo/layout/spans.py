@@ -1,0 +1,105 @@
+"""What a beam costs for a given set of columns under it. A column lift costs 1."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+from shapely import Geometry, LineString
+
+from estribo.layout.grid import Run
+from estribo.layout.network import crossings
+from estribo.layout.spots import HOLDS_WITHIN_M
+
+AT_END_M = 0.25
+LONGEST_OVERHANG_M = 2.2
+UNSUPPORTED = 1000.0
+SHARED = 0.45  # of a carried beam's force: the rest is slab that the span would carry anyway
+LONG_SPAN = 1.25  # times the span aimed at; each further metre costs steeply
+CANTILEVER = 1.6  # on its moment, since it deflects more than a span
+
+
+@dataclass(frozen=True)
+class SpanCost:
+    """A beam's cost grows as the square of its moment, taken for unit load against that of the span aimed at."""
+
+    length_m: float
+    weight: float
+    aim_m: float
+    carried_ends: tuple[float, ...]  # the stations of the ends that another beam can hold
+    point_loads: tuple[tuple[float, float], ...]  # station and force of the beams that it holds
+    indirect: float  # the cost of an end that is on a beam, and so in no frame
+
+
+@lru_cache(maxsize=1 << 16)
+def span_cost(beam: SpanCost, columns: tuple[float, ...]) -> float:
+    """`columns` are stations, in order."""
+    ends = [end for end in beam.carried_ends if all(abs(end - column) > AT_END_M for column in columns)]
+    supports = sorted([*columns, *ends])
+    if not supports:
+        return UNSUPPORTED * (1 + beam.length_m)
+    moments = [beam.weight * (b - a) ** 2 / 8 for a, b in pairwise(supports)]
+    reaches = [supports[0], beam.length_m - supports[-1]]
+    tips = [beam.weight * reach**2 / 2 for reach in reaches]
+    for station, force in beam.point_loads:
+        span = bisect_left(supports, station)
+        if span == 0:
+            tips[0] += force * (supports[0] - station)
+        elif span == len(supports):
+            tips[1] += force * (station - supports[-1])
+        else:
+            a, b = supports[span - 1], supports[span]
+            moments[span - 1] += SHARED * force * (station - a) * (b - station) / (b - a)
+    unit = (LONG_SPAN * beam.aim_m) ** 2 / 8
+    cost = sum((moment / unit) ** 2 for moment in moments + [CANTILEVER * tip for tip in tips])
+    cost += sum(2 * max(b - a - LONG_SPAN * beam.aim_m, 0) ** 2 for a, b in pairwise(supports))
+    overhangs = sum(reach > AT_END_M for reach in reaches)
+    unbalanced = overhangs and supports[-1] - supports[0] < max(reaches)
+    return cost + 0.5 * overhangs + 10 * unbalanced + beam.indirect * len(ends)
+
+
+def span_costs(
+    runs: Sequence[Run], footholds: Sequence[Sequence[float]], floor: Geometry, span_m: float, ground: bool
+) -> list[SpanCost]:
+    """`footholds` are the stations on each run where a column would be out of the way."""
+    weights = {run: 0.75 if ground else _weight(run, floor) for run in runs}
+    clear = dict(zip(runs, footholds, strict=True))
+    meetings = {run: [(o, float(run.axis.stations(at)) - run.from_m) for o, at in crossings(run, runs)] for run in runs}
+
+    def station_on(run: Run, other: Run) -> float:
+        return next(station for met, station in meetings[run] if met is other)
+
+    def overhang(run: Run, station: float) -> float:
+        """How far it must cantilever to hold something at this station, from where a column is likely."""
+        if AT_END_M < station < run.length_m - AT_END_M:
+            return 0.0
+        inner = [abs(s - station) for _, s in meetings[run] if AT_END_M < s < run.length_m - AT_END_M]
+        nearest = min((abs(s - station) for s in clear[run]), default=UNSUPPORTED)
+        return nearest if nearest > HOLDS_WITHIN_M else min(inner, default=UNSUPPORTED)
+
+    carried: dict[Run, list[float]] = {run: [] for run in runs}
+    loads: dict[Run, list[tuple[float, float]]] = {run: [] for run in runs}
+    for run in runs:
+        for other, station in meetings[run]:
+            own, theirs = overhang(run, station), overhang(other, station_on(other, run))
+            if theirs < min(own, LONGEST_OVERHANG_M):
+                carried[run].append(round(station, 3))
+                loads[other].append((round(station_on(other, run), 3), weights[run] * min(run.length_m, span_m) / 2))
+    return [
+        SpanCost(
+            length_m=round(run.length_m, 3),
+            weight=weights[run],
+            aim_m=span_m,
+            carried_ends=tuple(sorted(set(carried[run]))),
+            point_loads=tuple(loads[run]),
+            indirect=0.0 if ground else 0.15,
+        )
+        for run in runs
+    ]
+
+
+def _weight(run: Run, floor: Geometry) -> float:
+    """1 with slabs on both sides, 0.6 with none."""
+    sides = (LineString(run.ends + side * run.axis.left) & floor for side in (-0.5, 0.5))
+    return round(0.6 + 0.2 * sum(side.length for side in sides) / run.length_m, 2)

@@ -1,0 +1,145 @@
+"""The places where a column could stand, with what it would cost there and which beams it would hold."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+from shapely import STRtree
+
+from estribo.layout.beams import BeamPlan
+from estribo.layout.grid import BEAM_WIDTH_M, Run, meeting
+from estribo.layout.network import crossings, lines_of
+from estribo.layout.sites import EXPOSED, Site, shifts
+from estribo.model.architecture import DrawnColumn
+from estribo.model.geometry import Array, axes
+
+TRIAL_SIZE_M = (0.19, 0.30)
+HOLDS_WITHIN_M = 0.13
+STUB = 1.3  # the cost of a footing with its stub; a lift costs 1
+OFF_AXIS = 0.15  # for a lift that lines up with no cross axis
+ONE_WAY = 0.3  # for a lift under one beam, which is in a frame one way only
+THROUGH_SLAB = 1.0  # for a lift under a panel, which then needs a beam of its own
+THROUGH_CANTILEVER = 8.0
+
+
+@dataclass(frozen=True, eq=False)
+class Spot:
+    at: Array
+    angle_deg: float
+    costs: Array  # of the column up to each level
+    faults: Array  # the part of that which is the architecture's objection
+    holds: list[list[tuple[int, float]]]  # for each level: the number of a run, and the station on it
+    junction: int  # the highest level at which beams meet here, or -1
+    drawn: dict[int, DrawnColumn]  # by the level that the architect's lift reaches
+
+
+@dataclass(frozen=True, eq=False)
+class _Seed:
+    at: Array
+    angle_deg: float
+    apart_m: float  # it is dropped when this near an earlier one
+    extra: float = 0.0
+    junction: int = -1
+
+
+def lift_costs(sites: Sequence[Site], points: Array, angles_deg: Sequence[float]) -> Array:
+    """What the architecture makes a small column at each point cost, up to each level: (point, level)."""
+    sizes = [np.array(TRIAL_SIZE_M), np.array(TRIAL_SIZE_M[::-1])]
+    options = [(move, size) for size in sizes for move in shifts(*(size - BEAM_WIDTH_M) / 2)]
+    moves, sizes_of = (np.array(values) for values in zip(*options, strict=True))
+    turns = np.array([axes(angle) for angle in angles_deg])
+    centres = (points[:, None] + moves @ turns).reshape(-1, 2)
+    sides = (sizes_of[None, :, :, None] * turns[:, None]).reshape(-1, 2, 2)
+    faults = [np.zeros(len(centres))] + [site.faults(centres, sides) for site in sites]
+    return np.cumsum(faults, axis=0).reshape(len(faults), len(points), -1).min(axis=2).T
+
+
+def find_spots(levels: Sequence[BeamPlan], sites: Sequence[Site]) -> list[Spot]:
+    stacks = _drawn_stacks(levels)
+    given = [_Seed(np.array(c.centre), c.angle_deg, 0.0) for c in (stack[min(stack)] for stack in stacks)]
+    seeds = _thinned(given, [*_junctions(levels), *_along_beams(levels, sites)])
+    points = np.array([seed.at for seed in seeds]).reshape(-1, 2)
+    drawn = stacks + [{}] * (len(seeds) - len(stacks))
+    faults = lift_costs(sites, points, [seed.angle_deg for seed in seeds])
+    faults[: len(stacks)] = 0
+    lifts = np.array([[STUB] + [1 + seed.extra] * len(sites) for seed in seeds])
+    reach = [shapely.Point(s.at).buffer(HOLDS_WITHIN_M) for s in seeds[len(stacks) :]]
+    reach = [stack[max(stack)].shape.buffer(-0.03) for stack in stacks] + reach
+    holds: list[list[list[tuple[int, float]]]] = [[[] for _ in levels] for _ in seeds]
+    for index, level in enumerate(levels):
+        for spot, number in STRtree(lines_of(level.runs)).query(reach, "intersects").T.tolist():
+            run = level.runs[number]
+            station = np.clip(run.axis.stations(points[spot]) - run.from_m, 0, run.length_m)
+            holds[spot][index].append((number, round(float(station), 3)))
+        bare = np.array([not spot[index] for spot in holds]) & shapely.contains_xy(level.plan.floor, *points.T)
+        lifts[:, index] += bare * np.where(
+            shapely.intersects_xy(level.frame, *points.T), THROUGH_SLAB, THROUGH_CANTILEVER
+        )
+        lifts[:, index] += ONE_WAY * np.array([len(spot[index]) == 1 for spot in holds])
+    costs = faults + lifts.cumsum(axis=1)
+    return [Spot(s.at, s.angle_deg, costs[i], faults[i], holds[i], s.junction, drawn[i]) for i, s in enumerate(seeds)]
+
+
+def footholds(spots: Sequence[Spot], level: int, runs: int) -> list[list[float]]:
+    """For each run of a level, the stations where a column up to it would stand in walls."""
+    found: list[list[float]] = [[] for _ in range(runs)]
+    for spot in (spot for spot in spots if spot.faults[level] < EXPOSED / 2):
+        for number, station in spot.holds[level]:
+            found[number].append(station)
+    return found
+
+
+def _drawn_stacks(levels: Sequence[BeamPlan]) -> list[dict[int, DrawnColumn]]:
+    stacks: list[dict[int, DrawnColumn]] = []
+    for index, level in enumerate(levels):
+        for column in level.plan.below.columns if level.plan.below else ():
+            stack = next((s for s in stacks if s[max(s)].shape.intersects(column.shape)), None)
+            if stack is None:
+                stacks.append({index: column})
+            else:
+                stack.setdefault(index, column)
+    return stacks
+
+
+def _angle(run: Run) -> float:
+    return round((run.axis.angle_deg + 45) % 90 - 45, 2) + 0.0
+
+
+def _junctions(levels: Sequence[BeamPlan]) -> Iterator[_Seed]:
+    for index, level in reversed(list(enumerate(levels))):
+        for run in sorted(level.runs, key=lambda run: -round(run.length_m, 2)):
+            for at in [*(at for _, at in crossings(run, level.runs)), *run.ends]:
+                yield _Seed(at, _angle(run), 0.1, junction=index)
+
+
+def _along_beams(levels: Sequence[BeamPlan], sites: Sequence[Site]) -> Iterator[_Seed]:
+    """First where other axes cross, then in the piers between openings, then anywhere."""
+    highest = {run: index for index, level in enumerate(levels) for run in level.runs}
+    for run in highest:
+        for axis in levels[0].grid.lines:
+            at = meeting(run.axis, axis)
+            if at is not None and run.from_m < run.axis.stations(at) < run.to_m:
+                yield _Seed(at, _angle(run), 0.3)
+    for run, index in highest.items():
+        line = shapely.LineString(run.ends)
+        solid = line - shapely.union_all([site.openings & line for site in sites[:index]])
+        for pier in shapely.get_parts(solid) if solid.length < line.length else []:
+            if pier.length > TRIAL_SIZE_M[0]:
+                jamb = min(TRIAL_SIZE_M[1] / 2 + 0.01, pier.length / 2)
+                for distance in (pier.length / 2, jamb, pier.length - jamb):
+                    yield _Seed(np.array(pier.interpolate(distance).coords[0]), _angle(run), 0.12, OFF_AXIS)
+    for run in highest:
+        for station in np.arange(np.ceil(run.from_m * 2) / 2, run.to_m, 0.5):
+            yield _Seed(run.axis.at(station), _angle(run), 0.7, OFF_AXIS)
+
+
+def _thinned(given: list[_Seed], others: list[_Seed]) -> list[_Seed]:
+    seeds = given + others
+    tree, kept = KDTree([seed.at for seed in seeds]), set(range(len(given)))
+    for index, seed in enumerate(others, len(given)):
+        by_drawn = any(near < len(given) for near in tree.query_ball_point(seed.at, 0.6))
+        if not by_drawn and kept.isdisjoint(tree.query_ball_point(seed.at, seed.apart_m + 1e-6)):
+            kept.add(index)
+    return [seeds[index] for index in sorted(kept)]
