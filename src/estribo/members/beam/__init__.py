@@ -1,0 +1,53 @@
+"""Beams: bending, shear, torsion, anchorage, deflection and cracking."""
+
+from collections.abc import Sequence
+
+from shapely import Geometry
+
+from estribo.members.beam.choice import Chooser
+from estribo.members.beam.demand import Demand
+from estribo.members.beam.line import BeamLine
+from estribo.members.beam.longitudinal import bottom_bars, top_bars
+from estribo.members.beam.placed import Placed
+from estribo.members.beam.rows import Cage
+from estribo.members.beam.service import crack_checks, deflection_checks
+from estribo.members.beam.strength import rules, ultimate_checks
+from estribo.members.beam.transverse import STIRRUPS, hairpins, skin_bars, stirrups
+from estribo.model.bars import BarSet
+from estribo.model.checks import Design, governing
+from estribo.model.forces import BeamForces
+
+__all__ = ["BeamLine", "check_beam", "detail_beam"]
+
+
+def detail_beam(line: BeamLine, forces: Sequence[BeamForces]) -> list[BarSet]:
+    """Bars that serve the beam on each of these equal floors, with no host and the beam's top at elevation zero."""
+    if not line.spans:
+        return []
+    demand, thickest = Demand(line, forces), STIRRUPS[0][0]
+    while True:  # thicker stirrups move the main bars inward
+        cage = Cage(line, thickest)
+        bottom, top = bottom_bars(Chooser(cage, demand, "bottom")), top_bars(Chooser(cage, demand, "top"))
+        links = list(stirrups(demand, Placed(line, bottom + top, 0.0).web_depth_m))
+        thickest = max(bars.diameter_mm for bars in links)
+        if thickest <= cage.stirrup_mm:
+            return [*top, *bottom, *skin_bars(cage, demand), *hairpins(cage, demand, bottom), *links]
+
+
+def check_beam(line: BeamLine, bars: Sequence[BarSet], top_m: float, forces: BeamForces, masonry: Geometry) -> Design:
+    """`masonry` is where brittle walls stand on the floor."""
+    if not line.spans:
+        return Design(unchecked="it lies wholly inside its supports; remove it")
+    demand, placed = Demand(line, [forces]), Placed(line, bars, top_m)
+    service = [*crack_checks(demand, placed, forces), *deflection_checks(demand, placed, forces, masonry)]
+    return Design(
+        bars=tuple(bars),
+        limit_states=governing([*ultimate_checks(demand, placed), *service]),
+        rules=governing(rules(demand, placed)),
+        forces={
+            "Md_sagging_kNm": max(float(demand.moment_knm.max()), 0.0),
+            "Md_hogging_kNm": max(-float(demand.moment_knm.min()), 0.0),
+            "Vd_kN": float(demand.shear_kn.max()),
+            "Td_kNm": float(demand.torque_knm.max()),
+        },
+    )

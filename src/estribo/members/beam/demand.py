@@ -1,0 +1,123 @@
+"""The forces at a beam's stations, for every combination, and what they ask of its section."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.ndimage import maximum_filter1d
+
+from estribo.members.beam.line import BeamLine, Face, Span, upward_force
+from estribo.model.forces import BeamForces, BeamState
+from estribo.model.geometry import Array, Indices
+from estribo.model.structure import Beam
+from estribo.nbr import anchorage, torsion
+
+ROUNDING_M = 0.075  # a support's moment is read a quarter of its width inside its face, and at most this far
+NEGLIGIBLE_TORQUE = 0.1  # of TRd2: less is left to compatibility, with the least stirrups
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """Of one beam, or of the same beam on several equal floors. Arrays are (combination, station)."""
+
+    line: BeamLine
+    forces: Sequence[BeamForces]
+
+    @cached_property
+    def combinations(self) -> list[str]:
+        return [name for forces in self.forces for name in forces.combinations]
+
+    @cached_property
+    def _places(self) -> tuple[Indices, Array]:
+        """The piece, and the place along it from 0 to 1, at which each station's forces are read."""
+        nodes, pieces, reads = self.line.forces.stations_m, [], []
+        for span in self.line.spans:
+            at = self.line.stations[span.stations].copy()
+            for end, sense, support in ((0, -1, span.left), (-1, 1, span.right)):
+                at[end] += sense * min((support.to_m - support.from_m) / 4, ROUNDING_M) if support else 0
+            inner = np.searchsorted(nodes, [span.from_m + 0.035, span.to_m - 0.035]) - 1
+            first, last = np.clip(np.sort(inner), 0, len(nodes) - 2)
+            pieces.append(np.clip(np.searchsorted(nodes, at) - 1, first, last))
+            reads.append(at)
+        piece = np.concatenate(pieces)
+        return piece, np.clip((np.concatenate(reads) - nodes[piece]) / np.diff(nodes)[piece], 0, 1)
+
+    def moments(self, state: BeamState) -> Array:
+        """A piece carries a uniform load, so its moment is a parabola."""
+        (piece, t), moment, shear = self._places, state.moment_knm, state.shear_kn
+        bulge = (shear[..., piece, 0] - shear[..., piece, 1]) * np.diff(self.line.forces.stations_m)[piece] / 2
+        return moment[..., piece, 0] * (1 - t) + moment[..., piece, 1] * t + bulge * t * (1 - t)
+
+    @cached_property
+    def moment_knm(self) -> Array:
+        return np.concatenate([self.moments(forces.design) for forces in self.forces])
+
+    @cached_property
+    def shear_kn(self) -> Array:
+        piece, t = self._places
+        shear = np.concatenate([forces.design.shear_kn for forces in self.forces])
+        return abs(shear[:, piece, 0] * (1 - t) + shear[:, piece, 1] * t)
+
+    @cached_property
+    def tube(self) -> torsion.Tube:
+        beam = self.line.beam
+        return torsion.tube(
+            bw_m=beam.width_m, h_m=beam.depth_m, c1_m=min(self.line.cover_m + 0.012, 0.4 * beam.width_m)
+        )
+
+    @cached_property
+    def torque_knm(self) -> Array:
+        """Zero in each span whose torque is negligible."""
+        torque = abs(np.concatenate([forces.design.torque_knm for forces in self.forces])[:, self._places[0], 0])
+        least = NEGLIGIBLE_TORQUE * torsion.t_rd2_knm(concrete=self.line.concrete, tube=self.tube)
+        return torque * self.line.by_station([torque[:, span.stations].max() > least for span in self.line.spans])
+
+    @cached_property
+    def torsion_steel_m2(self) -> Array:
+        """Longitudinal, for the top and again for the bottom."""
+        return torsion.asl_m2(tsd_knm=self.torque_knm.max(axis=0), tube=self.tube) / 2
+
+    def tension_knm(self, face: Face) -> Array:
+        """The moments that stretch a face, widened by al = d within each span and raised in a deep one."""
+        line, moments = self.line, np.maximum(self.moment_knm if face == "bottom" else -self.moment_knm, 0)
+        for span in line.spans:
+            step = (span.to_m - span.from_m) / (span.stations.stop - span.stations.start - 1)
+            window = 2 * int(np.ceil((line.beam.depth_m - line.cover_m - 0.01) / step)) + 1
+            widened = maximum_filter1d(moments[:, span.stations], window, axis=1, mode="nearest")
+            moments[:, span.stations] = widened * self._deep_factor(span)
+        return moments
+
+    def _deep_factor(self, span: Span) -> float:
+        """A span under three depths works as an arch, with Leonhardt's shorter lever arm."""
+        depth = self.line.beam.depth_m
+        if span.is_cantilever or span.length_m >= 3 * depth:
+            return 1.0
+        arm = 0.45 * span.length_m if span.length_m < depth else 0.1 * (2.5 * depth + 2 * span.length_m)
+        return max(1.0, 0.8 * depth / arm)
+
+    @cached_property
+    def hung_kn_m(self) -> Array:
+        """The load of carried beams that stirrups must lift, spread over the beam's depth (NBR 6118 18.3.6)."""
+        line, depth = self.line, self.line.beam.depth_m
+        others = {j.other.mark: j.other for j in line.framing.in_beams[line.beam.mark] if isinstance(j.other, Beam)}
+        hung = np.zeros_like(self.shear_kn)
+        for bearing in (bearing for bearing in line.bearings if bearing.kind == "carried"):
+            middle = (bearing.from_m + bearing.to_m) / 2
+            force = np.concatenate([-upward_force(forces.design, line.node_at(middle)) for forces in self.forces])
+            ratio = others[bearing.mark].depth_m / depth
+            near = abs(line.stations - middle) <= depth / 2 + 1e-6
+            length = min(depth, middle + depth / 2 - line.extent[0], line.extent[1] - middle + depth / 2)
+            hung += np.maximum(force, 0)[:, None] * (ratio if ratio <= 1 else 1.5) * near / length
+        return hung
+
+    def end_force_kn(self, end: int) -> Array:
+        """What the bottom bars must anchor in an end support, for each combination."""
+        depth = self.line.beam.depth_m - self.line.cover_m - 0.015
+        return anchorage.end_support_force_kn(
+            edition=self.line.settings.edition,
+            vsd_kn=self.shear_kn[:, end],
+            al_m=depth,
+            d_m=depth,
+            msd_knm=self.moment_knm[:, end],
+        )

@@ -1,0 +1,163 @@
+"""A beam as its designer sees it: supports, spans, flanges, and the stations at which it is checked."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from estribo.model.forces import BeamForces, BeamState
+from estribo.model.framing import Framing, Joint
+from estribo.model.geometry import Array, merged
+from estribo.model.results import Bearing
+from estribo.model.settings import Settings
+from estribo.model.structure import Beam
+from estribo.nbr.concrete import Concrete
+from estribo.nbr.durability import cover_m
+
+Face = Literal["bottom", "top"]
+FACES: tuple[Face, Face] = ("bottom", "top")
+STEP_M = 0.05
+SHORTEST_SPAN_M = 0.08
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Span:
+    """From face to face. A cantilever has no support on one side."""
+
+    from_m: float
+    to_m: float
+    left: Bearing | None
+    right: Bearing | None
+    stations: slice  # of BeamLine.stations
+    flange_m: float  # the whole width, web included
+    flange_depth_m: float
+
+    @property
+    def is_cantilever(self) -> bool:
+        return self.left is None or self.right is None
+
+    @property
+    def ends_m(self) -> tuple[float, float]:
+        """The effective span: it runs a little into each support."""
+        first, last = (min((b.to_m - b.from_m) / 2, 0.15) if b else 0.0 for b in (self.left, self.right))
+        return self.from_m - first, self.to_m + last
+
+    @property
+    def length_m(self) -> float:
+        return self.ends_m[1] - self.ends_m[0]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class BeamLine:
+    beam: Beam
+    framing: Framing
+    forces: BeamForces  # only to tell which of two crossing beams holds the other
+    settings: Settings
+
+    @property
+    def concrete(self) -> Concrete:
+        return Concrete.of(self.settings)
+
+    @property
+    def cover_m(self) -> float:
+        return cover_m(exposure=self.settings.concrete.exposure, member="beam")
+
+    @cached_property
+    def extent(self) -> tuple[float, float]:
+        return self.framing.extent(self.beam)
+
+    @cached_property
+    def bearings(self) -> tuple[Bearing, ...]:
+        columns = self.framing.in_columns[self.beam.mark]
+        found = [Bearing(mark=j.other.mark, from_m=j.from_m, to_m=j.to_m, kind="column") for j in columns]
+        for joint in self.framing.in_beams[self.beam.mark]:
+            if not any(column.from_m - 0.02 <= joint.middle_m <= column.to_m + 0.02 for column in columns):
+                kind: Literal["beam", "carried"] = "beam" if self._is_held_by(joint) else "carried"
+                found.append(Bearing(mark=joint.other.mark, from_m=joint.from_m, to_m=joint.to_m, kind=kind))
+        return tuple(sorted(found, key=lambda bearing: bearing.from_m))
+
+    def _is_held_by(self, joint: Joint) -> bool:
+        """A crossing beam is a support if it pushes up, at an end or hard enough to make this one hog."""
+        node = self.node_at(joint.middle_m)
+        at_end = min(joint.middle_m, self.beam.length_m - joint.middle_m) < 0.2
+        hogs = not at_end and self.forces.sustained.moment_knm[node, 0] < 0
+        return bool(upward_force(self.forces.sustained, node) > 0 and (at_end or hogs))
+
+    def node_at(self, station_m: float) -> int:
+        return int(abs(self.forces.stations_m - station_m).argmin())
+
+    @cached_property
+    def supports(self) -> list[Bearing]:
+        """Those that touch are one, and one at an end reaches the end."""
+        joined: list[Bearing] = []
+        for bearing in (bearing for bearing in self.bearings if bearing.kind != "carried"):
+            first = self.extent[0] if bearing.from_m < self.extent[0] + SHORTEST_SPAN_M else bearing.from_m
+            last = self.extent[1] if bearing.to_m > self.extent[1] - SHORTEST_SPAN_M else bearing.to_m
+            if joined and first < joined[-1].to_m + SHORTEST_SPAN_M:
+                before = joined.pop()
+                bearing = before if before.kind == "column" else bearing
+                first, last = before.from_m, max(last, before.to_m)
+            joined.append(Bearing(mark=bearing.mark, from_m=first, to_m=last, kind=bearing.kind))
+        return joined
+
+    @cached_property
+    def spans(self) -> list[Span]:
+        spans, count = [], 0
+        for left, right in zip([None, *self.supports], [*self.supports, None], strict=True):
+            first, last = left.to_m if left else self.extent[0], right.from_m if right else self.extent[1]
+            if last - first > 1e-6:
+                size = math.ceil((last - first) / STEP_M - 1e-6) + 1
+                width, depth = self._flange(first, last)
+                stations = slice(count, count := count + size)
+                spans.append(
+                    Span(
+                        from_m=first,
+                        to_m=last,
+                        left=left,
+                        right=right,
+                        stations=stations,
+                        flange_m=width,
+                        flange_depth_m=depth,
+                    )
+                )
+        return spans
+
+    def _flange(self, first: float, last: float) -> tuple[float, float]:
+        """Each side with a slab adds 0.1 a, with a = 0.6 l, if the slab is twice that wide (NBR 6118 14.6.2.2)."""
+        beam, wing, width, depths = self.beam, min(0.06 * (last - first), 0.5), self.beam.width_m, []
+        for side in (-1, 1):
+            band = beam.line.offset_curve(side * (width / 2 + wing)).buffer(wing, cap_style="flat")
+            band &= beam.strip(4.0, first + 0.1 * (last - first), last - 0.1 * (last - first))
+            slabs = self.framing.slabs_at(band)
+            if slabs and (merged(slab.region.shape for slab in slabs) & band).area > 0.95 * band.area:
+                depths.append(min(slab.thickness_m for slab in slabs))
+        return width + wing * len(depths), min(depths, default=0.0)
+
+    @cached_property
+    def stations(self) -> Array:
+        return np.concatenate([np.linspace(s.from_m, s.to_m, s.stations.stop - s.stations.start) for s in self.spans])
+
+    def by_station(self, values: list[float]) -> Array:
+        """One value for each span, repeated over its stations."""
+        return np.repeat(values, [span.stations.stop - span.stations.start for span in self.spans])
+
+    def flange(self, face: Face) -> dict[str, Array]:
+        """The compressed flange, as the clauses take it, when that face is in tension."""
+        acts = face == "bottom"
+        return {
+            "bf_m": self.by_station([span.flange_m * acts for span in self.spans]),
+            "hf_m": self.by_station([span.flange_depth_m * acts for span in self.spans]),
+        }
+
+    def end_support(self, end: int) -> Bearing | None:
+        """The support at the start (0) or the end (-1), unless the beam overhangs it."""
+        return self.spans[0].left if end == 0 else self.spans[-1].right
+
+
+def upward_force(state: BeamState, node: int) -> Array:
+    """What a node puts on the beam: the jump in its shear."""
+    shear = state.shear_kn
+    after = shear[..., node, 0] if node < shear.shape[-2] else 0.0
+    return np.asarray(after - (shear[..., node - 1, 1] if node else 0.0))

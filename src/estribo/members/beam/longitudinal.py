@@ -1,0 +1,147 @@
+"""A beam's top and bottom bars: where each starts and stops, and how it is anchored or lapped."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from estribo.members.beam.choice import Chooser
+from estribo.members.beam.placed import Placed, bond_length_m
+from estribo.members.beam.rows import Cage, Row
+from estribo.model.bars import STOCK_LENGTH_M, BarSet
+from estribo.model.geometry import Array, Indices
+from estribo.nbr import anchorage
+
+HANGER_MM = 6.3  # holds the stirrups where no top steel is needed
+HANGER_LAP_M = 0.25
+SHORTEST_GAP_M = 1.2  # bars run through a shorter one
+WORTH_CUTTING_M = 0.35
+LONGEST_M = STOCK_LENGTH_M - 0.05
+
+
+@dataclass(frozen=True)
+class Stretch:
+    row: Row
+    from_m: float
+    to_m: float
+
+
+def bottom_bars(chooser: Chooser) -> list[BarSet]:
+    """Each span's corner bars run into both supports, and on through the next span if it has the same bars."""
+    line, corners, extras = chooser.cage.line, list[Stretch](), list[Stretch]()
+    for span in line.spans:
+        stations = np.arange(span.stations.start, span.stations.stop)
+        rows = chooser.choose(stations)
+        into = max(0.01 * rows[0].bar_mm, 0.10)
+        first = -math.inf if span is line.spans[0] else span.from_m - into
+        last = math.inf if span is line.spans[-1] else span.to_m + into
+        whole = 1
+        while 3 * sum(row.count for row in rows[:whole]) < sum(row.count for row in rows):
+            whole += 1
+        corner, *others = _curtailed(chooser, rows, stations, (first, last), whole)
+        before = corners[-1] if corners else None
+        if before and before.row.bar_mm == corner.row.bar_mm and corner.to_m - before.from_m < LONGEST_M - 0.5:
+            corner = replace(corner, from_m=min(corners.pop().from_m, corner.from_m))
+        corners.append(corner)
+        extras += others
+    return [bars for stretch in corners + extras for bars in _cut(chooser, stretch)]
+
+
+def top_bars(chooser: Chooser) -> list[BarSet]:
+    """Bars over each support and wherever else the beam hogs, with thin hangers between them."""
+    line, cage = chooser.cage.line, chooser.cage
+    wanted = (chooser.moments > 0.2) | (chooser.demand.torsion_steel_m2 > 0)
+    for span in line.spans:
+        at, reach = line.stations[span.stations], 0.15 * span.length_m
+        wanted[span.stations] |= span.is_cantilever | (at < span.from_m + reach) | (at > span.to_m - reach)
+    corners, extras = [], []
+    for stations in _groups(line.stations, wanted, SHORTEST_GAP_M + 0.3):
+        first = -math.inf if stations[0] == 0 else line.stations[stations[0]]
+        last = math.inf if stations[-1] == len(wanted) - 1 else line.stations[stations[-1]]
+        corner, *others = _curtailed(chooser, chooser.choose(stations), stations, (first, last), 1)
+        corners.append(corner)
+        extras += others
+    hanger = Row(face="top", bar_mm=max(HANGER_MM, cage.stirrup_mm), count=2, layer=1, slots=2)
+    gaps = [
+        Stretch(hanger, a.to_m - HANGER_LAP_M, b.from_m + HANGER_LAP_M)
+        for a, b in pairwise(corners)
+        if a.to_m < b.from_m
+    ]
+    return [bars for stretch in corners + extras + gaps for bars in _cut(chooser, stretch)]
+
+
+def _groups(stations: Array, wanted: Array, gap_m: float) -> list[Indices]:
+    """Runs of stations that cover the wanted ones, broken only at gaps at least that long."""
+    indices = np.flatnonzero(wanted)
+    parts = np.split(indices, np.flatnonzero(np.diff(stations[indices]) >= gap_m) + 1)
+    return [np.arange(part[0], part[-1] + 1) for part in parts if len(part)]
+
+
+def _curtailed(
+    chooser: Chooser, rows: list[Row], stations: Indices, least: tuple[float, float], whole: int
+) -> list[Stretch]:
+    """Row by row, each far enough to anchor the force that the rows before it leave (NBR 6118 18.3.2.3).
+
+    The first `whole` rows cover at least the stations `least`.
+    """
+    line, cage = chooser.cage.line, chooser.cage
+    need, stretches = chooser.needed_m2(rows, stations), list[Stretch]()
+    lb = bond_length_m(line, chooser.face, rows[0].bar_mm)
+    for index, row in enumerate(rows):
+        share = np.clip(need / row.area_m2, 0, 1)
+        beyond = np.maximum(lb * share, anchorage.lb_min_m(lb_m=lb, bar_mm=row.bar_mm))
+        for part in [stations] if index < whole else _groups(line.stations, share > 1e-6, SHORTEST_GAP_M + lb):
+            used = part[share[part] > 1e-6]
+            firsts = [*(line.stations - beyond)[used], *[least[0]] * (index < whole)]
+            lasts = [*(line.stations + beyond)[used], *[least[1]] * (index < whole)]
+            stretch = _rounded(cage, Stretch(row, min(firsts), max(lasts)))
+            stretches.append(stretch)
+            bars = _bars(chooser, stretch)
+            need = need - row.area_m2 * Placed(line, [bars], 0.0).developed(bars)
+    return stretches
+
+
+def _rounded(cage: Cage, stretch: Stretch) -> Stretch:
+    """To the beam's end if it comes near; otherwise a multiple of 5 cm long, and no shorter than a metre."""
+    low, high = stretch.row.limits(cage)
+    first = low if stretch.from_m < low + WORTH_CUTTING_M else stretch.from_m
+    last = high if stretch.to_m > high - WORTH_CUTTING_M else stretch.to_m
+    spare = max(math.ceil((last - first) / 0.05 - 1e-6) * 0.05, 1.0 - 0.4 * (first == low or last == high)) - (
+        last - first
+    )
+    before = 0.0 if first == low else spare if last == high else spare / 2
+    return Stretch(stretch.row, max(first - before, low), min(last + spare - before, high))
+
+
+def _bars(chooser: Chooser, stretch: Stretch) -> BarSet:
+    cage, row = chooser.cage, stretch.row
+    low, high = row.limits(cage)
+    longest = cage.longest_leg_m(row.bar_mm, row.layer)
+    hook = math.ceil(100 * anchorage.hook_leg_m(bar_mm=row.bar_mm) + row.bar_mm / 20) / 100 - row.bar_mm / 2000
+    leg = longest if row.face == "top" else min(hook, longest)
+    return row.bars(cage, stretch.from_m, stretch.to_m, (leg * (stretch.from_m <= low), leg * (stretch.to_m >= high)))
+
+
+def _cut(chooser: Chooser, stretch: Stretch) -> Iterator[BarSet]:
+    """A bar longer than stock is lapped, in full tension, where the moment is least."""
+    line, bars = chooser.cage.line, _bars(chooser, stretch)
+    if bars.length_m <= LONGEST_M:
+        yield bars
+        return
+    bar = stretch.row.bar_mm
+    lap = (
+        math.ceil(20 * anchorage.lap_tension_m(lb_m=bond_length_m(line, chooser.face, bar), bar_mm=bar, as_ratio=0.5))
+        / 20
+    )
+    ahead = line.stations - stretch.from_m
+    reach = LONGEST_M - line.beam.depth_m - lap / 2
+    options = np.flatnonzero((ahead > reach / 3) & (ahead < reach) & (line.stations < stretch.to_m - 1.5))
+    worst = [chooser.moments[abs(line.stations - line.stations[i]) <= lap / 2].max().round(1) for i in options]
+    at = options[len(options) - 1 - int(np.argmin(worst[::-1]))]
+    if min(worst) > chooser.moments.max() / 2:
+        lap *= 2
+    middle = min(line.stations[at], stretch.from_m + LONGEST_M - line.beam.depth_m - lap / 2)
+    yield _bars(chooser, replace(stretch, to_m=middle + lap / 2))
+    yield from _cut(chooser, replace(stretch, from_m=middle - lap / 2))

@@ -1,0 +1,127 @@
+"""A beam's crack widths and long-term deflections, with the bars as placed."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from shapely import Geometry
+
+from estribo.members.beam.demand import Demand
+from estribo.members.beam.line import FACES, Face, Span
+from estribo.members.beam.placed import Placed
+from estribo.members.beam.strength import DEEPEN
+from estribo.members.deflection import Sag
+from estribo.members.worst import worst
+from estribo.model.checks import Check
+from estribo.model.forces import BeamForces, BeamState
+from estribo.model.geometry import Array
+from estribo.nbr import flexure, serviceability
+from estribo.nbr.concrete import ES_MPA
+from estribo.nbr.durability import crack_limit_mm
+
+HOGGING_SHARE = 0.15  # of a span, at each restrained end (NBR 6118 17.3.2.1.1)
+
+
+def crack_checks(demand: Demand, placed: Placed, forces: BeamForces) -> Iterator[Check]:
+    """Wherever the moment passes half the cracking moment, and at its peak in any case."""
+    line, beam = demand.line, demand.line.beam
+    cracking = serviceability.cracking_moment_knm(concrete=line.concrete, bw_m=beam.width_m, h_m=beam.depth_m)
+    for face, sign in zip(FACES, (1, -1), strict=True):
+        moments = np.maximum(sign * demand.moments(forces.frequent), 0)
+        moments *= moments >= min(cracking / 2, moments.max())
+        area, d, bar = np.maximum(placed.area_m2(face), 1e-7), placed.d_m(face), np.maximum(placed.largest_mm(face), 5)
+        around = beam.width_m * np.minimum(beam.depth_m - d + 0.0075 * bar, beam.depth_m)
+        crack = serviceability.crack_width(
+            concrete=line.concrete,
+            m_knm=moments,
+            bw_m=beam.width_m,
+            d_m=d,
+            as_m2=area,
+            bar_mm=bar,
+            acr_m2=around,
+            **line.flange(face),
+        )
+        inputs = {
+            "station_m": line.stations,
+            "m_knm": moments,
+            "as_cm2": 1e4 * area,
+            "bar_mm": bar,
+            "sigma_s_mpa": crack.sigma_s_mpa,
+        }
+        limit = crack_limit_mm(exposure=line.settings.concrete.exposure)
+        yield worst(
+            "crack width",
+            serviceability.CRACK_WIDTH,
+            crack.wk_mm,
+            limit,
+            "mm",
+            forces.frequent_combinations,
+            inputs,
+            DEEPEN,
+        )
+
+
+def deflection_checks(demand: Demand, placed: Placed, forces: BeamForces, masonry: Geometry) -> Iterator[Check]:
+    line, beam = demand.line, demand.line.beam
+    moments = demand.moments(forces.sustained)
+    for span in (span for span in line.spans if span.length_m > beam.depth_m):
+        inertia, creep = _long_term(demand, placed, span, moments)
+        sustained = _sag(forces, forces.sustained, span)
+        sag = Sag(
+            length_m=span.length_m * (2 if span.is_cantilever else 1),
+            sustained_m=sustained.max(),
+            live_m=_sag(forces, forces.live, span).max(),
+            cracking=beam.width_m * beam.depth_m**3 / 12 / inertia,
+            creep=creep,
+            inputs={"station_m": (span.from_m + span.to_m) / 2, "ieq_cm4": 1e8 * inertia},
+        )
+        yield from sag.checks(DEEPEN)
+        walled = beam.strip(0.002, span.from_m, span.to_m) & masonry
+        if walled.area / 0.002 > min(0.8, span.length_m / 2):
+            yield sag.under_masonry(sustained.max(), _sag(forces, forces.self_weight, span)[sustained.argmax()], DEEPEN)
+
+
+def _sag(forces: BeamForces, state: BeamState, span: Span) -> Array:
+    """Below the line between its supports; for a cantilever, below its root, whose rotation therefore counts."""
+    stations = np.linspace(*span.ends_m, 21)
+    deflections = np.interp(stations, forces.stations_m, state.deflection_m)
+    first, last = deflections[0 if span.left else -1], deflections[-1 if span.right else 0]
+    return deflections - np.linspace(first, last, 21)
+
+
+def _long_term(demand: Demand, placed: Placed, span: Span, moments: Array) -> tuple[float, float]:
+    """Branson's inertia, weighted between the span and its hogging ends, and the creep factor."""
+    line, first, last = demand.line, span.stations.start, span.stations.stop - 1
+    face: Face = "top" if span.is_cantilever else "bottom"
+    peak = (first if span.left else last) if span.is_cantilever else first + int(moments[span.stations].argmax())
+    ends = (
+        []
+        if span.is_cantilever
+        else [_branson(placed, span, "top", at, -moments[at]) for at in (first, last) if moments[at] < 0]
+    )
+    middle = _branson(placed, span, face, peak, abs(moments[peak]))
+    compressed = placed.area_m2("bottom" if span.is_cantilever else "top")[peak] / (
+        line.beam.width_m * placed.d_m(face)[peak]
+    )
+    creep = serviceability.creep_factor(t0_months=line.settings.concrete.loading_age_months, rho_comp=compressed)
+    return HOGGING_SHARE * sum(ends) + (1 - HOGGING_SHARE * len(ends)) * middle, creep
+
+
+def _branson(placed: Placed, span: Span, face: Face, at: int, moment_knm: float) -> float:
+    concrete, beam = placed.line.concrete, placed.line.beam
+    bf, hf = (span.flange_m, span.flange_depth_m) if face == "bottom" else (0.0, 0.0)
+    cracked = serviceability.cracked_section(
+        modular_ratio=ES_MPA / concrete.ecs_mpa,
+        bw_m=beam.width_m,
+        d_m=placed.d_m(face)[at],
+        as_m2=max(placed.area_m2(face)[at], 1e-7),
+        bf_m=bf,
+        hf_m=hf,
+    )
+    return serviceability.branson_m4(
+        mr_knm=serviceability.cracking_moment_knm(
+            concrete=concrete, bw_m=beam.width_m, h_m=beam.depth_m, bf_m=bf, hf_m=hf
+        ),
+        ma_knm=moment_knm,
+        gross_m4=flexure.gross_section(bw_m=beam.width_m, h_m=beam.depth_m, bf_m=bf, hf_m=hf)[2],
+        cracked_m4=cracked.inertia_m4,
+    )

@@ -1,0 +1,121 @@
+"""A beam's ultimate checks and detailing rules, with the bars as placed."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from estribo.members.beam.choice import critical_stations, least_steel_m2
+from estribo.members.beam.demand import Demand
+from estribo.members.beam.line import FACES
+from estribo.members.beam.placed import Placed, ductile_resistance_knm
+from estribo.members.beam.transverse import longest_pitch_m, stirrup_demand_kn_m
+from estribo.members.worst import rule, worst
+from estribo.model.bars import STOCK_LENGTH_M
+from estribo.model.checks import Check, Clause
+from estribo.nbr import anchorage, flexure, shear, torsion
+
+DEEPEN = "Deepen the beam, or add a column under it"
+WIDEN = "Widen the beam"
+LEAST_WIDTH = Clause("NBR 6118", "13.2.2", "bw >= 12 cm")
+NOISE_KNM = 0.01
+
+
+def ultimate_checks(demand: Demand, placed: Placed) -> Iterator[Check]:
+    line, beam, names = demand.line, demand.line.beam, demand.combinations
+    where = {"station_m": line.stations, "bw_m": beam.width_m, "fck_mpa": line.concrete.fck_mpa}
+    for face, name in zip(FACES, ("sagging", "hogging"), strict=True):
+        area, d, moments = placed.area_m2(face) - demand.torsion_steel_m2, placed.d_m(face), demand.tension_knm(face)
+        capacity = ductile_resistance_knm(line, area, d, **line.flange(face))
+        inputs = where | {"d_m": d, "as_cm2": 1e4 * area, **line.flange(face)}
+        yield worst(name, flexure.BENDING, moments * (moments > NOISE_KNM), capacity, "kN.m", names, inputs, DEEPEN)
+
+    d, (steel, pitch, _) = placed.web_depth_m, placed.stirrups
+    crushing = shear.v_rd2_kn(concrete=line.concrete, bw_m=beam.width_m, d_m=d)
+    yield worst("shear strut", shear.STRUT, demand.shear_kn, crushing, "kN", names, where | {"d_m": d}, DEEPEN)
+    concrete_share = shear.v_c_kn(concrete=line.concrete, bw_m=beam.width_m, d_m=d)
+    # Torque and hung beams take their steel first; what is left of the stirrups resists shear.
+    taken = stirrup_demand_kn_m(demand, d) - np.maximum(demand.shear_kn - concrete_share, 0) / (0.9 * d)
+    capacity = concrete_share + 0.9 * d * np.maximum(placed.stirrup_yield_kn_m - taken, 0)
+    inputs = where | {"d_m": d, "vc_kn": concrete_share, "asw_cm2_m": 1e4 * steel, "torque_and_hanging_kn_m": taken}
+    yield worst("shear", shear.STIRRUPS, demand.shear_kn, capacity, "kN", names, inputs, DEEPEN)
+    if taken.max() > 1e-6:
+        clause = torsion.STIRRUPS if demand.torque_knm.any() else shear.HANGER
+        yield worst(
+            "hanger and torsion stirrups", clause, taken, placed.stirrup_yield_kn_m, "kN/m", names, inputs, DEEPEN
+        )
+    if demand.torque_knm.any():
+        twisting = torsion.t_rd2_knm(concrete=line.concrete, tube=demand.tube)
+        both = (demand.shear_kn / crushing + demand.torque_knm / twisting) * (demand.torque_knm > 0)
+        inputs = where | {
+            "vsd_kn": demand.shear_kn,
+            "vrd2_kn": crushing,
+            "tsd_knm": demand.torque_knm,
+            "trd2_knm": twisting,
+        }
+        yield worst("torsion strut", torsion.STRUT, both, 1.0, "", names, inputs, WIDEN)
+
+    for end in (0, -1):
+        if support := line.end_support(end):
+            inputs = {"vsd_kn": demand.shear_kn[:, [end]], "support_width_m": support.to_m - support.from_m}
+            force, remedy = demand.end_force_kn(end)[:, None], f"Widen {support.mark}"
+            name = f"anchorage in {support.mark}"
+            yield worst(name, anchorage.END_SUPPORT, force, placed.anchored_kn(end), "kN", names, inputs, remedy)
+
+
+def rules(demand: Demand, placed: Placed) -> Iterator[Check]:
+    line, beam = demand.line, demand.line.beam
+    yield rule("least width", LEAST_WIDTH, 0.12, beam.width_m, "m", WIDEN)
+    for face in FACES:
+        moments = demand.tension_knm(face).max(axis=0)
+        for span, at in critical_stations(line, face, moments):
+            least = least_steel_m2(line, span, face, moments[at], placed.d_m(face)[at])
+            yield rule(
+                f"least {face} steel",
+                flexure.MINIMUM_STEEL,
+                1e4 * least,
+                1e4 * placed.present_m2(face)[at],
+                "cm2",
+                WIDEN,
+            )
+    most = (placed.area_m2("bottom") + placed.area_m2("top")).max()
+    yield rule("most steel", flexure.MAXIMUM_STEEL, most / (beam.width_m * beam.depth_m), flexure.RHO_MAX, "", DEEPEN)
+    for span in (span for span in line.spans if not span.is_cantilever):
+        bottom = placed.present_m2("bottom")[span.stations]
+        yield rule(
+            "steel into supports",
+            anchorage.SUPPORT_SHARE,
+            1e4 * bottom[len(bottom) // 2] / 3,
+            1e4 * bottom[[0, -1]].min(),
+            "cm2",
+            DEEPEN,
+        )
+    for bars in placed.of("bottom", "top"):
+        gap = flexure.gap_across_m(bar_mm=bars.diameter_mm, aggregate_mm=line.settings.concrete.aggregate_mm)
+        if bars.count > 1:
+            yield rule("gap between bars", flexure.BAR_GAP, gap, bars.pitch_m - bars.diameter_m + 1e-4, "m", WIDEN)
+    longest = max((bars.length_m for bars in placed.bars), default=0.0)
+    yield rule("stock length", anchorage.TENSION_LAP, longest, STOCK_LENGTH_M, "m", "Lap the bar")
+    if skin := flexure.skin_steel_m2(bw_m=beam.width_m, h_m=beam.depth_m):
+        middle = sum(line.extent) / 2
+        there = [bars for bars in placed.of("skin") if placed.reach(bars)[0] <= middle <= placed.reach(bars)[1]]
+        each_face = sum(bars.count * bars.bar_area_m2 for bars in there) / 2
+        yield rule("skin steel", flexure.SKIN_STEEL, 1e4 * skin, 1e4 * each_face, "cm2", "Add skin bars")
+    yield from _stirrup_rules(demand, placed)
+    for span in (span for span in line.spans if not span.flange_depth_m):
+        holds = [span.from_m, *(b.from_m for b in line.bearings if span.from_m < b.from_m < span.to_m), span.to_m]
+        needed = max(
+            max(b - a for a, b in pairwise(holds)) / 50, 0.4 * beam.depth_m * (span.length_m > 4 * beam.depth_m)
+        )
+        yield rule("lateral stability", flexure.LATERAL_STABILITY, needed, beam.width_m, "m", WIDEN)
+
+
+def _stirrup_rules(demand: Demand, placed: Placed) -> Iterator[Check]:
+    line, d, (steel, pitch, fyk) = demand.line, placed.web_depth_m, placed.stirrups
+    width = line.beam.width_m
+    least = shear.asw_min_m2_m(concrete=line.concrete, bw_m=width, fywk_mpa=fyk)
+    yield rule("least stirrups", shear.MINIMUM_STIRRUPS, 1e4 * least, 1e4 * steel, "cm2/m", DEEPEN)
+    yield rule("stirrup pitch", shear.STIRRUP_PITCH, pitch.round(6), longest_pitch_m(demand, d), "m", DEEPEN)
+    crushing = shear.v_rd2_kn(concrete=line.concrete, bw_m=width, d_m=d)
+    apart = shear.leg_spacing_max_m(vsd_kn=demand.shear_kn.max(axis=0), vrd2_kn=crushing, d_m=d)
+    yield rule("stirrup legs", shear.LEG_SPACING, width - 2 * line.cover_m - 0.005, apart, "m", DEEPEN)

@@ -1,0 +1,148 @@
+"""A beam's stirrups, and its lesser steel: hairpins in narrow end supports, and skin bars."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+from scipy.ndimage import grey_opening, minimum_filter1d
+
+from estribo.members.beam.demand import Demand
+from estribo.members.beam.line import STEP_M, BeamLine
+from estribo.members.beam.placed import Placed, bond_length_m
+from estribo.members.beam.rows import Cage
+from estribo.members.shapes import closed_stirrup, path_of
+from estribo.model.bars import BarSet, bar_area_m2, grade_of
+from estribo.model.geometry import Array
+from estribo.nbr import anchorage, flexure, shear, torsion
+from estribo.nbr.concrete import KN_M2_PER_MPA, fywd_mpa
+
+PITCHES_CM = (30, 25, 22, 20, 17, 15, 12, 10, 8, 7, 6, 5)
+STIRRUPS = ((5.0, 8), (6.3, 8), (8.0, 7), (10.0, 5))  # each diameter, with the closest pitch worth using
+MOST_HAIRPINS = 5
+TORSION_BAR_GAP_M = 0.35
+SKIN_PIECE_M = 11.0
+
+
+def stirrup_demand_kn_m(demand: Demand, d_m: Array) -> Array:
+    """The yield force that stirrups need on each metre, for shear, torque and hung beams: (combination, station)."""
+    line = demand.line
+    concrete_share = shear.v_c_kn(concrete=line.concrete, bw_m=line.beam.width_m, d_m=d_m)
+    steel = shear.asw_m2_m(vsd_kn=demand.shear_kn, vc_kn=concrete_share, d_m=d_m)
+    steel += 2 * torsion.a90_m2_m(tsd_knm=demand.torque_knm, tube=demand.tube)
+    return steel * fywd_mpa() * KN_M2_PER_MPA + demand.hung_kn_m
+
+
+def longest_pitch_m(demand: Demand, d_m: Array) -> Array:
+    crushing = shear.v_rd2_kn(concrete=demand.line.concrete, bw_m=demand.line.beam.width_m, d_m=d_m)
+    return shear.pitch_max_m(vsd_kn=demand.shear_kn.max(axis=0), vrd2_kn=crushing, d_m=d_m)
+
+
+def stirrups(demand: Demand, d_m: Array) -> Iterator[BarSet]:
+    """Each span has its least stirrups, and closer ones over each stretch that needs more."""
+    line = demand.line
+    need = stirrup_demand_kn_m(demand, d_m).max(axis=0) / (fywd_mpa() * KN_M2_PER_MPA)
+    longest = longest_pitch_m(demand, d_m)
+    for span in line.spans:
+        at, steel, limit = line.stations[span.stations], need[span.stations], longest[span.stations]
+        bar, pitch = _pick(line, steel.min(), limit.max())
+        plain = (steel <= 2 * bar_area_m2(bar) / pitch) & (limit >= pitch - 1e-9)
+        plain = grey_opening(minimum_filter1d(plain.astype(int), 3), round(0.8 / STEP_M), mode="constant")
+        start = 0
+        for _, members in groupby(plain.tolist()):
+            stop = start + len(list(members))
+            first, last = (at[start - 1] + at[start]) / 2 if start else at[0], at[min(stop, len(at) - 1)]
+            last = (at[stop - 1] + last) / 2
+            first, last = (
+                max(first, line.extent[0] + line.cover_m + 0.01),
+                min(last, line.extent[1] - line.cover_m - 0.01),
+            )
+            yield _stirrup_set(line, *_pick(line, steel[start:stop].max(), limit[start:stop].min()), first, last)
+            start = stop
+
+
+def _pick(line: BeamLine, need_m2_m: float, longest_m: float) -> tuple[float, float]:
+    for bar, closest in STIRRUPS:
+        least = shear.asw_min_m2_m(concrete=line.concrete, bw_m=line.beam.width_m, fywk_mpa=600 if bar < 6 else 500)
+        fitting = min(2 * bar_area_m2(bar) / max(need_m2_m, least), longest_m + 1e-9)
+        pitch = next((cm for cm in PITCHES_CM if cm / 100 <= fitting), PITCHES_CM[-1])
+        if pitch >= min(closest, math.floor(100 * longest_m)) and pitch / 100 <= fitting:
+            break
+    return bar, pitch / 100
+
+
+def _stirrup_set(line: BeamLine, bar_mm: float, pitch_m: float, from_m: float, to_m: float) -> BarSet:
+    beam, count = line.beam, max(1, math.ceil((to_m - from_m) / pitch_m - 1e-6))
+    centre = np.array([*beam.at((from_m + to_m - (count - 1) * pitch_m) / 2), -beam.depth_m / 2])
+    path = closed_stirrup(
+        centre=centre,
+        u=np.array([*beam.left, 0.0]),
+        v=np.array([0.0, 0.0, 1.0]),
+        size_u_m=beam.width_m - 2 * line.cover_m,
+        size_v_m=beam.depth_m - 2 * line.cover_m,
+        diameter_mm=bar_mm,
+    )
+    x, y = pitch_m * beam.along
+    return BarSet(
+        host="",
+        role="stirrup",
+        grade=grade_of(bar_mm),
+        diameter_mm=bar_mm,
+        path=path,
+        count=count,
+        step=(float(x), float(y), 0.0),
+        mandrel=anchorage.stirrup_mandrel(bar_mm=bar_mm),
+    )
+
+
+def hairpins(cage: Cage, demand: Demand, bottom: list[BarSet]) -> Iterator[BarSet]:
+    """Flat U bars for the force that the bottom bars cannot anchor in an end support."""
+    line = cage.line
+    for end in (0, -1):
+        short = demand.end_force_kn(end).max() - Placed(line, bottom, 0.0).anchored_kn(end)
+        if line.end_support(end) is None or short <= 0:
+            continue
+        for bar in (6.3, 8.0):
+            one = _hairpin(cage, end, bar, max(-Placed(line, bottom, 0.0).depth_m(bars) for bars in bottom))
+            each = Placed(line, [one], 0.0).anchored_kn(end)
+            count = math.ceil(short / each) if each else 0
+            if 0 < count <= 3:
+                break
+        room = math.floor((-cage.inset_m - 0.04 - one.path[0][2]) / one.pitch_m) + 1
+        if min(count, room) > 0:
+            yield replace(one, count=min(count, room, MOST_HAIRPINS))
+
+
+def _hairpin(cage: Cage, end: int, bar_mm: float, over_m: float) -> BarSet:
+    line, beam, inward = cage.line, cage.line.beam, 1 if end == 0 else -1
+    bend = line.extent[end] + inward * (line.cover_m + bar_mm / 2000)
+    lap = anchorage.lap_tension_m(lb_m=bond_length_m(line, "bottom", bar_mm), bar_mm=bar_mm)
+    length = math.ceil(20 * (abs(line.stations[end] - bend) + lap)) / 20 - bar_mm / 2000
+    tip = float(np.clip(bend + inward * length, line.extent[0] + line.cover_m, line.extent[1] - line.cover_m))
+    half = (cage.width_m - bar_mm / 1000) / 2
+    corners = [(tip, -half), (bend, -half), (bend, half), (tip, half)]
+    path = path_of(np.array([(*beam.at(*corner), over_m + 0.03) for corner in corners]))
+    return BarSet(host="", role="hairpin", grade="CA-50", diameter_mm=bar_mm, path=path, step=(0.0, 0.0, 0.03))
+
+
+def skin_bars(cage: Cage, demand: Demand) -> Iterator[BarSet]:
+    """On a beam over 60 cm deep, and on a twisted one whose corner bars are too far apart."""
+    line, beam = cage.line, cage.line.beam
+    area, height = flexure.skin_steel_m2(bw_m=beam.width_m, h_m=beam.depth_m), beam.depth_m - 2 * cage.inset_m
+    if not area and not (demand.torque_knm.any() and height > TORSION_BAR_GAP_M):
+        return
+    count = math.ceil(height / (min(0.2, 0.3 * beam.depth_m) if area else TORSION_BAR_GAP_M)) - 1
+    bar = next((bar for bar in (6.3, 8.0, 10.0) if count * bar_area_m2(bar) >= area), 12.5)
+    count = max(count, math.ceil(area / bar_area_m2(bar)))
+    pitch, lap = height / (count + 1), 0.05 * bar
+    first, last = line.extent[0] + line.cover_m, line.extent[1] - line.cover_m
+    cuts = np.linspace(first, last - lap, math.ceil((last - first) / SKIN_PIECE_M) + 1)
+    for start, stop in zip(cuts, cuts[1:] + lap, strict=False):
+        for side in (-1, 1):
+            left = side * (cage.width_m - bar / 1000) / 2
+            points = [(*beam.at(station, left), cage.inset_m + pitch - beam.depth_m) for station in (start, stop)]
+            path = path_of(np.array(points))
+            yield BarSet(
+                host="", role="skin", grade="CA-50", diameter_mm=bar, path=path, count=count, step=(0, 0, pitch)
+            )

@@ -1,0 +1,56 @@
+"""The beams and slabs of every storey. Equal floors share their bars, and each is checked under its own forces."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from estribo.members.beam import BeamLine, check_beam, detail_beam
+from estribo.members.slab import Panel, check_slab, detail_slabs
+from estribo.model.bars import BarSet
+from estribo.model.checks import Design
+from estribo.model.forces import Forces
+from estribo.model.framing import Framing
+from estribo.model.geometry import merged
+from estribo.model.loads import Loads
+from estribo.model.results import Bearing
+from estribo.model.settings import Settings
+from estribo.model.structure import Storey, Structure
+
+MOST_EQUAL_FLOORS = 5  # more would carry the lowest floor's wind steel too far up
+
+
+def equal_floors(structure: Structure) -> Iterator[list[int]]:
+    def plan(index: int) -> object:
+        return [replace(member, source_guids=()) for member in structure.storeys[index].members]
+
+    for _, group in groupby(range(len(structure.storeys)), key=plan):
+        indices = list(group)
+        yield from (indices[at : at + MOST_EQUAL_FLOORS] for at in range(0, len(indices), MOST_EQUAL_FLOORS))
+
+
+def floor_designs(
+    structure: Structure, indices: Sequence[int], loads: Loads, forces: Forces, settings: Settings
+) -> Iterator[tuple[str, Design, tuple[Bearing, ...]]]:
+    """For one group of equal floors: each member's id, design and, for a beam, what lies along it."""
+    storeys = [structure.storeys[index] for index in indices]
+    framing = Framing.of(storeys[0])
+    walls = [merged(line.strip(0.3) for line in loads.floors[index].lines if line.brittle) for index in indices]
+    for beam in framing.beams:
+        each = [forces.beams[storey.id_of(beam)] for storey in storeys]
+        line = BeamLine(beam=beam, framing=framing, forces=each[0], settings=settings)
+        bars = detail_beam(line, each)
+        for storey, own, masonry in zip(storeys, each, walls, strict=True):
+            placed = _placed(bars, storey, storey.id_of(beam))
+            yield storey.id_of(beam), check_beam(line, placed, storey.elevation_m, own, masonry), line.bearings
+    shared = {s.mark: Panel(s, framing, [forces.slabs[x.id_of(s)] for x in storeys], settings) for s in framing.slabs}
+    by_slab = detail_slabs(framing, shared)
+    for storey, masonry in zip(storeys, walls, strict=True):
+        hosted = {slab.mark: _placed(by_slab[slab.mark], storey, storey.id_of(slab)) for slab in framing.slabs}
+        floor = [bars for sets in hosted.values() for bars in sets]
+        for slab in framing.slabs:
+            panel = Panel(slab, framing, [forces.slabs[storey.id_of(slab)]], settings)
+            yield storey.id_of(slab), check_slab(panel, hosted[slab.mark], floor, storey.elevation_m, masonry), ()
+
+
+def _placed(bars: Sequence[BarSet], storey: Storey, host: str) -> list[BarSet]:
+    return [one.raised(storey.elevation_m, host) for one in bars]

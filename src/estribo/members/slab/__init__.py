@@ -1,0 +1,64 @@
+"""Solid slabs of any outline: bending by Wood and Armer, shear, deflection and cracking."""
+
+from collections.abc import Mapping, Sequence
+
+from shapely import Geometry
+
+from estribo.members.slab import checks
+from estribo.members.slab.bottom import bottom_bars
+from estribo.members.slab.panel import Panel, design_moments
+from estribo.members.slab.placed import PlacedFace, near
+from estribo.members.slab.top import band_bars, bands, patch_bars
+from estribo.model.bars import BarSet
+from estribo.model.checks import Design, governing
+from estribo.model.framing import Framing
+
+__all__ = ["Panel", "check_slab", "detail_slabs"]
+
+PATCH_PASSES = 2
+
+
+def detail_slabs(framing: Framing, panels: Mapping[str, Panel]) -> dict[str, list[BarSet]]:
+    """A whole floor's bars, by slab mark, with no host and the floor's top at elevation zero.
+
+    Top bars cross from one panel into the next, and belong to one of the two.
+    """
+    bars = {mark: list(bottom_bars(panel)) for mark, panel in panels.items()}
+    top: list[BarSet] = []
+    for number, band in enumerate(bands(framing, panels)):
+        added = list(band_bars(band, f"{band.beam.mark}-{number}"))
+        bars[band.host.slab.mark] += added
+        top += added
+    for mark, panel in panels.items():
+        for _ in range(PATCH_PASSES):
+            if not (added := list(patch_bars(panel, top))):
+                break
+            bars[mark] += added
+            top += added
+    return bars
+
+
+def check_slab(panel: Panel, own: Sequence[BarSet], floor: Sequence[BarSet], top_m: float, masonry: Geometry) -> Design:
+    """`floor` holds the bars of all the storey's slabs; `masonry` is where brittle walls stand."""
+    if not len(panel.forces[0].supported) or panel.clear.is_empty:
+        return Design(bars=tuple(own), unchecked="it has no edge on a beam, or no area clear of them; redraw it")
+    bottom = PlacedFace(panel, [bars for bars in own if bars.role == "bottom"], top_m, is_top=False)
+    top = PlacedFace(panel, near(panel, [bars for bars in floor if bars.role != "bottom"]), top_m, is_top=True)
+    limit_states = [
+        *checks.ultimate_checks(panel, bottom, top),
+        *checks.crack_checks(panel, bottom, top),
+        *checks.deflection_checks(panel, bottom, top, masonry),
+    ]
+    framing, moments = panel.framing, design_moments(panel.moments, panel.slab.angle_deg)
+    bare = [c.mark for c in framing.columns if not framing.beams_at(c) and c.shape.intersects(panel.slab.region.shape)]
+    return Design(
+        bars=tuple(own),
+        limit_states=governing(limit_states),
+        rules=governing(checks.rules(panel, bottom, top)),
+        forces={
+            "Md_x_kNm_m": float(moments.bottom_x.max()),
+            "Md_y_kNm_m": float(moments.bottom_y.max()),
+            "Md_hogging_kNm_m": float(max(moments.top_x.max(), moments.top_y.max())),
+        },
+        unchecked=f"punching at {', '.join(bare)} is not covered; run a beam over each such column" if bare else "",
+    )

@@ -1,0 +1,129 @@
+"""A layer of parallel slab bars: choosing them, and laying them over an area of any outline."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import groupby
+
+import numpy as np
+import shapely
+from shapely import Geometry
+
+from estribo.members.shapes import path_of
+from estribo.members.slab.panel import Panel
+from estribo.model.bars import BarSet, Role, bar_area_m2, grade_of
+from estribo.model.framing import Framing
+from estribo.model.geometry import axes
+from estribo.model.plan import grown
+from estribo.nbr import anchorage, flexure, slabs
+
+PITCHES_M = (0.20, 0.17, 0.15, 0.12, 0.10, 0.08)
+DIAMETERS_MM = (5.0, 6.3, 8.0, 10.0, 12.5, 16.0)
+SHORTEST_BAR_M = 0.25
+LONGEST_PIECE_M = 11.0
+
+
+def fyk_of(bar_mm: float) -> float:
+    return 600.0 if grade_of(bar_mm) == "CA-60" else 500.0
+
+
+def bond_length_m(panel: Panel, bar_mm: float) -> float:
+    return anchorage.lb_m(concrete=panel.concrete, bar_mm=bar_mm, fyk_mpa=fyk_of(bar_mm))
+
+
+@lru_cache(maxsize=32)
+def within_cover(framing: Framing, cover_m: float) -> Geometry:
+    """Where a bar may lie."""
+    return grown(grown(framing.concrete_shape, 0.002), -cover_m - 0.002)
+
+
+@dataclass(frozen=True)
+class Steel:
+    bar_mm: float
+    pitch_m: float
+
+    @property
+    def area_m2_m(self) -> float:
+        return bar_area_m2(self.bar_mm) / self.pitch_m
+
+
+def choose(panel: Panel, moment_knm_m: float, least_m2_m: float, depth_m: float, wire: bool = False) -> Steel:
+    """The lightest that resists, or else the heaviest. `depth_m` runs from the compressed face to the bars' far side."""
+    thickness = panel.slab.thickness_m
+    bars = [bar for bar in DIAMETERS_MM[not wire :] if bar <= max(slabs.bar_max_mm(h_m=thickness), 6.3)]
+    options = []
+    for bar in bars:
+        need = flexure.required_steel(
+            concrete=panel.concrete, md_knm=moment_knm_m, bw_m=1.0, d_m=depth_m - bar / 2000, fyk_mpa=fyk_of(bar)
+        )
+        widest = min(bar_area_m2(bar) / max(1.002 * need.as_m2, least_m2_m), slabs.pitch_max_m(h_m=thickness))
+        options += [Steel(bar, pitch) for pitch in PITCHES_M if pitch <= widest + 1e-9][:1]
+    # Close bars cost more to fix.
+    return min(options, key=lambda s: s.area_m2_m * (1 + 0.03 / s.pitch_m), default=Steel(bars[-1], PITCHES_M[-1]))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layer:
+    panel: Panel
+    role: Role
+    steel: Steel
+    angle_deg: float
+    z_m: float  # of the bars' axes, from the top of the floor
+    number: int
+    group: str
+    free_leg_m: float = 0.0  # upward if positive, at an end in the slab
+    support_leg_m: float = 0.0  # likewise, at an end in a beam or column
+
+    def over(self, area: Geometry, bed: Geometry) -> Iterator[BarSet]:
+        """Bars spread evenly across `area`, each as long as `bed` and the cover allow. Equal neighbours are one set."""
+        along, across = axes(self.angle_deg)
+        bed &= within_cover(self.panel.framing, self.panel.cover_m + self.steel.bar_mm / 2000)
+        if area.is_empty or bed.is_empty:
+            return
+        side, length = shapely.get_coordinates(area) @ across, shapely.get_coordinates(bed) @ along
+        count = max(1, math.ceil(np.ptp(side) / self.steel.pitch_m - 1e-6))
+        offsets = (side.min() + side.max()) / 2 + (np.arange(count) - (count - 1) / 2) * self.steel.pitch_m
+        ends = np.array([length.min() - 1, length.max() + 1])
+        cuts = shapely.intersection(shapely.linestrings(offsets[:, None, None] * across + ends[:, None] * along), bed)
+        parts, line = shapely.get_parts(cuts, return_index=True)
+        keep = (shapely.length(parts) >= SHORTEST_BAR_M) & shapely.intersects(area, parts)
+        found = []
+        for part, index in zip(parts[keep], line[keep].tolist(), strict=True):
+            stations = shapely.get_coordinates(part) @ along
+            found += [(piece, index) for piece in self._pieces(stations.min(), stations.max())]
+        for (piece, _), run in groupby(enumerate(sorted(found)), key=lambda item: (item[1][0], item[1][1] - item[0])):
+            lines = [index for _, (_, index) in run]
+            yield self._bars(*piece, offsets[lines[0]], len(lines))
+
+    def _pieces(self, first: float, last: float) -> list[tuple[float, float]]:
+        """Lapped where longer than stock."""
+        bar = self.steel.bar_mm
+        lap = anchorage.lap_tension_m(lb_m=bond_length_m(self.panel, bar), bar_mm=bar)
+        count = math.ceil((last - first - lap) / (LONGEST_PIECE_M - lap)) if last - first > LONGEST_PIECE_M else 1
+        starts = np.linspace(first, last - lap, count + 1)
+        return [(round(a, 3), round(b + lap, 3)) for a, b in zip(starts.tolist(), starts[1:].tolist(), strict=False)]
+
+    def _bars(self, first: float, last: float, offset: float, count: int) -> BarSet:
+        along, across = axes(self.angle_deg)
+        bar, supports = self.steel.bar_mm, self.panel.framing.supports_shape
+        mandrel = anchorage.hook_mandrel(bar_mm=bar, fyk_mpa=fyk_of(bar))
+        points = []
+        for station in (first, last):
+            every = station * along + (offset + np.arange(count)[:, None] * self.steel.pitch_m) * across
+            leg = self.support_leg_m if shapely.contains_xy(supports, every).all() else self.free_leg_m
+            bends = abs(leg) >= (mandrel + 2) * bar / 2000
+            points.append([(*every[0], self.z_m), *[(*every[0], self.z_m + leg)] * bends])
+        x, y = self.steel.pitch_m * across
+        return BarSet(
+            host="",
+            role=self.role,
+            grade=grade_of(bar),
+            diameter_mm=bar,
+            path=path_of(np.array(points[0][::-1] + points[1])),
+            count=count,
+            step=(float(x), float(y), 0.0),
+            mandrel=mandrel,
+            layer=self.number,
+            group=self.group,
+        )

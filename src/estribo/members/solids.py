@@ -1,0 +1,52 @@
+"""The concrete of each member, with no overlaps: a joint is the column's, else the deeper beam's."""
+
+from dataclasses import dataclass
+
+import shapely
+from shapely import Geometry, STRtree
+
+from estribo.model.framing import Framing
+from estribo.model.geometry import GRID_M, Region, Solid, merged, polygons
+from estribo.model.plan import grown, opened
+from estribo.model.structure import Lift
+
+SLIVER_M = 0.004
+
+
+@dataclass(frozen=True)
+class Body:
+    solids: tuple[Solid, ...]
+    formwork_m2: float
+
+
+def column_body(lift: Lift) -> Body:
+    shape = lift.column.shape
+    return Body((Solid(Region.of(shape), lift.bottom_m, lift.top_m),), shape.length * (lift.top_m - lift.bottom_m))
+
+
+def floor_bodies(framing: Framing, top_m: float, on_ground: bool) -> dict[str, Body]:
+    """Beams and slabs, by mark. Formwork is the faces that touch neither concrete nor soil."""
+    beams = sorted(framing.beams, key=lambda beam: (-beam.depth_m, -beam.length_m))
+    taken = [column.shape for column in framing.columns] + [framing.beam_shapes[beam.mark] for beam in beams]
+    tree, bodies = STRtree(taken), {}
+    for index, beam in enumerate(beams, len(framing.columns)):
+        before = merged(taken[other] for other in tree.query(taken[index]) if other < index)
+        shape = _without(taken[index], before)
+        sides = shape.boundary - grown(before, SLIVER_M)
+        covered = sum((sides & s.region.shape).length * s.thickness_m for s in framing.slabs_at(shape))
+        formwork = sides.length * beam.depth_m - covered + shape.area * (not on_ground)
+        bodies[beam.mark] = Body(_prisms(shape, top_m, beam.depth_m), formwork)
+    for slab in framing.slabs:
+        around = merged(taken[other] for other in tree.query(slab.region.shape))
+        shape = _without(slab.region.shape, around)
+        free = (shape.boundary - grown(around, SLIVER_M)).length
+        bodies[slab.mark] = Body(_prisms(shape, top_m, slab.thickness_m), shape.area + free * slab.thickness_m)
+    return bodies
+
+
+def _without(shape: Geometry, taken: Geometry) -> Geometry:
+    return opened(shapely.difference(shape, taken, grid_size=GRID_M), SLIVER_M)
+
+
+def _prisms(shape: Geometry, top_m: float, depth_m: float) -> tuple[Solid, ...]:
+    return tuple(Solid(Region.of(part), round(top_m - depth_m, 3), top_m) for part in polygons(shape, 1e-4))
