@@ -1,1 +1,30 @@
-"""Reinforced-concrete buildings to the Brazilian standards."""
+"""Reinforced-concrete buildings to the Brazilian standards. These names are the public API of the engine."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from estribo.model.architecture import Architecture
+    from estribo.model.errors import InputError
+    from estribo.model.results import Results
+    from estribo.model.settings import Settings
+    from estribo.model.structure import Project
+    from estribo.pipeline import design
+
+__all__ = ["Architecture", "InputError", "Project", "Results", "Settings", "design"]
+
+_HOMES = {
+    "Architecture": "model.architecture",
+    "InputError": "model.errors",
+    "Project": "model.structure",
+    "Results": "model.results",
+    "Settings": "model.settings",
+    "design": "pipeline",
+}
+
+
+def __getattr__(name: str) -> object:
+    """Loaded on first use, so that a small command does not wait for scipy."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'estribo' has no attribute '{name}'")
+    return getattr(import_module(f"estribo.{_HOMES[name]}"), name)

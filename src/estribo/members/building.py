@@ -1,0 +1,84 @@
+"""Every member of a building designed and checked, then given its concrete and its bar marks."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from estribo.members.column import design_stack
+from estribo.members.floors import equal_floors, floor_designs
+from estribo.members.foundation import design_footing, footing_formwork_m2, footing_solids
+from estribo.members.solids import Body, column_body, floor_bodies
+from estribo.model.checks import Design
+from estribo.model.forces import Forces
+from estribo.model.framing import Framing
+from estribo.model.loads import Loads
+from estribo.model.results import Bearing, MemberResult
+from estribo.model.settings import Settings
+from estribo.model.structure import Beam, Column, Footing, Slab, Storey, Structure
+
+
+@dataclass(frozen=True)
+class Designs:
+    by_id: dict[str, Design]
+    bearings: dict[str, tuple[Bearing, ...]]
+
+
+def design_members(structure: Structure, loads: Loads, forces: Forces, settings: Settings) -> Designs:
+    """All but the footings, whose sizes follow from the forces at once."""
+    designs = Designs({}, {})
+    for group in equal_floors(structure):
+        for member_id, design, bearings in floor_designs(structure, group, loads, forces, settings):
+            designs.by_id[member_id], designs.bearings[member_id] = design, bearings
+    for mark, stack in structure.stacks.items():
+        lifts = design_stack(
+            stack, [forces.columns[lift.id] for lift in stack], structure.footing_under[mark], settings
+        )
+        designs.by_id.update(zip((lift.id for lift in stack), lifts, strict=True))
+    return designs
+
+
+def with_footing_designs(designs: Designs, structure: Structure, forces: Forces, settings: Settings) -> Designs:
+    ground, footings = structure.storeys[0], {}
+    for footing in structure.footings:
+        host, bases = ground.id_of(footing), [forces.bases[mark] for mark in footing.columns]
+        footings[host] = design_footing(
+            footing, _columns_on(footing, structure), bases, host, ground.elevation_m, settings
+        )
+    return Designs(designs.by_id | footings, designs.bearings)
+
+
+def no_designs(structure: Structure, reason: str) -> Designs:
+    ids = [storey.id_of(member) for storey in structure.storeys for member in storey.members]
+    ids += [structure.storeys[0].id_of(footing) for footing in structure.footings]
+    return Designs(dict.fromkeys(ids, Design(unchecked=reason)), {})
+
+
+def member_results(structure: Structure, designs: Designs) -> Iterator[MemberResult]:
+    """From the footings up. Bars are numbered from N1 for each beam, footing and whole column, and each floor's slabs."""
+    marks: dict[object, dict[object, str]] = {}
+
+    def result(storey: Storey, member: Column | Beam | Slab | Footing, body: Body) -> MemberResult:
+        member_id = storey.id_of(member)
+        scope = {"column": member.mark, "slab": storey.name}.get(member.kind, member_id)
+        known, design = marks.setdefault((member.kind, scope), {}), designs.by_id[member_id]
+        bars = tuple(replace(b, mark=known.setdefault(b.shape_key, f"N{len(known) + 1}")) for b in design.bars)
+        return MemberResult(
+            id=member_id,
+            storey=storey.name,
+            member=member,
+            solids=body.solids,
+            formwork_m2=body.formwork_m2,
+            design=replace(design, bars=bars),
+            bearings=designs.bearings.get(member_id, ()),
+        )
+
+    for footing in structure.footings:
+        body = Body(footing_solids(footing, _columns_on(footing, structure)), footing_formwork_m2(footing))
+        yield result(structure.storeys[0], footing, body)
+    for index, storey in enumerate(structure.storeys):
+        bodies = floor_bodies(Framing.of(storey), storey.elevation_m, on_ground=index == 0)
+        bodies |= {column.mark: column_body(structure.stacks[column.mark][index]) for column in storey.columns}
+        yield from (result(storey, member, bodies[member.mark]) for member in storey.members)
+
+
+def _columns_on(footing: Footing, structure: Structure) -> Sequence[Column]:
+    return [structure.stacks[mark][0].column for mark in footing.columns]

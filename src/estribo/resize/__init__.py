@@ -1,0 +1,1 @@
+"""Enlarging what fails. Nothing shrinks, so the loop ends; nothing locked changes."""

@@ -1,0 +1,67 @@
+"""The next size for a column, placed so that it still holds its beams and stays clear of openings."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from estribo.layout.sites import IN_OPENING, Fit, Site, best_fit
+from estribo.model.geometry import Array, axes, point
+from estribo.model.structure import Column, Lift
+
+LONGEST_SIDE_M = 1.5
+MOST_ELONGATION = 5.0  # beyond it a column is a wall-column
+EXPOSURE_M2 = 0.01  # the extra section worth one unit of a site's cost, in each storey
+
+
+def enlarged(
+    stack: Sequence[Lift], sites: Sequence[Site], sizes: Sequence[tuple[float, float]], may_intrude: bool = True
+) -> list[Column]:
+    """Every lift at the best of these sizes, or unchanged if there is none. `sites` are by the storey stood on."""
+    options = []
+    for size in sizes:
+        fits = {key: _fit(lifts, sites, size) for key, lifts in _by_section(stack).items()}
+        columns = [_at(lift.column, fits[_section(lift.column)]) for lift in stack]
+        faults = sum(fit.cost for fit in fits.values())
+        sides = [sorted((column.bx_m, column.by_m)) for column in columns]
+        usable = all(long <= min(MOST_ELONGATION * short + 1e-6, LONGEST_SIDE_M) for short, long in sides)
+        if usable and columns != [lift.column for lift in stack] and (may_intrude or faults < IN_OPENING):
+            options.append((round(sum(short * long for short, long in sides) + EXPOSURE_M2 * faults, 6), columns))
+    return min(options, key=lambda option: option[0])[1] if options else [lift.column for lift in stack]
+
+
+def longer_toward(column: Column, direction: Array, by_m: float) -> tuple[float, float]:
+    """The size with the side that lies that way longer, and the other thicker if it then must be."""
+    sides = np.array([column.bx_m, column.by_m])
+    axis = int(abs(axes(column.angle_deg) @ direction).argmax())
+    sides[axis] = 0.19 if sides[axis] < 0.18 else np.ceil((sides[axis] + by_m) * 20 - 1e-6) / 20
+    sides[1 - axis] = max(
+        sides[1 - axis],
+        np.ceil(sides[axis] / MOST_ELONGATION * 20) / 20 * (sides[axis] > MOST_ELONGATION * sides[1 - axis]),
+    )
+    return float(sides[0]), float(sides[1])
+
+
+def _section(column: Column) -> Column:
+    return replace(column, origin="inferred", source_guids=())
+
+
+def _by_section(stack: Sequence[Lift]) -> dict[Column, list[Lift]]:
+    groups: dict[Column, list[Lift]] = {}
+    for lift in stack:
+        groups.setdefault(_section(lift.column), []).append(lift)
+    return groups
+
+
+def _fit(lifts: Sequence[Lift], sites: Sequence[Site], size: tuple[float, float]) -> Fit:
+    """The new section contains the old. The architect's columns keep their centres."""
+    column = lifts[0].column
+    held = np.array([column.bx_m, column.by_m])
+    if any(lift.column.origin == "architect" for lift in lifts):
+        held = np.maximum(held, size)
+    crossed = [sites[lift.storey - 1] for lift in lifts if lift.storey]
+    return best_fit(crossed, np.array(column.centre), held, axes(column.angle_deg), size)
+
+
+def _at(column: Column, fit: Fit) -> Column:
+    return column if column.locked else replace(column, centre=point(fit.centre), bx_m=fit.bx_m, by_m=fit.by_m)

@@ -1,0 +1,94 @@
+"""The next size for beams and slabs."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from estribo.layout.members import rounded_up
+from estribo.members.beam.strength import WIDEN
+from estribo.model.architecture import Level
+from estribo.model.checks import Design
+from estribo.model.framing import Framing
+from estribo.model.geometry import axes
+from estribo.model.results import Bearing
+from estribo.model.structure import Beam, Slab, Storey
+
+WIDTHS_M = (0.14, 0.19, 0.25, 0.30, 0.35, 0.40)
+DEEPEST_BEAM_M = 1.2
+DEEPEST_FOR_SWAY_M = 0.7
+WIDEST_FOR_HEADROOM_M = 0.25
+THICKEST_SLAB_M = 0.25
+HEADROOM_M = 2.1
+
+
+def room_for_depth_m(beam: Beam, storey: Storey, below: Level | None) -> float:
+    """The depth that keeps a beam above the doors, windows and people under it."""
+    if below is None:
+        return DEEPEST_BEAM_M
+    heads = [o.head_m for o in below.openings if (o.shape & beam.line).length > 0.8 * min(o.length_m, beam.length_m)]
+    return storey.elevation_m - below.elevation_m - max([HEADROOM_M, *heads])
+
+
+def widened(beam: Beam) -> Beam:
+    return replace(beam, width_m=next((w for w in WIDTHS_M if w > beam.width_m + 0.01), beam.width_m))
+
+
+def deepened(beam: Beam, by_m: float = 0.05) -> Beam:
+    return replace(beam, depth_m=max(beam.depth_m, min(rounded_up(beam.depth_m + by_m - 0.02, 0.05), DEEPEST_BEAM_M)))
+
+
+def stronger_beam(beam: Beam, design: Design, room_m: float) -> Beam:
+    """Depth is the cheap lever, so a beam widens only when it must, or when it would come down into an opening."""
+    failures = [check for check in design.failures if not check.name.startswith("anchorage in")]
+    if not failures:
+        return beam
+    if any(check.remedy == WIDEN for check in failures):
+        return widened(beam)
+    deeper = deepened(beam, 0.10 if max(check.utilisation for check in failures) > 1.6 else 0.05)
+    if deeper.depth_m > room_m + 1e-3:
+        deeper = deepened(beam)
+    crowded = beam.depth_m <= room_m + 1e-3 < deeper.depth_m and beam.width_m < WIDEST_FOR_HEADROOM_M
+    return widened(beam) if crowded or deeper == beam else deeper
+
+
+def stronger_slab(slab: Slab, design: Design) -> Slab:
+    if not design.failures:
+        return slab
+    excess = min(max(check.utilisation for check in design.failures), 3.0)
+    thickness = max(slab.thickness_m + 0.01, rounded_up(slab.thickness_m * excess**0.2 - 0.005, 0.01))
+    return replace(slab, thickness_m=max(slab.thickness_m, min(round(thickness, 2), THICKEST_SLAB_M)))
+
+
+def stronger_floor(
+    storey: Storey, below: Level | None, designs: Mapping[str, Design], bearings: Mapping[str, tuple[Bearing, ...]]
+) -> Storey:
+    beams = {
+        beam.mark: stronger_beam(beam, designs[storey.id_of(beam)], room_for_depth_m(beam, storey, below))
+        if designs[storey.id_of(beam)].failures
+        else beam
+        for beam in storey.beams
+    }
+    original = {beam.mark: beam for beam in storey.beams}
+    for beam in storey.beams:
+        failed = {check.name for check in designs[storey.id_of(beam)].failures}
+        for support in (bearing.mark for bearing in bearings[storey.id_of(beam)] if bearing.kind == "beam"):
+            # A beam should not hang below the one that carries it.
+            width = widened(original[support]).width_m if f"anchorage in {support}" in failed else 0.0
+            held = beams[support]
+            depth = min(beams[beam.mark].depth_m, max(room_for_depth_m(held, storey, below), held.depth_m))
+            beams[support] = replace(
+                held, width_m=max(held.width_m, width), depth_m=max(held.depth_m, rounded_up(depth - 0.049, 0.05))
+            )
+    slabs = tuple(stronger_slab(slab, designs[storey.id_of(slab)]) for slab in storey.slabs)
+    return replace(storey, beams=tuple(beams.values()), slabs=slabs)
+
+
+def stiffer_floor(storey: Storey, below: Level | None, direction_deg: int) -> Storey:
+    """Each beam that joins columns that way, one step deeper."""
+    framing, direction = Framing.of(storey), axes(direction_deg)[0]
+
+    def stiffer(beam: Beam) -> Beam:
+        frames = abs(beam.along @ direction) > 0.7 and len(framing.in_columns[beam.mark]) > 1
+        limit = min(room_for_depth_m(beam, storey, below), DEEPEST_FOR_SWAY_M)
+        return deepened(beam) if frames and deepened(beam).depth_m <= limit + 1e-3 else beam
+
+    return replace(storey, beams=tuple(map(stiffer, storey.beams)))
