@@ -44,11 +44,11 @@ def member_forces(solved: Solved) -> Forces:
             beams[storey.id_of(beam)] = _beam(floor, number, design, service, solved.loads)
         for number, slab in enumerate(storey.slabs):
             slabs[storey.id_of(slab)] = _slab(floor, number, design, service, solved.loads)
-    design, characteristic = (on_footings(frame, state) for state in (solved.ultimate, solved.characteristic))
+    ultimate, characteristic = (on_footings(frame, state) for state in (solved.ultimate, solved.characteristic))
     bases = {
         frame.lifts[lift].column.mark: BaseForces(
             combinations=_names(solved.loads.ultimate),
-            design=design[row].T,
+            design=ultimate[row].T,
             service_combinations=_names(solved.loads.characteristic),
             characteristic=characteristic[row].T,
         )
@@ -131,7 +131,7 @@ def _slab(floor: Floor, number: int, design: FloorState, service: FloorState, lo
         combinations=_names(loads.ultimate),
         points=layout.mesh.points[nodes],
         supported=supported,
-        support_lengths_m=lengths[supported],
+        support_lengths_m=lengths[supported].astype(float),
         design_knm_m=design.moments_knm_m[sites].transpose(2, 0, 1),
         reactions_kn=design.reactions_kn[sites][supported].T,
         frequent_combinations=_names(loads.frequent),

@@ -1,6 +1,7 @@
 """Assembly, static condensation and factorisation."""
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from scipy import sparse
@@ -9,7 +10,7 @@ from scipy.sparse.linalg import splu
 
 from estribo.model.geometry import Array, Indices
 
-Matrix = sparse.csr_array
+Matrix: TypeAlias = sparse.csr_array
 LEAST_PIVOT = 1e-12  # of a matrix scaled to a unit diagonal
 
 

@@ -7,7 +7,7 @@ from scipy.spatial import KDTree
 from estribo.fem import plates as triangles
 from estribo.fem.panel import Plates
 from estribo.fem.solvers import Matrix
-from estribo.model.geometry import Array, axes
+from estribo.model.geometry import Array, Indices, axes
 
 SAMPLES = 5
 _STEPS = np.array([0, -1, 1, -2, 2, -3, 3, -4, 4]) / SAMPLES  # nearest first: a strip at an edge slides inward
@@ -37,7 +37,7 @@ def _tensor_turn(c: Array, s: Array) -> Matrix:
     return sparse.bsr_array((blocks.transpose(2, 0, 1), np.arange(len(c)), np.arange(len(c) + 1))).tocsr()
 
 
-def _line_means(plates: Plates, region: Array, widths: Array) -> Matrix:
+def _line_means(plates: Plates, region: Indices, widths: Array) -> Matrix:
     count = len(region)
     places = plates.mesh.points[plates.site_nodes][:, None] + _STEPS[1:, None] * widths[:, None]
     centres = plates.corners.mean(axis=1)

@@ -48,7 +48,7 @@ class Run:
 def meeting(first: Segment, second: Segment) -> Array | None:
     """Where two lines cross, unless they are all but parallel."""
     sine = first.left @ second.along
-    return None if abs(sine) < 0.05 else second.at(-float(first.offsets(second.start)) / sine)
+    return None if abs(sine) < 0.05 else second.at(float(-first.offsets(second.start) / sine))
 
 
 @dataclass
@@ -62,7 +62,8 @@ class Grid:
     @classmethod
     def of(cls, architecture: Architecture) -> "Grid":
         levels = architecture.levels
-        shapes = [part.shape for level in levels for part in (*level.floor, *level.walls, *level.columns)]
+        shapes = [level.floor_shape for level in levels] + [wall.shape for level in levels for wall in level.walls]
+        shapes += [column.shape for level in levels for column in level.columns]
         x0, y0, x1, y1 = shapely.total_bounds(shapes)
         grid = cls(np.array([x0 + x1, y0 + y1]).round(1) / 2, math.ceil(math.hypot(x1 - x0, y1 - y0) / 2) + 2.0)
         for beam in (beam for level in levels for beam in level.beams):

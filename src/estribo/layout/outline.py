@@ -65,7 +65,7 @@ class LevelPlan:
     @cached_property
     def tanks(self) -> Geometry:
         rooms = [room for room in self.level.rooms if room_use(room, self.settings) in ("tank", "lift-machine")]
-        return merged(part.region.shape for part in (*rooms, *self.level.tanks))
+        return merged([room.region.shape for room in rooms] + [tank.region.shape for tank in self.level.tanks])
 
     @cached_property
     def framed(self) -> Geometry:

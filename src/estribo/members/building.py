@@ -53,7 +53,7 @@ def no_designs(structure: Structure, reason: str) -> Designs:
 
 
 def member_results(structure: Structure, designs: Designs) -> Iterator[MemberResult]:
-    """From the footings up. Bars are numbered from N1 for each beam, footing and whole column, and each floor's slabs."""
+    """From the footings up. Bars start at N1 in each beam, footing and whole column, and each floor's slabs."""
     marks: dict[object, dict[object, str]] = {}
 
     def result(storey: Storey, member: Column | Beam | Slab | Footing, body: Body) -> MemberResult:

@@ -120,5 +120,5 @@ def _column_joint(beam: Beam, column: Column) -> Joint:
 
 def _beam_joint(beam: Beam, other: Beam) -> Joint:
     station = crossing_station(beam, other)
-    half = other.width_m / 2 / max(abs(beam.left @ other.along), 0.5)
+    half = other.width_m / 2 / max(abs(float(beam.left @ other.along)), 0.5)
     return Joint(other, round(station - half, 4), round(station + half, 4))

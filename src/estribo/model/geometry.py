@@ -12,6 +12,7 @@ from shapely import Geometry, LineString, Polygon
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 Point = tuple[float, float]
 Point3 = tuple[float, float, float]
 Ring = tuple[Point, ...]  # not closed: the first point is not repeated

@@ -72,7 +72,7 @@ def _footing_faults(structure: Structure) -> Iterator[str]:
             elif footing.locked and not footing.shape.buffer(1e-3).covers(standing.shape):
                 yield f"{mark} stands outside its locked footing {footing.mark}; move, enlarge or unlock the footing"
         if footing.top_m > ground.elevation_m - LOWEST_STOREY_M:
-            yield f"the top of footing {footing.mark} must be {LOWEST_STOREY_M} m or more below '{ground.name}'; lower it"
+            yield f"footing {footing.mark} must stop {LOWEST_STOREY_M} m or more below '{ground.name}'; lower it"
 
 
 def _repeated(names: Sequence[str]) -> list[str]:

@@ -73,7 +73,8 @@ def stronger(project: Project, analysis: Analysis, designs: Designs) -> Structur
     }
 
     def larger(stack: Sequence[Lift]) -> list[Column]:
-        forces, results = ([source[lift.id] for lift in stack] for source in (analysis.forces.columns, designs.by_id))
+        forces = [analysis.forces.columns[lift.id] for lift in stack]
+        results = [designs.by_id[lift.id] for lift in stack]
         sizes, column = sections_to_try(stack, forces, results, project.settings), stack[0].column
         if not sizes and column.mark in too_narrow:
             sizes = [longer_toward(column, too_narrow[column.mark].along, 0.05)]

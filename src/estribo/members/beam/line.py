@@ -13,7 +13,7 @@ from estribo.model.geometry import Array, merged
 from estribo.model.results import Bearing
 from estribo.model.settings import Settings
 from estribo.model.structure import Beam
-from estribo.nbr.concrete import Concrete
+from estribo.nbr.concrete import Concrete, Values
 from estribo.nbr.durability import cover_m
 
 Face = Literal["bottom", "top"]
@@ -143,7 +143,7 @@ class BeamLine:
         """One value for each span, repeated over its stations."""
         return np.repeat(values, [span.stations.stop - span.stations.start for span in self.spans])
 
-    def flange(self, face: Face) -> dict[str, Array]:
+    def flange(self, face: Face) -> dict[str, Values]:
         """The compressed flange, as the clauses take it, when that face is in tension."""
         acts = face == "bottom"
         return {

@@ -11,7 +11,7 @@ from estribo.members.beam.choice import Chooser
 from estribo.members.beam.placed import Placed, bond_length_m
 from estribo.members.beam.rows import Cage, Row
 from estribo.model.bars import STOCK_LENGTH_M, BarSet
-from estribo.model.geometry import Array, Indices
+from estribo.model.geometry import Array, Indices, Mask
 from estribo.nbr import anchorage
 
 HANGER_MM = 6.3  # holds the stirrups where no top steel is needed
@@ -72,7 +72,7 @@ def top_bars(chooser: Chooser) -> list[BarSet]:
     return [bars for stretch in corners + extras + gaps for bars in _cut(chooser, stretch)]
 
 
-def _groups(stations: Array, wanted: Array, gap_m: float) -> list[Indices]:
+def _groups(stations: Array, wanted: Mask, gap_m: float) -> list[Indices]:
     """Runs of stations that cover the wanted ones, broken only at gaps at least that long."""
     indices = np.flatnonzero(wanted)
     parts = np.split(indices, np.flatnonzero(np.diff(stations[indices]) >= gap_m) + 1)

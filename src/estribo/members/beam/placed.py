@@ -67,7 +67,7 @@ class Placed:
                 credits.append(bent * (side - 0.43 * bars.bend_radius_m if face == "top" else 0.3 * lb))
         stations = np.clip(line.stations, *np.add(line.extent, (line.cover_m + 0.02, -line.cover_m - 0.02)))
         present = (stations >= first - 1e-6) & (stations <= last + 1e-6)
-        return present * np.clip(np.minimum(stations - first + credits[0], last - stations + credits[1]) / lb, 0, 1)
+        return np.clip(np.minimum(stations - first + credits[0], last - stations + credits[1]) / lb, 0, 1) * present
 
     def area_m2(self, face: Face) -> Array:
         return self._faces[face][0]
@@ -105,7 +105,7 @@ class Placed:
 
     @cached_property
     def stirrups(self) -> tuple[Array, Array, Array]:
-        """At each station: Asw/s of both legs, the pitch, and the steel's fyk. A stirrup serves half a pitch each way."""
+        """At each station: Asw/s of both legs, the pitch, and fyk. A stirrup serves half a pitch each way."""
         line = self.line
         steel, pitch, fyk = (
             np.zeros(len(line.stations)),

@@ -30,7 +30,7 @@ def ultimate_checks(demand: Demand, placed: Placed) -> Iterator[Check]:
         inputs = where | {"d_m": d, "as_cm2": 1e4 * area, **line.flange(face)}
         yield worst(name, flexure.BENDING, moments * (moments > NOISE_KNM), capacity, "kN.m", names, inputs, DEEPEN)
 
-    d, (steel, pitch, _) = placed.web_depth_m, placed.stirrups
+    d, steel = placed.web_depth_m, placed.stirrups[0]
     crushing = shear.v_rd2_kn(concrete=line.concrete, bw_m=beam.width_m, d_m=d)
     yield worst("shear strut", shear.STRUT, demand.shear_kn, crushing, "kN", names, where | {"d_m": d}, DEEPEN)
     concrete_share = shear.v_c_kn(concrete=line.concrete, bw_m=beam.width_m, d_m=d)

@@ -62,9 +62,9 @@ def ultimate_checks(panel: Panel, bottom: PlacedFace, top: PlacedFace) -> Iterat
 
     if panel.is_cantilever:
         axis = main_axis(panel)
-        capacity = np.median(turned(bottom.tensor_knm_m, panel.slab.angle_deg)[:, axis])
+        there = np.median(turned(bottom.tensor_knm_m, panel.slab.angle_deg)[:, axis])
         moment = safety_moments(panel)[axis]
-        yield worst("bottom safety steel", slabs.CANTILEVER_BOTTOM, moment, capacity, "kN.m/m", ["G"], {}, THICKEN)
+        yield worst("bottom safety steel", slabs.CANTILEVER_BOTTOM, moment, there, "kN.m/m", ["G"], {}, THICKEN)
 
 
 def crack_checks(panel: Panel, bottom: PlacedFace, top: PlacedFace) -> Iterator[Check]:

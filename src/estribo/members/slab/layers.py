@@ -49,7 +49,7 @@ class Steel:
 
 
 def choose(panel: Panel, moment_knm_m: float, least_m2_m: float, depth_m: float, wire: bool = False) -> Steel:
-    """The lightest that resists, or else the heaviest. `depth_m` runs from the compressed face to the bars' far side."""
+    """The lightest that resists, or else the heaviest. `depth_m` reaches the bars' far side."""
     thickness = panel.slab.thickness_m
     bars = [bar for bar in DIAMETERS_MM[not wire :] if bar <= max(slabs.bar_max_mm(h_m=thickness), 6.3)]
     options = []
@@ -94,7 +94,7 @@ class Layer:
             found += [(piece, index) for piece in self._pieces(stations.min(), stations.max())]
         for (piece, _), run in groupby(enumerate(sorted(found)), key=lambda item: (item[1][0], item[1][1] - item[0])):
             lines = [index for _, (_, index) in run]
-            yield self._bars(*piece, offsets[lines[0]], len(lines))
+            yield self._bars(piece[0], piece[1], offsets[lines[0]], len(lines))
 
     def _pieces(self, first: float, last: float) -> list[tuple[float, float]]:
         """Lapped where longer than stock."""
