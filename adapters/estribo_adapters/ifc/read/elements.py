@@ -173,10 +173,13 @@ def _meshes(file: ifcopenshell.file, elements: Sequence[Entity], *, cut_openings
 
 
 def _solid(element: Entity, shapes: Sequence[tuple[str, Array]]) -> Array:
-    """The body, out of several representations. The clearance of a door or window counts too: it must stay free."""
-    is_filling = element.is_a("IfcDoor") or element.is_a("IfcWindow")
-    bodies = [triangles for context, triangles in shapes if context == "Body" or is_filling]
-    return np.concatenate(bodies or [triangles for _, triangles in shapes])
+    """The body, out of several representations. A door or window also takes the plan of its clearance."""
+    every = np.concatenate([triangles for _, triangles in shapes])
+    body = np.concatenate([triangles for context, triangles in shapes if context == "Body"] or [every])
+    if not (element.is_a("IfcDoor") or element.is_a("IfcWindow")):
+        return body
+    every[..., 2] = every[..., 2].clip(body[..., 2].min(), body[..., 2].max())
+    return every
 
 
 def _body(element: Entity, kind: Kind, pieces: Sequence[Entity], triangles: Array) -> Body:

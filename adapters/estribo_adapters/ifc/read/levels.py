@@ -83,14 +83,14 @@ def tier_under(tiers: Sequence[Tier], elevation_m: float) -> Tier:
 
 
 def _clusters(plates: Sequence[Plate], uprights: Sequence[Upright]) -> list[Tier]:
-    """The largest first. Each is at the top of its main structural slab, not of the finishes on it."""
+    """The surest first. Each is at the top of its main structural slab, not of the finishes on it."""
     site = _spanned(uprights)
 
     def weight(plate: Plate) -> float:
-        # Terrain is larger than any floor, but walls neither start on it nor stop under it.
+        # Terrain is larger than any floor, but few walls start on it or stop under it.
         low_m, high_m = plate.bottom_m - 0.2, plate.top_m + 0.2
-        met = _spanned([u for u in uprights if low_m < u.bottom_m < high_m or low_m < u.top_m < high_m])
-        area_m2 = plate.shape.intersection(met).area + 0.1 * plate.shape.intersection(site).area
+        met = sum(low_m < u.bottom_m < high_m or low_m < u.top_m < high_m for u in uprights)
+        area_m2 = (1 + met) * (plate.shape.intersection(site) if uprights else plate.shape).area
         return float(area_m2 * (0.01 if plate.thickness_m < FINISH_M else 2 if plate.is_concrete else 1))
 
     weights = {plate: weight(plate) for plate in plates}
@@ -120,13 +120,14 @@ def _is_floor(tier: Tier, floors: Sequence[Tier], uprights: Sequence[Upright], s
         return False
     if not floors:
         return True
+    is_large = area_m2 >= min(LARGE_M2, 0.3 * max(floor.shape.area for floor in floors))
     close = [floor for floor in floors if abs(floor.elevation_m - z) < HEADROOM_M - 0.2]
     is_roof = _share_within(tier, [floor for floor in floors if floor.elevation_m > z]) < 0.5
     carrying = _spanned([u for u in touching if u.bottom_m < z - 1.0 and u.top_m < z + 1.5])
     is_carried = carrying.intersection(tier.shape).area > 0.4 * area_m2
     # The flights on either side of a landing end at its height, as they do at a floor, so size decides.
     on_stair = any(s.bottom_m - 0.3 < z < s.top_m - 0.5 and reach.intersects(s.hull) for s in stairs)
-    if on_stair and area_m2 < min(LARGE_M2, 0.3 * floors[0].shape.area):
+    if on_stair and not is_large:
         return False
     if is_roof and is_carried:
         return True
@@ -137,7 +138,7 @@ def _is_floor(tier: Tier, floors: Sequence[Tier], uprights: Sequence[Upright], s
     has_walls = any(abs(u.bottom_m - z) < STEP_M and u.top_m > z + HEADROOM_M for u in touching)
     if close and not has_walls and not is_carried:
         return False
-    return area_m2 >= min(LARGE_M2, 0.3 * floors[0].shape.area) or (not is_roof and area_m2 >= MEZZANINE_M2)
+    return is_large or (not is_roof and area_m2 >= MEZZANINE_M2)
 
 
 def _share_within(tier: Tier, floors: Sequence[Tier]) -> float:

@@ -13,7 +13,7 @@ def members_left_out(names: Sequence[str]) -> list[Notice]:
     if not names:
         return []
     # Exporters end a name with the element's number.
-    counts = Counter(re.sub(r"([:#]|\s-)\s*\d+$", "", name) or "?" for name in names)
+    counts = Counter(re.sub(r"(\s*[:#-]\s*\d+)+$", "", name) or "?" for name in names)
     ranked = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
     listed = _listed([f"{count} x {name}" for name, count in ranked])
     return [

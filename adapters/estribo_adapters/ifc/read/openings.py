@@ -1,6 +1,6 @@
 """Doors, windows and empty openings, as strips along their walls."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -35,10 +35,11 @@ def read_gaps(bodies: Sequence[Body], panels: Sequence[Panel]) -> list[Gap]:
         walls[panel.guid].append(panel)
     tree = shapely.STRtree([panel.strip.shape for panel in panels])
     voids = {body.guid: body for body in bodies if body.kind == "void"}
+    fillings = Counter(body.host for body in bodies if body.kind == "filling")
     gaps = []
     for body in bodies:
         if body.kind == "void" and (host := _wall_of(body, walls[body.host])):
-            gaps += _through(body, host)
+            gaps += _through(body, host, is_single=fillings[body.guid] == 1)
         elif body.kind == "filling":
             hosts = walls[voids[body.host].host] if body.host in voids else []
             near = [panels[i] for i in sorted(tree.query(body.hull, "dwithin", 0.1))]
@@ -80,10 +81,10 @@ def _wall_of(body: Body, panels: Sequence[Panel]) -> Panel | None:
     return level_with[0] if len(level_with) == 1 else max(level_with, key=run, default=None)
 
 
-def _through(void: Body, wall: Panel) -> list[Gap]:
+def _through(void: Body, wall: Panel, *, is_single: bool) -> list[Gap]:
     """Only the part inside the wall: the element that cuts it is often far deeper. A niche is no opening."""
     # One element may hold all the openings of a wall.
-    parts = [void.hull] if len(void.triangles) <= 12 else polygons(void.footprint)
+    parts = [void.hull] if is_single or len(void.triangles) <= 12 else polygons(void.footprint)
     gaps = []
     for inside in (inside for part in parts for inside in polygons(part.intersection(wall.strip.shape), 1e-4)):
         strip = wall.strip.around(shapely.get_coordinates(inside))
