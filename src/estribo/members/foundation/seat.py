@@ -1,0 +1,103 @@
+"""The columns that share a footing and their loads, in the footing's own axes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from estribo.members.column.starters import footing_heights_m
+from estribo.members.foundation.solids import SEAT_M, column_boxes
+from estribo.model.forces import BaseForces
+from estribo.model.geometry import Array, Point, axes
+from estribo.model.settings import Settings
+from estribo.model.structure import Column
+from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3, Values
+
+BACKFILL_KN_M3 = 18.0
+
+
+@dataclass(frozen=True, eq=False)
+class Loads:
+    """On the footing's top. Pairs run along x and y, so a moment is listed under the axis that it leans along."""
+
+    names: tuple[str, ...]
+    n_kn: Array  # (column, combination)
+    h_kn: Array  # (column, combination, 2)
+    m_knm: Array  # (column, combination, 2): My, then Mx
+
+    @staticmethod
+    def of(names: tuple[str, ...], rows: Sequence[Array], angle_deg: float) -> "Loads":
+        forces, turn = np.array(rows, float), axes(angle_deg).T
+        return Loads(names, forces[..., 0], forces[..., 1:3] @ turn, forces[..., [4, 3]] @ turn)
+
+    def at_base(self, centres: Array, h_m: Values) -> tuple[Array, Array, Array]:
+        """N, Mx and My about the centre of the underside, without the footing's weight."""
+        on_top, h = self.m_knm.sum(axis=0) + self.n_kn.T @ centres, self.h_kn.sum(axis=0)
+        return self.n_kn.sum(axis=0), on_top[:, 1] + h[:, 1] * h_m, on_top[:, 0] + h[:, 0] * h_m
+
+
+@dataclass(frozen=True, eq=False)
+class Seat:
+    columns: tuple[Column, ...]
+    bases: tuple[BaseForces, ...]
+    centre: Point
+    angle_deg: float
+    settings: Settings
+
+    @cached_property
+    def design(self) -> Loads:
+        return Loads.of(self.bases[0].combinations, [base.design for base in self.bases], self.angle_deg)
+
+    @cached_property
+    def characteristic(self) -> Loads:
+        rows = [base.characteristic for base in self.bases]
+        return Loads.of(self.bases[0].service_combinations, rows, self.angle_deg)
+
+    @cached_property
+    def boxes(self) -> tuple[Array, Array]:
+        return column_boxes(self.columns, self.centre, self.angle_deg)
+
+    @property
+    def centres(self) -> Array:
+        return self.boxes[0]
+
+    @cached_property
+    def faces(self) -> tuple[Array, Array]:
+        """The columns' least and greatest coordinates, each shaped (column, 2)."""
+        return self.centres - self.boxes[1], self.centres + self.boxes[1]
+
+    @cached_property
+    def reach_m(self) -> Array:
+        """From the centre to the farthest column face, along x and y."""
+        return np.abs(np.vstack(self.faces)).max(axis=0)
+
+    @cached_property
+    def starter_heights_m(self) -> list[list[float]]:
+        """For each column, the heights that would anchor its likely bars."""
+        found = []
+        for column, base in zip(self.columns, self.bases, strict=True):
+            own = Loads.of(base.combinations, [base.design], column.angle_deg)
+            found.append(
+                footing_heights_m(column, np.column_stack([own.n_kn[0], own.m_knm[0, :, ::-1]]), self.settings)
+            )
+        return found
+
+    def overhang_m(self, side_m: Values, axis: int) -> Values:
+        """The longest stretch that a column must serve: to an edge, or half way to the next column."""
+        low, high = (face[:, axis] for face in self.faces)
+        order = np.argsort(low)
+        clear = (low[order][1:] - np.maximum.accumulate(high[order])[:-1]).max(initial=0.0)
+        return np.maximum(side_m / 2 + max(low.min(), -high.max()), clear / 2)
+
+    def volume_m3(self, a_m: Values, b_m: Values, h_m: Values, edge_m: Values) -> Values:
+        top_a, top_b = self.faces[1].max(axis=0) - self.faces[0].min(axis=0) + 2 * SEAT_M
+        top_a, top_b = np.minimum(top_a, a_m), np.minimum(top_b, b_m)
+        frustum = (a_m * b_m + (a_m + top_a) * (b_m + top_b) + top_a * top_b) / 6
+        return a_m * b_m * edge_m + frustum * (h_m - edge_m)
+
+    def weight_kn(self, a_m: Values, b_m: Values, h_m: Values, edge_m: Values, depth_m: float) -> Values:
+        """Of the footing and of the backfill up to the lowest floor. The columns' own weight is in their loads."""
+        concrete = self.volume_m3(a_m, b_m, h_m, edge_m)
+        stubs = sum(column.bx_m * column.by_m for column in self.columns) * (depth_m - h_m)
+        return UNIT_WEIGHT_KN_M3 * concrete + BACKFILL_KN_M3 * np.maximum(a_m * b_m * depth_m - concrete - stubs, 0.0)

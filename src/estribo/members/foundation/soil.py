@@ -1,0 +1,109 @@
+"""What the soil asks of a footing, for one size or for many at once."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from estribo.members.foundation.seat import Seat
+from estribo.model.checks import Check, Clause
+from estribo.model.geometry import Array
+from estribo.nbr import footings
+from estribo.nbr.concrete import Values
+from estribo.nbr.soil_pressure import base_pressure
+
+_WIDER = "enlarge the footing"
+
+
+@dataclass(frozen=True, eq=False)
+class _Limit:
+    """Values broadcast to (size, combination)."""
+
+    name: str
+    clause: Clause
+    unit: str
+    demand: Values
+    capacity: Values
+    names: tuple[str, ...]
+    loads: tuple[Array, Array, Array]
+    remedy: str = _WIDER
+
+
+def bears(seat: Seat, sizes: Array, depth_m: float) -> NDArray[np.bool_]:
+    """Which rows (a, b, h, edge) pass. The cheap limits come first, and what fails one goes no further."""
+    passing = np.ones(len(sizes), bool)
+    for limits in (_quick_limits, _pressure_limits):
+        if passing.any():
+            failed = [np.any(one.demand > one.capacity, axis=1) for one in limits(seat, sizes[passing], depth_m)]
+            passing[passing] = ~np.any(failed, axis=0)
+    return passing
+
+
+def soil_checks(seat: Seat, size: Array, depth_m: float) -> Iterator[Check]:
+    a, b, h, edge = size.tolist()
+    inputs = {"a_m": a, "b_m": b, "h_m": h, "weight_kN": float(seat.weight_kn(a, b, h, edge, depth_m))}
+    for limit in (*_pressure_limits(seat, size[None], depth_m), *_stability_limits(seat, size[None], depth_m)):
+        demand, capacity, *loads = (row[0] for row in np.broadcast_arrays(limit.demand, limit.capacity, *limit.loads))
+        worst = int((demand / np.maximum(capacity, 1e-12)).argmax())
+        yield Check(
+            name=limit.name,
+            clause=limit.clause,
+            demand=float(demand[worst]),
+            capacity=max(float(capacity[worst]), 0.0),
+            unit=limit.unit,
+            inputs=inputs
+            | {key: float(row[worst]) for key, row in zip(("N_kN", "Mx_kNm", "My_kNm"), loads, strict=True)},
+            combination=limit.names[worst],
+            remedy=limit.remedy,
+        )
+
+
+def _pressure_limits(seat: Seat, sizes: Array, depth_m: float) -> Iterator[_Limit]:
+    a, b, h, edge = sizes.T[..., None]
+    weight = seat.weight_kn(a, b, h, edge, depth_m)
+    n, mx, my = seat.characteristic.at_base(seat.centres, h)
+    names, allowable = seat.characteristic.names, seat.settings.soil.allowable_kpa
+    pressure = base_pressure(a_m=a, b_m=b, n_kn=n + weight, mx_knm=mx, my_knm=my)
+    heavy, peak = n + np.maximum(weight, footings.LEAST_WEIGHT_SHARE * n), pressure.peak_kpa
+    if (heavy > n + weight).any():
+        peak = base_pressure(a_m=a, b_m=b, n_kn=heavy, mx_knm=mx, my_knm=my).peak_kpa
+    remedy = "enlarge the footing, or found it on better soil or on piles"
+    yield _Limit("Soil pressure", footings.PRESSURE, "kPa", peak, allowable, names, (heavy, mx, my), remedy)
+    least, loads = 100 * footings.CONTACT_CHARACTERISTIC, (n + weight, mx, my)
+    yield _Limit("Contact area", footings.CONTACT, "%", least, 100 * pressure.contact, names, loads)
+
+    n, mx, my = seat.design.at_base(seat.centres, h)
+    contact = base_pressure(a_m=a, b_m=b, n_kn=n + weight, mx_knm=mx, my_knm=my).contact
+    least, loads = 100 * footings.CONTACT_DESIGN, (n + weight, mx, my)
+    yield _Limit(
+        "Contact area under design loads", footings.CONTACT, "%", least, 100 * contact, seat.design.names, loads
+    )
+
+
+def _stability_limits(seat: Seat, sizes: Array, depth_m: float) -> Iterator[_Limit]:
+    a, b, h, edge = sizes.T[..., None]
+    n, mx, my = seat.characteristic.at_base(seat.centres, h)
+    n = n + seat.weight_kn(a, b, h, edge, depth_m)
+    names, loads = seat.characteristic.names, (n, mx, my)
+    for axis, moment, side in (("x", my, a), ("y", mx, b)):
+        tipping = footings.OVERTURNING_FACTOR * np.abs(moment)
+        yield _Limit(f"Overturning along {axis}", footings.OVERTURNING, "kN.m", tipping, n * side / 2, names, loads)
+    push = footings.SLIDING_FACTOR * np.hypot(*seat.characteristic.h_kn.sum(axis=0).T)
+    remedy = "enlarge the footing or set it deeper"
+    yield _Limit("Sliding", footings.SLIDING, "kN", push, seat.settings.soil.friction * n, names, loads, remedy)
+
+
+def _quick_limits(seat: Seat, sizes: Array, depth_m: float) -> Iterator[_Limit]:
+    """Stability, and bounds that the exact pressure can only exceed."""
+    *_, sliding = stability = list(_stability_limits(seat, sizes, depth_m))
+    yield from stability
+    a, b, h, edge = sizes.T[..., None]
+    n, mx, my = sliding.loads
+    linear = (n + 6 * np.abs(my) / a + 6 * np.abs(mx) / b) / (a * b)
+    yield _Limit("", footings.PRESSURE, "", linear, seat.settings.soil.allowable_kpa, (), sliding.loads)
+    nd, mxd, myd = seat.design.at_base(seat.centres, h)
+    off_centre = np.maximum(np.abs(myd) / a, np.abs(mxd) / b)  # half the base presses up to a third of the side
+    yield _Limit(
+        "", footings.CONTACT, "", off_centre, (nd + seat.weight_kn(a, b, h, edge, depth_m)) / 3, (), sliding.loads
+    )

@@ -1,0 +1,57 @@
+"""Rigid footings (NBR 6118 22.6, NBR 6122). Soil takes characteristic loads; concrete and steel take design loads."""
+
+import numpy as np
+
+from estribo.model.checks import Clause
+from estribo.nbr.concrete import FYK_MPA, KN_M2_PER_MPA, Concrete, Values, fyd_mpa
+from estribo.nbr.flexure import rho_min
+
+_NBR_6122 = "NBR 6122:2019"
+PRESSURE = Clause(_NBR_6122, "7.6.2", "peak of a plane pressure with no tension <= the allowable pressure")
+CONTACT = Clause(_NBR_6122, "7.6.2", "contact >= 2/3 of the base under characteristic loads, 1/2 under design loads")
+OVERTURNING = Clause(_NBR_6122, "6.2.1.1.2", "1.68 M <= N side / 2, with the weight of footing and backfill")
+SLIDING = Clause(_NBR_6122, "6.2.1.1.2", "2.35 H <= friction x N, with no passive pressure", confirmed=False)
+LEAST_SIDE = Clause(_NBR_6122, "7.7.1", "sides >= 60 cm")
+RIGID = Clause("NBR 6118", "22.6.1", "h >= (A - ap) / 3, and a third of the clear span between columns")
+STRUT = Clause("NBR 6118", "19.5.3.1", "Nd / (u0 d) <= 0.27 (1 - fck/250) fcd")
+BENDING = Clause("NBR 6118", "22.6.3", "Md at 0.15 ap inside the face <= As fyd z, z <= 0.85 d (CEB-70)")
+MINIMUM_STEEL = Clause("NBR 6118", "19.3.3.2", "As >= 0.67 rho_min of the real cross-section", confirmed=False)
+DETAILING = Clause("NBR 6118", "22.6.4.1.1", "bars spread evenly from face to face, hooked at both ends")
+STARTERS = Clause("NBR 6118", "22.6.4.1.2", "the height anchors the column's bars")
+PLAIN_BENDING = Clause("NBR 6118", "24.5.2", "Md <= 0.85 (fctk,inf / 1.68) W, with no top steel", confirmed=False)
+
+LEAST_SIDE_M = 0.60
+CONTACT_CHARACTERISTIC, CONTACT_DESIGN = 2 / 3, 1 / 2
+OVERTURNING_FACTOR, SLIDING_FACTOR = 1.68, 2.35
+LEAST_WEIGHT_SHARE = 0.05  # of the load, allowed for the footing's own weight (NBR 6122 5.6)
+SECTION_SHARE = 0.35  # of the column's side, from its centre to the section for bending
+LEVER_SHARE = 0.85
+
+
+def rigid_height_m(*, overhang_m: Values) -> Values:
+    return 2 * overhang_m / 3
+
+
+def strut_stress_mpa(*, nd_kn: Values, ap_m: float, bp_m: float, d_m: float) -> Values:
+    return nd_kn / (2 * (ap_m + bp_m) * d_m) / KN_M2_PER_MPA
+
+
+def tau_rd2_mpa(*, concrete: Concrete) -> float:
+    return 0.27 * concrete.alpha_v2 * concrete.fcd_mpa
+
+
+def steel_m2(*, md_knm: Values, d_m: float, fyk_mpa: float = FYK_MPA) -> Values:
+    return np.maximum(md_knm, 0.0) / (LEVER_SHARE * d_m * fyd_mpa(fyk_mpa=fyk_mpa) * KN_M2_PER_MPA)
+
+
+def tie_steel_m2(*, nd_kn: float, a_m: float, ap_m: float, d_m: float, fyk_mpa: float = FYK_MPA) -> float:
+    """By strut and tie, for a centred load."""
+    return nd_kn * (a_m - ap_m) / (8 * d_m * fyd_mpa(fyk_mpa=fyk_mpa) * KN_M2_PER_MPA)
+
+
+def minimum_steel_m2(*, concrete: Concrete, section_m2: float) -> float:
+    return 0.67 * rho_min(concrete=concrete) * section_m2
+
+
+def plain_tension_mpa(*, concrete: Concrete) -> float:
+    return 0.85 * concrete.fctk_inf_mpa / (1.2 * concrete.gamma_c)
