@@ -1,0 +1,1 @@
+"""The project file: settings, structure and architecture as TOML that an engineer can edit."""

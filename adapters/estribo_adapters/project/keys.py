@@ -1,0 +1,112 @@
+"""Every key of format 1, but for the settings, which describe themselves."""
+
+from typing import get_args
+
+from estribo.model import architecture as drawn
+from estribo.model.geometry import Placement, Region
+from estribo.model.notices import Assumption, Notice
+from estribo.model.structure import Beam, Column, Footing, Origin, Slab, Storey
+from estribo.nbr.live_loads import USES
+from estribo_adapters.project.provenance import Source
+from estribo_adapters.project.records import Key, Record
+from estribo_adapters.project.values import Choice, Flag, Items, Kind, Number, Scalar, Text
+
+FORMAT = 1
+
+NAME, TEXT = Text(is_name=True), Text()
+ELEVATION = Number(-10_000, 10_000, "m")
+HEIGHT = Number(0, 1000, "m")
+POINT = Items(Number(-10_000, 10_000, "m"), "a point, [x, y], with a point for decimals", 2, 2)
+RING = Items(POINT, "three or more corners, [[x, y], [x, y], [x, y]]", 3)
+
+
+def _key(name: str, kind: Kind, attribute: str = "") -> Key:
+    return Key(name, kind, attribute or name)
+
+
+def _size(name: str, low: float = 0, high: float = 10_000) -> Key:
+    """The architect's sizes are whatever was drawn; a member's must be believable."""
+    return Key(f"{name}_cm", Number(low, high, "cm"), f"{name}_m")
+
+
+def _rows(name: str, record: Record) -> Key:
+    return _key(name, Items(record, "a list of tables, [{ ... }, { ... }]"))
+
+
+CENTRE = _key("centre_m", POINT, "centre")
+LINE = (_key("start_m", POINT, "start"), _key("end_m", POINT, "end"))
+REGION = (_key("outline_m", RING, "outline"), _key("holes_m", Items(RING, "a list of outlines"), "holes"))
+ANGLE = _key("angle_deg", Number(-360, 360, "degrees"))
+GUIDS = _key("source_guids", Items(TEXT, "a list of GlobalIds in quotes"))
+
+
+def _member(model: type, *keys: Key) -> Record:
+    origin = _key("origin", Choice(get_args(Origin)))
+    return Record(model, (_key("mark", NAME), *keys, _key("locked", Flag()), origin, GUIDS), {"origin": "engineer"})
+
+
+COLUMN = _member(Column, _size("bx", 5, 1000), _size("by", 5, 1000), CENTRE, ANGLE)
+BEAM = _member(Beam, _size("width", 5, 300), _size("depth", 5, 400), *LINE)
+SLAB = _member(Slab, _size("thickness", 4, 100), *REGION, ANGLE)
+FOOTING = _member(
+    Footing,
+    _key("columns", Items(NAME, 'the marks of its columns, ["P1"]', 1)),
+    _size("a", 20),
+    _size("b", 20),
+    _size("h", 10, 2000),
+    _size("edge", 5, 2000),
+    CENTRE,
+    _key("base_m", ELEVATION),
+    ANGLE,
+)
+FOOTINGS = _rows("footings", FOOTING)
+STOREY = Record(
+    Storey,
+    (
+        _key("name", NAME),
+        _key("elevation_m", ELEVATION),
+        _rows("columns", COLUMN),
+        _rows("beams", BEAM),
+        _rows("slabs", SLAB),
+    ),
+)
+
+_MATERIAL = _key("material", Choice(get_args(drawn.WallMaterial)))
+_JAMBS = (_key("sill_m", ELEVATION), _key("head_m", ELEVATION))
+_ROOM = (_key("name", TEXT), _key("use", Choice(tuple(USES))), _key("height_m", HEIGHT), *REGION, GUIDS)
+LEVEL = Record(
+    drawn.Level,
+    (
+        _key("name", NAME),
+        _key("elevation_m", ELEVATION),
+        _rows("rooms", Record(drawn.Room, _ROOM)),
+        _rows("walls", Record(drawn.Wall, (*LINE, _size("thickness"), _key("height_m", HEIGHT), _MATERIAL, GUIDS))),
+        _rows("openings", Record(drawn.Opening, (*LINE, _size("depth"), *_JAMBS))),
+        _rows("floor", Record(Region, REGION)),
+        _rows("stairs", Record(drawn.Stair, REGION)),
+        _rows("tanks", Record(drawn.Tank, (_key("volume_m3", Number(0, 100_000, "m3")), *REGION))),
+        _rows("columns", Record(drawn.DrawnColumn, (_size("bx"), _size("by"), CENTRE, ANGLE, GUIDS))),
+        _rows("beams", Record(drawn.DrawnBeam, (_size("width"), _size("depth"), *LINE, GUIDS))),
+    ),
+)
+
+_WORLD_POINT = _key("origin_m", Items(Number(-1e9, 1e9, "m"), "a point, [x, y]", 2, 2), "origin")
+_ROOF = (_key("slope_deg", Number(0, 90, "degrees")), _key("bottom_m", ELEVATION), _key("top_m", ELEVATION), *REGION)
+_NOTICE = (*(_key(name, TEXT) for name in ("code", "message", "message_pt")), _key("members", Items(TEXT, "a list")))
+ARCHITECTURE = Record(
+    drawn.Architecture,
+    (
+        _key("name", TEXT),
+        _key("key", TEXT),
+        _key("ground_m", ELEVATION),
+        _key("placement", Record(Placement, (_WORLD_POINT, ANGLE))),
+        _rows("roofs", Record(drawn.Roof, _ROOF)),
+        _rows("warnings", Record(Notice, _NOTICE)),
+        _rows(
+            "assumptions", Record(Assumption, (_key("setting", TEXT), _key("value", Scalar()), _key("reason", TEXT)))
+        ),
+        _rows("levels", LEVEL),
+    ),
+    {"levels": ()},
+)
+SOURCE = Record(Source, (_key("path", NAME), _key("sha256", NAME)))

@@ -1,0 +1,143 @@
+"""A project file to a `Project`, or the place, cause and remedy of what is wrong in it."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from estribo.model.architecture import Architecture
+from estribo.model.errors import InputError
+from estribo.model.settings import Settings
+from estribo.model.structure import Footing, Project, Storey, Structure
+from estribo_adapters.project import keys
+from estribo_adapters.project.edits import check_edits, with_footings
+from estribo_adapters.project.lines import line_of
+from estribo_adapters.project.provenance import Source, holds_edits
+from estribo_adapters.project.values import Fault, Place, shown, table
+from estribo_adapters.text import read_text
+
+SETTINGS = [key for key, _, _ in Settings().entries()]
+GROUPS = list(dict.fromkeys(key.partition(".")[0] for key in SETTINGS))
+SECTIONS = ("format", "inferred", "storeys", "architecture", "source")
+TOML_RULES = (
+    "Text goes in straight quotes, decimals take a point, a key is given once, and each member is on one line that "
+    "ends with a comma."
+)
+
+
+@dataclass(frozen=True)
+class ProjectFile:
+    project: Project
+    source: Source | None
+    holds_edits: bool
+
+
+def read_project(path: str | PathLike[str]) -> Project:
+    """The settings, architecture and structure in a project file. Bad input raises `InputError`."""
+    return read_project_file(Path(path)).project
+
+
+def read_project_file(path: Path) -> ProjectFile:
+    text = read_text(path)
+    raw = _parsed(path, text)
+    try:
+        _check_format(raw)
+        sections = table(raw, (), [*SECTIONS, *GROUPS, *SETTINGS])
+        source = keys.SOURCE.read(sections["source"], ("source",)) if "source" in sections else None
+        return ProjectFile(_project(sections), source and source.found_from(path.parent), holds_edits(text))
+    except Fault as fault:
+        line = line_of(text, fault.place)
+        raise InputError(f"{path}{f', line {line}' if line else ''}: {_named(raw, fault.place)} {fault}.") from None
+
+
+def _parsed(path: Path, text: str) -> dict[str, Any]:
+    if not text.strip():
+        raise InputError(f"{path}: the file is empty. Give a project file that `estribo design` wrote.")
+    try:
+        return tomllib.loads(text, parse_float=Decimal)
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        at = re.search(r" \(at line (\d+), column \d+\)", str(error))
+        where = f", line {at[1]}" if at else ""
+        cause = str(error).replace(at[0], "") if at else str(error)
+        quoted = f" in `{text.split(chr(10))[int(at[1]) - 1].strip()[:100]}`" if at else ""
+        raise InputError(f"{path}{where}: this is not valid TOML: {cause}{quoted}. {TOML_RULES}") from None
+
+
+def _check_format(raw: Mapping[str, Any]) -> None:
+    """Before all else, since a newer file has keys that this version does not know."""
+    number = next((value for key, value in raw.items() if key.lower() == "format"), None)
+    if number is None:
+        raise Fault(("format",), f"is missing, so this is no Estribo project; one starts with `format = {keys.FORMAT}`")
+    if type(number) is int and number > keys.FORMAT:
+        raise Fault(("format",), f"is {number}, newer than the {keys.FORMAT} that this version reads; upgrade Estribo")
+    if isinstance(number, bool) or number != keys.FORMAT:
+        raise Fault(("format",), f"is {shown(number)}; give {keys.FORMAT}")
+
+
+def _project(sections: Mapping[str, Any]) -> Project:
+    settings = _settings(Settings(), sections.get("inferred", {}), ("inferred",), given=False)
+    settings = _settings(settings, {key: sections[key] for key in sections if key not in SECTIONS}, (), given=True)
+    structure = _structure(sections.get("storeys"))
+    if "architecture" in sections:
+        architecture = keys.ARCHITECTURE.read(sections["architecture"], ("architecture",))
+    else:
+        architecture = Architecture(name="", levels=(), ground_m=structure.storeys[0].elevation_m)
+    check_edits(structure, architecture)
+    return Project(settings=settings, architecture=architecture, structure=with_footings(structure, settings))
+
+
+def _settings(settings: Settings, raw: Any, place: Place, *, given: bool) -> Settings:
+    for at, value in _setting_values(raw, place):
+        key = ".".join(map(str, at[len(place) :]))
+        try:
+            settings = settings.updated({key: shown(value) if isinstance(value, list | dict) else value}, given=given)
+        except InputError as error:
+            raise Fault(at, str(error).removeprefix(f"{key} ")) from None
+    return settings
+
+
+def _setting_values(raw: Any, place: Place) -> Iterator[tuple[Place, Any]]:
+    for group, values in table(raw, place, [*GROUPS, *SETTINGS]).items():
+        if group in SETTINGS:
+            yield (*place, group), values
+        else:
+            names = [key.partition(".")[2] for key in SETTINGS if key.startswith(f"{group}.")]
+            yield from (((*place, group, name), v) for name, v in table(values, (*place, group), names).items())
+
+
+def _structure(raw: Any) -> Structure:
+    if not isinstance(raw, list) or not raw:
+        raise Fault(("storeys",), "are missing; give each one under a [[storeys]] heading")
+    storeys: list[Storey] = []
+    footings: tuple[Footing, ...] = ()
+    for index, item in enumerate(raw):
+        place: Place = ("storeys", index)
+        values = dict(table(item, place, [key.name for key in (*keys.STOREY.keys, keys.FOOTINGS)]))
+        found = keys.FOOTINGS.kind.read(values.pop("footings", []), (*place, "footings"))
+        if found and index:
+            raise Fault((*place, "footings"), "belong to the first storey, which is the lowest; move them there")
+        footings += found
+        storeys.append(keys.STOREY.read(values, place))
+    return Structure(storeys=tuple(storeys), footings=footings)
+
+
+def _named(raw: Any, place: Place) -> str:
+    """A key with the mark and storey that it belongs to, such as "P3@Tipo 1: bx_cm"."""
+    owners: list[str] = []
+    path: list[str] = []
+    for step in place:
+        if isinstance(step, int):
+            raw = raw[step]
+            if isinstance(raw, dict) and (name := _get(raw, "mark") or _get(raw, "name")):
+                owners, path = [str(name), *owners], []
+        else:
+            raw, path = _get(raw, step), [*path, step]
+    return ("@".join(owners) + ": " * bool(owners and path)) + ".".join(path)
+
+
+def _get(raw: Any, key: str) -> Any:
+    return next((value for typed, value in raw.items() if typed.strip().lower() == key), None)
