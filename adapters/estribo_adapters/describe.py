@@ -1,0 +1,44 @@
+"""The figures and words that several outputs give, found in one place so that they agree."""
+
+import math
+import uuid
+from collections import Counter
+from collections.abc import Iterable
+
+from estribo.model.bars import BarSet
+from estribo.model.checks import Design
+from estribo.model.structure import Beam, Column, Footing, Slab, Storey
+
+_NAMESPACE = uuid.UUID("6f0c2c5e-8d1b-4b7a-9a53-e57a1b0c6118")  # changing it would change every GlobalId
+_DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$"
+_PAIRS = [first + second for first in _DIGITS for second in _DIGITS]
+
+
+def global_id(key: str, name: str) -> str:
+    """The IFC GlobalId of the thing so named in the building with that key. A member's name is its id."""
+    number = uuid.uuid5(_NAMESPACE, f"{key}\n{name}").int
+    return "".join([_PAIRS[number >> shift & 4095] for shift in range(120, -1, -12)])
+
+
+def utilisation(design: Design) -> float | None:
+    """None if the member is unchecked, or a capacity is nil."""
+    worst = design.worst
+    return worst.utilisation if worst and design.status != "unchecked" and math.isfinite(worst.utilisation) else None
+
+
+def slab_area_m2(storey: Storey) -> float:
+    return sum(slab.region.shape.area for slab in storey.slabs)
+
+
+def sizes_cm(member: Column | Beam | Slab | Footing) -> dict[str, float]:
+    """Under the project file's keys."""
+    names = {"column": "bx by", "beam": "width depth", "slab": "thickness", "footing": "a b h edge"}[member.kind]
+    return {f"{name}_cm": round(100 * getattr(member, f"{name}_m"), 2) for name in names.split()}
+
+
+def reinforcement(bars: Iterable[BarSet]) -> str:
+    """Such as "main 6 ø12.5; tie 20 ø5"."""
+    counts: Counter[tuple[str, float]] = Counter()
+    for bar_set in bars:
+        counts[bar_set.role, bar_set.diameter_mm] += bar_set.count
+    return "; ".join(f"{role} {count} ø{diameter:g}" for (role, diameter), count in counts.items())

@@ -1,0 +1,68 @@
+"""The values of our own property sets. Units are in the names, so they hold in a file of any units."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from estribo.model.loads import AreaLoad, LineLoad, Loads
+from estribo.model.results import MemberResult, Results
+from estribo_adapters import describe
+from estribo_adapters.ifc.write.writer import Value
+
+
+def design_properties(result: MemberResult, edition: str) -> dict[str, Value]:
+    design = result.design
+    worst = None if design.status == "unchecked" else design.worst
+    return {
+        "Mark": result.member.mark,
+        "Member": result.id,
+        "Status": design.status,
+        "Utilisation": describe.utilisation(design),
+        "GoverningCheck": worst.name if worst else None,
+        "Clause": worst.clause.cite(edition) if worst else None,
+        "Combination": worst.combination if worst else None,
+        "Remedy": worst.remedy if worst and not worst.passed else design.unchecked,
+        **describe.sizes_cm(result.member),
+        **design.forces,
+        "Reinforcement": describe.reinforcement(design.bars),
+        "Steel_kg": result.steel_kg,
+    }
+
+
+def stability_properties(results: Results) -> dict[str, Value]:
+    """The worst of all directions."""
+    ways = results.stability
+    by_alpha = max(ways, key=lambda sway: sway.alpha / sway.alpha_limit, default=None)
+    return {
+        "Status": "pass" if all(check.passed for check in results.checks) else "fail",
+        "GammaZ": max((sway.gamma_z for sway in ways if sway.gamma_z is not None), default=None),
+        "Alpha": by_alpha.alpha if by_alpha else None,
+        "AlphaLimit": by_alpha.alpha_limit if by_alpha else None,
+        "TopDrift_m": max((sway.top_drift_m for sway in ways), default=None),
+        "SecondOrder": results.second_order,
+    }
+
+
+def load_properties(loads: Loads) -> Iterator[tuple[str, dict[str, Value]]]:
+    """By the GlobalId of a space or wall: the heaviest of the loads that came from it, and their total."""
+    areas: dict[str, list[AreaLoad]] = defaultdict(list)
+    lines: dict[str, list[LineLoad]] = defaultdict(list)
+    for floor in loads.floors:
+        for area in floor.areas:
+            for guid in area.source_guids:
+                areas[guid].append(area)
+        for line in floor.lines:
+            for guid in line.source_guids:
+                lines[guid].append(line)
+    for guid, parts in areas.items():
+        heaviest = max(parts, key=lambda part: (part.live_kn_m2, part.dead_kn_m2))
+        values: dict[str, Value] = {
+            "Use": heaviest.use,
+            "Dead_kN_m2": heaviest.dead_kn_m2,
+            "Live_kN_m2": heaviest.live_kn_m2,
+            "LoadedArea_m2": sum(part.region.shape.area for part in parts),
+        }
+        yield guid, values
+    for guid, runs in lines.items():
+        if guid not in areas:
+            length_m = sum(run.length_m for run in runs)
+            yield guid, {"Dead_kN_m": max(run.dead_kn_m for run in runs), "LoadedLength_m": length_m}

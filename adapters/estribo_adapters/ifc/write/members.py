@@ -1,0 +1,151 @@
+"""Members with their concrete, standard property sets and quantities."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from estribo.model.bars import BarSet
+from estribo.model.geometry import axes
+from estribo.model.results import MemberResult
+from estribo.model.settings import Settings
+from estribo.model.structure import Beam, Column, Footing, Slab
+from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3
+from estribo.nbr.durability import cover_m
+from estribo_adapters import describe
+from estribo_adapters.ifc.write.findings import design_properties
+from estribo_adapters.ifc.write.solids import body
+from estribo_adapters.ifc.write.step import Raw, typed
+from estribo_adapters.ifc.write.writer import Value, Writer
+
+CLASSES = {
+    "column": ("Column", "COLUMN"),
+    "beam": ("Beam", "BEAM"),
+    "slab": ("Slab", "FLOOR"),
+    "footing": ("Footing", "PAD_FOOTING"),
+}
+CONCRETE_KG_M3 = 100 * UNIT_WEIGHT_KN_M3
+
+
+def material(ifc: Writer, name: str, category: str) -> Raw:
+    return ifc.known_as(ifc.shared("IfcMaterial", Name=name, Category=None if ifc.is_2x3 else category), f"\n{name}")
+
+
+def concrete(ifc: Writer, settings: Settings) -> Raw:
+    return material(ifc, f"Concreto C{settings.concrete.fck_mpa:g}", "concrete")
+
+
+def add_member(
+    ifc: Writer, result: MemberResult, settings: Settings, *, context: Raw, placement: Raw, datum_m: float
+) -> Raw:
+    """`placement` is the building's axes at the elevation `datum_m`."""
+    member = result.member
+    name, predefined = CLASSES[member.kind]
+    element = ifc.root(
+        f"Ifc{name}",
+        result.id,
+        Name=member.mark,
+        Description=" x ".join(f"{size:g}" for size in describe.sizes_cm(member).values()) + " cm",
+        Tag=result.id,
+        ObjectPlacement=placement,
+        Representation=body(ifc, context, result.solids, datum_m),
+        PredefinedType=None if ifc.is_2x3 and isinstance(member, Column | Beam) else predefined,
+    )
+    ifc.make_of(concrete(ifc, settings), element)
+    ifc.property_set(element, "Estribo_Design", design_properties(result, settings.edition))
+    if not (ifc.is_2x3 and isinstance(member, Footing)):
+        span = ifc.positive_length(member.length_m) if isinstance(member, Beam) else None
+        common: dict[str, Value] = {"Reference": typed("IfcIdentifier", member.mark), "LoadBearing": True, "Span": span}
+        ifc.property_set(element, f"Pset_{name}Common", common)
+    ifc.property_set(element, "Pset_ConcreteElementGeneral", _general(ifc, result, settings), *_ratio(ifc, result))
+    ifc.property_set(element, *_bar_set(ifc, result))
+    ifc.quantity_set(element, "BaseQuantities" if ifc.is_2x3 else f"Qto_{name}BaseQuantities", _quantities(result))
+    return element
+
+
+def _general(ifc: Writer, result: MemberResult, settings: Settings) -> dict[str, Value]:
+    exposure, kind = settings.concrete.exposure, result.member.kind
+    cover = ifc.positive_length(cover_m(exposure=exposure, member="soil" if kind == "footing" else kind))
+    covers: dict[str, Value] = {
+        "ConcreteCoverAtLinks" if kind in ("column", "beam") else "ConcreteCoverAtMainBars": cover
+    }
+    if ifc.is_2x3:
+        return {"EnvironmentalClass": f"CAA {exposure}", **covers}
+    return {
+        "StrengthClass": f"C{settings.concrete.fck_mpa:g}",
+        "ExposureClass": f"CAA {exposure}",
+        "ConcreteCover": cover,
+        **covers,
+        "ReinforcementStrengthClass": ", ".join(sorted({bars.grade for bars in result.design.bars})),
+        **({"ConstructionMethod": "In-situ"} if ifc.schema == "IFC4" else {}),
+    }
+
+
+def _ratio(ifc: Writer, result: MemberResult) -> Iterator[Raw]:
+    """It names its unit, which an architect's file seldom declares."""
+    if ifc.is_2x3 or not result.concrete_m3:
+        return
+    kilogram = ifc.shared("IfcSIUnit", UnitType="MASSUNIT", Prefix="KILO", Name="GRAM")
+    metre = ifc.shared("IfcSIUnit", UnitType="LENGTHUNIT", Name="METRE")
+    parts = [ifc.shared("IfcDerivedUnitElement", Unit=u, Exponent=power) for u, power in ((kilogram, 1), (metre, -3))]
+    yield ifc.shared(
+        "IfcPropertySingleValue",
+        Name="ReinforcementVolumeRatio",
+        NominalValue=typed("IfcMassDensityMeasure", round(float(result.steel_kg / result.concrete_m3), 1)),
+        Unit=ifc.shared("IfcDerivedUnit", Elements=parts, UnitType="MASSDENSITYUNIT"),
+    )
+
+
+def _bar_set(ifc: Writer, result: MemberResult) -> tuple[str, dict[str, Value]]:
+    """The standard set that sums up its bars. Where the pitch varies, it gives that of the largest set."""
+    member = result.member
+
+    def pitch(sets: list[BarSet]) -> Raw | None:
+        return ifc.positive_length(max(sets, key=lambda bars: bars.count).pitch_m) if sets else None
+
+    if isinstance(member, Column | Beam):
+        links = pitch([bars for bars in result.design.bars if bars.role in ("stirrup", "tie")])
+        name, key = ("Beam", "StirrupBarPitch") if isinstance(member, Beam) else ("Column", "HoopBarPitch")
+        return f"Pset_ReinforcementBarPitchOf{name}", {key: links}
+    own = axes(member.angle_deg)
+    if isinstance(member, Slab):
+        long = int(np.ptp(np.array(member.region.outline) @ own.T, axis=0).argmax())
+        return "Pset_ReinforcementBarPitchOfSlab", {
+            "LongInsideCenterLowerBarPitch": pitch(_along(result, "bottom", long)),
+            "ShortInsideCenterLowerBarPitch": pitch(_along(result, "bottom", 1 - long)),
+        }
+    measure = "IfcCountMeasure" if ifc.schema.startswith("IFC4X3") else "IfcInteger"
+    counts = {
+        f"{axis}Direction{face}BarCount": sum(bars.count for bars in _along(result, role, index))
+        for face, role in (("Lower", "bottom"), ("Upper", "top"))
+        for index, axis in enumerate("XY")
+    }
+    return "Pset_ReinforcementBarCountOfIndependentFooting", {k: typed(measure, n) for k, n in counts.items() if n}
+
+
+def _along(result: MemberResult, role: str, axis: int) -> list[BarSet]:
+    """The sets of that role that run along the member's own x (0) or y (1)."""
+    own = axes(result.member.angle_deg)
+    runs = ((bars, own @ (bars.points[-1, :2] - bars.points[0, :2])) for bars in result.design.bars)
+    return [bars for bars, run in runs if bars.role == role and abs(run).argmax() == axis]
+
+
+def _quantities(result: MemberResult) -> Iterator[tuple[str, str, float]]:
+    """Net is the solid as drawn; gross runs from axis to axis, joints included."""
+    member, gross = result.member, result.concrete_m3
+    if isinstance(member, Column):
+        yield "Length", "Length", gross / member.shape.area
+        yield "CrossSectionArea", "Area", member.shape.area
+    elif isinstance(member, Beam):
+        gross = max(gross, member.length_m * member.width_m * member.depth_m)
+        yield "Length", "Length", member.length_m
+        yield "CrossSectionArea", "Area", member.width_m * member.depth_m
+    elif isinstance(member, Slab):
+        gross = member.region.shape.area * member.thickness_m
+        yield "Width", "Length", member.thickness_m
+        yield "GrossArea", "Area", member.region.shape.area
+        yield "NetArea", "Area", result.concrete_m3 / member.thickness_m
+    else:
+        yield from (("Length", "Length", member.a_m), ("Width", "Length", member.b_m), ("Height", "Length", member.h_m))
+    yield "GrossVolume", "Volume", gross
+    yield "NetVolume", "Volume", result.concrete_m3
+    yield "NetWeight", "Weight", result.concrete_m3 * CONCRETE_KG_M3

@@ -1,0 +1,51 @@
+"""A member's concrete as IFC solids that every schema has."""
+
+from collections.abc import Sequence
+
+import shapely
+
+from estribo.model.geometry import Ring, Solid
+from estribo_adapters.ifc.write.step import Raw
+from estribo_adapters.ifc.write.writer import Writer
+
+
+def body(ifc: Writer, context: Raw, solids: Sequence[Solid], datum_m: float) -> Raw | None:
+    """Heights are taken from `datum_m`. One representation holds one type of solid, so a frustum makes all Breps."""
+    if not solids:
+        return None
+    if any(solid.top for solid in solids):
+        return ifc.shape(context, "Brep", [_brep(ifc, solid, datum_m) for solid in solids])
+    return ifc.shape(context, "SweptSolid", [_prism(ifc, solid, datum_m) for solid in solids])
+
+
+def _prism(ifc: Writer, solid: Solid, datum_m: float) -> Raw:
+    def curve(ring: Ring) -> Raw:
+        return ifc.shared("IfcPolyline", Points=[ifc.point(corner) for corner in (*ring, ring[0])])
+
+    holes = [curve(hole) for hole in solid.region.holes]
+    profile = ifc.shared(
+        "IfcArbitraryProfileDefWithVoids" if holes else "IfcArbitraryClosedProfileDef",
+        ProfileType="AREA",
+        OuterCurve=curve(solid.region.outline),
+        InnerCurves=holes or None,
+    )
+    return ifc.add(
+        "IfcExtrudedAreaSolid",
+        SweptArea=profile,
+        Position=ifc.axes((0, 0, solid.bottom_m - datum_m)),
+        ExtrudedDirection=ifc.direction((0, 0, 1)),
+        Depth=ifc.length(solid.top_m - solid.bottom_m),
+    )
+
+
+def _brep(ifc: Writer, solid: Solid, datum_m: float) -> Raw:
+    outline = solid.region.outline
+    sense = 1 if shapely.LinearRing(outline).is_ccw else -1
+    low = [ifc.point((x, y, solid.bottom_m - datum_m)) for x, y in outline[::sense]]
+    high = [ifc.point((x, y, solid.top_m - datum_m)) for x, y in (solid.top or outline)[::sense]]
+    loops = [low[::-1], high]
+    for i in range(len(low)):  # triangles, since rounded corners leave a sloping side not quite plane
+        loops += [[low[i - 1], low[i], high[i]], [low[i - 1], high[i], high[i - 1]]]
+    bounds = [ifc.add("IfcFaceOuterBound", Bound=ifc.add("IfcPolyLoop", Polygon=p), Orientation=True) for p in loops]
+    faces = [ifc.add("IfcFace", Bounds=[bound]) for bound in bounds]
+    return ifc.add("IfcFacetedBrep", Outer=ifc.add("IfcClosedShell", CfsFaces=faces))

@@ -1,0 +1,91 @@
+"""Entities as lines of STEP text, by the attribute names of IfcOpenShell's schemas.
+
+A building's bars take hundreds of thousands of entities, and text is several times quicker to make than objects.
+"""
+
+import math
+import re
+from functools import cache
+from typing import Any
+
+import ifcopenshell
+
+_ESCAPED = re.compile(r"[^ -~]")
+
+
+class Raw(str):
+    """A value that is STEP text already: a reference, or a value with its type."""
+
+
+def reference(entity: Any) -> Raw:
+    """To an entity of an opened file."""
+    return Raw(f"#{entity.id()}")
+
+
+def typed(measure: str, value: object) -> Raw:
+    return Raw(f"{measure.upper()}({encoded(value)})")
+
+
+def encoded(value: Any) -> str:
+    if isinstance(value, Raw):
+        return value
+    if isinstance(value, float):
+        if not math.isfinite(value):
+            raise ValueError(f"IFC has no number for {value}")
+        digits, _, power = repr(float(value) + 0.0).partition("e")
+        return f"{digits}{'.' * ('.' not in digits)}E{power}" if power else digits
+    if isinstance(value, list | tuple):
+        return f"({','.join(map(encoded, value))})"
+    if isinstance(value, str):
+        return "'" + _ESCAPED.sub(_escape, value.replace("\\", "\\\\").replace("'", "''")) + "'"
+    if isinstance(value, bool):
+        return ".T." if value else ".F."
+    return str(int(value))
+
+
+def _escape(match: re.Match[str]) -> str:
+    code = ord(match[0])
+    return f"\\X4\\{code:08X}\\X0\\" if code > 0xFFFF else f"\\X2\\{code:04X}\\X0\\"
+
+
+class Step:
+    def __init__(self, schema: str, last_id: int = 0) -> None:
+        self.schema = schema
+        self.lines: list[str] = []
+        self._last_id = last_id
+        self._shared: dict[str, Raw] = {}
+
+    def add(self, entity: str, **attributes: object) -> Raw:
+        return self._append(self._text(entity, attributes))
+
+    def shared(self, entity: str, **attributes: object) -> Raw:
+        """One entity for all the calls that are alike."""
+        text = self._text(entity, attributes)
+        if text not in self._shared:
+            self._shared[text] = self._append(text)
+        return self._shared[text]
+
+    def _append(self, text: str) -> Raw:
+        self._last_id += 1
+        self.lines.append(f"#{self._last_id}={text};\n")
+        return Raw(f"#{self._last_id}")
+
+    def _text(self, entity: str, attributes: dict[str, object]) -> str:
+        blanks, places = _layout(self.schema, entity)
+        values = list(blanks)
+        for name, value in attributes.items():
+            if value is not None:
+                index, is_enumeration = places[name]
+                values[index] = f".{value}." if is_enumeration else encoded(value)
+        return f"{entity.upper()}({','.join(values)})"
+
+
+@cache
+def _layout(schema: str, entity: str) -> tuple[tuple[str, ...], dict[str, tuple[int, bool]]]:
+    """What stands for each attribute left out; and by name, its position and whether it is an enumeration."""
+    declaration = ifcopenshell.schema_by_name(schema).declaration_by_name(entity)
+    places = {}
+    for index, attribute in enumerate(declaration.all_attributes()):
+        named = attribute.type_of_attribute().as_named_type()
+        places[attribute.name()] = (index, bool(named and named.declared_type().as_enumeration_type()))
+    return tuple("*" if derived else "$" for derived in declaration.derived()), places

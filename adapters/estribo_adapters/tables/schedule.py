@@ -1,0 +1,46 @@
+"""schedule.csv: a row for each bar mark of each member."""
+
+import csv
+import io
+import math
+from collections.abc import Iterator
+
+from estribo.model.bars import BarSet
+from estribo.model.results import MemberResult, Results
+
+COLUMNS = ("member", "mark", "grade", "diameter_mm", "count", "length_cm", "mass_kg", "storey", "role")
+SHAPE_COLUMNS = ("legs_cm", "bends_deg")
+
+
+def schedule_text(results: Results) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(COLUMNS + SHAPE_COLUMNS)
+    writer.writerows(row for member in results.members for row in _rows(member))
+    return text.getvalue()
+
+
+def _rows(member: MemberResult) -> Iterator[tuple[object, ...]]:
+    marks: dict[str, list[BarSet]] = {}
+    for bars in member.design.bars:
+        marks.setdefault(bars.mark, []).append(bars)
+    for mark in sorted(marks, key=lambda mark: (len(mark), mark)):
+        sets, first = marks[mark], marks[mark][0]
+        yield (
+            _as_text(member.id),
+            mark,
+            first.grade,
+            f"{first.diameter_mm:g}",
+            sum(bars.count for bars in sets),
+            round(100 * first.length_m),
+            f"{sum(bars.mass_kg for bars in sets):.3f}",
+            _as_text(member.storey),
+            " ".join(dict.fromkeys(bars.role for bars in sets)),
+            " ".join(f"{100 * side + 1e-4:.0f}" for side in first.sides_m),
+            " ".join(f"{math.degrees(turn):.0f}" for turn in first.turns),
+        )
+
+
+def _as_text(cell: str) -> str:
+    """A spreadsheet would take a storey named "+3.00" or "-1 Subsolo" for a formula."""
+    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
