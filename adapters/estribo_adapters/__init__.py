@@ -1,1 +1,20 @@
-"""All that touches files and the terminal."""
+"""All that touches files and the terminal. These names are the public API."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from estribo_adapters.inputs import read_ifc
+    from estribo_adapters.output import write_outputs
+    from estribo_adapters.project.read import read_project
+
+__all__ = ["read_ifc", "read_project", "write_outputs"]
+
+_HOMES = {"read_ifc": "inputs", "read_project": "project.read", "write_outputs": "output"}
+
+
+def __getattr__(name: str) -> object:
+    """Loaded on first use, so that a small command does not wait for IfcOpenShell."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'estribo_adapters' has no attribute '{name}'")
+    return getattr(import_module(f"estribo_adapters.{_HOMES[name]}"), name)

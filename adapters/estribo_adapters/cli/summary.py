@@ -1,0 +1,98 @@
+"""What the engineer reads when a run ends."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from estribo.model.checks import Check
+from estribo.model.results import Results
+from estribo_adapters import describe
+from estribo_adapters.cli.console import say
+from estribo_adapters.output import Written
+
+MOST_FAILURES = 12
+REVIEW = "A licensed engineer must review these results before they are used."
+
+
+def print_summary(results: Results, written: Written) -> None:
+    say(_verdict(results), colour="green" if results.passed else "red", bold=True)
+    _section("Failing or unchecked", _failures(results))
+    _section("Stability", _stability(results))
+    _section("Quantities", _quantities(results))
+    _section("Assumptions to confirm", _assumptions(results))
+    _section("Warnings", (f"{warning.code}: {warning.message}" for warning in results.warnings))
+    names = ", ".join(path.name for path in written.files)
+    _section(f"Files in {written.files[0].parent}", (names, *written.notes))
+    say()
+    say(REVIEW, bold=True)
+
+
+def _section(title: str, lines: Iterable[str]) -> None:
+    for index, line in enumerate(lines):
+        if index == 0:
+            say()
+            say(title, bold=True)
+        say(f"  {line}")
+
+
+def _verdict(results: Results) -> str:
+    statuses = Counter(member.design.status for member in results.members)
+    kinds = Counter(member.member.kind for member in results.members)
+    listed = ", ".join(f"{count} {kind.replace('column', 'column lift')}s" for kind, count in kinds.items())
+    verdict = f"{'PASS' if results.passed else 'FAIL'}: {statuses['pass']} of {len(results.members)} members pass"
+    failed = "" if all(check.passed for check in results.checks) else "; the building fails a check of its own"
+    return f"{verdict} ({listed}){failed}."
+
+
+def _failures(results: Results) -> Iterator[str]:
+    edition = results.project.settings.edition
+    yield from (f"The building: {_failure(check, edition)}" for check in results.checks if not check.passed)
+    unchecked: dict[str, list[str]] = {}
+    failing = []
+    for member in results.members:
+        if member.design.status == "unchecked":
+            unchecked.setdefault(member.design.unchecked or "no check applies", []).append(member.id)
+        elif member.design.status == "fail" and (worst := member.design.worst):
+            failing.append((worst, member.id + " (locked)" * member.member.locked))
+    failing.sort(key=lambda pair: -pair[0].utilisation)
+    lines = [f"{name}: {_failure(check, edition)}" for check, name in failing]
+    for reason, ids in unchecked.items():
+        lines.append(f"{', '.join(ids[:3])}{f' and {len(ids) - 3} more' * (len(ids) > 3)}: unchecked: {reason}")
+    yield from lines[:MOST_FAILURES]
+    if len(lines) > MOST_FAILURES:
+        yield f"... and {len(lines) - MOST_FAILURES} more, in results.json"
+
+
+def _failure(check: Check, edition: str) -> str:
+    used = f"{check.utilisation:.2f}" if math.isfinite(check.utilisation) else "unbounded"
+    return f"{check.name}, utilisation {used} ({check.clause.cite(edition)}). {check.remedy}".rstrip()
+
+
+def _stability(results: Results) -> Iterator[str]:
+    for axis, angle_deg in (("x", 0), ("y", 90)):
+        if ways := [sway for sway in results.stability if sway.direction_deg % 180 == angle_deg]:
+            gammas = [sway.gamma_z for sway in ways if sway.gamma_z is not None]
+            gamma = f"gamma-z {max(gammas):.3f}, " if gammas else ""
+            worst, drift_mm = max(ways, key=lambda sway: sway.alpha), 1000 * max(sway.top_drift_m for sway in ways)
+            alpha = f"alpha {worst.alpha:.2f} (limit {worst.alpha_limit:.2f})"
+            yield f"Along {axis}: {gamma}{alpha}, top drift {drift_mm:.1f} mm"
+    yield f"Global second order: {results.second_order}"
+
+
+def _quantities(results: Results) -> Iterator[str]:
+    area = sum(map(describe.slab_area_m2, results.project.structure.storeys))
+    concrete, steel, formwork = results.concrete_m3, results.steel_kg, results.formwork_m2
+    yield f"Concrete {concrete:.1f} m3, steel {steel:.0f} kg ({steel / concrete:.0f} kg/m3), formwork {formwork:.0f} m2"
+    if area:
+        yield (
+            f"Per m2 of the {area:.0f} m2 of slab: concrete {concrete / area:.2f} m3, steel {steel / area:.1f} kg, "
+            f"formwork {formwork / area:.2f} m2"
+        )
+
+
+def _assumptions(results: Results) -> Iterator[str]:
+    settings = {key for key, _, _ in results.project.settings.entries()}
+    for each in results.assumptions:
+        value = f"{each.value:g}" if isinstance(each.value, float) else each.value
+        how = f"--set {each.setting}={value}" if each.setting in settings else f"project file: {each.setting} = {value}"
+        yield f"{how:<34}  {each.reason}"
