@@ -1,5 +1,7 @@
 """Solid slabs: design moments, least thickness, least steel and bar spacing (13.2.4, 19.3.3, 20.1)."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -57,6 +59,17 @@ def bar_max_mm(*, h_m: float) -> float:
 def pitch_max_m(*, h_m: float, bar_mm: float = 0.0) -> float:
     """Of the main bars."""
     return 0.015 * bar_mm if bar_mm >= 20 else min(2 * h_m, 0.20)
+
+
+def edge_reactions_kn_m(*, lx_m: float, ly_m: float, p_kn_m2: float, fixed: Sequence[bool]) -> list[float]:
+    """14.7.6.1, for a rectangle on four supports. `fixed` and the result run: x = 0, x = lx, y = 0, y = ly."""
+    # Each edge's share spreads inward, a fixed edge's sqrt(3) times as fast, until two opposite ones meet.
+    x0, x1, y0, y1 = (math.sqrt(3) if edge else 1.0 for edge in fixed)
+    until = min(lx_m / (x0 + x1), ly_m / (y0 + y1))
+    on_x, on_y = (
+        p_kn_m2 * until * (1 - until * pace / (2 * side)) for pace, side in ((y0 + y1, ly_m), (x0 + x1, lx_m))
+    )
+    return [x0 * on_x, x1 * on_x, y0 * on_y, y1 * on_y]
 
 
 def _one_face(mx: Values, my: Values, twist: Values) -> tuple[Values, Values]:

@@ -10,6 +10,8 @@ from estribo.model.bars import STEEL_KG_M3, bar_area_m2
 from estribo.nbr.anchorage import hook_leg_m, lb_m
 
 _CHANGE_KG = 1.0  # what a change of layout must save to be worth the trouble on site
+_STARTER_KG = 0.5  # likewise, a loose starter
+_STUB_STARTER_KG = 10.0  # a stub's own bars should be the starters of the lift above
 _FAULT_KG = 1e6
 
 
@@ -66,4 +68,5 @@ def _joint_kg(below: Run, lower: Layout, above: Run, upper: Layout) -> float:
     unanchored = bool(joint.ending) and not below.can_end(lower)
     too_long = bool(joint.continuing) and 2 * lower_lb > above.lap_room_m
     too_long = too_long and above.bond(upper, at_top=False).lap_m(lower.bar_mm) > above.lap_room_m
-    return STEEL_KG_M3 * volume + _CHANGE_KG * changed + _FAULT_KG * (unanchored or too_long)
+    trouble = _CHANGE_KG * changed + len(joint.starters) * (_STARTER_KG if below.lifts[0].storey else _STUB_STARTER_KG)
+    return STEEL_KG_M3 * volume + trouble + _FAULT_KG * (unanchored or too_long)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import combinations
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from estribo.model.settings import Settings
 from estribo.model.structure import Column, Footing
 
 BEAM_CLEARANCE_M = 0.10
-_IN_LINE_M = 0.30  # two columns this near one axis share a footing that is square to them
+_IN_LINE_M = 0.30  # columns this nearly in line share a footing that is square to them
 _ROUNDS = 12
 
 
@@ -77,22 +78,24 @@ def size_footings(
 
 
 def _at_least(footing: Footing) -> Size:
-    """The rim is free, or a flat footing could never take a slope as it grows."""
-    return max(footing.a_m, LEAST[0]), max(footing.b_m, LEAST[1]), max(footing.h_m, LEAST[2]), LEAST[3]
+    a, b, h, edge = map(max, (footing.a_m, footing.b_m, footing.h_m, footing.edge_m), LEAST)
+    return a, b, h, edge
 
 
 def _placed(columns: Sequence[Column], bases: Sequence[BaseForces]) -> tuple[Point, float]:
-    """A combined footing is centred on the resultant of its columns' mean loads."""
+    """A combined footing is centred on the resultant of the mean loads, and turned to lie along its columns."""
     if len(columns) == 1:
         return columns[0].centre, columns[0].angle_deg
     loads = np.array([max(base.characteristic[:, 0].mean(), 1.0) for base in bases])
     centres = np.array([column.centre for column in columns])
-    angle = columns[int(loads.round(3).argmax())].angle_deg
-    spread = np.ptp(centres @ axes(angle).T, axis=0)
-    if spread.min() > _IN_LINE_M and len(columns) == 2:
-        dx, dy = centres[1] - centres[0]
-        angle = round(math.degrees(math.atan2(dy, dx)) % 180, 2)
-    return point(loads @ centres / loads.sum()), angle
+
+    def width_m(angle_deg: float) -> float:
+        return round(float(np.ptp(centres @ axes(angle_deg).T, axis=0).min()), 3)
+
+    square = min((column.angle_deg for column in columns), key=width_m)
+    lines = (round(math.degrees(math.atan2(*(b - a)[::-1])) % 180, 2) for a, b in combinations(centres, 2))
+    skew = min(lines, key=width_m)
+    return point(loads @ centres / loads.sum()), square if width_m(square) <= width_m(skew) + _IN_LINE_M else skew
 
 
 def _number(mark: str) -> tuple[float, str]:

@@ -1,0 +1,54 @@
+"""The kinds of calculation. Each one's module is loaded only when it is asked for."""
+
+from dataclasses import dataclass
+from difflib import get_close_matches
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from estribo.model.errors import InputError
+
+if TYPE_CHECKING:
+    from estribo_adapters.calc.inputs import Calculation
+
+
+@dataclass(frozen=True)
+class Kind:
+    description: str
+    module: str
+    model: str
+
+    def load(self) -> "type[Calculation]":
+        return getattr(import_module(f"{__package__}.{self.module}"), self.model)
+
+
+KINDS = {
+    "concrete": Kind("Strengths, moduli, strains and covers of a concrete class", "materials", "ConcreteClass"),
+    "anchorage": Kind("Bond, anchorage and lap lengths of a bar", "materials", "Anchorage"),
+    "section-resistance": Kind("Resistance of any polygon to N, Mx and My", "sections", "SectionResistance"),
+    "column-second-order": Kind("Local second order of a column in one plane", "columns", "ColumnSecondOrder"),
+    "column-check": Kind("A rectangular column in both planes, with minimum moments", "columns", "ColumnCheck"),
+    "column-detailing": Kind("Bars, ties and laps of a rectangular column", "sections", "ColumnDetailing"),
+    "beam-flexure": Kind("Steel for bending in a rectangle or a T", "beams", "BeamFlexure"),
+    "beam-shear": Kind("Strut and stirrups, by model I or II", "beams", "BeamShear"),
+    "beam-torsion": Kind("Strut and steel for torsion with shear", "beams", "BeamTorsion"),
+    "beam-deflection": Kind(
+        "Cracked deflection with creep, of a simple span or a cantilever", "beams", "BeamDeflection"
+    ),
+    "crack-width": Kind("Crack width of a rectangle under the frequent moment", "beams", "CrackWidth"),
+    "end-support": Kind("Bottom bars and their anchorage at a beam's end support", "beams", "EndSupport"),
+    "slab-section": Kind("Wood-Armer moments, steel and shear at a point of a slab", "slabs", "SlabSection"),
+    "plate": Kind("Moments, deflection and reactions of a rectangular plate", "plates", "Plate"),
+    "footing": Kind("Soil pressure, stability and steel of a rigid pad", "footings", "Footing"),
+    "wind": Kind("Static wind forces on a building, in one direction", "actions", "Wind"),
+    "out-of-plumb": Kind("Global out-of-plumb forces, and whether they join the wind", "actions", "OutOfPlumb"),
+    "combinations": Kind("Ultimate and service envelopes of one effect", "actions", "Combinations"),
+    "gamma-z": Kind("Global second-order coefficient from a first-order analysis", "actions", "GammaZ"),
+}
+
+
+def find_kind(name: str) -> Kind:
+    key = name.strip().lower().replace("_", "-")
+    if key not in KINDS:
+        nearest = get_close_matches(key, KINDS, 1, 0)[0]
+        raise InputError(f"there is no calculation '{name}'; the nearest is '{nearest}'. `estribo calc` lists them all")
+    return KINDS[key]
