@@ -1,0 +1,14 @@
+"""The drawings: plans and rebar details as neutral primitives, laid out on sheets and written as PDF."""
+
+from pathlib import Path
+
+from estribo.model.results import Results
+from estribo_adapters.sheets.compose import compose_sheets
+from estribo_adapters.sheets.pdf import write_pdf
+
+__all__ = ["compose_sheets", "write_drawings"]
+
+
+def write_drawings(results: Results, path: Path, lang: str = "pt") -> None:
+    """Every sheet in one PDF, in Portuguese ("pt") or English ("en")."""
+    write_pdf(compose_sheets(results, lang), path, title=results.project.architecture.name)

@@ -1,0 +1,104 @@
+"""How a bar set reads on paper: its legs, its call-out, and its shape once bent."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from itertools import groupby
+from typing import TypeVar
+
+import numpy as np
+
+from estribo.model.bars import BarSet
+from estribo.model.geometry import Array
+from estribo_adapters.sheets.words import cm, whole_cm
+
+T = TypeVar("T")
+
+LOOPS = ("stirrup", "tie", "cross-tie")
+WIDE_MANDREL = 8.0  # any wider is no ordinary hook, and is called out
+
+
+def legs_cm(bars: BarSet) -> list[str]:
+    """To the outside of the bar. At a hook of over 90 degrees, that is to the crown of its bend."""
+    if len(bars.path) == 2:
+        return [whole_cm(bars.length_m)]
+    radius, outer = bars.bend_radius_m, bars.bend_radius_m + bars.diameter_m / 2
+    gains = [0.0, *(outer * math.tan(min(t, math.pi / 2) / 2) - radius * math.tan(t / 2) for t in bars.turns), 0.0]
+    return [whole_cm(side + gains[i] + gains[i + 1]) for i, side in enumerate(bars.sides_m.tolist())]
+
+
+def bent(bars: BarSet) -> Array:
+    """The centre line with its corners rounded."""
+    points, ways = [bars.points[:1]], np.diff(bars.points, axis=0) / bars.sides_m[:, None]
+    for corner, before, after, turn in zip(bars.points[1:], ways, ways[1:], bars.turns.tolist(), strict=False):
+        if turn > 0.01:
+            inward = (after - before * math.cos(turn)) / math.sin(turn)
+            points.append(corner + bars.bend_radius_m * _arc(round(turn, 3)) @ (before, inward))
+    return np.concatenate([*points, bars.points[-1:]])
+
+
+@lru_cache(maxsize=64)
+def _arc(turn: float) -> Array:
+    angles = np.linspace(0, turn, 5)
+    return np.column_stack([np.sin(angles) - math.tan(turn / 2), 1 - np.cos(angles)])
+
+
+def shifts(bars: BarSet) -> Array:
+    """From the first bar to each."""
+    return np.arange(bars.count)[:, None] * np.array(bars.step)
+
+
+def mark_order(mark: str) -> tuple[int, str]:
+    """N2 comes before N10."""
+    return len(mark), mark
+
+
+def callout(sets: Sequence[BarSet], *, pitch: bool = False, count: str = "") -> str:
+    """Such as `12 N3 ø8 c/15 C=345`, for sets of one diameter."""
+    first = sets[0]
+    length = whole_cm(first.length_m) if len({bars.length_m for bars in sets}) == 1 else "VAR"
+    parts = [f"{count} {first.mark}" if count else counted(sets), f"ø{first.diameter_mm:g}"]
+    if pitch and sum(bars.count for bars in sets) > 1:
+        parts.append(f"c/{cm(first.pitch_m)}")
+    parts.append(f"C={length}")
+    return " ".join(parts)
+
+
+def counted(sets: Iterable[BarSet]) -> str:
+    """`12 N3`; `2 N3 + 10 N4` for two marks; `12 N3-N7,N9` for more."""
+    counts: Counter[str] = Counter()
+    for bars in sets:
+        counts[bars.mark] += bars.count
+    if len(counts) <= 2:
+        return " + ".join(f"{count} {mark}" for mark, count in counts.items())
+    ranges = []
+    numbers = sorted(int(mark[1:]) for mark in counts)
+    for _, run in groupby(enumerate(numbers), key=lambda item: item[1] - item[0]):
+        first, *rest = (number for _, number in run)
+        ranges.append(f"N{first}-N{rest[-1]}" if rest else f"N{first}")
+    return f"{counts.total()} {','.join(ranges)}"
+
+
+def fingerprint(sets: Iterable[BarSet], top_m: float) -> tuple[object, ...]:
+    """Equal for the same bars in the same places under another level."""
+    return tuple(
+        (
+            b.mark,
+            b.role,
+            b.diameter_mm,
+            b.count,
+            b.step,
+            b.mandrel,
+            *((x, y, round(z - top_m, 4)) for x, y, z in b.path),
+        )
+        for b in sets
+    )
+
+
+def grouped(items: Iterable[T], key: Callable[[T], object]) -> list[list[T]]:
+    """In the order in which each group first appears."""
+    groups: dict[object, list[T]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return list(groups.values())

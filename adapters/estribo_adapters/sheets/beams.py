@@ -1,0 +1,204 @@
+"""Beam details: the elevation, with every bar drawn again above or below it."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from estribo.model.bars import BarSet
+from estribo.model.framing import Framing
+from estribo.model.results import MemberResult, Results
+from estribo.model.structure import Beam, Storey
+from estribo_adapters.sheets.bars import callout, fingerprint, grouped, legs_cm, shifts
+from estribo_adapters.sheets.beam_view import BeamView, sections
+from estribo_adapters.sheets.canvas import Canvas
+from estribo_adapters.sheets.detail import FIELD, Detail, headed, rows_of, scale_for, stacked, times, verdict
+from estribo_adapters.sheets.plan import size_of
+from estribo_adapters.sheets.primitives import MEDIUM, Drawing
+from estribo_adapters.sheets.sketches import draw_bar, pile, small_canvas
+from estribo_adapters.sheets.words import Words, cm, whole_cm
+
+SCALE = 50
+K = 1000 / SCALE
+ONE_ROW_M = 28.0  # a longer beam is broken
+ROW_M = 17.0  # a row also runs on to the ends of its own bars, up to half a stock length each way
+STUB_MM = 3.5  # of a column, above and below the beam
+
+
+def beam_details(results: Results, say: Words) -> Iterator[Detail]:
+    storeys = {storey.name: storey for storey in results.project.structure.storeys}
+    uppers = dict(pairwise(storeys))
+
+    def columns_above(result: MemberResult) -> frozenset[str]:
+        upper = storeys[uppers[result.storey]].columns if result.storey in uppers else ()
+        return frozenset(column.mark for column in upper) & {bearing.mark for bearing in result.bearings}
+
+    def appearance(result: MemberResult) -> object:
+        beam, bars = result.member, fingerprint(result.design.bars, storeys[result.storey].elevation_m)
+        assert isinstance(beam, Beam)
+        return beam.mark, beam.start, beam.end, size_of(beam), result.bearings, bars, result.design.status
+
+    for same in grouped((result for result in results.members if isinstance(result.member, Beam)), appearance):
+        yield from _details(same, storeys[same[0].storey], columns_above(same[0]), say)
+
+
+def _details(same: Sequence[MemberResult], storey: Storey, above: frozenset[str], say: Words) -> Iterator[Detail]:
+    beam, bars = same[0].member, same[0].design.bars
+    assert isinstance(beam, Beam)
+    extent = Framing.of(storey).extent(beam)
+    view = BeamView(beam=beam, top_m=storey.elevation_m, extent=extent, bearings=same[0].bearings, bars=bars)
+    rows = [_row(view, first, last, above, say) for first, last in pairwise(_breaks(view))]
+    scale = scale_for(beam.width_m, beam.depth_m, (60, 50), largest=20)
+    cuts, box = sections(view, scale, say), rows[-1].bounds()
+    if box.width + cuts.bounds().width < FIELD.width - 12:
+        rows[-1].put(cuts, box.right + 5, min(box.top, box.bottom + cuts.bounds().height + box.height / 4))
+    else:
+        rows.append(cuts)
+    names = tuple(result.storey for result in same)
+    name = f"{beam.mark}{times(len(same))} - {', '.join(names)}"
+    notes = [f"{', '.join(names)}. {say('scale-sections', SCALE, scale)}", "" if bars else say("no-bars")]
+    each = max(int((FIELD.height - 30) / (max(row.bounds().height for row in rows) + 6)), 1)
+    for at in range(0, len(rows), each):
+        title = f"{beam.mark} {size_of(beam)}{times(len(same))} {say('continued') if at else ''}"
+        yield Detail(
+            subject="beams",
+            name=name,
+            drawing=headed(stacked(rows[at : at + each], 6), title, notes, verdict(same, say)),
+            scales=(SCALE, scale),
+            storeys=names,
+            rows=() if at else rows_of(name, bars, len(same)),
+        )
+
+
+def _breaks(view: BeamView) -> list[float]:
+    """In the middle of supports, where there is one near."""
+    first, last = view.extent
+    supports = [(b.from_m + b.to_m) / 2 for b in view.bearings if b.kind != "carried"]
+    breaks = [first]
+    while last - breaks[-1] > (ONE_ROW_M if len(breaks) == 1 else ROW_M + 5):
+        even = breaks[-1] + (last - breaks[-1]) / math.ceil((last - breaks[-1]) / (ROW_M + 2))
+        near = [at for at in supports if ROW_M / 2 < at - breaks[-1] <= ROW_M + 5 * (len(breaks) == 1)]
+        breaks.append(min(near, key=lambda at: abs(at - even), default=min(even, breaks[-1] + ROW_M)))
+    return [*breaks, last]
+
+
+def _row(view: BeamView, first: float, last: float, above: frozenset[str], say: Words) -> Drawing:
+    """Each bar and each run of stirrups is called out once: in the row that holds its middle."""
+    own = [reach for reach in view.reaches if first <= (reach[0] + reach[1]) / 2 < last]
+    zones = [zone for zone in view.zones if first <= (zone.from_m + zone.to_m) / 2 < last]
+    low = max(min([first - 0.5, *(reach[0] for reach in (*own, *zones))]), view.extent[0])
+    high = min(max([last + 0.5, *(reach[1] for reach in (*own, *zones))]), view.extent[1])
+    canvas, under = Canvas(reach_mm=(1024, 128)), -view.beam.depth_m * K - STUB_MM - 4.5
+    _elevation(canvas, view, low, high, above)
+    for zone in zones:
+        ends = [(zone.from_m * K, under), (zone.to_m * K, under)]
+        canvas.chain(ends, [f"{zone.bars.count} {zone.bars.mark} c/{cm(zone.bars.pitch_m)}"], side=-1)
+    for zone in zones:
+        if (zone.from_m, zone.to_m) not in view.spans:
+            canvas.label(whole_cm(zone.to_m - zone.from_m), [((zone.from_m + zone.to_m) * K / 2, under + 2)])
+    box = canvas.bounds()
+    alike = grouped(own, lambda reach: (reach[2].role, reach[2].mark, reach[2].layer, round(reach[0], 2)))
+    alike.sort(
+        key=lambda same: (
+            same[0][2].role == "hairpin",
+            same[0][2].role != "skin",
+            -same[0][2].layer,
+            same[0][1] - same[0][0],
+        )
+    )
+    for way, edge in ((1, box.top), (-1, box.bottom)):
+        chosen = [[bars for *_, bars in same] for same in alike if (same[0][2].role == "top") == (way > 0)]
+        pile(canvas, (_sketch(view, sets, say) for sets in chosen), 1, edge, way)
+    return canvas
+
+
+def _elevation(canvas: Canvas, view: BeamView, low: float, high: float, above: frozenset[str]) -> None:
+    soffit = -view.beam.depth_m * K
+    for y in (0, soffit):
+        canvas.line([(low * K, y), (high * K, y)], "outline")
+    for end in (low, high):
+        if end in view.extent:
+            canvas.line([(end * K, 0), (end * K, soffit)], "outline")
+        else:
+            zigzag = [
+                (0, 2),
+                (0, soffit / 2 + 1),
+                (1.2, soffit / 2),
+                (-1.2, soffit / 2),
+                (0, soffit / 2 - 1),
+                (0, soffit - 2),
+            ]
+            canvas.line(np.array(zigzag) + (end * K, 0), "dimension")
+    for bars in view.bars:
+        points = view.local(bars.points)[:, ::2]
+        if bars.role == "stirrup":
+            for station in view.local(bars.points[3] + shifts(bars))[:, 0].tolist():
+                if low <= station <= high:
+                    canvas.line([(station * K, points[2, 1] * K), (station * K, points[3, 1] * K)], "context")
+        elif points[:, 0].max() > low and points[:, 0].min() < high:
+            beyond = (points[:, 0] < low) | (points[:, 0] > high)
+            points[beyond, 1] = points[np.abs(np.diff(points[:, 0])).argmax(), 1]
+            points[:, 0] = points[:, 0].clip(low, high)
+            for rise in np.unique(shifts(bars)[:, 2]):
+                canvas.line((points + (0, rise)) * K, "light-bar")
+    shown = [bearing for bearing in view.bearings if low <= (bearing.from_m + bearing.to_m) / 2 <= high]
+    for bearing in shown:
+        left, right = bearing.from_m * K, bearing.to_m * K
+        if bearing.kind == "column":
+            top = STUB_MM * (bearing.mark in above)
+            canvas.rectangle(left, soffit - STUB_MM, right, top, "tint", filled=True)
+            for x in (left, right):
+                canvas.line([(x, soffit - STUB_MM), (x, top)], "outline")
+        else:
+            canvas.rectangle(left, soffit, right, 0, "hidden")
+    if len(faces := [face for face in view.faces if low <= face <= high]) > 1:
+        canvas.chain([(face * K, STUB_MM + 1.5) for face in faces], [cm(b - a) for a, b in pairwise(faces)])
+    for bearing in shown:
+        x, carried = (bearing.from_m + bearing.to_m) * K / 2, bearing.kind == "carried"
+        if carried:
+            canvas.label(f"({bearing.mark})", [(x, 2.3), (x, soffit - 2.3)], target=(x, 0))
+        else:
+            spots = [(x + slide, STUB_MM + 7.6) for slide in (0, 2, -2, 4, -4, 6, -6)]
+            canvas.label(bearing.mark, spots, height=MEDIUM, bold=True)
+    for name, station in view.cuts.items():
+        if low <= station <= high:
+            canvas.line([(station * K, 0.6), (station * K, 3)], "cut")
+            canvas.line([(station * K, soffit - 0.6), (station * K, soffit - 3)], "cut")
+            canvas.label(name, [(station * K + dx, y) for y in (2.3, soffit - 2.3) for dx in (2.2, -2.2)], bold=True)
+
+
+def _sketch(view: BeamView, sets: Sequence[BarSet], say: Words) -> Drawing:
+    bars, canvas = sets[0], small_canvas()
+    local = view.local(bars.points)
+    if bars.role == "hairpin" and len(local) == 4:
+        return _hairpin(view, sets, say)
+    main = int(np.abs(np.diff(local[:, 0])).argmax())
+    points = (local[:, ::2] - (0, local[main, 2])) * K
+    text = callout(sets, count=f"2x{bars.count}" if bars.role == "skin" and len(sets) == 2 else "")
+    if bars.role == "skin":
+        text += f" {say('skin')}"
+    elif bars.layer > 1:
+        text += f" {say('layer', bars.layer)}"
+    draw_bar(canvas, bars, points, main, text, say)
+    first, last = sorted(local[main : main + 2, 0].tolist())
+    # A bar that reaches an end of the beam is placed by its cover.
+    if first > view.extent[0] + 0.1 and last < view.extent[1] - 0.1:
+        face = min(view.faces, key=lambda face: abs(face - first) + 0.5 * (face < first))
+        for x in (first, face):
+            canvas.line([(x * K, -0.6), (x * K, -2.4)], "dimension")
+        if abs(face - first) > 0.005:
+            canvas.chain([(first * K, -1.6), (face * K, -1.6)], [whole_cm(abs(face - first))], side=-1)
+    return canvas
+
+
+def _hairpin(view: BeamView, sets: Sequence[BarSet], say: Words) -> Drawing:
+    drawing, legs = Drawing(), legs_cm(sets[0])
+    tip, bend = (view.local(sets[0].points[:2])[:, 0] * K).tolist()
+    way = 1 if tip > bend else -1
+    drawing.line([(tip, 0), (bend, 0), (bend, 2.4), (tip, 2.4)], "bar")
+    drawing.text(legs[1], bend - way, 1.2, align=-way)
+    drawing.text(legs[0], tip + way, 1.2, align=way)
+    drawing.text(callout(sets), bend, -2.2, align=way)
+    drawing.text(say("hairpin"), bend, -5.4, align=way)
+    return drawing

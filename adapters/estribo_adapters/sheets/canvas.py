@@ -1,0 +1,147 @@
+"""A drawing that knows where it has ink, so that labels find free paper."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from estribo.model.geometry import Array, axes
+from estribo_adapters.sheets.font import width_mm
+from estribo_adapters.sheets.primitives import PENS, SMALL, TEXT_BOX, Drawing, Line, Text
+
+CELL_MM = 0.5
+TAKEN = 255  # a cell under text
+OVERPRINT = 1e6  # the cost of covering text
+CROWDED = 260  # a label that would cost more looks further away, on a leader
+BESIDE_MM = 2.2  # from a line to the middle of a small text along it
+
+
+@dataclass
+class Canvas(Drawing):
+    """Its map of ink wraps round every `reach_mm`. A larger drawing only sees some ink where there is none."""
+
+    reach_mm: tuple[int, int] = (1024, 1024)
+    masks: bool = False  # labels blank out even the lines that are drawn after them
+    _mapped: tuple[int, int] = (0, 0)
+
+    def costs(self, centres: Array, length: float, height: float, angle_deg: float) -> Array:
+        """How much ink a rectangle would cover at each of these places."""
+        self._map_new_ink()
+        ink = self._ink[self._cells(centres[:, None] + _samples(round(length * 2), round(height * 2), angle_deg))]
+        return np.asarray(ink.sum(axis=1) + OVERPRINT * (ink.max(axis=1) == TAKEN))
+
+    def label(
+        self,
+        text: str,
+        spots: ArrayLike,
+        angle_deg: float = 0.0,
+        height: float = SMALL,
+        *,
+        bold: bool = False,
+        pen: str = "text",
+        target: ArrayLike | None = None,
+        optional: bool = False,
+    ) -> None:
+        """At the clearest spot, the earlier the better, and never on other text.
+
+        Where all are crowded an optional label is left out, and any other goes further off with a leader to `target`.
+        """
+        places, angle = np.reshape(np.asarray(spots, float), (-1, 2)), readable(angle_deg)
+        size = (width_mm(text, height, bold) + 0.8, height * TEXT_BOX)
+        at, cost = places[0], self.costs(places[:1], *size, angle)[0]
+        if cost and len(places) > 1:
+            costs = self.costs(places, *size, angle)
+            best = int((costs + np.linspace(0, 12, len(places))).argmin())
+            at, cost = places[best], costs[best]
+        if optional and cost > CROWDED / 4:
+            return
+        if cost > CROWDED:
+            origin = places[0] if target is None else np.asarray(target, float)
+            far, far_cost = self._further(origin, size, angle, cost)
+            if far_cost < cost:
+                at, cost = far, far_cost
+                self._leader(origin, at, size, angle)
+        self.texts.append(Text(text, float(at[0]), float(at[1]), height, angle, bold, pen, self.masks or cost > 0))
+
+    def _further(self, origin: Array, size: tuple[float, float], angle: float, to_beat: float) -> tuple[Array, float]:
+        best, turns = (origin, to_beat), np.linspace(0, 2 * math.pi, 16, endpoint=False)
+        for ring in range(1, 100):
+            toll = CROWDED * (0.4 + 0.15 * ring)
+            if toll > best[1]:
+                break
+            around = np.column_stack([np.cos(turns) * (size[0] / 2 + 2.5 * ring), np.sin(turns) * (2 + 2.5 * ring)])
+            places = origin + around @ axes(angle)
+            costs = self.costs(places, *size, angle) + toll
+            if costs.min() < best[1]:
+                best = places[costs.argmin()], float(costs.min())
+        return best
+
+    def _leader(self, origin: Array, at: Array, size: tuple[float, float], angle: float) -> None:
+        half = np.array(size) / 2
+        self.line([origin, at + np.clip((origin - at) @ axes(angle).T, -half, half) @ axes(angle)], "dimension")
+        self.circle(origin, 0.3, "dimension", filled=True)
+
+    def chain(self, points: ArrayLike, texts: Sequence[str], side: int = 1) -> None:
+        """A dimension line through points in a row. Texts go above it as they read, or below if `side` is -1."""
+        stops = np.asarray(points, float)
+        dx, dy = stops[-1] - stops[0]
+        angle = readable(math.degrees(math.atan2(dy, dx)))
+        along, up = axes(angle)
+        self.line(stops[[0, -1]], "dimension")
+        tick = 0.55 * (along + up)
+        for stop in stops:
+            self.line([stop - tick, stop + tick], "outline")
+        for text, first, last in zip(texts, stops, stops[1:], strict=False):
+            if text:
+                spare, middle = (math.dist(first, last) - width_mm(text, SMALL)) / 2, (first + last) / 2
+                if spare > 1:
+                    slides = [0, 0.45 * spare, -0.45 * spare, 0.9 * spare, -0.9 * spare]
+                else:
+                    slides = [0, (past := spare + width_mm(text, SMALL) + 1.2), -past]
+                offsets = np.array([(slide, way * BESIDE_MM) for way in (side, -side) for slide in slides])
+                self.label(text, middle + offsets @ (along, up), angle, target=middle)
+
+    @cached_property
+    def _ink(self) -> NDArray[np.uint8]:
+        return np.zeros(int(self.reach_mm[0] * self.reach_mm[1] / CELL_MM**2), np.uint8)
+
+    def _cells(self, points: Array) -> NDArray[np.intp]:
+        columns, rows = (int(reach / CELL_MM) for reach in self.reach_mm)  # powers of two
+        cells = np.floor(points / CELL_MM).astype(np.intp)
+        return (cells[..., 0] & (columns - 1)) * rows + (cells[..., 1] & (rows - 1))
+
+    def _map_new_ink(self) -> None:
+        lines = [line for line in self.lines[self._mapped[0] :] if PENS[line.pen].clutter]
+        for pen in {line.pen for line in lines}:
+            cells = self._cells(_dots([line for line in lines if line.pen == pen]))
+            self._ink[cells] = np.maximum(self._ink[cells], PENS[pen].clutter)
+        for text in self.texts[self._mapped[1] :]:
+            area = _samples(round(text.width * 2 + 1), round(text.height * TEXT_BOX * 2) - 1, text.angle_deg)
+            self._ink[self._cells(area + (text.x, text.y))] = TAKEN
+        self._mapped = len(self.lines), len(self.texts)
+
+
+def readable(angle_deg: float) -> float:
+    """The same direction, to be read from the bottom or the right of the sheet."""
+    return round((angle_deg + 89) % 180 - 89, 2)
+
+
+@lru_cache(maxsize=1024)
+def _samples(cells_long: int, cells_high: int, angle_deg: float) -> Array:
+    """Points a cell apart that fill a rectangle round the origin."""
+    x, y = np.meshgrid(np.arange(cells_long + 1) - cells_long / 2, np.arange(cells_high + 1) - cells_high / 2)
+    return np.column_stack([x.ravel(), y.ravel()]) * CELL_MM @ axes(angle_deg)
+
+
+def _dots(lines: Sequence[Line]) -> Array:
+    """Points at most a cell apart along these lines."""
+    paths = [np.concatenate([line.points, line.points[:1]]) if line.closed else line.points for line in lines]
+    starts = np.concatenate([path[:-1] for path in paths])
+    runs = np.concatenate([path[1:] for path in paths]) - starts
+    counts = (np.abs(runs).max(axis=1) / CELL_MM).astype(int) + 2
+    side = np.repeat(np.arange(len(counts)), counts)
+    share = (np.arange(len(side)) - (counts.cumsum() - counts)[side]) / (counts[side] - 1)
+    return np.asarray(starts[side] + share[:, None] * runs[side])

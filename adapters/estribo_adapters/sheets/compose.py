@@ -1,0 +1,95 @@
+"""The whole set of sheets: which details there are, how they share sheets, and what stands beside them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from estribo.model.results import Results
+from estribo_adapters.sheets import panel
+from estribo_adapters.sheets.beams import beam_details
+from estribo_adapters.sheets.columns import column_details
+from estribo_adapters.sheets.detail import FIELD, FRAME, PANEL, SHEET_MM, Detail, Row
+from estribo_adapters.sheets.footings import footing_details
+from estribo_adapters.sheets.formwork import formwork_details
+from estribo_adapters.sheets.location import location_details
+from estribo_adapters.sheets.packing import Page, pack
+from estribo_adapters.sheets.primitives import Drawing, Sheet
+from estribo_adapters.sheets.slabs import slab_details
+from estribo_adapters.sheets.tables import bar_table, in_columns, lines_in, steel_summary
+from estribo_adapters.sheets.words import Words
+
+GAP_MM = 4.0
+WARNING_LINES = 100  # in the first sheet's panel; any more go among its details
+
+
+def compose_sheets(results: Results, lang: str = "pt") -> list[Sheet]:
+    say = Words(lang)
+    warnings = panel.warning_lines(results, say)
+    more = [
+        Detail(subject="warnings", name=say("warnings"), drawing=panel.titled(say("warnings"), lines))
+        for lines in (warnings[at : at + WARNING_LINES] for at in range(WARNING_LINES, len(warnings), WARNING_LINES))
+    ]
+    families = (
+        [*more, *location_details(results, say), *formwork_details(results, say)],
+        [*footing_details(results, say), *column_details(results, say)],
+        list(beam_details(results, say)),
+        list(slab_details(results, say)),
+    )
+    pages = [(page, lines) for details in families for page, lines in _paginate(details, results, say)]
+    return [
+        _sheet(page, lines, f"{number}/{len(pages)}", warnings[:WARNING_LINES] * (number == 1), results, say)
+        for number, (page, lines) in enumerate(pages, 1)
+    ]
+
+
+def _paginate(details: Sequence[Detail], results: Results, say: Words) -> Iterator[tuple[Page, int]]:
+    """Each page, with the lines that each of its two bar tables may have. No page needs more notes than all do."""
+    lines = lines_in(PANEL.top - _foot(details, [], results, say).bounds().top - 2 * GAP_MM)
+    parts = [part for detail in details for part in _with_overflow(detail, lines, say)]
+    for page in pack(parts, lambda chosen: len(in_columns(_untabled(chosen), lines)) <= 2):
+        yield page, lines
+
+
+def _with_overflow(detail: Detail, lines: int, say: Words) -> Iterator[Detail]:
+    """Rows that the panel cannot hold follow their detail, as tables of their own."""
+    held = sum(map(len, in_columns(detail.rows, lines)[:2]))
+    yield detail if held == len(detail.rows) else replace(detail, rows=detail.rows[:held])
+    for rows in in_columns(detail.rows[held:], lines_in(FIELD.height / 2 - 10)):
+        name = f"{say('bar-table')}: {detail.name}"
+        yield replace(detail, name=name, drawing=bar_table(rows, say), scales=(), rows=tuple(rows), is_table=True)
+
+
+def _untabled(details: Sequence[Detail]) -> list[Row]:
+    return [row for detail in details if not detail.is_table for row in detail.rows]
+
+
+def _foot(details: Sequence[Detail], warnings: Sequence[str], results: Results, say: Words) -> Drawing:
+    """All that stacks up from the title block."""
+    blocks = [*panel.stamps(results, say), panel.notes(results, details, say)]
+    if warnings:
+        blocks.append(panel.titled(say("warnings"), warnings))
+    if any(detail.subject in ("location", "formwork") for detail in details):
+        blocks.append(panel.legend(say))
+    if rows := [row for detail in details for row in detail.rows]:
+        blocks.append(steel_summary(rows, say))
+    drawing, top = Drawing(), PANEL.bottom + panel.TITLE_BLOCK_MM
+    for block in blocks:
+        top += GAP_MM + block.bounds().height
+        drawing.put(block, PANEL.left + 2, top)
+    return drawing
+
+
+def _sheet(page: Page, lines: int, number: str, warnings: Sequence[str], results: Results, say: Words) -> Sheet:
+    details = [detail for detail, _ in page]
+    drawing = _foot(details, warnings, results, say)
+    drawing.rectangle(*FRAME, "frame")
+    drawing.line([(PANEL.left, PANEL.bottom), (PANEL.left, PANEL.top)], "outline")
+    for detail, box in page:
+        drawing.add(detail.drawing, box.left - detail.box.left, box.top - detail.box.top)
+    for index, rows in enumerate(in_columns(_untabled(details), lines)):
+        drawing.add(bar_table(rows, say), PANEL.left + 1.5 + 89 * index, PANEL.top - 2)
+    title = "; ".join(say(subject) for subject in dict.fromkeys(detail.subject for detail in details))
+    if storeys := dict.fromkeys(name for detail in details for name in detail.storeys):
+        title += f": {', '.join(storeys)}"
+    scales = ", ".join(f"1:{scale}" for scale in sorted({scale for detail in details for scale in detail.scales}))
+    drawing.add(panel.title_block(results.project.architecture.name, title, scales, number, say))
+    return Sheet(title, SHEET_MM, drawing, tuple((detail.name, box) for detail, box in page))

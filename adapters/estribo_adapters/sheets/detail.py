@@ -1,0 +1,127 @@
+"""A detail is one titled drawing with the bars that it shows: the unit that is packed onto sheets."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from estribo.model.bars import STEEL_KG_M3, BarSet
+from estribo.model.results import MemberResult
+from estribo_adapters.sheets.bars import grouped, mark_order
+from estribo_adapters.sheets.font import wrapped
+from estribo_adapters.sheets.primitives import HUGE, LARGE, MEDIUM, SMALL, Box, Drawing
+from estribo_adapters.sheets.words import Words
+
+SHEET_MM = (841.0, 594.0)  # A1
+FRAME = Box(20.0, 10.0, SHEET_MM[0] - 10, SHEET_MM[1] - 10)
+PANEL = Box(FRAME.right - 180, FRAME.bottom, FRAME.right, FRAME.top)  # tables, notes and the title block
+FIELD = Box(FRAME.left + 4, FRAME.bottom + 3, PANEL.left - 4, FRAME.top - 3)  # details
+GAP_MM = 8.0  # between details
+SCALES = (20, 25, 50, 75, 100, 125, 150, 200, 250, 500, 1000, 2000)
+LEADING = 1.75  # from one line of text to the next, over the height of its capitals
+
+
+@dataclass(frozen=True)
+class Row:
+    """One mark in a bar table."""
+
+    member: str
+    bars: BarSet  # any one of that mark
+    count: int
+
+    @property
+    def length_m(self) -> float:
+        return self.count * self.bars.length_m
+
+    @property
+    def mass_kg(self) -> float:
+        return self.length_m * self.bars.bar_area_m2 * STEEL_KG_M3
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Detail:
+    subject: str  # a key of the words
+    name: str
+    drawing: Drawing
+    scales: tuple[int, ...] = ()
+    storeys: tuple[str, ...] = ()
+    rows: tuple[Row, ...] = ()
+    is_table: bool = False  # it is itself the table of its rows
+
+    @cached_property
+    def box(self) -> Box:
+        return self.drawing.bounds()
+
+
+def rows_of(member: str, sets: Iterable[BarSet], repeats: int) -> tuple[Row, ...]:
+    marks = grouped(sorted(sets, key=lambda bars: mark_order(bars.mark)), lambda bars: bars.mark)
+    return tuple(Row(member, same[0], repeats * sum(bars.count for bars in same)) for same in marks)
+
+
+def times(count: int) -> str:
+    return f" (x{count})" if count > 1 else ""
+
+
+def scale_for(width_m: float, height_m: float, room_mm: tuple[float, float], largest: int = 50) -> int:
+    least = max(largest, 1000 * width_m / room_mm[0], 1000 * height_m / room_mm[1])
+    return next((scale for scale in SCALES if scale >= least), SCALES[-1])
+
+
+def verdict(members: Iterable[MemberResult], say: Words) -> str:
+    """Empty if all pass."""
+    found = {member.design.status for member in members}
+    return next((say(status) for status in ("fail", "unchecked") if status in found), "")
+
+
+def paragraphs(
+    texts: Iterable[str], room_mm: float, height: float = SMALL, bold: bool = False, pen: str = "text"
+) -> Drawing:
+    drawing = Drawing()
+    for index, line in enumerate(line for text in texts for line in wrapped(text, room_mm, height, bold)):
+        drawing.text(line, 0, -index * LEADING * height, height, 1, bold, pen)
+    return drawing
+
+
+def stacked(parts: Iterable[Drawing], gap_mm: float) -> Drawing:
+    """From the top down, flush left."""
+    drawing, top = Drawing(), 0.0
+    for part in parts:
+        if part.lines or part.texts:
+            top = drawing.put(part, 0, top).bottom - gap_mm
+    return drawing
+
+
+def headed(body: Drawing, title: str, notes: Sequence[str], alert: str = "", height: float = LARGE) -> Drawing:
+    """With a heading put over it. An alert also frames it in red."""
+    box = body.bounds()
+    heading = _heading(title, notes, alert, height, max(box.width, 70.0))
+    body.put(heading, box.left, box.top + 2 + heading.bounds().height)
+    if alert:
+        box = body.bounds()
+        body.rectangle(box.left - 2, box.bottom - 2, box.right + 2, box.top + 2, "alert")
+    return body
+
+
+def headed_plan(body: Drawing, title: str, notes: Sequence[str]) -> Drawing:
+    """The heading goes beside it if that lets two such plans share a sheet."""
+    box, half = body.bounds(), (FIELD.height - GAP_MM) / 2
+    room = min(FIELD.width - box.width - 9, 130.0)
+    if half - 25 < box.height <= half and room > 75 and box.width > FIELD.width / 2:
+        body.put(_heading(title, notes, "", HUGE, room), box.right + 8, box.top)
+        return body
+    return headed(body, title, notes, height=HUGE)
+
+
+def _heading(title: str, notes: Sequence[str], alert: str, height: float, room_mm: float) -> Drawing:
+    lines = [
+        paragraphs([title], room_mm, height, bold=True),
+        paragraphs([alert], room_mm, MEDIUM, bold=True, pen="alert"),
+        paragraphs(notes, room_mm),
+    ]
+    return stacked(lines, 0.8)
+
+
+def equal_marks(marks: Sequence[str]) -> tuple[str, str]:
+    """`P1=P5=P9 (x3)`: in full, with spaces where a title may break, and short enough for a table."""
+    runs = ("=".join(marks[at : at + 6]) for at in range(0, len(marks), 6))
+    short = "=".join(marks if len(marks) <= 8 else [*marks[:7], "…"])
+    return "= ".join(runs) + times(len(marks)), short + times(len(marks))

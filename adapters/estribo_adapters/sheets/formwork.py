@@ -1,0 +1,108 @@
+"""A formwork plan for each distinct floor."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from shapely import Polygon
+
+from estribo.model.framing import Framing
+from estribo.model.geometry import merged
+from estribo.model.loads import FloorLoads
+from estribo.model.results import Results
+from estribo.model.structure import Column, Storey
+from estribo_adapters.sheets import plan
+from estribo_adapters.sheets.bars import grouped
+from estribo_adapters.sheets.canvas import Canvas
+from estribo_adapters.sheets.chains import draw_chains, draw_overall
+from estribo_adapters.sheets.detail import Detail, headed_plan, scale_for, times
+from estribo_adapters.sheets.plan import Floor, scaled, trace
+from estribo_adapters.sheets.words import Words, level
+
+
+def formwork_details(results: Results, say: Words) -> Iterator[Detail]:
+    storeys, floors = results.project.structure.storeys, plan.floors_of(results)
+    uppers = [*storeys[1:], Storey(name="", elevation_m=0.0)]
+    notes = [
+        (_quantities(floors[storey.name], say), _loads(loads, say))
+        for storey, loads in zip(storeys, results.loads.floors, strict=True)
+    ]
+
+    def appearance(index: int) -> object:
+        storey = storeys[index]
+        members = tuple(replace(member, source_guids=()) for member in (*storey.members, *uppers[index].columns))
+        return members, notes[index], tuple(floors[storey.name][m.mark].design.status for m in storey.members)
+
+    for group in grouped((index for index, storey in enumerate(storeys) if storey.members), appearance):
+        storey, same = storeys[group[0]], [storeys[index] for index in group]
+        left, bottom, right, top = Framing.of(storey).concrete_shape.bounds
+        scale = scale_for(right - left, top - bottom, plan.PLAN_ROOM_MM)
+        canvas = _plan(storey, uppers[group[0]], floors[storey.name], _walls(results, group[0]), 1000 / scale, say)
+        names = tuple(one.name for one in same)
+        title = f"{say('formwork')}: {', '.join(names)}{times(len(same))}"
+        drawing = headed_plan(canvas, title, [f"{say('scale', scale)}. {levels(same, say)}", *notes[group[0]]])
+        yield Detail(subject="formwork", name=title, drawing=drawing, scales=(scale,), storeys=names)
+
+
+def levels(storeys: Sequence[Storey], say: Words) -> str:
+    return f"{say('level')} {', '.join(level(storey.elevation_m) for storey in storeys)}"
+
+
+def _walls(results: Results, index: int) -> list[Polygon]:
+    """Those that stand on the floor or, on a roof with none, those under it."""
+    for storey in results.project.structure.storeys[max(index - 1, 0) : index + 1][::-1]:
+        found = results.project.architecture.level(storey.name)
+        if found and found.walls:
+            return [wall.shape for wall in found.walls]
+    return []
+
+
+def _plan(storey: Storey, upper: Storey, floor: Floor, walls: Sequence[Polygon], k: float, say: Words) -> Canvas:
+    canvas, framing = Canvas(), Framing.of(storey)
+    window = framing.concrete_shape.envelope.buffer(10 / k, join_style="mitre")
+    for wall in walls:
+        trace(canvas, scaled(wall & window, k), "wall", filled=True)
+    for member in (*storey.beams, *storey.slabs):
+        trace(canvas, scaled(merged(solid.region.shape for solid in floor[member.mark].solids), k), "outline")
+    if storey.slabs:
+        plan.cross_voids(canvas, scaled(framing.concrete_shape, k))
+    for column in storey.columns:
+        above = upper.column(column.mark)
+        plan.draw_column(canvas, scaled(column.shape, k), _fate(column, above), above and scaled(above.shape, k))
+    for column in upper.columns:
+        if not storey.column(column.mark):
+            plan.draw_column(canvas, scaled(column.shape, k), "starts")
+    for labelled in storey.members:
+        plan.name_member(canvas, floor[labelled.mark], f"{labelled.mark} {plan.size_of(labelled)}", k, say)
+    draw_overall(canvas, framing, k)
+    draw_chains(canvas, framing, k)
+    return canvas
+
+
+def _fate(column: Column, above: Column | None) -> str:
+    if above is None:
+        return "ends"
+    return "continues" if (above.shape ^ column.shape).area < 1e-4 else "changes"
+
+
+def _quantities(floor: Floor, say: Words) -> str:
+    members = [result for result in floor.values() if result.member.kind != "footing"]
+    volumes = {k: sum(m.concrete_m3 for m in members if m.member.kind == k) for k in ("column", "beam", "slab")}
+    return say("quantities", concrete=sum(volumes.values()), formwork=sum(m.formwork_m2 for m in members), **volumes)
+
+
+def _loads(loads: FloorLoads, say: Words) -> str:
+    rooms = [area for area in loads.areas if area.use not in ("tank", "lift-machine")]
+    values = {"dead": [area.dead_kn_m2 for area in rooms], "live": [area.live_kn_m2 for area in rooms]}
+    for use in ("tank", "lift-machine"):
+        values[use] = [area.dead_kn_m2 + area.live_kn_m2 for area in loads.areas if area.use == use]
+    for line in loads.lines:
+        values.setdefault(line.what, []).append(line.dead_kn_m + line.live_kn_m)
+    parts = [say(f"load-{key}", spread) for key, found in values.items() if (spread := _spread(found, say))]
+    return say("loads", "; ".join(parts)) if parts else ""
+
+
+def _spread(values: Iterable[float], say: Words) -> str:
+    found = sorted({round(value, 1) for value in values} - {0.0})
+    if len(found) > 1:
+        return say("range", f"{found[0]:.1f}", f"{found[-1]:.1f}")
+    return f"{found[0]:.1f}" if found else ""

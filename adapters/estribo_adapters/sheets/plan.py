@@ -1,0 +1,138 @@
+"""What all plans share: shapes on paper, the symbols of columns and voids, and members' labels."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely import Geometry, Polygon
+
+from estribo.model.geometry import Array, axes, polygons
+from estribo.model.results import MemberResult, Results
+from estribo.model.structure import Beam, Column, Footing, Slab
+from estribo_adapters.sheets.canvas import Canvas
+from estribo_adapters.sheets.detail import FIELD, verdict
+from estribo_adapters.sheets.font import width_mm
+from estribo_adapters.sheets.primitives import MEDIUM, SMALL, Drawing
+from estribo_adapters.sheets.words import Words, cm
+
+FATES = ("starts", "continues", "changes", "ends")
+PLAN_ROOM_MM = (FIELD.width - 34, FIELD.height - 75)  # the rest is for dimensions, heading and notes
+HATCH_MM = 0.9
+
+Floor = dict[str, MemberResult]  # by mark
+
+
+def floors_of(results: Results) -> dict[str, Floor]:
+    floors: dict[str, Floor] = {storey.name: {} for storey in results.project.structure.storeys}
+    for result in results.members:
+        floors[result.storey][result.member.mark] = result
+    return floors
+
+
+def size_of(member: Column | Beam | Slab) -> str:
+    if isinstance(member, Slab):
+        return f"h={cm(member.thickness_m)}"
+    sides = (member.width_m, member.depth_m) if isinstance(member, Beam) else sorted((member.bx_m, member.by_m))
+    return "x".join(map(cm, sides))
+
+
+def scaled(shape: Geometry, k: float) -> Geometry:
+    """`k` is millimetres of paper for each metre."""
+    return shapely.transform(shape, lambda points: points * k)
+
+
+def trace(drawing: Drawing, shape: Geometry, pen: str, filled: bool = False) -> None:
+    for part in shapely.get_parts(shapely.get_parts(shape)):
+        for line in shapely.get_rings(part) if isinstance(part, Polygon) else [part]:
+            if len(points := shapely.get_coordinates(line)) > 1:
+                drawing.line(points, pen, filled=filled)
+
+
+def draw_column(drawing: Drawing, shape: Polygon, fate: str, above: Polygon | None = None) -> None:
+    if fate == "ends":
+        trace(drawing, shape, "cut", filled=True)
+    elif fate != "starts":
+        hatched = above if fate == "changes" else shape
+        left, bottom, right, top = shapely.bounds(hatched)
+        starts = np.arange(left - (top - bottom), right, HATCH_MM * 1.41)
+        strokes = shapely.multilinestrings([[(x, bottom), (x + top - bottom, top)] for x in starts])
+        trace(drawing, strokes & hatched, "hatch")
+        if fate == "changes":
+            trace(drawing, shape - hatched, "shade", filled=True)
+            trace(drawing, hatched, "outline")
+    trace(drawing, shape, "cut")
+
+
+def cross_out(drawing: Drawing, void: Polygon) -> None:
+    corners = shapely.get_coordinates(shapely.oriented_envelope(void))
+    trace(drawing, shapely.multilinestrings([corners[[0, 2]], corners[[1, 3]]]) & void, "void")
+
+
+def cross_voids(drawing: Drawing, concrete: Geometry, window: Geometry | None = None) -> None:
+    for void in (Polygon(ring) for part in polygons(concrete) for ring in part.interiors):
+        if void.area > 9 and (window is None or window.contains(void)):
+            cross_out(drawing, void)
+
+
+def hint_column(canvas: Canvas, column: Column, k: float) -> None:
+    """Its mark in grey, if there is room, to find one's way by."""
+    spots = _around(scaled(column.shape, k).bounds, width_mm(column.mark, SMALL), SMALL)
+    canvas.label(column.mark, spots, pen="context", optional=True)
+
+
+def name_member(canvas: Canvas, result: MemberResult, text: str, k: float, say: Words) -> None:
+    """Its label, where it is clearest. One that does not pass is ringed in red, and says so."""
+    member, alert = result.member, verdict([result], say)
+    text, pen = (f"{text} {alert}", "alert") if alert else (text, "text")
+    height = MEDIUM if k >= 20 else SMALL
+    bold, angle = not isinstance(member, Beam), 0.0
+    width = width_mm(text, height, bold)
+    if isinstance(member, Beam):
+        body, angle = member.strip(member.width_m), member.angle_deg
+        spots = _along_beam(member, result, k, width, height)
+    elif isinstance(member, Slab):
+        body = member.region.shape
+        spots = _inside(scaled(body, k), width)
+    elif isinstance(member, Footing):
+        body = member.shape
+        left, bottom, right, top = scaled(body, k).bounds
+        middle, rise = (left + right) / 2, 0.7 * height + 1
+        rows = (bottom + rise, top - rise) * (right - left > width + 2) + (bottom - rise, top + rise)
+        spots = np.array([(middle + slide * (right - left - width - 2) / 2, y) for y in rows for slide in (-1, 1)])
+    else:
+        body = member.shape
+        spots = _around(scaled(body, k).bounds, width, height)
+    if alert:
+        trace(canvas, scaled(body, k).buffer(-3.0 if isinstance(member, Slab) else 0.8, join_style="mitre"), "alert")
+    target = shapely.get_coordinates(body.representative_point())[0] * k
+    canvas.label(text, spots, angle, height, bold=bold, pen=pen, target=target)
+
+
+def _along_beam(beam: Beam, result: MemberResult, k: float, width: float, height: float) -> Array:
+    """Near its start and above it, if there is room."""
+    first = min((bearing.to_m for bearing in result.bearings if bearing.from_m < 0.01), default=0.0) * k
+    low, high = first + width / 2 + 2, beam.length_m * k - width / 2 - 2
+    stations = np.linspace(low, high, min(int((high - low) / 3) + 2, 24)) if high > low else [(low + high) / 2]
+    away = beam.width_m * k / 2 + 0.75 * height + 0.7
+    offsets = np.array([(station, side * away) for side in (1, -1) for station in stations])
+    return np.array(beam.start) * k + offsets @ axes(beam.angle_deg)
+
+
+def _around(bounds: Sequence[float], width: float, height: float) -> Array:
+    left, bottom, right, top = bounds
+    spots = []
+    for gap in (0.9, 2.4, 4.5):
+        xs = (right + gap + width / 2, left - gap - width / 2, (left + right) / 2)
+        ys = (top + gap + 0.7 * height, bottom - gap - 0.7 * height, (bottom + top) / 2)
+        spots += [(x, y) for y in ys for x in xs][:-1]
+    return np.array(spots)
+
+
+def _inside(shape: Geometry, width: float) -> Array:
+    """From the middle outward."""
+    middle = shape.centroid if shape.contains(shape.centroid) else shape.representative_point()
+    steps = np.array([(x, y) for x in range(-4, 5) for y in range(-4, 5)], float)
+    left, bottom, right, top = shape.bounds
+    reach = np.maximum([right - left - width - 4, top - bottom - 8], 0) / 8
+    spots = shapely.get_coordinates(middle) + steps[np.hypot(*steps.T).argsort(kind="stable")] * reach
+    return np.concatenate([spots[:1], spots[shapely.contains_xy(shape, spots)]])

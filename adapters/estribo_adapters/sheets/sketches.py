@@ -1,0 +1,96 @@
+"""Bars drawn on their own, outside the concrete, with their legs' lengths."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from estribo.model.bars import BarSet
+from estribo.model.geometry import Array, axes
+from estribo_adapters.sheets.bars import WIDE_MANDREL, bent, callout, legs_cm
+from estribo_adapters.sheets.canvas import BESIDE_MM, Canvas, readable
+from estribo_adapters.sheets.font import width_mm
+from estribo_adapters.sheets.primitives import SMALL, Box, Drawing
+from estribo_adapters.sheets.words import Words
+
+SHORTEST_LEG_MM = 1.6  # a shorter one would not be seen
+
+
+def small_canvas() -> Canvas:
+    return Canvas(reach_mm=(512, 128))
+
+
+def with_legs(bars: BarSet, main: int, k: float, start: Array, end: Array, bends_to: Array) -> Array:
+    legs = np.maximum(bars.sides_m * k, SHORTEST_LEG_MM)
+    before = [start + bends_to * legs[main - 1]] if main else []
+    after = [end + bends_to * legs[main + 1]] if main + 1 < len(legs) else []
+    return np.array([*before, start, end, *after])
+
+
+def draw_bar(canvas: Canvas, bars: BarSet, points: Array, main: int, text: str, say: Words) -> None:
+    """`points` answer to its path. The call-out goes over side `main`, and that side's length under it."""
+    canvas.line(points, "bar")
+    first, last = points[main : main + 2]
+    angle = readable(math.degrees(math.atan2(last[1] - first[1], last[0] - first[0])))
+    (along, up), middle = axes(angle), (first + last) / 2
+    legs, beside = legs_cm(bars), BESIDE_MM
+    # A call-out longer than its bar has to clear the legs.
+    rising = [float((end - middle) @ along) for end in points if (end - middle) @ up > 0.1]
+    past = max(width_mm(text, SMALL) + 3 - math.dist(first, last), 0.0) / 2
+    if past and len(rising) > 1:
+        beside += float(((points - middle) @ up).max())
+    start = middle - along * (math.copysign(past, rising[0]) if len(rising) == 1 else 0.0)
+    canvas.label(text, [start + beside * up], angle)
+    if len(legs) == 1:
+        return
+    if bars.mandrel > WIDE_MANDREL:
+        legs[main] += f" ({say('mandrel', bars.mandrel)})"
+    for side, leg in enumerate(legs):
+        centre = points[side : side + 2].mean(axis=0)
+        if side == main:
+            canvas.label(leg, [middle - BESIDE_MM * up + slide * along for slide in (0, 3, -3, 6, -6, 9, -9)], angle)
+        else:
+            outward = along * math.copysign(1.2 + width_mm(leg, SMALL) / 2, (centre - middle) @ along)
+            canvas.label(leg, [centre + outward, centre + outward - up, centre + 1.8 * outward], angle)
+
+
+def loop_sketch(sets: Sequence[BarSet], frame: Array, k: float, pitch: bool = False) -> Drawing:
+    """A stirrup or cross-tie in its own plane, whose axes are the rows of `frame`, with its call-out under it."""
+    bars, drawing = sets[0], Drawing()
+    legs, points = legs_cm(bars), bent(bars) @ frame.T * k
+    drawing.line(points, "bar" if len(legs) < 4 else "light-bar")
+    (left, bottom), (right, top) = points.min(axis=0), points.max(axis=0)
+    sides = np.diff(bars.points @ frame.T, axis=0)
+    for side in (1,) if len(legs) < 4 else (2, 3):
+        if abs(sides[side, 0]) > abs(sides[side, 1]):
+            drawing.text(legs[side], (left + right) / 2, bottom - BESIDE_MM)
+        else:
+            drawing.text(legs[side], left - 1, (bottom + top) / 2, align=-1)
+    drawing.text(legs[0], right + 1, top - 0.5, align=1)
+    under = drawing.bounds().bottom - 2
+    head, _, tail = callout(sets, pitch=pitch).partition(" C=")
+    drawing.text(head, (left + right) / 2, under)
+    drawing.text(f"C={tail}", (left + right) / 2, under - 3.3)
+    return drawing
+
+
+def pile(drawing: Drawing, sketches: Iterable[Drawing], axis: int, edge: float, way: int) -> None:
+    """Slide each sketch along x (`axis` 0) or y (1) until it lies just beyond `edge` and those before it."""
+    piled: list[tuple[Box, float]] = []
+    for sketch in sketches:
+        box, across = sketch.bounds(), 1 - axis
+        met = [
+            far for other, far in piled if other[across] < box[across + 2] + 2 and box[across] < other[across + 2] + 2
+        ]
+        near, size = max([way * edge, *met]) + 1.2, box[axis + 2] - box[axis]
+        shift = way * near - box[axis if way > 0 else axis + 2]
+        drawing.add(sketch, *((shift, 0.0) if axis == 0 else (0.0, shift)))
+        piled.append((box, near + size))
+
+
+def in_a_row(parts: Iterable[Drawing], gap_mm: float) -> Drawing:
+    """From left to right, their tops level."""
+    drawing, left = Drawing(), 0.0
+    for part in parts:
+        left = drawing.put(part, left, 0).right + gap_mm
+    return drawing

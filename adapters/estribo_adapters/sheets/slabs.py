@@ -1,0 +1,104 @@
+"""The bottom and top reinforcement plans of each distinct floor."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+
+from estribo.model.bars import BarSet
+from estribo.model.framing import Framing
+from estribo.model.geometry import Array
+from estribo.model.results import MemberResult, Results
+from estribo.model.structure import Slab, Storey
+from estribo_adapters.sheets import plan
+from estribo_adapters.sheets.bars import fingerprint, grouped
+from estribo_adapters.sheets.canvas import Canvas
+from estribo_adapters.sheets.detail import Detail, headed_plan, rows_of, scale_for, times
+from estribo_adapters.sheets.formwork import levels
+from estribo_adapters.sheets.plan import Floor, scaled, trace
+from estribo_adapters.sheets.runs import runs_of
+from estribo_adapters.sheets.slab_bars import draw_runs
+from estribo_adapters.sheets.words import Words
+
+SMALLEST_SCALE = {"bottom": 75, "top": 50}  # call-outs would not be read at less, so the plan is drawn in parts
+
+
+def slab_details(results: Results, say: Words) -> Iterator[Detail]:
+    floors = plan.floors_of(results)
+
+    def appearance(storey: Storey) -> object:
+        own = [floors[storey.name][slab.mark] for slab in storey.slabs]
+        slabs = tuple((slab.mark, slab.region, slab.thickness_m) for slab in storey.slabs)
+        return slabs, tuple((one.design.status, fingerprint(one.design.bars, storey.elevation_m)) for one in own)
+
+    for same in grouped((storey for storey in results.project.structure.storeys if storey.slabs), appearance):
+        floor, names = floors[same[0].name], tuple(storey.name for storey in same)
+        for face in ("bottom", "top"):
+            parts = _parts(same[0].slabs, floor, face)
+            for number, slabs in enumerate(parts, 1):
+                sets = [bars for slab in slabs for bars in _on_face(floor[slab.mark], face)]
+                window = _window(slabs, floor, face)
+                scale = _scale(window)
+                part = f", {say('part', number, len(parts))}" if len(parts) > 1 else ""
+                title = f"{say(face)}: {', '.join(names)}{times(len(same))}{part}"
+                notes = [f"{say('scale', scale)}. {levels(same, say)}", "" if sets else say("no-bars")]
+                canvas = _plan(same[0], floor, slabs, sets, window, 1000 / scale, say)
+                listed = f"{say(f'{face}-short')}{times(len(same))}{part} - {', '.join(names)}"
+                yield Detail(
+                    subject=face,
+                    name=title,
+                    drawing=headed_plan(canvas, title, notes),
+                    scales=(scale,),
+                    storeys=names,
+                    rows=rows_of(listed, sets, len(same)),
+                )
+
+
+def _on_face(result: MemberResult, face: str) -> list[BarSet]:
+    return [bars for bars in result.design.bars if (bars.role == "bottom") == (face == "bottom")]
+
+
+def _window(slabs: Sequence[Slab], floor: Floor, face: str) -> Array:
+    """The corners of a box round these slabs and their bars."""
+    points = [np.array(slab.region.outline) for slab in slabs]
+    for bars in (bars for slab in slabs for bars in _on_face(floor[slab.mark], face)):
+        points += [bars.points[:, :2], bars.points[:, :2] + (bars.count - 1) * np.array(bars.step[:2])]
+    every = np.concatenate(points)
+    return np.array([every.min(axis=0) - 0.4, every.max(axis=0) + 0.4])
+
+
+def _scale(window: Array) -> int:
+    width, height = window[1] - window[0]
+    return scale_for(width, height, plan.PLAN_ROOM_MM)
+
+
+def _parts(slabs: Sequence[Slab], floor: Floor, face: str) -> list[Sequence[Slab]]:
+    window = _window(slabs, floor, face)
+    if len(slabs) == 1 or _scale(window) <= SMALLEST_SCALE[face]:
+        return [slabs]
+    axis = int(((window[1] - window[0]) / plan.PLAN_ROOM_MM).argmax())
+    places = {slab.mark: slab.region.shape.centroid.coords[0][axis] for slab in slabs}
+    before = [slab for slab in slabs if places[slab.mark] < window[:, axis].mean()] or slabs[:1]
+    after = [slab for slab in slabs if slab not in before]
+    if not after:
+        before, after = slabs[:-1], [slabs[-1]]
+    return _parts(before, floor, face) + _parts(after, floor, face)
+
+
+def _plan(
+    storey: Storey, floor: Floor, slabs: Sequence[Slab], sets: Sequence[BarSet], window: Array, k: float, say: Words
+) -> Canvas:
+    canvas, framing, box = Canvas(masks=True), Framing.of(storey), shapely.box(*window.ravel())
+    trace(canvas, scaled((framing.supports_shape.boundary | framing.concrete_shape.boundary) & box, k), "context")
+    plan.cross_voids(canvas, scaled(framing.concrete_shape, k), scaled(box, k))
+    for shape in framing.beam_shapes.values():
+        trace(canvas, scaled(shape & box, k), "tint", filled=True)
+    columns = [column for column in storey.columns if box.contains(column.shape)]
+    for column in columns:
+        trace(canvas, scaled(column.shape, k), "shade", filled=True)
+    draw_runs(canvas, list(runs_of(sets)), framing.supports_shape, k, say)
+    for slab in slabs:
+        plan.name_member(canvas, floor[slab.mark], f"{slab.mark} {plan.size_of(slab)}", k, say)
+    for column in columns:
+        plan.hint_column(canvas, column, k)
+    return canvas

@@ -1,0 +1,85 @@
+"""Ruled tables: the bar table and the steel summary."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+from estribo_adapters.sheets.bars import grouped, legs_cm
+from estribo_adapters.sheets.detail import Row
+from estribo_adapters.sheets.font import shortened
+from estribo_adapters.sheets.primitives import MEDIUM, SMALL, Drawing
+from estribo_adapters.sheets.words import Words, whole_cm
+
+ROW_MM = 3.6
+HEAD_MM = 13.0  # the title and the heads of the columns
+BAR_COLUMNS_MM = (10.0, 10.0, 8.0, 11.0, 9.0, 12.0, 28.0)
+
+Cells = Sequence[str] | str  # one string is a heading across the table
+
+
+def table(title: str, heads: str, widths: Sequence[float], body: Sequence[Cells]) -> Drawing:
+    """Its top left corner is the origin. `heads` are parted by bars, each with its unit after a space."""
+    drawing, edges = Drawing(), [0.0, *accumulate(widths)]
+    drawing.text(title, edges[-1] / 2, -2.8, MEDIUM, bold=True)
+    drawing.line([(0, -5.6), (edges[-1], -5.6)], "table")
+    for head, left, right in zip(heads.split("|"), edges, edges[1:], strict=False):
+        for index, word in enumerate(head.split(" ")):
+            drawing.text(word, (left + right) / 2, -7.7 - 3.1 * index)
+    top, ruled_from = -HEAD_MM, -5.6
+    for cells in [*body, ""]:
+        drawing.line([(0, top), (edges[-1], top)], "table")
+        if isinstance(cells, str):
+            drawing.text(shortened(cells, edges[-1] - 2, SMALL, True), 1, top - ROW_MM / 2, align=1, bold=True)
+            for edge in edges[1:-1] * (ruled_from > top):
+                drawing.line([(edge, ruled_from), (edge, top)], "table")
+            ruled_from = top - ROW_MM
+        else:
+            for cell, right, width in zip(cells, edges[1:], widths, strict=True):
+                drawing.text(shortened(cell, width - 1.2, SMALL), right - 0.8, top - ROW_MM / 2, align=-1)
+        top -= ROW_MM
+    drawing.rectangle(0, top + ROW_MM, edges[-1], 0, "outline")
+    return drawing
+
+
+def lines_in(height_mm: float) -> int:
+    return int((height_mm - HEAD_MM) / ROW_MM)
+
+
+def in_columns(rows: Sequence[Row], lines: int) -> list[list[Row]]:
+    """Cut into tables of at most so many lines. Each member's name takes one, in each table that it runs into."""
+    columns: list[list[Row]] = []
+    used = lines
+    for row in rows:
+        used += 1 + (not columns or columns[-1][-1].member != row.member)
+        if used > lines:
+            columns.append([])
+            used = 2
+        columns[-1].append(row)
+    return columns
+
+
+def bar_table(rows: Sequence[Row], say: Words) -> Drawing:
+    body: list[Cells] = []
+    for before, row in zip([None, *rows], rows, strict=False):
+        if before is None or before.member != row.member:
+            body.append(row.member)
+        bars = row.bars
+        legs = "+".join(legs_cm(bars)) if len(bars.path) > 2 else ""
+        lengths = whole_cm(bars.length_m), whole_cm(row.length_m)
+        body.append((bars.grade, bars.mark, f"{bars.diameter_mm:g}", str(row.count), *lengths, legs))
+    return table(say("bar-table"), say("bar-heads"), BAR_COLUMNS_MM, body)
+
+
+def steel_summary(rows: Sequence[Row], say: Words) -> Drawing:
+    body: list[Cells] = []
+    ordered = sorted(rows, key=lambda row: (row.bars.grade, row.bars.diameter_mm))
+    for grade in grouped(ordered, lambda row: row.bars.grade):
+        for size in grouped(grade, lambda row: row.bars.diameter_mm):
+            length = f"{sum(row.length_m for row in size):.1f}"
+            body.append((size[0].bars.grade, f"{size[0].bars.diameter_mm:g}", length, _mass(size)))
+        body.append((f"{say('total')} {grade[0].bars.grade}", "", "", _mass(grade)))
+    body.append(f"{say('total')}: {_mass(rows)} kg")
+    return table(say("summary"), say("summary-heads"), (22.0,) * 4, body)
+
+
+def _mass(rows: Sequence[Row]) -> str:
+    return f"{sum(row.mass_kg for row in rows):.1f}"

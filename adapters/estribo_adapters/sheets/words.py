@@ -1,0 +1,195 @@
+"""Every word on the sheets, in Portuguese and English."""
+
+from dataclasses import dataclass
+
+from estribo.model.errors import InputError
+
+LANGUAGES = ("pt", "en")
+
+WORDS = {
+    # Subjects
+    "location": ("Locação de pilares e sapatas", "Column and footing location"),
+    "formwork": ("Planta de formas", "Formwork plan"),
+    "footings": ("Armação de sapatas", "Footing reinforcement"),
+    "columns": ("Armação de pilares", "Column reinforcement"),
+    "beams": ("Armação de vigas", "Beam reinforcement"),
+    "bottom": ("Armação positiva das lajes", "Slab bottom reinforcement"),
+    "top": ("Armação negativa das lajes", "Slab top reinforcement"),
+    "bottom-short": ("Positivos", "Bottom"),
+    "top-short": ("Negativos", "Top"),
+    "warnings": ("Avisos", "Warnings"),
+    # Title block and stamps
+    "project": ("OBRA", "PROJECT"),
+    "content": ("CONTEÚDO", "CONTENT"),
+    "client": ("CLIENTE", "CLIENT"),
+    "engineer": ("RESPONSÁVEL TÉCNICO", "ENGINEER"),
+    "crea": ("CREA", "CREA"),
+    "art": ("ART", "ART"),
+    "date": ("DATA", "DATE"),
+    "revision": ("REVISÃO", "REVISION"),
+    "scales": ("ESCALA (A1)", "SCALE (A1)"),
+    "sheet": ("FOLHA", "SHEET"),
+    "preliminary": ("PRELIMINAR", "PRELIMINARY"),
+    "preliminary-why": (
+        "Vento ou solo presumidos. Não liberado para execução.",
+        "Wind or soil is assumed. Not released for construction.",
+    ),
+    "not-passed": ("NÃO EXECUTAR", "DO NOT BUILD"),
+    "not-passed-why": ("Há verificações não atendidas ou não feitas.", "Some checks fail or were not made."),
+    "fail": ("NÃO PASSA", "FAILS"),
+    "unchecked": ("NÃO VERIFICADO", "UNCHECKED"),
+    "building-fails": (
+        "O edifício não atende a {clause}: {demand:.3g} para um limite de {capacity:.3g}.",
+        "The building fails {clause}: {demand:.3g} against a limit of {capacity:.3g}.",
+    ),
+    # Notes
+    "notes": ("Notas", "Notes"),
+    "note-concrete": (
+        "Concreto C{fck:g}: fck = {fck:g} MPa, Ecs = {ecs:.1f} GPa, a/c ≤ {ratio:.2f}, agregado ≤ {aggregate:g} mm. "
+        "Classe de agressividade ambiental {exposure}. Aços CA-50 e CA-60.",
+        "Concrete C{fck:g}: fck = {fck:g} MPa, Ecs = {ecs:.1f} GPa, w/c ≤ {ratio:.2f}, aggregate ≤ {aggregate:g} mm. "
+        "Exposure class {exposure}. Steels CA-50 and CA-60.",
+    ),
+    "note-covers": (
+        "Cobrimentos (cm): lajes {}, vigas {}, pilares {}, sapatas {}, pilares em contato com o solo {}.",
+        "Covers (cm): slabs {}, beams {}, columns {}, footings {}, columns against soil {}.",
+    ),
+    "note-standards": (
+        "Normas: NBR 6118:{edition}, NBR 6120:2019, NBR 6123:{wind}{more}. Vento: V0 = {v0:g} m/s. "
+        "Tensão admissível do solo: {soil:g} kPa.",
+        "Standards: NBR 6118:{edition}, NBR 6120:2019, NBR 6123:{wind}{more}. Wind: V0 = {v0:g} m/s. "
+        "Allowable soil pressure: {soil:g} kPa.",
+    ),
+    "note-units": ("Medidas em cm, bitolas em mm, níveis em m.", "Lengths in cm, bar diameters in mm, levels in m."),
+    "note-review": (
+        "Gerado pelo Estribo. Só vale depois de revisado e assinado por engenheiro habilitado.",
+        "Made by Estribo. Valid only once a licensed engineer has reviewed and signed it.",
+    ),
+    "note-bars": (
+        "Os trechos são cotados pela face externa da barra; C é o comprimento de corte, já descontadas as dobras. "
+        "As chamadas valem para uma peça; a tabela soma as repetições.",
+        "Legs are measured to the outside of the bar; C is the cut length, with the bends allowed for. "
+        "Call-outs are for one member; the table adds up the repeats.",
+    ),
+    "note-mandrels": ("Pinos de dobramento, salvo indicação: {}.", "Mandrels, unless noted: {}."),
+    "note-location": (
+        "X e Y vão da origem ao centro do pilar. Os esforços são de cálculo (já majorados), máximos no primeiro lance, "
+        "não simultâneos e nos eixos do pilar.",
+        "X and Y run from the origin to the column's centre. Forces are design (factored) values: the largest in the "
+        "lowest lift, not concurrent, in the column's axes.",
+    ),
+    "note-formwork": (
+        "Vigas: largura x altura, com o topo no nível do pavimento. Pilares: seção do lance abaixo do pavimento.",
+        "Beams: width x depth, their tops at the floor's level. Columns: the section of the lift under the floor.",
+    ),
+    "note-footings": (
+        "As esperas estão no detalhe de cada pilar; posicioná-las antes de concretar. A orientação está na locação.",
+        "Starters are in each column's detail; fix them before casting. The location plan gives the orientation.",
+    ),
+    "note-columns": (
+        "Pilares: a cota junto a cada barra vai do nível até a sua ponta. Os estribos continuam dentro das vigas.",
+        "Columns: the dimension beside a bar runs from the level to its end. Ties continue through the beams.",
+    ),
+    "note-beams": (
+        "Vigas: vistas como se lê o seu nome na planta de formas. A cota sob a barra vai da face do apoio à sua ponta.",
+        "Beams: seen as their marks read on the formwork plan. A dimension under a bar runs from a support's face.",
+    ),
+    "note-bottom": (
+        "Lajes: cada barra desenhada se repete ao longo da linha que a cruza no círculo. A 2ª camada fica sobre a 1ª. "
+        "C=VAR: os comprimentos acompanham o contorno e estão na tabela.",
+        "Slabs: each bar drawn repeats along the line that crosses it at the circle. The 2nd layer lies on the 1st. "
+        "C=VAR: lengths follow the outline and are in the table.",
+    ),
+    "note-top": (
+        "Negativos: dobras para baixo; repetem-se ao longo da linha que os cruza no círculo. [45] é a distância da "
+        "face do apoio à ponta. Tracejado: distribuição, sob os negativos, com bitola e comprimento na tabela.",
+        "Top bars: legs point down; they repeat along the line that crosses them at the circle. [45] runs from the "
+        "support's face to the end. Dashed: distribution bars, under the top bars, with size and length in the table.",
+    ),
+    # Tables
+    "bar-table": ("Tabela de ferros", "Bar table"),
+    "bar-heads": (
+        "AÇO|POS|BIT mm|QUANT|UNIT cm|TOTAL cm|TRECHOS cm",
+        "STEEL|MARK|DIA mm|COUNT|EACH cm|TOTAL cm|LEGS cm",
+    ),
+    "summary": ("Resumo de aço desta folha (sem perdas)", "Steel on this sheet (no waste included)"),
+    "summary-heads": ("AÇO|BIT (mm)|COMPR (m)|PESO (kg)", "STEEL|DIA (mm)|LENGTH (m)|MASS (kg)"),
+    "total": ("Total", "Total"),
+    "column-table": ("Pilares: locação e esforços de cálculo", "Columns: location and design forces"),
+    "column-heads": (
+        "PILAR|SEÇÃO|X cm|Y cm|ÂNG °|Nd kN|Mxd kN·m|Myd kN·m|SAPATA|LADOS|ALTURA|BASE m",
+        "COLUMN|SECTION|X cm|Y cm|ANG °|Nd kN|Mxd kN·m|Myd kN·m|FOOTING|SIDES|HEIGHT|BASE m",
+    ),
+    # Plans
+    "scale": ("Esc. 1:{}", "Scale 1:{}"),
+    "scale-sections": ("Esc. 1:{}, seções 1:{}", "Scale 1:{}, sections 1:{}"),
+    "level": ("Nível", "Level"),
+    "origin": ("Origem", "Origin"),
+    "origin-at": (
+        "No modelo de arquitetura, a origem fica em ({x:.3f}; {y:.3f}) m e o eixo X está a {angle:.2f}°.",
+        "In the architect's model the origin is at ({x:.3f}, {y:.3f}) m and the X axis is at {angle:.2f}°.",
+    ),
+    "legend": ("Legenda", "Legend"),
+    "starts": ("Pilar que nasce", "Column starts"),
+    "continues": ("Pilar que continua", "Column continues"),
+    "changes": ("Pilar que muda de seção", "Column changes section"),
+    "ends": ("Pilar que morre", "Column ends"),
+    "void": ("Vazio (sem laje)", "Void (no slab)"),
+    "wall": ("Parede da arquitetura", "Architect's wall"),
+    "quantities": (
+        "Por pavimento: concreto {concrete:.2f} m³ (pilares {column:.2f}, vigas {beam:.2f}, lajes {slab:.2f}); "
+        "formas {formwork:.1f} m².",
+        "Each floor: concrete {concrete:.2f} m³ (columns {column:.2f}, beams {beam:.2f}, slabs {slab:.2f}); "
+        "formwork {formwork:.1f} m².",
+    ),
+    "loads": ("Cargas características, além do peso próprio: {}.", "Characteristic loads, besides self-weight: {}."),
+    "load-dead": ("permanente {} kN/m²", "dead {} kN/m²"),
+    "load-live": ("variável {} kN/m², conforme o uso", "live {} kN/m², by use"),
+    "load-tank": ("reservatório {} kN/m²", "water tank {} kN/m²"),
+    "load-lift-machine": ("máquina do elevador {} kN/m²", "lift machine {} kN/m²"),
+    "load-wall": ("paredes {} kN/m", "walls {} kN/m"),
+    "load-roof": ("telhado {} kN/m", "roof {} kN/m"),
+    "load-stair": ("escada {} kN/m", "stair {} kN/m"),
+    "load-guard": ("guarda-corpo {} kN/m", "guards {} kN/m"),
+    "range": ("{} a {}", "{} to {}"),
+    "part": ("parte {}/{}", "part {}/{}"),
+    # Details
+    "layer": ("({}ª cam)", "(layer {})"),
+    "skin": ("PELE", "SKIN"),
+    "hairpin": ("(grampo, em planta)", "(hairpin, in plan)"),
+    "loops": ("estribos", "ties"),
+    "bars": ("barras", "bars"),
+    "upper": ("(superior)", "(top)"),
+    "mandrel": ("pino {:g}ø", "mandrel {:g}ø"),
+    "section": ("Corte {}", "Section {}"),
+    "lift": ("Lance {}", "Lift {}"),
+    "footing": ("Sapata", "Footing"),
+    "base": ("Base no nível {}", "Base at level {}"),
+    "continued": ("(continuação)", "(continued)"),
+    "no-bars": ("Sem armadura", "No bars"),
+}
+
+
+@dataclass(frozen=True)
+class Words:
+    lang: str
+
+    def __post_init__(self) -> None:
+        if self.lang not in LANGUAGES:
+            raise InputError(f"the language is '{self.lang}'; give one of: {', '.join(LANGUAGES)}")
+
+    def __call__(self, key: str, *values: object, **named: object) -> str:
+        return WORDS[key][LANGUAGES.index(self.lang)].format(*values, **named)
+
+
+def cm(length_m: float) -> str:
+    """To the half centimetre."""
+    return f"{round(length_m * 200 + 1e-6) / 2:g}"
+
+
+def whole_cm(length_m: float) -> str:
+    return str(round(length_m * 100 + 1e-3))
+
+
+def level(elevation_m: float) -> str:
+    return f"{round(elevation_m, 2) + 0.0:+.2f}"
