@@ -76,7 +76,7 @@ def moment_resistance_knm(section: Section, *, n_kn: float, directions: Array) -
         return np.full(len(directions), np.nan)
     tension, compression = axial_limits_kn(section)
     beyond = (compression - tension) * float(np.hypot(*np.ptp(section.outline, axis=0)))
-    along = directions / np.linalg.norm(directions, axis=1, keepdims=True) * beyond
+    along = directions / np.hypot(*directions.T)[:, None] * beyond
 
     def excess(share: Array) -> Array:
         return utilisation(section, np.column_stack([np.full(len(along), n_kn), along * share[:, None]])) - 1

@@ -152,4 +152,5 @@ def _tie_run(height_m: float, pitch_m: float, ends_m: float) -> tuple[int, float
     count = max(math.ceil(height_m / pitch_m - 1e-6), 1)
     if height_m / count >= ends_m:
         return count, height_m / count
-    return count, max(height_m - ends_m, 0.0) / max(count - 1, 1) or pitch_m
+    gaps = max(math.ceil((height_m - ends_m) / pitch_m), 0)
+    return gaps + 1, (height_m - ends_m) / gaps if gaps else pitch_m

@@ -12,6 +12,7 @@ from estribo.model.structure import Lift
 
 END_ZONE_M = 0.15  # a bar that stops this near the top, under the cover, still runs through the lift
 _LEVEL_M = 1e-3
+_FLOOR_GAP_M = 0.10  # ties may be this far apart across a floor's surface, whatever their pitch
 
 ToLocal = Callable[[float, float], Point]
 
@@ -55,16 +56,20 @@ def read_cage(lift: Lift, bars: Iterable[BarSet]) -> Cage:
         return round(x * cos + y * sin, GRID_DIGITS) + 0.0, round(y * cos - x * sin, GRID_DIGITS) + 0.0
 
     rods: list[Rod] = []
+    splices: list[Rod] = []
     ties: list[BarSet] = []
     cross_ties: list[BarSet] = []
     for one in bars:
-        if one.role in ("main", "starter"):
+        if one.role == "starter" and len(one.path) == 2:
+            # A loose starter serves only the joint that it straddles, however short the lifts beside it.
+            middle = (one.path[0][2] + one.path[1][2]) / 2
+            splices += _rods(one, lift, to_local) if abs(middle - lift.bottom_m) < abs(middle - lift.top_m) else []
+        elif one.role in ("main", "starter"):
             rods += _rods(one, lift, to_local)
         elif one.role in ("tie", "cross-tie") and _levels(one, lift):
             (ties if one.role == "tie" else cross_ties).append(one)
 
     through: list[Rod] = []
-    splices: list[Rod] = []
     for rod in sorted(rods, key=lambda rod: -rod.high_m):
         beside = any(math.dist((rod.x_m, rod.y_m), (r.x_m, r.y_m)) < rod.diameter_mm / 1000 for r in through)
         (through if rod.high_m >= lift.top_m - END_ZONE_M and not beside else splices).append(rod)
@@ -119,4 +124,6 @@ def _widest_gap_m(levels: list[float], lift: Lift) -> float:
         return lift.top_m - lift.bottom_m
     levels = sorted(levels)
     ends = levels[0] - lift.bottom_m + lift.top_m - levels[-1]
-    return round(max([ends, *(b - a for a, b in pairwise(levels))]), GRID_DIGITS)
+    return round(
+        max([ends * (ends > _FLOOR_GAP_M or len(levels) == 1), *(b - a for a, b in pairwise(levels))]), GRID_DIGITS
+    )

@@ -137,6 +137,9 @@ def _planes(bx: float, by: float, forces: ColumnForces, settings: Settings, symm
                 held=held,
                 e_cc_m=min(e_cc, le),  # keeps the arithmetic finite for a column that creep buckles
                 imperfect=True,
+                # Unsymmetric bars send `auto` to a more generous method; taking a bar out must not help.
+                kappa_floor=settings.columns.method == "auto"
+                and slenderness[index] <= columns.SLENDERNESS_LIMITS["kappa"],
             )
         )
     return tuple(planes)

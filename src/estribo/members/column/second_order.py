@@ -28,6 +28,7 @@ class Plane:
     e_cc_m: float = 0.0  # creep, as an eccentricity
     imperfect: bool = False  # the first-order moment at mid-height is at least Nd ea
     always: bool = False  # second order even below lambda_1
+    kappa_floor: bool = False  # `coupled` gives no less than `kappa` would
 
     @property
     def slenderness(self) -> float:
@@ -97,6 +98,8 @@ def second_order(plane: Plane, section: Section | None, nd_kn: Array, ends_knm: 
         else:
             ei = _secant_stiffness_knm2(plane, _given(section), nd)
             total = columns.by_secant_knm(m1_knm=m1, nd_kn=nd, le_m=plane.le_m, ei_knm2=ei)
+            if plane.kappa_floor:
+                total = np.maximum(total, columns.by_kappa_knm(m1_knm=m1, nd_kn=nd, le_m=plane.le_m, h_m=plane.h_m))
         along = (sense * np.where(required | plane.always, total, m1))[:, None]
     return Moments(
         ma_knm=ma,
