@@ -13,7 +13,14 @@ from estribo.analysis.run import Analysis, analyse
 from estribo.layout.infer import infer_structure
 from estribo.loads.cases import building_loads
 from estribo.loads.gravity import gravity_loads
-from estribo.members.building import Designs, design_members, member_results, no_designs, with_footing_designs
+from estribo.members.building import (
+    Designs,
+    design_members,
+    member_ids,
+    member_results,
+    no_designs,
+    with_footing_designs,
+)
 from estribo.model.architecture import Architecture
 from estribo.model.checks import Check
 from estribo.model.loads import Loads
@@ -25,7 +32,7 @@ from estribo.nbr import durability
 from estribo.resize import step
 
 MOST_PASSES = 30
-SETTLED_FOOTINGS = 1.15  # members wait while the footings' area grows more than this, since their springs matter
+SETTLED_FOOTINGS = 1.3  # members wait while the footings' area grows more than this, since their springs matter
 UNSTABLE = "the building fails its global stability check, so no forces are valid; stiffen it"
 
 Progress = Callable[[str], None]
@@ -63,34 +70,47 @@ def design(
         second_order=analysis.second_order,
         checks=(*analysis.checks, _concrete_class(project.settings)),
         assumptions=(*remarks.assumed_settings(project.settings), *architecture.assumptions, *loads.assumptions),
-        warnings=(*remarks.conflicts(project), *changes, *architecture.warnings, *loads.warnings, remarks.NOT_COVERED),
+        warnings=(
+            *remarks.conflicts(project),
+            *changes,
+            *architecture.warnings,
+            *loads.warnings,
+            *remarks.buried_columns(project),
+            remarks.NOT_COVERED,
+        ),
         timings_s=dict(clock.seconds),
     )
 
 
 def _resize(project: Project, clock: "_Clock", new_footings: bool) -> tuple[Project, Loads, Analysis, Designs]:
-    """The last pass changes nothing, so its checks are those of the structure returned."""
-    settings, analysis = project.settings, None
+    """A pass designs only the members that have just failed, and all of them once those call for no change.
+
+    The last pass changes nothing, so its checks are those of the structure returned.
+    """
+    settings, analysis, everything = project.settings, None, member_ids(project.structure)
+    suspects = everything
     with clock.stage("loads", "Finding the loads"):
         gravity = gravity_loads(project)
     for number in range(1, MOST_PASSES + 1):
         with clock.stage("analysis", f"Analysing, pass {number}"):
             loads = building_loads(project, gravity)
             analysis = analyse(project.structure, loads, settings, analysis)
-        designs, wanted = None, project.structure
-        resize = settings.structure.resize and number < MOST_PASSES
+        structure, last = project.structure, number == MOST_PASSES
+        resize, designs, grown = settings.structure.resize and not last, None, structure
         with clock.stage("members", f"Designing members, pass {number}"):
-            if resize or (new_footings and number < MOST_PASSES):
-                wanted = step.with_footings(project, analysis)
-            if _footing_area(wanted) <= SETTLED_FOOTINGS * _footing_area(project.structure):
-                grown = step.stiffer(project, analysis) if resize else project.structure
-                if grown == project.structure and analysis.valid:
-                    designs = design_members(project.structure, loads, analysis.forces, settings)
-                    grown = step.stronger(project, analysis, designs) if resize else grown
-                wanted = replace(grown, footings=wanted.footings)
-        if wanted == project.structure:
+            refooted = step.with_footings(project, analysis) if resize or (new_footings and not last) else structure
+            settled = _footing_area(refooted) <= SETTLED_FOOTINGS * _footing_area(structure)
+            if settled and resize:
+                grown = step.stiffer(project, analysis)
+            for wanted in (suspects, everything) if resize and suspects != everything else (everything,):
+                if settled and analysis.valid and grown == structure and (wanted is suspects or refooted == structure):
+                    designs = design_members(structure, loads, analysis.forces, settings, wanted)
+                    grown = step.stronger(project, analysis, designs) if resize else structure
+        if grown == refooted == structure:
             break
-        project = replace(project, structure=wanted)
+        if designs:
+            suspects = {member for member, result in designs.by_id.items() if result.status != "pass"}
+        project = replace(project, structure=replace(grown, footings=refooted.footings))
     assert analysis is not None
     return project, loads, analysis, designs or no_designs(project.structure, UNSTABLE)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from estribo.layout.sites import Site
+from estribo.members.column.soil import soil_cover_notice
 from estribo.model.notices import Assumption, Notice
 from estribo.model.settings import Settings
 from estribo.model.structure import Project, Structure
@@ -48,6 +49,12 @@ def conflicts(project: Project) -> Iterator[Notice]:
             f"A beam comes below a door or window head, or below 2.10 m: {_listed(beams)}. Agree it with the architect."
         )
         yield Notice(code="beam-in-opening", message=message, members=tuple(beams))
+
+
+def buried_columns(project: Project) -> Iterator[Notice]:
+    ground = project.structure.storeys[0]
+    if notice := soil_cover_notice(map(ground.id_of, ground.columns), project.settings):
+        yield notice
 
 
 def size_changes(before: Structure, after: Structure, all_members: bool) -> Iterator[Notice]:

@@ -1,10 +1,10 @@
 """The whole building: columns between condensed floors, on footings that turn on the soil.
 
-The unknowns are numbered upward. Each footing's top has rx and ry; each storey has w, rx, ry at each column's head,
+The unknowns are numbered upward. Each footing turns about its base by rx and ry; each storey has w, rx, ry at each column's head,
 then ux, uy, rz for each of its diaphragms.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -31,6 +31,7 @@ class Frame:
     lateral: Sequence[LateralCase]
     soil: SoilSettings
     e_kn_m2: float
+    bearing_m2: Mapping[str, float]  # by column: the area of soil that its own load needs
 
     @cached_property
     def lifts(self) -> list[Lift]:
@@ -85,7 +86,8 @@ class Frame:
         """The unknowns of a column's head, or of its foot at storey -1, and from them ux, uy, uz, rx, ry, rz `at`."""
         number, block = self._numbers[max(storey, 0)][mark], np.zeros((6, 6))
         if storey < 0:
-            block[3, 0] = block[4, 1] = 1
+            height = self.structure.footing_under[mark].h_m
+            block[:5, :2] = (0, height), (-height, 0), (0, 0), (1, 0), (0, 1)
             return [2 * number, 2 * number + 1] * 3, block
         head = self.heads(storey).start + 3 * number
         sway = self.heads(storey).stop + 3 * self.floors[storey].layout.parts[0][number]
@@ -136,12 +138,10 @@ class Frame:
     def _spring(self, mark: str) -> Array:
         if self.soil.support != "elastic":
             return np.eye(2) * (RIGID_KNM if self.soil.support == "fixed" else 0.0)
+        # A pad made larger to resist moment is not also taken as stiffer, or it would draw more moment and grow again.
         footing = self.structure.footing_under[mark]
-        inertia = footing.a_m * footing.b_m * np.array([footing.b_m, footing.a_m]) ** 2 / 12
-        if len(footing.columns) > 1:
-            inertia = np.full(2, inertia.min() / len(footing.columns))
-        turn = axes(footing.angle_deg)
-        return turn.T @ np.diag(self.soil.allowable_kpa / ROCKING_SETTLEMENT_M * inertia) @ turn
+        inertia = min(self.bearing_m2[mark] ** 2, footing.a_m * footing.b_m * min(footing.a_m, footing.b_m) ** 2) / 12
+        return np.eye(2) * self.soil.allowable_kpa / ROCKING_SETTLEMENT_M * inertia
 
     @cached_property
     def fixed_end(self) -> Array:

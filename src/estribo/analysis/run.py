@@ -1,7 +1,7 @@
 """Structure and Loads to Forces, with the checks of the building as a whole."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,6 +25,7 @@ from estribo.model.structure import Structure
 from estribo.nbr import stability
 from estribo.nbr.concrete import Concrete
 
+SMALLEST_PAD_M2 = 0.36
 BALANCE = Clause("NBR 6118", "14.2.3", "|applied loads + reactions| <= 1e-5 |applied loads|", confirmed=False)
 
 
@@ -43,7 +44,8 @@ def analyse(structure: Structure, loads: Loads, settings: Settings, previous: An
     """Equal floors are condensed once, and those unchanged since `previous` are not condensed again."""
     e = 1000 * Concrete.of(settings).ecs_mpa
     floors = _floors(structure, loads, settings.analysis.mesh_m, e, previous.floors if previous else ())
-    frame = Frame(structure, floors, loads.lateral, settings.soil, e)
+    trial = Frame(structure, floors, loads.lateral, settings.soil, e, dict.fromkeys(structure.stacks, 1.0))
+    frame = replace(trial, bearing_m2=_bearing_areas(trial))
     gross, cracked = Response(frame, GROSS), Response(frame, CRACKED)
     ways = [sway.stability_toward(direction, loads, gross, cracked) for direction in DIRECTIONS]
     method = sway.second_order_method(ways, settings.analysis.second_order)
@@ -68,6 +70,13 @@ def analyse(structure: Structure, loads: Loads, settings: Settings, previous: An
         balances=balances,
         floors=floors,
     )
+
+
+def _bearing_areas(frame: Frame) -> dict[str, float]:
+    vertical = np.array([[case in GRAVITY_CASES] for case in frame.cases], dtype=float)
+    loads = Response(frame, GROSS).first_order(vertical).end_forces[frame.lowest, 0, 0]
+    areas = np.maximum(loads / frame.soil.allowable_kpa, SMALLEST_PAD_M2)
+    return {frame.lifts[lift].column.mark: float(area) for lift, area in zip(frame.lowest, areas, strict=True)}
 
 
 def _floors(structure: Structure, loads: Loads, mesh_m: float, e: float, reuse: tuple[Floor, ...]) -> tuple[Floor, ...]:

@@ -49,7 +49,7 @@ def stability_toward(direction_deg: int, loads: Loads, gross: Response, cracked:
     delta_m = (axial * drifts(cracked.first_order(factors * ~vertical))).sum(axis=0)
     m1 = np.array([levels @ case.forces_kn for case in loads.lateral]) @ factors[len(GRAVITY_CASES) :]
     worst = int((delta_m / m1).argmax())
-    gamma_z = stability.gamma_z(m1_knm=m1[worst], delta_m_knm=delta_m[worst])
+    gamma_z = stability.gamma_z(m1_knm=float(m1[worst]), delta_m_knm=float(delta_m[worst]))
 
     winds = [case for case in loads.lateral if case.kind == "wind" and case.direction_deg == direction_deg]
     alone = [Combination(name=case.name, factors={case.name: 1.0}) for case in winds]

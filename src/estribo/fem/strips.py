@@ -9,8 +9,9 @@ from estribo.fem.panel import Plates
 from estribo.fem.solvers import Matrix
 from estribo.model.geometry import Array, Indices, axes
 
-SAMPLES = 5
-_STEPS = np.array([0, -1, 1, -2, 2, -3, 3, -4, 4]) / SAMPLES  # nearest first: a strip at an edge slides inward
+SAMPLES = 6
+# Nearest first, so that a strip at an edge slides inward.
+_STEPS = np.array([sense * (step + 0.5) for step in range(SAMPLES) for sense in (-1, 1)]) / SAMPLES
 
 
 def strip_averages(plates: Plates, angles_deg: Array, width_m: float) -> Matrix:
@@ -39,7 +40,7 @@ def _tensor_turn(c: Array, s: Array) -> Matrix:
 
 def _line_means(plates: Plates, region: Indices, widths: Array) -> Matrix:
     count = len(region)
-    places = plates.mesh.points[plates.site_nodes][:, None] + _STEPS[1:, None] * widths[:, None]
+    places = plates.mesh.points[plates.site_nodes][:, None] + _STEPS[:, None] * widths[:, None]
     centres = plates.corners.mean(axis=1)
     # A third coordinate keeps each site's search within its own region.
     tree = KDTree(np.column_stack([centres, 1e4 * plates.mesh.region_of]))
@@ -49,9 +50,10 @@ def _line_means(plates: Plates, region: Indices, widths: Array) -> Matrix:
     weights = 1 / 3 + (triangles.area_gradients(plates.corners)[near] * offsets[..., None, :]).sum(axis=-1)
     inside = np.where(plates.mesh.region_of[near] == region[:, None, None], weights.min(axis=-1), -1)
     used = inside.max(axis=2) > -0.02
-    used &= used.cumsum(axis=1) < SAMPLES
+    used &= used.cumsum(axis=1) <= SAMPLES
     site, step = np.nonzero(used)
     best = inside.argmax(axis=2)[site, step]
     columns = plates.corner_sites[near[site, step, best]]
     sums = sparse.coo_array((weights[site, step, best].ravel(), (np.repeat(site, 3), columns.ravel())), (count, count))
-    return (sparse.diags_array(1 / (1 + used.sum(axis=1))) @ (sums + sparse.eye_array(count))).tocsr()
+    alone = ~used.any(axis=1)
+    return (sparse.diags_array(1 / (used.sum(axis=1) + alone)) @ (sums + sparse.diags_array(alone * 1.0))).tocsr()

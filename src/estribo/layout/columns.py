@@ -14,7 +14,7 @@ from estribo.layout.spots import Spot
 
 NONE = -1
 TOUCHING_M = 0.7
-CROWDED = 4.0  # the cost of two columns too close for their footings, at its least
+CROWDED = 2.5  # the cost of two columns too close for their footings, at its least
 GAIN = 1e-4
 
 

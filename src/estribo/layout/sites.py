@@ -14,7 +14,7 @@ from estribo.model.geometry import Array, merged
 from estribo.model.plan import FULL_HEIGHT_M, enclosure, filled, grown
 
 # What each fault costs in one storey. A column lift costs 1.
-IN_OPENING = 25.0
+IN_OPENING = 60.0
 IN_STAIR = 6.0
 EXPOSED = 3.5  # for a column wholly outside walls; one that only juts out of a thin wall costs little
 OUTSIDE = 1.0  # likewise, beyond the building's outline

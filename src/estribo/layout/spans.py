@@ -1,5 +1,6 @@
 """What a beam costs for a given set of columns under it. A column lift costs 1."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,14 +11,16 @@ from shapely import Geometry, LineString
 
 from estribo.layout.grid import Run
 from estribo.layout.network import crossings
+from estribo.layout.sites import EXPOSED
 from estribo.layout.spots import HOLDS_WITHIN_M
 
 AT_END_M = 0.25
 LONGEST_OVERHANG_M = 2.2
 UNSUPPORTED = 1000.0
+UNBALANCED = 80.0  # for a cantilever with no span behind it
 SHARED = 0.45  # of a carried beam's force: the rest is slab that the span would carry anyway
 LONG_SPAN = 1.25  # times the span aimed at; each further metre costs steeply
-CANTILEVER = 1.6  # on its moment, since it deflects more than a span
+CANTILEVER = 2.5  # on its moment, since it deflects more than a span
 
 
 @dataclass(frozen=True)
@@ -56,36 +59,45 @@ def span_cost(beam: SpanCost, columns: tuple[float, ...]) -> float:
     cost += sum(2 * max(b - a - LONG_SPAN * beam.aim_m, 0) ** 2 for a, b in pairwise(supports))
     overhangs = sum(reach > AT_END_M for reach in reaches)
     unbalanced = overhangs and supports[-1] - supports[0] < max(reaches)
-    return cost + 0.5 * overhangs + 10 * unbalanced + beam.indirect * len(ends)
+    return cost + 0.5 * overhangs + UNBALANCED * unbalanced + beam.indirect * len(ends)
 
 
 def span_costs(
-    runs: Sequence[Run], footholds: Sequence[Sequence[float]], floor: Geometry, span_m: float, ground: bool
+    runs: Sequence[Run],
+    footholds: Sequence[Sequence[tuple[float, float]]],
+    floor: Geometry,
+    span_m: float,
+    ground: bool,
 ) -> list[SpanCost]:
-    """`footholds` are the stations on each run where a column would be out of the way."""
+    """`footholds` gives, for each run, the station and the faults of every spot on it."""
     weights = {run: 0.75 if ground else _weight(run, floor) for run in runs}
-    clear = dict(zip(runs, footholds, strict=True))
+    faults = dict(zip(runs, footholds, strict=True))
     meetings = {run: [(o, float(run.axis.stations(at)) - run.from_m) for o, at in crossings(run, runs)] for run in runs}
 
     def station_on(run: Run, other: Run) -> float:
         return next(station for met, station in meetings[run] if met is other)
 
-    def overhang(run: Run, station: float) -> float:
-        """How far it must cantilever to hold something at this station, from where a column is likely."""
+    def carrying(run: Run, station: float) -> float:
+        """What it would cost to hold another beam's end at this station: nothing in a span, more on a cantilever."""
         if AT_END_M < station < run.length_m - AT_END_M:
             return 0.0
-        inner = [abs(s - station) for _, s in meetings[run] if AT_END_M < s < run.length_m - AT_END_M]
-        nearest = min((abs(s - station) for s in clear[run]), default=UNSUPPORTED)
-        return nearest if nearest > HOLDS_WITHIN_M else min(inner, default=UNSUPPORTED)
+        spots = [(abs(s - station), fault) for s, fault in faults[run]]
+        corner = min((fault for reach, fault in spots if reach <= HOLDS_WITHIN_M), default=math.inf)
+        if corner < EXPOSED / 2:  # a column can stand here, so only one at the next crossing could replace it
+            inner = [abs(s - station) for _, s in meetings[run] if AT_END_M < s < run.length_m - AT_END_M]
+            spots, corner = [(reach, 0.0) for reach in inner], math.inf
+        better = [reach + fault for reach, fault in spots if reach < LONGEST_OVERHANG_M and fault < corner - 1]
+        return min(better, default=math.inf)
 
     carried: dict[Run, list[float]] = {run: [] for run in runs}
     loads: dict[Run, list[tuple[float, float]]] = {run: [] for run in runs}
     for run in runs:
         for other, station in meetings[run]:
-            own, theirs = overhang(run, station), overhang(other, station_on(other, run))
-            if theirs < min(own, LONGEST_OVERHANG_M):
+            if carrying(other, station_on(other, run)) < carrying(run, station):
                 carried[run].append(round(station, 3))
-                loads[other].append((round(station_on(other, run), 3), weights[run] * min(run.length_m, span_m) / 2))
+                loads[other].append(
+                    (round(station_on(other, run), 3), weights[run] * min(run.length_m, 1.4 * span_m) / 2)
+                )
     return [
         SpanCost(
             length_m=round(run.length_m, 3),

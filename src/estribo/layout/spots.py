@@ -11,12 +11,13 @@ from shapely import STRtree
 from estribo.layout.beams import BeamPlan
 from estribo.layout.grid import BEAM_WIDTH_M, Run, meeting
 from estribo.layout.network import crossings, lines_of
-from estribo.layout.sites import EXPOSED, Site, shifts
+from estribo.layout.sites import Site, shifts
 from estribo.model.architecture import DrawnColumn
 from estribo.model.geometry import Array, axes
 
 TRIAL_SIZE_M = (0.19, 0.30)
 HOLDS_WITHIN_M = 0.13
+BESIDE_M = 0.3
 STUB = 1.3  # the cost of a footing with its stub; a lift costs 1
 OFF_AXIS = 0.15  # for a lift that lines up with no cross axis
 ONE_WAY = 0.3  # for a lift under one beam, which is in a frame one way only
@@ -82,12 +83,12 @@ def find_spots(levels: Sequence[BeamPlan], sites: Sequence[Site]) -> list[Spot]:
     return [Spot(s.at, s.angle_deg, costs[i], faults[i], holds[i], s.junction, drawn[i]) for i, s in enumerate(seeds)]
 
 
-def footholds(spots: Sequence[Spot], level: int, runs: int) -> list[list[float]]:
-    """For each run of a level, the stations where a column up to it would stand in walls."""
-    found: list[list[float]] = [[] for _ in range(runs)]
-    for spot in (spot for spot in spots if spot.faults[level] < EXPOSED / 2):
+def footholds(spots: Sequence[Spot], level: int, runs: int) -> list[list[tuple[float, float]]]:
+    """For each run of a level: the station of each spot on it, and the faults of a column up to there."""
+    found: list[list[tuple[float, float]]] = [[] for _ in range(runs)]
+    for spot in spots:
         for number, station in spot.holds[level]:
-            found[number].append(station)
+            found[number].append((station, float(spot.faults[level])))
     return found
 
 
@@ -115,7 +116,7 @@ def _junctions(levels: Sequence[BeamPlan]) -> Iterator[_Seed]:
 
 
 def _along_beams(levels: Sequence[BeamPlan], sites: Sequence[Site]) -> Iterator[_Seed]:
-    """First where other axes cross, then in the piers between openings, then anywhere."""
+    """First where other axes cross, then in piers and beside blocked corners, then anywhere."""
     highest = {run: index for index, level in enumerate(levels) for run in level.runs}
     for run in highest:
         for axis in levels[0].grid.lines:
@@ -130,6 +131,10 @@ def _along_beams(levels: Sequence[BeamPlan], sites: Sequence[Site]) -> Iterator[
                 jamb = min(TRIAL_SIZE_M[1] / 2 + 0.01, pier.length / 2)
                 for distance in (pier.length / 2, jamb, pier.length - jamb):
                     yield _Seed(np.array(pier.interpolate(distance).coords[0]), _angle(run), 0.12, OFF_AXIS)
+    for run, index in highest.items():
+        for end, station in zip(run.ends, (run.from_m + BESIDE_M, run.to_m - BESIDE_M), strict=True):
+            if any(site.openings.dwithin(shapely.Point(end), BESIDE_M) for site in sites[:index]):
+                yield _Seed(run.axis.at(station), _angle(run), 0.12, OFF_AXIS)
     for run in highest:
         for station in np.arange(np.ceil(run.from_m * 2) / 2, run.to_m, 0.5):
             yield _Seed(run.axis.at(station), _angle(run), 0.7, OFF_AXIS)

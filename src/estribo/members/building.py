@@ -7,7 +7,7 @@ from estribo.members.column import design_stack
 from estribo.members.floors import equal_floors, floor_designs
 from estribo.members.foundation import design_footing, footing_formwork_m2, footing_solids
 from estribo.members.solids import Body, column_body, floor_bodies
-from estribo.model.checks import Design
+from estribo.model.checks import Check, Design
 from estribo.model.forces import Forces
 from estribo.model.framing import Framing
 from estribo.model.loads import Loads
@@ -21,18 +21,26 @@ class Designs:
     by_id: dict[str, Design]
     bearings: dict[str, tuple[Bearing, ...]]
 
+    def failures(self, member_id: str) -> tuple[Check, ...]:
+        return self.by_id[member_id].failures if member_id in self.by_id else ()
 
-def design_members(structure: Structure, loads: Loads, forces: Forces, settings: Settings) -> Designs:
-    """All but the footings, whose sizes follow from the forces at once."""
+
+def member_ids(structure: Structure) -> set[str]:
+    """Of all but the footings."""
+    return {storey.id_of(member) for storey in structure.storeys for member in storey.members}
+
+
+def design_members(structure: Structure, loads: Loads, forces: Forces, settings: Settings, wanted: set[str]) -> Designs:
+    """At least the members `wanted`. Footings come apart, since their sizes follow from the forces at once."""
     designs = Designs({}, {})
     for group in equal_floors(structure):
-        for member_id, design, bearings in floor_designs(structure, group, loads, forces, settings):
+        for member_id, design, bearings in floor_designs(structure, group, loads, forces, settings, wanted):
             designs.by_id[member_id], designs.bearings[member_id] = design, bearings
     for mark, stack in structure.stacks.items():
-        lifts = design_stack(
-            stack, [forces.columns[lift.id] for lift in stack], structure.footing_under[mark], settings
-        )
-        designs.by_id.update(zip((lift.id for lift in stack), lifts, strict=True))
+        ids = [lift.id for lift in stack]
+        if not wanted.isdisjoint(ids):
+            lifts = design_stack(stack, [forces.columns[i] for i in ids], structure.footing_under[mark], settings)
+            designs.by_id.update(zip(ids, lifts, strict=True))
     return designs
 
 
@@ -47,8 +55,7 @@ def with_footing_designs(designs: Designs, structure: Structure, forces: Forces,
 
 
 def no_designs(structure: Structure, reason: str) -> Designs:
-    ids = [storey.id_of(member) for storey in structure.storeys for member in storey.members]
-    ids += [structure.storeys[0].id_of(footing) for footing in structure.footings]
+    ids = member_ids(structure) | {structure.storeys[0].id_of(footing) for footing in structure.footings}
     return Designs(dict.fromkeys(ids, Design(unchecked=reason)), {})
 
 

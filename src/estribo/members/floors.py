@@ -1,6 +1,6 @@
 """The beams and slabs of every storey. Equal floors share their bars, and each is checked under its own forces."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -29,19 +29,29 @@ def equal_floors(structure: Structure) -> Iterator[list[int]]:
 
 
 def floor_designs(
-    structure: Structure, indices: Sequence[int], loads: Loads, forces: Forces, settings: Settings
+    structure: Structure,
+    indices: Sequence[int],
+    loads: Loads,
+    forces: Forces,
+    settings: Settings,
+    wanted: Container[str],
 ) -> Iterator[tuple[str, Design, tuple[Bearing, ...]]]:
-    """For one group of equal floors: each member's id, design and, for a beam, what lies along it."""
+    """For one group of equal floors: each member's id, design and, for a beam, what lies along it.
+
+    A beam is left out unless it is `wanted` on one of the floors; the slabs, unless one of them is.
+    """
     storeys = [structure.storeys[index] for index in indices]
     framing = Framing.of(storeys[0])
     walls = [merged(line.strip(0.3) for line in loads.floors[index].lines if line.brittle) for index in indices]
-    for beam in framing.beams:
+    for beam in (beam for beam in framing.beams if any(storey.id_of(beam) in wanted for storey in storeys)):
         each = [forces.beams[storey.id_of(beam)] for storey in storeys]
         line = BeamLine(beam=beam, framing=framing, forces=each[0], settings=settings)
         bars = detail_beam(line, each)
         for storey, own, masonry in zip(storeys, each, walls, strict=True):
             placed = _placed(bars, storey, storey.id_of(beam))
             yield storey.id_of(beam), check_beam(line, placed, storey.elevation_m, own, masonry), line.bearings
+    if not any(storey.id_of(slab) in wanted for storey in storeys for slab in framing.slabs):
+        return
     shared = {s.mark: Panel(s, framing, [forces.slabs[x.id_of(s)] for x in storeys], settings) for s in framing.slabs}
     by_slab = detail_slabs(framing, shared)
     for storey, masonry in zip(storeys, walls, strict=True):

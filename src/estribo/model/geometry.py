@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -26,10 +26,13 @@ def point(xy: Iterable[float]) -> Point:
     return (round(float(x), 3) + 0.0, round(float(y), 3) + 0.0)
 
 
+@lru_cache(maxsize=4096)
 def axes(angle_deg: float) -> Array:
     """Rows are the unit vectors of local x and y, turned anticlockwise from the building's."""
     cos, sin = math.cos(math.radians(angle_deg)), math.sin(math.radians(angle_deg))
-    return np.array([[cos, sin], [-sin, cos]]).round(15)
+    rows = np.array([[cos, sin], [-sin, cos]]).round(15)
+    rows.flags.writeable = False
+    return rows
 
 
 def rectangle(centre: Point, size_x: float, size_y: float, angle_deg: float = 0.0) -> Polygon:

@@ -115,10 +115,10 @@ _PHRASES = {phrase: uses for *uses, phrases in _NAMES for phrase in phrases.spli
 
 def use_of(name: str, building_use: str) -> str | None:
     """Whole words match, without case or accents. A phrase beats its own words; of several uses the heaviest wins."""
-    plain = unicodedata.normalize("NFKD", name.replace("´", " ")).lower().replace(".", "")
-    words = re.findall("[a-z]+", "".join(letter for letter in plain if not unicodedata.combining(letter)))
-    dotted = re.findall("[a-z]+", unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower())
-    found = {phrase for phrase in _PHRASES for text in (words, dotted) if re.search(rf"\b{phrase}s?\b", " ".join(text))}
+    plain = "".join(letter for letter in unicodedata.normalize("NFKD", name) if not unicodedata.combining(letter))
+    # A dot may close an initial, as in "A.S.", or part two words.
+    texts = [f" {' '.join(re.findall('[a-z]+', text.lower()))} " for text in (plain, plain.replace(".", ""))]
+    found = {phrase for phrase in _PHRASES for text in texts if f" {phrase} " in text or f" {phrase}s " in text}
     whole = sorted(p for p in found if not any(p != other and f" {p} " in f" {other} " for other in found))
     uses = [_PHRASES[phrase][building_use != "residential"] for phrase in whole]
     return max(uses, key=lambda use: (use == "tank", USES[use].live_kn_m2), default=None)

@@ -1,15 +1,15 @@
 """The next size for beams and slabs."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import replace
 
 from estribo.layout.members import rounded_up
-from estribo.members.beam.strength import WIDEN
+from estribo.members.beam.strength import ANCHORAGE_IN, WIDEN
+from estribo.members.building import Designs
 from estribo.model.architecture import Level
-from estribo.model.checks import Design
+from estribo.model.checks import Check
 from estribo.model.framing import Framing
 from estribo.model.geometry import axes
-from estribo.model.results import Bearing
 from estribo.model.structure import Beam, Slab, Storey
 
 WIDTHS_M = (0.14, 0.19, 0.25, 0.30, 0.35, 0.40)
@@ -36,11 +36,8 @@ def deepened(beam: Beam, by_m: float = 0.05) -> Beam:
     return replace(beam, depth_m=max(beam.depth_m, min(rounded_up(beam.depth_m + by_m - 0.02, 0.05), DEEPEST_BEAM_M)))
 
 
-def stronger_beam(beam: Beam, design: Design, room_m: float) -> Beam:
+def stronger_beam(beam: Beam, failures: Sequence[Check], room_m: float) -> Beam:
     """Depth is the cheap lever, so a beam widens only when it must, or when it would come down into an opening."""
-    failures = [check for check in design.failures if not check.name.startswith("anchorage in")]
-    if not failures:
-        return beam
     if any(check.remedy == WIDEN for check in failures):
         return widened(beam)
     deeper = deepened(beam, 0.10 if max(check.utilisation for check in failures) > 1.6 else 0.05)
@@ -50,35 +47,33 @@ def stronger_beam(beam: Beam, design: Design, room_m: float) -> Beam:
     return widened(beam) if crowded or deeper == beam else deeper
 
 
-def stronger_slab(slab: Slab, design: Design) -> Slab:
-    if not design.failures:
+def stronger_slab(slab: Slab, failures: Sequence[Check]) -> Slab:
+    if not failures:
         return slab
-    excess = min(max(check.utilisation for check in design.failures), 3.0)
+    excess = min(max(check.utilisation for check in failures), 3.0)
     thickness = max(slab.thickness_m + 0.01, rounded_up(slab.thickness_m * excess**0.2 - 0.005, 0.01))
     return replace(slab, thickness_m=max(slab.thickness_m, min(round(thickness, 2), THICKEST_SLAB_M)))
 
 
-def stronger_floor(
-    storey: Storey, below: Level | None, designs: Mapping[str, Design], bearings: Mapping[str, tuple[Bearing, ...]]
-) -> Storey:
-    beams = {
-        beam.mark: stronger_beam(beam, designs[storey.id_of(beam)], room_for_depth_m(beam, storey, below))
-        if designs[storey.id_of(beam)].failures
-        else beam
-        for beam in storey.beams
-    }
-    original = {beam.mark: beam for beam in storey.beams}
+def narrow_supports(failures: Sequence[Check]) -> set[str]:
+    """The marks of the supports in which a beam cannot anchor its bars."""
+    return {check.name.removeprefix(ANCHORAGE_IN) for check in failures if check.name.startswith(ANCHORAGE_IN)}
+
+
+def stronger_floor(storey: Storey, below: Level | None, designs: Designs) -> Storey:
+    beams, narrow = {}, set()
     for beam in storey.beams:
-        failed = {check.name for check in designs[storey.id_of(beam)].failures}
-        for support in (bearing.mark for bearing in bearings[storey.id_of(beam)] if bearing.kind == "beam"):
-            # A beam should not hang below the one that carries it.
-            width = widened(original[support]).width_m if f"anchorage in {support}" in failed else 0.0
-            held = beams[support]
-            depth = min(beams[beam.mark].depth_m, max(room_for_depth_m(held, storey, below), held.depth_m))
-            beams[support] = replace(
-                held, width_m=max(held.width_m, width), depth_m=max(held.depth_m, rounded_up(depth - 0.049, 0.05))
-            )
-    slabs = tuple(stronger_slab(slab, designs[storey.id_of(slab)]) for slab in storey.slabs)
+        failures = designs.failures(storey.id_of(beam))
+        own = [check for check in failures if not check.name.startswith(ANCHORAGE_IN)]
+        beams[beam.mark] = stronger_beam(beam, own, room_for_depth_m(beam, storey, below)) if own else beam
+        narrow |= narrow_supports(failures)
+    for beam in (beam for beam in storey.beams if beam.mark in narrow):
+        beams[beam.mark] = replace(beams[beam.mark], width_m=widened(beam).width_m)
+    for beam in storey.beams:  # a beam should not hang below the one that carries it
+        for held in (beams[b.mark] for b in designs.bearings.get(storey.id_of(beam), ()) if b.kind == "beam"):
+            if held.depth_m < beams[beam.mark].depth_m <= room_for_depth_m(held, storey, below) + 1e-3:
+                beams[held.mark] = replace(held, depth_m=beams[beam.mark].depth_m)
+    slabs = tuple(stronger_slab(slab, designs.failures(storey.id_of(slab))) for slab in storey.slabs)
     return replace(storey, beams=tuple(beams.values()), slabs=slabs)
 
 

@@ -12,7 +12,7 @@ from estribo.model.architecture import Level
 from estribo.model.geometry import axes
 from estribo.model.structure import Beam, Column, Lift, Project, Slab, Storey, Structure
 from estribo.resize.columns import enlarged, longer_toward
-from estribo.resize.floors import stiffer_floor, stronger_floor
+from estribo.resize.floors import narrow_supports, stiffer_floor, stronger_floor
 
 BEAMS_ALONE = 1.15  # a frame that sways up to this much too far first gets only deeper beams
 
@@ -64,18 +64,18 @@ def _with_longer_columns(project: Project, direction_deg: int, by_m: float) -> S
 def stronger(project: Project, analysis: Analysis, designs: Designs) -> Structure:
     structure, sites = project.structure, _sites(project)
     pairs = zip(structure.storeys, _levels_below(project), strict=True)
-    storeys = [stronger_floor(storey, below, designs.by_id, designs.bearings) for storey, below in pairs]
+    storeys = [stronger_floor(storey, below, designs) for storey, below in pairs]
     too_narrow = {
-        check.name.removeprefix("anchorage in "): beam
+        mark: beam
         for storey in structure.storeys
         for beam in storey.beams
-        for check in designs.by_id[storey.id_of(beam)].failures
+        for mark in narrow_supports(designs.failures(storey.id_of(beam)))
     }
 
     def larger(stack: Sequence[Lift]) -> list[Column]:
         forces = [analysis.forces.columns[lift.id] for lift in stack]
-        results = [designs.by_id[lift.id] for lift in stack]
-        sizes, column = sections_to_try(stack, forces, results, project.settings), stack[0].column
+        results = [designs.by_id[lift.id] for lift in stack if lift.id in designs.by_id]
+        sizes, column = sections_to_try(stack, forces, results, project.settings) if results else [], stack[0].column
         if not sizes and column.mark in too_narrow:
             sizes = [longer_toward(column, too_narrow[column.mark].along, 0.05)]
         return enlarged(stack, sites, sizes)

@@ -7,13 +7,12 @@ import numpy as np
 
 from estribo.members.beam.demand import Demand
 from estribo.members.beam.line import BeamLine, Face, Span
-from estribo.members.beam.placed import bond_length_m, ductile_resistance_knm
-from estribo.members.beam.rows import MOST_LAYERS, Cage, Row, rows_of
+from estribo.members.beam.options import Options, effective_depth_m, options
+from estribo.members.beam.placed import Placed, ductile_resistance_knm
+from estribo.members.beam.rows import Cage, Row
 from estribo.model.geometry import Array, Indices
 from estribo.nbr import flexure
 
-DIAMETERS_MM = (8.0, 10.0, 12.5, 16.0, 20.0, 25.0)
-EACH_BAR, EACH_LAYER = 0.04, 0.06  # what fixing one more costs, as a share of the steel
 REAL_HOGGING = 0.1  # of the gross section's cracking moment: less than this does not make the slab a tension flange
 
 
@@ -54,47 +53,22 @@ class Chooser:
         return self.demand.tension_knm(self.face).max(axis=0)
 
     @cached_property
-    def _options(self) -> list[list[Row]]:
-        cage, options = self.cage, []
-        for bar in DIAMETERS_MM:
-            counts = range(2, MOST_LAYERS * cage.per_layer(bar) + 1) if cage.per_layer(bar) >= 2 else ()
-            options += [rows_of(cage, self.face, bar, count) for count in counts]
-        lumped = [rows for rows in options if self._spread(rows) <= 0.1 * cage.line.beam.depth_m]
-        return sorted(lumped, key=_cost) or [[Row(face=self.face, bar_mm=8.0, count=2, layer=1, slots=2)]]
-
-    def _spread(self, rows: list[Row]) -> float:
-        """From the steel's centroid to its outermost bars, which lumping it limits (NBR 6118 17.2.4.1)."""
-        return self.cage.line.beam.depth_m - self.depth_m(rows) - self.cage.from_face_m(rows[0].bar_mm, 1)
-
-    def depth_m(self, rows: list[Row]) -> float:
-        inward = sum(row.count * self.cage.from_face_m(row.bar_mm, row.layer) for row in rows)
-        return self.cage.line.beam.depth_m - inward / sum(row.count for row in rows)
-
-    @cached_property
-    def _table(self) -> tuple[Array, Array]:
-        return np.array([sum(r.area_m2 for r in rows) for rows in self._options]), np.array(
-            list(map(self.depth_m, self._options))
-        )
+    def _options(self) -> Options:
+        return options(self.cage.section, self.face)
 
     @cached_property
     def _anchored(self) -> Array:
         """Each option's steel that the beam's own ends let it anchor: (option, station)."""
-        line, (areas, _) = self.cage.line, self._table
-        if self.face == "bottom":
-            return np.broadcast_to(areas[:, None], (len(areas), len(line.stations)))
+        line = self.cage.line
         by_row: dict[tuple[float, int], Array] = {}
-        for row in {(row.bar_mm, row.layer): row for rows in self._options for row in rows}.values():
-            first, last = row.limits(self.cage)
-            leg = (
-                self.cage.longest_leg_m(row.bar_mm, row.layer) - 0.43 * (row.mandrel(self.cage) + 1) * row.bar_mm / 2000
-            )
-            length = np.maximum(np.minimum(line.stations - first, last - line.stations), 0) + leg
-            by_row[row.bar_mm, row.layer] = np.minimum(length / bond_length_m(line, "top", row.bar_mm), 1)
-        return np.array([sum(r.area_m2 * by_row[r.bar_mm, r.layer] for r in rows) for rows in self._options])
+        for row in {(row.bar_mm, row.layer): row for rows in self._options.rows for row in rows}.values():
+            longest = row.bars(self.cage, *row.limits(self.cage))
+            by_row[row.bar_mm, row.layer] = Placed(line, [longest], 0.0).developed(longest)
+        return np.array([sum(r.area_m2 * by_row[r.bar_mm, r.layer] for r in rows) for rows in self._options.rows])
 
     def choose(self, stations: Indices) -> list[Row]:
         """The cheapest option that resists at all these stations, or else the strongest."""
-        line, (areas, depths) = self.cage.line, self._table
+        line, areas, depths = self.cage.line, self._options.areas_m2, self._options.depths_m
         flange = {name: values[stations] for name, values in line.flange(self.face).items()}
         steel = self._anchored[:, stations] - self.demand.torsion_steel_m2[stations]
         margin = (ductile_resistance_knm(line, steel, depths[:, None], **flange) - self.moments[stations]).min(axis=1)
@@ -102,7 +76,7 @@ class Chooser:
         for span, station in critical_stations(line, self.face, self.moments):
             if station in stations:
                 enough &= areas >= least_steel_m2(line, span, self.face, self.moments[station], depths)
-        return self._options[int(enough.argmax() if enough.any() else margin.round(3).argmax())]
+        return self._options.rows[int(enough.argmax() if enough.any() else margin.round(3).argmax())]
 
     def needed_m2(self, rows: list[Row], stations: Indices) -> Array:
         """At every station of the beam; zero outside `stations`. The least steel is needed whole where it applies."""
@@ -111,17 +85,14 @@ class Chooser:
             concrete=line.concrete,
             md_knm=self.moments,
             bw_m=line.beam.width_m,
-            d_m=self.depth_m(rows),
+            d_m=effective_depth_m(self.cage.section, rows),
             **line.flange(self.face),
         )
         need[stations] = 1.002 * (steel.as_m2 + self.demand.torsion_steel_m2)[stations]
         for span, station in critical_stations(line, self.face, self.moments):
             if station in stations:
-                least = least_steel_m2(line, span, self.face, self.moments[station], self.depth_m(rows))
+                least = least_steel_m2(
+                    line, span, self.face, self.moments[station], effective_depth_m(self.cage.section, rows)
+                )
                 need[station] = max(need[station], float(least))
         return need
-
-
-def _cost(rows: list[Row]) -> float:
-    count = sum(row.count for row in rows)
-    return sum(row.area_m2 for row in rows) * (1 + EACH_BAR * count + EACH_LAYER * rows[-1].layer)

@@ -93,8 +93,8 @@ class BeamLine:
         """Those that touch are one, and one at an end reaches the end."""
         joined: list[Bearing] = []
         for bearing in (bearing for bearing in self.bearings if bearing.kind != "carried"):
-            first = self.extent[0] if bearing.from_m < self.extent[0] + SHORTEST_SPAN_M else bearing.from_m
-            last = self.extent[1] if bearing.to_m > self.extent[1] - SHORTEST_SPAN_M else bearing.to_m
+            first = self.extent[0] if bearing.from_m < SHORTEST_SPAN_M else bearing.from_m
+            last = self.extent[1] if bearing.to_m > self.beam.length_m - SHORTEST_SPAN_M else bearing.to_m
             if joined and first < joined[-1].to_m + SHORTEST_SPAN_M:
                 before = joined.pop()
                 bearing = before if before.kind == "column" else bearing

@@ -116,12 +116,7 @@ def _rounded(cage: Cage, stretch: Stretch) -> Stretch:
 
 
 def _bars(chooser: Chooser, stretch: Stretch) -> BarSet:
-    cage, row = chooser.cage, stretch.row
-    low, high = row.limits(cage)
-    longest = cage.longest_leg_m(row.bar_mm, row.layer)
-    hook = math.ceil(100 * anchorage.hook_leg_m(bar_mm=row.bar_mm) + row.bar_mm / 20) / 100 - row.bar_mm / 2000
-    leg = longest if row.face == "top" else min(hook, longest)
-    return row.bars(cage, stretch.from_m, stretch.to_m, (leg * (stretch.from_m <= low), leg * (stretch.to_m >= high)))
+    return stretch.row.bars(chooser.cage, stretch.from_m, stretch.to_m)
 
 
 def _cut(chooser: Chooser, stretch: Stretch) -> Iterator[BarSet]:

@@ -17,6 +17,7 @@ from estribo.nbr import anchorage, flexure, shear, torsion
 
 DEEPEN = "Deepen the beam, or add a column under it"
 WIDEN = "Widen the beam"
+ANCHORAGE_IN = "anchorage in "
 LEAST_WIDTH = Clause("NBR 6118", "13.2.2", "bw >= 12 cm")
 NOISE_KNM = 0.01
 
@@ -59,7 +60,7 @@ def ultimate_checks(demand: Demand, placed: Placed) -> Iterator[Check]:
         if support := line.end_support(end):
             inputs = {"vsd_kn": demand.shear_kn[:, [end]], "support_width_m": support.to_m - support.from_m}
             force, remedy = demand.end_force_kn(end)[:, None], f"Widen {support.mark}"
-            name = f"anchorage in {support.mark}"
+            name = ANCHORAGE_IN + support.mark
             yield worst(name, anchorage.END_SUPPORT, force, placed.anchored_kn(end), "kN", names, inputs, remedy)
 
 

@@ -109,7 +109,7 @@ def hairpins(cage: Cage, demand: Demand, bottom: list[BarSet]) -> Iterator[BarSe
             count = math.ceil(short / each) if each else 0
             if 0 < count <= 3:
                 break
-        room = math.floor((-cage.inset_m - 0.04 - one.path[0][2]) / one.pitch_m) + 1
+        room = math.floor((-cage.section.inset_m - 0.04 - one.path[0][2]) / one.pitch_m) + 1
         if min(count, room) > 0:
             yield replace(one, count=min(count, room, MOST_HAIRPINS))
 
@@ -120,7 +120,7 @@ def _hairpin(cage: Cage, end: int, bar_mm: float, over_m: float) -> BarSet:
     lap = anchorage.lap_tension_m(lb_m=bond_length_m(line, "bottom", bar_mm), bar_mm=bar_mm)
     length = math.ceil(20 * (abs(line.stations[end] - bend) + lap)) / 20 - bar_mm / 2000
     tip = float(np.clip(bend + inward * length, line.extent[0] + line.cover_m, line.extent[1] - line.cover_m))
-    half = (cage.width_m - bar_mm / 1000) / 2
+    half = (cage.section.inner_width_m - bar_mm / 1000) / 2
     corners = [(tip, -half), (bend, -half), (bend, half), (tip, half)]
     path = path_of(np.array([(*beam.at(*corner), over_m + 0.03) for corner in corners]))
     return BarSet(host="", role="hairpin", grade="CA-50", diameter_mm=bar_mm, path=path, step=(0.0, 0.0, 0.03))
@@ -129,7 +129,7 @@ def _hairpin(cage: Cage, end: int, bar_mm: float, over_m: float) -> BarSet:
 def skin_bars(cage: Cage, demand: Demand) -> Iterator[BarSet]:
     """On a beam over 60 cm deep, and on a twisted one whose corner bars are too far apart."""
     line, beam = cage.line, cage.line.beam
-    area, height = flexure.skin_steel_m2(bw_m=beam.width_m, h_m=beam.depth_m), beam.depth_m - 2 * cage.inset_m
+    area, height = flexure.skin_steel_m2(bw_m=beam.width_m, h_m=beam.depth_m), beam.depth_m - 2 * cage.section.inset_m
     if not area and not (demand.torque_knm.any() and height > TORSION_BAR_GAP_M):
         return
     count = math.ceil(height / (min(0.2, 0.3 * beam.depth_m) if area else TORSION_BAR_GAP_M)) - 1
@@ -140,8 +140,10 @@ def skin_bars(cage: Cage, demand: Demand) -> Iterator[BarSet]:
     cuts = np.linspace(first, last - lap, math.ceil((last - first) / SKIN_PIECE_M) + 1)
     for start, stop in zip(cuts, cuts[1:] + lap, strict=False):
         for side in (-1, 1):
-            left = side * (cage.width_m - bar / 1000) / 2
-            points = [(*beam.at(station, left), cage.inset_m + pitch - beam.depth_m) for station in (start, stop)]
+            left = side * (cage.section.inner_width_m - bar / 1000) / 2
+            points = [
+                (*beam.at(station, left), cage.section.inset_m + pitch - beam.depth_m) for station in (start, stop)
+            ]
             path = path_of(np.array(points))
             yield BarSet(
                 host="", role="skin", grade="CA-50", diameter_mm=bar, path=path, count=count, step=(0, 0, pitch)

@@ -4,20 +4,26 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from estribo.members.slab.layers import Layer, bond_length_m, choose
-from estribo.members.slab.panel import Panel, design_moments
+from estribo.members.slab.layers import Layer, Need, choose, support_leg_m
+from estribo.members.slab.panel import Panel, design_moments, turned
 from estribo.members.slab.placed import PAST_AXIS_M
 from estribo.model.bars import BarSet
 from estribo.model.geometry import axes
 from estribo.model.plan import grown
 from estribo.nbr import slabs
-from estribo.nbr.durability import crack_limit_mm
 
 
 def safety_moments(panel: Panel) -> tuple[float, float]:
-    """Along each axis, the permanent hogging that a cantilever's bottom bars must hold alone (NBR 6118 20.6)."""
-    permanent = design_moments(np.array([forces.permanent_knm_m for forces in panel.forces]), panel.slab.angle_deg)
-    return (permanent.top_x.max(), permanent.top_y.max()) if panel.is_cantilever else (0.0, 0.0)
+    """Along each axis, the mean permanent hogging at a cantilever's root, which its bottom bars must hold alone."""
+    root = panel.forces[0]
+    if not panel.is_cantilever or not root.support_lengths_m.any():
+        return 0.0, 0.0
+    moments = np.array([forces.permanent_knm_m[root.supported] for forces in panel.forces])
+    hogging = np.maximum(-turned(moments, panel.slab.angle_deg)[..., :2], 0).max(axis=0)
+    # Each axis is averaged over the stretch of root that it crosses.
+    weights = root.support_lengths_m[:, None] * (hogging >= hogging.max(axis=1, keepdims=True))
+    x, y = (hogging * weights).sum(axis=0) / np.maximum(weights.sum(axis=0), 1.0)
+    return float(x), float(y)
 
 
 def sagging_moments(panel: Panel) -> tuple[float, float]:
@@ -43,15 +49,11 @@ def main_axis(panel: Panel) -> int:
 
 
 def bottom_bars(panel: Panel) -> Iterator[BarSet]:
-    shape, thickness, reach = panel.slab.region.shape, panel.slab.thickness_m, PAST_AXIS_M
-    if panel.is_cantilever:  # its bars are anchored in the slab behind, which may be thinner
-        thickness = min(slab.thickness_m for slab in panel.framing.slabs_at(grown(shape, 0.5)))
-    wire = crack_limit_mm(exposure=panel.settings.concrete.exposure) >= 0.3 and not panel.is_cantilever
-    moments, depth, main = sagging_moments(panel), thickness - panel.cover_m, None
+    frequent = panel.frequent_knm_m(panel.slab.angle_deg).max(axis=(0, 1), initial=0)
+    moments, depth, main = sagging_moments(panel), panel.slab.thickness_m - panel.cover_m, None
     for number, axis in enumerate((main_axis(panel), 1 - main_axis(panel)), 1):
-        steel = choose(panel, moments[axis], least_bottom_m2_m(panel, main), depth, wire)
-        if panel.is_cantilever:
-            reach = bond_length_m(panel, steel.bar_mm) + 0.05
+        need = Need(moments[axis], frequent[axis], least_bottom_m2_m(panel, main))
+        steel = choose(panel, need, depth, wire=not panel.is_cantilever)
         axis_depth = depth - steel.bar_mm / 2000
         layer = Layer(
             panel=panel,
@@ -61,6 +63,8 @@ def bottom_bars(panel: Panel) -> Iterator[BarSet]:
             z_m=-axis_depth,
             number=number,
             group="xy"[axis],
+            # A cantilever's bars must hold it alone, so they turn down into the beam to be anchored.
+            support_leg_m=-support_leg_m(panel, panel.slab.region.shape, steel, axis_depth) * panel.is_cantilever,
         )
-        yield from layer.over(panel.clear, grown(shape, reach))
+        yield from layer.over(panel.clear, grown(panel.slab.region.shape, PAST_AXIS_M))
         depth, main = depth - steel.bar_mm / 1000, steel.area_m2_m

@@ -9,14 +9,14 @@ from shapely import Geometry
 
 from estribo.members.deflection import Sag
 from estribo.members.slab.bottom import least_bottom_m2_m, main_axis, safety_moments
-from estribo.members.slab.layers import fyk_of
+from estribo.members.slab.layers import crack_width
 from estribo.members.slab.panel import Panel, design_moments, turned
 from estribo.members.slab.placed import ANGLES_DEG, PlacedFace
 from estribo.members.worst import rule, worst
 from estribo.model.checks import Check, Clause
 from estribo.model.geometry import Array
 from estribo.model.plan import grown
-from estribo.nbr import anchorage, serviceability, shear, slabs
+from estribo.nbr import serviceability, shear, slabs
 from estribo.nbr.concrete import ES_MPA
 from estribo.nbr.durability import crack_limit_mm
 
@@ -25,7 +25,7 @@ BENDING = Clause(
     "NBR 6118", "19.2", "on every section, mx cos2 + my sin2 + mxy sin 2t <= the sum of each layer's mRd cos2"
 )
 PLAIN = Clause("NBR 6118", "24.5.2", "with no bars, m <= 0.85 fctk,inf / (1.2 gamma_c) h2 / 6", confirmed=False)
-SHEAR_OVER_M = 0.75  # reactions are averaged this far each way along a support
+SHEAR_OVER_M = 1.5  # reactions are averaged over this length of support
 HOGGING_SHARE = 0.3  # of a continuous span's stiffness
 
 
@@ -35,7 +35,10 @@ def ultimate_checks(panel: Panel, bottom: PlacedFace, top: PlacedFace) -> Iterat
     where = {"x_m": x, "y_m": y, "angle_deg": np.tile(ANGLES_DEG + panel.slab.angle_deg, len(forces.points))}
     where |= {"h_m": np.array(panel.slab.thickness_m), "gamma_n": np.array(panel.gamma_n)}
     for face, name in ((bottom, "sagging"), (top, "hogging")):
-        demand, capacity = face.demand_knm_m().reshape(len(forces.combinations), -1), face.resistance_knm_m().ravel()
+        demand, capacity = (
+            face.demand_knm_m(panel.moments).reshape(len(forces.combinations), -1),
+            face.resistance_knm_m().ravel(),
+        )
         bare = face.is_top & (capacity <= 1.001 * panel.plain_knm_m)
         steel = {f"as_{'xy'[axis]}_cm2_m": 1e4 * np.repeat(face.along_axis(axis)[0], count) for axis in (0, 1)}
         yield worst(name, BENDING, demand * ~bare, capacity, "kN.m/m", forces.combinations, where | steel, THICKEN)
@@ -52,10 +55,15 @@ def ultimate_checks(panel: Panel, bottom: PlacedFace, top: PlacedFace) -> Iterat
             )
 
     held = forces.points[forces.supported]
-    window = (cdist(held, held) <= SHEAR_OVER_M).astype(float)
+    nearest = cdist(held, held).argsort(axis=0, kind="stable")
+    lengths, window = forces.support_lengths_m[nearest], np.zeros(nearest.shape)
+    np.put_along_axis(window, nearest, lengths.cumsum(axis=0) - lengths / 2 < SHEAR_OVER_M, axis=0)
     reactions = panel.gamma_n * abs(forces.reactions_kn @ window) / np.maximum(forces.support_lengths_m @ window, 0.5)
-    d = min(float(np.median(bottom.along_axis(axis)[1])) for axis in (0, 1))
-    area = min(float(np.median(bottom.along_axis(axis)[0])) for axis in (0, 1))
+    if panel.is_cantilever:
+        areas, depths, _ = top.along_axis(int(np.argmax(safety_moments(panel))))
+        d, area = float(np.median(depths[forces.supported])), float(np.median(areas[forces.supported]))
+    else:
+        area, d = (min(float(np.median(bottom.along_axis(axis)[item])) for axis in (0, 1)) for item in (0, 1))
     capacity = shear.v_rd1_kn(concrete=panel.concrete, d_m=d, as_m2=area)
     inputs = {"x_m": held[:, 0], "y_m": held[:, 1], "d_m": d, "as_cm2_m": 1e4 * area}
     yield worst("shear", shear.SLAB_SHEAR, reactions, capacity, "kN/m", forces.combinations, inputs, THICKEN)
@@ -72,22 +80,12 @@ def crack_checks(panel: Panel, bottom: PlacedFace, top: PlacedFace) -> Iterator[
     forces, h = panel.forces[0], panel.slab.thickness_m
     cracking = serviceability.cracking_moment_knm(concrete=panel.concrete, bw_m=1.0, h_m=h)
     limit = crack_limit_mm(exposure=panel.settings.concrete.exposure)
-    frequent = turned(forces.frequent_knm_m, panel.slab.angle_deg)
+    frequent = panel.frequent_knm_m(panel.slab.angle_deg)
     for face, axis in ((face, axis) for face in (bottom, top) for axis in (0, 1)):
         moments = np.maximum(frequent[..., axis] * (-1 if face.is_top else 1), 0)
         moments *= moments >= (cracking / 2 if face.is_top else min(cracking / 2, moments.max()))
         area, d, bar = face.along_axis(axis)
-        bond = [anchorage.eta1(fyk_mpa=fyk_of(size), edition=panel.settings.edition) for size in bar]
-        crack = serviceability.crack_width(
-            concrete=panel.concrete,
-            m_knm=moments,
-            bw_m=1.0,
-            d_m=d,
-            as_m2=np.maximum(area, 1e-7),
-            bar_mm=bar,
-            acr_m2=np.minimum(h - d + 0.0075 * bar, h),
-            eta_1=np.array(bond),
-        )
+        crack = crack_width(panel, moments, area, d, bar)
         inputs = {"m_knm_m": moments, "as_cm2_m": 1e4 * area, "bar_mm": bar, "sigma_s_mpa": crack.sigma_s_mpa}
         yield worst(
             "crack width",

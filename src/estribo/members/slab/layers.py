@@ -16,12 +16,23 @@ from estribo.model.bars import BarSet, Role, bar_area_m2, grade_of
 from estribo.model.framing import Framing
 from estribo.model.geometry import axes
 from estribo.model.plan import grown
-from estribo.nbr import anchorage, flexure, slabs
+from estribo.nbr import anchorage, flexure, serviceability, slabs
+from estribo.nbr.concrete import Values
+from estribo.nbr.durability import crack_limit_mm
+from estribo.nbr.serviceability import Crack
 
 PITCHES_M = (0.20, 0.17, 0.15, 0.12, 0.10, 0.08)
 DIAMETERS_MM = (5.0, 6.3, 8.0, 10.0, 12.5, 16.0)
 SHORTEST_BAR_M = 0.25
 LONGEST_PIECE_M = 11.0
+FIXING_M = 0.03  # close bars cost more to fix: their steel counts 1 + this / pitch times
+
+_CATALOGUE = np.array(
+    sorted(
+        ((bar, pitch, bar_area_m2(bar) / pitch) for bar in DIAMETERS_MM for pitch in PITCHES_M),
+        key=lambda option: option[2] * (1 + FIXING_M / option[1]),
+    )
+).T
 
 
 def fyk_of(bar_mm: float) -> float:
@@ -48,19 +59,46 @@ class Steel:
         return bar_area_m2(self.bar_mm) / self.pitch_m
 
 
-def choose(panel: Panel, moment_knm_m: float, least_m2_m: float, depth_m: float, wire: bool = False) -> Steel:
-    """The lightest that resists, or else the heaviest. `depth_m` reaches the bars' far side."""
-    thickness = panel.slab.thickness_m
-    bars = [bar for bar in DIAMETERS_MM[not wire :] if bar <= max(slabs.bar_max_mm(h_m=thickness), 6.3)]
-    options = []
-    for bar in bars:
-        need = flexure.required_steel(
-            concrete=panel.concrete, md_knm=moment_knm_m, bw_m=1.0, d_m=depth_m - bar / 2000, fyk_mpa=fyk_of(bar)
-        )
-        widest = min(bar_area_m2(bar) / max(1.002 * need.as_m2, least_m2_m), slabs.pitch_max_m(h_m=thickness))
-        options += [Steel(bar, pitch) for pitch in PITCHES_M if pitch <= widest + 1e-9][:1]
-    # Close bars cost more to fix.
-    return min(options, key=lambda s: s.area_m2_m * (1 + 0.03 / s.pitch_m), default=Steel(bars[-1], PITCHES_M[-1]))
+@dataclass(frozen=True)
+class Need:
+    design_knm_m: float = 0.0
+    frequent_knm_m: float = 0.0
+    least_m2_m: float = 0.0
+
+
+def crack_width(panel: Panel, moment_knm_m: Values, area_m2_m: Values, d_m: Values, bar_mm: Values) -> Crack:
+    wire, bar = (anchorage.eta1(fyk_mpa=fyk, edition=panel.settings.edition) for fyk in (600, 500))
+    h = panel.slab.thickness_m
+    return serviceability.crack_width(
+        concrete=panel.concrete,
+        m_knm=moment_knm_m,
+        bw_m=1.0,
+        d_m=d_m,
+        as_m2=np.maximum(area_m2_m, 1e-7),
+        bar_mm=bar_mm,
+        acr_m2=np.minimum(h - d_m + 0.0075 * bar_mm, h),
+        eta_1=np.where(bar_mm < 6, wire, bar),
+    )
+
+
+def choose(panel: Panel, need: Need, depth_m: float, wire: bool = False) -> Steel:
+    """The lightest that will do, or else the heaviest. `depth_m` reaches the bars' far side."""
+    h, (bars, pitches, areas) = panel.slab.thickness_m, _CATALOGUE
+    allowed = (bars <= max(slabs.bar_max_mm(h_m=h), 6.3)) & (pitches <= max(slabs.pitch_max_m(h_m=h), 0.08) + 1e-9)
+    d, fyk = depth_m - bars / 2000, np.where(bars < 6, 600.0, 500.0)
+    steel = flexure.required_steel(concrete=panel.concrete, md_knm=need.design_knm_m, bw_m=1.0, d_m=d)
+    enough = (areas * fyk >= 1.002 * 500 * steel.as_m2) & (areas >= need.least_m2_m) & (wire | (bars > 6))
+    limit = crack_limit_mm(exposure=panel.settings.concrete.exposure)
+    enough &= crack_width(panel, need.frequent_knm_m, areas, d, bars).wk_mm <= 0.99 * limit
+    pick = np.flatnonzero(allowed & enough)[0] if (allowed & enough).any() else np.flatnonzero(allowed)[-1]
+    return Steel(float(bars[pick]), float(pitches[pick]))
+
+
+def support_leg_m(panel: Panel, area: Geometry, steel: Steel, below_top_m: float) -> float:
+    """The leg that anchors a bar in the beams near `area`, as far as the shallowest of them allows."""
+    shallowest = min((beam.depth_m for beam in panel.framing.beams if beam.line.dwithin(area, 0.2)), default=0.0)
+    leg = min(bond_length_m(panel, steel.bar_mm) - 0.08, shallowest - below_top_m - panel.cover_m - 0.025)
+    return max(math.ceil(100 * leg - 1e-6) / 100 - steel.bar_mm / 2000, 0.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,19 +126,20 @@ class Layer:
         cuts = shapely.intersection(shapely.linestrings(offsets[:, None, None] * across + ends[:, None] * along), bed)
         parts, line = shapely.get_parts(cuts, return_index=True)
         keep = (shapely.length(parts) >= SHORTEST_BAR_M) & shapely.intersects(area, parts)
-        found = []
-        for part, index in zip(parts[keep], line[keep].tolist(), strict=True):
-            stations = shapely.get_coordinates(part) @ along
-            found += [(piece, index) for piece in self._pieces(stations.min(), stations.max())]
+        stations = shapely.get_coordinates([shapely.get_point(parts[keep], end) for end in (0, -1)]) @ along
+        spans = zip(np.sort(stations.reshape(2, -1), axis=0).T.tolist(), line[keep].tolist(), strict=True)
+        found = [(piece, index) for (first, last), index in spans for piece in self._pieces(first, last)]
         for (piece, _), run in groupby(enumerate(sorted(found)), key=lambda item: (item[1][0], item[1][1] - item[0])):
             lines = [index for _, (_, index) in run]
             yield self._bars(piece[0], piece[1], offsets[lines[0]], len(lines))
 
     def _pieces(self, first: float, last: float) -> list[tuple[float, float]]:
         """Lapped where longer than stock."""
+        if last - first <= LONGEST_PIECE_M:
+            return [(round(first, 3), round(last, 3))]
         bar = self.steel.bar_mm
         lap = anchorage.lap_tension_m(lb_m=bond_length_m(self.panel, bar), bar_mm=bar)
-        count = math.ceil((last - first - lap) / (LONGEST_PIECE_M - lap)) if last - first > LONGEST_PIECE_M else 1
+        count = math.ceil((last - first - lap) / (LONGEST_PIECE_M - lap))
         starts = np.linspace(first, last - lap, count + 1)
         return [(round(a, 3), round(b + lap, 3)) for a, b in zip(starts.tolist(), starts[1:].tolist(), strict=False)]
 

@@ -19,6 +19,7 @@ from estribo.nbr.concrete import KN_M2_PER_MPA, Concrete
 from estribo.nbr.durability import cover_m
 
 INSET_M = 0.1  # half the widest pitch, so that each place checked has a bar of its own panel
+SERVICE_MARGIN = 1.4  # holds the frequent stress to about 320 MPa
 PLAIN_GAMMA = 1.2  # on gamma_c, for unreinforced concrete (NBR 6118 24.5.2.1)
 
 
@@ -88,6 +89,15 @@ class Panel:
     def moments(self) -> Array:
         """Design values, shaped (combination, place, 3)."""
         return self.gamma_n * np.concatenate([forces.design_knm_m for forces in self.forces])
+
+    @cached_property
+    def top_moments(self) -> Array:
+        """What top bars are chosen for: the design values, and enough more to keep their cracks narrow."""
+        return np.concatenate([self.moments, *(SERVICE_MARGIN * forces.frequent_knm_m for forces in self.forces)])
+
+    def frequent_knm_m(self, angle_deg: float) -> Array:
+        """mxx and myy in axes at that angle, shaped (combination, place, 2)."""
+        return turned(np.concatenate([forces.frequent_knm_m for forces in self.forces]), angle_deg)[..., :2]
 
     @property
     def plain_knm_m(self) -> float:

@@ -109,9 +109,9 @@ class PlacedFace:
             tensor = vectors * np.maximum(values, self.panel.plain_knm_m)[:, None] @ vectors.transpose(0, 2, 1)
         return tensor.reshape(-1, 4)[:, [0, 3, 1]] @ self._sections
 
-    def demand_knm_m(self) -> Array:
+    def demand_knm_m(self, moments: Array) -> Array:
         """On each section: (combination, place, angle)."""
-        return np.maximum((-1 if self.is_top else 1) * self.panel.moments @ self._sections, 0)
+        return np.maximum((-1 if self.is_top else 1) * moments @ self._sections, 0)
 
     @cached_property
     def _sections(self) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import Geometry, Polygon
 
-from estribo.members.slab.layers import Layer, Steel, bond_length_m, choose
+from estribo.members.slab.layers import Layer, Need, Steel, bond_length_m, choose, support_leg_m
 from estribo.members.slab.panel import Panel, design_moments
 from estribo.members.slab.placed import SHIFT, PlacedFace, near
 from estribo.model.bars import BarSet
@@ -44,7 +44,7 @@ class Band:
         """The distance and the design moment of each place on that side that is this band's to cover."""
         panel = self.sides[side]
         stations, distances = self.beam.stations(panel.places), side * self.beam.offsets(panel.places)
-        moments = design_moments(panel.moments, self.beam.angle_deg).top_y.max(axis=0)
+        moments = design_moments(panel.top_moments, self.beam.angle_deg).top_y.max(axis=0)
         farthest = math.inf if panel.is_cantilever else min(max(0.35 * panel.span_m, 1.0), panel.span_m / 2 + 0.05)
         own = (
             (stations >= self.from_m - 0.01) & (stations <= self.to_m + 0.01) & (distances > 0) & (distances < farthest)
@@ -75,17 +75,21 @@ def band_bars(band: Band, name: str) -> Iterator[BarSet]:
     inset, hogging = host.cover_m + UPPER_LAYER_M * lower, {side: band.hogging(side) for side in band.sides}
     role = "hogging" if len(panels) == 2 or host.is_cantilever else "edge"
     wanted = [
-        choose(panel, _band_moment(band, side), panel.least_steel_m2_m(role), panel.slab.thickness_m - inset)
+        choose(
+            panel,
+            Need(_band_moment(band, side), least_m2_m=panel.least_steel_m2_m(role)),
+            panel.slab.thickness_m - inset,
+        )
         for side, panel in band.sides.items()
     ]
     steel = max(wanted, key=lambda option: option.area_m2_m / (1 + option.bar_mm / 200))
     if steel.bar_mm > slabs.bar_max_mm(h_m=thinnest.slab.thickness_m):
-        steel = choose(thinnest, 0.0, steel.area_m2_m, thinnest.slab.thickness_m - inset)
+        steel = choose(thinnest, Need(least_m2_m=steel.area_m2_m), thinnest.slab.thickness_m - inset)
     lb = bond_length_m(host, steel.bar_mm)
     to_cover = beam.width_m / 2 - host.cover_m - steel.bar_mm / 2000
     reach = {side: _reach(band, side, *hogging[side], lb) if side in hogging else to_cover for side in (-1, 1)}
     strip = band.strip(-reach[-1], reach[1])
-    layer = _top_layer(host, strip, steel, beam.angle_deg + 90, inset, name, lb - 0.08)
+    layer = _top_layer(host, strip, steel, beam.angle_deg + 90, inset, name)
     yield from layer.over(band.strip(-0.01, 0.01), strip)
     for side, panel in band.sides.items():
         holders = HOLDERS
@@ -93,7 +97,7 @@ def band_bars(band: Band, name: str) -> Iterator[BarSet]:
             least = slabs.distribution_steel_m2_m(
                 concrete=host.concrete, h_m=host.slab.thickness_m, main_m2_m=steel.area_m2_m
             )
-            holders = choose(panel, 0.0, least, panel.slab.thickness_m - inset, wire=True)
+            holders = choose(panel, Need(least_m2_m=least), panel.slab.thickness_m - inset, wire=True)
         under = band.strip(0.0, side * reach[side]) & panel.clear
         z = layer.z_m - (steel.bar_mm + holders.bar_mm) / 2000
         group = f"{name}{'+' if side > 0 else '-'}"
@@ -133,14 +137,10 @@ def _reach(band: Band, side: int, distances: Array, moments: Array, lb_m: float)
     return math.ceil(20 * max(usual, needed) - 1e-6) / 20
 
 
-def _top_layer(
-    panel: Panel, area: Geometry, steel: Steel, angle_deg: float, inset_m: float, name: str, leg_m: float
-) -> Layer:
+def _top_layer(panel: Panel, area: Geometry, steel: Steel, angle_deg: float, inset_m: float, name: str) -> Layer:
     """Its legs stand on the formwork's cover, in the thinnest slab that it reaches."""
     thickness = min(slab.thickness_m for slab in panel.framing.slabs_at(area) or [panel.slab])
     short = math.floor(100 * (thickness - inset_m - panel.cover_m) + 1e-6) / 100 - steel.bar_mm / 2000
-    shallowest = min((beam.depth_m for beam in panel.framing.beams if beam.line.dwithin(area, 0.2)), default=0.0)
-    long = math.ceil(100 * min(leg_m, shallowest - 0.08) - 1e-6) / 100 - steel.bar_mm / 2000
     return Layer(
         panel=panel,
         role="top",
@@ -150,18 +150,18 @@ def _top_layer(
         number=1 + (inset_m > panel.cover_m),
         group=name,
         free_leg_m=-short,
-        support_leg_m=-max(long, short),
+        support_leg_m=-max(support_leg_m(panel, area, steel, inset_m), short),
     )
 
 
 def patch_bars(panel: Panel, placed: Sequence[BarSet]) -> Iterator[BarSet]:
     """Bars along the panel's axes, over each cluster of places where the bands leave too little."""
     face = PlacedFace(panel, near(panel, placed), 0.0, is_top=True)
-    short = (face.demand_knm_m().max(axis=0) > face.resistance_knm_m()).any(axis=1)
+    short = (face.demand_knm_m(panel.top_moments).max(axis=0) > face.resistance_knm_m()).any(axis=1)
     if not short.any():
         return
-    left = design_moments(panel.moments + face.tensor_knm_m, panel.slab.angle_deg)
-    whole = design_moments(panel.moments, panel.slab.angle_deg)
+    left = design_moments(panel.top_moments + face.tensor_knm_m, panel.slab.angle_deg)
+    whole = design_moments(panel.top_moments, panel.slab.angle_deg)
     turn = axes(panel.slab.angle_deg)
     for axis, (rest, total) in enumerate(((left.top_x, whole.top_x), (left.top_y, whole.top_y))):
         rest = rest.max(axis=0)
@@ -172,11 +172,13 @@ def patch_bars(panel: Panel, placed: Sequence[BarSet]) -> Iterator[BarSet]:
         for number, cluster in enumerate(part.envelope for part in clusters):
             inset = panel.cover_m + UPPER_LAYER_M * axis
             moment = 1.1 * rest[lacking & shapely.contains_xy(cluster, local)].max()
-            steel = choose(panel, moment, panel.least_steel_m2_m("edge"), panel.slab.thickness_m - inset)
+            steel = choose(
+                panel, Need(moment, least_m2_m=panel.least_steel_m2_m("edge")), panel.slab.thickness_m - inset
+            )
             lb = bond_length_m(panel, steel.bar_mm)
             more = np.eye(2)[axis] * (lb + SHIFT * panel.slab.thickness_m - PATCH_MARGIN_M / 2)
             low, high = np.reshape(cluster.bounds, (2, 2))
             bed = shapely.transform(shapely.box(*(low - more), *(high + more)), lambda points: points @ turn)
             area = shapely.transform(cluster, lambda points: points @ turn) & panel.clear
             name = f"patch-{'xy'[axis]}{number}-{len(placed)}"
-            yield from _top_layer(panel, bed, steel, panel.slab.angle_deg + 90 * axis, inset, name, lb).over(area, bed)
+            yield from _top_layer(panel, bed, steel, panel.slab.angle_deg + 90 * axis, inset, name).over(area, bed)

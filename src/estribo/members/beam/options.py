@@ -1,0 +1,62 @@
+"""Every way to fill one face of a beam's section with bars of one size, cheapest first."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from estribo.members.beam.line import Face
+from estribo.members.beam.rows import Row, Section
+from estribo.model.geometry import Array
+
+DIAMETERS_MM = (8.0, 10.0, 12.5, 16.0, 20.0, 25.0)
+MOST_LAYERS = 3
+EACH_BAR, EACH_LAYER = 0.07, 0.06  # what fixing one more costs, as a share of the steel
+
+
+@dataclass(frozen=True, eq=False)
+class Options:
+    rows: list[list[Row]]
+    areas_m2: Array
+    depths_m: Array
+
+
+@lru_cache(maxsize=256)
+def options(section: Section, face: Face) -> Options:
+    width = section.inner_width_m + 2 * section.inset_m
+    fitting = [bar for bar in DIAMETERS_MM if section.per_layer(bar) >= 2 and bar / 1000 <= width / 8]
+    every = [
+        _rows(section, face, bar, count)
+        for bar in fitting
+        for count in range(2, MOST_LAYERS * section.per_layer(bar) + 1)
+    ]
+    every = [rows for rows in every if rows[-1].layer == 1 or rows[-1].count > 1]  # a lone bar has nothing to lie on
+    lumped = sorted((rows for rows in every if _spread_m(section, rows) <= 0.1 * section.depth_m), key=_cost)
+    lumped = lumped or [[Row(face=face, bar_mm=DIAMETERS_MM[0], count=2, layer=1, slots=2)]]
+    areas = [sum(row.area_m2 for row in rows) for rows in lumped]
+    return Options(lumped, np.array(areas), np.array([effective_depth_m(section, rows) for rows in lumped]))
+
+
+def effective_depth_m(section: Section, rows: list[Row]) -> float:
+    inward = sum(row.count * section.from_face_m(row.bar_mm, row.layer) for row in rows)
+    return section.depth_m - inward / sum(row.count for row in rows)
+
+
+def _spread_m(section: Section, rows: list[Row]) -> float:
+    """From the steel's centroid to its outermost bars, which lumping it limits (NBR 6118 17.2.4.1)."""
+    return section.depth_m - effective_depth_m(section, rows) - section.from_face_m(rows[0].bar_mm, 1)
+
+
+def _cost(rows: list[Row]) -> float:
+    count = sum(row.count for row in rows)
+    return sum(row.area_m2 for row in rows) * (1 + EACH_BAR * count + EACH_LAYER * rows[-1].layer)
+
+
+def _rows(section: Section, face: Face, bar_mm: float, count: int) -> list[Row]:
+    """The corner bars, the rest of the first layer, then each further layer."""
+    fit = section.per_layer(bar_mm)
+    counts = [min(fit, count - done) for done in range(0, count, fit)]
+    rows = [Row(face=face, bar_mm=bar_mm, count=2, layer=1, slots=counts[0])]
+    if counts[0] > 2:
+        rows.append(Row(face=face, bar_mm=bar_mm, count=counts[0] - 2, layer=1, slots=counts[0], inner=True))
+    return rows + [Row(face=face, bar_mm=bar_mm, count=n, layer=k, slots=n) for k, n in enumerate(counts[1:], 2)]
