@@ -54,11 +54,11 @@ def mark_order(mark: str) -> tuple[int, str]:
     return len(mark), mark
 
 
-def callout(sets: Sequence[BarSet], *, pitch: bool = False, count: str = "") -> str:
+def callout(sets: Sequence[BarSet], *, pitch: bool = False, marks: str = "") -> str:
     """Such as `12 N3 ø8 c/15 C=345`, for sets of one diameter."""
     first = sets[0]
     length = whole_cm(first.length_m) if len({bars.length_m for bars in sets}) == 1 else "VAR"
-    parts = [f"{count} {first.mark}" if count else counted(sets), f"ø{first.diameter_mm:g}"]
+    parts = [marks or counted(sets), f"ø{first.diameter_mm:g}"]
     if pitch and sum(bars.count for bars in sets) > 1:
         parts.append(f"c/{cm(first.pitch_m)}")
     parts.append(f"C={length}")

@@ -48,7 +48,8 @@ class BeamView:
     @cached_property
     def faces(self) -> list[float]:
         supports = [bearing for bearing in self.bearings if bearing.kind != "carried"]
-        found = np.unique([*self.extent, *(face for bearing in supports for face in (bearing.from_m, bearing.to_m))])
+        faces = [face for bearing in supports for face in (bearing.from_m, bearing.to_m)]
+        found = np.unique([*faces, *(end for end in self.extent if all(abs(end - face) > 0.04 for face in faces))])
         return found[np.diff(found, prepend=-np.inf) > 0.004].tolist()
 
     @cached_property

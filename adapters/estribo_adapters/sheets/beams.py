@@ -175,7 +175,7 @@ def _sketch(view: BeamView, sets: Sequence[BarSet], say: Words) -> Drawing:
         return _hairpin(view, sets, say)
     main = int(np.abs(np.diff(local[:, 0])).argmax())
     points = (local[:, ::2] - (0, local[main, 2])) * K
-    text = callout(sets, count=f"2x{bars.count}" if bars.role == "skin" and len(sets) == 2 else "")
+    text = callout(sets, marks=f"2x{bars.count} {bars.mark}" if bars.role == "skin" and len(sets) == 2 else "")
     if bars.role == "skin":
         text += f" {say('skin')}"
     elif bars.layer > 1:
@@ -183,12 +183,14 @@ def _sketch(view: BeamView, sets: Sequence[BarSet], say: Words) -> Drawing:
     draw_bar(canvas, bars, points, main, text, say)
     first, last = sorted(local[main : main + 2, 0].tolist())
     # A bar that reaches an end of the beam is placed by its cover.
-    if first > view.extent[0] + 0.1 and last < view.extent[1] - 0.1:
-        face = min(view.faces, key=lambda face: abs(face - first) + 0.5 * (face < first))
-        for x in (first, face):
+    if first > view.extent[0] + 0.12 and last < view.extent[1] - 0.12:
+        crossed = [(first, face) for face in view.faces if first - 0.005 < face < last][:1]
+        pairs = crossed or [(tip, face) for tip in (first, last) for face in view.faces]
+        tip, face = min(pairs, key=lambda pair: abs(pair[0] - pair[1]))
+        for x in (tip, face):
             canvas.line([(x * K, -0.6), (x * K, -2.4)], "dimension")
-        if abs(face - first) > 0.005:
-            canvas.chain([(first * K, -1.6), (face * K, -1.6)], [whole_cm(abs(face - first))], side=-1)
+        if abs(face - tip) > 0.005:
+            canvas.chain([(tip * K, -1.6), (face * K, -1.6)], [whole_cm(abs(face - tip))], side=-1)
     return canvas
 
 

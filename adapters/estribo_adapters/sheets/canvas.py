@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from estribo.model.geometry import Array, axes
+from estribo.model.geometry import Array, Indices, axes
 from estribo_adapters.sheets.font import width_mm
 from estribo_adapters.sheets.primitives import PENS, SMALL, TEXT_BOX, Drawing, Line, Text
 
@@ -16,12 +16,15 @@ CELL_MM = 0.5
 TAKEN = 255  # a cell under text
 OVERPRINT = 1e6  # the cost of covering text
 CROWDED = 260  # a label that would cost more looks further away, on a leader
-BESIDE_MM = 2.2  # from a line to the middle of a small text along it
+BESIDE_MM = 2.3  # from a line to the middle of a small text along it
 
 
 @dataclass
 class Canvas(Drawing):
-    """Its map of ink wraps round every `reach_mm`. A larger drawing only sees some ink where there is none."""
+    """Its map of ink wraps round every `reach_mm`, which are powers of two.
+
+    A larger drawing only sees some ink where there is none.
+    """
 
     reach_mm: tuple[int, int] = (1024, 1024)
     masks: bool = False  # labels blank out even the lines that are drawn after them
@@ -30,8 +33,14 @@ class Canvas(Drawing):
     def costs(self, centres: Array, length: float, height: float, angle_deg: float) -> Array:
         """How much ink a rectangle would cover at each of these places."""
         self._map_new_ink()
-        ink = self._ink[self._cells(centres[:, None] + _samples(round(length * 2), round(height * 2), angle_deg))]
-        return np.asarray(ink.sum(axis=1) + OVERPRINT * (ink.max(axis=1) == TAKEN))
+        area = _area(round(length / CELL_MM), round(height / CELL_MM), angle_deg, self._rows)
+        ink = self._ink[(self._cells(centres)[:, None] + area) & (len(self._ink) - 1)]
+        return np.asarray(ink.sum(axis=1, dtype=np.int32) + OVERPRINT * (ink.max(axis=1) == TAKEN))
+
+    def write(self, text: str, at: Array, angle_deg: float) -> None:
+        """Where the paper is known to be free."""
+        x, y = at.tolist()
+        self.texts.append(Text(text, x, y, SMALL, angle_deg))
 
     def label(
         self,
@@ -89,38 +98,40 @@ class Canvas(Drawing):
         stops = np.asarray(points, float)
         dx, dy = stops[-1] - stops[0]
         angle = readable(math.degrees(math.atan2(dy, dx)))
-        along, up = axes(angle)
+        frame = axes(angle)
         self.line(stops[[0, -1]], "dimension")
-        tick = 0.55 * (along + up)
+        tick = 0.55 * frame.sum(axis=0)
         for stop in stops:
             self.line([stop - tick, stop + tick], "outline")
         for text, first, last in zip(texts, stops, stops[1:], strict=False):
             if text:
                 spare, middle = (math.dist(first, last) - width_mm(text, SMALL)) / 2, (first + last) / 2
-                if spare > 1:
-                    slides = [0, 0.45 * spare, -0.45 * spare, 0.9 * spare, -0.9 * spare]
-                else:
-                    slides = [0, (past := spare + width_mm(text, SMALL) + 1.2), -past]
-                offsets = np.array([(slide, way * BESIDE_MM) for way in (side, -side) for slide in slides])
-                self.label(text, middle + offsets @ (along, up), angle, target=middle)
+                past = spare + width_mm(text, SMALL) + 1.2
+                slides = [0, 0.45 * spare, -0.45 * spare, 0.9 * spare, -0.9 * spare] if spare > 1 else [0, past, -past]
+                offsets = [(slide, way * BESIDE_MM) for way in (side, -side) for slide in slides]
+                offsets.insert(1, (0, side * (BESIDE_MM + 0.6)))  # clear of the ticks
+                self.label(text, middle + np.array(offsets) @ frame, angle, target=middle)
 
     @cached_property
     def _ink(self) -> NDArray[np.uint8]:
         return np.zeros(int(self.reach_mm[0] * self.reach_mm[1] / CELL_MM**2), np.uint8)
 
-    def _cells(self, points: Array) -> NDArray[np.intp]:
-        columns, rows = (int(reach / CELL_MM) for reach in self.reach_mm)  # powers of two
-        cells = np.floor(points / CELL_MM).astype(np.intp)
-        return (cells[..., 0] & (columns - 1)) * rows + (cells[..., 1] & (rows - 1))
+    @cached_property
+    def _rows(self) -> int:
+        return int(self.reach_mm[1] / CELL_MM)
+
+    def _cells(self, points: Array) -> Indices:
+        return np.rint(points / CELL_MM).astype(np.intp) @ (self._rows, 1)
 
     def _map_new_ink(self) -> None:
-        lines = [line for line in self.lines[self._mapped[0] :] if PENS[line.pen].clutter]
-        for pen in {line.pen for line in lines}:
-            cells = self._cells(_dots([line for line in lines if line.pen == pen]))
-            self._ink[cells] = np.maximum(self._ink[cells], PENS[pen].clutter)
+        last = len(self._ink) - 1
+        if lines := [line for line in self.lines[self._mapped[0] :] if PENS[line.pen].clutter]:
+            dots, clutter = _dots(lines)
+            np.maximum.at(self._ink, self._cells(dots) & last, clutter)
         for text in self.texts[self._mapped[1] :]:
-            area = _samples(round(text.width * 2 + 1), round(text.height * TEXT_BOX * 2) - 1, text.angle_deg)
-            self._ink[self._cells(area + (text.x, text.y))] = TAKEN
+            size = round(text.width / CELL_MM) + 1, round(text.height * TEXT_BOX / CELL_MM) - 1
+            middle = round(text.x / CELL_MM) * self._rows + round(text.y / CELL_MM)
+            self._ink[(middle + _area(*size, text.angle_deg, self._rows)) & last] = TAKEN
         self._mapped = len(self.lines), len(self.texts)
 
 
@@ -129,19 +140,21 @@ def readable(angle_deg: float) -> float:
     return round((angle_deg + 89) % 180 - 89, 2)
 
 
-@lru_cache(maxsize=1024)
-def _samples(cells_long: int, cells_high: int, angle_deg: float) -> Array:
-    """Points a cell apart that fill a rectangle round the origin."""
-    x, y = np.meshgrid(np.arange(cells_long + 1) - cells_long / 2, np.arange(cells_high + 1) - cells_high / 2)
-    return np.column_stack([x.ravel(), y.ravel()]) * CELL_MM @ axes(angle_deg)
+@lru_cache(maxsize=2048)
+def _area(cells_long: int, cells_high: int, angle_deg: float, rows: int) -> Indices:
+    """The cells that a rectangle covers, counted from the one at its centre."""
+    x, y = np.arange(cells_long + 1) - cells_long / 2, np.arange(cells_high + 1) - cells_high / 2
+    along, up = axes(angle_deg)
+    return (np.floor(x[:, None, None] * along + y[:, None] * up + 0.5).astype(np.intp) @ (rows, 1)).ravel()
 
 
-def _dots(lines: Sequence[Line]) -> Array:
-    """Points at most a cell apart along these lines."""
+def _dots(lines: Sequence[Line]) -> tuple[Array, NDArray[np.uint8]]:
+    """Points at most a cell apart along these lines, and the clutter of each."""
     paths = [np.concatenate([line.points, line.points[:1]]) if line.closed else line.points for line in lines]
     starts = np.concatenate([path[:-1] for path in paths])
     runs = np.concatenate([path[1:] for path in paths]) - starts
     counts = (np.abs(runs).max(axis=1) / CELL_MM).astype(int) + 2
-    side = np.repeat(np.arange(len(counts)), counts)
-    share = (np.arange(len(side)) - (counts.cumsum() - counts)[side]) / (counts[side] - 1)
-    return np.asarray(starts[side] + share[:, None] * runs[side])
+    steps = np.arange(counts.sum()) - (counts.cumsum() - counts).repeat(counts)
+    clutter = np.array([PENS[line.pen].clutter for line in lines], np.uint8).repeat([len(path) - 1 for path in paths])
+    dots = starts.repeat(counts, axis=0) + steps[:, None] * (runs / (counts[:, None] - 1)).repeat(counts, axis=0)
+    return dots, clutter.repeat(counts)

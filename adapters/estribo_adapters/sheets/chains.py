@@ -9,6 +9,7 @@ import shapely
 from estribo.model.framing import Framing
 from estribo.model.geometry import Array, Segment, axes, point
 from estribo.model.plan import grown
+from estribo.model.structure import Beam
 from estribo_adapters.sheets.bars import grouped
 from estribo_adapters.sheets.canvas import Canvas, readable
 from estribo_adapters.sheets.words import cm
@@ -43,6 +44,10 @@ def draw_chains(canvas: Canvas, framing: Framing, k: float) -> None:
         angle = readable(parallel[0][0].angle_deg)
         edges = [_edge(segment, width, axes(angle)) for segment, width in parallel]
         waiting = set(edges)
+        beams = [line for line, _ in parallel if isinstance(line, Beam)]
+        if not any(framing.in_columns[beam.mark] for beam in beams):
+            for beam in beams:
+                _locate_ends(canvas, framing, beam, k)
         while waiting:
             crossed, station = _best_cut(canvas, edges, waiting, angle, k)
             # Only as far as the neighbours of those that it is the first to measure.
@@ -53,6 +58,26 @@ def draw_chains(canvas: Canvas, framing: Framing, k: float) -> None:
                 points = np.column_stack([np.full(len(faces), station), faces]) @ axes(angle) * k
                 canvas.chain(points, [cm(gap) for gap in np.diff(faces)])
             waiting -= set(crossed)
+
+
+def _locate_ends(canvas: Canvas, framing: Framing, beam: Beam, k: float) -> None:
+    """No cut ties this beam to a column, so each end is measured from one, along the beam that it meets."""
+    joints = framing.in_beams[beam.mark]
+    for other in dict.fromkeys(joint.other for joint in joints[:1] + joints[-1:]):
+        assert isinstance(other, Beam)
+        met = [joint for joint in framing.in_beams[other.mark] if joint.other == beam]
+        pairs = [
+            pair
+            for joint in met
+            for column in framing.in_columns[other.mark]
+            for pair in ((column.to_m, joint.from_m), (joint.to_m, column.from_m))
+            if pair[1] - pair[0] > 0.01
+        ]
+        if pairs:
+            first, last = min(pairs, key=lambda pair: pair[1] - pair[0])
+            side = 1 if other.offsets(beam.at(beam.length_m / 2)) > 0 else -1
+            points = [other.at(station, side * (other.width_m / 2 + 2 / k)) * k for station in (first, last)]
+            canvas.chain(points, [cm(last - first)])
 
 
 def _edge(segment: Segment, width_m: float, frame: Array) -> Edge:

@@ -65,9 +65,7 @@ def _part(view: ColumnView, part: Sequence[int], sections: Sequence[Drawing], k:
     _elevation(canvas, view, part, k, say)
     uprights = [bars for index in part for bars in view.results[index].design.bars if bars.role not in LOOPS]
     alike = grouped(uprights, lambda bars: (bars.mark, round(bars.points[:, 2].min(), 2)))
-    starts = sorted({sets[0].points[:, 2].min() for sets in alike})
-    # Every other bar first, so that a bar steps aside from the one that it laps and the next steps back.
-    alike.sort(key=lambda sets: starts.index(sets[0].points[:, 2].min()) % 2)
+    alike.sort(key=lambda sets: sets[0].points[:, 2].min())
     levels = [view.lifts[0].bottom_m, *(lift.top_m for lift in view.lifts)]
     pile(canvas, (_sketch(sets, levels, k, say) for sets in alike), 0, canvas.bounds().right + 1, 1)
     right, floor = canvas.bounds().right + 4, -np.inf
@@ -119,7 +117,7 @@ def _sketch(sets: Sequence[BarSet], levels: Sequence[float], k: float, say: Word
     main = int(np.abs(np.diff(bars.points[:, 2])).argmax())
     ends = bars.points[main : main + 2, 2]
     points = with_legs(bars, main, k, np.array([0, ends[0] * k]), np.array([0, ends[1] * k]), np.array([1.0, 0.0]))
-    draw_bar(canvas, bars, points, main, callout(sets), say)
+    draw_bar(canvas, bars, points, main, callout(sets) + f" {say('starter')}" * (bars.role == "starter"), say)
     for end, straight in zip(ends.tolist(), (main == 0, main + 2 == len(bars.path)), strict=True):
         passed = [at for at in levels if ends.min() - 0.005 < at < ends.max() + 0.005]
         nearest = min(passed or levels, key=lambda at: abs(at - end))

@@ -34,19 +34,23 @@ def compose_sheets(results: Results, lang: str = "pt") -> list[Sheet]:
         list(beam_details(results, say)),
         list(slab_details(results, say)),
     )
-    pages = [(page, lines) for details in families for page, lines in _paginate(details, results, say)]
-    return [
-        _sheet(page, lines, f"{number}/{len(pages)}", warnings[:WARNING_LINES] * (number == 1), results, say)
-        for number, (page, lines) in enumerate(pages, 1)
-    ]
+    stamps = panel.stamps(results, say)
+    pages = []
+    for details in families:
+        # No sheet needs more notes, or a longer summary, than the whole family would.
+        lines = lines_in(PANEL.top - _foot(details, stamps, [], results, say).bounds().top - 2 * GAP_MM)
+        pages += [(page, lines) for page in _paginate(details, lines, say)]
+    sheets = []
+    for number, (page, lines) in enumerate(pages, 1):
+        foot = _foot([detail for detail, _ in page], stamps, warnings[:WARNING_LINES] * (number == 1), results, say)
+        sheets.append(_sheet(page, foot, lines, f"{number}/{len(pages)}", results.project.architecture.name, say))
+    return sheets
 
 
-def _paginate(details: Sequence[Detail], results: Results, say: Words) -> Iterator[tuple[Page, int]]:
-    """Each page, with the lines that each of its two bar tables may have. No page needs more notes than all do."""
-    lines = lines_in(PANEL.top - _foot(details, [], results, say).bounds().top - 2 * GAP_MM)
+def _paginate(details: Sequence[Detail], lines: int, say: Words) -> list[Page]:
+    """A sheet's panel holds two bar tables of so many lines."""
     parts = [part for detail in details for part in _with_overflow(detail, lines, say)]
-    for page in pack(parts, lambda chosen: len(in_columns(_untabled(chosen), lines)) <= 2):
-        yield page, lines
+    return pack(parts, lambda chosen: len(in_columns(_untabled(chosen), lines)) <= 2)
 
 
 def _with_overflow(detail: Detail, lines: int, say: Words) -> Iterator[Detail]:
@@ -62,9 +66,11 @@ def _untabled(details: Sequence[Detail]) -> list[Row]:
     return [row for detail in details if not detail.is_table for row in detail.rows]
 
 
-def _foot(details: Sequence[Detail], warnings: Sequence[str], results: Results, say: Words) -> Drawing:
+def _foot(
+    details: Sequence[Detail], stamps: Sequence[Drawing], warnings: Sequence[str], results: Results, say: Words
+) -> Drawing:
     """All that stacks up from the title block."""
-    blocks = [*panel.stamps(results, say), panel.notes(results, details, say)]
+    blocks = [*stamps, panel.notes(results, details, say)]
     if warnings:
         blocks.append(panel.titled(say("warnings"), warnings))
     if any(detail.subject in ("location", "formwork") for detail in details):
@@ -78,9 +84,9 @@ def _foot(details: Sequence[Detail], warnings: Sequence[str], results: Results, 
     return drawing
 
 
-def _sheet(page: Page, lines: int, number: str, warnings: Sequence[str], results: Results, say: Words) -> Sheet:
-    details = [detail for detail, _ in page]
-    drawing = _foot(details, warnings, results, say)
+def _sheet(page: Page, foot: Drawing, lines: int, number: str, project: str, say: Words) -> Sheet:
+    details, drawing = [detail for detail, _ in page], Drawing()
+    drawing.add(foot)
     drawing.rectangle(*FRAME, "frame")
     drawing.line([(PANEL.left, PANEL.bottom), (PANEL.left, PANEL.top)], "outline")
     for detail, box in page:
@@ -91,5 +97,5 @@ def _sheet(page: Page, lines: int, number: str, warnings: Sequence[str], results
     if storeys := dict.fromkeys(name for detail in details for name in detail.storeys):
         title += f": {', '.join(storeys)}"
     scales = ", ".join(f"1:{scale}" for scale in sorted({scale for detail in details for scale in detail.scales}))
-    drawing.add(panel.title_block(results.project.architecture.name, title, scales, number, say))
+    drawing.add(panel.title_block(project, title, scales, number, say))
     return Sheet(title, SHEET_MM, drawing, tuple((detail.name, box) for detail, box in page))

@@ -106,14 +106,14 @@ def headed_plan(body: Drawing, title: str, notes: Sequence[str]) -> Drawing:
     box, half = body.bounds(), (FIELD.height - GAP_MM) / 2
     room = min(FIELD.width - box.width - 9, 130.0)
     if half - 25 < box.height <= half and room > 75 and box.width > FIELD.width / 2:
-        body.put(_heading(title, notes, "", HUGE, room), box.right + 8, box.top)
+        body.put(_heading(title.replace(": ", "\n", 1), notes, "", HUGE, room), box.right + 8, box.top)
         return body
     return headed(body, title, notes, height=HUGE)
 
 
 def _heading(title: str, notes: Sequence[str], alert: str, height: float, room_mm: float) -> Drawing:
     lines = [
-        paragraphs([title], room_mm, height, bold=True),
+        paragraphs(title.split("\n"), room_mm, height, bold=True),
         paragraphs([alert], room_mm, MEDIUM, bold=True, pen="alert"),
         paragraphs(notes, room_mm),
     ]

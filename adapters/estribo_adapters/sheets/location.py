@@ -17,14 +17,13 @@ from estribo_adapters.sheets.plan import (
     floors_of,
     name_member,
     scaled,
-    size_of,
     trace,
 )
 from estribo_adapters.sheets.primitives import MEDIUM, SMALL, Text
 from estribo_adapters.sheets.tables import lines_in, table
 from estribo_adapters.sheets.words import Words, cm, level
 
-TABLE_MM = (14.0, 14.0, 13.0, 13.0, 10.0, 12.0, 12.0, 12.0, 15.0, 17.0, 13.0, 12.0)
+TABLE_MM = (14.0, 14.0, 13.0, 13.0, 10.0, 12.0, 12.0, 12.0, 15.0, 17.0, 13.0, 12.0, 12.0)
 
 
 def location_details(results: Results, say: Words) -> Iterator[Detail]:
@@ -93,15 +92,17 @@ def _table_rows(results: Results, floor: Floor, origin: Array) -> Iterator[Seque
     structure = results.project.structure
     for column in structure.storeys[0].columns:
         forces, footing = floor[column.mark].design.forces, structure.footing_under[column.mark]
+        carried = floor[footing.mark].design.forces
         yield (
             column.mark,
-            size_of(column),
+            f"{cm(column.bx_m)}x{cm(column.by_m)}",
             *map(cm, column.centre - origin),
-            f"{round((column.angle_deg + 90 * (column.by_m > column.bx_m)) % 180, 1):g}",
+            f"{round(column.angle_deg, 1) + 0.0:g}",
             f"{forces['Nd_kN']:.0f}" if "Nd_kN" in forces else "-",
             *(f"{forces[key]:.1f}" if key in forces else "-" for key in ("Mxd_kNm", "Myd_kNm")),
             footing.mark,
             f"{cm(footing.a_m)}x{cm(footing.b_m)}",
             cm(footing.h_m),
             level(footing.base_m),
+            f"{carried['Nk_kN']:.0f}" if "Nk_kN" in carried else "-",
         )

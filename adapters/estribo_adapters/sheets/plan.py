@@ -112,6 +112,7 @@ def _along_beam(beam: Beam, result: MemberResult, k: float, width: float, height
     """Near its start and above it, if there is room."""
     first = min((bearing.to_m for bearing in result.bearings if bearing.from_m < 0.01), default=0.0) * k
     low, high = first + width / 2 + 2, beam.length_m * k - width / 2 - 2
+    low += min(max(high - low, 0) / 2, 24)  # past its first column's label
     stations = np.linspace(low, high, min(int((high - low) / 3) + 2, 24)) if high > low else [(low + high) / 2]
     away = beam.width_m * k / 2 + 0.75 * height + 0.7
     offsets = np.array([(station, side * away) for side in (1, -1) for station in stations])

@@ -143,7 +143,13 @@ class Drawing:
         return Box(left, top - box.height, left + box.width, top)
 
     def bounds(self) -> Box:
-        corners = [corner for text in self.texts for corner in text.corners]
+        corners = []
+        for text in self.texts:
+            if text.angle_deg:
+                corners += text.corners
+            else:
+                a, b = text.width / 2, text.height * TEXT_BOX / 2
+                corners += [(text.x - a, text.y - b), (text.x + a, text.y + b)]
         corners += [(c.x + way * c.radius, c.y + way * c.radius) for c in self.circles for way in (-1, 1)]
         points = np.concatenate([np.reshape(corners, (-1, 2)), *(line.points for line in self.lines)])
         return Box(*points.min(axis=0).tolist(), *points.max(axis=0).tolist()) if len(points) else Box(0, 0, 0, 0)

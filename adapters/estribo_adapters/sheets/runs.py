@@ -3,14 +3,18 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, axes
-from estribo_adapters.sheets.bars import grouped
+from estribo_adapters.sheets.bars import counted, grouped
 from estribo_adapters.sheets.canvas import readable
+
+MOST_MARKS = 4  # in one call-out
 
 
 class Strip(NamedTuple):
@@ -29,18 +33,31 @@ class Run:
 
     angle_deg: float
     strips: list[Strip]
+    key: str = ""  # names its own list in the bar table, if it has too many marks to call out
 
-    @property
+    @cached_property
     def sets(self) -> list[BarSet]:
         return [strip.bars for strip in self.strips]
 
-    @property
+    @cached_property
     def typical(self) -> Strip:
-        return max(self.strips, key=lambda strip: strip.bars.count)
+        """The set that holds most of its bars, or else the one in the middle."""
+        largest = max(self.strips, key=lambda strip: strip.bars.count)
+        if 3 * largest.bars.count > sum(bars.count for bars in self.sets) and largest.bars.count > 1:
+            return largest
+        middle = self.strips[0].low_m + self.strips[-1].high_m
+        return min(self.strips, key=lambda strip: abs(strip.low_m + strip.high_m - middle))
 
-    @property
+    @cached_property
     def frame(self) -> Array:
         return axes(self.angle_deg)
+
+    @property
+    def marks(self) -> str:
+        """With their count."""
+        if self.key:
+            return f"{sum(bars.count for bars in self.sets)} {self.sets[0].mark}…{self.sets[-1].mark} <{self.key}>"
+        return counted(self.sets)
 
 
 def flat_side(bars: BarSet) -> int:
@@ -50,6 +67,7 @@ def flat_side(bars: BarSet) -> int:
 
 def runs_of(sets: Iterable[BarSet]) -> Iterator[Run]:
     """A group falls into several runs where its bars are lapped, or where an opening parts them."""
+    keys = count(1)
     for group in grouped(sets, lambda b: (b.host, b.role, b.group or id(b), b.diameter_mm, round(b.pitch_m, 3))):
         side = flat_side(group[0])
         dx, dy, _ = group[0].points[side + 1] - group[0].points[side]
@@ -62,7 +80,9 @@ def runs_of(sets: Iterable[BarSet]) -> Iterator[Run]:
                 best.append(strip)
             else:
                 runs.append([strip])
-        yield from (Run(angle, run) for run in runs)
+        for run in runs:
+            listed = len({strip.bars.mark for strip in run}) > MOST_MARKS
+            yield Run(angle, run, str(next(keys)) if listed else "")
 
 
 def _strip(bars: BarSet, frame: Array) -> Strip:

@@ -38,20 +38,21 @@ def draw_bar(canvas: Canvas, bars: BarSet, points: Array, main: int, text: str, 
     rising = [float((end - middle) @ along) for end in points if (end - middle) @ up > 0.1]
     past = max(width_mm(text, SMALL) + 3 - math.dist(first, last), 0.0) / 2
     if past and len(rising) > 1:
-        beside += float(((points - middle) @ up).max())
+        beside += float(((points - middle) @ up).max()) + 0.2
     start = middle - along * (math.copysign(past, rising[0]) if len(rising) == 1 else 0.0)
-    canvas.label(text, [start + beside * up], angle)
+    canvas.write(text, start + beside * up, angle)
     if len(legs) == 1:
         return
     if bars.mandrel > WIDE_MANDREL:
         legs[main] += f" ({say('mandrel', bars.mandrel)})"
+    cramped = width_mm(legs[main], SMALL) + 2 > math.dist(first, last)
+    drop = -float(((points - middle) @ up).min()) + 0.6 if cramped else 0.0
+    canvas.write(legs[main], middle - (BESIDE_MM + drop) * up, angle)
     for side, leg in enumerate(legs):
-        centre = points[side : side + 2].mean(axis=0)
-        if side == main:
-            canvas.label(leg, [middle - BESIDE_MM * up + slide * along for slide in (0, 3, -3, 6, -6, 9, -9)], angle)
-        else:
+        if side != main:
+            centre = (points[side] + points[side + 1]) / 2
             outward = along * math.copysign(1.2 + width_mm(leg, SMALL) / 2, (centre - middle) @ along)
-            canvas.label(leg, [centre + outward, centre + outward - up, centre + 1.8 * outward], angle)
+            canvas.write(leg, centre + outward, angle)
 
 
 def loop_sketch(sets: Sequence[BarSet], frame: Array, k: float, pitch: bool = False) -> Drawing:
@@ -75,17 +76,18 @@ def loop_sketch(sets: Sequence[BarSet], frame: Array, k: float, pitch: bool = Fa
 
 
 def pile(drawing: Drawing, sketches: Iterable[Drawing], axis: int, edge: float, way: int) -> None:
-    """Slide each sketch along x (`axis` 0) or y (1) until it lies just beyond `edge` and those before it."""
-    piled: list[tuple[Box, float]] = []
+    """Slide each sketch along x (`axis` 0) or y (1) to the first free place beyond `edge`."""
+    piled: list[tuple[Box, float, float]] = []
     for sketch in sketches:
         box, across = sketch.bounds(), 1 - axis
-        met = [
-            far for other, far in piled if other[across] < box[across + 2] + 2 and box[across] < other[across + 2] + 2
-        ]
-        near, size = max([way * edge, *met]) + 1.2, box[axis + 2] - box[axis]
+        near, size = way * edge + 1.0, box[axis + 2] - box[axis] + 1.0
+        for other, low, high in sorted(piled, key=lambda one: one[1]):
+            abreast = other[across] < box[across + 2] + 2 and box[across] < other[across + 2] + 2
+            if abreast and low < near + size - 0.5:
+                near = max(near, high)
         shift = way * near - box[axis if way > 0 else axis + 2]
         drawing.add(sketch, *((shift, 0.0) if axis == 0 else (0.0, shift)))
-        piled.append((box, near + size))
+        piled.append((box, near, near + size))
 
 
 def in_a_row(parts: Iterable[Drawing], gap_mm: float) -> Drawing:

@@ -7,7 +7,7 @@ import shapely
 from shapely import Geometry
 
 from estribo.model.geometry import Array
-from estribo_adapters.sheets.bars import callout, counted, legs_cm
+from estribo_adapters.sheets.bars import callout, legs_cm
 from estribo_adapters.sheets.canvas import BESIDE_MM, Canvas
 from estribo_adapters.sheets.font import width_mm
 from estribo_adapters.sheets.primitives import SMALL, TEXT_BOX
@@ -29,6 +29,8 @@ def draw_runs(canvas: Canvas, runs: Sequence[Run], supports: Geometry, k: float,
     for run, offset in zip(main, offsets, strict=True):
         _range(canvas, run, offset, k)
         _legs(canvas, run, offset, k)
+        if run.sets[0].role == "bottom":
+            _other_lengths(canvas, run, k)
     for run in runs:
         if run.sets[0].role == "distribution":
             _draw_holder(canvas, run, k)
@@ -48,7 +50,7 @@ def _beside(run: Run, offset: float, width: float, k: float) -> Array:
 
 
 def _draw_bar(canvas: Canvas, run: Run, k: float, say: Words) -> float:
-    strip, frame, text = run.typical, run.frame, callout(run.sets, pitch=True)
+    strip, frame, text = run.typical, run.frame, callout(run.sets, pitch=True, marks=run.marks)
     if strip.bars.role == "bottom" and strip.bars.layer > 1:
         text += f" {say('layer', strip.bars.layer)}"
     first, last, width = strip.from_m * k, strip.to_m * k, width_mm(text, SMALL)
@@ -68,6 +70,17 @@ def _draw_bar(canvas: Canvas, run: Run, k: float, say: Words) -> float:
     return offset
 
 
+def _other_lengths(canvas: Canvas, run: Run, k: float) -> None:
+    """Where a run's length varies, its other bars are drawn thin and named: all of a few, else the outermost."""
+    for strip in run.strips if len(run.strips) <= 4 else (run.strips[0], run.strips[-1]):
+        if strip.bars.mark != run.typical.bars.mark:
+            offset = (strip.low_m + strip.high_m) * k / 2
+            canvas.line(np.array([(strip.from_m * k, offset), (strip.to_m * k, offset)]) @ run.frame, "light-bar")
+            stations = (strip.from_m + SHARES[:9] * (strip.to_m - strip.from_m)) * k
+            spots = np.array([(station, offset + way * BESIDE_MM) for station in stations for way in (1, -1)])
+            canvas.label(strip.bars.mark, spots @ run.frame, run.angle_deg, optional=True)
+
+
 def _range(canvas: Canvas, run: Run, offset: float, k: float) -> None:
     low, high = run.strips[0].low_m * k, run.strips[-1].high_m * k
     if high - low < 0.1:
@@ -77,7 +90,7 @@ def _range(canvas: Canvas, run: Run, offset: float, k: float) -> None:
         first, last = run.typical.from_m, run.typical.to_m
     stations = (first + SHARES[1:9] * (last - first)) * k
     middles = np.column_stack([stations, np.full(len(stations), (low + high) / 2)]) @ run.frame
-    station = stations[canvas.costs(middles, high - low, 1.5, run.angle_deg + 90).argmin()]
+    station = stations[canvas.costs(middles, high - low, 3.0, run.angle_deg + 90).argmin()]
     canvas.line(np.array([(station, low), (station, high)]) @ run.frame, "dimension")
     for end, back in ((low, 1.3), (high, -1.3)):
         head = [(station - 0.4, end + back), (station, end), (station + 0.4, end + back)]
@@ -122,7 +135,7 @@ def _position(canvas: Canvas, run: Run, offset: float, supports: Geometry, k: fl
 
 
 def _draw_holder(canvas: Canvas, run: Run, k: float) -> None:
-    strip, text = run.typical, counted(run.sets)
+    strip, text = run.typical, run.marks
     if sum(bars.count for bars in run.sets) > 1:
         text += f" c/{cm(strip.bars.pitch_m)}"
     first, last = strip.from_m * k, strip.to_m * k

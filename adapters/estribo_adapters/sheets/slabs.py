@@ -13,10 +13,10 @@ from estribo.model.structure import Slab, Storey
 from estribo_adapters.sheets import plan
 from estribo_adapters.sheets.bars import fingerprint, grouped
 from estribo_adapters.sheets.canvas import Canvas
-from estribo_adapters.sheets.detail import Detail, headed_plan, rows_of, scale_for, times
+from estribo_adapters.sheets.detail import Detail, Row, headed_plan, rows_of, scale_for, times
 from estribo_adapters.sheets.formwork import levels
 from estribo_adapters.sheets.plan import Floor, scaled, trace
-from estribo_adapters.sheets.runs import runs_of
+from estribo_adapters.sheets.runs import Run, runs_of
 from estribo_adapters.sheets.slab_bars import draw_runs
 from estribo_adapters.sheets.words import Words
 
@@ -42,7 +42,8 @@ def slab_details(results: Results, say: Words) -> Iterator[Detail]:
                 part = f", {say('part', number, len(parts))}" if len(parts) > 1 else ""
                 title = f"{say(face)}: {', '.join(names)}{times(len(same))}{part}"
                 notes = [f"{say('scale', scale)}. {levels(same, say)}", "" if sets else say("no-bars")]
-                canvas = _plan(same[0], floor, slabs, sets, window, 1000 / scale, say)
+                runs = list(runs_of(sets))
+                canvas = _plan(same[0], floor, slabs, runs, window, 1000 / scale, say)
                 listed = f"{say(f'{face}-short')}{times(len(same))}{part} - {', '.join(names)}"
                 yield Detail(
                     subject=face,
@@ -50,8 +51,15 @@ def slab_details(results: Results, say: Words) -> Iterator[Detail]:
                     drawing=headed_plan(canvas, title, notes),
                     scales=(scale,),
                     storeys=names,
-                    rows=rows_of(listed, sets, len(same)),
+                    rows=tuple(_rows(listed, runs, len(same), say)),
                 )
+
+
+def _rows(name: str, runs: Sequence[Run], repeats: int, say: Words) -> Iterator[Row]:
+    """A run of many lengths is listed apart, in the order in which its bars are laid."""
+    yield from rows_of(name, (bars for run in runs if not run.key for bars in run.sets), repeats)
+    for run in (run for run in runs if run.key):
+        yield from (Row(f"{say('in-order', run.key)} {name}", bars, repeats * bars.count) for bars in run.sets)
 
 
 def _on_face(result: MemberResult, face: str) -> list[BarSet]:
@@ -86,7 +94,7 @@ def _parts(slabs: Sequence[Slab], floor: Floor, face: str) -> list[Sequence[Slab
 
 
 def _plan(
-    storey: Storey, floor: Floor, slabs: Sequence[Slab], sets: Sequence[BarSet], window: Array, k: float, say: Words
+    storey: Storey, floor: Floor, slabs: Sequence[Slab], runs: Sequence[Run], window: Array, k: float, say: Words
 ) -> Canvas:
     canvas, framing, box = Canvas(masks=True), Framing.of(storey), shapely.box(*window.ravel())
     trace(canvas, scaled((framing.supports_shape.boundary | framing.concrete_shape.boundary) & box, k), "context")
@@ -96,7 +104,7 @@ def _plan(
     columns = [column for column in storey.columns if box.contains(column.shape)]
     for column in columns:
         trace(canvas, scaled(column.shape, k), "shade", filled=True)
-    draw_runs(canvas, list(runs_of(sets)), framing.supports_shape, k, say)
+    draw_runs(canvas, runs, framing.supports_shape, k, say)
     for slab in slabs:
         plan.name_member(canvas, floor[slab.mark], f"{slab.mark} {plan.size_of(slab)}", k, say)
     for column in columns:

@@ -73,10 +73,12 @@ WORDS = {
     ),
     "note-mandrels": ("Pinos de dobramento, salvo indicação: {}.", "Mandrels, unless noted: {}."),
     "note-location": (
-        "X e Y vão da origem ao centro do pilar. Os esforços são de cálculo (já majorados), máximos no primeiro lance, "
-        "não simultâneos e nos eixos do pilar.",
-        "X and Y run from the origin to the column's centre. Forces are design (factored) values: the largest in the "
-        "lowest lift, not concurrent, in the column's axes.",
+        "X e Y vão da origem ao centro do pilar. O primeiro lado fica no eixo x da peça, girado de ÂNG. Os esforços "
+        "são de cálculo (já majorados): os máximos do primeiro lance, não simultâneos, nos eixos do pilar. "
+        "Nk é a maior carga característica de todos os pilares da sapata.",
+        "X and Y run from the origin to the column's centre. The first side lies on the member's x axis, turned by "
+        "ANG. Forces are design (factored) values: the largest in the lowest lift, not concurrent, in its own axes. "
+        "Nk is the largest characteristic load of all the columns on the footing.",
     ),
     "note-formwork": (
         "Vigas: largura x altura, com o topo no nível do pavimento. Pilares: seção do lance abaixo do pavimento.",
@@ -91,14 +93,14 @@ WORDS = {
         "Columns: the dimension beside a bar runs from the level to its end. Ties continue through the beams.",
     ),
     "note-beams": (
-        "Vigas: vistas como se lê o seu nome na planta de formas. A cota sob a barra vai da face do apoio à sua ponta.",
-        "Beams: seen as their marks read on the formwork plan. A dimension under a bar runs from a support's face.",
+        "Vigas: a cota sob a barra vai da face do apoio à sua ponta. Entre parênteses, as vigas que se apoiam nesta.",
+        "Beams: a dimension under a bar runs from a support's face to its end. Carried beams are in parentheses.",
     ),
     "note-bottom": (
         "Lajes: cada barra desenhada se repete ao longo da linha que a cruza no círculo. A 2ª camada fica sobre a 1ª. "
-        "C=VAR: os comprimentos acompanham o contorno e estão na tabela.",
+        "C=VAR: os comprimentos acompanham o contorno; <1> remete à sua lista na tabela.",
         "Slabs: each bar drawn repeats along the line that crosses it at the circle. The 2nd layer lies on the 1st. "
-        "C=VAR: lengths follow the outline and are in the table.",
+        "C=VAR: lengths follow the outline; <1> refers to their list in the table.",
     ),
     "note-top": (
         "Negativos: dobras para baixo; repetem-se ao longo da linha que os cruza no círculo. [45] é a distância da "
@@ -115,10 +117,13 @@ WORDS = {
     "summary": ("Resumo de aço desta folha (sem perdas)", "Steel on this sheet (no waste included)"),
     "summary-heads": ("AÇO|BIT (mm)|COMPR (m)|PESO (kg)", "STEEL|DIA (mm)|LENGTH (m)|MASS (kg)"),
     "total": ("Total", "Total"),
-    "column-table": ("Pilares: locação e esforços de cálculo", "Columns: location and design forces"),
+    "column-table": (
+        "Pilares (esforços de cálculo) e sapatas (carga característica)",
+        "Columns (design forces) and footings (characteristic load)",
+    ),
     "column-heads": (
-        "PILAR|SEÇÃO|X cm|Y cm|ÂNG °|Nd kN|Mxd kN·m|Myd kN·m|SAPATA|LADOS|ALTURA|BASE m",
-        "COLUMN|SECTION|X cm|Y cm|ANG °|Nd kN|Mxd kN·m|Myd kN·m|FOOTING|SIDES|HEIGHT|BASE m",
+        "PILAR|SEÇÃO|X cm|Y cm|ÂNG °|Nd kN|Mxd kN·m|Myd kN·m|SAPATA|LADOS|ALTURA|BASE m|Nk kN",
+        "COLUMN|SECTION|X cm|Y cm|ANG °|Nd kN|Mxd kN·m|Myd kN·m|FOOTING|SIDES|HEIGHT|BASE m|Nk kN",
     ),
     # Plans
     "scale": ("Esc. 1:{}", "Scale 1:{}"),
@@ -152,6 +157,7 @@ WORDS = {
     "load-stair": ("escada {} kN/m", "stair {} kN/m"),
     "load-guard": ("guarda-corpo {} kN/m", "guards {} kN/m"),
     "range": ("{} a {}", "{} to {}"),
+    "in-order": ("<{}> em ordem.", "<{}> in order."),
     "part": ("parte {}/{}", "part {}/{}"),
     # Details
     "layer": ("({}ª cam)", "(layer {})"),
@@ -159,6 +165,7 @@ WORDS = {
     "hairpin": ("(grampo, em planta)", "(hairpin, in plan)"),
     "loops": ("estribos", "ties"),
     "bars": ("barras", "bars"),
+    "starter": ("(espera)", "(starter)"),
     "upper": ("(superior)", "(top)"),
     "mandrel": ("pino {:g}ø", "mandrel {:g}ø"),
     "section": ("Corte {}", "Section {}"),
