@@ -5,6 +5,8 @@ from pathlib import Path
 
 from estribo.model.errors import InputError
 
+_CP1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(0x80, 0x100)}
+
 
 def read_text(path: Path) -> str:
     if path.is_dir():
@@ -18,15 +20,11 @@ def read_text(path: Path) -> str:
 
 
 def decoded(data: bytes) -> str:
-    """UTF-8 or UTF-16, else Windows' code page for Portuguese. Lines end in a line feed."""
+    """UTF-8 or UTF-16. Bytes that are not UTF-8 are in Windows' code page for Portuguese. Lines end in LF."""
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         text = data.decode("utf-16", errors="replace")
     elif data[:2].count(0) == 1:  # UTF-16 with no mark
         text = data.decode("utf-16-le" if data[0] else "utf-16-be", errors="replace")
     else:
-        data = data.removeprefix(codecs.BOM_UTF8)
-        try:
-            text = data.decode("utf-8")
-        except UnicodeDecodeError:
-            text = data.decode("cp1252", errors="replace")
+        text = data.decode("utf-8-sig", errors="surrogateescape").translate(_CP1252)
     return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -107,6 +107,6 @@ ARCHITECTURE = Record(
         ),
         _rows("levels", LEVEL),
     ),
-    {"levels": ()},
+    {"name": "", "levels": ()},
 )
 SOURCE = Record(Source, (_key("path", NAME), _key("sha256", NAME)))

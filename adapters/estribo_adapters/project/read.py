@@ -17,7 +17,7 @@ from estribo_adapters.project import keys
 from estribo_adapters.project.edits import check_edits, with_footings
 from estribo_adapters.project.lines import line_of
 from estribo_adapters.project.provenance import Source, holds_edits
-from estribo_adapters.project.values import Fault, Place, shown, table
+from estribo_adapters.project.values import Fault, Place, shown, table, tidied
 from estribo_adapters.text import read_text
 
 SETTINGS = [key for key, _, _ in Settings().entries()]
@@ -42,7 +42,7 @@ def read_project(path: str | PathLike[str]) -> Project:
 
 
 def read_project_file(path: Path) -> ProjectFile:
-    text = read_text(path)
+    text = tidied(read_text(path))
     raw = _parsed(path, text)
     try:
         _check_format(raw)
@@ -74,7 +74,7 @@ def _check_format(raw: Mapping[str, Any]) -> None:
         raise Fault(("format",), f"is missing, so this is no Estribo project; one starts with `format = {keys.FORMAT}`")
     if type(number) is int and number > keys.FORMAT:
         raise Fault(("format",), f"is {number}, newer than the {keys.FORMAT} that this version reads; upgrade Estribo")
-    if isinstance(number, bool) or number != keys.FORMAT:
+    if str(number) != str(keys.FORMAT):
         raise Fault(("format",), f"is {shown(number)}; give {keys.FORMAT}")
 
 

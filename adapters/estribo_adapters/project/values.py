@@ -1,10 +1,11 @@
 """The kinds of value in a project file. Each reads itself, refusing what is wrong, and writes itself as TOML."""
 
 import json
+import re
 import unicodedata
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 from difflib import get_close_matches
 from typing import Any, Protocol
 
@@ -33,9 +34,10 @@ class Number:
     unit: str
 
     def read(self, raw: Any, place: Place) -> float:
-        if isinstance(raw, bool) or not isinstance(raw, int | Decimal):
-            raise Fault(place, f"is {shown(raw)}; give a number, without quotes and with a point for decimals")
-        number = Decimal(raw)
+        try:
+            number = Decimal(str(raw).replace(",", "."))
+        except InvalidOperation:
+            raise Fault(place, f"is {shown(raw)}; give a number, with no unit after it") from None
         if not number.is_finite() or not self.low <= float(number) <= self.high:
             metres = self.unit == "cm" and number.is_finite() and 0 < number < self.low
             hint = ". Sizes are in centimetres, not metres" if metres else ""
@@ -114,9 +116,16 @@ class Items:
 
 
 def literal(value: str | float | bool) -> str:
-    if isinstance(value, str | bool):
-        return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")  # JSON's escapes are TOML's too
-    return Number(0, 0, "").write(value)
+    if not isinstance(value, str | bool):
+        return Number(0, 0, "").write(value)
+    text = json.dumps(value, ensure_ascii=False).encode(errors="replace").decode()  # JSON's escapes are TOML's too
+    risky = r"\x7f" if tidied(text) == text else r"[^ -~]"  # an escape survives the tidying
+    return re.sub(risky, lambda letter: f"\\U{ord(letter[0]):08X}", text)
+
+
+def tidied(text: str) -> str:
+    """Without the differences that pasting brings and nobody can see."""
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
 def shown(raw: object) -> str:
