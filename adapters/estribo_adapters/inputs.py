@@ -8,7 +8,7 @@ from estribo.model.architecture import Architecture
 from estribo.model.errors import InputError
 from estribo_adapters.ifc import read
 from estribo_adapters.ifc.file import open_ifc
-from estribo_adapters.ifc.write.earlier import drop_earlier_run
+from estribo_adapters.ifc.write.earlier import drop_earlier_run, is_ours
 
 
 def is_project(path: Path) -> bool:
@@ -21,10 +21,12 @@ def read_ifc(path: str | PathLike[str]) -> Architecture:
     if path.name.lower().removesuffix(".gz").endswith((".dxf", ".dwg")):
         raise InputError(f"{path}: DXF and DWG drawings are not read yet. Export the model as IFC4 or IFC2X3.")
     file = open_ifc(path)
+    if any(map(is_ours, file.by_type("IfcProject"))):
+        raise InputError(
+            f"{path}: this is a structure that Estribo wrote. Give the architect's model, or project.toml."
+        )
     if not drop_earlier_run(file):
         return read.read_ifc(path)
-    if not file.by_type("IfcElement"):
-        raise InputError(f"{path}: it holds only a structure that Estribo wrote. Give the architect's model instead.")
     with tempfile.TemporaryDirectory() as folder:
         bare = Path(folder, path.name)
         bare.write_text(file.to_string(), encoding="utf-8")

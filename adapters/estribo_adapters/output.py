@@ -107,7 +107,7 @@ def _writers(
 
 
 def _text(make: Callable[[], str]) -> Writer:
-    return lambda path: path.write_bytes(make().encode())
+    return lambda path: path.write_bytes(make().encode(errors="replace"))
 
 
 @dataclass(frozen=True)

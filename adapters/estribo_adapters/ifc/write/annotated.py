@@ -96,7 +96,7 @@ def _theirs(ifc: Writer, entity: Any) -> Raw:
 def _body_context(ifc: Writer, model: ifcopenshell.file) -> Raw:
     parent = context_3d(model)
     if parent is None:
-        return ifc.body_context(ifc.model_context())
+        return ifc.model_context()
     bodies = [context for context in parent.HasSubContexts if context.ContextIdentifier == "Body"]
     # With no context for bodies, the architect's own are in the parent, and a reader may look only where they are.
     return reference(min(bodies, key=lambda context: context.id()) if bodies else parent)

@@ -5,18 +5,20 @@ from typing import Any
 import ifcopenshell
 
 from estribo_adapters.describe import global_id
-from estribo_adapters.ifc.write.writer import APPLICATION
+from estribo_adapters.ifc.write.writer import IDENTIFIER
 
-SHARED = ("IfcRoot", "IfcRepresentationContext")  # what ours refer to, but do not own
+SETS = ("Estribo_Design", "Estribo_Loads", "Estribo_Stability")
+SHARED = ("IfcObjectDefinition", "IfcRepresentationContext")  # what ours refer to, but do not own
 
 
 def drop_earlier_run(model: ifcopenshell.file) -> bool:
     """Whether there was anything to remove."""
-    sets = [found for found in model.by_type("IfcPropertySet") if (found.Name or "").startswith("Estribo_")]
+    sets = [found for found in model.by_type("IfcPropertySet") if found.Name in SETS]
     if not sets:
         return False
     key = next((project.GlobalId for project in model.by_type("IfcProject")), "")
-    roots = {root.id(): root for root in model.by_type("IfcRoot") if _is_ours(root, key)} | {s.id(): s for s in sets}
+    members = [element for element in model.by_type("IfcElement") if _is_member(element, key)]
+    roots = {root.id(): root for root in (*members, *sets)}
     _settle_relations(model, roots)
     doomed = _with_parts(model, roots)
     model.batch()
@@ -26,12 +28,14 @@ def drop_earlier_run(model: ifcopenshell.file) -> bool:
     return True
 
 
-def _is_ours(root: Any, key: str) -> bool:
-    """Another program may have made itself the owner of a member, but its GlobalId still follows from its tag."""
+def is_ours(root: Any) -> bool:
     application = root.OwnerHistory and root.OwnerHistory.OwningApplication
-    if application and application.ApplicationIdentifier == APPLICATION:
-        return not root.is_a("IfcRelationship")
-    return root.is_a("IfcElement") and "@" in (root.Tag or "") and root.GlobalId == global_id(key, root.Tag)
+    return bool(application and application.ApplicationIdentifier == IDENTIFIER)
+
+
+def _is_member(element: Any, key: str) -> bool:
+    """Another program may have made itself the owner of a member, but its GlobalId still follows from its tag."""
+    return "@" in (element.Tag or "") and (is_ours(element) or element.GlobalId == global_id(key, element.Tag))
 
 
 def _settle_relations(model: ifcopenshell.file, roots: dict[int, Any]) -> None:

@@ -12,7 +12,7 @@ from estribo_adapters.ifc.write.step import Raw, Step, typed
 from estribo_adapters.ifc.write.units import Units
 from estribo_adapters.version import version
 
-APPLICATION = "Estribo"
+APPLICATION, IDENTIFIER = "Estribo", "estribo-design"
 Value = str | float | bool | None  # None is left out
 
 
@@ -33,7 +33,7 @@ class Writer(Step):
                 ApplicationDeveloper=developer,
                 Version=version(),
                 ApplicationFullName=APPLICATION,
-                ApplicationIdentifier=APPLICATION,
+                ApplicationIdentifier=IDENTIFIER,
             ),
             ChangeAction="NOCHANGE",
             CreationDate=0,  # no date, so that the same input gives the same bytes
