@@ -21,8 +21,8 @@ from estribo_adapters.sheets.words import Words, cm, whole_cm
 
 SCALE = 50
 K = 1000 / SCALE
-ONE_ROW_M = 28.0  # a longer beam is broken
-ROW_M = 17.0  # a row also runs on to the ends of its own bars, up to half a stock length each way
+LONGEST_ROW_M = 29.0
+SHORTEST_ROW_M = 8.0
 STUB_MM = 3.5  # of a column, above and below the beam
 
 
@@ -55,16 +55,19 @@ def _details(same: Sequence[MemberResult], storey: Storey, above: frozenset[str]
         rows[-1].put(cuts, box.right + 5, min(box.top, box.bottom + cuts.bounds().height + box.height / 4))
     else:
         rows.append(cuts)
+    for row in rows[:-1]:  # so that no bar is read with the wrong row
+        box = row.bounds()
+        row.line([(box.left, box.bottom - 4), (box.right, box.bottom - 4)], "axis")
     names = tuple(result.storey for result in same)
     name = f"{beam.mark}{times(len(same))} - {', '.join(names)}"
     notes = [f"{', '.join(names)}. {say('scale-sections', SCALE, scale)}", "" if bars else say("no-bars")]
-    each = max(int((FIELD.height - 30) / (max(row.bounds().height for row in rows) + 6)), 1)
+    each = max(int((FIELD.height - 30) / (max(row.bounds().height for row in rows) + 4)), 1)
     for at in range(0, len(rows), each):
         title = f"{beam.mark} {size_of(beam)}{times(len(same))} {say('continued') if at else ''}"
         yield Detail(
             subject="beams",
             name=name,
-            drawing=headed(stacked(rows[at : at + each], 6), title, notes, verdict(same, say)),
+            drawing=headed(stacked(rows[at : at + each], 4), title, notes, verdict(same, say)),
             scales=(SCALE, scale),
             storeys=names,
             rows=() if at else rows_of(name, bars, len(same)),
@@ -72,23 +75,32 @@ def _details(same: Sequence[MemberResult], storey: Storey, above: frozenset[str]
 
 
 def _breaks(view: BeamView) -> list[float]:
-    """In the middle of supports, where there is one near."""
+    """The fewest rows that fit, parted in the middle of supports where there is one near."""
     first, last = view.extent
     supports = [(b.from_m + b.to_m) / 2 for b in view.bearings if b.kind != "carried"]
-    breaks = [first]
-    while last - breaks[-1] > (ONE_ROW_M if len(breaks) == 1 else ROW_M + 5):
-        even = breaks[-1] + (last - breaks[-1]) / math.ceil((last - breaks[-1]) / (ROW_M + 2))
-        near = [at for at in supports if ROW_M / 2 < at - breaks[-1] <= ROW_M + 5 * (len(breaks) == 1)]
-        breaks.append(min(near, key=lambda at: abs(at - even), default=min(even, breaks[-1] + ROW_M)))
-    return [*breaks, last]
+    for count in range(1, math.ceil((last - first) / SHORTEST_ROW_M) + 1):
+        breaks, reach = [first], (last - first) / count / 4
+        for even in np.linspace(first, last, count + 1)[1:-1].tolist():
+            near = [(abs(at - even), at) for at in supports if abs(at - even) < reach]
+            breaks.append(min(near, default=(0, even))[1])
+        breaks.append(last)
+        if all(high - low <= LONGEST_ROW_M for low, high in (_window(view, *row) for row in pairwise(breaks))):
+            break
+    return breaks
+
+
+def _window(view: BeamView, first: float, last: float) -> tuple[float, float]:
+    """A row runs on to the ends of its own bars."""
+    ends = [first - 0.5, last + 0.5]
+    ends += [end for a, b, _ in (*view.reaches, *view.zones) if first <= (a + b) / 2 < last for end in (a, b)]
+    return max(min(ends), view.extent[0]), min(max(ends), view.extent[1])
 
 
 def _row(view: BeamView, first: float, last: float, above: frozenset[str], say: Words) -> Drawing:
     """Each bar and each run of stirrups is called out once: in the row that holds its middle."""
     own = [reach for reach in view.reaches if first <= (reach[0] + reach[1]) / 2 < last]
     zones = [zone for zone in view.zones if first <= (zone.from_m + zone.to_m) / 2 < last]
-    low = max(min([first - 0.5, *(reach[0] for reach in (*own, *zones))]), view.extent[0])
-    high = min(max([last + 0.5, *(reach[1] for reach in (*own, *zones))]), view.extent[1])
+    low, high = _window(view, first, last)
     canvas, under = Canvas(reach_mm=(1024, 128)), -view.beam.depth_m * K - STUB_MM - 4.5
     _elevation(canvas, view, low, high, above)
     for zone in zones:

@@ -15,7 +15,7 @@ from estribo_adapters.sheets.canvas import Canvas, readable
 from estribo_adapters.sheets.words import cm
 
 SHORTEST_EDGE_M = 0.3
-CLEAR_M = 0.25  # a cut keeps this far from the end of what it measures
+CLEAR_M = 0.7  # a cut keeps this far from the end of what it measures
 
 
 class Edge(NamedTuple):

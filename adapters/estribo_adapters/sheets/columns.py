@@ -29,7 +29,7 @@ def column_details(results: Results, say: Words) -> Iterator[Detail]:
         view, marks = same[0], [one.lifts[0].column.mark for one in same]
         side = max(max(lift.column.bx_m, lift.column.by_m) for lift in view.lifts)
         cuts = scale_for(side, side, (55, 55), largest=20)
-        scale = scale_for(0, max(lift.top_m - lift.bottom_m for lift in view.lifts), (1, TALLEST_MM))
+        scale = _scale(view)
         sections = [lift_section(view, index, 1000 / cuts, say) for index in range(len(view.lifts))]
         title, name = equal_marks(marks)
         notes = [say("scale-sections", scale, cuts), "" if view.bars else say("no-bars")]
@@ -44,6 +44,14 @@ def column_details(results: Results, say: Words) -> Iterator[Detail]:
                 scales=(scale, cuts),
                 rows=rows_of(name, (bars for member in members for bars in member.design.bars), len(same)),
             )
+
+
+def _scale(view: ColumnView) -> int:
+    """1:50, unless 1:75 lets a second row of columns onto the sheet."""
+    height, half = view.lifts[-1].top_m - view.footing.base_m, FIELD.height / 2 - 30
+    if scale_for(0, height, (1, half)) == 75:
+        return 75
+    return scale_for(0, max(lift.top_m - lift.bottom_m for lift in view.lifts), (1, TALLEST_MM))
 
 
 def _parts(view: ColumnView, sections: Sequence[Drawing], k: float) -> list[list[int]]:

@@ -115,9 +115,13 @@ def _plan(view: FootingView, k: float) -> Canvas:
     for stub in view.stubs:
         canvas.line(stub * k, "shade", filled=True)
         canvas.line(stub * k, "cut", closed=True)
+        if len(_stops(stub[:, 0])) == 1:
+            x, y = stub.mean(axis=0) * k
+            canvas.line([(x, base[:, 1].max() + 3), (x, y), (base[:, 0].min() - 3, y)], "axis")
     for axis, way in ((0, 1), (1, -1)):
         order = slice(None, None, way)
-        faces = np.unique(np.round([f(ring[:, axis]) for ring in (view.base, *view.stubs) for f in (min, max)], 3))
+        faces = np.unique([stop for ring in (view.base, *view.stubs) for stop in _stops(ring[:, axis])])
+        faces = faces[np.diff(faces, prepend=-np.inf) > 0.004]
         edge = base[:, 1].max() if axis == 0 else base[:, 0].min()
         for stops, away in ((faces, 3), (faces[[0, -1]], 9)):
             points = [(stop * k, edge + way * away)[order] for stop in stops]
@@ -127,6 +131,12 @@ def _plan(view: FootingView, k: float) -> Canvas:
         x, low, high = stub[:, 0].mean() * k, stub[:, 1].min() * k, stub[:, 1].max() * k
         canvas.label(text, [(x, y) for gap in (3, 4.5, 6) for y in (high + gap, low - gap)])
     return canvas
+
+
+def _stops(corners: Array) -> tuple[float, ...]:
+    """A rectangle's two faces or, if it is skew, its centre."""
+    low, second, _, high = np.sort(corners).tolist()
+    return (low, high) if second - low < 0.002 else ((low + high) / 2,)
 
 
 def _cut(view: FootingView, axis: int, k: float) -> Drawing:

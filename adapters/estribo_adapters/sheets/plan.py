@@ -114,7 +114,7 @@ def _along_beam(beam: Beam, result: MemberResult, k: float, width: float, height
     low, high = first + width / 2 + 2, beam.length_m * k - width / 2 - 2
     low += min(max(high - low, 0) / 2, 24)  # past its first column's label
     stations = np.linspace(low, high, min(int((high - low) / 3) + 2, 24)) if high > low else [(low + high) / 2]
-    away = beam.width_m * k / 2 + 0.75 * height + 0.7
+    away = beam.width_m * k / 2 + 0.75 * height + (0.8 if result.design.status == "pass" else 1.7)
     offsets = np.array([(station, side * away) for side in (1, -1) for station in stations])
     return np.array(beam.start) * k + offsets @ axes(beam.angle_deg)
 

@@ -1,6 +1,7 @@
 """The bottom and top reinforcement plans of each distinct floor."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
 import shapely
@@ -59,7 +60,8 @@ def _rows(name: str, runs: Sequence[Run], repeats: int, say: Words) -> Iterator[
     """A run of many lengths is listed apart, in the order in which its bars are laid."""
     yield from rows_of(name, (bars for run in runs if not run.key for bars in run.sets), repeats)
     for run in (run for run in runs if run.key):
-        yield from (Row(f"{say('in-order', run.key)} {name}", bars, repeats * bars.count) for bars in run.sets)
+        for _, same in groupby(run.sets, lambda bars: bars.mark):
+            yield from rows_of(f"{say('in-order', run.key)} {name}", same, repeats)
 
 
 def _on_face(result: MemberResult, face: str) -> list[BarSet]:
