@@ -70,8 +70,8 @@ class ColumnView:
         return lifts, tuple(rods), tuple(ties), shapes, self.footing.base_m
 
 
-def lift_section(view: ColumnView, index: int, k: float, say: Words) -> Drawing:
-    """Its name, the cut at half its height, and its ties."""
+def lift_section(view: ColumnView, index: int, k: float, room_mm: float, say: Words) -> Drawing:
+    """Its name, the cut, and its ties: one under another if the lift is that tall on paper."""
     lift, result = view.lifts[index], view.results[index]
     canvas, outline = small_canvas(), view.outline(lift) * k
     (left, bottom), (right, top) = outline.min(axis=0), outline.max(axis=0)
@@ -103,7 +103,8 @@ def lift_section(view: ColumnView, index: int, k: float, say: Words) -> Drawing:
     loops = [loop_sketch(same, view.frame[:2], k, pitch=True) for same in grouped(ties, lambda bars: bars.mark)]
     title = paragraphs([f"{say('lift', index + 1)}: {size_of(lift.column)}"], 60, bold=True)
     alert = paragraphs([verdict([result], say)], 60, bold=True, pen="alert")
-    return stacked([title, alert, in_a_row([cut, stacked(loops, 2)], 4)], 1.2)
+    pile = stacked(loops, 2)
+    return stacked([title, alert, in_a_row([cut, *([pile] if pile.bounds().height < room_mm - 8 else loops)], 4)], 1.2)
 
 
 def _rods_in(view: ColumnView, lift: Lift) -> Iterator[tuple[float, float, BarSet]]:

@@ -16,7 +16,7 @@ from estribo_adapters.sheets.sketches import draw_bar, pile, with_legs
 from estribo_adapters.sheets.words import Words, cm, level, whole_cm
 
 TALLEST_MM = FIELD.height - 110  # the rest is for the heading, and for bars and sections that reach beyond
-LEVEL_MM = 24.0  # room for a level's name
+LEVEL_MM = 28.0  # room for a level's name
 
 
 def column_details(results: Results, say: Words) -> Iterator[Detail]:
@@ -30,7 +30,8 @@ def column_details(results: Results, say: Words) -> Iterator[Detail]:
         side = max(max(lift.column.bx_m, lift.column.by_m) for lift in view.lifts)
         cuts = scale_for(side, side, (55, 55), largest=20)
         scale = _scale(view)
-        sections = [lift_section(view, index, 1000 / cuts, say) for index in range(len(view.lifts))]
+        room = max(lift.top_m - lift.bottom_m for lift in view.lifts) * 1000 / scale
+        sections = [lift_section(view, index, 1000 / cuts, room, say) for index in range(len(view.lifts))]
         title, name = equal_marks(marks)
         notes = [say("scale-sections", scale, cuts), "" if view.bars else say("no-bars")]
         for part in _parts(view, sections, 1000 / scale):

@@ -102,10 +102,10 @@ def headed(body: Drawing, title: str, notes: Sequence[str], alert: str = "", hei
 
 
 def headed_plan(body: Drawing, title: str, notes: Sequence[str]) -> Drawing:
-    """The heading goes beside it if that lets two such plans share a sheet."""
+    """The heading goes beside it if that may let two such plans share a sheet."""
     box, half = body.bounds(), (FIELD.height - GAP_MM) / 2
     room = min(FIELD.width - box.width - 9, 130.0)
-    if half - 25 < box.height <= half and room > 75 and box.width > FIELD.width / 2:
+    if abs(box.height - half) < 25 and room > 75 and box.width > FIELD.width / 2:
         body.put(_heading(title.replace(": ", "\n", 1), notes, "", HUGE, room), box.right + 8, box.top)
         return body
     return headed(body, title, notes, height=HUGE)

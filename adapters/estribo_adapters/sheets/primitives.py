@@ -38,7 +38,7 @@ PENS = {
     "cut": Pen(0.45, clutter=6),
     "holder": Pen(0.18, (0.0, 0.15, 0.55), (2.0, 1.0), 2),
     "light-bar": Pen(0.22, (0.0, 0.15, 0.55), clutter=8),
-    "bar": Pen(0.5, (0.0, 0.15, 0.55), clutter=20),
+    "bar": Pen(0.5, (0.0, 0.15, 0.55), clutter=45),
     "frame": Pen(0.6),
     "text": Pen(0.2),
     "alert": Pen(0.6, (0.8, 0.0, 0.0), clutter=6),
