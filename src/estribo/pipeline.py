@@ -2,9 +2,10 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from itertools import count
 
 from threadpoolctl import threadpool_limits
 
@@ -24,14 +25,14 @@ from estribo.members.building import (
 from estribo.model.architecture import Architecture
 from estribo.model.checks import Check
 from estribo.model.loads import Loads
-from estribo.model.results import Results
+from estribo.model.results import Bearing, Results
 from estribo.model.settings import Settings
-from estribo.model.structure import Project, Structure
+from estribo.model.structure import Footing, Project
 from estribo.model.validation import validate
 from estribo.nbr import durability
 from estribo.resize import step
 
-MOST_PASSES = 30
+MOST_PASSES = 40
 SETTLED_FOOTINGS = 1.3  # members wait while the footings' area grows more than this, since their springs matter
 UNSTABLE = "the building fails its global stability check, so no forces are valid; stiffen it"
 
@@ -85,38 +86,42 @@ def design(
 def _resize(project: Project, clock: "_Clock", new_footings: bool) -> tuple[Project, Loads, Analysis, Designs]:
     """A pass designs only the members that have just failed, and all of them once those call for no change.
 
-    The last pass changes nothing, so its checks are those of the structure returned.
+    The last pass designs all and changes nothing, so its checks are those of the structure returned.
     """
     settings, analysis, everything = project.settings, None, member_ids(project.structure)
-    suspects = everything
+    wanted, untrimmed, bearings = everything, new_footings, dict[str, tuple[Bearing, ...]]()
     with clock.stage("loads", "Finding the loads"):
         gravity = gravity_loads(project)
-    for number in range(1, MOST_PASSES + 1):
+    for number in count(1):
         with clock.stage("analysis", f"Analysing, pass {number}"):
             loads = building_loads(project, gravity)
             analysis = analyse(project.structure, loads, settings, analysis)
         structure, last = project.structure, number == MOST_PASSES
-        resize, designs, grown = settings.structure.resize and not last, None, structure
+        resize, designs, wanted = settings.structure.resize and not last, None, everything if last else wanted
         with clock.stage("members", f"Designing members, pass {number}"):
-            refooted = step.with_footings(project, analysis) if resize or (new_footings and not last) else structure
-            settled = _footing_area(refooted) <= SETTLED_FOOTINGS * _footing_area(structure)
-            if settled and resize:
-                grown = step.stiffer(project, analysis)
-            for wanted in (suspects, everything) if resize and suspects != everything else (everything,):
-                if settled and analysis.valid and grown == structure and (wanted is suspects or refooted == structure):
+            refoot = resize or (new_footings and not last)
+            footings = step.next_footings(project, analysis, afresh=False) if refoot else structure.footings
+            grown = structure
+            if _footing_area(footings) <= SETTLED_FOOTINGS * _footing_area(structure.footings):
+                grown = step.stiffer(project, analysis) if resize else structure
+                if grown == structure and analysis.valid:
                     designs = design_members(structure, loads, analysis.forces, settings, wanted)
-                    grown = step.stronger(project, analysis, designs) if resize else structure
-        if grown == refooted == structure:
-            break
-        if designs:
-            suspects = {member for member, result in designs.by_id.items() if result.status != "pass"}
-        project = replace(project, structure=replace(grown, footings=refooted.footings))
-    assert analysis is not None
-    return project, loads, analysis, designs or no_designs(project.structure, UNSTABLE)
+                    bearings |= designs.bearings
+                    grown = step.stronger(project, analysis, Designs(designs.by_id, bearings)) if resize else structure
+                if grown == structure and untrimmed and refoot:  # they were sized for forces that have since moved
+                    footings, untrimmed = step.next_footings(project, analysis, afresh=True), False
+        grown = replace(grown, footings=footings)
+        if grown == structure and wanted == everything:
+            return project, loads, analysis, designs or no_designs(structure, UNSTABLE)
+        if designs or grown == structure:
+            failed = {member for member, result in designs.by_id.items() if result.failures} if designs else set()
+            wanted = everything if grown == structure else failed
+        project = replace(project, structure=grown)
+    raise AssertionError("the last pass changes nothing")
 
 
-def _footing_area(structure: Structure) -> float:
-    return sum(footing.a_m * footing.b_m for footing in structure.footings)
+def _footing_area(footings: Sequence[Footing]) -> float:
+    return sum(footing.a_m * footing.b_m for footing in footings)
 
 
 def _durable(settings: Settings) -> Settings:

@@ -13,9 +13,11 @@ from estribo.resize.floors import room_for_depth_m
 NOT_COVERED = Notice(
     code="out-of-scope",
     message="Not covered: fire, earthquake, earth pressure, temperature and shrinkage, vehicle impact, pattern live "
-    "load, floor vibration, wind dynamics, rotation under masonry, and settlement.",
+    "load, floor vibration, wind dynamics, rotation under masonry, settlement, column torsion, and "
+    "beam-column joints.",
     message_pt="Não verificados: incêndio, sismo, empuxo de terra, temperatura e retração, impacto de veículos, "
-    "alternância de sobrecarga, vibração, efeitos dinâmicos do vento, rotação sob alvenaria e recalques.",
+    "alternância de sobrecarga, vibração, efeitos dinâmicos do vento, rotação sob alvenaria, recalques, torção "
+    "em pilares e nós de pórtico.",
 )
 
 

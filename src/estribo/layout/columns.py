@@ -1,7 +1,8 @@
 """Which spots get a column, and how high: the cheapest set that a local search finds.
 
 It starts with a column wherever beams meet, takes the best single change until none pays, and then tries taking out
-each column, and each close pair, and refilling the gap.
+each column, and each close pair, and refilling the gap. Last, it makes a symmetric plan's columns symmetric if that
+costs little.
 """
 
 from collections.abc import Iterable, Sequence
@@ -15,6 +16,8 @@ from estribo.layout.spots import Spot
 NONE = -1
 TOUCHING_M = 0.7
 CROWDED = 2.5  # the cost of two columns too close for their footings, at its least
+CLOSE, SHORT_SPAN = 0.57, 0.35  # columns closer than this share of the span cost this much more for each storey
+SYMMETRY = 1.06  # a symmetric layout may cost this many times as much
 GAIN = 1e-4
 
 
@@ -29,6 +32,8 @@ def choose_columns(
     for _ in range(4):
         if not search.shake():
             break
+    for axis in (0, 1):
+        search.mirror(axis)
     search.carry_on()
     return {spot: top for spot, top in zip(spots, search.tops, strict=True) if top != NONE}
 
@@ -41,9 +46,10 @@ class _Search:
         points = np.array([spot.at for spot in spots])
         tree = KDTree(points)
         self.crowding: list[list[tuple[int, float]]] = [[] for _ in spots]
-        for i, j in sorted(tree.query_pairs(apart_m)):
+        for i, j in sorted(tree.query_pairs(max(apart_m, CLOSE * span_m))):
             distance = round(float(np.linalg.norm(points[i] - points[j])), 3)
-            cost = 100.0 if distance < TOUCHING_M else CROWDED * (2 - distance / apart_m)
+            footings = CROWDED * (2 - distance / apart_m) * (distance < apart_m)
+            cost = 100.0 if distance < TOUCHING_M else footings + SHORT_SPAN * (len(beams) - 1)
             self.crowding[i].append((j, cost))
             self.crowding[j].append((i, cost))
         runs = [{(level, run) for level, held in enumerate(spot.holds) for run, _ in held} for spot in spots]
@@ -98,6 +104,39 @@ class _Search:
             gains.update({other: self.best(other)[0] for other in (self.near[index] if spread else gains)})
         return total
 
+    def total(self) -> float:
+        placed = [(index, top) for index, top in enumerate(self.tops) if top != NONE]
+        crowding = sum(cost for index, _ in placed for other, cost in self.crowding[index] if self.tops[other] != NONE)
+        beams = (pair for level in zip(self.beams, self.stations, strict=True) for pair in zip(*level, strict=True))
+        return sum(self.spots[i].costs[top] for i, top in placed) + crowding / 2 + sum(span_cost(*b) for b in beams)
+
+    def mirror(self, axis: int) -> None:
+        """Copy either half onto the other, wherever a column's spot has a twin that is as good."""
+        points = np.array([spot.at for spot in self.spots])
+        middle, images = (points[:, axis].min() + points[:, axis].max()) / 2, points.copy()
+        images[:, axis] = 2 * middle - points[:, axis]
+        gaps, twins = KDTree(points).query(images)
+        paired = [
+            (index, int(twin))
+            for index, twin in enumerate(twins)
+            if gaps[index] < 0.06 and _alike(self.spots[index], self.spots[twin])
+        ]
+        start = list(self.tops)
+        if sum(start[index] != NONE for index, _ in paired) < 0.6 * sum(top != NONE for top in start):
+            return
+        options = [(SYMMETRY * self.total(), start)]
+        for side in (-1, 1):
+            for index, twin in paired:
+                self.place(index, start[twin if side * (points[index, axis] - middle) > 0 else index])
+            self.descend(sorted(set(range(len(start))) - {index for index, _ in paired}))
+            options.append((round(self.total(), 4), list(self.tops)))
+            self._restore(dict(enumerate(start)))
+        self._restore(dict(enumerate(min(options)[1])))
+
+    def _restore(self, tops: dict[int, int]) -> None:
+        for index, top in tops.items():
+            self.place(index, top)
+
     def carry_on(self) -> None:
         """A column that is there anyway goes on up under the beams above, unless it would be in the way."""
         for index, spot in enumerate(self.spots):
@@ -122,6 +161,10 @@ class _Search:
             self.place(index, NONE)
         if gain + self.descend(index for index in around if index not in removed) > GAIN:
             return True
-        for index, top in before.items():
-            self.place(index, top)
+        self._restore(before)
         return False
+
+
+def _alike(spot: Spot, twin: Spot) -> bool:
+    held = [len(runs) for runs in spot.holds[1:]] == [len(runs) for runs in twin.holds[1:]]
+    return held and not spot.drawn and not twin.drawn and bool(abs(spot.faults - twin.faults).max() < 1)

@@ -109,7 +109,7 @@ def _columns(levels: Sequence[BeamPlan], sites: Sequence[Site], settings: Settin
         raise InputError("no floor or closed walls were found above the lowest level; there is no structure to infer")
     spots = find_spots(levels, sites)
     costs = [
-        span_costs(level.runs, footholds(spots, index, len(level.runs)), level.plan.floor, span, ground=index == 0)
+        span_costs(level.runs, footholds(spots, index, len(level.runs)), level.plan)
         for index, level in enumerate(levels)
     ]
     apart = min(max(1.3, math.sqrt(len(sites) * COLUMN_KN_PER_FLOOR / settings.soil.allowable_kpa)), 2.0)

@@ -104,8 +104,6 @@ def first_beams(level: BeamPlan, columns: Sequence[Column], settings: Settings) 
         stations = sorted(float(axis.stations(columns[i].centre)) for i in shapes.query(line, "intersects"))
         longest = max(b - a for a, b in pairwise([0.0, *stations, axis.length_m]))
         depth, width = max(0.30, rounded_up(min(longest, 7.0) / 13, 0.05)), thinnest_member_m(settings)
-        if (line.buffer(0.4, cap_style="flat") & level.plan.floor).area < 0.35 * axis.length_m:
-            depth = min(depth, rounded_up(width / 0.4 - 0.049, 0.05))  # with no slab, depth is limited by width
         drawn = [b for b in level.plan.level.beams if (line & b.strip(b.width_m)).length > max(0.5, 0.5 * b.length_m)]
         if drawn:
             width, depth = max(0.12, *(b.width_m for b in drawn)), max(b.depth_m for b in drawn)
@@ -147,7 +145,7 @@ def _slab(shape: Geometry, thickness_m: float) -> Slab:
 
 def ground_ties(levels: Sequence[BeamPlan], tops: Mapping[Spot, int]) -> Iterator[Run]:
     """Ground beams that tie each column with no wall beside it to its neighbours, under the beams of the next floor."""
-    ground = shapely.union_all(lines_of(levels[0].runs))
+    ground = merged(line.buffer(0.5, quad_segs=2) for line in lines_of(levels[0].runs))
     on_run: dict[int, list[tuple[float, Spot]]] = {}
     for spot in (spot for spot, top in tops.items() if top > 0):
         for number, station in spot.holds[1]:
@@ -156,6 +154,6 @@ def ground_ties(levels: Sequence[BeamPlan], tops: Mapping[Spot, int]) -> Iterato
         run = levels[1].runs[number]
         for (a, first), (b, second) in pairwise(sorted(spots, key=lambda item: item[0])):
             tie = Run(run.axis, run.from_m + a, run.from_m + b)
-            beside = (shapely.LineString(tie.ends) & ground.buffer(0.5)).length
+            beside = (shapely.LineString(tie.ends) & ground).length
             if not (first.holds[0] and second.holds[0]) and tie.length_m < 8 and beside < tie.length_m / 2:
                 yield tie

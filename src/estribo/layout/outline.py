@@ -83,6 +83,15 @@ class LevelPlan:
             return []
         return polygons(opened(self.framed - self.floor, NARROWEST_VOID_M), SMALLEST_VOID_M2)
 
+    @cached_property
+    def wells(self) -> Geometry:
+        """The voids of stairs and lifts."""
+        if self.below is None:
+            return merged([])
+        rooms = [room for room in self.below.rooms if room_use(room, self.settings) in ("stair", "lift")]
+        used = merged([room.region.shape for room in rooms] + [stair.region.shape for stair in self.below.stairs])
+        return merged(void for void in self.voids if (void & used).area > void.area / 2)
+
     def _beyond(self, held: Geometry) -> list[Polygon]:
         return polygons(opened(self.floor - held, 0.25), 0.2)
 

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from shapely import Geometry, LineString
+from shapely import LineString
 
 from estribo.layout.grid import Run
 from estribo.layout.network import crossings
+from estribo.layout.outline import LevelPlan
 from estribo.layout.sites import EXPOSED
 from estribo.layout.spots import HOLDS_WITHIN_M
 
@@ -63,14 +64,11 @@ def span_cost(beam: SpanCost, columns: tuple[float, ...]) -> float:
 
 
 def span_costs(
-    runs: Sequence[Run],
-    footholds: Sequence[Sequence[tuple[float, float]]],
-    floor: Geometry,
-    span_m: float,
-    ground: bool,
+    runs: Sequence[Run], footholds: Sequence[Sequence[tuple[float, float]]], plan: LevelPlan
 ) -> list[SpanCost]:
     """`footholds` gives, for each run, the station and the faults of every spot on it."""
-    weights = {run: 0.75 if ground else _weight(run, floor) for run in runs}
+    span_m = plan.settings.structure.span_m
+    weights = {run: _weight(run, plan) for run in runs}
     faults = dict(zip(runs, footholds, strict=True))
     meetings = {run: [(o, float(run.axis.stations(at)) - run.from_m) for o, at in crossings(run, runs)] for run in runs}
 
@@ -105,13 +103,14 @@ def span_costs(
             aim_m=span_m,
             carried_ends=tuple(sorted(set(carried[run]))),
             point_loads=tuple(loads[run]),
-            indirect=0.0 if ground else 0.15,
+            indirect=0.0 if plan.below is None else 0.15,
         )
         for run in runs
     ]
 
 
-def _weight(run: Run, floor: Geometry) -> float:
-    """1 with slabs on both sides, 0.6 with none."""
-    sides = (LineString(run.ends + side * run.axis.left) & floor for side in (-0.5, 0.5))
-    return round(0.6 + 0.2 * sum(side.length for side in sides) / run.length_m, 2)
+def _weight(run: Run, plan: LevelPlan) -> float:
+    """About 1 for a beam with slabs on both sides and masonry on it; more beside a stair or a lift."""
+    line, sides = LineString(run.ends), [LineString(run.ends + side * run.axis.left) for side in (-0.5, 0.5)]
+    slabs, wells = (sum((side & shape).length for side in sides) for shape in (plan.floor, plan.wells))
+    return round(0.5 + (0.15 * slabs + 0.3 * wells + 0.3 * (line & plan.over).length) / run.length_m, 2)

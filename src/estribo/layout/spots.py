@@ -21,6 +21,7 @@ BESIDE_M = 0.3
 STUB = 1.3  # the cost of a footing with its stub; a lift costs 1
 OFF_AXIS = 0.15  # for a lift that lines up with no cross axis
 ONE_WAY = 0.3  # for a lift under one beam, which is in a frame one way only
+AT_WELL = 0.35  # saved by a lift at a corner of a stair or lift well, the core of the building
 THROUGH_SLAB = 1.0  # for a lift under a panel, which then needs a beam of its own
 THROUGH_CANTILEVER = 8.0
 
@@ -79,6 +80,8 @@ def find_spots(levels: Sequence[BeamPlan], sites: Sequence[Site]) -> list[Spot]:
             shapely.intersects_xy(level.frame, *points.T), THROUGH_SLAB, THROUGH_CANTILEVER
         )
         lifts[:, index] += ONE_WAY * np.array([len(spot[index]) == 1 for spot in holds])
+        at_well = shapely.dwithin(level.plan.wells, shapely.points(points), 0.3)
+        lifts[:, index] -= AT_WELL * at_well * np.array([len(spot[index]) > 1 for spot in holds])
     costs = faults + lifts.cumsum(axis=1)
     return [Spot(s.at, s.angle_deg, costs[i], faults[i], holds[i], s.junction, drawn[i]) for i, s in enumerate(seeds)]
 

@@ -50,8 +50,9 @@ def stronger_beam(beam: Beam, failures: Sequence[Check], room_m: float) -> Beam:
 def stronger_slab(slab: Slab, failures: Sequence[Check]) -> Slab:
     if not failures:
         return slab
-    excess = min(max(check.utilisation for check in failures), 3.0)
-    thickness = max(slab.thickness_m + 0.01, rounded_up(slab.thickness_m * excess**0.2 - 0.005, 0.01))
+    # Shear resistance grows with the depth; the rest, with its square or cube.
+    excess = max(min(check.utilisation, 3.0) ** (0.7 if check.name == "shear" else 0.25) for check in failures)
+    thickness = max(slab.thickness_m + 0.01, rounded_up(slab.thickness_m * min(excess, 1.3) - 0.005, 0.01))
     return replace(slab, thickness_m=max(slab.thickness_m, min(round(thickness, 2), THICKEST_SLAB_M)))
 
 
@@ -69,10 +70,14 @@ def stronger_floor(storey: Storey, below: Level | None, designs: Designs) -> Sto
         narrow |= narrow_supports(failures)
     for beam in (beam for beam in storey.beams if beam.mark in narrow):
         beams[beam.mark] = replace(beams[beam.mark], width_m=widened(beam).width_m)
-    for beam in storey.beams:  # a beam should not hang below the one that carries it
+    # A beam should not hang below the one that carries it. The deepest go first, so that a chain settles at once.
+    waiting = sorted(beams, key=lambda mark: beams[mark].depth_m)
+    while waiting:
+        beam = beams[waiting.pop()]
         for held in (beams[b.mark] for b in designs.bearings.get(storey.id_of(beam), ()) if b.kind == "beam"):
-            if held.depth_m < beams[beam.mark].depth_m <= room_for_depth_m(held, storey, below) + 1e-3:
-                beams[held.mark] = replace(held, depth_m=beams[beam.mark].depth_m)
+            if held.depth_m < beam.depth_m <= room_for_depth_m(held, storey, below) + 1e-3:
+                beams[held.mark] = replace(held, depth_m=beam.depth_m)
+                waiting.append(held.mark)
     slabs = tuple(stronger_slab(slab, designs.failures(storey.id_of(slab))) for slab in storey.slabs)
     return replace(storey, beams=tuple(beams.values()), slabs=slabs)
 

@@ -10,21 +10,18 @@ from estribo.members.column import sections_to_try
 from estribo.members.foundation import size_footings
 from estribo.model.architecture import Level
 from estribo.model.geometry import axes
-from estribo.model.structure import Beam, Column, Lift, Project, Slab, Storey, Structure
+from estribo.model.structure import Beam, Column, Footing, Lift, Project, Slab, Storey, Structure
 from estribo.resize.columns import enlarged, longer_toward
 from estribo.resize.floors import narrow_supports, stiffer_floor, stronger_floor
 
 BEAMS_ALONE = 1.15  # a frame that sways up to this much too far first gets only deeper beams
 
 
-def with_footings(project: Project, analysis: Analysis) -> Structure:
-    structure = project.structure
-    ground = structure.storeys[0]
+def next_footings(project: Project, analysis: Analysis, afresh: bool) -> tuple[Footing, ...]:
+    """Large enough for the present forces. None shrinks, unless they are sized `afresh`."""
+    ground, current = project.structure.storeys[0], () if afresh else project.structure.footings
     deepest = max((beam.depth_m for beam in ground.beams), default=0.0)
-    footings = size_footings(
-        ground.columns, analysis.forces.bases, ground.elevation_m, deepest, structure.footings, project.settings
-    )
-    return replace(structure, footings=footings)
+    return size_footings(ground.columns, analysis.forces.bases, ground.elevation_m, deepest, current, project.settings)
 
 
 def stiffer(project: Project, analysis: Analysis) -> Structure:

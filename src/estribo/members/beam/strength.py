@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from estribo.fem.bars import torsion_constant
 from estribo.members.beam.choice import critical_stations, least_steel_m2
 from estribo.members.beam.demand import Demand
 from estribo.members.beam.line import FACES
@@ -14,11 +15,15 @@ from estribo.members.worst import rule, worst
 from estribo.model.bars import STOCK_LENGTH_M
 from estribo.model.checks import Check, Clause
 from estribo.nbr import anchorage, flexure, shear, torsion
+from estribo.nbr.concrete import KN_M2_PER_MPA
 
 DEEPEN = "Deepen the beam, or add a column under it"
 WIDEN = "Widen the beam"
 ANCHORAGE_IN = "anchorage in "
 LEAST_WIDTH = Clause("NBR 6118", "13.2.2", "bw >= 12 cm")
+LATERAL_BUCKLING = Clause(
+    "NBR 6118", "15.10", "MSd <= Mcr / 4; Mcr = (pi / l0) sqrt(0.4 E Iy 0.15 G J)", confirmed=False
+)
 NOISE_KNM = 0.01
 
 
@@ -103,12 +108,23 @@ def rules(demand: Demand, placed: Placed) -> Iterator[Check]:
         each_face = sum(bars.count * bars.bar_area_m2 for bars in there) / 2
         yield rule("skin steel", flexure.SKIN_STEEL, 1e4 * skin, 1e4 * each_face, "cm2", "Add skin bars")
     yield from _stirrup_rules(demand, placed)
+    yield from _lateral_stability(demand)
+
+
+def _lateral_stability(demand: Demand) -> Iterator[Check]:
+    """Of each span with no slab. One deeper than the standard's quick rule allows is checked against buckling."""
+    line, width, depth = demand.line, demand.line.beam.width_m, demand.line.beam.depth_m
+    e = KN_M2_PER_MPA * line.concrete.ecs_mpa
+    stiffness = (0.4 * e * depth * width**3 / 12) * (
+        0.15 * e / 2.4 * torsion_constant(np.array(width), np.array(depth))
+    )
     for span in (span for span in line.spans if not span.flange_depth_m):
         holds = [span.from_m, *(b.from_m for b in line.bearings if span.from_m < b.from_m < span.to_m), span.to_m]
-        needed = max(
-            max(b - a for a, b in pairwise(holds)) / 50, 0.4 * beam.depth_m * (span.length_m > 4 * beam.depth_m)
-        )
-        yield rule("lateral stability", flexure.LATERAL_STABILITY, needed, beam.width_m, "m", WIDEN)
+        length = max(b - a for a, b in pairwise(holds)) * (2 if span.is_cantilever else 1)
+        yield rule("lateral stability", flexure.LATERAL_STABILITY, length / 50, width, "m", WIDEN)
+        if width < 0.4 * depth:
+            moment, critical = abs(demand.moment_knm[:, span.stations]).max(), np.pi * np.sqrt(stiffness) / length
+            yield rule("lateral buckling", LATERAL_BUCKLING, moment, critical / 4, "kN.m", WIDEN)
 
 
 def _stirrup_rules(demand: Demand, placed: Placed) -> Iterator[Check]:

@@ -39,12 +39,12 @@ def ultimate_checks(panel: Panel, bottom: PlacedFace, top: PlacedFace) -> Iterat
             face.demand_knm_m(panel.moments).reshape(len(forces.combinations), -1),
             face.resistance_knm_m().ravel(),
         )
-        bare = face.is_top & (capacity <= 1.001 * panel.plain_knm_m)
+        bare = capacity <= 1.001 * panel.plain_knm_m
         steel = {f"as_{'xy'[axis]}_cm2_m": 1e4 * np.repeat(face.along_axis(axis)[0], count) for axis in (0, 1)}
         yield worst(name, BENDING, demand * ~bare, capacity, "kN.m/m", forces.combinations, where | steel, THICKEN)
         if bare.any():
             yield worst(
-                "hogging with no top bars",
+                f"{name} where no bars reach",
                 PLAIN,
                 demand * bare,
                 capacity,

@@ -18,7 +18,7 @@ from estribo.nbr import slabs
 from estribo.nbr.concrete import KN_M2_PER_MPA, Concrete
 from estribo.nbr.durability import cover_m
 
-INSET_M = 0.1  # half the widest pitch, so that each place checked has a bar of its own panel
+INSET_M = 0.135  # half the widest pitch and the cover, so that each place checked has a bar of its own panel
 SERVICE_MARGIN = 1.4  # holds the frequent stress to about 320 MPa
 PLAIN_GAMMA = 1.2  # on gamma_c, for unreinforced concrete (NBR 6118 24.5.2.1)
 

@@ -102,11 +102,10 @@ class PlacedFace:
         return moments.T @ np.stack([c * c, s * s, c * s], axis=1)
 
     def resistance_knm_m(self) -> Array:
-        """On each section, by Johansen's criterion: (place, angle). Unreinforced concrete is the top's least."""
+        """On each section, by Johansen's criterion: (place, angle). Unreinforced concrete gives the least."""
         tensor = self.tensor_knm_m[:, [[0, 2], [2, 1]]]
-        if self.is_top:
-            values, vectors = np.linalg.eigh(tensor)
-            tensor = vectors * np.maximum(values, self.panel.plain_knm_m)[:, None] @ vectors.transpose(0, 2, 1)
+        values, vectors = np.linalg.eigh(tensor)
+        tensor = vectors * np.maximum(values, self.panel.plain_knm_m)[:, None] @ vectors.transpose(0, 2, 1)
         return tensor.reshape(-1, 4)[:, [0, 3, 1]] @ self._sections
 
     def demand_knm_m(self, moments: Array) -> Array:

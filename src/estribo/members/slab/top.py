@@ -77,7 +77,7 @@ def band_bars(band: Band, name: str) -> Iterator[BarSet]:
     wanted = [
         choose(
             panel,
-            Need(_band_moment(band, side), least_m2_m=panel.least_steel_m2_m(role)),
+            Need(_band_moment(panel, *hogging[side]), least_m2_m=panel.least_steel_m2_m(role)),
             panel.slab.thickness_m - inset,
         )
         for side, panel in band.sides.items()
@@ -113,13 +113,12 @@ def band_bars(band: Band, name: str) -> Iterator[BarSet]:
         yield from across.over(under, band.strip(0.0, side * reach[side]) & panel.slab.region.shape)
 
 
-def _band_moment(band: Band, side: int) -> float:
+def _band_moment(panel: Panel, distances: Array, moments: Array) -> float:
     """The largest, unless a peak at a column stands far above the rest of the band: a patch takes that."""
-    distances, moments = band.hogging(side)
     along = moments[distances < distances.min(initial=np.inf) + 0.1]
     usual = float(np.percentile(along, 70)) if len(along) > 4 else np.inf
     peak = float(moments.max(initial=0))
-    return peak if peak < max(1.5 * usual, 4 * band.sides[side].plain_knm_m) else 1.1 * usual
+    return peak if peak < max(1.5 * usual, 4 * panel.plain_knm_m) else 1.1 * usual
 
 
 def _reach(band: Band, side: int, distances: Array, moments: Array, lb_m: float) -> float:
