@@ -173,6 +173,16 @@ def test_a_map_conversion_is_carried_over_in_metres(far, tmp_path, unit, size, s
     assert (file.by_type("IfcProjectedCRS")[0].Name, errors(file)) == ("EPSG:31983", [])
 
 
+def test_north_and_the_contexts_own_axes_are_carried_over(far, tmp_path):
+    model = open_ifc(write_hut(tmp_path / "hut.ifc", unit="mm"))
+    context = model.by_type("IfcGeometricRepresentationContext", include_subtypes=False)[0]
+    context.TrueNorth = model.createIfcDirection((0.6, 0.8))
+    context.WorldCoordinateSystem = model.createIfcAxis2Placement3D(model.createIfcCartesianPoint((5000.0, 0.0, 0.0)))
+    file = parsed(structure_text(replace(far, members=()), model))
+    (ours,) = file.by_type("IfcGeometricRepresentationContext", include_subtypes=False)
+    assert (ours.TrueNorth.DirectionRatios, ours.WorldCoordinateSystem.Location.Coordinates) == ((0.6, 0.8), (5, 0, 0))
+
+
 @pytest.fixture(scope="module", params=SOURCES)
 def annotated(request, tmp_path_factory):
     """The source's path, its results and the annotated text."""

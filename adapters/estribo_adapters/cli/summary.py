@@ -64,7 +64,8 @@ def _failures(results: Results) -> Iterator[str]:
 
 
 def _failure(check: Check, edition: str) -> str:
-    used = f"{check.utilisation:.2f}" if math.isfinite(check.utilisation) else "unbounded"
+    # A bare failure is rounded up, so that it does not read as 1.00.
+    used = f"{max(check.utilisation, 1.01):.2f}" if math.isfinite(check.utilisation) else "unbounded"
     return f"{check.name}, utilisation {used} ({check.clause.cite(edition)}). {check.remedy}".rstrip()
 
 

@@ -3,7 +3,9 @@
 from typing import Any
 
 import ifcopenshell
+import numpy as np
 from ifcopenshell.util.geolocation import get_crs, get_helmert_transformation_parameters
+from ifcopenshell.util.placement import get_axis2placement
 
 from estribo_adapters.ifc.write.step import Raw
 from estribo_adapters.ifc.write.units import Units, size
@@ -20,11 +22,16 @@ def context_3d(model: ifcopenshell.file) -> Any:
 
 
 def model_context(ifc: Writer, model: ifcopenshell.file | None) -> Raw:
-    theirs = context_3d(model) if model is not None else None
-    north = theirs.TrueNorth.DirectionRatios[:2] if theirs is not None and theirs.TrueNorth else ()
-    context = ifc.model_context(TrueNorth=ifc.direction(north) if any(north) else None)
-    if model is not None and (conversion := get_helmert_transformation_parameters(model)):
-        _add_conversion(ifc, context, conversion, get_crs(model) or {}, Units.of(model).length)
+    if model is None or (theirs := context_3d(model)) is None:
+        return ifc.model_context()
+    unit_m = Units.of(model).length
+    # Some programs apply a context's own axes and some do not; with the same axes, both files move together.
+    world = np.array(get_axis2placement(theirs.WorldCoordinateSystem)) if theirs.WorldCoordinateSystem else np.eye(4)
+    world[:3, 3] *= unit_m
+    north = theirs.TrueNorth.DirectionRatios[:2] if theirs.TrueNorth else ()
+    context = ifc.model_context(ifc.axes_of(world), ifc.direction(north) if any(north) else None)
+    if conversion := get_helmert_transformation_parameters(model):
+        _add_conversion(ifc, context, conversion, get_crs(model) or {}, unit_m)
     return context
 
 

@@ -132,9 +132,15 @@ class Writer(Step):
     def shape(self, context: Raw, kind: str, items: Sequence[Raw]) -> Raw:
         return self.add("IfcProductDefinitionShape", Representations=[self.representation(context, kind, items)])
 
-    def model_context(self, **attributes: object) -> Raw:
-        usual = {"ContextType": "Model", "CoordinateSpaceDimension": 3, "Precision": 1e-5 / self.units.length}
-        return self.add("IfcGeometricRepresentationContext", WorldCoordinateSystem=self.axes(), **usual, **attributes)
+    def model_context(self, world: Raw | None = None, north: Raw | None = None) -> Raw:
+        return self.add(
+            "IfcGeometricRepresentationContext",
+            ContextType="Model",
+            CoordinateSpaceDimension=3,
+            Precision=1e-5 / self.units.length,
+            WorldCoordinateSystem=world or self.axes_of(np.eye(4)),
+            TrueNorth=north,
+        )
 
     def body_context(self, parent: Raw) -> Raw:
         return self.add(
