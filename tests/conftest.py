@@ -1,6 +1,6 @@
 import pytest
-from buildings import house
 
+from buildings import house
 from estribo import design
 
 

@@ -40,7 +40,7 @@ def test_plate_on_four_edge_beams_with_propped_corners():
     storey = frame([0, side], [0, side], column=(0.02, 0.02), beam=(width, depth), slab=thickness).structure.storeys[1]
     # An upward load cancels the beams' own weight.
     lift = tuple(LineLoad(start=b.start, end=b.end, what="wall", dead_kn_m=-25 * width * depth) for b in storey.beams)
-    floor = Floor(FloorMesh(Framing.of(storey), 0.3), FloorLoads(lines=lift), E)
+    floor = Floor(FloorMesh(Framing.of(storey), 0.3), FloorLoads(lines=lift), E, flanges=False)
     factors, condensed = np.array([[1.0], [1], [0], [0], [0]]), floor.condensed[GROSS]
     heads, turns = np.zeros((12, 1)), np.arange(12) % 3 > 0
     heads[turns] = np.linalg.solve(condensed.stiffness[turns][:, turns], condensed.loads[turns] @ factors)

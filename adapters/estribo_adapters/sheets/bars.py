@@ -90,7 +90,7 @@ def fingerprint(sets: Iterable[BarSet], top_m: float) -> tuple[object, ...]:
             b.count,
             b.step,
             b.mandrel,
-            *((x, y, round(z - top_m, 4)) for x, y, z in b.path),
+            *((x, y, round(z - top_m, 6)) for x, y, z in b.path),
         )
         for b in sets
     )

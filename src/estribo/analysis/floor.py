@@ -49,6 +49,7 @@ class Floor:
     layout: FloorMesh
     loads: FloorLoads
     e_kn_m2: float
+    flanges: bool
 
     @cached_property
     def plates(self) -> Plates:
@@ -75,14 +76,25 @@ class Floor:
     def _fixed_end(self) -> Array:
         return bars.grillage_fixed_end(self.layout.bar_lengths)[:, :, None] * self._loads.bars_kn_m[:, None]
 
+    @cached_property
+    def _sections(self) -> Array:
+        """The width and the depth of each bar."""
+        sizes = np.array([(beam.width_m, beam.depth_m) for beam in self.layout.framing.beams]).reshape(-1, 2)
+        return sizes[self.layout.beam_of].T
+
+    @cached_property
+    def inertias_m4(self) -> Array:
+        """Of each bar, gross. The plates already bend about their own middle, so that part of a flange is left out."""
+        (width, depth), (wings, slab) = self._sections, self.layout.flanges.T * self.flanges
+        web, flange = width * depth, wings * np.minimum(slab, depth)
+        return web * depth**2 / 12 + web * flange / (web + flange) * (np.maximum(depth - slab, 0) / 2) ** 2
+
     def _bar_blocks(self, stiffness: Stiffness) -> Array:
         """From displacements in the plan's axes to end forces in each bar's."""
-        sizes = np.array([(beam.width_m, beam.depth_m) for beam in self.layout.framing.beams]).reshape(-1, 2)
-        width, depth = sizes[self.layout.beam_of].T
         local = bars.grillage_stiffness(
             length=self.layout.bar_lengths,
-            ei=stiffness.beam * self.e_kn_m2 * width * depth**3 / 12,
-            gj=TORSION * self.e_kn_m2 / SHEAR_RATIO * bars.torsion_constant(width, depth),
+            ei=stiffness.beam * self.e_kn_m2 * self.inertias_m4,
+            gj=TORSION * self.e_kn_m2 / SHEAR_RATIO * bars.torsion_constant(*self._sections),
         )
         return local @ self._rotation
 

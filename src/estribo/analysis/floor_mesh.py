@@ -13,6 +13,7 @@ from estribo.fem.solvers import Matrix, assemble, node_dofs
 from estribo.model.framing import TOUCH_M, Framing, Joint
 from estribo.model.geometry import Array, Indices
 from estribo.model.structure import Beam
+from estribo.nbr.flexure import flange_wing_m
 
 FLEXIBLE_IN_COLUMN_M = 0.15  # a beam bends this far into a column: 0.3 h of a usual beam (NBR 6118 14.6.2.1)
 SHORTEST_PIECE_M = 0.12
@@ -84,6 +85,29 @@ class FloorMesh:
     @cached_property
     def bar_lengths(self) -> Array:
         return np.linalg.norm(self.bar_vectors, axis=1)
+
+    @cached_property
+    def flanges(self) -> Array:
+        """For each bar, the width and depth of slab that acts with it: 0.06 of its span on each side that has one."""
+        mesh, thickness = self.mesh, np.array([slab.thickness_m for slab in self.framing.slabs])
+        beside: dict[frozenset[int], list[float]] = {}
+        on_beams = np.isin(mesh.triangles, self.bars).sum(axis=1) > 1
+        for (a, b, c), depth in zip(
+            mesh.triangles[on_beams].tolist(), thickness[mesh.region_of[on_beams]], strict=True
+        ):
+            for side in ((a, b), (b, c), (c, a)):
+                beside.setdefault(frozenset(side), []).append(depth)
+        wings = []
+        for beam, stations in zip(self.framing.beams, self.stations, strict=True):
+            ends = np.unique(
+                [-1e-3, *(joint.middle_m for joint in self.framing.in_columns[beam.mark]), beam.length_m + 1e-3]
+            )
+            span = np.searchsorted(ends, (stations[:-1] + stations[1:]) / 2).clip(1, len(ends) - 1)
+            wings.extend(flange_wing_m(span_m=np.diff(ends)[span - 1]))
+        depths = [beside.get(frozenset(bar), []) for bar in self.bars.tolist()]
+        return np.array([(wing * len(d), min(d, default=0.0)) for wing, d in zip(wings, depths, strict=True)]).reshape(
+            -1, 2
+        )
 
     @cached_property
     def head_of(self) -> Indices:

@@ -111,6 +111,7 @@ def _beam(floor: Floor, number: int, design: FloorState, service: FloorState, lo
     return BeamForces(
         combinations=_names(loads.ultimate),
         stations_m=floor.layout.stations[number],
+        inertias_m4=floor.inertias_m4[pieces],
         design=state(design, slice(None)),
         frequent_combinations=_names(loads.frequent),
         frequent=state(service, FREQUENT),

@@ -20,7 +20,7 @@ from estribo.model.framing import Framing
 from estribo.model.geometry import axes
 from estribo.model.loads import GRAVITY_CASES, LIVE_CASES, Combination, FloorLoads, Loads
 from estribo.model.results import CaseBalance, SecondOrder
-from estribo.model.settings import Settings
+from estribo.model.settings import AnalysisSettings, Settings
 from estribo.model.structure import Structure
 from estribo.nbr import stability
 from estribo.nbr.concrete import Concrete
@@ -43,7 +43,7 @@ class Analysis:
 def analyse(structure: Structure, loads: Loads, settings: Settings, previous: Analysis | None = None) -> Analysis:
     """Equal floors are condensed once, and those unchanged since `previous` are not condensed again."""
     e = 1000 * Concrete.of(settings).ecs_mpa
-    floors = _floors(structure, loads, settings.analysis.mesh_m, e, previous.floors if previous else ())
+    floors = _floors(structure, loads, settings.analysis, e, previous.floors if previous else ())
     trial = Frame(structure, floors, loads.lateral, settings.soil, e, dict.fromkeys(structure.stacks, 1.0))
     frame = replace(trial, bearing_m2=_bearing_areas(trial))
     gross, cracked = Response(frame, GROSS), Response(frame, CRACKED)
@@ -79,7 +79,9 @@ def _bearing_areas(frame: Frame) -> dict[str, float]:
     return {frame.lifts[lift].column.mark: float(area) for lift, area in zip(frame.lowest, areas, strict=True)}
 
 
-def _floors(structure: Structure, loads: Loads, mesh_m: float, e: float, reuse: tuple[Floor, ...]) -> tuple[Floor, ...]:
+def _floors(
+    structure: Structure, loads: Loads, options: AnalysisSettings, e: float, reuse: tuple[Floor, ...]
+) -> tuple[Floor, ...]:
     def key(framing: Framing, floor_loads: FloorLoads) -> object:
         areas = [(a.region, a.dead_kn_m2, a.live_kn_m2, a.occupancy) for a in floor_loads.areas]
         lines = [(x.start, x.end, x.dead_kn_m, x.live_kn_m, x.occupancy) for x in floor_loads.lines]
@@ -89,7 +91,9 @@ def _floors(structure: Structure, loads: Loads, mesh_m: float, e: float, reuse: 
     floors = []
     for storey, floor_loads in zip(structure.storeys, loads.floors, strict=True):
         framing = Framing.of(storey)
-        floor = known.setdefault(key(framing, floor_loads), Floor(FloorMesh(framing, mesh_m), floor_loads, e))
+        floor = known.setdefault(
+            key(framing, floor_loads), Floor(FloorMesh(framing, options.mesh_m), floor_loads, e, options.flanges)
+        )
         if loose := floor.layout.floating():
             raise InputError(f"at {storey.name}, no column holds up {', '.join(loose)}; add a column or a beam")
         floors.append(floor)

@@ -15,6 +15,7 @@ from estribo.model.geometry import Array, Segment, axes, merged, polygons
 BEAM_WIDTH_M = 0.14
 SAME_LINE_M = 0.04
 EDGE_REACH_M = 0.45  # an edge this near a wall is that wall's
+CHORD_M = 0.1  # how far a straight beam may stray from a curved edge
 SHORTEST_EDGE_M = 0.4
 
 
@@ -49,6 +50,17 @@ def meeting(first: Segment, second: Segment) -> Array | None:
     """Where two lines cross, unless they are all but parallel."""
     sine = first.left @ second.along
     return None if abs(sine) < 0.05 else second.at(float(-first.offsets(second.start) / sine))
+
+
+def _straightened(polygon: Polygon) -> list[Segment]:
+    """Anticlockwise. Corners stay where they are; the curves between them become a few chords."""
+    ring = shapely.get_coordinates(shapely.orient_polygons(shapely.simplify(polygon, 0.01)).exterior)[:-1]
+    steps = np.diff(ring, axis=0, append=ring[:1])
+    steps /= np.linalg.norm(steps, axis=1, keepdims=True)
+    corners = np.flatnonzero((steps * np.roll(steps, 1, axis=0)).sum(axis=1) < 0.85).tolist() or [0, len(ring) // 2]
+    chains = (ring[np.arange(a, b + 1) % len(ring)] for a, b in pairwise([*corners, corners[0] + len(ring)]))
+    lines = (shapely.simplify(shapely.LineString(chain), CHORD_M) for chain in chains)
+    return [Segment(start=a, end=b) for line in lines for a, b in pairwise(line.coords)]
 
 
 @dataclass
@@ -116,8 +128,7 @@ class Grid:
 
     def snap(self, polygon: Polygon, walls: Geometry, inward: bool) -> tuple[Geometry, list[Run]]:
         """An outline moved onto axes: into its walls, or else half a beam in (or out) from where it is."""
-        ring = shapely.get_coordinates(shapely.orient_polygons(shapely.simplify(polygon, 0.1)).exterior)
-        edges = [Segment(start=tuple(a), end=tuple(b)) for a, b in pairwise(ring)]
+        edges = _straightened(polygon)
         sides = [(edge, self._axis_of(edge, walls, inward)) for edge in edges if edge.length_m >= SHORTEST_EDGE_M]
         corners: list[tuple[Array, Segment]] = []  # each with the axis that leaves it
         for (edge, axis), (following, next_axis) in pairwise(sides + sides[:1]):

@@ -132,7 +132,7 @@ def first_slabs(level: BeamPlan, settings: Settings) -> Iterator[Slab]:
     for part in polygons(opened(floor - inside, 0.3), 0.2):
         if opened(part - level.plan.walls, 0.1).area > 0.15 and part.distance(inside) < 0.01:
             reach = shapely.distance(inside, shapely.points(shapely.get_coordinates(part))).max()
-            yield _slab(part, max(least, reach / 12))
+            yield _slab(part, max(least, reach / 11))
 
 
 def _slab(shape: Geometry, thickness_m: float) -> Slab:

@@ -38,7 +38,7 @@ def _undoubled(run: Run, longer: Sequence[Run]) -> list[Run]:
     """What remains of a run once the stretches beside longer ones are taken out."""
     pieces = [run]
     for other in longer:
-        if abs(other.axis.left @ run.axis.along) < 0.05 and abs(other.axis.offsets(run.ends)).max() < DOUBLE_M:
+        if abs(other.axis.left @ run.axis.along) < 0.2 and abs(other.axis.offsets(run.ends)).max() < DOUBLE_M:
             seen = Run.between(run.axis, other.ends)
             if run.overlap(other) > STRETCH_M or run.overlap(other) > 0.9 * run.length_m:
                 cuts = [(p.from_m, min(p.to_m, seen.from_m)) for p in pieces]

@@ -81,7 +81,8 @@ class LevelPlan:
     def voids(self) -> list[Polygon]:
         if self.below is None:
             return []
-        return polygons(opened(self.framed - self.floor, NARROWEST_VOID_M), SMALLEST_VOID_M2)
+        holes = polygons(opened(self.framed - self.floor, NARROWEST_VOID_M), SMALLEST_VOID_M2)
+        return [part for hole in holes for part in polygons(closed(hole, 0.45))]  # a wall's stub is no floor
 
     @cached_property
     def wells(self) -> Geometry:

@@ -50,7 +50,7 @@ def gravity_loads(project: Project) -> Gravity:
                 volume = settings.loads.water_tank_m3
                 areas += plan.tank("", _tank_place(slabs[index], volume), volume)
         height = storeys[index + 1].elevation_m - level.elevation_m if index + 1 < len(storeys) else math.inf
-        carrier = grown(framing.concrete_shape, WALL_REACH_M)
+        carrier = grown(framing.outline_shape, WALL_REACH_M)
         shapely.prepare(carrier)
         parts = [lines.split_by(load, carrier) for load in [*lines.wall_loads(level, height), *falling]]
         standing, falling = [x for on, _ in parts for x in on], [x for _, off in parts for x in off]
@@ -82,8 +82,8 @@ def _roof_storey(roof: Roof, project: Project) -> int | None:
     """The highest storey with beams under a roof."""
     for index, storey in reversed(list(enumerate(project.structure.storeys))):
         below = storey.elevation_m <= roof.top_m + 0.2
-        if below and storey.beams and Framing.of(storey).concrete_shape.distance(roof.region.shape) < EAVES_M:
-            over = (grown(Framing.of(storey).concrete_shape.convex_hull, EAVES_M) & roof.region.shape).area
+        if below and storey.beams and Framing.of(storey).outline_shape.distance(roof.region.shape) < EAVES_M:
+            over = (grown(Framing.of(storey).outline_shape.convex_hull, EAVES_M) & roof.region.shape).area
             if over > 0.3 * roof.region.shape.area or index <= 1:
                 return index
     return None
@@ -121,7 +121,7 @@ def _unknown_rooms(project: Project, levels: list[Level]) -> Iterator[Notice]:
 def _uncarried_floors(project: Project, levels: list[Level], framings: list[Framing]) -> Iterator[Notice]:
     for level, framing in zip(levels, framings, strict=True):
         wells = merged(r.region.shape for r in level.rooms if room_use(r, project.settings) in NO_SLAB)
-        loose = opened(level.floor_shape - grown(merged([framing.concrete_shape, wells]), WALL_REACH_M), 0.2).area
+        loose = opened(level.floor_shape - grown(merged([framing.outline_shape, wells]), WALL_REACH_M), 0.2).area
         if loose > 0.5:
             yield Notice(
                 code="floor-not-carried",

@@ -62,7 +62,7 @@ def guard_loads(level: Level, framing: Framing, areas: Sequence[AreaLoad]) -> It
     for area in areas:
         if area.use.endswith("balcony"):
             for piece in straight_pieces((edge & grown(area.region.shape, 0.01)) - facade):
-                reach = framing.supports_shape.distance(piece.line.centroid)
+                reach = min((beam.line.distance(piece.line.centroid) for beam in framing.beams), default=0.0)
                 thrust = live_loads.GUARD_MOMENT_KNM_M / max(reach, 1.0) if reach > 0.2 else 0.0
                 live = live_loads.GUARD_VERTICAL_KN_M + thrust
                 yield LineLoad(
@@ -93,7 +93,7 @@ def stair_loads(shape: Geometry, framing: Framing, settings: Settings) -> Iterat
 
 def roof_loads(roof: Roof, level: Level | None, framing: Framing, settings: Settings) -> Iterator[LineLoad]:
     """Each part of a roof goes to the nearest outer beam, or wall that stands under it."""
-    concrete = framing.concrete_shape
+    concrete = framing.outline_shape
     rim = grown(filled(concrete).boundary, 0.3)
     bearers: list[Segment] = [piece for beam in framing.beams for piece in straight_pieces(beam.line & rim)]
     if level:

@@ -84,6 +84,9 @@ def member_results(structure: Structure, designs: Designs) -> Iterator[MemberRes
     for index, storey in enumerate(structure.storeys):
         bodies = floor_bodies(Framing.of(storey), storey.elevation_m, on_ground=index == 0)
         bodies |= {column.mark: column_body(structure.stacks[column.mark][index]) for column in storey.columns}
+        known = marks.setdefault(("slab", storey.name), {})
+        for bars in (b for slab in storey.slabs for b in designs.by_id[storey.id_of(slab)].bars if b.role == "bottom"):
+            known.setdefault(bars.shape_key, f"N{len(known) + 1}")  # the bottom plan's marks come first
         yield from (result(storey, member, bodies[member.mark]) for member in storey.members)
 
 

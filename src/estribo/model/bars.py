@@ -69,12 +69,12 @@ class BarSet:
     @cached_property
     def sides_m(self) -> Array:
         """Corner to corner, on the centre line."""
-        return np.linalg.norm(np.diff(self.points, axis=0), axis=1)
+        return np.linalg.norm(np.diff(self.points, axis=0).round(8), axis=1)
 
     @cached_property
     def turns(self) -> Array:
         """The change of direction at each corner, in radians."""
-        directions = np.diff(self.points, axis=0) / self.sides_m[:, None]
+        directions = np.diff(self.points, axis=0).round(8) / self.sides_m[:, None]
         return np.arccos(np.clip((directions[:-1] * directions[1:]).sum(axis=1), -1, 1))
 
     @cached_property

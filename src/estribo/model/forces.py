@@ -53,6 +53,7 @@ class BeamState:
 class BeamForces:
     combinations: tuple[str, ...]
     stations_m: Array
+    inertias_m4: Array  # of each piece, as the service states took it
     design: BeamState
     frequent_combinations: tuple[str, ...]
     frequent: BeamState  # the service states use gross sections

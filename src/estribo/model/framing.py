@@ -75,6 +75,12 @@ class Framing:
     def concrete_shape(self) -> Geometry:
         return merged([self.supports_shape, *(slab.region.shape for slab in self.slabs)])
 
+    @cached_property
+    def outline_shape(self) -> Geometry:
+        """Slabs and beams' axes. Unlike the concrete, it stays the same when members are resized."""
+        strips = (beam.strip(0.14, -0.07, beam.length_m + 0.07) for beam in self.beams)
+        return merged([*strips, *(slab.region.shape for slab in self.slabs)])
+
     def beams_at(self, column: Column) -> list[Beam]:
         return self._beams_by_column.get(column.mark, [])
 

@@ -65,6 +65,7 @@ class StructureSettings:
 @dataclass(frozen=True)
 class AnalysisSettings:
     second_order: str = setting("auto", "Global second-order method", ("auto", "gamma-z", "p-delta"))
+    flanges: bool = setting(True, "Count the slab's effective flange in each beam's stiffness")
     mesh_m: float = setting(0.5, "Size of the slab mesh", (0.15, 0.6))
 
 

@@ -140,6 +140,11 @@ def gross_section(*, bw_m: float, h_m: float, bf_m: float = 0.0, hf_m: float = 0
     return area, centroid, (bw_m * h_m**3 + wings * hf_m**3) / 3 - area * centroid**2
 
 
+def flange_wing_m(*, span_m: Values) -> Values:
+    """On each side of the web: 0.1 a with a = 0.6 l, the least of 14.6.2.2, and at most half a metre."""
+    return np.minimum(0.06 * span_m, 0.5)
+
+
 def skin_steel_m2(*, bw_m: float, h_m: float) -> float:
     """On each face."""
     return min(0.001 * bw_m, 5e-4) * h_m if h_m > 0.6 + 1e-9 else 0.0

@@ -78,21 +78,19 @@ class Chooser:
                 enough &= areas >= least_steel_m2(line, span, self.face, self.moments[station], depths)
         return self._options.rows[int(enough.argmax() if enough.any() else margin.round(3).argmax())]
 
-    def needed_m2(self, rows: list[Row], stations: Indices) -> Array:
-        """At every station of the beam; zero outside `stations`. The least steel is needed whole where it applies."""
-        line, need = self.cage.line, np.zeros(len(self.moments))
+    def needed_m2(self, rows: list[Row], stations: Indices) -> tuple[Array, Array]:
+        """The steel that must be anchored, and the least that must be there, at every station; zero outside these."""
+        line, (need, least) = self.cage.line, np.zeros((2, len(self.moments)))
+        depth = effective_depth_m(self.cage.section, rows)
         steel = flexure.required_steel(
             concrete=line.concrete,
             md_knm=self.moments,
             bw_m=line.beam.width_m,
-            d_m=effective_depth_m(self.cage.section, rows),
+            d_m=depth,
             **line.flange(self.face),
         )
         need[stations] = 1.002 * (steel.as_m2 + self.demand.torsion_steel_m2)[stations]
         for span, station in critical_stations(line, self.face, self.moments):
             if station in stations:
-                least = least_steel_m2(
-                    line, span, self.face, self.moments[station], effective_depth_m(self.cage.section, rows)
-                )
-                need[station] = max(need[station], float(least))
-        return need
+                least[station] = least_steel_m2(line, span, self.face, self.moments[station], depth)
+        return need, least

@@ -15,6 +15,7 @@ from estribo.model.settings import Settings
 from estribo.model.structure import Beam
 from estribo.nbr.concrete import Concrete, Values
 from estribo.nbr.durability import cover_m
+from estribo.nbr.flexure import flange_wing_m
 
 Face = Literal["bottom", "top"]
 FACES: tuple[Face, Face] = ("bottom", "top")
@@ -125,8 +126,8 @@ class BeamLine:
         return spans
 
     def _flange(self, first: float, last: float) -> tuple[float, float]:
-        """Each side with a slab adds 0.1 a, with a = 0.6 l, if the slab is twice that wide (NBR 6118 14.6.2.2)."""
-        beam, wing, width, depths = self.beam, min(0.06 * (last - first), 0.5), self.beam.width_m, []
+        """Each side adds a wing if it has a slab twice that wide."""
+        beam, wing, width, depths = self.beam, float(flange_wing_m(span_m=last - first)), self.beam.width_m, []
         for side in (-1, 1):
             band = beam.line.offset_curve(side * (width / 2 + wing)).buffer(wing, cap_style="flat")
             band &= beam.strip(4.0, first + 0.1 * (last - first), last - 0.1 * (last - first))

@@ -80,35 +80,36 @@ def _groups(stations: Array, wanted: Mask, gap_m: float) -> list[Indices]:
 
 
 def _curtailed(
-    chooser: Chooser, rows: list[Row], stations: Indices, least: tuple[float, float], whole: int
+    chooser: Chooser, rows: list[Row], stations: Indices, cover: tuple[float, float], whole: int
 ) -> list[Stretch]:
     """Row by row, each far enough to anchor the force that the rows before it leave (NBR 6118 18.3.2.3).
 
-    The first `whole` rows cover at least the stations `least`.
+    The first `whole` rows cover at least the stations `cover`.
     """
     line, cage = chooser.cage.line, chooser.cage
-    need, stretches = chooser.needed_m2(rows, stations), list[Stretch]()
+    (need, least), stretches = chooser.needed_m2(rows, stations), list[Stretch]()
     lb = bond_length_m(line, chooser.face, rows[0].bar_mm)
     for index, row in enumerate(rows):
-        share = np.clip(need / row.area_m2, 0, 1)
+        share = np.clip(np.maximum(need, least) / row.area_m2, 0, 1)
         beyond = np.maximum(lb * share, anchorage.lb_min_m(lb_m=lb, bar_mm=row.bar_mm))
         for part in [stations] if index < whole else _groups(line.stations, share > 1e-6, SHORTEST_GAP_M + lb):
             used = part[share[part] > 1e-6]
-            firsts = [*(line.stations - beyond)[used], *[least[0]] * (index < whole)]
-            lasts = [*(line.stations + beyond)[used], *[least[1]] * (index < whole)]
+            firsts = [*(line.stations - beyond)[used], *[cover[0]] * (index < whole)]
+            lasts = [*(line.stations + beyond)[used], *[cover[1]] * (index < whole)]
             stretch = _rounded(cage, Stretch(row, min(firsts), max(lasts)))
             stretches.append(stretch)
             bars = _bars(chooser, stretch)
-            need = need - row.area_m2 * Placed(line, [bars], 0.0).developed(bars)
+            developed = Placed(line, [bars], 0.0).developed(bars)
+            need, least = need - row.area_m2 * developed, least - row.area_m2 * (developed > 0)
     return stretches
 
 
 def _rounded(cage: Cage, stretch: Stretch) -> Stretch:
-    """To the beam's end if it comes near; otherwise a multiple of 5 cm long, and no shorter than a metre."""
+    """To the beam's end if it comes near; otherwise a multiple of 5 cm long, and never too short to be worth fixing."""
     low, high = stretch.row.limits(cage)
     first = low if stretch.from_m < low + WORTH_CUTTING_M else stretch.from_m
     last = high if stretch.to_m > high - WORTH_CUTTING_M else stretch.to_m
-    spare = max(math.ceil((last - first) / 0.05 - 1e-6) * 0.05, 1.0 - 0.4 * (first == low or last == high)) - (
+    spare = max(math.ceil((last - first) / 0.05 - 1e-6) * 0.05, 0.7 if first == low or last == high else 1.4) - (
         last - first
     )
     before = 0.0 if first == low else spare if last == high else spare / 2

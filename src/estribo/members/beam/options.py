@@ -10,7 +10,7 @@ from estribo.members.beam.rows import Row, Section
 from estribo.model.geometry import Array
 
 DIAMETERS_MM = (8.0, 10.0, 12.5, 16.0, 20.0, 25.0)
-MOST_LAYERS = 3
+DEEP_M = 0.6  # a beam this deep may have three layers, a shallower one two
 EACH_BAR, EACH_LAYER = 0.07, 0.06  # what fixing one more costs, as a share of the steel
 
 
@@ -28,7 +28,7 @@ def options(section: Section, face: Face) -> Options:
     every = [
         _rows(section, face, bar, count)
         for bar in fitting
-        for count in range(2, MOST_LAYERS * section.per_layer(bar) + 1)
+        for count in range(2, (2 + (section.depth_m >= DEEP_M)) * section.per_layer(bar) + 1)
     ]
     every = [rows for rows in every if rows[-1].layer == 1 or rows[-1].count > 1]  # a lone bar has nothing to lie on
     lumped = sorted((rows for rows in every if _spread_m(section, rows) <= 0.1 * section.depth_m), key=_cost)

@@ -70,7 +70,7 @@ def deflection_checks(demand: Demand, placed: Placed, forces: BeamForces, masonr
             length_m=span.length_m * (2 if span.is_cantilever else 1),
             sustained_m=sustained.max(),
             live_m=_sag(forces, forces.live, span).max(),
-            cracking=beam.width_m * beam.depth_m**3 / 12 / inertia,
+            cracking=_analysed_inertia(forces, span) / inertia,
             creep=creep,
             inputs={"station_m": (span.from_m + span.to_m) / 2, "ieq_cm4": 1e8 * inertia},
         )
@@ -78,6 +78,11 @@ def deflection_checks(demand: Demand, placed: Placed, forces: BeamForces, masonr
         walled = beam.strip(0.002, span.from_m, span.to_m) & masonry
         if walled.area / 0.002 > min(0.8, span.length_m / 2):
             yield sag.under_masonry(sustained.max(), _sag(forces, forces.self_weight, span)[sustained.argmax()], DEEPEN)
+
+
+def _analysed_inertia(forces: BeamForces, span: Span) -> float:
+    pieces = np.searchsorted(forces.stations_m, np.linspace(span.from_m, span.to_m, 12)[1:-1]) - 1
+    return float(forces.inertias_m4[pieces.clip(0, len(forces.inertias_m4) - 1)].mean())
 
 
 def _sag(forces: BeamForces, state: BeamState, span: Span) -> Array:

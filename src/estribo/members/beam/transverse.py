@@ -18,8 +18,9 @@ from estribo.model.geometry import Array
 from estribo.nbr import anchorage, flexure, shear, torsion
 from estribo.nbr.concrete import KN_M2_PER_MPA, fywd_mpa
 
-PITCHES_CM = (30, 25, 22, 20, 17, 15, 12, 10, 8, 7, 6, 5)
+PITCHES_CM = (30, 25, 22, 20, 17, 15, 14, 12, 10, 8, 7, 6, 5)
 STIRRUPS = ((5.0, 8), (6.3, 8), (8.0, 7), (10.0, 5))  # each diameter, with the closest pitch worth using
+ZONE_MARGIN_M = 0.2
 MOST_HAIRPINS = 5
 TORSION_BAR_GAP_M = 0.35
 SKIN_PIECE_M = 11.0
@@ -48,7 +49,11 @@ def stirrups(demand: Demand, d_m: Array) -> Iterator[BarSet]:
         at, steel, limit = line.stations[span.stations], need[span.stations], longest[span.stations]
         bar, pitch = _pick(line, steel.min(), limit.max())
         plain = (steel <= 2 * bar_area_m2(bar) / pitch) & (limit >= pitch - 1e-9)
-        plain = grey_opening(minimum_filter1d(plain.astype(int), 3), round(0.8 / STEP_M), mode="constant")
+        plain = grey_opening(
+            minimum_filter1d(plain.astype(int), 2 * round(ZONE_MARGIN_M / STEP_M) + 1),
+            round(0.8 / STEP_M),
+            mode="constant",
+        )
         start = 0
         for _, members in groupby(plain.tolist()):
             stop = start + len(list(members))

@@ -57,7 +57,10 @@ def ultimate_checks(panel: Panel, bottom: PlacedFace, top: PlacedFace) -> Iterat
     held = forces.points[forces.supported]
     nearest = cdist(held, held).argsort(axis=0, kind="stable")
     lengths, window = forces.support_lengths_m[nearest], np.zeros(nearest.shape)
-    np.put_along_axis(window, nearest, lengths.cumsum(axis=0) - lengths / 2 < SHEAR_OVER_M, axis=0)
+    # The window tapers, so that it cannot part the two forces by which close nodes pass a moment.
+    np.put_along_axis(
+        window, nearest, np.clip(1.5 - (lengths.cumsum(axis=0) - lengths / 2) / SHEAR_OVER_M, 0, 1), axis=0
+    )
     reactions = panel.gamma_n * abs(forces.reactions_kn @ window) / np.maximum(forces.support_lengths_m @ window, 0.5)
     if panel.is_cantilever:
         areas, depths, _ = top.along_axis(int(np.argmax(safety_moments(panel))))

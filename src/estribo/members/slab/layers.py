@@ -25,6 +25,7 @@ PITCHES_M = (0.20, 0.17, 0.15, 0.12, 0.10, 0.08)
 DIAMETERS_MM = (5.0, 6.3, 8.0, 10.0, 12.5, 16.0)
 SHORTEST_BAR_M = 0.25
 LONGEST_PIECE_M = 11.0
+THICKEST_BAR = 0.1  # of the slab; the standard's h / 8 leaves no room to bend a leg
 FIXING_M = 0.03  # close bars cost more to fix: their steel counts 1 + this / pitch times
 
 _CATALOGUE = np.array(
@@ -84,7 +85,9 @@ def crack_width(panel: Panel, moment_knm_m: Values, area_m2_m: Values, d_m: Valu
 def choose(panel: Panel, need: Need, depth_m: float, wire: bool = False) -> Steel:
     """The lightest that will do, or else the heaviest. `depth_m` reaches the bars' far side."""
     h, (bars, pitches, areas) = panel.slab.thickness_m, _CATALOGUE
-    allowed = (bars <= max(slabs.bar_max_mm(h_m=h), 6.3)) & (pitches <= max(slabs.pitch_max_m(h_m=h), 0.08) + 1e-9)
+    allowed = (bars <= max(THICKEST_BAR * 1000 * h + 1e-6, 6.3)) & (
+        pitches <= max(slabs.pitch_max_m(h_m=h), 0.08) + 1e-9
+    )
     d, fyk = depth_m - bars / 2000, np.where(bars < 6, 600.0, 500.0)
     steel = flexure.required_steel(concrete=panel.concrete, md_knm=need.design_knm_m, bw_m=1.0, d_m=d)
     enough = (areas * fyk >= 1.002 * 500 * steel.as_m2) & (areas >= need.least_m2_m) & (wire | (bars > 6))
@@ -135,6 +138,9 @@ class Layer:
 
     def _pieces(self, first: float, last: float) -> list[tuple[float, float]]:
         """Lapped where longer than stock."""
+        if self.role == "distribution":  # cut to whole decimetres, for fewer marks
+            spare = (last - first + 1e-6) % 0.1 / 2
+            first, last = first + spare, last - spare
         if last - first <= LONGEST_PIECE_M:
             return [(round(first, 3), round(last, 3))]
         bar = self.steel.bar_mm

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import Geometry, Polygon
 
-from estribo.members.slab.layers import Layer, Need, Steel, bond_length_m, choose, support_leg_m
+from estribo.members.slab.layers import THICKEST_BAR, Layer, Need, Steel, bond_length_m, choose, support_leg_m
 from estribo.members.slab.panel import Panel, design_moments
 from estribo.members.slab.placed import SHIFT, PlacedFace, near
 from estribo.model.bars import BarSet
@@ -83,7 +83,7 @@ def band_bars(band: Band, name: str) -> Iterator[BarSet]:
         for side, panel in band.sides.items()
     ]
     steel = max(wanted, key=lambda option: option.area_m2_m / (1 + option.bar_mm / 200))
-    if steel.bar_mm > slabs.bar_max_mm(h_m=thinnest.slab.thickness_m):
+    if steel.bar_mm > THICKEST_BAR * 1000 * thinnest.slab.thickness_m + 1e-6:
         steel = choose(thinnest, Need(least_m2_m=steel.area_m2_m), thinnest.slab.thickness_m - inset)
     lb = bond_length_m(host, steel.bar_mm)
     to_cover = beam.width_m / 2 - host.cover_m - steel.bar_mm / 2000
