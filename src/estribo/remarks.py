@@ -1,10 +1,12 @@
 """The assumptions and warnings that belong to a finished run."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from estribo.layout.sites import Site
 from estribo.members.column.soil import soil_cover_notice
 from estribo.model.notices import Assumption, Notice
+from estribo.model.plan import enclosure
 from estribo.model.settings import Settings
 from estribo.model.structure import Project, Structure
 from estribo.nbr.concrete import Concrete
@@ -34,23 +36,27 @@ def assumed_settings(settings: Settings) -> Iterator[Assumption]:
 
 
 def conflicts(project: Project) -> Iterator[Notice]:
-    """Members that come into the architect's doors and windows."""
-    storeys, columns, beams = project.structure.storeys, [], []
-    for lower, storey in zip(storeys, storeys[1:], strict=False):
+    """Members that come into the architect's doors, windows and rooms."""
+    storeys, in_opening, in_room, low = project.structure.storeys, [], [], []
+    for lower, storey in pairwise(storeys):
         if level := project.architecture.level(lower.name):
-            openings = Site(level).openings
-            columns += [
-                storey.id_of(column) for column in storey.columns if openings.intersects(column.shape.buffer(-0.02))
-            ]
-            beams += [storey.id_of(b) for b in storey.beams if b.depth_m > room_for_depth_m(b, storey, level) + 0.02]
-    if columns:
-        message = f"A column stands in a door or window: {_listed(columns)}. Move the opening, or the column."
-        yield Notice(code="column-in-opening", message=message, members=tuple(columns))
-    if beams:
-        message = (
-            f"A beam comes below a door or window head, or below 2.10 m: {_listed(beams)}. Agree it with the architect."
-        )
-        yield Notice(code="beam-in-opening", message=message, members=tuple(beams))
+            site, indoors = Site(level), enclosure(level.walls)
+            for column in storey.columns:
+                core = column.shape.buffer(-0.02)
+                if site.openings.intersects(core):
+                    in_opening.append(storey.id_of(column))
+                elif (
+                    column.origin == "inferred" and indoors.intersects(core) and not site.walls.intersects(column.shape)
+                ):
+                    in_room.append(storey.id_of(column))
+            low += [storey.id_of(b) for b in storey.beams if b.depth_m > room_for_depth_m(b, storey, level) + 0.02]
+    for code, members, fault, remedy in (
+        ("column-in-opening", in_opening, "A column stands in a door or window", "Move the opening, or the column"),
+        ("column-in-room", in_room, "A column stands clear of the walls", "Agree it with the architect, or move it"),
+        ("beam-in-opening", low, "A beam comes below a door or window head, or 2.10 m", "Agree it with the architect"),
+    ):
+        if members:
+            yield Notice(code=code, message=f"{fault}: {_listed(members)}. {remedy}.", members=tuple(members))
 
 
 def buried_columns(project: Project) -> Iterator[Notice]:

@@ -1,21 +1,17 @@
 """The ways in which architects draw things, each on a one-room house of 8 x 5 m."""
 
 import math
-import sys
 from pathlib import Path
 from typing import Any
 
 import pytest
 import shapely
+from ifc_builder import Builder
 from shapely import Point, Polygon, affinity, box
 
 from estribo.model.architecture import Architecture, Level, Wall
 from estribo.model.errors import InputError
 from estribo_adapters.ifc.read import read_ifc, words
-
-sys.path.insert(0, str(Path(__file__).parents[2] / "sample_models"))
-
-from ifc_builder import Builder  # noqa: E402
 
 PLAN = box(0, 0, 8, 5)
 SIDES = {"front": box(0, 0, 8, 0.2), "back": box(0, 4.8, 8, 5), "left": box(0, 0.2, 0.2, 4.8)}

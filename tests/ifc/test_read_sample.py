@@ -2,22 +2,19 @@
 
 import math
 import random
-import sys
 from dataclasses import replace
 from pathlib import Path
 
+import block_of_flats_plan as plan
 import numpy as np
 import pytest
 import shapely
+from make_block_of_flats import wall_body, write_block_of_flats
 
 from estribo.model.architecture import Architecture
 from estribo_adapters.ifc.read import read_ifc
 
 FOLDER = Path(__file__).parents[2] / "sample_models"
-sys.path.insert(0, str(FOLDER))
-
-import block_of_flats_plan as plan  # noqa: E402
-from make_block_of_flats import wall_body, write_block_of_flats  # noqa: E402
 
 
 @pytest.fixture(scope="module")

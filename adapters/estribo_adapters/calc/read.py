@@ -1,6 +1,5 @@
 """A calculation's input from JSON or TOML, as editors and shells save it."""
 
-import codecs
 import json
 import re
 import sys
@@ -8,6 +7,7 @@ import tomllib
 from pathlib import Path
 
 from estribo.model.errors import InputError
+from estribo_adapters.text import decoded
 
 
 def read_input(source: str) -> dict[str, object]:
@@ -16,7 +16,7 @@ def read_input(source: str) -> dict[str, object]:
         raw = sys.stdin.buffer.read() if source == "-" else Path(source).read_bytes()
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
-    text = _decoded(raw).strip()
+    text = decoded(raw).strip()
     if not text:
         raise InputError("it is empty; --example prints an input to start from")
     is_json = bool(re.match(r'\{|\[\s*[\[{\]\d"-]', text)) or source.lower().endswith(".json")
@@ -27,17 +27,6 @@ def read_input(source: str) -> dict[str, object]:
     if not isinstance(data, dict):
         raise InputError("it should hold one object of keys and values; --example prints one")
     return data
-
-
-def _decoded(raw: bytes) -> str:
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return raw.decode("utf-16", "replace")
-    if b"\0" in raw[:2]:
-        return raw.decode("utf-16-be" if raw[0] == 0 else "utf-16-le", "replace")
-    try:
-        return raw.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return raw.decode("cp1252", "replace")
 
 
 def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:

@@ -1,6 +1,5 @@
 """Open an IFC file, whatever its packing and encoding, or say why it cannot be opened."""
 
-import codecs
 import gzip
 import io
 import re
@@ -11,6 +10,7 @@ from pathlib import Path
 import ifcopenshell
 
 from estribo.model.errors import InputError
+from estribo_adapters.text import decoded
 
 EXPORT_AGAIN = "Export it again as IFC4 or IFC2X3."
 COPY_AGAIN = "Copy or download it again, or export it again."
@@ -33,7 +33,7 @@ COMMENTS = r"(?:\s|/\*.*?\*/)*+"
 
 def open_ifc(path: Path) -> ifcopenshell.file:
     """Reads `.ifc` and `.ifczip`, each also gzipped. The packing is told from the content, not the name."""
-    text = _decoded(_unpacked(path, _bytes(path)))
+    text = decoded(_unpacked(path, _bytes(path)))
     _check_text(path, text)
     ifcopenshell.get_log()  # reading the log empties it
     try:
@@ -79,19 +79,6 @@ def _unzipped(path: Path, data: bytes) -> bytes:
             return archive.read(names[0])
     except (zipfile.BadZipFile, EOFError, OSError, RuntimeError, ValueError, zlib.error) as error:
         raise InputError(f"{path}: the zip archive is corrupt, truncated or locked ({error}). {COPY_AGAIN}") from error
-
-
-def _decoded(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace")
-    for encoding in ("utf-16-le", "utf-16-be"):
-        if data.startswith("ISO".encode(encoding)):
-            return data.decode(encoding, errors="replace")
-    data = data.removeprefix(codecs.BOM_UTF8)
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
 
 
 def _check_text(path: Path, text: str) -> None:

@@ -1,7 +1,7 @@
 """The whole building: columns between condensed floors, on footings that turn on the soil.
 
-The unknowns are numbered upward. Each footing turns about its base by rx and ry; each storey has w, rx, ry at each column's head,
-then ux, uy, rz for each of its diaphragms.
+The unknowns are numbered upward. Each footing turns about its base by rx and ry. Each storey has w, rx, ry at each
+column's head, then ux, uy, rz for each of its diaphragms.
 """
 
 from collections.abc import Mapping, Sequence

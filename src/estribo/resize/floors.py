@@ -15,6 +15,7 @@ from estribo.model.structure import Beam, Slab, Storey
 WIDTHS_M = (0.14, 0.19, 0.25, 0.30, 0.35, 0.40)
 DEEPEST_BEAM_M = 1.2
 DEEPEST_FOR_SWAY_M = 0.7
+MOST_SLENDER = 4.7  # depth over width; a deeper web is hard to cast
 WIDEST_FOR_HEADROOM_M = 0.25
 THICKEST_SLAB_M = 0.25
 HEADROOM_M = 2.1
@@ -44,7 +45,8 @@ def stronger_beam(beam: Beam, failures: Sequence[Check], room_m: float) -> Beam:
     if deeper.depth_m > room_m + 1e-3:
         deeper = deepened(beam)
     crowded = beam.depth_m <= room_m + 1e-3 < deeper.depth_m and beam.width_m < WIDEST_FOR_HEADROOM_M
-    return widened(beam) if crowded or deeper == beam else deeper
+    slender = deeper.depth_m > MOST_SLENDER * beam.width_m
+    return widened(beam) if crowded or slender or deeper == beam else deeper
 
 
 def stronger_slab(slab: Slab, failures: Sequence[Check]) -> Slab:

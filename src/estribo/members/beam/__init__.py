@@ -19,15 +19,30 @@ from estribo.model.forces import BeamForces
 
 __all__ = ["BeamLine", "check_beam", "detail_beam"]
 
+CRACK_TRIES = 3
+
 
 def detail_beam(line: BeamLine, forces: Sequence[BeamForces]) -> list[BarSet]:
     """Bars that serve the beam on each of these equal floors, with no host and the beam's top at elevation zero."""
     if not line.spans:
         return []
-    demand, thickest = Demand(line, forces), STIRRUPS[0][0]
+    demand, margin = Demand(line, forces), 1.0
+    for _ in range(CRACK_TRIES):  # wide cracks call for more steel before a larger beam
+        bars = _bars(demand, margin)
+        placed = Placed(line, bars, 0.0)
+        cracks = max(check.utilisation for one in forces for check in crack_checks(demand, placed, one))
+        if cracks <= 1:
+            break
+        margin *= min(1.05 * cracks, 1.3)
+    return bars
+
+
+def _bars(demand: Demand, margin: float) -> list[BarSet]:
+    line, thickest = demand.line, STIRRUPS[0][0]
     while True:  # thicker stirrups move the main bars inward
         cage = Cage(line, thickest)
-        bottom, top = bottom_bars(Chooser(cage, demand, "bottom")), top_bars(Chooser(cage, demand, "top"))
+        bottom = bottom_bars(Chooser(cage, demand, "bottom", margin))
+        top = top_bars(Chooser(cage, demand, "top", margin))
         links = list(stirrups(demand, Placed(line, bottom + top, 0.0).web_depth_m))
         thickest = max(bars.diameter_mm for bars in links)
         if thickest <= cage.stirrup_mm:

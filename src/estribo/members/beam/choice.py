@@ -8,11 +8,12 @@ import numpy as np
 from estribo.members.beam.demand import Demand
 from estribo.members.beam.line import BeamLine, Face, Span
 from estribo.members.beam.options import Options, effective_depth_m, options
-from estribo.members.beam.placed import Placed, ductile_resistance_knm
+from estribo.members.beam.placed import ANCHORAGE_SLACK_M, Placed, bond_length_m, ductile_resistance_knm
 from estribo.members.beam.rows import Cage, Row
-from estribo.model.geometry import Array, Indices
-from estribo.nbr import flexure
+from estribo.model.geometry import Array, Indices, Mask
+from estribo.nbr import anchorage, flexure
 
+HAIRPINS = 1.25  # on the cost of bars that leave all their end anchorage to hairpins
 REAL_HOGGING = 0.1  # of the gross section's cracking moment: less than this does not make the slab a tension flange
 
 
@@ -47,10 +48,11 @@ class Chooser:
     cage: Cage
     demand: Demand
     face: Face
+    margin: float  # on the design moments
 
     @cached_property
     def moments(self) -> Array:
-        return self.demand.tension_knm(self.face).max(axis=0)
+        return self.margin * self.demand.tension_knm(self.face).max(axis=0)
 
     @cached_property
     def _options(self) -> Options:
@@ -76,7 +78,16 @@ class Chooser:
         for span, station in critical_stations(line, self.face, self.moments):
             if station in stations:
                 enough &= areas >= least_steel_m2(line, span, self.face, self.moments[station], depths)
-        return self._options.rows[int(enough.argmax() if enough.any() else margin.round(3).argmax())]
+        costs = np.where(enough, self._options.costs * np.where(self._too_thick(stations), HAIRPINS, 1), np.inf)
+        return self._options.rows[int(costs.argmin() if enough.any() else margin.round(3).argmax())]
+
+    def _too_thick(self, stations: Indices) -> Mask:
+        """The options whose bottom bars an end support among these stations is too narrow to anchor at all."""
+        line, bars = self.cage.line, [rows[0].bar_mm for rows in self._options.rows]
+        ends = [line.end_support(end) for end, at in ((0, 0), (-1, len(line.stations) - 1)) if at in stations]
+        room = min((end.to_m - end.from_m - line.cover_m for end in ends if end), default=np.inf)
+        least = {bar: anchorage.lb_min_m(lb_m=bond_length_m(line, "bottom", bar), bar_mm=bar) for bar in set(bars)}
+        return np.array([self.face == "bottom" and least[bar] > room + ANCHORAGE_SLACK_M for bar in bars])
 
     def needed_m2(self, rows: list[Row], stations: Indices) -> tuple[Array, Array]:
         """The steel that must be anchored, and the least that must be there, at every station; zero outside these."""

@@ -19,6 +19,7 @@ class Options:
     rows: list[list[Row]]
     areas_m2: Array
     depths_m: Array
+    costs: Array
 
 
 @lru_cache(maxsize=256)
@@ -34,7 +35,8 @@ def options(section: Section, face: Face) -> Options:
     lumped = sorted((rows for rows in every if _spread_m(section, rows) <= 0.1 * section.depth_m), key=_cost)
     lumped = lumped or [[Row(face=face, bar_mm=DIAMETERS_MM[0], count=2, layer=1, slots=2)]]
     areas = [sum(row.area_m2 for row in rows) for rows in lumped]
-    return Options(lumped, np.array(areas), np.array([effective_depth_m(section, rows) for rows in lumped]))
+    depths = [effective_depth_m(section, rows) for rows in lumped]
+    return Options(lumped, np.array(areas), np.array(depths), np.array(list(map(_cost, lumped))))
 
 
 def effective_depth_m(section: Section, rows: list[Row]) -> float:

@@ -12,6 +12,7 @@ from estribo.model.geometry import Array
 from estribo.nbr import anchorage, flexure
 from estribo.nbr.concrete import KN_M2_PER_MPA, Values, fyd_mpa, fywd_mpa
 
+ANCHORAGE_SLACK_M = 5e-4  # lengths are compared to the millimetre
 FYD_KN_M2 = fyd_mpa() * KN_M2_PER_MPA
 
 
@@ -136,7 +137,7 @@ class Placed:
             shortest = anchorage.lb_min_m(lb_m=lb, bar_mm=bars.diameter_mm)
             if (
                 first < face < last
-                and inside >= anchorage.end_anchorage_m(lb_nec_m=shortest, bar_mm=bars.diameter_mm) - 1e-4
+                and inside >= anchorage.end_anchorage_m(lb_nec_m=shortest, bar_mm=bars.diameter_mm) - ANCHORAGE_SLACK_M
             ):
                 hairpin = bars.role == "hairpin"
                 hooked = hairpin or bars.path[end][2] > bars.points[:, 2].min() + 0.01

@@ -1,0 +1,100 @@
+"""Slabs in a frame: moments against plate theory, and checks that fail when bars are taken away."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+import shapely
+
+from buildings import box, frame
+from estribo.analysis.run import analyse
+from estribo.loads.cases import building_loads
+from estribo.loads.gravity import gravity_loads
+from estribo.members.slab import Panel, check_slab, detail_slabs
+from estribo.model.framing import Framing
+from estribo.model.geometry import Region
+from estribo.model.structure import Column, Slab
+
+DESIGN_LOAD = 1.4 * (25 * 0.12 + 1.8 + 1.0)  # a roof
+
+
+def floor(project, slabs=None, columns=()):
+    ground, top = project.structure.storeys
+    storeys = (
+        replace(ground, columns=ground.columns + columns),
+        replace(top, slabs=slabs or top.slabs, columns=top.columns + columns),
+    )
+    footings = project.structure.footings
+    footings += tuple(replace(footings[0], mark="S99", columns=(c.mark,), centre=c.centre) for c in columns)
+    project = replace(project, structure=replace(project.structure, storeys=storeys, footings=footings))
+    loads = building_loads(project, gravity_loads(project))
+    forces, framing = analyse(project.structure, loads, project.settings).forces, Framing.of(storeys[1])
+    panels = {s.mark: Panel(s, framing, [forces.slabs[f"{s.mark}@N1"]], project.settings) for s in framing.slabs}
+    return panels, detail_slabs(framing, panels)
+
+
+@cache
+def two_squares():
+    return floor(frame([0, 5, 10], [0, 5], beam=(0.14, 1.2)))
+
+
+def checked(panels, bars, mark, keep=lambda bars: bars):
+    kept = {name: [b for b in map(keep, sets) if b] for name, sets in bars.items()}
+    return check_slab(panels[mark], kept[mark], [b for sets in kept.values() for b in sets], 0.0, shapely.Polygon())
+
+
+def test_hogging_over_a_stiff_beam_is_that_of_a_plate_fixed_on_one_side():
+    """0.084 q a2 at the middle of the fixed edge (Timoshenko and Woinowsky-Krieger, Table 32)."""
+    design = checked(*two_squares(), "L1")
+    assert design.status == "pass"
+    assert design.forces["Md_hogging_kNm_m"] == pytest.approx(0.084 * DESIGN_LOAD * 25, rel=0.1)
+
+
+def test_steel_is_not_far_above_the_need():
+    assert {c.name for c in checked(*two_squares(), "L1").checks if c.utilisation > 0.8} >= {"sagging", "hogging"}
+
+
+@pytest.mark.parametrize(("role", "name"), [("bottom", "sagging"), ("top", "hogging")])
+def test_every_other_bar_is_too_few(role, name):
+    def halved(bars):
+        return (
+            replace(bars, count=(bars.count + 1) // 2, step=tuple(2 * np.array(bars.step)))
+            if bars.role == role
+            else bars
+        )
+
+    assert name in {check.name for check in checked(*two_squares(), "L1", halved).failures}
+
+
+def test_a_slab_with_no_top_bars_fails():
+    failures = checked(*two_squares(), "L1", lambda bars: bars.role == "bottom" and bars).failures
+    assert "hogging where no bars reach" in {check.name for check in failures}
+
+
+def test_a_cantilever_takes_gamma_n_and_bottom_safety_steel():
+    project = frame([0, 5], [0, 4], beam=(0.14, 1.2))
+    balcony = Slab(mark="L2", region=box(0, -1.3, 5, 0), thickness_m=0.12)
+    panels, bars = floor(project, (*project.structure.storeys[1].slabs, balcony))
+    design, root = checked(panels, bars, "L2"), panels["L2"].forces[0]
+    assert design.status == "pass"
+    assert "bottom safety steel" in {check.name for check in design.checks}
+    mean = -panels["L2"].moments[:, root.supported, 1] @ root.support_lengths_m / 5
+    assert mean.max() == pytest.approx(1.35 * DESIGN_LOAD * 1.3**2 / 2, rel=0.08)
+
+
+def test_bars_stay_in_the_concrete_round_a_hole():
+    holed = Region.of(box(0, 0, 5, 4).shape - shapely.Polygon([(1, 1), (1.9, 1.2), (1.7, 1.9), (0.9, 1.6)]))
+    panels, bars = floor(frame([0, 5], [0, 4]), (Slab(mark="L1", region=holed, thickness_m=0.12),))
+    concrete = panels["L1"].framing.concrete_shape.buffer(-0.024)
+    assert checked(panels, bars, "L1").status == "pass"
+    for one in bars["L1"]:
+        lines = shapely.linestrings((one.points + np.arange(one.count)[:, None, None] * np.array(one.step))[..., :2])
+        assert shapely.covers(concrete, lines).all()
+
+
+def test_a_column_under_a_bare_slab_leaves_it_unchecked():
+    panels, bars = floor(frame([0, 6], [0, 6]), columns=(Column(mark="P9", centre=(3, 3), bx_m=0.3, by_m=0.3),))
+    design = checked(panels, bars, "L1")
+    assert design.status == "unchecked"
+    assert "punching at P9" in design.unchecked

@@ -1,0 +1,89 @@
+"""The resize loop, and what it promises the engineer."""
+
+from dataclasses import replace
+from itertools import combinations
+
+import pytest
+
+from buildings import frame
+from estribo import InputError, design
+from random_buildings import random_architecture
+
+
+def edited(project, storey, kind, mark, **changes):
+    storeys = list(project.structure.storeys)
+    members = tuple(replace(m, **changes) if m.mark == mark else m for m in getattr(storeys[storey], kind))
+    storeys[storey] = replace(storeys[storey], **{kind: members})
+    return replace(project, structure=replace(project.structure, storeys=tuple(storeys)))
+
+
+def member(results, member_id):
+    return next(result for result in results.members if result.id == member_id)
+
+
+def test_the_result_is_a_fixed_point(small_results):
+    again = design(small_results.project)
+    assert small_results.passed
+    assert again.project == small_results.project
+    assert [m.design for m in again.members] == [m.design for m in small_results.members]
+
+
+def test_members_do_not_overlap(small_results):
+    solids = [solid for result in small_results.members for solid in result.solids]
+    for a, b in combinations(solids, 2):
+        height = min(a.top_m, b.top_m) - max(a.bottom_m, b.bottom_m)
+        assert height * (a.region.shape & b.region.shape).area < 1e-4
+
+
+def test_a_weak_beam_grows_and_is_reported():
+    results = design(edited(frame([0, 7], [0, 5]), 1, "beams", "V1", width_m=0.14, depth_m=0.25))
+    assert results.passed
+    assert member(results, "V1@N1").member.depth_m > 0.25
+    assert any(warning.code == "resized" and "V1@N1" in warning.members for warning in results.warnings)
+
+
+def test_a_locked_beam_keeps_its_size_and_fails():
+    results = design(edited(frame([0, 7], [0, 5]), 1, "beams", "V1", width_m=0.14, depth_m=0.2, locked=True))
+    beam = member(results, "V1@N1")
+    assert (beam.member.depth_m, beam.design.status, results.passed) == (0.2, "fail", False)
+
+
+def test_nothing_changes_when_resizing_is_off():
+    project = frame([0, 7], [0, 5], beam=(0.14, 0.25), settings={"structure.resize": False})
+    results = design(project)
+    assert results.project.structure == project.structure
+    assert not results.passed
+
+
+def test_a_flexible_frame_is_stiffened_until_drift_passes():
+    project = frame([0, 4], [0, 4], storeys=6, column=(0.2, 0.2), beam=(0.14, 0.3), settings={"wind.v0_m_s": 45})
+    fixed = design(project, project.settings.updated({"structure.resize": False}))
+    assert any("drift" in check.name and not check.passed for check in fixed.checks)
+    results = design(project)
+    assert results.passed
+    assert all(way.gamma_z <= 1.3 and way.top_drift_m <= 19.2 / 1700 for way in results.stability)
+
+
+def test_an_unstable_building_passes_no_member():
+    project = frame([0, 9], [0, 9], storeys=8, column=(0.19, 0.19), beam=(0.14, 0.3), slab=0.2)
+    results = design(project, project.settings.updated({"structure.resize": False}))
+    assert {result.design.status for result in results.members} == {"unchecked"}
+
+
+def test_weak_concrete_for_the_exposure_fails_the_building():
+    results = design(frame([0, 4], [0, 4], settings={"concrete.exposure": "III", "concrete.fck_mpa": 25}))
+    assert [check.name for check in results.checks if not check.passed] == ["concrete class for the exposure"]
+
+
+def test_a_column_moved_off_the_one_below_is_refused():
+    with pytest.raises(InputError, match="P1@N1 does not stand on a column"):
+        design(edited(frame([0, 4], [0, 4]), 1, "columns", "P1", centre=(1.0, 0.0)))
+
+
+@pytest.mark.parametrize("seed", [1, 9, 14])
+def test_seeded_buildings_pass_without_oversizing(seed):
+    results = design(random_architecture(seed, storeys=3, largest_m=12))
+    area = sum(slab.region.shape.area for storey in results.project.structure.storeys for slab in storey.slabs)
+    assert results.passed
+    assert 0.15 <= results.concrete_m3 / area <= 0.35
+    assert 50 <= results.steel_kg / results.concrete_m3 <= 130
