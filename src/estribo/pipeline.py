@@ -113,9 +113,10 @@ def _resize(project: Project, clock: "_Clock", new_footings: bool) -> tuple[Proj
         grown = replace(grown, footings=footings)
         if grown == structure and wanted == everything:
             return project, loads, analysis, designs or no_designs(structure, UNSTABLE)
-        if designs or grown == structure:
-            failed = {member for member, result in designs.by_id.items() if result.failures} if designs else set()
-            wanted = everything if grown == structure else failed
+        if grown == structure:
+            wanted = everything
+        elif designs:
+            wanted = step.suspects(designs)
         project = replace(project, structure=grown)
     raise AssertionError("the last pass changes nothing")
 

@@ -79,7 +79,9 @@ def _columns(solved: Solved) -> Iterator[tuple[str, ColumnForces]]:
     framings = [floor.layout.framing for floor in frame.floors]
     number = {lift.id: i for i, lift in enumerate(frame.lifts)}
     for stack in frame.structure.stacks.values():
-        for lift, along_x, along_y in zip(stack, bracing(stack, framings, 0), bracing(stack, framings, 1), strict=True):
+        axial = [max(solved.ultimate.end_forces[number[lift.id], 0].max(), 1.0) for lift in stack]
+        braces = (bracing(stack, framings, axis, axial, frame.e_kn_m2) for axis in (0, 1))
+        for lift, along_x, along_y in zip(stack, *braces, strict=True):
             n, mx, my = _sections(solved.ultimate.end_forces[number[lift.id]])
             forces = ColumnForces(
                 combinations=_names(solved.loads.ultimate),

@@ -9,11 +9,13 @@ from estribo.members.building import Designs
 from estribo.members.column import sections_to_try
 from estribo.members.foundation import size_footings
 from estribo.model.architecture import Level
+from estribo.model.checks import Design
 from estribo.model.geometry import axes
 from estribo.model.structure import Beam, Column, Footing, Lift, Project, Slab, Storey, Structure
 from estribo.resize.columns import enlarged, longer_toward
 from estribo.resize.floors import narrow_supports, stiffer_floor, stronger_floor
 
+NEARLY = 0.9
 BEAMS_ALONE = 1.15  # a frame that sways up to this much too far first gets only deeper beams
 
 
@@ -78,6 +80,16 @@ def stronger(project: Project, analysis: Analysis, designs: Designs) -> Structur
         return enlarged(stack, sites, sizes)
 
     return _with_columns(_with_floors(structure, storeys), larger)
+
+
+def suspects(designs: Designs) -> set[str]:
+    """The members that fail, and the beams that so nearly sag too far that a neighbour's change could tip them."""
+
+    def nearly(member_id: str, design: Design) -> bool:
+        sags = (check.utilisation for check in design.checks if check.name.startswith("deflection"))
+        return bool(designs.bearings.get(member_id)) and max(sags, default=0) > NEARLY
+
+    return {member_id for member_id, design in designs.by_id.items() if design.failures or nearly(member_id, design)}
 
 
 def _levels_below(project: Project) -> list[Level | None]:
