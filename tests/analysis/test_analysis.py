@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from buildings import frame
+from buildings import box, frame
 from estribo import InputError
 from estribo.analysis.floor import GROSS, Floor
 from estribo.analysis.floor_mesh import FloorMesh
@@ -15,7 +15,7 @@ from estribo.loads.gravity import gravity_loads
 from estribo.model.framing import Framing
 from estribo.model.geometry import Region, axes
 from estribo.model.loads import Combination, FloorLoads, LineLoad
-from estribo.model.structure import Beam
+from estribo.model.structure import Beam, Slab
 from estribo.nbr.concrete import Concrete
 
 E = 1000 * Concrete(30).ecs_mpa
@@ -58,20 +58,24 @@ def portal(across=0.2, **settings):
 
 
 def test_portal_frame_under_a_uniform_load():
-    """Fixed feet: M = w L2 / 6 / (k + 2) at the knees and half of it at the feet, with k = Ib h / (Ic L)."""
+    """Fixed feet, by slope-deflection: each knee turns, and moves inward as the thrust shortens the beam."""
     load = LineLoad(start=(0, 0), end=(6, 0), what="wall", dead_kn_m=20.0)
     project = portal(across=0.6)
     _, analysis = run(project, floors=(FloorLoads(), FloorLoads(lines=(load,))), only={"G2": 1.0})
     assert analysis.second_order == "none"
-    k = 0.4 * 0.19 * 0.5**3 * 4 / (0.8 * 0.6 * 0.3**3 * 6)
-    knee, beam = 20 * 36 / 6 / (k + 2), analysis.forces.beams["V1@N1"].design
+    column, girder, spring = 0.8 * E * 0.6 * 0.3**3 / 12 / 4, 0.4 * E * 0.19 * 0.5**3 / 12 / 6, 2 * E * 0.19 * 0.5 / 6
+    balance = [[4 * column + 2 * girder, -6 * column], [6 * column / 4, -12 * column / 4 - 4 * spring]]
+    turn, chord = np.linalg.solve(balance, [20 * 36 / 12, 0])
+    knee, foot = column * (4 * turn - 6 * chord), column * (2 * turn - 6 * chord)
+    beam = analysis.forces.beams["V1@N1"].design
+    assert analysis.forces.beams["V1@N1"].axial_kn[0] == pytest.approx((knee + foot) / 4, rel=1e-3)
     assert beam.moment_knm[0, 0, 0] == pytest.approx(-knee, rel=1e-3)
     assert beam.moment_knm[0].max() == pytest.approx(20 * 36 / 8 - knee, rel=1e-3)
     assert beam.shear_kn[0, 0, 0] == pytest.approx(60)
     # The left column's head is compressed on the beam's side, and its foot is pushed outward.
     assert analysis.forces.columns["P1@N1"].my_knm[0, 1] == pytest.approx(knee, rel=1e-3)
     assert analysis.forces.bases["P1"].design[0] == pytest.approx(
-        [60, -1.5 * knee / 4, 0, 0, -knee / 2], rel=1e-3, abs=1e-6
+        [60, -(knee + foot) / 4, 0, 0, -foot], rel=1e-3, abs=1e-6
     )
     assert analysis.forces.columns["P1@N1"].le_xx_m == pytest.approx(8)  # nothing holds it across the frame
 
@@ -187,3 +191,31 @@ def test_a_floating_beam_is_named():
 def test_a_mechanism_is_named():
     with pytest.raises(InputError, match="mechanism near .*P"):
         run(portal(**{"soil.support": "pinned"}))
+
+
+def test_with_no_slab_a_column_keeps_its_own_share_of_the_wind():
+    """Ring beams are far too soft sideways to carry a long wall's wind to the end frames."""
+    project = frame([0, 6, 12, 18, 24], [0, 8], column=(0.3, 0.6), beam=(0.14, 0.3), slab=None)
+    ground, top = project.structure.storeys
+    ring = replace(top, beams=tuple(beam for beam in top.beams if beam.start[0] in (0, 24)))
+    project = replace(project, structure=replace(project.structure, storeys=(ground, ring)))
+    push = {"forces_kn": (0.0, 48.0), "points": ((12, 4), (12, 4))}
+    _, analysis = run(
+        replace(project, settings=project.settings.updated({"soil.support": "fixed"})), None, {"W90a": 1.0}, push
+    )
+    base, head = analysis.forces.columns["P3@N1"].mx_knm[0]
+    assert (base - head) / 3 == pytest.approx(1.0 * 6, rel=0.05)
+    assert analysis.forces.beams["V1@N1"].sideways_knm[0].max() == pytest.approx(1.0 * 6**2 / 12, rel=0.2)
+
+
+def test_a_canopy_with_no_slab_behind_it_twists_its_beam():
+    """Each end of the beam takes half of q a2 L / 2, less what the slab itself carries to the columns."""
+    project = frame([0, 5], [0, 4], beam=(0.25, 0.6), slab=None)
+    ground, top = project.structure.storeys
+    canopy = replace(top, slabs=(Slab(mark="L1", region=box(0, -1.5, 5, 0), thickness_m=0.12),))
+    _, analysis = run(
+        replace(project, structure=replace(project.structure, storeys=(ground, canopy))), only={"G1": 1.0}
+    )
+    assert abs(analysis.forces.beams["V1@N1"].design.torque_knm[0]).max() == pytest.approx(
+        3 * 1.5**2 / 2 * 2.5, rel=0.2
+    )

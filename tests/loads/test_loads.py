@@ -32,6 +32,9 @@ from estribo.nbr.live_loads import USES, use_of
         ("Offices", "commercial", 2.5),
         ("Archive", "commercial", 5.0),
         ("Casa de Máquinas", "residential", 30.0),
+        ("Casa de Máq. Elevador", "residential", 30.0),
+        ("Sala de Festas", "residential", 3.0),
+        ("Cobertura verde", "residential", 3.0),
     ],
 )
 def test_live_load_by_room_name(name, building, live):
@@ -40,6 +43,9 @@ def test_live_load_by_room_name(name, building, live):
 
 def test_names_match_whole_words_only():
     assert use_of("Salamandra", "residential") is None
+    assert use_of("Sala de cofres", "residential") is None
+    assert use_of("Acesso Elevador", "residential") is None
+    assert use_of("Barrilete / Cx. d'água", "residential") == "tank"
     assert use_of("Caixa d’água", "residential") == "tank"
 
 
@@ -97,7 +103,8 @@ def test_a_roof_and_a_stair_keep_their_weight():
     floors = gravity_loads(furnished(roofs=(roof,), stairs_0=[Stair(region=box(0, 0, 2, 4))])).floors
     assert total(floors[2], "roof") == pytest.approx(77 * 2 * 0.85)
     flight = 25 * (0.12 / 0.848 + 0.175 / 2) + 1.0
-    assert [total(floor, "stair") for floor in floors] == pytest.approx([4 * flight, 4 * flight, 0], rel=1e-3)
+    assert [total(floor, "stair") for floor in floors] == pytest.approx([0, 8 * flight, 0], rel=1e-3)
+    assert {line.start[1] for line in floors[1].lines} == {line.end[1] for line in floors[1].lines} == {0, 4}
 
 
 def test_no_wall_is_lost():
@@ -128,3 +135,27 @@ def test_combinations_of_a_home():
     assert {(1.4, 1.4, 0), (1.4, 1.4, 0.84), (1.4, 0.7, 1.4), (1.0, 0, 1.4)} <= seen
     assert all(sum(case.startswith("W") for case in c.factors) <= 1 for c in loads.ultimate)
     assert loads.quasi_permanent.factors == {"G1": 1.0, "G2": 1.0, "Qr": 0.3, "Qs": 0.6}
+
+
+def test_a_tank_with_no_slab_under_it_loads_the_beams():
+    project = frame([0, 4], [0, 4], slab=None, settings={"loads.water_tank_m3": 3})
+    assert total(gravity_loads(project).floors[1], "tank") == pytest.approx(30, rel=1e-3)
+
+
+def test_a_block_gives_no_shelter_to_its_twin():
+    def wind(project):
+        return sum(building_loads(project, gravity_loads(project)).lateral[0].forces_kn)
+
+    one, other = frame([0, 5], [0, 8]), frame([20, 25], [0, 8])
+    storeys = tuple(
+        replace(a, beams=a.beams + tuple(replace(x, mark=x.mark + "b") for x in b.beams), slabs=a.slabs + b.slabs)
+        for a, b in zip(one.structure.storeys, other.structure.storeys, strict=True)
+    )
+    assert wind(replace(one, structure=replace(one.structure, storeys=storeys))) == pytest.approx(
+        2 * wind(one), rel=0.06
+    )
+
+
+def test_heavy_live_load_warns_of_pattern_loading():
+    warnings = gravity_loads(furnished(rooms_1=[Room(name="Armazém", region=box(0, 0, 5, 6))])).warnings
+    assert [warning.members for warning in warnings if warning.code == "pattern-loading"] == [("L1@N1",)]

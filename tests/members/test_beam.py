@@ -33,6 +33,8 @@ def simple_beam(span=5.0, load=20.0, width=0.19, depth=0.5, support=0.19, torque
         stations_m=x,
         inertias_m4=np.full(20, inertia),
         design=state(1.4 * load, None),
+        sideways_knm=np.zeros((1, 20, 2)),
+        axial_kn=np.zeros((1, 20)),
         frequent_combinations=("G",),
         frequent=state(load, None),
         sustained=state(load),

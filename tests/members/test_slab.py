@@ -98,3 +98,10 @@ def test_a_column_under_a_bare_slab_leaves_it_unchecked():
     design = checked(panels, bars, "L1")
     assert design.status == "unchecked"
     assert "punching at P9" in design.unchecked
+
+
+def test_a_gallery_round_an_inside_corner_is_a_cantilever():
+    storey = frame([0, 8], [0, 8], slab=None).structure.storeys[1]
+    gallery = Slab(mark="L1", region=Region.of(box(0, 0, 6, 1.5).shape | box(0, 0, 1.5, 6).shape), thickness_m=0.12)
+    holed = Slab(mark="L2", region=Region.of(box(0, 0, 8, 8).shape - box(0, 3, 1, 4).shape), thickness_m=0.12)
+    assert Framing(storey.columns, storey.beams, (gallery, holed)).cantilevers == {"L1"}

@@ -1,4 +1,4 @@
-"""A storey's bending, condensed onto its column heads. A rigid diaphragm keeps it apart from its sway."""
+"""A storey's bending, condensed onto its column heads. It does not interact with the forces in its plane."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,6 +7,7 @@ import numpy as np
 
 from estribo.analysis.floor_loads import MeshLoads, mesh_loads
 from estribo.analysis.floor_mesh import FloorMesh
+from estribo.analysis.floor_plane import FloorPlane
 from estribo.fem import bars, plates
 from estribo.fem.panel import Plates
 from estribo.fem.solvers import Condensed, Matrix, assemble, condense, node_dofs
@@ -18,7 +19,7 @@ from estribo.nbr.concrete import POISSON
 
 STRIP_M = 1.0
 SHEAR_RATIO = 2.4  # E / G
-TORSION = 0.01  # of a beam's GJ: so little that only the torque needed for equilibrium remains
+TORSION = 0.01  # of a beam's GJ: torque from compatibility alone is left out
 
 
 @dataclass(frozen=True)
@@ -28,10 +29,11 @@ class Stiffness:
     column: float
     beam: float
     slab: float
+    twisted: float  # on GJ, where equilibrium needs it: soft for deflections, stiff to draw the whole torque
 
 
-GROSS = Stiffness(1.0, 1.0, 1.0)
-CRACKED = Stiffness(stability.CRACKED_COLUMN, stability.CRACKED_BEAM, stability.CRACKED_SLAB)
+GROSS = Stiffness(1.0, 1.0, 1.0, 0.15)
+CRACKED = Stiffness(stability.CRACKED_COLUMN, stability.CRACKED_BEAM, stability.CRACKED_SLAB, 1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +52,7 @@ class Floor:
     loads: FloorLoads
     e_kn_m2: float
     flanges: bool
+    on_ground: bool = False
 
     @cached_property
     def plates(self) -> Plates:
@@ -77,15 +80,13 @@ class Floor:
         return bars.grillage_fixed_end(self.layout.bar_lengths)[:, :, None] * self._loads.bars_kn_m[:, None]
 
     @cached_property
-    def _sections(self) -> Array:
-        """The width and the depth of each bar."""
-        sizes = np.array([(beam.width_m, beam.depth_m) for beam in self.layout.framing.beams]).reshape(-1, 2)
-        return sizes[self.layout.beam_of].T
+    def plane(self) -> FloorPlane:
+        return FloorPlane(self.layout, self.e_kn_m2, self.on_ground)
 
     @cached_property
     def inertias_m4(self) -> Array:
         """Of each bar, gross. The plates already bend about their own middle, so that part of a flange is left out."""
-        (width, depth), (wings, slab) = self._sections, self.layout.flanges.T * self.flanges
+        (width, depth), (wings, slab) = self.layout.sections, self.layout.flanges.T * self.flanges
         web, flange = width * depth, wings * np.minimum(slab, depth)
         return web * depth**2 / 12 + web * flange / (web + flange) * (np.maximum(depth - slab, 0) / 2) ** 2
 
@@ -94,7 +95,10 @@ class Floor:
         local = bars.grillage_stiffness(
             length=self.layout.bar_lengths,
             ei=stiffness.beam * self.e_kn_m2 * self.inertias_m4,
-            gj=TORSION * self.e_kn_m2 / SHEAR_RATIO * bars.torsion_constant(*self._sections),
+            gj=np.where(self.layout.twisted, stiffness.twisted, TORSION)
+            * self.e_kn_m2
+            / SHEAR_RATIO
+            * bars.torsion_constant(*self.layout.sections),
         )
         return local @ self._rotation
 

@@ -11,12 +11,13 @@ from scipy.sparse.csgraph import connected_components
 from estribo.fem.mesh import Mesh, mesh_plan
 from estribo.fem.solvers import Matrix, assemble, node_dofs
 from estribo.model.framing import TOUCH_M, Framing, Joint
-from estribo.model.geometry import Array, Indices
-from estribo.model.structure import Beam
+from estribo.model.geometry import Array, Indices, Mask
+from estribo.model.structure import Beam, Slab
 from estribo.nbr.flexure import flange_wing_m
 
 FLEXIBLE_IN_COLUMN_M = 0.15  # a beam bends this far into a column: 0.3 h of a usual beam (NBR 6118 14.6.2.1)
 SHORTEST_PIECE_M = 0.12
+UNBALANCED_M = 1.5  # the slab next door holds a shorter stretch of cantilever
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,16 +88,29 @@ class FloorMesh:
         return np.linalg.norm(self.bar_vectors, axis=1)
 
     @cached_property
+    def sections(self) -> Array:
+        """The width and the depth of each bar."""
+        return np.array([(beam.width_m, beam.depth_m) for beam in self.framing.beams]).reshape(-1, 2)[self.beam_of].T
+
+    @cached_property
+    def _slabs_beside(self) -> list[list[Slab]]:
+        """Each bar's: none, one or two."""
+        mesh, beside = self.mesh, dict[frozenset[int], list[Slab]]()
+        on_beams = np.isin(mesh.triangles, self.bars).sum(axis=1) > 1
+        for (a, b, c), region in zip(mesh.triangles[on_beams].tolist(), mesh.region_of[on_beams], strict=True):
+            for side in ((a, b), (b, c), (c, a)):
+                beside.setdefault(frozenset(side), []).append(self.framing.slabs[region])
+        return [beside.get(frozenset(bar), []) for bar in self.bars.tolist()]
+
+    @cached_property
+    def twisted(self) -> Mask:
+        """The bars of each beam that holds a cantilever with no slab behind it, and so needs its torsion."""
+        alone = [len(slabs) == 1 and slabs[0].mark in self.framing.cantilevers for slabs in self._slabs_beside]
+        return np.bincount(self.beam_of, self.bar_lengths * np.array(alone, dtype=bool))[self.beam_of] > UNBALANCED_M
+
+    @cached_property
     def flanges(self) -> Array:
         """For each bar, the width and depth of slab that acts with it: 0.06 of its span on each side that has one."""
-        mesh, thickness = self.mesh, np.array([slab.thickness_m for slab in self.framing.slabs])
-        beside: dict[frozenset[int], list[float]] = {}
-        on_beams = np.isin(mesh.triangles, self.bars).sum(axis=1) > 1
-        for (a, b, c), depth in zip(
-            mesh.triangles[on_beams].tolist(), thickness[mesh.region_of[on_beams]], strict=True
-        ):
-            for side in ((a, b), (b, c), (c, a)):
-                beside.setdefault(frozenset(side), []).append(depth)
         wings = []
         for beam, stations in zip(self.framing.beams, self.stations, strict=True):
             ends = np.unique(
@@ -104,7 +118,7 @@ class FloorMesh:
             )
             span = np.searchsorted(ends, (stations[:-1] + stations[1:]) / 2).clip(1, len(ends) - 1)
             wings.extend(flange_wing_m(span_m=np.diff(ends)[span - 1]))
-        depths = [beside.get(frozenset(bar), []) for bar in self.bars.tolist()]
+        depths = [[slab.thickness_m for slab in slabs] for slabs in self._slabs_beside]
         return np.array([(wing * len(d), min(d, default=0.0)) for wing, d in zip(wings, depths, strict=True)]).reshape(
             -1, 2
         )
@@ -133,21 +147,21 @@ class FloorMesh:
         rows = node_dofs(np.arange(len(heads))[:, None])
         return assemble(blocks, rows, node_dofs(owners[:, None]), (3 * len(heads), 3 * (count + int(free.sum()))))
 
-    @cached_property
-    def parts(self) -> tuple[Indices, Indices]:
-        """The connected part of the floor that each column, and each node, belongs to. Each is one diaphragm."""
+    def connected(self, by_beams: bool) -> tuple[Indices, Indices]:
+        """A label for each column and each node, equal for those that slabs, and perhaps beams, join."""
         count, triangles = len(self.framing.columns), self.mesh.triangles
         tied = np.flatnonzero(self.head_of >= 0)
-        links = np.concatenate([self.bars, triangles[:, :2], triangles[:, 1:]]) + count
+        links = np.concatenate([self.bars[: None if by_beams else 0], triangles[:, :2], triangles[:, 1:]]) + count
         links = np.concatenate([links, np.stack([self.head_of[tied], tied + count], axis=1)])
         size = count + len(self.mesh.points)
         graph = sparse.coo_array((np.ones(len(links)), (links[:, 0], links[:, 1])), shape=(size, size))
         labels = connected_components(graph, directed=False)[1]
         return labels[:count], labels[count:]
 
+    @cached_property
     def floating(self) -> list[str]:
         """The beams and slabs that no column holds up."""
-        of_columns, of_nodes = self.parts
+        of_columns, of_nodes = self.connected(by_beams=True)
         loose = ~np.isin(of_nodes, of_columns)
         beams = np.unique(self.beam_of[loose[self.bars[:, 0]]])
         slabs = np.unique(self.mesh.region_of[loose[self.mesh.triangles[:, 0]]])

@@ -1,7 +1,7 @@
 """The whole building: columns between condensed floors, on footings that turn on the soil.
 
 The unknowns are numbered upward. Each footing turns about its base by rx and ry. Each storey has w, rx, ry at each
-column's head, then ux, uy, rz for each of its diaphragms.
+column's head, then ux, uy, rz for each of its rigid bodies.
 """
 
 from collections.abc import Mapping, Sequence
@@ -12,6 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from estribo.analysis.floor import SHEAR_RATIO, Floor, Stiffness
+from estribo.analysis.floor_plane import PATTERNS
 from estribo.fem import bars
 from estribo.fem.solvers import Matrix, assemble
 from estribo.model.geometry import Array, Indices, Point, axes
@@ -52,7 +53,7 @@ class Frame:
 
     @cached_property
     def _starts(self) -> Indices:
-        sizes = [3 * len(parts) + 3 * (parts.max() + 1) for parts in (f.layout.parts[0] for f in self.floors)]
+        sizes = [3 * (len(floor.layout.framing.columns) + floor.plane.bodies) for floor in self.floors]
         return np.cumsum([2 * len(self.structure.storeys[0].columns), *sizes])
 
     @property
@@ -62,6 +63,14 @@ class Frame:
     def heads(self, storey: int) -> slice:
         return slice(self._starts[storey], self._starts[storey] + 3 * len(self.structure.storeys[storey].columns))
 
+    def bodies(self, storey: int) -> slice:
+        return slice(self.heads(storey).stop, self._starts[storey + 1])
+
+    def patterns(self, storey: int) -> Array:
+        """The storey's patterns of horizontal load that make up each case: (pattern, case)."""
+        lateral = [self.floors[storey].plane.pattern_factors(storey, case) for case in self.lateral]
+        return np.column_stack([np.zeros((PATTERNS, len(GRAVITY_CASES))), *lateral])
+
     def place_of(self, dof: int) -> str:
         """For a message."""
         storey = int(np.searchsorted(self._starts, dof, side="right")) - 1
@@ -70,17 +79,15 @@ class Frame:
             return f"the foot of {columns[dof // 2].mark}"
         head = (dof - self._starts[storey]) // 3
         column = (
-            head if head < len(columns) else self.floors[storey].layout.parts[0].tolist().index(head - len(columns))
+            head
+            if head < len(columns)
+            else self.floors[storey].plane.body_of_column.tolist().index(head - len(columns))
         )
         return f"{columns[column].mark} at {self.structure.storeys[storey].name}"
 
     @cached_property
     def _numbers(self) -> list[dict[str, int]]:
         return [{column.mark: i for i, column in enumerate(storey.columns)} for storey in self.structure.storeys]
-
-    @cached_property
-    def _pivot(self) -> Array:
-        return np.mean([lift.column.centre for lift in self.lifts], axis=0)
 
     def _joint(self, storey: int, mark: str, at: Point) -> tuple[list[int], Array]:
         """The unknowns of a column's head, or of its foot at storey -1, and from them ux, uy, uz, rx, ry, rz `at`."""
@@ -90,8 +97,8 @@ class Frame:
             block[:5, :2] = (0, height), (-height, 0), (0, 0), (1, 0), (0, 1)
             return [2 * number, 2 * number + 1] * 3, block
         head = self.heads(storey).start + 3 * number
-        sway = self.heads(storey).stop + 3 * self.floors[storey].layout.parts[0][number]
-        (x, y), (dx, dy) = at - self._pivot, np.subtract(at, self.structure.storeys[storey].columns[number].centre)
+        sway = self.heads(storey).stop + 3 * self.floors[storey].plane.body_of_column[number]
+        (x, y), (dx, dy) = at, np.subtract(at, self.structure.storeys[storey].columns[number].centre)
         block[0, 3:], block[1, 3:], block[2, :3] = (1, 0, -y), (0, 1, x), (1, dy, -dx)
         block[3, 1] = block[4, 2] = block[5, 5] = 1
         return [head, head + 1, head + 2, sway, sway + 1, sway + 2], block
@@ -130,9 +137,8 @@ class Frame:
         own = np.arange(12 * len(self.lifts)).reshape(-1, 12)
         columns = assemble(self.column_blocks(stiffness), own, own, (own.size, own.size))
         blocks = [self._spring(column.mark) for column in self.structure.storeys[0].columns]
-        for storey, floor in enumerate(self.floors):
-            sways = self._starts[storey + 1] - self.heads(storey).stop
-            blocks += [floor.condensed[stiffness].stiffness, np.zeros((sways, sways))]
+        for floor in self.floors:
+            blocks += [floor.condensed[stiffness].stiffness, floor.plane.condensed(stiffness.beam).stiffness]
         return (self.ends.T @ columns @ self.ends + sparse.block_diag(blocks)).tocsr()
 
     def _spring(self, mark: str) -> Array:
@@ -156,17 +162,5 @@ class Frame:
         loads = -(self.ends.T @ self.fixed_end.reshape(-1, len(self.cases)))
         for storey, floor in enumerate(self.floors):
             loads[self.heads(storey), : len(GRAVITY_CASES)] += floor.condensed[stiffness].loads
-            for number, case in enumerate(self.lateral, len(GRAVITY_CASES)):
-                loads[self.heads(storey).stop : self._starts[storey + 1], number] = self._pushes(storey, case).ravel()
+            loads[self.bodies(storey)] += floor.plane.condensed(stiffness.beam).loads @ self.patterns(storey)
         return loads
-
-    def _pushes(self, storey: int, case: LateralCase) -> Array:
-        """Fx, Fy, Mz on each diaphragm. They share the force by their widths, and keep its line of action."""
-        layout, (along, across) = self.floors[storey].layout, axes(case.direction_deg)
-        places = np.concatenate([[column.centre for column in layout.framing.columns], layout.mesh.points]) @ across
-        parts = np.concatenate(layout.parts)
-        spans = np.array([(places[parts == p].min(), places[parts == p].max()) for p in range(parts.max() + 1)])
-        shares = spans[:, 1] - spans[:, 0] + 0.01
-        shares /= shares.sum()
-        offsets = spans.mean(axis=1) - shares @ spans.mean(axis=1) + (case.points[storey] - self._pivot) @ across
-        return case.forces_kn[storey] * shares[:, None] * np.column_stack([np.tile(along, (len(shares), 1)), -offsets])

@@ -40,8 +40,10 @@ def member_forces(solved: Solved) -> Forces:
             floor.state(stiffness, state.displacements[frame.heads(index)], state.factors[: len(GRAVITY_CASES)])
             for stiffness, state in ((CRACKED, solved.ultimate), (GROSS, solved.service))
         )
+        sway, patterns = solved.ultimate.displacements[frame.bodies(index)], frame.patterns(index)
+        in_plane = floor.plane.bar_ends(CRACKED.beam, sway, patterns @ solved.ultimate.factors)
         for number, beam in enumerate(storey.beams):
-            beams[storey.id_of(beam)] = _beam(floor, number, design, service, solved.loads)
+            beams[storey.id_of(beam)] = _beam(floor, number, design, in_plane, service, solved.loads)
         for number, slab in enumerate(storey.slabs):
             slabs[storey.id_of(slab)] = _slab(floor, number, design, service, solved.loads)
     ultimate, characteristic = (on_footings(frame, state) for state in (solved.ultimate, solved.characteristic))
@@ -98,7 +100,9 @@ def _columns(solved: Solved) -> Iterator[tuple[str, ColumnForces]]:
             yield lift.id, forces
 
 
-def _beam(floor: Floor, number: int, design: FloorState, service: FloorState, loads: Loads) -> BeamForces:
+def _beam(
+    floor: Floor, number: int, design: FloorState, in_plane: Array, service: FloorState, loads: Loads
+) -> BeamForces:
     pieces, nodes = floor.layout.beam_of == number, floor.layout.mesh.lines[number]
 
     def state(source: FloorState, which: int | slice) -> BeamState:
@@ -115,6 +119,8 @@ def _beam(floor: Floor, number: int, design: FloorState, service: FloorState, lo
         stations_m=floor.layout.stations[number],
         inertias_m4=floor.inertias_m4[pieces],
         design=state(design, slice(None)),
+        sideways_knm=abs(in_plane[pieces][:, [2, 5]]).transpose(2, 0, 1),
+        axial_kn=in_plane[pieces, 0].T,
         frequent_combinations=_names(loads.frequent),
         frequent=state(service, FREQUENT),
         sustained=state(service, SUSTAINED),

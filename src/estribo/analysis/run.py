@@ -48,7 +48,7 @@ def analyse(structure: Structure, loads: Loads, settings: Settings, previous: An
     frame = replace(trial, bearing_m2=_bearing_areas(trial))
     gross, cracked = Response(frame, GROSS), Response(frame, CRACKED)
     ways = [sway.stability_toward(direction, loads, gross, cracked) for direction in DIRECTIONS]
-    method = sway.second_order_method(ways, settings.analysis.second_order)
+    method = sway.second_order_method(ways, structure, settings.analysis.second_order)
     checks = list(sway.method_checks(ways, method))
     ultimate, characteristic = (_solve(cracked, c, method, ways) for c in (loads.ultimate, loads.characteristic))
     if method == "p-delta":
@@ -82,19 +82,20 @@ def _bearing_areas(frame: Frame) -> dict[str, float]:
 def _floors(
     structure: Structure, loads: Loads, options: AnalysisSettings, e: float, reuse: tuple[Floor, ...]
 ) -> tuple[Floor, ...]:
-    def key(framing: Framing, floor_loads: FloorLoads) -> object:
+    def key(framing: Framing, floor_loads: FloorLoads, ground: bool) -> object:
         areas = [(a.region, a.dead_kn_m2, a.live_kn_m2, a.occupancy) for a in floor_loads.areas]
         lines = [(x.start, x.end, x.dead_kn_m, x.live_kn_m, x.occupancy) for x in floor_loads.lines]
-        return framing.columns, framing.beams, framing.slabs, tuple(areas), tuple(lines)
+        return framing.columns, framing.beams, framing.slabs, tuple(areas), tuple(lines), ground
 
-    known = {key(floor.layout.framing, floor.loads): floor for floor in reuse}
-    floors = []
+    known = {key(floor.layout.framing, floor.loads, floor.on_ground): floor for floor in reuse}
+    floors: list[Floor] = []
     for storey, floor_loads in zip(structure.storeys, loads.floors, strict=True):
-        framing = Framing.of(storey)
+        framing, ground = Framing.of(storey), not floors
         floor = known.setdefault(
-            key(framing, floor_loads), Floor(FloorMesh(framing, options.mesh_m), floor_loads, e, options.flanges)
+            key(framing, floor_loads, ground),
+            Floor(FloorMesh(framing, options.mesh_m), floor_loads, e, options.flanges, ground),
         )
-        if loose := floor.layout.floating():
+        if loose := floor.layout.floating:
             raise InputError(f"at {storey.name}, no column holds up {', '.join(loose)}; add a column or a beam")
         floors.append(floor)
     return tuple(floors)

@@ -11,9 +11,11 @@ from estribo.model.checks import Check, Clause
 from estribo.model.geometry import Array, axes
 from estribo.model.loads import GRAVITY_CASES, Combination, LateralCase, Loads
 from estribo.model.results import SecondOrder, Sway
+from estribo.model.structure import Structure
 from estribo.nbr import stability
 from estribo.nbr.combinations import PSI
 
+TALL_STOREY = 1.25
 STIFFEN = "Deepen the beams or lengthen the columns in that direction"
 
 
@@ -115,8 +117,11 @@ def _drift_checks(
     )
 
 
-def second_order_method(ways: list[Way], setting: str) -> SecondOrder:
-    """Below four storeys gamma-z is not defined, so alpha decides between nothing and P-Delta."""
+def second_order_method(ways: list[Way], structure: Structure, setting: str) -> SecondOrder:
+    """Below four storeys gamma-z is not defined, so alpha decides between nothing and P-Delta.
+
+    One amplifier for the whole building would understate a storey that is much taller than the rest.
+    """
     if setting == "p-delta":
         return "p-delta"
     if any(way.sway.gamma_z is None for way in ways):
@@ -125,7 +130,9 @@ def second_order_method(ways: list[Way], setting: str) -> SecondOrder:
     worst = max(way.gamma_z for way in ways)
     if worst <= stability.NON_SWAY_LIMIT:
         return "none"
-    return "gamma-z" if worst <= stability.AMPLIFIER_LIMIT or setting == "gamma-z" else "p-delta"
+    heights = np.diff([storey.elevation_m for storey in structure.storeys])
+    regular = heights.max() <= TALL_STOREY * np.median(heights)
+    return "gamma-z" if (worst <= stability.AMPLIFIER_LIMIT and regular) or setting == "gamma-z" else "p-delta"
 
 
 def method_checks(ways: list[Way], method: SecondOrder) -> Iterator[Check]:

@@ -5,6 +5,7 @@ import numpy as np
 from estribo.model.geometry import Array
 
 GRILLAGE = [2, 3, 4, 8, 9, 10]  # w, rx and ry of both ends
+PLANE = [0, 1, 5, 6, 7, 11]  # u, v and rz
 
 
 def torsion_constant(side_a: Array, side_b: Array) -> Array:
@@ -43,6 +44,18 @@ def grillage_rotation(along: Array) -> Array:
         rotation[:, end + 1, end + 1 : end + 3] = along
         rotation[:, end + 2, end + 1 : end + 3] = along[:, ::-1] * (-1, 1)
     return rotation
+
+
+def plane_stiffness(*, length: Array, ea: Array, ei: Array) -> Array:
+    """Local stiffness of horizontal bars that stretch and bend in their plane, shaped (bar, 6, 6)."""
+    none = np.zeros_like(length)
+    return stiffness(length=length, ea=ea, ei_y=none, ei_z=ei, gj=none)[:, PLANE][:, :, PLANE]
+
+
+def plane_rotation(along: Array) -> Array:
+    """Takes both ends' ux, uy, rz from the plan's axes to each bar's."""
+    order = [1, 2, 0, 4, 5, 3]
+    return grillage_rotation(along)[:, order][:, :, order]
 
 
 def grillage_fixed_end(length: Array) -> Array:

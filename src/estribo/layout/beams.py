@@ -18,6 +18,8 @@ from estribo.model.plan import grown, opened
 CLOSEST_BEAMS_M = 0.4
 NARROW_PANEL_M = 0.9
 WORTH_A_PANEL_M = 2.8  # smaller rooms share a panel
+LONGEST_UNTIED = 1.7  # spans
+LONGEST_TIE_M = 10.0
 UNDER_TANK = 0.7  # on the span
 GROUND_WALL_M = 1.0  # a shorter wall stands on the ground slab
 
@@ -54,7 +56,7 @@ class BeamPlan:
         self.frame, voids = merged(shape for shape, _ in outlines), merged(shape for shape, _ in rims)
         self._panels = polygons(opened(self.frame - voids, 0.3))
         for void, _ in rims:
-            self._divide(polygons(void), lambda _, chords: [c for c in chords if min(c.hidden, c.loaded) > 0.8], [])
+            self._divide(polygons(void), self._wanted_in_void, [])
         self.reach([column.shape for column in plan.columns])
 
     def reach(self, columns: Sequence[Geometry]) -> None:
@@ -89,6 +91,20 @@ class BeamPlan:
             return needed + [c for c in roomy if c.room_m >= 2 * NARROW_PANEL_M or c.corners] or chords
         walled = [c for c in roomy if c.room_m >= WORTH_A_PANEL_M and c.run.length_m >= WORTH_A_PANEL_M]
         return needed + [c for c in roomy if c.corners] + [c for c in walled if min(c.hidden, c.loaded) > 0.8]
+
+    def _wanted_in_void(self, void: Polygon, chords: list[Chord]) -> list[Chord]:
+        """A beam between two walls that stack. Under a roof, ties on the walls, and across long rooms, make frames."""
+        stacked = [chord for chord in chords if min(chord.hidden, chord.loaded) > 0.8]
+        if (void & self.plan.under_floors).area > void.area / 2 or (void & self.plan.wells).area > void.area / 2:
+            return stacked
+        roomy = [chord for chord in chords if chord.room_m >= WORTH_A_PANEL_M]
+        longest = max(edge.length_m for edge in _edges(shapely.oriented_envelope(void)))
+        long = longest > LONGEST_UNTIED * self.plan.settings.structure.span_m
+        return stacked + [
+            c
+            for c in roomy
+            if c.hidden > 0.8 or (long and c.run.length_m < 0.95 * longest and c.run.length_m < LONGEST_TIE_M)
+        ]
 
     def _too_large(self, panel: Polygon) -> bool:
         span = self.plan.settings.structure.span_m * (UNDER_TANK if (panel & self.plan.tanks).area > 1 else 1)

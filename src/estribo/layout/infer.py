@@ -19,7 +19,7 @@ from estribo.layout.spans import span_costs
 from estribo.layout.spots import Spot, find_spots, footholds, lift_costs
 from estribo.model.architecture import Architecture
 from estribo.model.errors import InputError
-from estribo.model.geometry import Array, point, rectangle
+from estribo.model.geometry import Array, merged, point, rectangle
 from estribo.model.settings import Settings
 from estribo.model.structure import Column, Footing, Project, Storey, Structure
 from estribo.nbr.live_loads import use_of
@@ -85,7 +85,8 @@ def _beam_plans(architecture: Architecture, sites: Sequence[Site], settings: Set
     grid, plans = Grid.of(architecture), list[BeamPlan]()
     for index, level in reversed(list(enumerate(architecture.levels))):
         drawn = tuple(column for upper in architecture.levels[index - 1 :] for column in upper.columns) if index else ()
-        plan = LevelPlan(level, architecture.levels[index - 1] if index else None, drawn, settings)
+        higher = merged(upper.floor_shape for upper in architecture.levels[index + 1 :])
+        plan = LevelPlan(level, architecture.levels[index - 1] if index else None, drawn, higher, settings)
         beams = BeamPlan(plan, grid, plans[0].runs if plans else [], _column_cost(sites[:index]))
         beams.lay_out()
         plans.insert(0, beams)

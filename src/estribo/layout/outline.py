@@ -24,6 +24,7 @@ class LevelPlan:
     level: Level
     below: Level | None  # None at the lowest level, which has ground beams and no slabs
     columns: tuple[DrawnColumn, ...]  # the architect's that reach this level, or come down through it
+    under_floors: Geometry  # where there is a floor higher up
     settings: Settings
 
     @cached_property

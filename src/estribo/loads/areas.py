@@ -113,7 +113,7 @@ class FloorAreas:
         doors = merged(grown(opening.shape, HALF_WALL_M) for opening in self.level.openings if opening.sill_m < 0.4)
         reached = bool(self._below and self._below[-1].stairs)
         for part in polygons(rest - self._indoors, SPECK_M2):
-            if part.intersects(doors) and part.area < self._indoors.area:
+            if part.intersects(doors) and not self._indoors.is_empty:
                 yield "home-balcony" if self.settings.building.use == "residential" else "balcony", part
                 continue
             yield indoor, part & self._under_floor

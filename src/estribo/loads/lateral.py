@@ -10,6 +10,7 @@ from shapely import Geometry
 from estribo.model.framing import Framing
 from estribo.model.geometry import Array, Point, axes, merged, point, polygons
 from estribo.model.loads import LateralCase
+from estribo.model.plan import filled
 from estribo.model.structure import Project
 from estribo.nbr import wind
 from estribo.nbr.imperfections import Rule, out_of_plumb
@@ -37,7 +38,8 @@ def horizontal_loads(project: Project, vertical_kn: Array, direction_deg: int) -
     ground = min(project.architecture.ground_m, elevations[-1] - 1.0)
     face = _silhouette(project, plans, across) & shapely.box(-1e6, ground, 1e6, 1e6)
     left, _, right, top = face.bounds
-    depth = np.ptp(np.concatenate([shapely.get_coordinates(plan) for plan in plans]) @ along)
+    blocks = [shapely.get_coordinates(block) for block in _blocks(merged(plans))]
+    depth = min(np.ptp(block @ along) for block in blocks)
     size = {"l1_m": right - left, "height_m": top - ground}
     cuts = [ground, *np.maximum((elevations[:-1] + elevations[1:]) / 2, ground), top]
     bands = [face & shapely.box(left, low, right, high) for low, high in zip(cuts, cuts[1:], strict=False)]
@@ -45,6 +47,7 @@ def horizontal_loads(project: Project, vertical_kn: Array, direction_deg: int) -
     s2 = wind.s2(z_m=heights - ground, category=site.category, building_class=wind.building_class(**size))
     drag = wind.drag(l1_m=right - left, l2_m=depth, height_m=top - ground)
     forces = drag * wind.pressure_kn_m2(v0_m_s=site.v0_m_s, s1=site.s1, s2=s2, s3=site.s3) * shapely.area(bands)
+    forces *= [_exposure(plan, across) for plan in plans]
     centres = [np.array(plan.centroid.coords[0]) for plan in plans]
 
     def shifted(band: Geometry, centre: Array, sense: int) -> Point:
@@ -79,6 +82,19 @@ def horizontal_loads(project: Project, vertical_kn: Array, direction_deg: int) -
     )
     charted = wind.within_chart(l2_m=depth, **size)
     return Horizontal(winds=winds, lean=lean, rule=tilt.rule, drag=drag, within_chart=charted)
+
+
+def _blocks(plan: Geometry) -> list[Geometry]:
+    """The separate parts of a plan, less those too small to be buildings of their own."""
+    parts = polygons(filled(plan))
+    return [part for part in parts if part.area >= 0.1 * max(other.area for other in parts)]
+
+
+def _exposure(plan: Geometry, across: Array) -> float:
+    """Above 1 where one block stands behind another: none is taken to shield the next."""
+    spreads = [shapely.get_coordinates(block) @ across for block in _blocks(plan)]
+    seen = merged(shapely.box(spread.min(), 0, spread.max(), 1) for spread in spreads).area
+    return float(sum(np.ptp(spread) for spread in spreads) / seen)
 
 
 def _silhouette(project: Project, plans: list[Geometry], across: Array) -> Geometry:

@@ -18,6 +18,7 @@ from estribo.model.plan import FULL_HEIGHT_M, filled, grown
 from estribo.model.settings import Settings
 from estribo.nbr import dead_loads, live_loads
 
+WALL_REACH_M = 0.35  # a wall this near a beam or slab stands on it
 RAILING_KN_M = 0.5
 THINNEST_SLAB_M = 0.1
 STAIR_KN_M2 = dead_loads.stair_kn_m2(waist_m=0.12, riser_m=0.175, tread_m=0.28)
@@ -77,18 +78,40 @@ def guard_loads(level: Level, framing: Framing, areas: Sequence[AreaLoad]) -> It
                 )
 
 
-def stair_loads(shape: Geometry, framing: Framing, settings: Settings) -> Iterator[LineLoad]:
-    """Half a stair, on the beams round its well; the other half goes to the storey at its other end."""
+def stair_loads(shape: Geometry, arrival: Level, settings: Settings) -> Iterator[LineLoad]:
+    """A stair spans along its run, so half of it bears on each end of its well, at the level where it arrives.
+
+    The run ends at a side that is open to the floor. Where that does not decide, it is the longer way.
+    """
+    sides = list(straight_pieces(shapely.orient_polygons(shapely.oriented_envelope(shape)).boundary))
+    walls = merged(grown(wall.shape, 0.3) for wall in arrival.walls) - merged(
+        grown(o.shape, 0.3) for o in arrival.openings if o.sill_m < 0.4
+    )
+    floor = grown(arrival.floor_shape, 0.01) - walls
+
+    def openness(side: Segment) -> float:
+        return round(
+            (shapely.LineString([side.at(0, -0.3), side.at(side.length_m, -0.3)]) & floor).length / side.length_m, 1
+        )
+
+    ends = max((sides[0::2], sides[1::2]), key=lambda pair: (max(map(openness, pair)) >= 0.5, -pair[0].length_m))
     dead, live = STAIR_KN_M2 + settings.loads.finishes_kn_m2, live_loads.USES["stair"].live_kn_m2
-    for piece, width in _tributary_widths(shape, framing.beams):
+    for end in ends:
+        width = shape.area / 2 / end.length_m
         yield LineLoad(
-            start=piece.start,
-            end=piece.end,
+            start=end.start,
+            end=end.end,
             what="stair",
-            dead_kn_m=dead * width / 2,
-            live_kn_m=live * width / 2,
+            dead_kn_m=dead * width,
+            live_kn_m=live * width,
             occupancy=occupancy_of("stair", settings),
         )
+
+
+def tank_loads(tank: AreaLoad, framing: Framing) -> Iterator[LineLoad]:
+    """For a tank that stands on no slab: on the nearest beams."""
+    for piece, width in _tributary_widths(tank.region.shape, framing.beams):
+        yield LineLoad(start=piece.start, end=piece.end, what="tank", dead_kn_m=tank.dead_kn_m2 * width)
 
 
 def roof_loads(roof: Roof, level: Level | None, framing: Framing, settings: Settings) -> Iterator[LineLoad]:

@@ -55,6 +55,8 @@ class BeamForces:
     stations_m: Array
     inertias_m4: Array  # of each piece, as the service states took it
     design: BeamState
+    sideways_knm: Array  # (combination, piece, 2), magnitudes; zero beside a slab
+    axial_kn: Array  # (combination, piece), likewise zero there
     frequent_combinations: tuple[str, ...]
     frequent: BeamState  # the service states use gross sections
     sustained: BeamState  # quasi-permanent, with no combination axis

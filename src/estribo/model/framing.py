@@ -81,6 +81,27 @@ class Framing:
         strips = (beam.strip(0.14, -0.07, beam.length_m + 0.07) for beam in self.beams)
         return merged([*strips, *(slab.region.shape for slab in self.slabs)])
 
+    @cached_property
+    def cantilevers(self) -> set[str]:
+        """The marks of the slabs over most of which a line from the nearest beam runs on to a free edge."""
+        beams, found = shapely.MultiLineString([beam.line for beam in self.beams]), set()
+        for slab in self.slabs if self.beams else ():
+            shape = Polygon(slab.region.outline)
+            if shapely.dwithin(beams, shapely.points(shapely.segmentize(shape, 0.5).exterior.coords), TOUCH_M).all():
+                continue
+            low, high = np.reshape(shape.bounds, (2, 2))
+            grid = low + (np.mgrid[:25, :25].reshape(2, -1).T + 0.5) / 25 * (high - low)
+            inner = grid[
+                shapely.contains_xy(slab.region.shape, grid) & ~shapely.dwithin(beams, shapely.points(grid), 0.01)
+            ]
+            away = inner - shapely.get_coordinates(shapely.shortest_line(beams, shapely.points(inner)))[::2]
+            far = inner + away / np.linalg.norm(away, axis=1, keepdims=True) * np.linalg.norm(high - low)
+            exits = shapely.intersection(shapely.linestrings(np.stack([inner, far], axis=1)), shape.exterior)
+            first = shapely.points(shapely.get_coordinates(shapely.shortest_line(exits, shapely.points(inner)))[::2])
+            if 2 * shapely.dwithin(beams, first, TOUCH_M).sum() < len(first):
+                found.add(slab.mark)
+        return found
+
     def beams_at(self, column: Column) -> list[Beam]:
         return self._beams_by_column.get(column.mark, [])
 

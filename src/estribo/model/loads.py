@@ -29,7 +29,7 @@ class AreaLoad:
 
 @dataclass(frozen=True, kw_only=True)
 class LineLoad(Segment):
-    what: Literal["wall", "roof", "stair", "guard"]
+    what: Literal["wall", "roof", "stair", "guard", "tank"]
     dead_kn_m: float
     live_kn_m: float = 0.0
     occupancy: Occupancy = "storage"

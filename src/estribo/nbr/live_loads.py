@@ -77,6 +77,8 @@ _NAMES = (
     ("amenity", "amenity", "salao, academia, area comum, pilotis, party room, games room, gym, amenity"),
     ("home-store", "store", "deposito, dml, storage, store"),
     ("store", "store", "estoque, almoxarifado, stockroom"),
+    ("amenity", "amenity", "festas, jogos, ginastica, fitness, brinquedoteca, churrasqueira, espaco gourmet"),
+    ("dwelling", "office", "sala de tv, sala tv, sala intima, sala de almoco, sala de banho, home office, gabinete"),
     ("attic", "attic", "sotao, attic, loft"),
     ("home-balcony", "balcony", "varanda, sacada, terraco, balcao, balcony, terrace, veranda, porch"),
     ("stair", "stair", "escada, escadaria, patamar, stair, staircase, stairwell, landing"),
@@ -97,20 +99,28 @@ _NAMES = (
     ("ward", "ward", "enfermaria, leito, ward"),
     ("operating", "operating", "cirurgia, raio x, operating room"),
     ("garage", "garage", "garagem, estacionamento, vaga, rampa, garage, parking"),
-    ("garden", "garden", "jardim, garden"),
+    (
+        "garden",
+        "garden",
+        "jardim, garden, cobertura verde, telhado verde, green roof, roof garden, cobertura acessivel",
+    ),
     ("roof", "roof", "cobertura, laje impermeabilizada, telhado, roof"),
     ("pipe-floor", "pipe-floor", "barrilete"),
-    ("plant", "plant", "area tecnica, laje tecnica, casa de bombas, plant, mechanical"),
+    ("plant", "plant", "area tecnica, laje tecnica, sala tecnica, bombas, plant, mechanical"),
     ("switch-room", "switch-room", "sala de paineis, electrical"),
     ("data-centre", "data-centre", "cpd, server, data centre, data center"),
     ("ups", "ups", "no break, nobreak, ups"),
     ("generator", "generator", "gerador, subestacao, generator, transformer"),
-    ("lift-machine", "lift-machine", "casa de maquinas, machine room"),
-    ("tank", "tank", "caixa d agua, caixa dagua, caixa de agua, reservatorio, piscina, water tank, pool"),
-    ("lift", "lift", "elevador, elevadores, elevator, lift, lift shaft, elevator shaft"),
+    ("lift-machine", "lift-machine", "maquinas, casa de maq, machine room, motor room"),
+    ("tank", "tank", "caixa d agua, caixa dagua, caixa de agua, cx d agua, cx dagua, cx agua, caixa agua"),
+    ("tank", "tank", "reservatorio, piscina, water tank, pool"),
+    ("lift", "lift", "elevador, elevadores, elevator, lift, lift shaft, elevator shaft, lift well"),
+    ("lift", "lift", "elevador social, elevador de servico, poco do elevador, poco elevador, caixa do elevador"),
     ("void", "void", "shaft, duto, vazio, void, open to below"),
 )
 _PHRASES = {phrase: uses for *uses, phrases in _NAMES for phrase in phrases.split(", ")}
+# These select a light load, or none, so they count only when they are the whole name.
+_VAGUE = {"sala", "cobertura", "roof", "telhado", "elevador", "elevadores", "elevator", "lift"}
 
 
 def use_of(name: str, building_use: str) -> str | None:
@@ -120,6 +130,8 @@ def use_of(name: str, building_use: str) -> str | None:
     texts = [f" {' '.join(re.findall('[a-z]+', text.lower()))} " for text in (plain, plain.replace(".", ""))]
     found = {phrase for phrase in _PHRASES for text in texts if f" {phrase} " in text or f" {phrase}s " in text}
     whole = sorted(p for p in found if not any(p != other and f" {p} " in f" {other} " for other in found))
+    if _VAGUE.issuperset(whole) and not all(word in _VAGUE or len(word) < 3 for word in texts[0].split()):
+        return None
     uses = [_PHRASES[phrase][building_use != "residential"] for phrase in whole]
     return max(uses, key=lambda use: (use == "tank", USES[use].live_kn_m2), default=None)
 

@@ -72,7 +72,7 @@ class Chooser:
         """The cheapest option that resists at all these stations, or else the strongest."""
         line, areas, depths = self.cage.line, self._options.areas_m2, self._options.depths_m
         flange = {name: values[stations] for name, values in line.flange(self.face).items()}
-        steel = self._anchored[:, stations] - self.demand.torsion_steel_m2[stations]
+        steel = self._anchored[:, stations] - self.demand.reserved_m2[stations]
         margin = (ductile_resistance_knm(line, steel, depths[:, None], **flange) - self.moments[stations]).min(axis=1)
         enough = (margin >= 0) & (steel.min(axis=1) >= 0)
         for span, station in critical_stations(line, self.face, self.moments):
@@ -100,7 +100,7 @@ class Chooser:
             d_m=depth,
             **line.flange(self.face),
         )
-        need[stations] = 1.002 * (steel.as_m2 + self.demand.torsion_steel_m2)[stations]
+        need[stations] = 1.002 * (steel.as_m2 + self.demand.reserved_m2)[stations]
         for span, station in critical_stations(line, self.face, self.moments):
             if station in stations:
                 least[station] = least_steel_m2(line, span, self.face, self.moments[station], depth)

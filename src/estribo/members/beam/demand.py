@@ -12,8 +12,10 @@ from estribo.model.forces import BeamForces, BeamState
 from estribo.model.geometry import Array, Indices
 from estribo.model.structure import Beam
 from estribo.nbr import anchorage, torsion
+from estribo.nbr.concrete import KN_M2_PER_MPA, fyd_mpa
 
 ROUNDING_M = 0.075  # a support's moment is read a quarter of its width inside its face, and at most this far
+SIDEWAYS_ARM = 0.82  # of d, at the ductility limit
 NEGLIGIBLE_TORQUE = 0.1  # of TRd2: less is left to compatibility, with the least stirrups
 
 
@@ -74,9 +76,28 @@ class Demand:
         return torque * self.line.by_station([torque[:, span.stations].max() > least for span in self.line.spans])
 
     @cached_property
-    def torsion_steel_m2(self) -> Array:
-        """Longitudinal, for the top and again for the bottom."""
-        return torsion.asl_m2(tsd_knm=self.torque_knm.max(axis=0), tube=self.tube) / 2
+    def sideways_knm(self) -> Array:
+        piece, t = self._places
+        moments = np.concatenate([forces.sideways_knm for forces in self.forces])
+        return moments[:, piece, 0] * (1 - t) + moments[:, piece, 1] * t
+
+    @cached_property
+    def axial_kn(self) -> Array:
+        return np.concatenate([forces.axial_kn for forces in self.forces])[:, self._places[0]]
+
+    @property
+    def sideways_d_m(self) -> float:
+        return self.line.beam.width_m - self.line.cover_m - 0.012
+
+    @cached_property
+    def reserved_m2(self) -> Array:
+        """The steel, on the top and again on the bottom, that torque, sideways bending and tension take."""
+        line, torque = self.line, self.torque_knm.max(axis=0)
+        least = torsion.asl_min_m2(concrete=line.concrete, tube=self.tube) * (torque > 0)
+        twisting = np.maximum(torsion.asl_m2(tsd_knm=torque, tube=self.tube), least) / 2
+        # Each side needs the force M / z, half from each face; a face has two sides.
+        force = self.sideways_knm / (SIDEWAYS_ARM * self.sideways_d_m) + np.maximum(-self.axial_kn, 0) / 2
+        return twisting + force.max(axis=0) / (fyd_mpa() * KN_M2_PER_MPA)
 
     def tension_knm(self, face: Face) -> Array:
         """The moments that stretch a face, widened by al = d within each span and raised in a deep one."""
@@ -120,4 +141,5 @@ class Demand:
             al_m=depth,
             d_m=depth,
             msd_knm=self.moment_knm[:, end],
+            tension_kn=np.maximum(-self.axial_kn[:, end], 0),
         )

@@ -10,7 +10,7 @@ import numpy as np
 from estribo.members.beam.choice import Chooser
 from estribo.members.beam.placed import Placed, bond_length_m
 from estribo.members.beam.rows import Cage, Row
-from estribo.model.bars import STOCK_LENGTH_M, BarSet
+from estribo.model.bars import STOCK_LENGTH_M, BarSet, bar_area_m2
 from estribo.model.geometry import Array, Indices, Mask
 from estribo.nbr import anchorage
 
@@ -52,7 +52,7 @@ def bottom_bars(chooser: Chooser) -> list[BarSet]:
 def top_bars(chooser: Chooser) -> list[BarSet]:
     """Bars over each support and wherever else the beam hogs, with thin hangers between them."""
     line, cage = chooser.cage.line, chooser.cage
-    wanted = (chooser.moments > 0.2) | (chooser.demand.torsion_steel_m2 > 0)
+    wanted = (chooser.moments > 0.2) | (chooser.demand.reserved_m2 > bar_area_m2(HANGER_MM))
     for span in line.spans:
         at, reach = line.stations[span.stations], 0.15 * span.length_m
         wanted[span.stations] |= span.is_cantilever | (at < span.from_m + reach) | (at > span.to_m - reach)

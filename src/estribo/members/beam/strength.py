@@ -7,9 +7,9 @@ import numpy as np
 
 from estribo.fem.bars import torsion_constant
 from estribo.members.beam.choice import critical_stations, least_steel_m2
-from estribo.members.beam.demand import Demand
+from estribo.members.beam.demand import SIDEWAYS_ARM, Demand
 from estribo.members.beam.line import FACES
-from estribo.members.beam.placed import Placed, ductile_resistance_knm
+from estribo.members.beam.placed import FYD_KN_M2, Placed, ductile_resistance_knm
 from estribo.members.beam.transverse import longest_pitch_m, stirrup_demand_kn_m
 from estribo.members.worst import rule, worst
 from estribo.model.bars import STOCK_LENGTH_M
@@ -31,7 +31,7 @@ def ultimate_checks(demand: Demand, placed: Placed) -> Iterator[Check]:
     line, beam, names = demand.line, demand.line.beam, demand.combinations
     where = {"station_m": line.stations, "bw_m": beam.width_m, "fck_mpa": line.concrete.fck_mpa}
     for face, name in zip(FACES, ("sagging", "hogging"), strict=True):
-        area, d, moments = placed.area_m2(face) - demand.torsion_steel_m2, placed.d_m(face), demand.tension_knm(face)
+        area, d, moments = placed.area_m2(face) - demand.reserved_m2, placed.d_m(face), demand.tension_knm(face)
         capacity = ductile_resistance_knm(line, area, d, **line.flange(face))
         inputs = where | {"d_m": d, "as_cm2": 1e4 * area, **line.flange(face)}
         yield worst(name, flexure.BENDING, moments * (moments > NOISE_KNM), capacity, "kN.m", names, inputs, DEEPEN)
@@ -61,12 +61,28 @@ def ultimate_checks(demand: Demand, placed: Placed) -> Iterator[Check]:
         }
         yield worst("torsion strut", torsion.STRUT, both, 1.0, "", names, inputs, WIDEN)
 
+    if demand.sideways_knm.max() > NOISE_KNM:
+        yield _sideways(demand, placed)
+
     for end in (0, -1):
         if support := line.end_support(end):
             inputs = {"vsd_kn": demand.shear_kn[:, [end]], "support_width_m": support.to_m - support.from_m}
             force, remedy = demand.end_force_kn(end)[:, None], f"Widen {support.mark}"
             name = ANCHORAGE_IN + support.mark
             yield worst(name, anchorage.END_SUPPORT, force, placed.anchored_kn(end), "kN", names, inputs, remedy)
+
+
+def _sideways(demand: Demand, placed: Placed) -> Check:
+    """Each side has half the steel of the lighter face, top and bottom. Vertical bending does not count that steel."""
+    line, beam, d = demand.line, demand.line.beam, demand.sideways_d_m
+    side = np.minimum(placed.area_m2("bottom"), placed.area_m2("top"))
+    block = line.concrete.block_lambda * line.concrete.x_over_d_limit * d * beam.depth_m
+    crushing = block * line.concrete.block_stress_mpa * KN_M2_PER_MPA - np.maximum(demand.axial_kn, 0)
+    capacity = np.clip(crushing, 0, side * FYD_KN_M2) * SIDEWAYS_ARM * d
+    inputs = {"station_m": line.stations, "d_m": d, "as_cm2": 1e4 * side, "nd_kn": demand.axial_kn}
+    return worst(
+        "sideways bending", flexure.BENDING, demand.sideways_knm, capacity, "kN.m", demand.combinations, inputs, WIDEN
+    )
 
 
 def rules(demand: Demand, placed: Placed) -> Iterator[Check]:

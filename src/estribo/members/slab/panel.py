@@ -61,12 +61,9 @@ class Panel:
         links = shapely.shortest_line(inner, shapely.points(self.forces[0].points))
         return shapely.get_coordinates(links)[::2]
 
-    @cached_property
+    @property
     def is_cantilever(self) -> bool:
-        """Much of it lies beyond its supports."""
-        forces, shape = self.forces[0], self.slab.region.shape
-        between = shapely.multipoints(forces.points[forces.supported]).convex_hull
-        return bool((shape - between).area > 0.4 * shape.area)
+        return self.slab.mark in self.framing.cantilevers
 
     @cached_property
     def span_m(self) -> float:

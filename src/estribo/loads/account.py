@@ -1,0 +1,122 @@
+"""What the loads assume, and what was drawn but does not load the structure."""
+
+from collections.abc import Iterator
+
+from estribo.loads.areas import room_use
+from estribo.loads.lines import WALL_REACH_M
+from estribo.model.architecture import Architecture, Level
+from estribo.model.framing import Framing
+from estribo.model.geometry import merged
+from estribo.model.loads import FloorLoads, LineLoad
+from estribo.model.notices import Assumption, Notice
+from estribo.model.plan import grown, opened
+from estribo.model.structure import Project
+from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3
+from estribo.nbr.live_loads import NO_SLAB, USES
+
+
+def assumptions(project: Project, floors: list[FloorLoads]) -> Iterator[Assumption]:
+    areas = [area for floor in floors for area in floor.areas]
+    tanks = any(area.use == "tank" for area in areas) or any(x.what == "tank" for floor in floors for x in floor.lines)
+    if not tanks and "loads.water_tank_m3" not in project.settings.given:
+        yield Assumption(setting="loads.water_tank_m3", value=0.0, reason="No water tank is drawn, so none is applied")
+    for use in sorted({area.use for area in areas if not area.name} - {"tank", "lift-machine"}):
+        if (bare := sum(area.region.shape.area for area in areas if area.use == use and not area.name)) > 5:
+            reason = f"{bare:.0f} m2 of floor have no room drawn and take {USES[use].live_kn_m2} kN/m2"
+            yield Assumption(setting="room.use", value=use, reason=reason)
+    if any(wall.material == "clay-block" for level in project.architecture.levels for wall in level.walls):
+        reason = "Walls of no known material are rendered hollow clay block; doors and windows are not deducted"
+        yield Assumption(setting="wall.material", value="clay-block", reason=reason)
+
+
+def unknown_rooms(project: Project, levels: list[Level]) -> Iterator[Notice]:
+    rooms = (room for level in levels[1:] for room in level.rooms)
+    if names := sorted({room.name for room in rooms if room_use(room, project.settings) is None}):
+        listed = ", ".join(names[:12]) + (f" and {len(names) - 12} more" if len(names) > 12 else "")
+        yield Notice(
+            code="unknown-room",
+            message=f"Rooms of unknown use take the common-area load, {USES['common'].live_kn_m2} kN/m2: {listed}. "
+            "State each one's use in the project file.",
+        )
+
+
+def uncarried_floors(project: Project, levels: list[Level], framings: list[Framing]) -> Iterator[Notice]:
+    for level, framing in zip(levels, framings, strict=True):
+        wells = merged(r.region.shape for r in level.rooms if room_use(r, project.settings) in NO_SLAB)
+        loose = opened(level.floor_shape - grown(merged([framing.outline_shape, wells]), WALL_REACH_M), 0.2).area
+        if loose > 0.5:
+            yield Notice(
+                code="floor-not-carried",
+                message=f"{loose:.1f} m2 of the floor drawn at {level.name} have no slab, and their load is not "
+                "applied. Add a slab in the project file if they are part of the building.",
+                message_pt=f"{loose:.1f} m² do piso de {level.name} não têm laje nem carga aplicada.".replace(
+                    ".", ",", 1
+                ),
+            )
+
+
+def uncarried_levels(project: Project) -> Iterator[Notice]:
+    storeys = {storey.name for storey in project.structure.storeys}
+    for level in project.architecture.levels:
+        if level.name not in storeys and (level.floor or level.walls or level.tanks):
+            yield Notice(
+                code="floor-not-carried",
+                message=f"No storey is named {level.name}, so nothing drawn on that level loads the structure.",
+                message_pt=f"O nível {level.name} não tem estrutura nem cargas aplicadas.",
+            )
+
+
+def needing_patterns(project: Project, floors: list[FloorLoads]) -> Iterator[Notice]:
+    """Slabs mostly under a live load above 5 kN/m2, or above half their whole load (NBR 6118 14.6.6.3)."""
+    slabs = []
+    for storey, floor in zip(project.structure.storeys, floors, strict=True):
+        for slab in storey.slabs:
+            own = UNIT_WEIGHT_KN_M3 * slab.thickness_m
+            areas = (area for area in floor.areas if area.use != "lift-machine")
+            heavy = [area.region.shape for area in areas if area.live_kn_m2 > min(5.0, own + area.dead_kn_m2)]
+            if heavy and (merged(heavy) & slab.region.shape).area > slab.region.shape.area / 2:
+                slabs.append(storey.id_of(slab))
+    if slabs:
+        yield Notice(
+            code="pattern-loading",
+            message=f"On {len(slabs)} slabs the live load is heavy enough to need pattern loading, which is not "
+            "applied. Their span moments, and those of their beams, may be higher: check them separately.",
+            message_pt=f"Em {len(slabs)} lajes a sobrecarga exige alternância de cargas, que não foi considerada.",
+            members=tuple(slabs),
+        )
+
+
+def left_out(project: Project, stairs: bool, roofs: list[int | None], grounded: list[LineLoad]) -> Iterator[Notice]:
+    def notice(message: str, message_pt: str) -> Notice:
+        return Notice(code="out-of-scope", message=message, message_pt=message_pt)
+
+    architecture: Architecture = project.architecture
+    if stairs:
+        yield notice(
+            "Stairs are not designed. Their weight and live load act half at each end of the run, at the level "
+            "above. A beam under a half-way landing is not modelled.",
+            "Escadas e vigas de patamar não dimensionadas: peso e sobrecarga aplicados nas extremidades do lance.",
+        )
+    if any(storey is not None for storey in roofs):
+        yield notice(
+            "The pitched roof is not designed. It is taken as tiles on timber (loads.pitched_roof_kn_m2), bearing on "
+            "the nearest walls and outer beams. Wind uplift on it is not covered.",
+            "Telhado não dimensionado: peso aplicado nas paredes e vigas de apoio; sucção do vento não verificada.",
+        )
+    if None in roofs:
+        yield notice(
+            "A roof that stands clear of the building is not designed and does not load it.",
+            "Cobertura isolada do edifício não dimensionada nem aplicada como carga.",
+        )
+    if not project.structure.storeys[0].slabs:
+        weight = sum(load.dead_kn_m * load.length_m for load in grounded)
+        yield notice(
+            "The lowest floor is a slab on the ground and is not designed. It carries its own loads"
+            + (f", and {weight:.0f} kN of walls that stand on no beam." if weight >= 0.5 else "."),
+            "Piso inferior apoiado no solo, com as paredes que não têm baldrame: não dimensionado.",
+        )
+    if project.structure.storeys[0].elevation_m < architecture.ground_m - 1.0:
+        yield notice(
+            "The basement's retaining walls are not designed, and earth pressure is not applied to the structure.",
+            "Contenções do subsolo não dimensionadas: empuxo de terra não considerado.",
+        )
