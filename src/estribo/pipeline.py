@@ -12,6 +12,7 @@ from threadpoolctl import threadpool_limits
 from estribo import remarks
 from estribo.analysis.run import Analysis, analyse
 from estribo.layout.infer import infer_structure
+from estribo.loads.account import floors_carried
 from estribo.loads.cases import building_loads
 from estribo.loads.gravity import gravity_loads
 from estribo.members.building import (
@@ -69,7 +70,7 @@ def design(
         load_cases=analysis.balances,
         stability=tuple(way.sway for way in analysis.ways),
         second_order=analysis.second_order,
-        checks=(*analysis.checks, _concrete_class(project.settings)),
+        checks=(*analysis.checks, floors_carried(project), _concrete_class(project.settings)),
         assumptions=(*remarks.assumed_settings(project.settings), *architecture.assumptions, *loads.assumptions),
         warnings=(
             *remarks.conflicts(project),
@@ -89,7 +90,7 @@ def _resize(project: Project, clock: "_Clock", new_footings: bool) -> tuple[Proj
     The last pass designs all and changes nothing, so its checks are those of the structure returned.
     """
     settings, analysis, everything = project.settings, None, member_ids(project.structure)
-    wanted, untrimmed, bearings = everything, new_footings, dict[str, tuple[Bearing, ...]]()
+    wanted, untrimmed, bearings = everything, True, dict[str, tuple[Bearing, ...]]()
     with clock.stage("loads", "Finding the loads"):
         gravity = gravity_loads(project)
     for number in count(1):
@@ -108,8 +109,9 @@ def _resize(project: Project, clock: "_Clock", new_footings: bool) -> tuple[Proj
                     designs = design_members(structure, loads, analysis.forces, settings, wanted)
                     bearings |= designs.bearings
                     grown = step.stronger(project, analysis, Designs(designs.by_id, bearings)) if resize else structure
-                if grown == structure and untrimmed and refoot:  # they were sized for forces that have since moved
-                    footings, untrimmed = step.next_footings(project, analysis, afresh=True), False
+                if grown == structure and untrimmed and refoot:  # they were sized for forces or soil since changed
+                    trimmed, untrimmed = step.next_footings(project, analysis, afresh=True), False
+                    footings = trimmed if new_footings or step.mostly_smaller(trimmed, footings) else footings
         grown = replace(grown, footings=footings)
         if grown == structure and wanted == everything:
             return project, loads, analysis, designs or no_designs(structure, UNSTABLE)

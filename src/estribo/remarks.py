@@ -6,7 +6,6 @@ from itertools import pairwise
 from estribo.layout.sites import Site
 from estribo.members.column.soil import soil_cover_notice
 from estribo.model.notices import Assumption, Notice
-from estribo.model.plan import enclosure
 from estribo.model.settings import Settings
 from estribo.model.structure import Project, Structure
 from estribo.nbr.concrete import Concrete
@@ -37,22 +36,23 @@ def assumed_settings(settings: Settings) -> Iterator[Assumption]:
 
 def conflicts(project: Project) -> Iterator[Notice]:
     """Members that come into the architect's doors, windows and rooms."""
-    storeys, in_opening, in_room, low = project.structure.storeys, [], [], []
+    storeys, in_opening, exposed, low = project.structure.storeys, [], [], []
     for lower, storey in pairwise(storeys):
         if level := project.architecture.level(lower.name):
-            site, indoors = Site(level), enclosure(level.walls)
+            site = Site(project.architecture, level)
             for column in storey.columns:
+                buried = storey.elevation_m <= project.architecture.ground_m and not level.floor_shape.intersects(
+                    column.shape
+                )
                 core = column.shape.buffer(-0.02)
                 if site.openings.intersects(core):
                     in_opening.append(storey.id_of(column))
-                elif (
-                    column.origin == "inferred" and indoors.intersects(core) and not site.walls.intersects(column.shape)
-                ):
-                    in_room.append(storey.id_of(column))
+                elif column.origin == "inferred" and not buried and not site.walls.intersects(column.shape):
+                    exposed.append(storey.id_of(column))
             low += [storey.id_of(b) for b in storey.beams if b.depth_m > room_for_depth_m(b, storey, level) + 0.02]
     for code, members, fault, remedy in (
         ("column-in-opening", in_opening, "A column stands in a door or window", "Move the opening, or the column"),
-        ("column-in-room", in_room, "A column stands clear of the walls", "Agree it with the architect, or move it"),
+        ("column-exposed", exposed, "A column stands clear of the walls", "Agree it with the architect, or move it"),
         ("beam-in-opening", low, "A beam comes below a door or window head, or 2.10 m", "Agree it with the architect"),
     ):
         if members:
@@ -76,7 +76,7 @@ def size_changes(before: Structure, after: Structure, all_members: bool) -> Iter
     changed += [after.storeys[0].id_of(f) for f in after.footings if all_members and f not in before.footings]
     if changed:
         message = (
-            f"Enlarged from the size given: {_listed(changed)}. Lock a member in the project file to keep its size."
+            f"Changed from the size given: {_listed(changed)}. Lock a member in the project file to keep its size."
         )
         yield Notice(code="resized", message=message, members=tuple(changed))
 

@@ -96,7 +96,7 @@ def _loads(loads: FloorLoads, say: Words) -> str:
     for use in ("tank", "lift-machine"):
         values[use] = [area.dead_kn_m2 + area.live_kn_m2 for area in loads.areas if area.use == use]
     for line in loads.lines:
-        values.setdefault(line.what, []).append(line.dead_kn_m + line.live_kn_m)
+        values.setdefault("tank-line" if line.what == "tank" else line.what, []).append(line.dead_kn_m + line.live_kn_m)
     parts = [say(f"load-{key}", spread) for key, found in values.items() if (spread := _spread(found, say))]
     return say("loads", "; ".join(parts)) if parts else ""
 

@@ -155,7 +155,7 @@ WORDS = {
     "load-wall": ("paredes {} kN/m", "walls {} kN/m"),
     "load-roof": ("telhado {} kN/m", "roof {} kN/m"),
     "load-stair": ("escada {} kN/m", "stair {} kN/m"),
-    "load-tank": ("reservatório {} kN/m", "tank {} kN/m"),
+    "load-tank-line": ("reservatório {} kN/m", "tank {} kN/m"),
     "load-guard": ("guarda-corpo {} kN/m", "guards {} kN/m"),
     "range": ("{} a {}", "{} to {}"),
     "in-order": ("<{}> em ordem.", "<{}> in order."),

@@ -52,11 +52,14 @@ class BeamPlan:
         plan = self.plan
         outlines = [self.grid.snap(part, plan.walls, inward=True) for part in polygons(plan.framed, 1.0)]
         rims = [self.grid.snap(void, plan.walls, inward=False) for void in plan.voids]
-        self.runs = [run for _, runs in outlines + rims for run in runs]
+        islands = [
+            self.grid.snap(Polygon(ring), plan.walls, inward=True) for void in plan.voids for ring in void.interiors
+        ]
+        self.runs = [run for _, runs in outlines + rims + islands for run in runs]
         self.frame, voids = merged(shape for shape, _ in outlines), merged(shape for shape, _ in rims)
-        self._panels = polygons(opened(self.frame - voids, 0.3))
+        self._panels = polygons(opened(self.frame - (voids - merged(shape for shape, _ in islands)), 0.3))
         for void, _ in rims:
-            self._divide(polygons(void), self._wanted_in_void, [])
+            self._divide(polygons(void - merged(shape for shape, _ in islands)), self._wanted_in_void, [])
         self.reach([column.shape for column in plan.columns])
 
     def reach(self, columns: Sequence[Geometry]) -> None:

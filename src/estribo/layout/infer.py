@@ -11,7 +11,7 @@ from estribo.layout import marks, members
 from estribo.layout.beams import BeamPlan
 from estribo.layout.columns import choose_columns
 from estribo.layout.grid import Grid
-from estribo.layout.levels import with_roof_level
+from estribo.layout.levels import with_roof_level, without_yard_walls
 from estribo.layout.network import tidy
 from estribo.layout.outline import LevelPlan
 from estribo.layout.sites import Site
@@ -19,21 +19,22 @@ from estribo.layout.spans import span_costs
 from estribo.layout.spots import Spot, find_spots, footholds, lift_costs
 from estribo.model.architecture import Architecture
 from estribo.model.errors import InputError
-from estribo.model.geometry import Array, merged, point, rectangle
+from estribo.model.geometry import Array, point, rectangle
 from estribo.model.settings import Settings
 from estribo.model.structure import Column, Footing, Project, Storey, Structure
 from estribo.nbr.live_loads import use_of
 
+COMMERCIAL_USES = {"office", "shop", "classroom", "archive", "call-centre", "laboratory", "warehouse", "assembly"}
 COLUMN_KN_PER_FLOOR = 150.0  # a usual column, to guess how much room its footing needs
 
 
 def infer_structure(architecture: Architecture, settings: Settings) -> Project:
-    architecture = with_roof_level(architecture)
+    architecture = with_roof_level(without_yard_walls(architecture))
     if "building.use" not in settings.given:
         settings = settings.updated({"building.use": _building_use(architecture)}, given=False)
     if "structure.span_m" not in settings.given and (drawn := _drawn_span_m(architecture)) > settings.structure.span_m:
         settings = settings.updated({"structure.span_m": min(drawn, 9.0)}, given=False)
-    sites = [Site(level) for level in architecture.levels[:-1]]
+    sites = [Site(architecture, level) for level in architecture.levels[:-1]]
     levels = _beam_plans(architecture, sites, settings)
     for _ in range(2):  # a column that passes through a panel gets a beam there, which may change the best columns
         tops = _columns(levels, sites, settings)
@@ -66,12 +67,12 @@ def infer_structure(architecture: Architecture, settings: Settings) -> Project:
 
 
 def _building_use(architecture: Architecture) -> str:
-    """Residential if it has bedrooms; else commercial if it has offices, shops or classrooms, or is large."""
+    """Residential if it has bedrooms. Otherwise commercial, if it is large or its rooms are those of a business."""
     uses = {use_of(room.name, "commercial") for level in architecture.levels for room in level.rooms}
     if "dwelling" in uses:
         return "residential"
     large = max(level.floor_shape.area for level in architecture.levels) > 400
-    return "commercial" if large or uses & {"shop", "classroom", "archive", "call-centre"} else "residential"
+    return "commercial" if large or uses & COMMERCIAL_USES else "residential"
 
 
 def _drawn_span_m(architecture: Architecture) -> float:
@@ -83,10 +84,8 @@ def _drawn_span_m(architecture: Architecture) -> float:
 def _beam_plans(architecture: Architecture, sites: Sequence[Site], settings: Settings) -> list[BeamPlan]:
     """From the top down, so that each level can put its beams under those above."""
     grid, plans = Grid.of(architecture), list[BeamPlan]()
-    for index, level in reversed(list(enumerate(architecture.levels))):
-        drawn = tuple(column for upper in architecture.levels[index - 1 :] for column in upper.columns) if index else ()
-        higher = merged(upper.floor_shape for upper in architecture.levels[index + 1 :])
-        plan = LevelPlan(level, architecture.levels[index - 1] if index else None, drawn, higher, settings)
+    for index in reversed(range(len(architecture.levels))):
+        plan = LevelPlan(architecture, index, settings)
         beams = BeamPlan(plan, grid, plans[0].runs if plans else [], _column_cost(sites[:index]))
         beams.lay_out()
         plans.insert(0, beams)

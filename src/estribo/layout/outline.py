@@ -7,13 +7,14 @@ import shapely
 from shapely import Geometry, Polygon
 
 from estribo.loads.areas import room_use
-from estribo.model.architecture import DrawnColumn, Level, Wall
+from estribo.model.architecture import Architecture, DrawnColumn, Level, Wall
 from estribo.model.geometry import merged, polygons
-from estribo.model.plan import FULL_HEIGHT_M, closed, enclosure, filled, grown, opened
+from estribo.model.plan import closed, enclosure, filled, grown, opened
 from estribo.model.settings import Settings
 from estribo.nbr.live_loads import NO_SLAB
 
-LONGEST_CANTILEVER_M = 1.7  # from the wall's face
+STOREY_M = 2.2
+LONGEST_CANTILEVER_M = 2.0  # from the wall's face
 SHORT_OF_LEVEL_M = 0.8  # a wall that stops no further below a level reaches it
 NARROWEST_VOID_M = 0.7  # a narrower hole is left in its slab, with no beams round it
 SMALLEST_VOID_M2 = 1.2
@@ -21,11 +22,27 @@ SMALLEST_VOID_M2 = 1.2
 
 @dataclass(frozen=True, eq=False)
 class LevelPlan:
-    level: Level
-    below: Level | None  # None at the lowest level, which has ground beams and no slabs
-    columns: tuple[DrawnColumn, ...]  # the architect's that reach this level, or come down through it
-    under_floors: Geometry  # where there is a floor higher up
+    architecture: Architecture
+    index: int
     settings: Settings
+
+    @property
+    def level(self) -> Level:
+        return self.architecture.levels[self.index]
+
+    @property
+    def below(self) -> Level | None:
+        """None at the lowest level, which has ground beams and no slabs."""
+        return self.architecture.levels[self.index - 1] if self.index else None
+
+    @cached_property
+    def columns(self) -> list[DrawnColumn]:
+        """The architect's that reach this level, or come down through it."""
+        return [c for level in self.architecture.levels[self.index - 1 :] for c in level.columns] if self.index else []
+
+    @cached_property
+    def under_floors(self) -> Geometry:
+        return merged(level.floor_shape for level in self.architecture.levels[self.index + 1 :])
 
     @cached_property
     def walls_below(self) -> list[Wall]:
@@ -36,7 +53,7 @@ class LevelPlan:
 
     @cached_property
     def walls_above(self) -> list[Wall]:
-        return [wall for wall in self.level.walls if wall.height_m >= FULL_HEIGHT_M]
+        return list(self.architecture.tall_walls(self.level))
 
     @cached_property
     def under(self) -> Geometry:
@@ -73,7 +90,7 @@ class LevelPlan:
         """The area inside the outer beams, out to the walls' faces."""
         if self.below is None:
             return enclosure(self.level.walls if not self.walls_above else self.walls_above)
-        held = enclosure(self.walls_below)
+        held = opened(enclosure(self.walls_below) - self._passing, 0.8)
         held = merged([held, *(self._between_columns(part, held) for part in self._beyond(held))])
         held = merged([held, enclosure(self.walls_above) & grown(filled(self.floor), 0.3)])
         return opened(filled(merged([held, *(p for p in self._beyond(held) if not self._hangs(p, held))])), 0.6)
@@ -93,6 +110,12 @@ class LevelPlan:
         rooms = [room for room in self.below.rooms if room_use(room, self.settings) in ("stair", "lift")]
         used = merged([room.region.shape for room in rooms] + [stair.region.shape for stair in self.below.stairs])
         return merged(void for void in self.voids if (void & used).area > void.area / 2)
+
+    @cached_property
+    def _passing(self) -> Geometry:
+        """Beside a split level or a low annex: the rooms that only pass this level, with their own floor close by."""
+        near = [x for x in self.architecture.levels if 0 < abs(x.elevation_m - self.level.elevation_m) < STOREY_M]
+        return opened(merged(filled(level.floor_shape) for level in near) - filled(self.floor), 0.8)
 
     def _beyond(self, held: Geometry) -> list[Polygon]:
         return polygons(opened(self.floor - held, 0.25), 0.2)

@@ -9,15 +9,15 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from estribo.model.architecture import Level
+from estribo.model.architecture import Architecture, Level
 from estribo.model.geometry import Array, merged
-from estribo.model.plan import FULL_HEIGHT_M, enclosure, filled, grown
+from estribo.model.plan import enclosure, filled, grown
 
 # What each fault costs in one storey. A column lift costs 1.
 IN_OPENING = 60.0
 IN_STAIR = 6.0
 EXPOSED = 3.5  # for a column wholly outside walls; one that only juts out of a thin wall costs little
-OUTSIDE = 1.0  # likewise, beyond the building's outline
+OUTSIDE = 3.0  # likewise, beyond the building's outline
 
 _CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
 _SAMPLES = np.array(list(product((-0.45, -0.15, 0.15, 0.45), repeat=2)))
@@ -32,11 +32,12 @@ def _prepared(shape: Geometry) -> Geometry:
 class Site:
     """One storey, as a column that stands on `level` finds it."""
 
+    architecture: Architecture
     level: Level
 
     @cached_property
     def walls(self) -> Geometry:
-        solid = (wall for wall in self.level.walls if wall.height_m >= FULL_HEIGHT_M and wall.material != "glass")
+        solid = (wall for wall in self.architecture.tall_walls(self.level) if wall.material != "glass")
         return _prepared(merged(grown(wall.shape, 0.002) for wall in solid))
 
     @cached_property

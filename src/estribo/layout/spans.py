@@ -103,10 +103,20 @@ def span_costs(
             aim_m=span_m,
             carried_ends=tuple(sorted(set(carried[run]))),
             point_loads=tuple(loads[run]),
-            indirect=0.0 if plan.below is None else 0.15,
+            indirect=_indirect(run, plan),
         )
         for run in runs
     ]
+
+
+def _indirect(run: Run, plan: LevelPlan) -> float:
+    """Nothing on the ground. Much for a tie across an open room, which is there to make a frame with columns."""
+    if plan.below is None:
+        return 0.0
+    line = LineString(run.ends)
+    return (
+        3.0 if max((line & plan.under).length, (line.buffer(0.3) & plan.floor).area / 0.3) < run.length_m / 2 else 0.15
+    )
 
 
 def _weight(run: Run, plan: LevelPlan) -> float:

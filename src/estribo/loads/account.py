@@ -3,16 +3,20 @@
 from collections.abc import Iterator
 
 from estribo.loads.areas import room_use
-from estribo.loads.lines import WALL_REACH_M
 from estribo.model.architecture import Architecture, Level
+from estribo.model.checks import Check, Clause
 from estribo.model.framing import Framing
 from estribo.model.geometry import merged
 from estribo.model.loads import FloorLoads, LineLoad
 from estribo.model.notices import Assumption, Notice
-from estribo.model.plan import grown, opened
+from estribo.model.plan import opened
 from estribo.model.structure import Project
 from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3
 from estribo.nbr.live_loads import NO_SLAB, USES
+
+FLOOR_CARRIED = Clause(
+    "NBR 6118", "11.2.1", "floor with no slab <= 1/4 of the floor drawn (project rule)", confirmed=False
+)
 
 
 def assumptions(project: Project, floors: list[FloorLoads]) -> Iterator[Assumption]:
@@ -40,10 +44,35 @@ def unknown_rooms(project: Project, levels: list[Level]) -> Iterator[Notice]:
         )
 
 
-def uncarried_floors(project: Project, levels: list[Level], framings: list[Framing]) -> Iterator[Notice]:
-    for level, framing in zip(levels, framings, strict=True):
-        wells = merged(r.region.shape for r in level.rooms if room_use(r, project.settings) in NO_SLAB)
-        loose = opened(level.floor_shape - grown(merged([framing.outline_shape, wells]), WALL_REACH_M), 0.2).area
+def _uncarried_m2(project: Project, level: Level) -> float:
+    carried = [Framing.of(storey).outline_shape for storey in project.structure.storeys if storey.name == level.name]
+    wells = [room.region.shape for room in level.rooms if room_use(room, project.settings) in NO_SLAB]
+    return opened(level.floor_shape - merged(carried + wells), 0.6).area
+
+
+def floors_carried(project: Project) -> Check:
+    """The suspended floor that has most of its drawn area with no slab. A little may be the engineer's own void."""
+    lowest = project.structure.storeys[0].elevation_m
+    checks = (
+        Check(
+            name="drawn floor with no slab",
+            clause=FLOOR_CARRIED,
+            demand=_uncarried_m2(project, level),
+            capacity=level.floor_shape.area / 4,
+            unit="m2",
+            combination=level.name,
+            remedy="Add slabs there, or take that floor out of the architecture in the project file",
+        )
+        for level in project.architecture.levels
+        if level.elevation_m > lowest + 0.01
+    )
+    none = Check(name="drawn floor with no slab", clause=FLOOR_CARRIED, demand=0.0, capacity=1.0, unit="m2")
+    return max(checks, key=lambda check: check.utilisation, default=none)
+
+
+def uncarried_floors(project: Project, levels: list[Level]) -> Iterator[Notice]:
+    for level in levels:
+        loose = _uncarried_m2(project, level)
         if loose > 0.5:
             yield Notice(
                 code="floor-not-carried",

@@ -9,7 +9,7 @@ from shapely import Geometry
 from estribo.model.architecture import Architecture, Level, Room
 from estribo.model.geometry import Region, merged, polygons
 from estribo.model.loads import AreaLoad, Occupancy
-from estribo.model.plan import FULL_HEIGHT_M, enclosure, grown, opened
+from estribo.model.plan import enclosure, grown, opened
 from estribo.model.settings import Settings
 from estribo.nbr.live_loads import NO_SLAB, USES, WATER_KN_M3, use_of
 
@@ -54,7 +54,7 @@ class FloorAreas:
 
     @cached_property
     def _indoors(self) -> Geometry:
-        return enclosure(wall for wall in self.level.walls if wall.height_m >= FULL_HEIGHT_M)
+        return enclosure(self.architecture.tall_walls(self.level))
 
     def loads(self) -> Iterator[AreaLoad]:
         rooms = [(room, self._use(room)) for room in self.level.rooms]

@@ -38,7 +38,7 @@ def gravity_loads(project: Project) -> Gravity:
     floors: list[FloorLoads] = []
     falling: list[LineLoad] = []  # walls with nothing under them stand on the wall below
     for index in reversed(range(len(storeys))):
-        level, framing = levels[index], framings[index]
+        level, framing, tall = levels[index], framings[index], architecture.tall_walls(levels[index])
         areas: list[AreaLoad] = []
         if index or framing.slabs:
             plan = FloorAreas(architecture, level, slabs[index], settings)
@@ -50,10 +50,10 @@ def gravity_loads(project: Project) -> Gravity:
         height = storeys[index + 1].elevation_m - level.elevation_m if index + 1 < len(storeys) else math.inf
         carrier = grown(framing.outline_shape, lines.WALL_REACH_M)
         shapely.prepare(carrier)
-        parts = [lines.split_by(load, carrier) for load in [*lines.wall_loads(level, height), *falling]]
+        parts = [lines.split_by(load, carrier) for load in [*lines.wall_loads(level, tall, height), *falling]]
         standing, falling = [x for on, _ in parts for x in on], [x for _, off in parts for x in off]
         if framing.slabs:
-            standing += lines.guard_loads(level, framing, areas)
+            standing += lines.guard_loads(level, tall, framing, areas)
         if index and (framing.beams or framing.slabs):
             standing += [load for shape in stairs[index - 1] for load in lines.stair_loads(shape, level, settings)]
         if framing.beams:
@@ -64,7 +64,7 @@ def gravity_loads(project: Project) -> Gravity:
     warnings = [
         *account.left_out(project, any(stairs), list(carriers.values()), falling),
         *account.unknown_rooms(project, levels),
-        *account.uncarried_floors(project, levels[1:], framings[1:]),
+        *account.uncarried_floors(project, levels[1:]),
         *account.uncarried_levels(project),
         *account.needing_patterns(project, floors),
     ]

@@ -10,11 +10,11 @@ import shapely
 from shapely import Geometry, STRtree
 
 from estribo.loads.areas import occupancy_of
-from estribo.model.architecture import Level, Roof
+from estribo.model.architecture import Level, Roof, Wall
 from estribo.model.framing import Framing
-from estribo.model.geometry import Array, Segment, merged, point
+from estribo.model.geometry import Array, Segment, merged, point, straight_pieces
 from estribo.model.loads import AreaLoad, LineLoad
-from estribo.model.plan import FULL_HEIGHT_M, filled, grown
+from estribo.model.plan import filled, grown
 from estribo.model.settings import Settings
 from estribo.nbr import dead_loads, live_loads
 
@@ -24,7 +24,7 @@ THINNEST_SLAB_M = 0.1
 STAIR_KN_M2 = dead_loads.stair_kn_m2(waist_m=0.12, riser_m=0.175, tread_m=0.28)
 
 
-def wall_loads(level: Level, storey_height_m: float) -> Iterator[LineLoad]:
+def wall_loads(level: Level, tall: Sequence[Wall], storey_height_m: float) -> Iterator[LineLoad]:
     """Doors and windows are not deducted, as is customary."""
     for wall in level.walls:
         face = dead_loads.wall_kn_m2(material=wall.material, thickness_m=wall.thickness_m)
@@ -33,7 +33,7 @@ def wall_loads(level: Level, storey_height_m: float) -> Iterator[LineLoad]:
             end=wall.end,
             what="wall",
             dead_kn_m=face * min(wall.height_m, storey_height_m - THINNEST_SLAB_M),
-            brittle=not wall.is_light and wall.height_m >= FULL_HEIGHT_M,
+            brittle=not wall.is_light and wall in tall,
             source_guids=wall.source_guids,
         )
 
@@ -49,17 +49,10 @@ def split_by(load: LineLoad, carrier: Geometry) -> tuple[list[LineLoad], list[Li
     return on, off
 
 
-def straight_pieces(lines: Geometry) -> Iterator[Segment]:
-    for line in shapely.get_parts(shapely.get_parts(lines)):
-        for start, end in pairwise(map(point, shapely.get_coordinates(line))):
-            if start != end:
-                yield Segment(start=start, end=end)
-
-
-def guard_loads(level: Level, framing: Framing, areas: Sequence[AreaLoad]) -> Iterator[LineLoad]:
+def guard_loads(level: Level, tall: Sequence[Wall], framing: Framing, areas: Sequence[AreaLoad]) -> Iterator[LineLoad]:
     """On a balcony's open edges. The guard's thrust becomes the vertical load of the same root moment."""
     edge = merged(slab.region.shape for slab in framing.slabs).boundary
-    facade = merged(grown(wall.shape, 0.15) for wall in level.walls if wall.height_m >= FULL_HEIGHT_M)
+    facade = merged(grown(wall.shape, 0.15) for wall in tall)
     for area in areas:
         if area.use.endswith("balcony"):
             for piece in straight_pieces((edge & grown(area.region.shape, 0.01)) - facade):

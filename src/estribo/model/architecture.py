@@ -9,6 +9,8 @@ from shapely import Geometry, Polygon
 from estribo.model.geometry import Placement, Point, Region, Segment, merged, rectangle
 from estribo.model.notices import Assumption, Notice
 
+FULL_HEIGHT_M = 1.8  # a lower wall is a parapet or a guard
+
 WallMaterial = Literal["clay-block", "concrete-block", "aerated-block", "solid-brick", "concrete", "drywall", "glass"]
 
 
@@ -132,3 +134,9 @@ class Architecture:
 
     def level(self, name: str) -> Level | None:
         return next((level for level in self.levels if level.name == name), None)
+
+    def tall_walls(self, level: Level) -> tuple[Wall, ...]:
+        """Those that close a storey. Under a split level a short piece that reaches the next level is one too."""
+        above = [other.elevation_m for other in self.levels if other.elevation_m > level.elevation_m]
+        least = min([FULL_HEIGHT_M, *(elevation - level.elevation_m - 0.35 for elevation in above)])
+        return tuple(wall for wall in level.walls if wall.height_m >= least)

@@ -1,9 +1,10 @@
 """Plan geometry as plain, hashable values, with shapely shapes on demand."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -108,6 +109,13 @@ class Segment:
         to_m = self.length_m if to_m is None else to_m
         x, y = self.at((from_m + to_m) / 2)
         return rectangle((x, y), to_m - from_m, width_m, self.angle_deg)
+
+
+def straight_pieces(lines: Geometry) -> Iterator[Segment]:
+    for line in shapely.get_parts(shapely.get_parts(lines)):
+        for start, end in pairwise(map(point, shapely.get_coordinates(line))):
+            if start != end:
+                yield Segment(start=start, end=end)
 
 
 @dataclass(frozen=True)

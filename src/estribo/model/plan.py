@@ -7,8 +7,6 @@ from shapely import Geometry, Polygon
 from estribo.model.architecture import Wall
 from estribo.model.geometry import merged, polygons
 
-FULL_HEIGHT_M = 1.8  # a lower wall is a parapet or a guard
-
 
 def grown(shape: Geometry, by_m: float) -> Geometry:
     return shape.buffer(by_m, join_style="mitre", mitre_limit=3)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from statistics import median
 
 from estribo.analysis.run import Analysis
 from estribo.layout.sites import Site
@@ -21,9 +22,16 @@ BEAMS_ALONE = 1.15  # a frame that sways up to this much too far first gets only
 
 def next_footings(project: Project, analysis: Analysis, afresh: bool) -> tuple[Footing, ...]:
     """Large enough for the present forces. None shrinks, unless they are sized `afresh`."""
-    ground, current = project.structure.storeys[0], () if afresh else project.structure.footings
+    ground = project.structure.storeys[0]
+    current = [footing for footing in project.structure.footings if footing.locked or not afresh]
     deepest = max((beam.depth_m for beam in ground.beams), default=0.0)
     return size_footings(ground.columns, analysis.forces.bases, ground.elevation_m, deepest, current, project.settings)
+
+
+def mostly_smaller(new: Sequence[Footing], old: Sequence[Footing]) -> bool:
+    """True after a change of soil or load, but not after the engineer has enlarged a footing or two."""
+    areas = {mark: footing.a_m * footing.b_m for footing in old for mark in footing.columns}
+    return median(f.a_m * f.b_m / areas[mark] for f in new for mark in f.columns) < 0.92
 
 
 def stiffer(project: Project, analysis: Analysis) -> Structure:
@@ -97,7 +105,7 @@ def _levels_below(project: Project) -> list[Level | None]:
 
 
 def _sites(project: Project) -> list[Site]:
-    return [Site(level or Level(name="", elevation_m=0)) for level in _levels_below(project)[1:]]
+    return [Site(project.architecture, level or Level(name="", elevation_m=0)) for level in _levels_below(project)[1:]]
 
 
 def _with_columns(structure: Structure, resize: Callable[[Sequence[Lift]], list[Column]]) -> Structure:

@@ -167,6 +167,13 @@ def _from_lowest(tiers: list[Tier], uprights: Sequence[Upright], storeys: Sequen
         z = tier.elevation_m
         standing = [u for u in tall if u.bottom_m < z + STEP_M and u.top_m > z + HEADROOM_M - 0.2]
         is_pit = tier.shape.area < min(LARGE_M2, 0.1 * above.shape.area) and above.elevation_m - z < HEADROOM_M + 0.3
+        # Pilotis whose columns are left to the engineer: a storey of its own, with a floor, under the building.
+        is_open = (
+            above.elevation_m - z > HEADROOM_M and tier.shape.intersection(above.shape).area > above.shape.area / 2
+        )
+        named = [words.plain(s.name) for s in storeys if abs(s.elevation_m - z) < STEP_M]
+        if is_open and named and not any(words.FOUNDATION.search(name) for name in named):
+            return True
         return not is_pit and any(u.shape.distance(tier.shape) < 0.5 for u in standing)
 
     while tall and len(tiers) > 1 and not stands_on(tiers[0], tiers[1]):
