@@ -87,3 +87,20 @@ def test_seeded_buildings_pass_without_oversizing(seed):
     assert results.passed
     assert 0.15 <= results.concrete_m3 / area <= 0.35
     assert 50 <= results.steel_kg / results.concrete_m3 <= 130
+
+
+def test_better_soil_shrinks_the_footings_of_a_saved_project(small_results):
+    project = small_results.project
+    firm = design(project, project.settings.updated({"soil.allowable_kpa": 400}))
+    before, after = (sum(f.shape.area for f in p.structure.footings) for p in (project, firm.project))
+    assert firm.passed
+    assert after < 0.75 * before
+
+
+def test_a_floor_left_without_slabs_fails_the_building():
+    project = frame([0, 4, 8], [0, 4])
+    ground, top = project.structure.storeys
+    results = design(
+        replace(project, structure=replace(project.structure, storeys=(ground, replace(top, slabs=top.slabs[:1]))))
+    )
+    assert [check.name for check in results.checks if not check.passed] == ["drawn floor with no slab"]

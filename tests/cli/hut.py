@@ -15,6 +15,6 @@ def write_hut(path, **options):
     ifc.element("IfcColumn", "Pilar", ground, [ifc.prism(box(0, 0, 0.3, 0.3), 0, 3)], material="Concreto")
     for storey in (ground, top):
         ifc.element("IfcSlab", "Laje", storey, [ifc.prism(box(0, 0, 4.5, 3.5), -0.15, 0)])
-    ifc.space("Sala", "1", ground, box(0.2, 0.2, 4.3, 3.3), 2.85)
+    ifc.space("Sala de estar", "1", ground, box(0.2, 0.2, 4.3, 3.3), 2.85)
     ifc.space("Varanda", "2", top, box(0.2, 0.2, 4.3, 3.3), 2.5)
     return ifc.write(path)

@@ -100,3 +100,19 @@ def test_the_order_of_the_walls_does_not_matter():
 def test_garden_walls_are_refused():
     with pytest.raises(InputError, match="no structure to infer"):
         infer(shed(ring(0, 0, 5, 5, height=1.0), flat=False))
+
+
+def test_a_boundary_wall_changes_nothing_but_a_warning():
+    plain = house()
+    ground = replace(plain.levels[0], walls=plain.levels[0].walls + ring(-3, -5, 12, 9, height=2.3))
+    project = infer(replace(plain, levels=(ground, *plain.levels[1:])))
+    assert [s.members for s in project.structure.storeys] == [s.members for s in infer(plain).structure.storeys]
+    assert "boundary walls" in project.architecture.warnings[0].message
+
+
+def test_a_hall_under_a_timber_roof_gets_portal_frames():
+    roof = Roof(region=box(-0.5, -0.5, 20.5, 8.5), slope_deg=20, bottom_m=4, top_m=5.5)
+    storey = infer(shed(ring(0, 0, 20, 8, height=4), roofs=(roof,), flat=False)).structure.storeys[1]
+    ties = [beam for beam in storey.beams if 1 < beam.start[0] < 19]
+    assert len(ties) >= 2
+    assert all(len(Framing.of(storey).in_columns[tie.mark]) == 2 for tie in ties)

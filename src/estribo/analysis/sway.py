@@ -15,6 +15,7 @@ from estribo.model.structure import Structure
 from estribo.nbr import stability
 from estribo.nbr.combinations import PSI
 
+SWAYING = 0.6  # of the largest slope
 TALL_STOREY = 1.25
 STIFFEN = "Deepen the beams or lengthen the columns in that direction"
 
@@ -28,6 +29,9 @@ class Way:
     gamma_z_inputs: dict[str, float]
     gamma_z_combination: str
     drift_checks: tuple[Check, Check]
+    swaying: frozenset[
+        str
+    ]  # the marks of the columns that lean most: all of them, on a stiff floor that does not twist
 
     @property
     def excess(self) -> float:
@@ -67,7 +71,9 @@ def stability_toward(direction_deg: int, loads: Loads, gross: Response, cracked:
         top_displacement_m=float(abs(top_drifts).mean()),
         vertical_kn=weight,
     )
-    checks = _drift_checks(gross, winds, storey_drifts, top_drifts, levels[-1])
+    slopes = abs(storey_drifts).max(axis=1) / frame.lengths
+    slopes[frame.lowest] = 0
+    checks = _drift_checks(gross, winds, storey_drifts, int(slopes.argmax()), top_drifts, levels[-1])
     sway = Sway(
         direction_deg=direction_deg,
         gamma_z=gamma_z if storeys >= stability.GAMMA_Z_STOREYS and math.isfinite(gamma_z) else None,
@@ -81,11 +87,12 @@ def stability_toward(direction_deg: int, loads: Loads, gross: Response, cracked:
         gamma_z_inputs={"m1_knm": float(m1[worst]), "delta_m_knm": float(delta_m[worst])},
         gamma_z_combination=combinations[worst].name,
         drift_checks=checks,
+        swaying=frozenset(mark for mark, slope in zip(marks, slopes, strict=True) if slope >= SWAYING * slopes.max()),
     )
 
 
 def _drift_checks(
-    gross: Response, winds: list[LateralCase], storey_drifts: Array, top_drifts: Array, height_m: float
+    gross: Response, winds: list[LateralCase], storey_drifts: Array, lift: int, top_drifts: Array, height_m: float
 ) -> tuple[Check, Check]:
     """At the worst column, so that twist counts. The stubs under the lowest floor hold no walls and are left out."""
     frame, psi_1 = gross.frame, PSI["wind"][1]
@@ -102,9 +109,7 @@ def _drift_checks(
             remedy=STIFFEN,
         )
 
-    slopes = abs(storey_drifts).max(axis=1) / frame.lengths
-    slopes[frame.lowest] = 0
-    lift, corner = int(slopes.argmax()), int(abs(top_drifts).max(axis=1).argmax())
+    corner = int(abs(top_drifts).max(axis=1).argmax())
     return (
         check("top drift", stability.TOP_DRIFT, top_drifts[corner], float(height_m), stability.TOP_DRIFT_RATIO),
         check(

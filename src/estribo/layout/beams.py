@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -18,7 +19,7 @@ from estribo.model.plan import grown, opened
 CLOSEST_BEAMS_M = 0.4
 NARROW_PANEL_M = 0.9
 WORTH_A_PANEL_M = 2.8  # smaller rooms share a panel
-LONGEST_UNTIED = 1.7  # spans
+LONGEST_UNTIED = 1.5  # spans
 LONGEST_TIE_M = 10.0
 UNDER_TANK = 0.7  # on the span
 GROUND_WALL_M = 1.0  # a shorter wall stands on the ground slab
@@ -41,7 +42,7 @@ class Chord:
 class BeamPlan:
     plan: LevelPlan
     grid: Grid
-    upper: Sequence[Run]  # the beams of the level above
+    neighbours: Sequence[Run]  # the beams of the next level toward the typical floor
     column_cost: Callable[[Array], Array]  # of a column at each point, up to this level
     runs: list[Run] = field(default_factory=list)
     frame: Geometry = field(default_factory=Polygon)  # inside the outer beams' axes
@@ -58,8 +59,11 @@ class BeamPlan:
         self.runs = [run for _, runs in outlines + rims + islands for run in runs]
         self.frame, voids = merged(shape for shape, _ in outlines), merged(shape for shape, _ in rims)
         self._panels = polygons(opened(self.frame - (voids - merged(shape for shape, _ in islands)), 0.3))
-        for void, _ in rims:
-            self._divide(polygons(void - merged(shape for shape, _ in islands)), self._wanted_in_void, [])
+        for void, _ in (rim for rim in rims if not rim[0].is_empty):
+            lengthwise = max(_edges(shapely.oriented_envelope(void)), key=lambda edge: round(edge.length_m, 2)).along
+            self._divide(
+                polygons(void - merged(shape for shape, _ in islands)), partial(self._wanted_in_void, lengthwise), []
+            )
         self.reach([column.shape for column in plan.columns])
 
     def reach(self, columns: Sequence[Geometry]) -> None:
@@ -95,19 +99,15 @@ class BeamPlan:
         walled = [c for c in roomy if c.room_m >= WORTH_A_PANEL_M and c.run.length_m >= WORTH_A_PANEL_M]
         return needed + [c for c in roomy if c.corners] + [c for c in walled if min(c.hidden, c.loaded) > 0.8]
 
-    def _wanted_in_void(self, void: Polygon, chords: list[Chord]) -> list[Chord]:
+    def _wanted_in_void(self, lengthwise: Array, void: Polygon, chords: list[Chord]) -> list[Chord]:
         """A beam between two walls that stack. Under a roof, ties on the walls, and across long rooms, make frames."""
         stacked = [chord for chord in chords if min(chord.hidden, chord.loaded) > 0.8]
         if (void & self.plan.under_floors).area > void.area / 2 or (void & self.plan.wells).area > void.area / 2:
             return stacked
         roomy = [chord for chord in chords if chord.room_m >= WORTH_A_PANEL_M]
-        longest = max(edge.length_m for edge in _edges(shapely.oriented_envelope(void)))
-        long = longest > LONGEST_UNTIED * self.plan.settings.structure.span_m
-        return stacked + [
-            c
-            for c in roomy
-            if c.hidden > 0.8 or (long and c.run.length_m < 0.95 * longest and c.run.length_m < LONGEST_TIE_M)
-        ]
+        long = np.ptp(shapely.get_coordinates(void) @ lengthwise) > LONGEST_UNTIED * self.plan.settings.structure.span_m
+        ties = [c for c in roomy if abs(c.run.axis.along @ lengthwise) < 0.5 and c.run.length_m < LONGEST_TIE_M]
+        return stacked + [chord for chord in roomy if chord.hidden > 0.8] + ties * bool(long)
 
     def _too_large(self, panel: Polygon) -> bool:
         span = self.plan.settings.structure.span_m * (UNDER_TANK if (panel & self.plan.tanks).area > 1 else 1)
@@ -117,12 +117,12 @@ class BeamPlan:
 
     def _merit(self, chord: Chord) -> float:
         run, span = chord.run, self.plan.settings.structure.span_m
-        stacked = sum(max(run.overlap(other), 0) for other in self.upper if other.axis == run.axis) / run.length_m
+        stacked = sum(max(run.overlap(other), 0) for other in self.neighbours if other.axis == run.axis) / run.length_m
         continued = sum(other.axis == run.axis and run.overlap(other) > -0.1 for other in self.runs)
         ends = float(np.exp(-self.column_cost(run.ends) / 2).mean())
         bare = (1 - max(chord.hidden, chord.loaded)) * run.length_m
         walls = chord.hidden + 0.6 * chord.loaded + 2 * chord.drawn - 0.03 * bare
-        frames = 0.3 * stacked + 0.15 * min(continued, 2) + 0.5 * ends + 0.5 * min(chord.columns, 3)
+        frames = 0.5 * stacked + 0.15 * min(continued, 2) + 0.5 * ends + 0.5 * min(chord.columns, 3)
         shape = 0.25 * chord.corners + 0.9 * min(chord.room_m / (0.7 * span), 1) - (chord.room_m < NARROW_PANEL_M)
         return round(walls + frames + shape, 3)
 

@@ -82,14 +82,20 @@ def _drawn_span_m(architecture: Architecture) -> float:
 
 
 def _beam_plans(architecture: Architecture, sites: Sequence[Site], settings: Settings) -> list[BeamPlan]:
-    """From the top down, so that each level can put its beams under those above."""
-    grid, plans = Grid.of(architecture), list[BeamPlan]()
-    for index in reversed(range(len(architecture.levels))):
+    """The typical floor first, then away from it, so that each level can line its beams up with its neighbour's."""
+    grid, plans, typical = Grid.of(architecture), dict[int, BeamPlan](), _typical_level(architecture)
+    for index in sorted(range(len(architecture.levels)), key=lambda index: abs(index - typical)):
+        neighbour = plans.get(index + (1 if index < typical else -1))
         plan = LevelPlan(architecture, index, settings)
-        beams = BeamPlan(plan, grid, plans[0].runs if plans else [], _column_cost(sites[:index]))
-        beams.lay_out()
-        plans.insert(0, beams)
-    return plans
+        plans[index] = BeamPlan(plan, grid, neighbour.runs if neighbour else [], _column_cost(sites[:index]))
+        plans[index].lay_out()
+    return [plans[index] for index in sorted(plans)]
+
+
+def _typical_level(architecture: Architecture) -> int:
+    """The highest suspended floor of the kind that has most area, repeats counted."""
+    kinds = [(round(level.floor_shape.area), len(level.walls)) for level in architecture.levels]
+    return max(range(1, len(kinds)), key=lambda i: (kinds[i][0] * kinds[1:].count(kinds[i]), i))
 
 
 def _column_cost(sites: Sequence[Site]) -> Callable[[Array], Array]:

@@ -7,13 +7,12 @@ import shapely
 from shapely import Geometry, Polygon
 
 from estribo.loads.areas import room_use
-from estribo.model.architecture import Architecture, DrawnColumn, Level, Wall
+from estribo.model.architecture import LOWEST_STOREY_M, Architecture, DrawnColumn, Level, Wall
 from estribo.model.geometry import merged, polygons
 from estribo.model.plan import closed, enclosure, filled, grown, opened
 from estribo.model.settings import Settings
 from estribo.nbr.live_loads import NO_SLAB
 
-STOREY_M = 2.2
 LONGEST_CANTILEVER_M = 2.0  # from the wall's face
 SHORT_OF_LEVEL_M = 0.8  # a wall that stops no further below a level reaches it
 NARROWEST_VOID_M = 0.7  # a narrower hole is left in its slab, with no beams round it
@@ -76,7 +75,7 @@ class LevelPlan:
             return merged([])
         drawn = self.level.floor_shape
         bodies = merged(wall.shape for wall in self.walls_below + self.walls_above)
-        healed = closed(merged([drawn, bodies & grown(drawn, 0.5)]), 0.12)
+        healed = merged([drawn, opened(closed(merged([drawn, bodies & grown(drawn, 0.5)]), 0.12), 0.45)])
         wells = [room.region.shape for room in self.level.rooms if room_use(room, self.settings) in NO_SLAB]
         return merged(polygons(healed - merged(wells)))
 
@@ -114,7 +113,9 @@ class LevelPlan:
     @cached_property
     def _passing(self) -> Geometry:
         """Beside a split level or a low annex: the rooms that only pass this level, with their own floor close by."""
-        near = [x for x in self.architecture.levels if 0 < abs(x.elevation_m - self.level.elevation_m) < STOREY_M]
+        near = [
+            x for x in self.architecture.levels if 0 < abs(x.elevation_m - self.level.elevation_m) < LOWEST_STOREY_M
+        ]
         return opened(merged(filled(level.floor_shape) for level in near) - filled(self.floor), 0.8)
 
     def _beyond(self, held: Geometry) -> list[Polygon]:

@@ -21,6 +21,7 @@ UNSUPPORTED = 1000.0
 UNBALANCED = 80.0  # for a cantilever with no span behind it
 SHARED = 0.45  # of a carried beam's force: the rest is slab that the span would carry anyway
 LONG_SPAN = 1.25  # times the span aimed at; each further metre costs steeply
+TIE_SPAN = 1.6
 CANTILEVER = 2.5  # on its moment, since it deflects more than a span
 
 
@@ -100,23 +101,20 @@ def span_costs(
         SpanCost(
             length_m=round(run.length_m, 3),
             weight=weights[run],
-            aim_m=span_m,
+            aim_m=span_m * (TIE_SPAN if _is_tie(run, plan) else 1),
             carried_ends=tuple(sorted(set(carried[run]))),
             point_loads=tuple(loads[run]),
-            indirect=_indirect(run, plan),
+            indirect=0.0 if plan.below is None else 3.0 if _is_tie(run, plan) else 0.15,
         )
         for run in runs
     ]
 
 
-def _indirect(run: Run, plan: LevelPlan) -> float:
-    """Nothing on the ground. Much for a tie across an open room, which is there to make a frame with columns."""
-    if plan.below is None:
-        return 0.0
+def _is_tie(run: Run, plan: LevelPlan) -> bool:
+    """A beam across an open room, with no slab. It carries little, and is there to make a frame with two columns."""
     line = LineString(run.ends)
-    return (
-        3.0 if max((line & plan.under).length, (line.buffer(0.3) & plan.floor).area / 0.3) < run.length_m / 2 else 0.15
-    )
+    used = max((line & plan.walls).length, (line.buffer(0.3) & plan.floor).area / 0.3)
+    return plan.below is not None and used < run.length_m / 2
 
 
 def _weight(run: Run, plan: LevelPlan) -> float:

@@ -9,6 +9,7 @@ from shapely import Geometry, Polygon
 from estribo.model.geometry import Placement, Point, Region, Segment, merged, rectangle
 from estribo.model.notices import Assumption, Notice
 
+LOWEST_STOREY_M = 2.2
 FULL_HEIGHT_M = 1.8  # a lower wall is a parapet or a guard
 
 WallMaterial = Literal["clay-block", "concrete-block", "aerated-block", "solid-brick", "concrete", "drywall", "glass"]
@@ -134,6 +135,10 @@ class Architecture:
 
     def level(self, name: str) -> Level | None:
         return next((level for level in self.levels if level.name == name), None)
+
+    def storey_under(self, elevation_m: float) -> Level | None:
+        """The level on which people stand under this elevation; a split level just below it does not count."""
+        return next((x for x in reversed(self.levels) if x.elevation_m <= elevation_m - LOWEST_STOREY_M), None)
 
     def tall_walls(self, level: Level) -> tuple[Wall, ...]:
         """Those that close a storey. Under a split level a short piece that reaches the next level is one too."""

@@ -19,6 +19,7 @@ def closed(shape: Geometry, gap_m: float) -> Geometry:
 
 def opened(shape: Geometry, width_m: float) -> Geometry:
     """Without the parts narrower than that."""
+    shape = merged(polygons(shape))
     return merged(polygons(grown(grown(shape, -width_m / 2), width_m / 2) & shape))
 
 

@@ -1,6 +1,6 @@
 """The next size for beams and slabs."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import replace
 
 from estribo.layout.members import rounded_up
@@ -84,12 +84,13 @@ def stronger_floor(storey: Storey, below: Level | None, designs: Designs) -> Sto
     return replace(storey, beams=tuple(beams.values()), slabs=slabs)
 
 
-def stiffer_floor(storey: Storey, below: Level | None, direction_deg: int) -> Storey:
-    """Each beam that joins columns that way, one step deeper."""
+def stiffer_floor(storey: Storey, below: Level | None, direction_deg: int, swaying: Set[str]) -> Storey:
+    """Each beam that joins a swaying column to another that way, one step deeper."""
     framing, direction = Framing.of(storey), axes(direction_deg)[0]
 
     def stiffer(beam: Beam) -> Beam:
-        frames = abs(beam.along @ direction) > 0.7 and len(framing.in_columns[beam.mark]) > 1
+        columns = {joint.other.mark for joint in framing.in_columns[beam.mark]}
+        frames = abs(beam.along @ direction) > 0.7 and len(columns) > 1 and not swaying.isdisjoint(columns)
         limit = min(room_for_depth_m(beam, storey, below), DEEPEST_FOR_SWAY_M)
         return deepened(beam) if frames and deepened(beam).depth_m <= limit + 1e-3 else beam
 

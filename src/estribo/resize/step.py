@@ -1,6 +1,6 @@
 """One step of resizing, for the whole structure."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import replace
 from statistics import median
 
@@ -40,29 +40,31 @@ def stiffer(project: Project, analysis: Analysis) -> Structure:
         excess, direction = max(way.excess for way in ways), ways[0].sway.direction_deg
         if excess <= 1:
             continue
-        before = project.structure
+        before, swaying = project.structure, ways[0].swaying | ways[1].swaying
         storeys = [
-            stiffer_floor(storey, below, direction)
+            stiffer_floor(storey, below, direction, swaying)
             for storey, below in zip(before.storeys, _levels_below(project), strict=True)
         ]
         project = replace(project, structure=_with_floors(before, storeys))
         if excess > BEAMS_ALONE or project.structure == before:
-            project = replace(project, structure=_with_longer_columns(project, direction, 0.2 if excess > 2 else 0.1))
+            project = replace(
+                project, structure=_with_longer_columns(project, direction, swaying, 0.2 if excess > 2 else 0.1)
+            )
     return project.structure
 
 
-def _with_longer_columns(project: Project, direction_deg: int, by_m: float) -> Structure:
-    """Those that already lie that way grow; the others too, if few do."""
+def _with_longer_columns(project: Project, direction_deg: int, swaying: Set[str], by_m: float) -> Structure:
+    """Of the columns that sway most, those that already lie that way grow; the others too, if few do."""
     direction, sites = axes(direction_deg)[0], _sites(project)
 
     def lies_that_way(column: Column) -> bool:
         return bool((abs(axes(column.angle_deg)[0] @ direction) > 0.7) == (column.bx_m > column.by_m))
 
-    columns = project.structure.storeys[1].columns
+    columns = [column for column in project.structure.storeys[1].columns if column.mark in swaying]
     few = sum(map(lies_that_way, columns)) < len(columns) / 3
 
     def longer(stack: Sequence[Lift]) -> list[Column]:
-        wanted = len(stack) > 1 and (few or lies_that_way(stack[0].column))
+        wanted = stack[0].column.mark in swaying and (few or lies_that_way(stack[0].column))
         return enlarged(stack, sites, [longer_toward(stack[0].column, direction, by_m)] * wanted, may_intrude=False)
 
     return _with_columns(project.structure, longer)
@@ -101,11 +103,13 @@ def suspects(designs: Designs) -> set[str]:
 
 
 def _levels_below(project: Project) -> list[Level | None]:
-    return [None, *(project.architecture.level(storey.name) for storey in project.structure.storeys[:-1])]
+    return [None, *(project.architecture.storey_under(storey.elevation_m) for storey in project.structure.storeys[1:])]
 
 
 def _sites(project: Project) -> list[Site]:
-    return [Site(project.architecture, level or Level(name="", elevation_m=0)) for level in _levels_below(project)[1:]]
+    architecture = project.architecture
+    bare = Level(name="", elevation_m=0)
+    return [Site(architecture, architecture.level(storey.name) or bare) for storey in project.structure.storeys[:-1]]
 
 
 def _with_columns(structure: Structure, resize: Callable[[Sequence[Lift]], list[Column]]) -> Structure:

@@ -23,6 +23,7 @@ from estribo.nbr.serviceability import Crack
 
 PITCHES_M = (0.20, 0.17, 0.15, 0.12, 0.10, 0.08)
 DIAMETERS_MM = (5.0, 6.3, 8.0, 10.0, 12.5, 16.0)
+SHIFT = 1.5  # al, in effective depths
 SHORTEST_BAR_M = 0.25
 LONGEST_PIECE_M = 11.0
 THICKEST_BAR = 0.1  # of the slab; the standard's h / 8 leaves no room to bend a leg
@@ -144,7 +145,8 @@ class Layer:
         if last - first <= LONGEST_PIECE_M:
             return [(round(first, 3), round(last, 3))]
         bar = self.steel.bar_mm
-        lap = anchorage.lap_tension_m(lb_m=bond_length_m(self.panel, bar), bar_mm=bar)
+        lb = bond_length_m(self.panel, bar)
+        lap = max(anchorage.lap_tension_m(lb_m=lb, bar_mm=bar), lb + 2 * SHIFT * self.panel.slab.thickness_m)
         count = math.ceil((last - first - lap) / (LONGEST_PIECE_M - lap))
         starts = np.linspace(first, last - lap, count + 1)
         return [(round(a, 3), round(b + lap, 3)) for a, b in zip(starts.tolist(), starts[1:].tolist(), strict=False)]

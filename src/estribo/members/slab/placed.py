@@ -7,14 +7,13 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from estribo.members.slab.layers import bond_length_m
+from estribo.members.slab.layers import SHIFT, bond_length_m
 from estribo.members.slab.panel import Panel
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, axes
 from estribo.nbr.concrete import KN_M2_PER_MPA, fyd_mpa
 
 ANGLES_DEG = np.arange(0, 180, 7.5)  # the sections tried at each place, from the panel's own axis
-SHIFT = 1.5  # al, in effective depths
 PAST_AXIS_M = 0.04
 
 

@@ -9,9 +9,9 @@ import numpy as np
 import shapely
 from shapely import Geometry, Polygon
 
-from estribo.members.slab.layers import THICKEST_BAR, Layer, Need, Steel, bond_length_m, choose, support_leg_m
+from estribo.members.slab.layers import SHIFT, THICKEST_BAR, Layer, Need, Steel, bond_length_m, choose, support_leg_m
 from estribo.members.slab.panel import Panel, design_moments
-from estribo.members.slab.placed import SHIFT, PlacedFace, near
+from estribo.members.slab.placed import PlacedFace, near
 from estribo.model.bars import BarSet
 from estribo.model.framing import TOUCH_M, Framing
 from estribo.model.geometry import Array, axes, merged, polygons
