@@ -21,6 +21,7 @@ NARROW_PANEL_M = 0.9
 WORTH_A_PANEL_M = 2.8  # smaller rooms share a panel
 LONGEST_UNTIED = 1.5  # spans
 LONGEST_TIE_M = 10.0
+TO_KEEP_A_CEILING = 1.1  # on the span: a slab may be this much larger rather than have a beam across a room
 UNDER_TANK = 0.7  # on the span
 GROUND_WALL_M = 1.0  # a shorter wall stands on the ground slab
 
@@ -94,8 +95,11 @@ class BeamPlan:
             return [chord for chord in chords if chord.loaded * chord.run.length_m >= GROUND_WALL_M]
         needed = [c for c in chords if c.columns or c.drawn * c.run.length_m > 1]
         roomy = [chord for chord in chords if chord.room_m >= NARROW_PANEL_M]
-        if self._too_large(panel):
-            return needed + [c for c in roomy if c.room_m >= 2 * NARROW_PANEL_M or c.corners] or chords
+        dividing = [chord for chord in roomy if chord.room_m >= 2 * NARROW_PANEL_M or chord.corners]
+        if self._too_large(panel, TO_KEEP_A_CEILING):
+            return needed + dividing or chords
+        if self._too_large(panel, 1.0):
+            needed += [chord for chord in dividing if max(chord.hidden, chord.loaded) > 0.5]
         walled = [c for c in roomy if c.room_m >= WORTH_A_PANEL_M and c.run.length_m >= WORTH_A_PANEL_M]
         return needed + [c for c in roomy if c.corners] + [c for c in walled if min(c.hidden, c.loaded) > 0.8]
 
@@ -109,8 +113,8 @@ class BeamPlan:
         ties = [c for c in roomy if abs(c.run.axis.along @ lengthwise) < 0.5 and c.run.length_m < LONGEST_TIE_M]
         return stacked + [chord for chord in roomy if chord.hidden > 0.8] + ties * bool(long)
 
-    def _too_large(self, panel: Polygon) -> bool:
-        span = self.plan.settings.structure.span_m * (UNDER_TANK if (panel & self.plan.tanks).area > 1 else 1)
+    def _too_large(self, panel: Polygon, leeway: float) -> bool:
+        span = self.plan.settings.structure.span_m * (UNDER_TANK if (panel & self.plan.tanks).area > 1 else leeway)
         width = 2 * shapely.maximum_inscribed_circle(panel, 0.02).length
         longest = max(edge.length_m for edge in _edges(shapely.oriented_envelope(panel)))
         return width > 1.05 * span or panel.area > 1.25 * span**2 or longest > 2 * span

@@ -43,13 +43,20 @@ def floor_designs(
     storeys = [structure.storeys[index] for index in indices]
     framing = Framing.of(storeys[0])
     walls = [merged(line.strip(0.3) for line in loads.floors[index].lines if line.brittle) for index in indices]
+    lines = {
+        beam.mark: BeamLine(beam=beam, framing=framing, forces=forces.beams[storeys[0].id_of(beam)], settings=settings)
+        for beam in framing.beams
+    }
     for beam in (beam for beam in framing.beams if any(storey.id_of(beam) in wanted for storey in storeys)):
         each = [forces.beams[storey.id_of(beam)] for storey in storeys]
-        line = BeamLine(beam=beam, framing=framing, forces=each[0], settings=settings)
+        line, crossing = lines[beam.mark], (joint.other.mark for joint in framing.in_beams[beam.mark])
+        holds = {
+            mark for mark in crossing if any(b.mark == beam.mark and b.kind == "beam" for b in lines[mark].bearings)
+        }
         bars = detail_beam(line, each)
         for storey, own, masonry in zip(storeys, each, walls, strict=True):
             placed = _placed(bars, storey, storey.id_of(beam))
-            yield storey.id_of(beam), check_beam(line, placed, storey.elevation_m, own, masonry), line.bearings
+            yield storey.id_of(beam), check_beam(line, placed, storey.elevation_m, own, masonry, holds), line.bearings
     if not any(storey.id_of(slab) in wanted for storey in storeys for slab in framing.slabs):
         return
     shared = {s.mark: Panel(s, framing, [forces.slabs[x.id_of(s)] for x in storeys], settings) for s in framing.slabs}

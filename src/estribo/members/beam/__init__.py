@@ -1,6 +1,6 @@
 """Beams: bending, shear, torsion, anchorage, deflection and cracking."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from shapely import Geometry
 
@@ -49,12 +49,19 @@ def _bars(demand: Demand, margin: float) -> list[BarSet]:
             return [*top, *bottom, *skin_bars(cage, demand), *hairpins(cage, demand, bottom), *links]
 
 
-def check_beam(line: BeamLine, bars: Sequence[BarSet], top_m: float, forces: BeamForces, masonry: Geometry) -> Design:
-    """`masonry` is where brittle walls stand on the floor."""
+def check_beam(
+    line: BeamLine,
+    bars: Sequence[BarSet],
+    top_m: float,
+    forces: BeamForces,
+    masonry: Geometry,
+    holds: Container[str] = (),
+) -> Design:
+    """`masonry` is where brittle walls stand on the floor; `holds` has the beams for which this one is a support."""
     if not line.spans:
         return Design(unchecked="it lies wholly inside its supports; remove it")
     demand, placed = Demand(line, [forces]), Placed(line, bars, top_m)
-    service = [*crack_checks(demand, placed, forces), *deflection_checks(demand, placed, forces, masonry)]
+    service = [*crack_checks(demand, placed, forces), *deflection_checks(demand, placed, forces, masonry, holds)]
     return Design(
         bars=tuple(bars),
         limit_states=governing([*ultimate_checks(demand, placed), *service]),

@@ -1,12 +1,12 @@
 """A beam's crack widths and long-term deflections, with the bars as placed."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 import numpy as np
 from shapely import Geometry
 
 from estribo.members.beam.demand import Demand
-from estribo.members.beam.line import FACES, Face, Span
+from estribo.members.beam.line import FACES, BeamLine, Face, Span
 from estribo.members.beam.placed import Placed
 from estribo.members.beam.strength import DEEPEN
 from estribo.members.deflection import Sag
@@ -14,6 +14,7 @@ from estribo.members.worst import worst
 from estribo.model.checks import Check
 from estribo.model.forces import BeamForces, BeamState
 from estribo.model.geometry import Array
+from estribo.model.structure import Beam
 from estribo.nbr import flexure, serviceability
 from estribo.nbr.concrete import ES_MPA
 from estribo.nbr.durability import crack_limit_mm
@@ -60,16 +61,21 @@ def crack_checks(demand: Demand, placed: Placed, forces: BeamForces) -> Iterator
         )
 
 
-def deflection_checks(demand: Demand, placed: Placed, forces: BeamForces, masonry: Geometry) -> Iterator[Check]:
+def deflection_checks(
+    demand: Demand, placed: Placed, forces: BeamForces, masonry: Geometry, holds: Container[str]
+) -> Iterator[Check]:
     line, beam = demand.line, demand.line.beam
     moments = demand.moments(forces.sustained)
     for span in (span for span in line.spans if span.length_m > beam.depth_m):
         inertia, creep = _long_term(demand, placed, span, moments)
-        sustained = _sag(forces, forces.sustained, span)
+        free = span.is_cantilever and not _only_follows(line, span, holds)
+        sustained, live, own = (
+            _sag(forces, state, span, free) for state in (forces.sustained, forces.live, forces.self_weight)
+        )
         sag = Sag(
-            length_m=span.length_m * (2 if span.is_cantilever else 1),
+            length_m=span.length_m * (2 if free else 1),
             sustained_m=sustained.max(),
-            live_m=_sag(forces, forces.live, span).max(),
+            live_m=live.max(),
             cracking=_analysed_inertia(forces, span) / inertia,
             creep=creep,
             inputs={"station_m": (span.from_m + span.to_m) / 2, "ieq_cm4": 1e8 * inertia},
@@ -77,7 +83,7 @@ def deflection_checks(demand: Demand, placed: Placed, forces: BeamForces, masonr
         yield from sag.checks(DEEPEN)
         walled = beam.strip(0.002, span.from_m, span.to_m) & masonry
         if walled.area / 0.002 > min(0.8, span.length_m / 2):
-            yield sag.under_masonry(sustained.max(), _sag(forces, forces.self_weight, span)[sustained.argmax()], DEEPEN)
+            yield sag.under_masonry(sustained.max(), own[sustained.argmax()], DEEPEN)
 
 
 def _analysed_inertia(forces: BeamForces, span: Span) -> float:
@@ -85,11 +91,24 @@ def _analysed_inertia(forces: BeamForces, span: Span) -> float:
     return float(forces.inertias_m4[pieces.clip(0, len(forces.inertias_m4) - 1)].mean())
 
 
-def _sag(forces: BeamForces, state: BeamState, span: Span) -> Array:
+def _only_follows(line: BeamLine, span: Span, holds: Container[str]) -> bool:
+    """Its tip is pulled down by a beam that spans right past it, and whose own check covers that deflection."""
+    tip = span.to_m if span.left else span.from_m
+    at_tip = [bearing.mark for bearing in line.bearings if bearing.from_m - 0.05 <= tip <= bearing.to_m + 0.05]
+    joints = (
+        j.other for j in line.framing.in_beams[line.beam.mark] if j.other.mark in at_tip and j.other.mark not in holds
+    )
+    stations = [
+        (float(other.stations(line.beam.at(tip))), other.length_m) for other in joints if isinstance(other, Beam)
+    ]
+    return any(0.3 < station < length - 0.3 for station, length in stations)
+
+
+def _sag(forces: BeamForces, state: BeamState, span: Span, free: bool) -> Array:
     """Below the line between its supports; for a cantilever, below its root, whose rotation therefore counts."""
     stations = np.linspace(*span.ends_m, 21)
     deflections = np.interp(stations, forces.stations_m, state.deflection_m)
-    first, last = deflections[0 if span.left else -1], deflections[-1 if span.right else 0]
+    first, last = deflections[0 if span.left or not free else -1], deflections[-1 if span.right or not free else 0]
     return deflections - np.linspace(first, last, 21)
 
 

@@ -1,0 +1,97 @@
+"""Analyse, design and enlarge, again and again, until a pass that designs every member changes nothing."""
+
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, replace
+
+from estribo.analysis.run import Analysis, analyse
+from estribo.loads.cases import building_loads
+from estribo.loads.gravity import gravity_loads
+from estribo.members.building import Designs, design_members, member_ids, no_designs
+from estribo.model.loads import Loads
+from estribo.model.results import Bearing
+from estribo.model.structure import Footing, Project, Structure
+from estribo.resize import step
+
+MOST_PASSES = 40
+SETTLED_FOOTINGS = 1.3  # members wait while the footings' area grows more than this, since their springs matter
+UNSTABLE = "the building fails its global stability check, so no forces are valid; stiffen it"
+
+Stage = Callable[[str, str], AbstractContextManager[None]]  # times a named stage, and tells the user of it
+
+
+@dataclass(frozen=True, eq=False)
+class Settled:
+    project: Project
+    loads: Loads
+    analysis: Analysis
+    designs: Designs
+
+
+def settle(project: Project, stage: Stage, new_footings: bool) -> Settled:
+    """`new_footings` has them sized even when resizing is off. The checks are those of the structure returned."""
+    with stage("loads", "Finding the loads"):
+        gravity = gravity_loads(project)
+    resizer, analysis = _Resizer(member_ids(project.structure), new_footings), None
+    for number in range(1, MOST_PASSES + 1):
+        with stage("analysis", f"Analysing, pass {number}"):
+            loads = building_loads(project, gravity)
+            analysis = analyse(project.structure, loads, project.settings, analysis)
+        with stage("members", f"Designing members, pass {number}"):
+            structure = resizer.next(project, loads, analysis) if number < MOST_PASSES else project.structure
+            if structure == project.structure and number < MOST_PASSES:
+                structure = resizer.confirm(project, loads, analysis)
+            if structure == project.structure:
+                return Settled(project, loads, analysis, resizer.final(project, loads, analysis))
+        project = replace(project, structure=structure)
+    raise AssertionError("the last pass changes nothing")
+
+
+class _Resizer:
+    """To save time, a pass designs only the members that were in doubt after the one before."""
+
+    def __init__(self, everything: set[str], new_footings: bool) -> None:
+        self.everything = self.wanted = everything
+        self.new_footings, self.trimmed = new_footings, False
+        self.bearings: dict[str, tuple[Bearing, ...]] = {}
+        self.complete: tuple[Analysis, Designs] | None = None
+
+    def next(self, project: Project, loads: Loads, analysis: Analysis) -> Structure:
+        structure, resize = project.structure, project.settings.structure.resize
+        if not resize and not self.new_footings:
+            return structure
+        footings = step.next_footings(project, analysis, afresh=False)
+        if _area(footings) > SETTLED_FOOTINGS * _area(structure.footings):
+            return replace(structure, footings=footings)
+        grown = step.stiffer(project, analysis) if resize else structure
+        if grown == structure and resize:
+            grown = self._stronger(project, loads, analysis, self.wanted)
+        if grown == structure and not self.trimmed:  # they were sized for forces, or a soil, that have since changed
+            least, self.trimmed = step.next_footings(project, analysis, afresh=True), True
+            footings = least if self.new_footings or step.mostly_smaller(least, footings) else footings
+        return replace(grown, footings=footings)
+
+    def confirm(self, project: Project, loads: Loads, analysis: Analysis) -> Structure:
+        """Once those in doubt call for no change, ask all the others."""
+        if not project.settings.structure.resize or (self.complete and self.complete[0] is analysis):
+            return project.structure
+        return self._stronger(project, loads, analysis, self.everything)
+
+    def final(self, project: Project, loads: Loads, analysis: Analysis) -> Designs:
+        if not analysis.valid:
+            return no_designs(project.structure, UNSTABLE)
+        if self.complete and self.complete[0] is analysis:
+            return self.complete[1]
+        return design_members(project.structure, loads, analysis.forces, project.settings, self.everything)
+
+    def _stronger(self, project: Project, loads: Loads, analysis: Analysis, wanted: set[str]) -> Structure:
+        if not analysis.valid:
+            return project.structure
+        designs = design_members(project.structure, loads, analysis.forces, project.settings, wanted)
+        self.complete = (analysis, designs) if wanted == self.everything else None
+        self.wanted, self.bearings = step.suspects(designs), self.bearings | designs.bearings
+        return step.stronger(project, analysis, Designs(designs.by_id, self.bearings))
+
+
+def _area(footings: Sequence[Footing]) -> float:
+    return sum(footing.a_m * footing.b_m for footing in footings)
