@@ -101,7 +101,10 @@ def first_beams(level: BeamPlan, columns: Sequence[Column], settings: Settings) 
     shapes = shapely.STRtree([column.shape for column in columns])
     for run, line in zip(level.runs, lines_of(level.runs), strict=True):
         axis = Segment(start=point(run.ends[0]), end=point(run.ends[1]))
-        stations = sorted(float(axis.stations(columns[i].centre)) for i in shapes.query(line, "intersects"))
+        crossed = [columns[i] for i in shapes.query(line, "intersects")]
+        if any(grown(column.shape, 0.02).covers(line) for column in crossed):
+            continue  # a jog that one column takes in
+        stations = sorted(float(axis.stations(column.centre)) for column in crossed)
         longest = max(b - a for a, b in pairwise([0.0, *stations, axis.length_m]))
         depth, width = max(0.30, rounded_up(min(longest, 7.0) / 13, 0.05)), thinnest_member_m(settings)
         drawn = [b for b in level.plan.level.beams if (line & b.strip(b.width_m)).length > max(0.5, 0.5 * b.length_m)]
