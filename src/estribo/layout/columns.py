@@ -16,7 +16,7 @@ from estribo.layout.spots import Spot
 NONE = -1
 TOUCHING_M = 0.7
 CROWDED = 2.5  # the cost of two columns too close for their footings, at its least
-CLOSE, SHORT_SPAN = 0.57, 0.28  # columns closer than this share of the span cost this much more for each storey
+CLOSE, SHORT_SPAN = 0.57, 0.42  # columns closer than this share of the span cost this much more for each storey
 SYMMETRY = 1.06  # a symmetric layout may cost this many times as much
 GAIN = 1e-4
 
