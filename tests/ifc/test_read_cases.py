@@ -90,6 +90,13 @@ def test_the_lowest_level_needs_no_slab_and_foundation_walls_make_none(tmp_path:
     assert [wall.height_m for wall in found.levels[0].walls] == [2.85] * 4
 
 
+@pytest.mark.parametrize(("storey", "levels"), [("Pilotis", [-3, 0, 3]), ("Fundação", [0, 3])])
+def test_a_bare_floor_under_the_building_is_a_level_unless_it_is_the_foundation(tmp_path, storey, levels):
+    house = House(tmp_path, slabs=(-3, 0, 3))
+    house.ifc.storey(storey, -3)
+    assert elevations(house.read()) == levels
+
+
 def test_a_basement_lies_under_the_ground(tmp_path: Path) -> None:
     house = House(tmp_path, slabs=(-3, 0, 3))
     for shape in SIDES.values():

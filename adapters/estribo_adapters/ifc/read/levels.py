@@ -66,7 +66,7 @@ def find_tiers(
     stairs = [body for body in bodies if body.kind == "stair"]
     tiers: list[Tier] = []
     for tier in _clusters(plates, uprights):
-        if _is_floor(tier, tiers, uprights, stairs):
+        if _is_floor(tier, tiers, uprights, stairs) or _is_bare_storey(tier, uprights, storeys):
             tiers.append(tier)
     tiers += _floors_from_rooms(tiers, [body for body in bodies if body.kind == "space"], uprights)
     tiers = _from_lowest(sorted(tiers, key=lambda tier: tier.elevation_m), uprights, storeys)
@@ -141,6 +141,19 @@ def _is_floor(tier: Tier, floors: Sequence[Tier], uprights: Sequence[Upright], s
     return is_large or (not is_roof and area_m2 >= MEZZANINE_M2)
 
 
+def _is_bare_storey(tier: Tier, uprights: Sequence[Upright], storeys: Sequence[Storey]) -> bool:
+    """Pilotis with nothing drawn on them touch no wall or column: they lie a storey under all of these."""
+    z, site = tier.elevation_m, _spanned(uprights)
+    is_under = all(upright.bottom_m > z + HEADROOM_M for upright in uprights)
+    return is_under and _has_storey(tier, storeys) and tier.shape.intersection(site).area > site.area / 2
+
+
+def _has_storey(tier: Tier, storeys: Sequence[Storey]) -> bool:
+    """Whether the architect gave this height a storey, other than the foundation's."""
+    named = [words.plain(s.name) for s in storeys if abs(s.elevation_m - tier.elevation_m) < STEP_M]
+    return bool(named) and not any(words.FOUNDATION.search(name) for name in named)
+
+
 def _share_within(tier: Tier, floors: Sequence[Tier]) -> float:
     return float(tier.shape.intersection(merged(filled(floor.shape) for floor in floors)).area / tier.shape.area)
 
@@ -171,8 +184,7 @@ def _from_lowest(tiers: list[Tier], uprights: Sequence[Upright], storeys: Sequen
         is_open = (
             above.elevation_m - z > HEADROOM_M and tier.shape.intersection(above.shape).area > above.shape.area / 2
         )
-        named = [words.plain(s.name) for s in storeys if abs(s.elevation_m - z) < STEP_M]
-        if is_open and named and not any(words.FOUNDATION.search(name) for name in named):
+        if is_open and _has_storey(tier, storeys):
             return True
         return not is_pit and any(u.shape.distance(tier.shape) < 0.5 for u in standing)
 
