@@ -221,6 +221,14 @@ def test_curtain_walls_are_glass_and_railings_and_skylights_are_nothing(tmp_path
     assert roof.walls == roof.openings == ()
 
 
+@pytest.mark.parametrize("without", ["", "front"])
+def test_a_revolving_door_is_an_opening_over_its_whole_drum(tmp_path, without):
+    house = House(tmp_path, without=without)
+    house.add("IfcDoor", Point(4, 0.1).buffer(1.5), 0, 2.4)
+    (door,) = house.read().levels[0].openings
+    assert (door.length_m, door.depth_m, door.head_m) == pytest.approx((3, 3, 2.4), abs=0.01)
+
+
 def test_only_concrete_members_are_kept(tmp_path: Path) -> None:
     house = House(tmp_path, slabs=(0, 3, 6))
     for top_m in (6, 5.9):

@@ -10,7 +10,7 @@ import shapely
 from estribo.model.architecture import Opening
 from estribo.model.geometry import Array, polygons
 from estribo_adapters.ifc.read.bodies import Body, corner, mm
-from estribo_adapters.ifc.read.levels import Tier
+from estribo_adapters.ifc.read.levels import HEADROOM_M, Tier
 from estribo_adapters.ifc.read.panels import Panel
 from estribo_adapters.ifc.read.strips import Strip, narrowest
 
@@ -97,10 +97,11 @@ def _through(void: Body, wall: Panel, *, is_single: bool) -> list[Gap]:
 
 def _filling(body: Body, wall: Panel | None) -> list[Gap]:
     own = narrowest(body.hull)
-    if own.length_m < 0.02 or (not body.host and body.height_m < max(own.width_m, 0.3)):
+    is_low = body.height_m < HEADROOM_M  # a revolving door is as wide as a skylight, but one walks through it
+    if own.length_m < 0.02 or (not body.host and is_low and body.height_m < max(own.width_m, 0.3)):
         return []  # a skylight or a hatch
     if wall is None:
-        return [] if own.width_m > 0.4 else [Gap(own, body.bottom_m, body.top_m, True)]
+        return [] if is_low and own.width_m > 0.4 else [Gap(own, body.bottom_m, body.top_m, True)]
     points = shapely.get_coordinates(body.hull)
     strip = wall.strip.around(points)
     if strip.width_m > own.width_m + 0.2 and own.width_m < 0.4:  # it only touches that wall
