@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from estribo.model.bars import BarSet
+from estribo.model.meshes import MeshPiece
 
 Status = Literal["pass", "fail", "unchecked"]
 
@@ -63,6 +64,7 @@ class Design:
     rules: tuple[Check, ...] = ()  # least sizes, spacings and the like: met or not, so no measure of utilisation
     forces: Mapping[str, float] = field(default_factory=dict)  # headline values, such as "Nd_kN"
     unchecked: str = ""  # why no method applies, with a remedy
+    meshes: tuple[MeshPiece, ...] = ()
 
     @property
     def checks(self) -> tuple[Check, ...]:

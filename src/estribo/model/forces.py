@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from estribo.model.geometry import Array, Indices
 from estribo.model.vibration import FloorVibration
+from estribo.model.wall_forces import StripFootingForces, WallForces
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -130,3 +131,5 @@ class Forces:
     beams: dict[str, BeamForces]
     slabs: dict[str, SlabForces]
     vibrations: dict[str, FloorVibration] = field(default_factory=dict)  # by the name of each storey with a slab
+    walls: dict[str, WallForces] = field(default_factory=dict)
+    strips: dict[str, StripFootingForces] = field(default_factory=dict)  # by footing mark

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from estribo.model.beam_settings import BeamSettings
+from estribo.model.dxf_settings import DxfSettings
 from estribo.model.errors import InputError
 from estribo.model.piles import PileSettings
 from estribo.model.plot import PlotSettings
@@ -13,6 +14,7 @@ from estribo.model.ribs import Mould, RibSettings
 from estribo.model.setting import Value, setting
 from estribo.model.slabs import FlatSettings
 from estribo.model.soil import Boring, SoilSettings
+from estribo.model.wall_settings import WallSettings
 
 _FILES = {"soil.spt_file": "borings", "ribs.moulds_file": "moulds"}
 
@@ -63,7 +65,7 @@ class WindSettings:
 
 @dataclass(frozen=True)
 class StructureSettings:
-    system: str = setting("frame", "Structural system", ("frame",))
+    system: str = setting("frame", "Structural system", ("frame", "walls"))
     slab: str = setting("solid", "Floor system", ("solid", "ribbed", "lattice", "flat"))
     resize: bool = setting(True, "Enlarge unlocked members that fail")
     span_m: float = setting(5.0, "Span that the inferred layout aims at", (3, 9))
@@ -114,6 +116,8 @@ class Settings:
     # What the files that settings name hold. The engine opens none, so whoever reads them puts it here.
     borings: tuple[Boring, ...] = field(default=(), repr=False)
     moulds: tuple[Mould, ...] = field(default=(), repr=False)
+    walls: WallSettings = WallSettings()
+    dxf: DxfSettings = DxfSettings()
 
     def updated(self, values: Mapping[str, object], *, given: bool = True) -> "Settings":
         """A copy with values such as `{"wind.v0_m_s": 35}`. Text is converted; a bad key or value is refused."""

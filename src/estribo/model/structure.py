@@ -15,9 +15,11 @@ from estribo.model.blades import Blade, blades_box, blades_shape
 from estribo.model.footings import Footing
 from estribo.model.geometry import Point, Segment, circle, rectangle
 from estribo.model.member import Member, Origin
+from estribo.model.meshes import MeshPiece
 from estribo.model.settings import Settings
 from estribo.model.slabs import Slab
 from estribo.model.stairs import Staircase
+from estribo.model.walls import BearingWall
 
 __all__ = ["Beam", "Column", "Footing", "Lift", "Member", "Origin", "Project", "Slab", "Storey", "Structure"]
 
@@ -95,6 +97,7 @@ class Storey:
     beams: tuple[Beam, ...] = ()
     slabs: tuple[Slab, ...] = ()
     stairs: tuple[Staircase, ...] = ()  # those that rise to it; they only load the frame, so `members` leaves them out
+    walls: tuple[BearingWall, ...] = ()  # under it, so the lowest has none; `members` leaves them out too
 
     @property
     def members(self) -> tuple[Column | Beam | Slab, ...]:
@@ -126,13 +129,19 @@ class Structure:
     @property
     def base_m(self) -> float:
         """Heights for stability run from the usual footing's top, so that one deep footing does not flatter them."""
+        if self.has_walls:
+            return self.storeys[0].elevation_m
         return median_low(footing.top_m for footing in self.footings for _ in footing.columns)
+
+    @property
+    def has_walls(self) -> bool:
+        return any(storey.walls for storey in self.storeys)
 
     @cached_property
     def members(self) -> dict[str, Member]:
         """By id, from the footings up."""
         below = {self.storeys[0].id_of(one): one for footing in self.footings for one in (footing, *footing.parts)}
-        return below | {s.id_of(member): member for s in self.storeys for member in (*s.members, *s.stairs)}
+        return below | {s.id_of(member): member for s in self.storeys for member in (*s.members, *s.walls, *s.stairs)}
 
     @cached_property
     def footing_under(self) -> dict[str, Footing]:
@@ -167,6 +176,7 @@ class Project:
     structure: Structure
     # As placed. `check` reads them and `design` replaces them, so they make no two projects differ.
     bars: tuple[BarSet, ...] = field(default=(), compare=False, repr=False)
+    meshes: tuple[MeshPiece, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def preliminary(self) -> bool:
