@@ -40,6 +40,11 @@ from estribo.resize.loop import UNSTABLE, settle
 Progress = Callable[[str], None]
 
 
+def lay_out(architecture: Architecture, settings: Settings | None = None) -> Project:
+    """The structure that `design` starts from, in its first sizes. Nothing is analysed."""
+    return with_stairs(infer_structure(architecture, _durable(settings or Settings())))
+
+
 def design(
     model: Architecture | Project, settings: Settings | None = None, progress: Progress | None = None
 ) -> Results:
@@ -54,7 +59,7 @@ def design(
             start = replace(model, settings=_durable(settings or model.settings))
         else:
             with clock.stage("layout", "Inferring the structure"):
-                start = with_stairs(infer_structure(model, _durable(settings or Settings())))
+                start = lay_out(model, settings)
         validate(start.structure)
         given, start = start.structure, in_floor_system(start) if isinstance(model, Project) else start
         settled = settle(with_stairs_sized(start), clock.stage, new_footings=not isinstance(model, Project))
