@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise, starmap
 
+import numpy as np
 from shapely import Geometry, STRtree
 
 from estribo.model.arrangements import BeamBars
@@ -13,9 +14,11 @@ from estribo.model.blades import MEET_M
 from estribo.model.errors import InputError
 from estribo.model.framing import TOUCH_M
 from estribo.model.geometry import merged, polygons
+from estribo.model.meshes import MeshPiece
 from estribo.model.rafts import Raft, StrappedFooting
 from estribo.model.stairs import flight_faults
 from estribo.model.structure import Beam, Column, Footing, Member, Slab, Storey, Structure
+from estribo.model.wall_validation import wall_faults
 
 LOWEST_STOREY_M = 0.3
 OVERHANG_M = 0.15
@@ -31,12 +34,15 @@ ROLES = {
 }
 
 
-def validate(structure: Structure, bars: Sequence[BarSet] = ()) -> None:
+def validate(structure: Structure, bars: Sequence[BarSet] = (), meshes: Sequence[MeshPiece] = ()) -> None:
     if fault := next(_faults(structure), None):
         raise InputError(fault)
     for one in bars:
         for fault in bar_set_faults(one, structure.members.get(one.host)):
             raise InputError(f"{one.host} {one.mark} {fault}")
+    for piece in meshes:
+        for fault in mesh_faults(piece, structure.members.get(piece.host)):
+            raise InputError(f"{piece.host} {piece.mark} {fault}")
 
 
 def _faults(structure: Structure) -> Iterator[str]:
@@ -67,8 +73,20 @@ def _faults(structure: Structure) -> Iterator[str]:
         if gaps := sorted(set(range(present[0], present[-1])) - set(present)):
             yield f"{mark} is missing at '{storeys[gaps[0]].name}'; add it there, or give its upper part another mark"
     for storey in storeys:
+        if not (storey.columns or storey.walls or (storey is storeys[0] and storeys[1].walls)):
+            yield f"storey '{storey.name}' has no columns{' or walls' * structure.has_walls}; add some or remove it"
         yield from _storey_faults(storey, [footing.mark for footing in structure.footings] * (storey is storeys[0]))
     yield from _footing_faults(structure)
+    yield from wall_faults(structure)
+
+
+def mesh_faults(piece: MeshPiece, host: Member | None) -> Iterator[str]:
+    """A piece whose wall is gone is no fault, as bars whose member is gone are none."""
+    long, cross = math.hypot(*piece.long_side), math.hypot(*piece.cross_side)
+    if host and host.kind != "wall":
+        yield f"is a mesh, but only walls take one and this is a {host.kind}; remove it"
+    elif min(long, cross) < 1e-3 or abs(np.dot(piece.long_side, piece.cross_side)) > 0.02 * long * cross:
+        yield "needs two sides that have a length and are square to each other"
 
 
 def bar_set_faults(bars: BarSet, host: Member | None) -> Iterator[str]:
@@ -151,9 +169,7 @@ def _seat_faults(column: Column, lower: Storey) -> Iterator[str]:
 
 
 def _storey_faults(storey: Storey, footings: list[str]) -> Iterator[str]:
-    if not storey.columns:
-        yield f"storey '{storey.name}' has no columns; add some or remove it"
-    for mark in _repeated([member.mark for member in (*storey.members, *storey.stairs)] + footings):
+    for mark in _repeated([member.mark for member in (*storey.members, *storey.walls, *storey.stairs)] + footings):
         yield f"two members of '{storey.name}' are marked {mark}; rename one"
     for beam in (beam for beam in storey.beams if beam.length_m < 3 * TOUCH_M):
         yield f"{storey.id_of(beam)} has no length; move one of its ends"
