@@ -30,7 +30,15 @@ Role = Literal[
     "shear",
     "topping",
     "lattice",
+    "opening",
+    "jamb",
+    "end",
+    "wall-tie",
+    "slab-tie",
+    "dowel",
 ]
+JOINT_ROLES = ("wall-tie", "slab-tie", "dowel")  # they tie a wall to other walls, to slabs and to what it stands on
+WALL_ROLES = (*JOINT_ROLES, "opening", "jamb", "end", "edge", "bottom", "top", "stirrup", "main", "tie", "cross-tie")
 
 
 def bar_area_m2(diameter_mm: float) -> float:

@@ -14,6 +14,7 @@ from estribo.model.rafts import Strap
 from estribo.model.stability import FrameShare, Mode, SecondOrder, Sway
 from estribo.model.stairs import Staircase
 from estribo.model.structure import Beam, Column, Footing, Project, Slab
+from estribo.model.walls import BearingWall
 
 BalanceKind = CaseKind | Literal["live_relief"]
 
@@ -32,7 +33,7 @@ class Bearing:
 class MemberResult:
     id: str
     storey: str
-    member: Column | Beam | Slab | Footing | Strap | Pile | Staircase
+    member: Column | Beam | Slab | Footing | Strap | Pile | Staircase | BearingWall
     solids: tuple[Solid, ...]  # no two members' solids overlap
     formwork_m2: float
     design: Design
@@ -44,7 +45,11 @@ class MemberResult:
 
     @property
     def steel_kg(self) -> float:
-        return sum(bars.mass_kg for bars in self.design.bars)
+        return sum(bars.mass_kg for bars in self.design.bars) + self.mesh_kg
+
+    @property
+    def mesh_kg(self) -> float:
+        return sum(piece.mass_kg for piece in self.design.meshes)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -13,6 +13,7 @@ from estribo.model.results import MemberResult
 from estribo.model.settings import Settings
 from estribo.model.stairs import Staircase
 from estribo.model.structure import Beam, Column, Footing, Slab
+from estribo.model.walls import BearingWall
 from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3
 from estribo.nbr.durability import cover_m
 from estribo_adapters import describe
@@ -25,6 +26,7 @@ CLASSES = {
     "column": ("Column", "COLUMN"),
     "beam": ("Beam", "BEAM"),
     "slab": ("Slab", "FLOOR"),
+    "wall": ("Wall", "SHEAR"),
     "footing": ("Footing", "PAD_FOOTING"),
     "pile_cap": ("Footing", "PILE_CAP"),
     "pile": ("Pile", "BORED"),
@@ -82,7 +84,7 @@ def add_member(
         common: dict[str, Value] = {"Reference": typed("IfcIdentifier", member.mark), "LoadBearing": True, "Span": span}
         ifc.property_set(element, f"Pset_{name}Common", common)
     ifc.property_set(element, "Pset_ConcreteElementGeneral", _general(ifc, result, settings), *_ratio(ifc, result))
-    if not isinstance(member, Pile | Staircase | Strap):
+    if not isinstance(member, Pile | Staircase | Strap | BearingWall):
         ifc.property_set(element, *_bar_set(ifc, result, member))
     ifc.quantity_set(element, "BaseQuantities" if ifc.is_2x3 else f"Qto_{name}BaseQuantities", _quantities(result))
     return element
