@@ -12,6 +12,7 @@ from estribo.model.geometry import Ring
 from estribo.model.given_rafts import with_columns_claimed
 from estribo.model.rafts import Raft
 from estribo.model.settings import Settings
+from estribo.model.strip_footings import StripFooting, with_strips
 from estribo.model.structure import Column, Footing, Storey, Structure
 from estribo.model.validation import beam_bar_faults, column_bar_faults
 from estribo_adapters.project.values import Fault, Place
@@ -65,7 +66,7 @@ def _check_floor(storey: Storey, place: Place) -> None:
 
 
 def with_footings(structure: Structure, settings: Settings) -> Structure:
-    """Footings follow the columns that were added or deleted. The design then sizes and centres them."""
+    """Footings follow the columns and walls that were added or deleted. The design then sizes and centres them."""
     ground, footings = structure.storeys[0], []
     claimed = with_columns_claimed(structure).footings
     for raft in (one for one in claimed if isinstance(one, Raft) and not one.columns):
@@ -73,12 +74,12 @@ def with_footings(structure: Structure, settings: Settings) -> Structure:
         raise Fault(("storeys", 0, "rafts", index, "outline_m"), "holds no free column; correct it, or remove the raft")
     for footing in claimed:
         standing = footing.columns if footing.locked else tuple(filter(ground.column, footing.columns))
-        footings += [replace(footing, columns=standing)] if standing else []
+        footings += [replace(footing, columns=standing)] if standing or isinstance(footing, StripFooting) else []
     for column in ground.columns:
         if not any(column.mark in footing.columns for footing in footings):
             taken = {member.mark for member in (*footings, *ground.members)}
             footings.append(_least_footing(column, ground.elevation_m - settings.soil.depth_m, taken))
-    return replace(structure, footings=tuple(footings))
+    return with_strips(replace(structure, footings=tuple(footings)), settings.soil.depth_m)
 
 
 def _least_footing(column: Column, base_m: float, taken: Collection[str]) -> Footing:

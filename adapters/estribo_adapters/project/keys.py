@@ -9,6 +9,7 @@ from estribo.model.geometry import Placement, Region
 from estribo.model.notices import Assumption, Notice
 from estribo.model.piles import PileCap
 from estribo.model.rafts import Raft, StrappedFooting
+from estribo.model.strip_footings import StripFooting
 from estribo.model.structure import Beam, Column, Footing, Storey
 from estribo.nbr.live_loads import USES
 from estribo_adapters.project.columns import DIAMETER, ColumnRecord
@@ -34,6 +35,7 @@ from estribo_adapters.project.raft_keys import RAFTS, STRAPPED
 from estribo_adapters.project.records import Key, Record
 from estribo_adapters.project.slab_keys import SLAB
 from estribo_adapters.project.stair_keys import DRAWN_STAIR, STAIRCASE
+from estribo_adapters.project.strip_keys import STRIPS
 from estribo_adapters.project.values import Choice, Count, Flag, Items, Number, OneOrMore, Scalar
 
 FORMAT = 1
@@ -91,7 +93,7 @@ BEAM = member_record(
     Beam, size_key("width", 5, 300), size_key("depth", 5, 400), *LINE, _HINGED, key_of("bars", _BEAM_BARS), _FCK
 )
 # The lowest storey lists each kind apart.
-FOUNDATIONS = {Footing: FOOTINGS, StrappedFooting: STRAPPED, PileCap: CAPS, Raft: RAFTS}
+FOUNDATIONS = {Footing: FOOTINGS, StrappedFooting: STRAPPED, PileCap: CAPS, Raft: RAFTS, StripFooting: STRIPS}
 STOREY = Record(
     Storey,
     (

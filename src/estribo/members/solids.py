@@ -1,8 +1,10 @@
-"""The concrete of each member, with no overlaps: a joint is the column's, else the deeper beam's."""
+"""The concrete of each member, with no overlaps: a joint is the column's, else the deeper beam's, else the wall's."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -25,6 +27,34 @@ class Body:
     formwork_m2: float
 
 
+class Block(NamedTuple):
+    plan: Geometry
+    low_m: float
+    high_m: float
+
+
+def layered_body(own: Sequence[Block], taken: Sequence[Block], beside: Sequence[Block]) -> Body:
+    """`own` less `taken`, in level layers. Formwork is the sides that touch no concrete, and the soffits of holes."""
+    low, high = min(block.low_m for block in own), max(block.high_m for block in own)
+    near = grown(merged(block.plan for block in own), 2 * SLIVER_M)
+    taken, beside = ([block for block in blocks if block.plan.intersects(near)] for blocks in (taken, beside))
+    levels = {round(min(max(z, low), high), 3) for block in (*own, *taken, *beside) for z in block[1:]}
+    layers, formwork, under = list[Block](), 0.0, None
+    for bottom, top in pairwise(sorted(levels)):
+        mine, others, more = (
+            merged(block.plan for block in blocks if block.low_m < (bottom + top) / 2 < block.high_m)
+            for blocks in (own, taken, beside)
+        )
+        shape, concrete = _without(mine, others), merged([others, more])
+        formwork += (shape.boundary - grown(concrete, SLIVER_M)).length * (top - bottom) if shape.area else 0.0
+        formwork += (shape - under).area if under else 0.0
+        under = merged([shape, concrete])
+        if layers and (layers[-1].plan ^ shape).area < 1e-5:
+            shape, bottom, _ = layers.pop()
+        layers.append(Block(shape, bottom, top))
+    return Body(tuple(solid for plan, a, b in layers for solid in _prisms(plan, b, b - a)), formwork)
+
+
 def column_body(lift: Lift) -> Body:
     column, shape = lift.column, lift.column.shape
     # Rounding a circle's corners would change its area.
@@ -43,12 +73,14 @@ def floor_bodies(framing: Framing, top_m: float, on_ground: bool) -> dict[str, B
 
 def _floor_bodies(framing: Framing, top_m: float, on_ground: bool, first: set[str]) -> dict[str, Body]:
     beams = sorted(framing.beams, key=lambda beam: (-beam.depth_m, beam.mark not in first, -beam.length_m))
-    taken = [_room_for(column) for column in framing.columns] + [framing.beam_shapes[beam.mark] for beam in beams]
+    taken = [room_for(column) for column in framing.columns] + [framing.beam_shapes[beam.mark] for beam in beams]
+    taken += framing.wall_shapes.values()
     tree, bodies = STRtree(taken), {}
     for index, beam in enumerate(beams, len(framing.columns)):
         before = merged(taken[other] for other in tree.query(taken[index]) if other < index)
         shape = _without(taken[index], before)
-        sides = shape.boundary - grown(before, SLIVER_M)
+        in_walls = [framing.wall_shapes[joint.other.mark] for joint in framing.in_walls[beam.mark]]
+        sides = shape.boundary - grown(merged([before, *in_walls]) if in_walls else before, SLIVER_M)
         covered = sum((sides & s.region.shape).length * _against_m(s, beam.depth_m) for s in framing.slabs_at(shape))
         formwork = sides.length * beam.depth_m - covered + shape.area * (not on_ground)
         bodies[beam.mark] = Body(_prisms(shape, top_m, beam.depth_m), formwork)
@@ -99,7 +131,7 @@ def _against_m(slab: Slab, depth_m: float) -> float:
     return max(min(slab.soffit_m, depth_m) - slab.drop_m, 0.0)
 
 
-def _room_for(column: Column) -> Polygon:
+def room_for(column: Column) -> Polygon:
     """Floors meet a round column along chords of its true circle, as in any mesh of it."""
     if not column.round:
         return column.shape

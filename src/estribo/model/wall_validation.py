@@ -86,8 +86,6 @@ def _strip_faults(structure: Structure, first: Storey) -> Iterator[str]:
     strips = [footing for footing in structure.footings if isinstance(footing, StripFooting)]
     walls, named = {wall.mark: wall for wall in first.walls}, Counter(mark for one in strips for mark in one.walls)
     for strip in strips:
-        if not strip.walls:
-            yield f"strip footing {strip.mark} names no wall; give its walls, or remove it"
         for mark in strip.walls:
             if mark not in walls:
                 yield f"strip footing {strip.mark} names {mark}, which is no wall of '{first.name}'; correct it"

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import Geometry, Polygon
 
-from estribo.members.solids import Body
+from estribo.members.solids import Block, Body
 from estribo.model.framing import Framing
 from estribo.model.geometry import Region, Segment, Solid, merged, polygons
 from estribo.model.plan import grown, opened
@@ -19,12 +19,6 @@ from estribo.model.stairs import Staircase
 from estribo.model.structure import Storey
 
 SLIVER_M = 0.01
-
-
-class Block(NamedTuple):
-    plan: Geometry
-    low_m: float
-    high_m: float
 
 
 def run_side(run: Run) -> Geometry:
@@ -103,6 +97,8 @@ def _frame(scheme: Scheme, below: Storey, above: Storey) -> Iterator[Block]:
     near = merged(run.strip(run.width_m + 1.0, *run.ends_m) for run in scheme.runs).envelope
     blocks = [Block(column.shape, 0.0, scheme.height_m) for column in above.columns]
     blocks += [Block(column.shape, -10.0, 0.0) for column in below.columns]
+    blocks += [Block(shape, 0.0, scheme.height_m) for shape in Framing.of(above).wall_shapes.values()]
+    blocks += [Block(shape, -10.0, 0.0) for shape in Framing.of(below).wall_shapes.values()]
     for storey, top in ((below, 0.0), (above, scheme.height_m)):
         shapes = Framing.of(storey).beam_shapes
         blocks += [Block(shapes[beam.mark], top - beam.depth_m, top) for beam in storey.beams]
