@@ -50,11 +50,11 @@ class Place:
             self.notes.append(f"{name} {why}, so it was left as it is and {free} was written.")
         return free
 
-    def project_name(self, text: str) -> str:
-        name = next(n for n in _alternatives("project.toml") if self.text_of(n) == text or self._is_spare_project(n))
-        if name != "project.toml":
-            why = "is the input" if self._is_input("project.toml") else "holds edits, or is not Estribo's"
-            self.notes.append(f"project.toml {why}, so it was left as it is. The project of this run is {name}.")
+    def project_name(self, text: str, wanted: str = "project.toml") -> str:
+        name = next(n for n in _alternatives(wanted) if self.text_of(n) == text or self._is_spare_project(n))
+        if name != wanted:
+            why = "is the input" if self._is_input(wanted) else "holds edits, or is not Estribo's"
+            self.notes.append(f"{wanted} {why}, so it was left as it is. The project of this run is {name}.")
         return name
 
     def bars_name(self, text: str) -> str:

@@ -32,7 +32,7 @@ from estribo.model.loads import Loads
 from estribo.model.notices import Notice
 from estribo.model.results import MemberResult, Results
 from estribo.model.settings import Settings
-from estribo.model.structure import Project
+from estribo.model.structure import Footing, Project
 from estribo.model.validation import validate
 from estribo.nbr import durability
 from estribo.resize.loop import UNSTABLE, settle
@@ -42,7 +42,7 @@ Progress = Callable[[str], None]
 
 def lay_out(architecture: Architecture, settings: Settings | None = None) -> Project:
     """The structure that `design` starts from, in its first sizes. Nothing is analysed."""
-    return with_stairs(infer_structure(architecture, _durable(settings or Settings())))
+    return replace(with_stairs(infer_structure(architecture, _durable(settings or Settings()))), first_sizes=True)
 
 
 def design(
@@ -62,7 +62,8 @@ def design(
                 start = lay_out(model, settings)
         validate(start.structure)
         given, start = start.structure, in_floor_system(start) if isinstance(model, Project) else start
-        settled = settle(with_stairs_sized(start), clock.stage, new_footings=not isinstance(model, Project))
+        typed = any(type(one) is Footing and one.origin == "engineer" and not one.locked for one in given.footings)
+        settled = settle(with_stairs_sized(start), clock.stage, new_footings=start.first_sizes and not typed)
         project, analysis, designs = settled.project, settled.analysis, settled.designs
         with clock.stage("members", "Checking footings and numbering bars"):
             if analysis.valid:
@@ -70,11 +71,14 @@ def design(
                 designs = replace(designs, by_id=designs.by_id | stair_designs(project.structure, project.settings))
             members = tuple(member_results(project.structure, designs))
         changes = (
-            *remarks.size_changes(start.structure, project.structure, all_members=isinstance(model, Project)),
+            *remarks.size_changes(
+                start.structure, project.structure, all_members=start.edited or not start.first_sizes
+            ),
             *floor_system(given, project),
             *remarks.cores_added(start.structure, project.structure),
         )
         project = replace(project, bars=tuple(bars for member in members for bars in member.design.bars))
+        project = replace(project, first_sizes=False, edited=False)
         return _results(project, settled.loads, analysis, members, changes, clock)
 
 

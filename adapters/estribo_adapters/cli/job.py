@@ -1,4 +1,4 @@
-"""What `design` and `check` share: their options, their progress and their ending."""
+"""What `import`, `design` and `check` share: their options, their progress and their ending."""
 
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -18,21 +18,25 @@ from estribo_adapters.options import LANGUAGES, OUTPUTS, chosen_outputs
 if TYPE_CHECKING:
     from estribo.model.results import Results
 
+set_option = click.option(
+    "--set", "pairs", multiple=True, metavar="KEY=VALUE", help="State a setting, such as wind.v0_m_s=35."
+)
+lang_option = click.option(
+    "--lang",
+    type=click.Choice(LANGUAGES, case_sensitive=False),
+    default="pt",
+    help="Of the drawings and reports; pt by default.",
+)
 _OPTIONS = (
     click.option("-o", "--output", required=True, metavar="DIR", help="The folder to write."),
-    click.option("--set", "pairs", multiple=True, metavar="KEY=VALUE", help="State a setting, such as wind.v0_m_s=35."),
+    set_option,
     click.option(
         "--only",
         multiple=True,
         metavar="LIST",
         help=f"Some of {','.join(OUTPUTS)}. The project, its bars, the results and the schedule are always written.",
     ),
-    click.option(
-        "--lang",
-        type=click.Choice(LANGUAGES, case_sensitive=False),
-        default="pt",
-        help="Of the drawings and reports; pt by default.",
-    ),
+    lang_option,
 )
 
 

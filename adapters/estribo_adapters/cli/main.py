@@ -14,9 +14,10 @@ from estribo_adapters.cli.console import say
 
 REFUSED, BUG, INTERRUPTED = 2, 70, 130
 COMMANDS = {
-    "design": "estribo_adapters.cli.design",
-    "check": "estribo_adapters.cli.check",
-    "calc": "estribo_adapters.calc.command",
+    "import": ("cli.importing", "importing"),
+    "design": ("cli.design", "design"),
+    "check": ("cli.check", "check"),
+    "calc": ("calc.command", "calc"),
 }
 
 
@@ -25,13 +26,16 @@ class _Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return getattr(import_module(COMMANDS[cmd_name]), cmd_name) if cmd_name in COMMANDS else None
+        if cmd_name not in COMMANDS:
+            return None
+        module, name = COMMANDS[cmd_name]
+        return getattr(import_module(f"estribo_adapters.{module}"), name)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="estribo", message="estribo %(version)s")
 def estribo() -> None:
-    """From an architect's IFC to a checked reinforced-concrete structure, to the Brazilian standards."""
+    """From an architect's IFC or DXF to a checked reinforced-concrete structure, to the Brazilian standards."""
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:

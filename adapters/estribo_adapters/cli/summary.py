@@ -3,15 +3,21 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from estribo.model.checks import Check
+from estribo.model.notices import Assumption, Notice
 from estribo.model.rafts import Raft, Strap
 from estribo.model.results import Results
-from estribo.model.structure import Column, Member
+from estribo.model.structure import Column, Footing, Member
 from estribo_adapters import describe
 from estribo_adapters.cli.as_built import as_built_sections, strengthening_lines
 from estribo_adapters.cli.console import say
+from estribo_adapters.options import override
 from estribo_adapters.output import Written
+
+if TYPE_CHECKING:
+    from estribo_adapters.imported import Imported
 
 MOST_FAILURES = 12
 REVIEW = "A licensed engineer must review these results before they are used."
@@ -26,12 +32,24 @@ def print_summary(results: Results, written: Written) -> None:
             _section(title, lines)
     _section("Stability", _stability(results))
     _section("Quantities", _quantities(results))
-    _section("Assumptions to confirm", _assumptions(results))
-    _section("Warnings", (f"{warning.code}: {warning.message}" for warning in results.warnings))
+    _ending(results.assumptions, results.warnings, written)
+    say(REVIEW, bold=True)
+
+
+def print_import(imported: "Imported") -> None:
+    structure = imported.project.structure
+    members = (member for member in structure.members.values() if not isinstance(member, Footing))
+    say(f"Proposed, in {len(structure.storeys)} storeys: {_counted(members)}.", bold=True)
+    _ending(imported.guesses, imported.warnings, imported.written)
+    say(f'Look at the preview, edit the project, then run: estribo design "{imported.written.files[0]}" -o FOLDER')
+
+
+def _ending(assumptions: Iterable[Assumption], warnings: Iterable[Notice], written: Written) -> None:
+    _section("Assumptions to confirm", _assumptions(assumptions))
+    _section("Warnings", (f"{warning.code}: {warning.message}" for warning in warnings))
     names = ", ".join(path.name for path in written.files)
     _section(f"Files in {written.files[0].parent}", (names, *written.notes))
     say()
-    say(REVIEW, bold=True)
 
 
 def _section(title: str, lines: Iterable[str]) -> None:
@@ -44,8 +62,7 @@ def _section(title: str, lines: Iterable[str]) -> None:
 
 def _verdict(results: Results) -> str:
     statuses = Counter(member.design.status for member in results.members)
-    kinds = Counter(_kind(member.member) for member in results.members)
-    listed = ", ".join(f"{count} {kind}{'s' * (count > 1)}" for kind, count in kinds.items())
+    listed = _counted(member.member for member in results.members)
     verdict = f"{'PASS' if results.passed else 'FAIL'}: {statuses['pass']} of {len(results.members)} members pass"
     failed = "" if all(check.passed for check in results.checks) else "; the building fails a check of its own"
     designed = ""
@@ -53,6 +70,10 @@ def _verdict(results: Results) -> str:
         verdict += " as built"
         designed = f" As designed, it {'passes' if results.as_built.passed_as_designed else 'fails'}."
     return f"{verdict} ({listed}){failed}.{designed}"
+
+
+def _counted(members: Iterable[Member]) -> str:
+    return ", ".join(f"{count} {kind}{'s' * (count > 1)}" for kind, count in Counter(map(_kind, members)).items())
 
 
 def _kind(member: Member) -> str:
@@ -115,9 +136,5 @@ def _quantities(results: Results) -> Iterator[str]:
         )
 
 
-def _assumptions(results: Results) -> Iterator[str]:
-    settings = {key for key, _, _ in results.project.settings.entries()}
-    for each in results.assumptions:
-        value = f"{each.value:g}" if isinstance(each.value, float) else each.value
-        how = f"--set {each.setting}={value}" if each.setting in settings else f"project file: {each.setting} = {value}"
-        yield f"{how:<34}  {each.reason}"
+def _assumptions(assumptions: Iterable[Assumption]) -> Iterator[str]:
+    return (f"{override(each):<34}  {each.reason}" for each in assumptions)

@@ -18,14 +18,16 @@ from estribo_adapters.project import keys
 from estribo_adapters.project.bars import read_bars
 from estribo_adapters.project.copies import with_copies
 from estribo_adapters.project.edits import check_edits, with_footings
+from estribo_adapters.project.global_ids import with_ids
 from estribo_adapters.project.lines import line_of
 from estribo_adapters.project.provenance import Source, holds_edits
-from estribo_adapters.project.values import Fault, Place, shown, table, tidied
+from estribo_adapters.project.typical import Expansion
+from estribo_adapters.project.values import Fault, Flag, Place, shown, table, tidied
 from estribo_adapters.text import exists, read_text
 
 SETTINGS = [key for key, _, _ in Settings().entries()]
 GROUPS = list(dict.fromkeys(key.partition(".")[0] for key in SETTINGS))
-SECTIONS = ("format", "bars", "inferred", "storeys", "architecture", "copies", "source")
+SECTIONS = ("format", "bars", "first_sizes", "inferred", "storeys", "architecture", "copies", "source", "global_ids")
 TOML_RULES = (
     "Text goes in straight quotes, decimals take a point, a key is given once, and each member is on one line that "
     "ends with a comma."
@@ -62,18 +64,19 @@ def read_project(path: str | PathLike[str]) -> Project:
 
 def read_project_file(path: Path) -> ProjectFile:
     text = tidied(read_text(path))
-    raw = _parsed(path, text)
+    raw, expansion = _parsed(path, text), Expansion()
     try:
         _check_format(raw)
-        sections = table(raw, (), [*SECTIONS, *GROUPS, *SETTINGS])
+        raw = sections = _in_full(table(raw, (), [*SECTIONS, *GROUPS, *SETTINGS]), expansion)
         source = keys.SOURCE.read(sections["source"], ("source",)) if "source" in sections else None
         name = keys.NAME.read(sections["bars"], ("bars",)) if "bars" in sections else ""
         bars = path.parent / name.replace("\\", "/") if name else None
-        return ProjectFile(
-            _project(sections, path.parent), source and source.found_from(path.parent), holds_edits(text), bars
-        )
+        project = _project(sections, path.parent)
+        if Flag().read(sections.get("first_sizes", False), ("first_sizes",)):
+            project = replace(project, first_sizes=True, edited=holds_edits(text))
+        return ProjectFile(project, source and source.found_from(path.parent), holds_edits(text), bars)
     except Fault as fault:
-        line = line_of(text, fault.place)
+        line = line_of(text, expansion.typed(fault.place))
         raise InputError(f"{path}{f', line {line}' if line else ''}: {_named(raw, fault.place)} {fault}.") from None
 
 
@@ -101,6 +104,17 @@ def _check_format(raw: Mapping[str, Any]) -> None:
         raise Fault(("format",), f"is {shown(number)}; give {keys.FORMAT}")
 
 
+def _in_full(sections: Mapping[str, Any], expansion: Expansion) -> dict[str, Any]:
+    """With each typical floor written out."""
+    foundations = [key.name for key in keys.FOUNDATIONS.values()]
+    full = {**sections, "storeys": expansion.floors(sections.get("storeys"), ("storeys",), keys.STOREY, foundations)}
+    if "architecture" in sections:
+        drawn = table(sections["architecture"], ("architecture",), [key.name for key in keys.ARCHITECTURE.keys])
+        levels = expansion.floors(drawn.get("levels", []), ("architecture", "levels"), keys.LEVEL)
+        full["architecture"] = {**drawn, "levels": levels}
+    return full
+
+
 def _project(sections: Mapping[str, Any], folder: Path) -> Project:
     settings = _settings(Settings(), sections.get("inferred", {}), ("inferred",), given=False)
     settings = _settings(settings, {key: sections[key] for key in sections if key not in SECTIONS}, (), given=True)
@@ -110,6 +124,9 @@ def _project(sections: Mapping[str, Any], folder: Path) -> Project:
         architecture = keys.ARCHITECTURE.read(sections["architecture"], ("architecture",))
     else:
         architecture = Architecture(name="", levels=(), ground_m=structure.storeys[0].elevation_m)
+    ids = table(sections.get("global_ids", {}), ("global_ids",), ("storeys", "levels"))
+    structure = replace(structure, storeys=with_ids(structure.storeys, ids.get("storeys", {}), ("global_ids",)))
+    architecture = replace(architecture, levels=with_ids(architecture.levels, ids.get("levels", {}), ("global_ids",)))
     check_edits(structure, architecture)
     return Project(settings=settings, architecture=architecture, structure=with_footings(structure, settings))
 
@@ -156,7 +173,7 @@ def _named(raw: Any, place: Place) -> str:
     path: list[str] = []
     for step in place:
         if isinstance(step, int):
-            raw = raw[step]
+            raw = raw[step] if isinstance(raw, list) and step < len(raw) else None
             if isinstance(raw, dict) and (name := _get(raw, "mark") or _get(raw, "name")):
                 owners, path = [str(name), *owners], []
         else:
@@ -165,4 +182,5 @@ def _named(raw: Any, place: Place) -> str:
 
 
 def _get(raw: Any, key: str) -> Any:
-    return next((value for typed, value in raw.items() if typed.strip().lower() == key), None)
+    pairs = raw.items() if isinstance(raw, dict) else ()
+    return next((value for typed, value in pairs if typed.strip().lower() == key), None)

@@ -30,7 +30,10 @@ class Record:
         return self.model(**values)
 
     def write(self, value: object) -> str:
-        return f"{{ {', '.join(f'{key.name} = {key.kind.write(item)}' for key, item in self._stated(value))} }}"
+        return f"{{ {', '.join(f'{name} = {text}' for name, text in self.pairs(value).items())} }}"
+
+    def pairs(self, value: object) -> dict[str, str]:
+        return {key.name: key.kind.write(item) for key, item in self._stated(value)}
 
     def lines(self, value: object) -> Iterator[str]:
         """As the body of a table under a heading, with a line for each record in a list."""
@@ -60,7 +63,12 @@ class Record:
         return next(spec.default for spec in (*fields(self.model), *fields(Region)) if spec.name == key.attribute)
 
 
+def row_record(key: Key) -> Record | None:
+    """That of each line, if the key holds a list of tables."""
+    return key.kind.kind if isinstance(key.kind, Items) and isinstance(key.kind.kind, Record) else None
+
+
 def key_lines(key: Key, value: Any) -> list[str]:
-    if isinstance(key.kind, Items) and isinstance(key.kind.kind, Record):
-        return [f"{key.name} = [", *(f"  {key.kind.kind.write(item)}," for item in value), "]"]
+    if record := row_record(key):
+        return [f"{key.name} = [", *(f"  {record.write(item)}," for item in value), "]"]
     return [f"{key.name} = {key.kind.write(value)}"]

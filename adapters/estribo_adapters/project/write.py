@@ -1,6 +1,6 @@
 """A project as the text of its file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import Field, replace
 from typing import Any
 
@@ -8,8 +8,11 @@ from estribo.model.settings import Settings
 from estribo.model.structure import Project
 from estribo_adapters.project import keys
 from estribo_adapters.project.copies import copy_lines
+from estribo_adapters.project.edits import with_footings
+from estribo_adapters.project.global_ids import without_ids
 from estribo_adapters.project.provenance import Source, sealed
-from estribo_adapters.project.records import key_lines
+from estribo_adapters.project.records import Record, key_lines
+from estribo_adapters.project.typical import floor_lines
 from estribo_adapters.project.values import literal
 
 INTRODUCTION = """\
@@ -30,6 +33,10 @@ STRUCTURE = """\
 #   { mark = "P5", blades = [{ start_m = [0, 0], end_m = [2, 0], thickness_cm = 20 }, ...] },
 # A new column of the lowest storey is given a footing. One that is not in the storey below starts on a beam there."""
 
+TYPICAL = """\
+# `same_as` repeats an earlier floor, with its edits. To change one floor only, give it a line with the same mark:
+#   beams = [{ mark = "V101", depth_cm = 60 }, { mark = "V102", remove = true }]"""
+
 ARCHITECTURE = """\
 # ARCHITECTURE, which gives the loads. Each level loads the storey of the same name.
 # A room's live load follows its name, unless it has a use:  { name = "Sala", use = "archive", ... },
@@ -37,25 +44,49 @@ ARCHITECTURE = """\
 
 
 def project_text(
-    project: Project, source: Source | None = None, *, with_edits: bool = False, bars_name: str = ""
+    project: Project,
+    source: Source | None = None,
+    *,
+    with_edits: bool = False,
+    bars_name: str = "",
+    short: bool = False,
 ) -> str:
-    """`bars_name` is that of the file beside it which holds the bars."""
+    """`bars_name` is that of the file beside it which holds the bars. A `short` one states nothing twice."""
     lines = [INTRODUCTION, "", f"format = {keys.FORMAT}"]
     lines += [f"bars = {literal(bars_name)}  # the bars as placed, which only `estribo check` reads"] * bool(bars_name)
-    lines += ["", *_settings(project.settings), "", STRUCTURE]
-    for index, storey in enumerate(project.structure.storeys):
-        lines += ["", "[[storeys]]", *keys.STOREY.lines(storey)]
-        for kind, key in () if index else keys.FOUNDATIONS.items():
-            own = [footing for footing in project.structure.footings if type(footing) is kind]
-            lines += key_lines(key, own) if own else []
+    lines += ["first_sizes = true  # nothing is designed yet, so the footings are sized afresh"] * project.first_sizes
+    lines += ["", *_settings(project.settings), "", STRUCTURE, *[TYPICAL] * short]
+    storeys, storey_ids = _floors(keys.STOREY, project.structure.storeys, short)
+    storeys[0] += _foundations(project)
+    lines += [line for storey in storeys for line in ("", "[[storeys]]", *storey)]
     lines += ["", ARCHITECTURE, "", "[architecture]"]
     lines += keys.ARCHITECTURE.lines(replace(project.architecture, levels=()))
-    for level in project.architecture.levels:
-        lines += ["", "[[architecture.levels]]", *keys.LEVEL.lines(level)]
+    levels, level_ids = _floors(keys.LEVEL, project.architecture.levels, short)
+    lines += [line for level in levels for line in ("", "[[architecture.levels]]", *level)]
     lines += copy_lines(project.settings)
     if source:
         lines += ["", "# The architect's model, needed only for annotated.ifc.", "[source]", *keys.SOURCE.lines(source)]
+    for name, ids in (("storeys", storey_ids), ("levels", level_ids)):
+        lines += ["", "# Not for editing: the architect's GlobalIds.", f"[global_ids.{name}]", *ids] * bool(ids)
     return sealed("\n".join(lines) + "\n\n", with_edits=with_edits)
+
+
+def _floors(record: Record, floors: Sequence[Any], short: bool) -> tuple[list[list[str]], list[str]]:
+    """The lines of each floor, and those of the GlobalIds that were set apart."""
+    if not short:
+        return [list(record.lines(floor)) for floor in floors], []
+    bare, ids = without_ids(floors)
+    return list(floor_lines(record, bare)), ids
+
+
+def _foundations(project: Project) -> Iterator[str]:
+    """Those that reading would give the columns anyway, before any design, are left out."""
+    structure = project.structure
+    if project.first_sizes and with_footings(replace(structure, footings=()), project.settings) == structure:
+        return
+    for kind, key in keys.FOUNDATIONS.items():
+        if own := [footing for footing in structure.footings if type(footing) is kind]:
+            yield from key_lines(key, own)
 
 
 def allowed(spec: Field[Any]) -> str:

@@ -177,6 +177,8 @@ class Project:
     # As placed. `check` reads them and `design` replaces them, so they make no two projects differ.
     bars: tuple[BarSet, ...] = field(default=(), compare=False, repr=False)
     meshes: tuple[MeshPiece, ...] = field(default=(), compare=False, repr=False)
+    first_sizes: bool = False  # it was laid out and never designed, so its footings only hold their places
+    edited: bool = field(default=False, compare=False)  # since then, so that a size may be the engineer's
 
     @property
     def preliminary(self) -> bool:

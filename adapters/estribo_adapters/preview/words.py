@@ -1,0 +1,30 @@
+"""The words of the preview, in Portuguese and English."""
+
+PREVIEW_WORDS = {
+    "preview": (
+        "Prévia da importação. Seções iniciais: nada foi dimensionado.",
+        "Preview of the import. First sizes: nothing has been designed.",
+    ),
+    "guesses": ("Hipóteses a confirmar, e como alterá-las", "Guesses to confirm, and how to override them"),
+    "no-storey": ("sem estrutura", "no structure"),
+    "key-wall": ("Parede", "Wall"),
+    "key-low": ("Parede baixa", "Low wall"),
+    "key-door": ("Porta", "Door"),
+    "key-window": ("Janela", "Window"),
+    "key-void": ("Vazio", "Void"),
+    "key-roof": ("Telhado", "Pitched roof"),
+    "key-beam": ("Viga sob o piso", "Beam under the floor"),
+    "key-column": ("Pilar", "Column"),
+    "key-ends": ("Pilar que morre", "Column that ends"),
+    "key-bearing": ("Parede de concreto", "Bearing wall"),
+    "key-loads": (
+        "Ambientes: uso e cargas permanente + variável, em kN/m², sem o peso próprio. Em vermelho, uso presumido. "
+        "Seções em cm; eixos em m, como no arquivo do projeto.",
+        "Rooms: use, and dead + live load in kN/m², without self-weight. A guessed use is red. Sections in cm; axes "
+        "in m, as in the project file.",
+    ),
+    "key-ground": ("Piso sobre o solo: não carrega a estrutura.", "A floor on the ground does not load the structure."),
+    "tank": ("Reservatório {:g} m³", "Tank {:g} m³"),
+    "stair": ("Escada", "Stair"),
+    "locked": ("travado", "locked"),
+}
