@@ -76,7 +76,7 @@ def project_of(storeys, settings=None, pads=(), room="Sala"):
         )
     ground = storeys[0].elevation_m
     return Project(
-        settings=Settings().updated({"structure.system": "walls"} | (settings or {})),
+        settings=Settings().updated({"structure.system": "walls", "loads.wall_finish_kn_m2": 0} | (settings or {})),
         architecture=Architecture(name="Walls", levels=tuple(levels), ground_m=0.0, key="walls"),
         structure=Structure(
             storeys=tuple(storeys), footings=(*(strip_under(wall, ground) for wall in storeys[1].walls), *pads)

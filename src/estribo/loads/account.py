@@ -28,7 +28,14 @@ def assumptions(project: Project, floors: list[FloorLoads]) -> Iterator[Assumpti
         if (bare := sum(area.region.shape.area for area in areas if area.use == use and not area.name)) > 5:
             reason = f"{bare:.0f} m2 of floor have no room drawn and take {USES[use].live_kn_m2} kN/m2"
             yield Assumption(setting="room.use", value=use, reason=reason)
-    if any(wall.material == "clay-block" for level in project.architecture.levels for wall in level.walls):
+    walled = project.structure.has_walls
+    if walled and "loads.wall_finish_kn_m2" not in project.settings.given:
+        reason = "A concrete wall carries only this finish, however thick the wall that was drawn in its place"
+        yield Assumption(
+            setting="loads.wall_finish_kn_m2", value=project.settings.loads.wall_finish_kn_m2, reason=reason
+        )
+    masonry = not walled or any(line.brittle for floor in floors for line in floor.lines)
+    if masonry and any(wall.material == "clay-block" for level in project.architecture.levels for wall in level.walls):
         reason = "Walls of no known material are rendered hollow clay block; doors and windows are not deducted"
         yield Assumption(setting="wall.material", value="clay-block", reason=reason)
 

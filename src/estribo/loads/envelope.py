@@ -13,6 +13,7 @@ from estribo.model.geometry import Array, merged, polygons
 from estribo.model.loads import Faces
 from estribo.model.plan import filled
 from estribo.model.structure import Beam, Column, Project, Slab
+from estribo.model.walls import BearingWall
 
 AT_GROUND_M = 0.5  # a floor this near the ground is at the ground
 WALL_REACH_M = 0.5  # a wall this near the structure hands its wind to it
@@ -73,12 +74,14 @@ class Envelope:
         """Of the space under each storey, which counts as closed by walls."""
         plans: list[Plan] = []
         for storey in reversed(self.project.structure.storeys):
-            plan, hull = _own_plan(storey.columns, storey.beams, storey.slabs)
+            plan, hull = _own_plan(storey.columns, storey.beams, storey.slabs, storey.walls)
             # Beside a mezzanine or a split level the columns run on, and the floor above closes the space.
             if plans and plans[-1] is not plan and not hull.is_empty:
                 beside = merged(polygons(plans[-1].shape & hull, 1.0))
                 plan = Plan(merged([plan.shape, beside])) if beside.area else plan
             plans.append(plan)
+        if self.project.structure.storeys[1].walls:  # they stand on the ground, where no member need lie
+            plans[-1] = Plan(merged([plans[-1].shape, plans[-2].shape]))
         return plans[::-1]
 
     @cached_property
@@ -109,12 +112,13 @@ class Envelope:
         found = []
         for storey, plan in zip(self.project.structure.storeys, self.plans, strict=True):
             level = self.project.architecture.level(storey.name)
-            walls = level.walls if level else ()
-            shapes = np.array([wall.shape for wall in walls], object)
+            walls = [(wall.shape, wall.height_m) for wall in (level.walls if level else ())]
+            walls += [(wall.shape, wall.parapet_m) for wall in storey.walls if wall.parapet_m]
+            shapes = np.array([shape for shape, _ in walls], object)
             shapely.prepare(plan.shape)
             near = shapely.dwithin(plan.shape, shapes, WALL_REACH_M)
             corners = shapely.get_coordinates(shapes[near]).reshape(-1, 5, 2)
-            found.append((corners, np.array([wall.height_m for wall in walls])[near]))
+            found.append((corners, np.array([height for _, height in walls])[near]))
         return found
 
 
@@ -167,9 +171,11 @@ class Face:
 
 
 @lru_cache(maxsize=128)
-def _own_plan(columns: tuple[Column, ...], beams: tuple[Beam, ...], slabs: tuple[Slab, ...]) -> tuple[Plan, Geometry]:
-    """A storey's concrete, and what lies among its columns but outside that concrete's outline."""
-    shapes = [column.shape for column in columns]
+def _own_plan(
+    columns: tuple[Column, ...], beams: tuple[Beam, ...], slabs: tuple[Slab, ...], walls: tuple[BearingWall, ...]
+) -> tuple[Plan, Geometry]:
+    """A storey's concrete, and what lies among its columns and walls but outside that concrete's outline."""
+    shapes = [column.shape for column in columns] + [wall.shape for wall in walls]
     concrete = merged([*shapes, *(beam.strip(beam.width_m) for beam in beams), *(slab.region.shape for slab in slabs)])
     open_space = shapely.GeometryCollection(shapes).convex_hull - filled(concrete)
     return Plan(concrete), shapely.MultiPolygon(polygons(open_space, 1.0))

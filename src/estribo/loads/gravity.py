@@ -12,6 +12,7 @@ from estribo.loads.envelope import EAVES_M
 from estribo.loads.extra_concrete import drop_fill, extra_concrete
 from estribo.loads.stair_lines import stair_lines
 from estribo.loads.strains import long_floors
+from estribo.loads.walls import finish_loads, left_as_masonry
 from estribo.model.architecture import Level, Roof
 from estribo.model.framing import Framing
 from estribo.model.geometry import merged, polygons
@@ -50,17 +51,20 @@ def gravity_loads(project: Project) -> Gravity:
             if index == tank_storey and (volume := settings.loads.water_tank_m3):
                 areas += plan.tank("", _tank_place(slabs[index] or filled(framing.outline_shape), volume), volume)
         aloft = [a for a in areas if a.use == "tank" and (a.region.shape & slabs[index]).area < a.region.shape.area / 2]
-        areas = [area for area in areas if area not in aloft or (framing.slabs and not framing.beams)]
+        areas = [area for area in areas if area not in aloft or (framing.slabs and not lines.bearers_of(framing))]
         height = storeys[index + 1].elevation_m - level.elevation_m if index + 1 < len(storeys) else math.inf
         carrier = grown(framing.outline_shape, lines.WALL_REACH_M)
         shapely.prepare(carrier)
         blades = [blade for above in storeys[index + 1 : index + 2] for core in above.columns for blade in core.blades]
-        parts = [lines.split_by(load, carrier) for load in [*lines.wall_loads(level, tall, height, blades), *falling]]
+        masonry = left_as_masonry(level, storeys[index], next(iter(storeys[index + 1 :]), None))
+        walls = lines.wall_loads(masonry, architecture.tall_walls(masonry), height, blades)
+        parts = [lines.split_by(load, carrier) for load in [*walls, *falling]]
         standing, falling = [x for on, _ in parts for x in on], [x for _, off in parts for x in off]
         if framing.slabs:
             standing += lines.guard_loads(level, tall, framing, areas)
         standing += stairs.by_storey[index]
-        if framing.beams:
+        standing += finish_loads(storeys[index], storeys[index].elevation_m - storeys[index - 1].elevation_m, settings)
+        if framing.beams or framing.walls:
             standing += [load for tank in aloft for load in lines.tank_loads(tank, framing)]
             for roof in (roof for roof, storey in carriers.items() if storey == index):
                 standing += lines.roof_loads(roof, level, framing, settings)
@@ -77,10 +81,11 @@ def gravity_loads(project: Project) -> Gravity:
 
 
 def _roof_storey(roof: Roof, project: Project) -> int | None:
-    """The highest storey with beams under a roof."""
+    """The highest storey with beams or walls under a roof."""
     for index, storey in reversed(list(enumerate(project.structure.storeys))):
         below = storey.elevation_m <= roof.top_m + 0.2
-        if below and storey.beams and Framing.of(storey).outline_shape.distance(roof.region.shape) < EAVES_M:
+        bears = storey.beams or storey.walls
+        if below and bears and Framing.of(storey).outline_shape.distance(roof.region.shape) < EAVES_M:
             over = (grown(Framing.of(storey).outline_shape.convex_hull, EAVES_M) & roof.region.shape).area
             if over > 0.3 * roof.region.shape.area or index <= 1:
                 return index

@@ -1,4 +1,4 @@
-"""The loads on beams and columns as an engineer would find them by hand, to set beside the analysis."""
+"""The loads on beams, walls and columns as an engineer would find them by hand, to set beside the analysis."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -7,6 +7,7 @@ import numpy as np
 
 from estribo.loads.column_areas import Tributary, tributary
 from estribo.loads.slab_areas import slab_areas
+from estribo.loads.wall_areas import taken_down
 from estribo.model.framing import Framing
 from estribo.model.geometry import Array
 from estribo.model.loads import ColumnArea, FloorLoads, Loads, SlabArea, StoreyAreas
@@ -16,6 +17,9 @@ from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3
 
 def hand_check(structure: Structure, loads: Loads) -> tuple[StoreyAreas, ...]:
     """One for each storey. The lowest lifts' loads add up to the building's."""
+    if structure.has_walls:
+        pairs = zip(structure.storeys, loads.floors, strict=True)
+        return taken_down(structure, loads.floors, [_on_beams(_typical(s), _anonymous(floor)) for s, floor in pairs])
     heights = {lift.id: lift.top_m - lift.bottom_m for stack in structure.stacks.values() for lift in stack}
     found, above = [], dict[str, Array]()
     for index, storey in reversed(list(enumerate(structure.storeys))):
@@ -55,6 +59,7 @@ def _typical(storey: Storey) -> Storey:
         columns=tuple(column.sourceless() for column in storey.columns),
         beams=tuple(beam.sourceless() for beam in storey.beams),
         slabs=tuple(slab.sourceless() for slab in storey.slabs),
+        walls=tuple(wall.sourceless() for wall in storey.walls),
     )
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from estribo.loads import wind_site
 from estribo.loads.envelope import Envelope, Face, Patch
 from estribo.model.geometry import Array, axes, point
-from estribo.model.loads import LateralCase, StoreyWind, WindRecord
-from estribo.nbr import wind
+from estribo.model.loads import LateralCase, OutOfPlumb, StoreyWind, WindRecord
+from estribo.nbr import wall_actions, wind
 from estribo.nbr.imperfections import out_of_plumb
 
 DIRECTIONS = (0, 90, 180, 270)
@@ -82,14 +82,18 @@ def _record(envelope: Envelope, vertical_kn: Array, direction_deg: int) -> tuple
         s3=s3,
         eccentricity=eccentricity,
         storeys=storeys,
-        out_of_plumb=out_of_plumb(
-            levels_m=envelope.elevations_m - project.structure.base_m,
-            vertical_kn=vertical_kn,
-            wind_kn=forces,
-            n_columns=_leaning_columns(envelope, face.across),
-        ),
+        out_of_plumb=_lean(envelope, face.across, vertical_kn, forces),
     )
     return record, middles
+
+
+def _lean(envelope: Envelope, across: Array, vertical_kn: Array, wind_kn: Array) -> OutOfPlumb:
+    structure = envelope.project.structure
+    levels = envelope.elevations_m - structure.base_m
+    if structure.has_walls:
+        return wall_actions.out_of_plumb(levels_m=levels, vertical_kn=vertical_kn, wind_kn=wind_kn)
+    columns = _leaning_columns(envelope, across)
+    return out_of_plumb(levels_m=levels, vertical_kn=vertical_kn, wind_kn=wind_kn, n_columns=columns)
 
 
 def _cases(envelope: Envelope, vertical_kn: Array, record: WindRecord, middles: Array) -> Horizontal:

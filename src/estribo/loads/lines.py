@@ -59,6 +59,10 @@ def _outside_blades(wall: Wall, blades: Sequence[Blade]) -> Iterator[tuple[Segme
     yield from ((piece, 1.0) for piece in rest)
 
 
+def bearers_of(framing: Framing) -> tuple[Segment, ...]:
+    return (*framing.beams, *framing.walls)
+
+
 def split_by(load: LineLoad, carrier: Geometry) -> tuple[list[LineLoad], list[LineLoad]]:
     """The parts of a load that stand on `carrier`, and those that do not."""
     if carrier.covers(load.line):
@@ -77,7 +81,7 @@ def guard_loads(level: Level, tall: Sequence[Wall], framing: Framing, areas: Seq
     for area in areas:
         if area.use.endswith("balcony"):
             for piece in straight_pieces((edge & grown(area.region.shape, 0.01)) - facade):
-                reach = min((beam.line.distance(piece.line.centroid) for beam in framing.beams), default=0.0)
+                reach = min((one.line.distance(piece.line.centroid) for one in bearers_of(framing)), default=0.0)
                 thrust = live_loads.GUARD_MOMENT_KNM_M / max(reach, 1.0) if reach > 0.2 else 0.0
                 live = live_loads.GUARD_VERTICAL_KN_M + thrust
                 yield LineLoad(
@@ -124,7 +128,7 @@ def stair_loads(shape: Geometry, arrival: Level, settings: Settings) -> Iterator
 
 def tank_loads(tank: AreaLoad, framing: Framing) -> Iterator[LineLoad]:
     """For a tank that stands on no slab: on the nearest beams."""
-    for piece, width in _tributary_widths(tank.region.shape, framing.beams):
+    for piece, width in _tributary_widths(tank.region.shape, bearers_of(framing)):
         yield LineLoad(start=piece.start, end=piece.end, what="tank", dead_kn_m=tank.dead_kn_m2 * width)
 
 
@@ -132,14 +136,15 @@ def roof_loads(roof: Roof, level: Level | None, framing: Framing, settings: Sett
     """Each part of a roof goes to the nearest outer beam, or wall that stands under it."""
     concrete = framing.outline_shape
     rim = grown(filled(concrete).boundary, 0.3)
-    bearers: list[Segment] = [piece for beam in framing.beams for piece in straight_pieces(beam.line & rim)]
+    bearers = [piece for one in bearers_of(framing) for piece in straight_pieces(one.line & rim)]
     if level:
         tall = [wall for wall in level.walls if level.elevation_m + wall.height_m > roof.bottom_m - 0.5]
         bearers += [piece for wall in tall if not wall.is_light for piece in straight_pieces(wall.line & concrete)]
     slope = math.radians(roof.slope_deg)
     dead = settings.loads.pitched_roof_kn_m2 / max(math.cos(slope), 0.2)
     live = live_loads.pitched_roof_kn_m2(slope_percent=100 * math.tan(slope))
-    for piece, width in _tributary_widths(roof.region.shape, [b for b in bearers if b.length_m > 0.5] or framing.beams):
+    long = [one for one in bearers if one.length_m > 0.5]
+    for piece, width in _tributary_widths(roof.region.shape, long or bearers_of(framing)):
         yield LineLoad(start=piece.start, end=piece.end, what="roof", dead_kn_m=dead * width, live_kn_m=live * width)
 
 

@@ -69,8 +69,8 @@ def _regions(storey: Storey) -> tuple[Region, ...]:
 
 
 def _secondary(storey: Storey) -> tuple[Segment, ...]:
-    on_columns = Framing.of(storey).in_columns
-    return tuple(Segment(start=beam.start, end=beam.end) for beam in storey.beams if not on_columns[beam.mark])
+    framing = Framing.of(storey)
+    return tuple(Segment(start=beam.start, end=beam.end) for beam in storey.beams if not framing.seats(beam))
 
 
 def _dominated(storey: Storey, floor: FloorLoads) -> Iterator[str]:

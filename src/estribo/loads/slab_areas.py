@@ -1,5 +1,7 @@
 """The load that each slab of a storey hands to each of its supports."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import shapely
 from shapely import Geometry
@@ -9,8 +11,8 @@ from estribo.loads.slab_weights import weight_kn
 from estribo.loads.supports import Supports
 from estribo.loads.yield_lines import support_zones
 from estribo.model.framing import Framing
-from estribo.model.geometry import Region, merged, polygons
-from estribo.model.loads import FloorLoads, SlabArea, Support
+from estribo.model.geometry import Array, Mask, Region, merged, polygons
+from estribo.model.loads import FloorLoads, LineLoad, SlabArea, Support
 from estribo.model.structure import Slab
 
 ON_BEAM_M = 0.15  # a line load this near a beam's axis stands on the beam
@@ -30,11 +32,7 @@ def slab_areas(framing: Framing, loads: FloorLoads) -> tuple[SlabArea, ...]:
     for area in loads.areas:
         shape = area.region.shape
         carried += np.outer(cells.of_area(shape) * shape.area, (area.dead_kn_m2, area.live_kn_m2))
-    floor = merged(slab.region.shape for slab in framing.slabs)
-    axes = shapely.MultiLineString([bearer.axis.line for bearer in supports.bearers])
-    for line in loads.lines:
-        spots = zones.samples(line)
-        on_slab = ~(shapely.distance(axes, spots) <= shapely.distance(floor, spots) + ON_BEAM_M)
+    for line, spots, on_slab in _sampled(framing, loads):
         if on_slab.any():
             lengths = cells.of_points(spots[on_slab]) * on_slab.mean() * line.length_m
             carried += np.outer(lengths, (line.dead_kn_m, line.live_kn_m))
@@ -49,3 +47,20 @@ def slab_areas(framing: Framing, loads: FloorLoads) -> tuple[SlabArea, ...]:
         )
         for (slab, support, cell), (dead, live) in zip(parts, carried.tolist(), strict=True)
     )
+
+
+def on_bearers(framing: Framing, loads: FloorLoads) -> Iterator[tuple[LineLoad, Array, float]]:
+    """What `slab_areas` leaves of each line load: its points on beams and walls, and their share of it."""
+    for line, spots, on_slab in _sampled(framing, loads):
+        if not on_slab.all():
+            yield line, shapely.get_coordinates(spots[~on_slab]), 1 - float(on_slab.mean())
+
+
+def _sampled(framing: Framing, loads: FloorLoads) -> Iterator[tuple[LineLoad, Array, Mask]]:
+    """Each line load's points, and which of them stand on a slab."""
+    floor = merged(slab.region.shape for slab in framing.slabs)
+    axes = shapely.MultiLineString([bearer.axis.line for bearer in Supports(framing).bearers])
+    for line in loads.lines:
+        spots = zones.samples(line)
+        borne = shapely.distance(axes, spots) <= shapely.distance(floor, spots) + ON_BEAM_M
+        yield line, spots, ~borne & bool(framing.slabs)

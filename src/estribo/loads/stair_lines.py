@@ -59,7 +59,7 @@ def stair_lines(project: Project, levels: Sequence[Level]) -> StairLines:
             shapes = [well for well in _open_wells(below, levels[index], settings) if not _is_replaced(well, members)]
         carried = [*plans[index], *plans[index + 1], Framing.of(storey).outline_shape]
         rests = [(one, rest) for one in below.stairs if one not in drawn for rest in _rests(one, carried)]
-        for shape in [*shapes, *(rest for _, rest in rests)] if storey.beams or storey.slabs else ():
+        for shape in [*shapes, *(rest for _, rest in rests)] if storey.beams or storey.slabs or storey.walls else ():
             lines[index].extend(stair_loads(shape, levels[index], settings))
         for one, _ in rests:
             left_out[one.name, "part"].append(below.name)

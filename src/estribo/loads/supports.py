@@ -37,9 +37,10 @@ class Supports:
 
     @cached_property
     def bearers(self) -> list[Bearer]:
-        """The beams, then the walls of the cores."""
-        beams = [Bearer(beam.mark, beam, beam.width_m) for beam in self.framing.beams]
-        return beams + [Bearer(c.mark, blade, blade.thickness_m) for c in self.framing.columns for blade in c.blades]
+        """The beams, then the walls, then the blades of the cores."""
+        found = [Bearer(beam.mark, beam, beam.width_m) for beam in self.framing.beams]
+        found += [Bearer(wall.mark, wall, wall.thickness_m) for wall in self.framing.walls]
+        return found + [Bearer(c.mark, blade, blade.thickness_m) for c in self.framing.columns for blade in c.blades]
 
     def rings(self, slab: Slab) -> Iterator[list[Edge]]:
         """Each closed run of edges, with the slab on its left. A beam inside the slab is one: there and back."""

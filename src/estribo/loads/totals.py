@@ -1,6 +1,7 @@
 """The vertical load of each storey, added up from the loads themselves and not from any mesh."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -26,6 +27,8 @@ def vertical_totals(structure: Structure, floors: Sequence[FloorLoads]) -> Array
         row[own] += UNIT_WEIGHT_KN_M3 * sum(beam.width_m * beam.depth_m * beam.length_m for beam in storey.beams)
         row[own] += sum(weight_kn(framing, slab) for slab in storey.slabs)
         row += _carried(floor)
+    for row, (lower, storey) in zip(totals[1:], pairwise(structure.storeys), strict=True):
+        row[own] += UNIT_WEIGHT_KN_M3 * sum(w.volume_m3(storey.elevation_m - lower.elevation_m) for w in storey.walls)
     for lift in (lift for stack in structure.stacks.values() for lift in stack):
         totals[lift.storey, own] += UNIT_WEIGHT_KN_M3 * lift.column.shape.area * (lift.top_m - lift.bottom_m)
     return totals

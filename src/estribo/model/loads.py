@@ -86,7 +86,7 @@ class OutOfPlumb:
     moment_knm: float  # before the least angle of 1/300, which applies only when it acts alone
     theta_1: float
     theta_a: float
-    n_columns: int
+    n_columns: int  # nil for a building of walls, which has the rule of NBR 16055
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -150,12 +150,18 @@ class Loads:
     assumptions: tuple[Assumption, ...] = ()
     warnings: tuple[Notice, ...] = ()
 
+    @property
+    def wind_pressures_kn_m2(self) -> tuple[float, ...]:
+        """For each storey, the largest dynamic pressure at its top, with any neighbour's factor."""
+        each = zip(*(record.storeys for record in self.wind), strict=True)
+        return tuple(max(one.q_kn_m2 * one.neighbour_factor for one in storey) for storey in each)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Support(Segment):
     """A stretch of a slab's edge that rests on one member. The slab lies on its left."""
 
-    mark: str  # of a beam, or of a core
+    mark: str  # of a beam, a wall or a core
     fixed: bool  # the slab is continuous over it
 
 
@@ -184,8 +190,35 @@ class ColumnArea:
 
 
 @dataclass(frozen=True, kw_only=True)
+class WallArea:
+    """As for a column. Each wall keeps its own loads, from the top of the building down."""
+
+    wall: str
+    area_m2: float
+    total_area_m2: float
+    dead_kn: float
+    live_kn: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class WallGroup:
+    """Walls joined in plan and cut at their openings, with the characteristic load that they share at their base."""
+
+    walls: tuple[str, ...]  # marks
+    piers: tuple[Segment, ...]
+    dead_kn: float
+    live_kn: float
+
+    @property
+    def length_m(self) -> float:
+        return sum(pier.length_m for pier in self.piers)
+
+
+@dataclass(frozen=True, kw_only=True)
 class StoreyAreas:
     """A check by hand methods, on which no design depends."""
 
     slabs: tuple[SlabArea, ...]
     columns: tuple[ColumnArea, ...]
+    walls: tuple[WallArea, ...] = ()
+    groups: tuple[WallGroup, ...] = ()

@@ -44,6 +44,7 @@ class LoadSettings:
     patterns: str = setting("auto", "Pattern live load; auto is where it dominates", ("auto", "always", "never"))
     temperature_c: float = setting(0.0, "Uniform warming and cooling of the floors; 10 to 15 is usual", (0, 40))
     shrinkage_c: float = setting(0.0, "Shrinkage of the floors, as a cooling; 15 is usual", (0, 60))
+    wall_finish_kn_m2: float = setting(0.2, "Skim coat and tiles on a concrete wall, both faces together", (0, 5))
 
 
 @dataclass(frozen=True)

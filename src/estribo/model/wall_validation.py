@@ -1,14 +1,12 @@
 """What concrete walls and their strip footings must be for the analysis to mean anything."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import combinations, pairwise
 
-from estribo.model.framing import TOUCH_M
-from estribo.model.geometry import Segment
 from estribo.model.strip_footings import StripFooting
 from estribo.model.structure import Storey, Structure
-from estribo.model.walls import BearingWall
+from estribo.model.walls import ON_AXIS_M, BearingWall, bare_stretches, shared_m
 
 SHORTEST_M = 0.1  # of a wall, and of an opening's sides
 
@@ -22,42 +20,19 @@ def wall_faults(structure: Structure) -> Iterator[str]:
             faults = _own_faults(wall, storey.elevation_m - lower.elevation_m)
             yield from (f"{storey.id_of(wall)} {fault}" for fault in faults)
         for first, second in combinations(storey.walls, 2):
-            if shared_m(first, second, (first.thickness_m + second.thickness_m) / 2 - 1e-3) > TOUCH_M:
+            if shared_m(first, second, (first.thickness_m + second.thickness_m) / 2 - 1e-3) > ON_AXIS_M:
                 yield f"{first.mark} and {second.mark} overlap at '{storey.name}'; move or shorten one"
     for lower, storey in pairwise(structure.storeys[1:]):
         for wall in storey.walls:
-            for first, last in bare_stretches(wall, (*lower.walls, *lower.beams)):
+            for from_m, to_m in bare_stretches(wall, (*lower.walls, *lower.beams)):
                 yield (
-                    f"{storey.id_of(wall)} hangs in the air from {first:.2f} to {last:.2f} m along it; put a wall or a "
-                    f"beam under it at '{lower.name}', on the same axis, or remove it"
+                    f"{storey.id_of(wall)} hangs in the air from {from_m:.2f} to {to_m:.2f} m along it; put a wall "
+                    f"or a beam under it at '{lower.name}', on the same axis, or remove it"
                 )
         for below in (wall for wall in lower.walls if wall.parapet_m):
-            for wall in (wall for wall in storey.walls if shared_m(below, wall) > TOUCH_M):
+            for wall in (wall for wall in storey.walls if shared_m(below, wall) > ON_AXIS_M):
                 yield f"{lower.id_of(below)} has a parapet where {wall.mark} stands on it; remove the parapet"
     yield from _strip_faults(structure, structure.storeys[1])
-
-
-def covered(line: Segment, other: Segment, aside_m: float = TOUCH_M) -> tuple[float, float] | None:
-    """The stations of `line` between which `other` runs along it."""
-    first, last = sorted(float(line.stations(end)) for end in (other.start, other.end))
-    first, last = max(first, 0.0), min(last, line.length_m)
-    along = last > first and all(abs(other.offsets(line.at(station))) <= aside_m for station in (first, last))
-    return (first, last) if along and abs(line.left @ other.along) < 0.05 else None
-
-
-def shared_m(line: Segment, other: Segment, aside_m: float = TOUCH_M) -> float:
-    first, last = covered(line, other, aside_m) or (0.0, 0.0)
-    return last - first
-
-
-def bare_stretches(line: Segment, others: Iterable[Segment]) -> list[tuple[float, float]]:
-    """The stretches of `line` along which none of the others runs."""
-    bare, reached = [], 0.0
-    for first, last in [*sorted(filter(None, (covered(line, other) for other in others))), (line.length_m,) * 2]:
-        if first - reached > TOUCH_M:
-            bare.append((reached, first))
-        reached = max(reached, last)
-    return bare
 
 
 def _own_faults(wall: BearingWall, height_m: float) -> Iterator[str]:
