@@ -110,7 +110,6 @@ def one_room(storeys=1, size=(4.0, 3.0), thickness=0.1, height=2.8, openings=Tru
 SEOLIN = {
     "concrete.fck_mpa": 25,
     "loads.finishes_kn_m2": 1.64,
-    "loads.roofing_kn_m2": 0.88,
     "wind.v0_m_s": 45,
     "wind.category": "IV",
     "wind.ca_x": 1.05,
@@ -134,7 +133,10 @@ def seolin(settings=None):
         Slab(mark="L2", region=box(4.0, 0.06, 7.94, 4.94), thickness_m=0.1, locked=True),
     )
     storeys = _stacked(walls, slabs, 4, 2.9, base=0.1, parapet=1.0)
-    return project_of(storeys, SEOLIN | (settings or {}), room="Área de serviço")  # for her 2 kN/m2
+    project = project_of(storeys, SEOLIN | (settings or {}), room="Área de serviço")  # for her 2 kN/m2
+    *floors, top = project.architecture.levels
+    roof = Room(name="Cobertura", region=top.floor[0], dead_kn_m2=0.88, live_kn_m2=0.5)
+    return replace(project, architecture=replace(project.architecture, levels=(*floors, replace(top, rooms=(roof,)))))
 
 
 def mixed(settings=None):

@@ -37,6 +37,7 @@ from estribo_adapters.project.slab_keys import SLAB
 from estribo_adapters.project.stair_keys import DRAWN_STAIR, STAIRCASE
 from estribo_adapters.project.strip_keys import STRIPS
 from estribo_adapters.project.values import Choice, Count, Flag, Items, Number, OneOrMore, Scalar
+from estribo_adapters.project.wall_keys import WALL
 
 FORMAT = 1
 
@@ -100,6 +101,7 @@ STOREY = Record(
         key_of("name", NAME),
         key_of("elevation_m", ELEVATION),
         rows_key("columns", COLUMN),
+        rows_key("walls", WALL),
         rows_key("beams", BEAM),
         rows_key("slabs", SLAB),
         rows_key("stairs", STAIRCASE),
@@ -108,7 +110,15 @@ STOREY = Record(
 
 _MATERIAL = key_of("material", Choice(get_args(drawn.WallMaterial)))
 _JAMBS = (key_of("sill_m", ELEVATION), key_of("head_m", ELEVATION))
-_ROOM = (key_of("name", TEXT), key_of("use", Choice(tuple(USES))), key_of("height_m", HEIGHT), *REGION, GUIDS)
+_ROOM_LOADS = (key_of("live_kn_m2", Number(0, 100, "kN/m2")), key_of("dead_kn_m2", Number(0, 100, "kN/m2")))
+_ROOM = (
+    key_of("name", TEXT),
+    key_of("use", Choice(tuple(USES))),
+    *_ROOM_LOADS,
+    key_of("height_m", HEIGHT),
+    *REGION,
+    GUIDS,
+)
 _DRAWN_COLUMN = ColumnRecord(
     drawn.DrawnColumn, (size_key("bx"), size_key("by"), _diameter(), CENTRE, ANGLE, _blades(), GUIDS)
 )

@@ -87,8 +87,8 @@ class Choice:
     choices: tuple[str, ...]
 
     def read(self, raw: Any, place: Place) -> str:
-        word = str(raw).strip().lower()
-        if word not in self.choices:
+        word = {choice.lower(): choice for choice in self.choices}.get(str(raw).strip().lower())
+        if word is None:
             raise Fault(place, f"is {shown(raw)}; give one of: {', '.join(self.choices)}")
         return word
 

@@ -41,7 +41,7 @@ def assumptions(project: Project, floors: list[FloorLoads]) -> Iterator[Assumpti
 
 
 def unknown_rooms(project: Project, levels: list[Level]) -> Iterator[Notice]:
-    rooms = (room for level in levels[1:] for room in level.rooms)
+    rooms = (room for level in levels[1:] for room in level.rooms if room.live_kn_m2 is None)
     if names := sorted({room.name for room in rooms if room_use(room, project.settings) is None}):
         listed = ", ".join(names[:12]) + (f" and {len(names) - 12} more" if len(names) > 12 else "")
         yield Notice(

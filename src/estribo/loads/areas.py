@@ -69,7 +69,10 @@ class FloorAreas:
             shapes[index], rest = merged([shapes[index], margin]), merged(polygons(rest - margin))
         for (room, use), shape in zip(floors, shapes, strict=True):
             guessed = room_use(room, self.settings) is None
-            yield from (replace(a, guessed=guessed) for a in self._areas(room.name, use, shape, room.source_guids))
+            for area in self._areas(room.name, use, shape, room.source_guids):
+                dead = area.dead_kn_m2 if room.dead_kn_m2 is None else room.dead_kn_m2
+                live = area.live_kn_m2 if room.live_kn_m2 is None else room.live_kn_m2
+                yield replace(area, guessed=guessed, dead_kn_m2=dead, live_kn_m2=live)
             if use == "tank":
                 depth = room.height_m - FREEBOARD_M if room.height_m > 2 * FREEBOARD_M else USUAL_WATER_DEPTH_M
                 yield from self.tank(room.name, room.region.shape, room.region.shape.area * depth)

@@ -57,6 +57,8 @@ class Room:
     height_m: float = 0.0
     use: str | None = None  # a key of the live-load table; None takes it from the name
     source_guids: tuple[str, ...] = ()
+    live_kn_m2: float | None = None  # in place of its use's
+    dead_kn_m2: float | None = None  # in place of the building's finishes or roofing
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ import numpy as np
 from shapely import Geometry, STRtree
 
 from estribo.model.arrangements import BeamBars
-from estribo.model.bars import BarSet
+from estribo.model.bars import WALL_ROLES, BarSet
 from estribo.model.blades import MEET_M
 from estribo.model.errors import InputError
 from estribo.model.framing import TOUCH_M
@@ -30,6 +30,7 @@ ROLES = {
     "stair": ("bottom", "top", "distribution", "stirrup", "main", "tie"),
     "footing": ("bottom", "top", "edge", "skin", "stirrup", "shear"),
     "pile_cap": ("bottom", "top", "distribution", "skin", "stirrup", "shear"),
+    "wall": WALL_ROLES,
     "pile": ("main", "tie"),
 }
 

@@ -1,8 +1,9 @@
 """A cast-in-place concrete wall, as NBR 16055 designs it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 from shapely import Polygon
 
@@ -36,6 +37,12 @@ class BearingWall(Member, Segment):
     openings: tuple[WallOpening, ...] = ()  # in order along it
     external: bool = False
     parapet_m: float = 0.0  # it goes on this far above its storey
+    mesh: str = ""  # a name in the catalogue, if the engineer chose it
+    layers: int = 0  # likewise, 1 or 2
+
+    def sourceless(self) -> Self:
+        """Its mesh does not change the analysis."""
+        return replace(self, source_guids=(), mesh="", layers=0)
 
     @cached_property
     def shape(self) -> Polygon:
