@@ -17,10 +17,11 @@ BALANCE = Clause("NBR 6118", "14.2.3", "|applied loads + reactions| <= 1e-5 |app
 
 def balances(loads: Loads, response: Response) -> Iterator[CaseBalance]:
     frame = response.frame
-    n, hx, hy = on_footings(frame, response.by_case).sum(axis=0)[:3].tolist()
+    n, hx, hy = on_footings(frame, response.by_case).sum(axis=0)[:3]
+    x, y, z = (response.reactions() + [-hx, -hy, n]).tolist()
     for name, kind, applied in _applied(loads, response):
         case = frame.cases.index(name)
-        yield CaseBalance(name=name, kind=kind, applied_kn=applied, reaction_kn=(-hx[case], -hy[case], n[case]))
+        yield CaseBalance(name=name, kind=kind, applied_kn=applied, reaction_kn=(x[case], y[case], z[case]))
 
 
 def _applied(loads: Loads, response: Response) -> Iterator[tuple[str, BalanceKind, Point3]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from estribo.analysis.floor import Floor
 from estribo.analysis.floor_loads import mesh_loads
@@ -15,19 +16,19 @@ from estribo.model.loads import GRAVITY_CASES, FloorLoads, Loads
 from estribo.model.settings import Settings
 from estribo.model.structure import Structure
 
-KnownFloors = dict[Hashable, Floor]
+Known = dict[Hashable, Any]  # floors, and storeys of walls, by all that they depend on
 
 
 def building_frame(
     structure: Structure, loads: Loads, settings: Settings, earlier: Mapping[Hashable, Floor]
-) -> tuple[Frame, KnownFloors]:
+) -> tuple[Frame, Known]:
     """Equal floors are condensed once, and those that an `earlier` frame had are not condensed again."""
-    known: KnownFloors = {}
+    known: Known = {}
     floors = []
     for index, storey in enumerate(structure.storeys):
         carried = [loads.floors[index], *(relief.floors[index] for relief in loads.reliefs)]
         members = tuple(member.sourceless() for member in (*storey.members, *structure.planted(index)))
-        key = (members, *map(_key, carried), index == 0)
+        key = (members, *map(loads_key, carried), index == 0)
         floor = known.get(key) or earlier.get(key) or _floor(structure, index, carried, settings)
         known[key] = floor
         if loads.faces and not floor.plane.in_one_piece:  # the copy shares all that does not depend on its faces
@@ -46,7 +47,7 @@ def building_frame(
     return frame, known
 
 
-def _key(loads: FloorLoads) -> Hashable:
+def loads_key(loads: FloorLoads) -> Hashable:
     areas = tuple((a.region, a.dead_kn_m2, a.live_kn_m2, a.occupancy) for a in loads.areas)
     return areas, tuple((x.start, x.end, x.dead_kn_m, x.live_kn_m, x.occupancy) for x in loads.lines)
 

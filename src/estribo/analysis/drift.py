@@ -8,6 +8,7 @@ from estribo.analysis.response import State
 from estribo.model.checks import Check, Clause
 from estribo.model.geometry import Array, Indices, axes
 from estribo.model.loads import LateralCase
+from estribo.model.structure import Structure
 from estribo.nbr import stability
 from estribo.nbr.combinations import PSI
 
@@ -21,6 +22,10 @@ class _Moved:
     points: Array
     by_m: Array  # (point, 2, wind)
     height_m: float
+
+
+def stiffening(structure: Structure) -> str:
+    return "Thicken or add walls in that direction" if structure.has_walls else STIFFEN
 
 
 def drift_checks(frame: Frame, winds: Sequence[LateralCase], state: State) -> tuple[Check, Check]:
@@ -41,7 +46,7 @@ def drift_checks(frame: Frame, winds: Sequence[LateralCase], state: State) -> tu
             unit="mm",
             inputs={"height_m": height, "x_m": float(x), "y_m": float(y), "elevation_m": elevation},
             combination=f"{psi_1:g} {winds[int(drifts[at].round(12).argmax())].name}",
-            remedy=STIFFEN,
+            remedy=stiffening(frame.structure),
         )
 
     return (
@@ -67,7 +72,7 @@ def _from_the_base(frame: Frame, state: State) -> Iterator[_Moved]:
 
 def _between_floors(frame: Frame, state: State) -> Iterator[_Moved]:
     """The stubs under the lowest floor hold no walls and are left out."""
-    lifts = frame.lifts
+    lifts = frame.strands
     for storey in range(1, len(frame.floors)):
         strands = lifts.storeys == storey
         height = float(lifts.lengths[strands][0])

@@ -127,15 +127,20 @@ class Floor:
     def condensed(self, stiffness: Stiffness) -> Condensed:
         return self._kept(self._condensed, stiffness)
 
-    def _condensed(self, stiffness: Stiffness) -> Condensed:
+    def forces(self, stiffness: Stiffness) -> Array:
+        """On the unknowns of its bending, in each load case."""
         holds, back = self.layout.holds, self._rotation.transpose(0, 2, 1)
         held, size = self._kept(self._beams, stiffness)[1], holds.ties.shape[0]
         forces = np.zeros((size, held.shape[2]))
         forces[::3] = -self.loads.nodes_kn
         np.add.at(forces, self._bar_dofs, -back @ held)
         np.add.at(forces, 3 * self.layout.mesh.triangles, -self.loads.corners_kn)
+        return holds.ties.T @ forces
+
+    def _condensed(self, stiffness: Stiffness) -> Condensed:
+        holds = self.layout.holds
         try:
-            return condense(self.bending(stiffness), holds.ties.T @ forces, holds.size)
+            return condense(self.bending(stiffness), self.forces(stiffness), holds.size)
         except Mechanism as error:
             member = self.layout.member_at(int(holds.ties[:, [error.dof]].nonzero()[0][0]) // 3)
             raise InputError(f"{member} is free to swing vertically; add a support or remove a hinge") from None
@@ -163,14 +168,23 @@ class Floor:
             same = np.array_equal(points, holder.points)
             ties = np.eye(3 * len(points)).reshape(len(points), 3, -1) if same else holder.ties(points)
             block[:, 2:5, holds.dofs(number)] = ties
-            block[:, [0, 1, 5], holds.size :] = self.plane.motion(points, self.plane.body_of_holder[number])
+            block[:, [0, 1, 5], holds.size :] = self.in_plane(points, number)
             rows.append(block)
         return sparse.csr_array(np.concatenate(rows).reshape(-1, self.size))
 
+    def in_plane(self, points: Array, holder: int) -> Array:
+        """Takes the unknowns after the heads' to ux, uy and rz at points of that holder."""
+        return self.plane.motion(points, self.plane.body_of_holder[holder])
+
+    def solved(self, stiffness: Stiffness, heads: Array, factors: Array) -> tuple[Array, Array]:
+        """All the unknowns of its bending, and the forces that hold its heads."""
+        system = self.condensed(stiffness)
+        return system.recover(heads, factors), system.stiffness @ heads - system.loads @ factors
+
     def state(self, stiffness: Stiffness, heads: Array, factors: Array) -> FloorState:
         """From the heads' displacements (unknown, state) and the factors of its load cases (case, state)."""
-        system = self.condensed(stiffness)
-        moved = self.layout.holds.ties @ system.recover(heads, factors)
+        unknowns, holding = self.solved(stiffness, heads, factors)
+        moved = self.layout.holds.ties @ unknowns
         (blocks, held), e = self._kept(self._beams, stiffness), stiffness.slab * stiffness.e_kn_m2
         count, moments, shears = factors.shape[1], e * (self.plates.moments @ moved), self._shears
         return FloorState(
@@ -179,7 +193,7 @@ class Floor:
             moments_knm_m=(self._strips @ moments).reshape(-1, 3, count),
             reactions_kn=e * (self.plates.vertical_forces @ moved) + self._on_sites @ factors,
             shears_kn_m=None if shears is None else (shears @ moments).reshape(-1, 2, count),
-            joints=(self._to_centres @ (system.stiffness @ heads - system.loads @ factors)).reshape(-1, 3, count),
+            joints=(self._to_centres @ holding).reshape(-1, 3, count),
         )
 
     @cached_property
@@ -190,7 +204,7 @@ class Floor:
         for index, column in enumerate(columns):
             links = plan_links(holds.holders[index].points - column.centre)[:, 2:5, 2:5]
             matrix[index, :, holds.dofs(index)] = links.reshape(-1, 3).T * np.array([1, 1, -1])[:, None]
-        return sparse.csr_array(matrix.reshape(-1, holds.size))
+        return sparse.csr_array(matrix.reshape(3 * len(columns), holds.size))
 
     @cached_property
     def _on_sites(self) -> Array:

@@ -12,14 +12,18 @@ from estribo.analysis.beam_ends import rigid_stretch, seat
 from estribo.analysis.footprints import Footprint, footprints
 from estribo.analysis.heads import heads_at
 from estribo.analysis.holds import Holds
-from estribo.fem.links import frames, turns
+from estribo.fem.links import level_turns
 from estribo.fem.mesh import Mesh, mesh_plan
 from estribo.model.framing import TOUCH_M, Framing
-from estribo.model.geometry import Array, Indices, Mask, axes
+from estribo.model.geometry import Array, Indices, Mask, Segment, axes
 from estribo.model.structure import Column, Slab
 from estribo.nbr.flexure import flange_wing_m
 
 UNBALANCED_M = 1.5  # the slab next door holds a shorter stretch of cantilever
+
+
+def _pieces(lines: list[Indices]) -> Indices:
+    return np.concatenate([np.zeros((0, 2), dtype=np.intp), *(np.stack([x[:-1], x[1:]], axis=1) for x in lines)])
 
 
 def _spans_along(slab: Slab, direction: Array) -> bool:
@@ -32,6 +36,25 @@ class FloorMesh:
     size_m: float
     planted: tuple[Column, ...] = ()  # the columns that start on its beams
     rigid_ends: bool = True  # otherwise members run from centre to centre
+
+    @cached_property
+    def wall_lines(self) -> list[Segment]:
+        """A frame has none. The first `bearing_lines` of them hold it up."""
+        return []
+
+    @property
+    def bearing_lines(self) -> int:
+        return 0
+
+    def wall_marks(self) -> list[Array]:
+        return []
+
+    def held_on_walls(self) -> list[tuple[int, Indices]]:
+        """Columns, each with nodes of a wall that move with it."""
+        return []
+
+    def seat(self, column: Column) -> Array:
+        return seat(self.framing, column)
 
     @cached_property
     def _held(self) -> list[tuple[int, int, float, float]]:
@@ -50,16 +73,16 @@ class FloorMesh:
 
     @cached_property
     def mesh(self) -> Mesh:
-        """Its lines are the beams, and then the blades of cores."""
+        """Its lines are the beams, the blades of cores, and then the walls."""
         framing, regions = self.framing, [slab.region.shape for slab in self.framing.slabs]
         marks = [beam.at(joint.middle_m) for beam in framing.beams for joint in framing.in_beams[beam.mark]]
-        marks += [seat(framing, column) for column in self.planted]
+        marks += [self.seat(column) for column in self.planted]
         marks += [framing.beams[b].at(station) for b, _, *stations in self._held for station in stations]
         marks += [at for footprint in self._footprints.values() for at in footprint.points]
         blades = [blade for column in framing.columns for blade in column.blades]
         others = [*(line.line for line in (*framing.beams, *blades)), *shapely.boundary(regions)] if blades else []
         marks += [at for blade in blades for at in shapely.get_coordinates(shapely.intersection(blade.line, others))]
-        lines = [*framing.beams, *blades]
+        lines, marks = [*framing.beams, *blades, *self.wall_lines], marks + self.wall_marks()
         return mesh_plan(regions, lines, np.array(marks).reshape(-1, 2), size_m=self.size_m, touch_m=TOUCH_M)
 
     @cached_property
@@ -70,9 +93,20 @@ class FloorMesh:
 
     @cached_property
     def supports(self) -> Indices:
-        """The two nodes of each piece of beam, beam after beam, and then of blade."""
-        pieces = [np.stack([nodes[:-1], nodes[1:]], axis=1) for nodes in self.mesh.lines]
-        return np.concatenate([np.zeros((0, 2), dtype=np.intp), *pieces])
+        """The two nodes of each piece of beam, beam after beam, and then of blade and of wall under it."""
+        return _pieces(self.mesh.lines[: self._first_wall + self.bearing_lines])
+
+    @property
+    def _first_wall(self) -> int:
+        return len(self.mesh.lines) - len(self.wall_lines)
+
+    @cached_property
+    def wall_pieces(self) -> Indices:
+        return _pieces(self.mesh.lines[self._first_wall :])
+
+    @cached_property
+    def bearing_pieces(self) -> Indices:
+        return _pieces(self.mesh.lines[self._first_wall :][: self.bearing_lines])
 
     @cached_property
     def beam_of(self) -> Indices:
@@ -93,8 +127,7 @@ class FloorMesh:
     @cached_property
     def bar_turns(self) -> Array:
         """Into each bar's axes, of which z is up."""
-        along = np.column_stack([self.bar_vectors, np.zeros(len(self.bars))])
-        return turns(frames(along, along[:, [1, 0, 2]] * (-1, 1, 0)), 2)
+        return level_turns(self.bar_vectors)
 
     @cached_property
     def sections(self) -> Array:
@@ -129,9 +162,7 @@ class FloorMesh:
         """For each bar, the width and depth of slab that acts with it: 0.06 of its span on each side that has one."""
         wings = []
         for beam, stations in zip(self.framing.beams, self.stations, strict=True):
-            ends = np.unique(
-                [-1e-3, *(joint.middle_m for joint in self.framing.in_columns[beam.mark]), beam.length_m + 1e-3]
-            )
+            ends = np.unique([-1e-3, *(joint.middle_m for joint in self.framing.seats(beam)), beam.length_m + 1e-3])
             span = np.searchsorted(ends, (stations[:-1] + stations[1:]) / 2).clip(1, len(ends) - 1)
             wings.extend(flange_wing_m(span_m=np.diff(ends)[span - 1]))
         depths = [[slab.flange_m for slab in slabs if slab.flange_m] for slabs in self._slabs_beside]
@@ -153,10 +184,12 @@ class FloorMesh:
             inside = shapely.dwithin(footprint.shape, shapely.points(points), TOUCH_M)
             inside[self.supports] = False
             of_node[inside] = index
+        for index, nodes in self.held_on_walls():
+            of_node[nodes] = index
         holders = [heads_at(column.centre, column.blades) for column in columns]
         holder_of = {column.mark: index for index, column in enumerate(columns)}
         for column in self.planted:
-            node = self._node_at(seat(self.framing, column))
+            node = self.node_at(self.seat(column))
             if of_node[node] < 0:
                 of_node[node] = len(holders)
                 holders.append(heads_at(tuple(points[node].tolist())))
@@ -169,7 +202,7 @@ class FloorMesh:
         held = self.holds.of_node[self.mesh.triangles]
         return np.isin(held[:, 0], list(self._footprints)) & (held == held[:, :1]).all(axis=1)
 
-    def _node_at(self, at: Array) -> int:
+    def node_at(self, at: Array) -> int:
         return int(np.linalg.norm(self.mesh.points - at, axis=1).argmin())
 
     @cached_property
@@ -198,11 +231,11 @@ class FloorMesh:
         return self.framing.slabs[self.mesh.region_of[(self.mesh.triangles == node).any(axis=1)][0]].mark
 
     def connected(self, by_beams: bool) -> tuple[Indices, Indices]:
-        """A label for each holder and each node, equal for those that slabs, and perhaps beams, join."""
+        """A label for each holder and each node, equal for those that slabs, walls and perhaps beams join."""
         count, triangles, of_node = len(self.holds.holders), self.mesh.triangles, self.holds.of_node
         tied = np.flatnonzero(of_node >= 0)
         links = np.concatenate([self.bars[: None if by_beams else 0], triangles[:, :2], triangles[:, 1:]]) + count
-        links = np.concatenate([links, np.stack([of_node[tied], tied + count], axis=1)])
+        links = np.concatenate([links, self.wall_pieces + count, np.stack([of_node[tied], tied + count], axis=1)])
         size = count + len(self.mesh.points)
         graph = sparse.coo_array((np.ones(len(links)), (links[:, 0], links[:, 1])), shape=(size, size))
         labels = connected_components(graph, directed=False)[1]
@@ -210,9 +243,9 @@ class FloorMesh:
 
     @cached_property
     def floating(self) -> list[str]:
-        """The beams and slabs that no column holds up."""
+        """The beams and slabs that no column or wall holds up."""
         of_holders, of_nodes = self.connected(by_beams=True)
-        loose = ~np.isin(of_nodes, of_holders[: len(self.framing.columns)])
+        loose = ~np.isin(of_nodes, np.append(of_holders[: len(self.framing.columns)], of_nodes[self.bearing_pieces]))
         beams = np.unique(self.beam_of[loose[self.bars[:, 0]]])
         slabs = np.unique(self.mesh.region_of[loose[self.mesh.triangles[:, 0]]])
         return [self.framing.beams[i].mark for i in beams] + [self.framing.slabs[i].mark for i in slabs]

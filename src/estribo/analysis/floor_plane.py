@@ -33,8 +33,8 @@ class FloorPlane:
     def _owners(self) -> tuple[Indices, Indices, int]:
         """The body of each holder and of each node, and how many bodies there are. A free node's number is higher."""
         of_columns, of_nodes = self.layout.connected(by_beams=self.rigid)
-        kept = np.unique(of_columns)
-        numbers = np.zeros(max(of_columns.max(), of_nodes.max(initial=0)) + 1, dtype=np.intp)
+        kept = np.union1d(of_columns, of_nodes[self.layout.wall_pieces])
+        numbers = np.zeros(max(of_columns.max(initial=0), of_nodes.max(initial=0)) + 1, dtype=np.intp)
         numbers[np.concatenate([kept, np.setdiff1d(of_nodes, kept)])] = np.arange(len(numbers))
         return numbers[of_columns], numbers[of_nodes], len(kept)
 
@@ -53,14 +53,14 @@ class FloorPlane:
     def motion(self, points: Array, bodies: Indices | int) -> Array:
         """Takes the bodies' displacements to ux, uy, rz at points that move with these ones: (point, 3, unknown)."""
         blocks = np.zeros((len(points), 3, self.bodies, 3))
-        blocks[np.arange(len(points)), :, bodies] = _about_origin(points)
+        blocks[np.arange(len(points)), :, bodies] = about_origin(points)
         return blocks.reshape(len(points), 3, 3 * self.bodies)
 
     @cached_property
     def _rigid_points(self) -> tuple[Array, Indices]:
         """The heads and the nodes that lie in a body, each with its body."""
         holders, inside = self.layout.holds.holders, self.body_of_node < self.bodies
-        of_heads = np.repeat(self.body_of_holder, [len(holder.points) for holder in holders])
+        of_heads = np.repeat(self.body_of_holder, np.array([len(holder.points) for holder in holders], dtype=int))
         points = np.concatenate([*(holder.points for holder in holders), self.layout.mesh.points[inside]])
         return points, np.concatenate([of_heads, self.body_of_node[inside]])
 
@@ -88,7 +88,7 @@ class FloorPlane:
         owners, points = self.body_of_node, self.layout.mesh.points
         size = 3 * max(self.bodies, owners.max(initial=0) + 1)
         rows = node_dofs(np.arange(len(points))[:, None])
-        return assemble(_about_origin(points), rows, node_dofs(owners[:, None]), (3 * len(points), size))
+        return assemble(about_origin(points), rows, node_dofs(owners[:, None]), (3 * len(points), size))
 
     def _blocks(self, stiffness: Stiffness) -> tuple[Array, Array]:
         """Each bar's local stiffness, zero where it lies within one body, and its rotation."""
@@ -171,7 +171,7 @@ class FloorPlane:
         return self._condensed[stiffness][1] @ moved[node_dofs(self.layout.bars)]
 
 
-def _about_origin(points: Array) -> Array:
+def about_origin(points: Array) -> Array:
     blocks = np.tile(np.eye(3), (len(points), 1, 1))
     blocks[:, :2, 2] = points[:, ::-1] * (-1, 1)
     return blocks

@@ -13,7 +13,7 @@ from scipy import sparse
 
 from estribo.analysis.floor import Floor
 from estribo.analysis.floor_plane import PATTERNS
-from estribo.analysis.lifts import Lifts
+from estribo.analysis.lifts import Lifts, Strands
 from estribo.analysis.stiffness import Stiffness
 from estribo.fem.links import rigid_links
 from estribo.fem.solvers import Matrix, assemble, diagonal_blocks, node_dofs
@@ -42,6 +42,16 @@ class Frame:
     @cached_property
     def lifts(self) -> Lifts:
         return Lifts(self.structure, self.floors[0].layout.size_m)
+
+    @cached_property
+    def strands(self) -> Strands:
+        lifts = self.lifts
+        return Strands(lifts.all, lifts.owner, lifts.points, lifts.storeys, lifts.lengths, lifts.weights_kn)
+
+    @cached_property
+    def sways(self) -> Matrix:
+        """Takes the unknowns to ux and uy at every strand's base, and then at every top."""
+        return self.ends[np.arange(self.ends.shape[0]) % 6 < 2]
 
     @cached_property
     def cases(self) -> list[str]:
@@ -141,6 +151,11 @@ class Frame:
             )
             loads[self.bodies(storey)] = floor.plane.condensed(stiffness).loads @ self.patterns(storey)
         return loads
+
+    def in_plane(self, storey: int, stiffness: Stiffness, displacements: Array, factors: Array) -> Array:
+        """The forces on that floor's bars, in its plane."""
+        patterns = self.patterns(storey) @ factors
+        return self.floors[storey].plane.bar_ends(stiffness, displacements[self.bodies(storey)], patterns)
 
     @cached_property
     def held(self) -> Array:

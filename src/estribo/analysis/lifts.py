@@ -5,6 +5,7 @@ A *strand* runs from one head to the head above it: a rectangular column is one,
 that stands off its place has them as if it stood upright: see `offsets`.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -19,9 +20,31 @@ from estribo.analysis.stiffness import Stiffness
 from estribo.fem.bars import Bars, gauss, torsion_constant
 from estribo.fem.links import frames, plan_links, turns
 from estribo.fem.solvers import Matrix, assemble, node_dofs
-from estribo.model.geometry import Array, Indices, axes
+from estribo.model.geometry import Array, Indices, Mask, axes
 from estribo.model.structure import Lift, Structure
 from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3
+
+
+@dataclass(frozen=True, kw_only=True)
+class WallLift:
+    id: str
+    mark: str
+
+
+@dataclass(frozen=True, eq=False)
+class Strands:
+    """All that leans when a building sways: those of its columns, and then of its walls."""
+
+    members: Sequence[Lift | WallLift]
+    owner: Indices
+    points: Array
+    storeys: Indices
+    lengths: Array
+    weights_kn: Array
+
+    def marks(self, which: Mask) -> frozenset[str]:
+        members = (self.members[number] for number in np.unique(self.owner[which]))
+        return frozenset(one.column.mark if isinstance(one, Lift) else one.mark for one in members)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,19 +72,19 @@ class Lifts:
     @cached_property
     def owner(self) -> Indices:
         """The lift of each strand. The arrays below run over strands too."""
-        return np.repeat(np.arange(len(self.all)), [len(heads.points) for heads in self._heads])
+        return np.repeat(np.arange(len(self.all)), np.array([len(x.points) for x in self._heads], dtype=np.intp))
 
     @cached_property
     def points(self) -> Array:
-        return np.concatenate([heads.points for heads in self._heads])
+        return np.concatenate([np.zeros((0, 2)), *(heads.points for heads in self._heads)])
 
     @cached_property
     def centres(self) -> Array:
-        return np.array([lift.column.centre for lift in self.all])[self.owner]
+        return np.array([lift.column.centre for lift in self.all]).reshape(-1, 2)[self.owner]
 
     @cached_property
     def storeys(self) -> Indices:
-        return np.array([lift.storey for lift in self.all])[self.owner]
+        return np.array([lift.storey for lift in self.all], dtype=np.intp)[self.owner]
 
     @cached_property
     def lengths(self) -> Array:
@@ -71,12 +94,17 @@ class Lifts:
     def weights_kn(self) -> Array:
         columns = (lift.column for lift in self.all)
         areas = np.array([c.shape.area if c.blades or c.round else c.bx_m * c.by_m for c in columns])
-        return UNIT_WEIGHT_KN_M3 * self.lengths * areas[self.owner] * np.concatenate([h.shares for h in self._heads])
+        return (
+            UNIT_WEIGHT_KN_M3
+            * self.lengths
+            * areas[self.owner]
+            * np.concatenate([[], *(h.shares for h in self._heads)])
+        )
 
     @cached_property
     def plan_axes(self) -> Array:
         """Of each lift, shaped (lift, 2, 2)."""
-        return np.array([axes(lift.column.angle_deg) for lift in self.all])
+        return np.array([axes(lift.column.angle_deg) for lift in self.all]).reshape(-1, 2, 2)
 
     @cached_property
     def _turns(self) -> Array:
@@ -86,14 +114,14 @@ class Lifts:
 
     @cached_property
     def _dofs(self) -> Indices:
-        return node_dofs(np.arange(2 * len(self.owner)).reshape(2, -1).T, 6)
+        return node_dofs(np.arange(2 * len(self.owner)).reshape(2, len(self.owner)).T, 6)
 
     def _from_ends(self, blocks: Array) -> Matrix:
         rows = np.arange(blocks.shape[0] * blocks.shape[1]).reshape(blocks.shape[:2])
         return assemble(blocks, rows, self._dofs, (rows.size, self._dofs.size))
 
     def _bars(self, stiffness: Stiffness) -> Bars:
-        bx, by = np.array([(lift.column.bx_m, lift.column.by_m) for lift in self.all])[self.owner].T
+        bx, by = np.array([(lift.column.bx_m, lift.column.by_m) for lift in self.all]).reshape(-1, 2)[self.owner].T
         circular, e = np.array([lift.column.round for lift in self.all])[self.owner], stiffness.e_kn_m2
         area, spread = bx * by * np.where(circular, np.pi / 4, 1.0), np.where(circular, 16, 12)
         return Bars(

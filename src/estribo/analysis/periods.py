@@ -25,14 +25,16 @@ def first_modes(gross: Response, sustained: Combination) -> tuple[Mode, ...]:
     modes = []
     for value, shape in zip(values[::-1][:MODES], (root @ vectors).T[::-1], strict=False):
         # A body's momentum along x, squared over its mass, is twice its energy of translation that way.
-        along_x, along_y = ((mass @ shape).reshape(-1, 3)[:, :2] ** 2 / mass.diagonal()[::3, None]).sum(axis=0) / value
+        along_x, along_y = (
+            (mass @ shape).reshape(-1, 3)[:, :2] ** 2 / np.maximum(mass.diagonal()[::3, None], 1e-12)
+        ).sum(axis=0) / value
         shares = {"x": float(along_x), "y": float(along_y), "twist": max(float(1 - along_x - along_y), 0.0)}
         modes.append(Mode(period_s=float(2 * np.pi * np.sqrt(value)), shares=shares))
     return tuple(modes)
 
 
 def _storey_mass(gross: Response, storey: int, sustained: Combination) -> Array:
-    frame, lifts, floor = gross.frame, gross.frame.lifts, gross.frame.floors[storey]
+    frame, lifts, floor = gross.frame, gross.frame.strands, gross.frame.floors[storey]
     strands = (lifts.storeys == storey) | (lifts.storeys == storey + 1)
     points = np.concatenate([floor.layout.mesh.points, lifts.points[strands]])
     on_nodes = node_weights(floor) @ frame.on_floor(storey, frame.factors([sustained]))[:, 0]

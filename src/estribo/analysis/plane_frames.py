@@ -32,7 +32,8 @@ class _Span:
 def frame_shares(cracked: Response) -> tuple[FrameShare, ...]:
     """Of the wind's shear in the first storey, along x and along y. Nothing, if the frames cannot hold a floor."""
     frame = cracked.frame
-    found = [(direction, *one) for direction in (0, 90) for one in _frames(cracked, direction)]
+    directions = () if frame.structure.has_walls else (0, 90)
+    found = [(direction, *one) for direction in directions for one in _frames(cracked, direction)]
     if not found:
         return ()
     directions, groups, stiffness, points = zip(*found, strict=True)

@@ -66,8 +66,9 @@ def member_forces(solved: Solved) -> Forces:
     for index, (storey, floor) in enumerate(zip(frame.structure.storeys, frame.floors, strict=True)):
         design = floor_state(solved.cracked, solved.ultimate, index)
         service = floor_state(solved.gross, solved.service, index)
-        sway, patterns = solved.ultimate.displacements[frame.bodies(index)], frame.patterns(index)
-        in_plane = floor.plane.bar_ends(solved.cracked.stiffness, sway, patterns @ solved.ultimate.factors)
+        in_plane = frame.in_plane(
+            index, solved.cracked.stiffness, solved.ultimate.displacements, solved.ultimate.factors
+        )
         for number, beam in enumerate(storey.beams):
             beams[storey.id_of(beam)] = _beam(floor, number, design, in_plane, service, solved.loads)
         joints = _joints(floor.layout.framing, design, service)
@@ -215,7 +216,8 @@ def _slab(floor: Floor, number: int, design: FloorState, service: FloorState, lo
     own = layout.supports[np.isin(layout.supports, nodes).all(axis=1)]
     halves = np.linalg.norm(np.diff(layout.mesh.points[own], axis=1)[:, 0], axis=1) / 2
     lengths = np.bincount(own.ravel(), np.repeat(halves, 2), nodes.max() + 1)[nodes]
-    supported: Indices = np.flatnonzero(np.isin(nodes, layout.bars) | (layout.holds.of_node[nodes] >= 0))
+    on_lines = np.isin(nodes, np.concatenate([layout.bars, layout.bearing_pieces]))
+    supported: Indices = np.flatnonzero(on_lines | (layout.holds.of_node[nodes] >= 0))
     moments, deflections = service.moments_knm_m[sites].transpose(2, 0, 1), service.deflection_m[nodes].T
     return SlabForces(
         combinations=_names(loads.ultimate),

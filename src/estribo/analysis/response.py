@@ -7,11 +7,12 @@ import numpy as np
 from scipy import sparse
 
 from estribo.analysis.blades import QUANTITIES
-from estribo.analysis.frame import Frame
+from estribo.analysis.frame import Frame, each_way
+from estribo.analysis.lifts import WallLift
 from estribo.analysis.staging import levelled
 from estribo.analysis.stiffness import Stiffness
 from estribo.fem.leaning import Leaning
-from estribo.fem.solvers import Matrix, Mechanism, Tiers
+from estribo.fem.solvers import Matrix, Mechanism, Shapes, Tiers
 from estribo.model.errors import InputError
 from estribo.model.geometry import Array
 from estribo.model.structure import Lift
@@ -34,7 +35,7 @@ class State:
 @dataclass(frozen=True)
 class Buckling:
     ratio: float  # the loads over those that buckle the frame
-    lift: Lift  # that bends or leans most
+    lift: Lift | WallLift  # that bends or leans most
     way: str
 
 
@@ -55,7 +56,11 @@ class Response:
         return self._columns @ self.frame.ends
 
     @cached_property
-    def solver(self) -> Tiers:
+    def solver(self) -> Tiers | Shapes:
+        return self._tiers
+
+    @cached_property
+    def _tiers(self) -> Tiers:
         frame = self.frame
         matrix = frame.floor_stiffness(self.stiffness, self.springs) + frame.ends.T.tocsr() @ self._forces
         try:
@@ -76,11 +81,13 @@ class Response:
 
     @cached_property
     def by_case(self) -> State:
-        frame, lifts, loads = self.frame, self.frame.lifts, self.frame.floor_loads(self.stiffness)
-        misfit = frame.expansion + levelled(frame, self.solver, self._columns, loads)
-        held = frame.held + self._columns @ misfit
-        moved = self.solver.solve(loads - frame.ends.T @ held)
-        forces, count = self._forces @ moved + held, len(frame.cases)
+        frame, loads = self.frame, self.frame.floor_loads(self.stiffness)
+        misfit = frame.expansion + levelled(frame, self._tiers, self._columns, loads)
+        return self._state(self.solver.solve(loads - frame.ends.T @ (frame.held + self._columns @ misfit)), misfit)
+
+    def _state(self, moved: Array, misfit: Array) -> State:
+        frame, lifts = self.frame, self.frame.lifts
+        forces, count = self._forces @ moved + frame.held + self._columns @ misfit, len(frame.cases)
         return State(
             np.eye(count),
             moved,
@@ -96,20 +103,30 @@ class Response:
         return State(factors, *(np.tensordot(part, factors, 1) for part in parts))
 
     @cached_property
+    def _chords(self) -> Matrix:
+        """Takes the unknowns to each strand's slope toward x and y."""
+        sways, lengths = self.frame.sways, np.repeat(self.frame.strands.lengths, 2)
+        return sparse.diags_array(1 / lengths, format="csr") @ (sways[len(lengths) :] - sways[: len(lengths)])
+
+    @cached_property
+    def _axial(self) -> Matrix:
+        """Likewise to its compression."""
+        return self.frame.lifts.compression @ self._forces
+
+    @cached_property
     def _leaning(self) -> Leaning:
-        lifts = self.frame.lifts
-        return Leaning(self.solver, lifts.chords @ self.frame.ends, np.outer(lifts.lengths / self.gamma_f3, [1, 1]))
+        return Leaning(self.solver, self._chords, np.outer(self.frame.strands.lengths / self.gamma_f3, [1, 1]))
+
+    @cached_property
+    def _swaying(self) -> Leaning:
+        return self._leaning
 
     def p_delta(self, factors: Array) -> State | None:
         """None if it does not settle. Only the chords lean: a column's own bowing is its local second order."""
-        lifts, first, axial_of = (
-            self.frame.lifts,
-            self.first_order(factors),
-            self.frame.lifts.compression @ self._forces,
-        )
+        lifts, first, axial_of = self.frame.lifts, self.first_order(factors), self._axial
         if (found := self._leaning.p_delta(first.slopes, first.axial_kn, axial_of)) is None:
             return None
-        further, couples = found
+        further, couples = found[0], found[1][: len(lifts.owner)]
         forces, in_blades = (
             (summed @ self._forces) @ further - (summed @ lifts.chords.T) @ couples.reshape(-1, couples.shape[2])
             for summed in (lifts.resultants, lifts.blades)
@@ -130,9 +147,19 @@ class Response:
 
     def buckling(self, axial_kn: Array, *, bowing: bool = True) -> Buckling:
         """Under these forces in the strands. Without `bowing` only their chords count."""
-        lifts = self.frame.lifts
-        ratio, energy = (self._bowing if bowing else self._leaning).buckling(axial_kn)
+        strands = self.frame.strands
+        ratio, energy = (self._bowing if bowing else self._swaying).buckling(axial_kn)
         by_way = energy.reshape(len(energy), -1, 2).sum(axis=1)
-        by_lift = np.stack([np.bincount(lifts.owner, way) for way in by_way.T], axis=1)
+        by_lift = np.stack([np.bincount(strands.owner, way) for way in by_way.T], axis=1)
         lift, way = np.unravel_index(by_lift.argmax(), by_lift.shape)
-        return Buckling(ratio, lifts.all[lift], WAYS[way])
+        return Buckling(ratio, strands.members[int(lift)], WAYS[way])
+
+    def rocking(self, blown: State) -> float:
+        """The share of the wind's work that goes into the soil."""
+        moved = blown.displacements
+        in_soil = each_way(self.springs) @ moved[: 2 * len(self.springs)] ** 2
+        return float(in_soil.sum() / (moved * (self._tiers.stiffness @ moved)).sum())
+
+    def reactions(self) -> Array:
+        """Along x, y and z in each case, from all but the columns' footings."""
+        return np.zeros((3, len(self.frame.cases)))

@@ -6,13 +6,16 @@ from functools import cached_property
 
 from estribo.analysis import second_order
 from estribo.analysis.balance import balance_check, balances
-from estribo.analysis.building import KnownFloors, building_frame
+from estribo.analysis.building import Known, building_frame
 from estribo.analysis.recovery import Solved, member_forces
 from estribo.analysis.response import Buckling, Response
 from estribo.analysis.stiffness import service_stiffness, ultimate_stiffness
 from estribo.analysis.supports import footing_springs, supported
 from estribo.analysis.sway import Way, stability_toward
 from estribo.analysis.vibration import floor_vibrations
+from estribo.analysis.walls.building import wall_frame
+from estribo.analysis.walls.recovery import strip_forces, wall_forces
+from estribo.analysis.walls.response import WallResponse
 from estribo.loads.lateral import DIRECTIONS
 from estribo.model.checks import Check
 from estribo.model.forces import Forces
@@ -33,7 +36,7 @@ class Analysis:
     fault: Check | None  # if the frame buckles or the method does not hold: the forces then only guide resizing
     checks: tuple[Check, ...]
     balances: tuple[CaseBalance, ...]
-    floors: KnownFloors
+    floors: Known
     settings: Settings
 
     @property
@@ -59,15 +62,23 @@ class Analysis:
     @cached_property
     def forces(self) -> Forces:
         vibrations = floor_vibrations(self.solved.gross, self.solved.loads, self.settings)
-        return replace(member_forces(self.solved), vibrations=vibrations)
+        walls, strips = wall_forces(self.solved), strip_forces(self.solved)
+        return replace(member_forces(self.solved), vibrations=vibrations, walls=walls, strips=strips)
+
+
+def gross_response(structure: Structure, loads: Loads, settings: Settings, earlier: Known) -> tuple[Response, Known]:
+    if structure.has_walls:
+        shells, springs, known = wall_frame(structure, loads, settings, earlier)
+        return WallResponse(shells, service_stiffness(settings), springs), known
+    frame, known = building_frame(structure, loads, settings, earlier)
+    frame = supported(frame, settings)
+    return Response(frame, service_stiffness(settings), footing_springs(frame, settings)), known
 
 
 def analyse(structure: Structure, loads: Loads, settings: Settings, previous: Analysis | None = None) -> Analysis:
-    frame, floors = building_frame(structure, loads, settings, previous.floors if previous else {})
-    frame = supported(frame, settings)
-    springs, options = footing_springs(frame, settings), settings.analysis
-    gross = Response(frame, service_stiffness(settings), springs)
-    cracked = Response(frame, ultimate_stiffness(settings), springs, options.gamma_f3)
+    gross, floors = gross_response(structure, loads, settings, previous.floors if previous else {})
+    frame, options = gross.frame, settings.analysis
+    cracked = replace(gross, stiffness=ultimate_stiffness(settings), gamma_f3=options.gamma_f3)
     ways = tuple(stability_toward(direction, loads, gross, cracked) for direction in DIRECTIONS)
     buckling, combination = second_order.worst_buckling(cracked, loads.ultimate)
     method = second_order.choose_method(ways, structure, second_order.sway_ratio(cracked, loads), options.second_order)
@@ -77,7 +88,7 @@ def analyse(structure: Structure, loads: Loads, settings: Settings, previous: An
     )
     checks = [
         second_order.buckling_check(buckling, combination, settled=bool(ultimate and characteristic)),
-        *second_order.method_checks(ways, method, options.gamma_f3),
+        *second_order.method_checks(ways, method, options.gamma_f3, structure),
     ]
     drifts = [check for way in ways for check in way.drift_checks]
     cases = tuple(balances(loads, cracked))

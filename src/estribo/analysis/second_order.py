@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from estribo.analysis.drift import STIFFEN
+from estribo.analysis.drift import stiffening
+from estribo.analysis.lifts import WallLift
 from estribo.analysis.response import Buckling, Response, State
 from estribo.analysis.sway import Way
 from estribo.model.checks import Check
@@ -42,7 +43,7 @@ def choose_method(ways: Sequence[Way], structure: Structure, sway_ratio: float, 
     return "gamma-z" if (favt <= stability.AMPLIFIER_LIMIT and regular) or setting == "gamma-z" else "p-delta"
 
 
-def method_checks(ways: Sequence[Way], method: SecondOrder, gamma_f3: float) -> Iterator[Check]:
+def method_checks(ways: Sequence[Way], method: SecondOrder, gamma_f3: float, structure: Structure) -> Iterator[Check]:
     """That the building is within the range of the method applied. P-Delta has no limit but buckling."""
     for way in ways if method != "p-delta" else []:
         sway, ignored, name = way.sway, method == "none", f"toward {way.sway.direction_deg} degrees"
@@ -60,7 +61,7 @@ def method_checks(ways: Sequence[Way], method: SecondOrder, gamma_f3: float) -> 
             unit="",
             inputs={"m1_knm": worst.m1_knm, "delta_m_knm": worst.delta_m_knm, "gamma_f3": gamma_f3},
             combination=worst.combination,
-            remedy=f"{STIFFEN}, or set analysis.second_order to p-delta",
+            remedy=f"{stiffening(structure)}, or set analysis.second_order to p-delta",
         )
 
 
@@ -94,11 +95,11 @@ def worst_buckling(response: Response, combinations: Sequence[Combination]) -> t
 
     Every combination is tried if the frame would not stand with all its columns at their largest forces at once.
     """
-    axial, lifts = response.by_case.axial_kn @ response.frame.factors(combinations), response.frame.lifts
+    axial, lifts = response.by_case.axial_kn @ response.frame.factors(combinations), response.frame.strands
     heaviest = int(axial.sum(axis=0).round(3).argmax())
     found = {heaviest: response.buckling(axial[:, heaviest])}
     envelope = response.buckling(axial.max(axis=1))
-    pressed = int(axial[lifts.owner == lifts.all.index(envelope.lift)].sum(axis=0).round(3).argmax())
+    pressed = int(axial[lifts.owner == lifts.members.index(envelope.lift)].sum(axis=0).round(3).argmax())
     for index in range(len(combinations)) if envelope.ratio >= 1 > found[heaviest].ratio else {pressed} - {heaviest}:
         found[index] = response.buckling(axial[:, index])
     worst = max(found, key=lambda index: round(found[index].ratio, 4))
@@ -107,6 +108,8 @@ def worst_buckling(response: Response, combinations: Sequence[Combination]) -> t
 
 def buckling_check(buckling: Buckling, combination: str, settled: bool) -> Check:
     fault = "The frame buckles" if buckling.ratio >= 1 else "P-Delta does not settle, as the frame all but buckles"
+    in_wall = isinstance(buckling.lift, WallLift)
+    remedy = "Thicken or add walls in that direction" if in_wall else "Enlarge the columns there and deepen their beams"
     return Check(
         name="sway buckling",
         clause=stability.P_DELTA,
@@ -115,5 +118,5 @@ def buckling_check(buckling: Buckling, combination: str, settled: bool) -> Check
         unit="",
         inputs={"buckling_factor": 1 / buckling.ratio},
         combination=combination,
-        remedy=f"{fault} at {buckling.lift.id}, {buckling.way}. Enlarge the columns there and deepen their beams",
+        remedy=f"{fault} at {buckling.lift.id}, {buckling.way}. {remedy}",
     )

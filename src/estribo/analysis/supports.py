@@ -31,7 +31,7 @@ def supported(frame: Frame, settings: Settings) -> Frame:
     # The columns of one foundation settle together, so each takes the share of its spring that it has of the load.
     loads = np.maximum(_gravity_kn(frame, settings, np.full(len(feet), RIGID)), 1.0)
     shares = loads / np.array([loads[[other is one for other in feet]].sum() for one in feet])
-    return replace(frame, bearing=shares * [_sinking_kn_m(one, level_m, settings) for one in feet])
+    return replace(frame, bearing=shares * [sinking_kn_m(one, level_m, settings) for one in feet])
 
 
 def footing_springs(frame: Frame, settings: Settings) -> Array:
@@ -42,11 +42,11 @@ def footing_springs(frame: Frame, settings: Settings) -> Array:
     feet, level_m = _feet(frame), frame.structure.storeys[0].elevation_m
     if frame.fixed or settings.soil.support == "pinned":
         return np.zeros(len(feet))
-    own = np.array([_own_knm_rad(one, level_m, settings) for one in feet])
+    own = np.array([own_knm_rad(one, level_m, settings) for one in feet])
     on_soil = np.array([not isinstance(one, PileCap) for one in feet])
     if not on_soil.any():
         return own
-    allowable, moduli = np.array([_soil(one, level_m, settings) for one in feet]).T
+    allowable, moduli = np.array([soil_under(one, level_m, settings) for one in feet]).T
     needed = np.maximum(
         _gravity_kn(frame, settings, np.maximum(moduli[:, None] / 12, own)) / allowable, SMALLEST_PAD_M2
     )
@@ -64,7 +64,7 @@ def _gravity_kn(frame: Frame, settings: Settings, springs: Array) -> Array:
     return trial.by_case.end_forces[frame.lifts.lowest, 0, : len(GRAVITY_CASES)].sum(axis=1)
 
 
-def _soil(footing: Footing, level_m: float, settings: Settings) -> tuple[float, float]:
+def soil_under(footing: Footing, level_m: float, settings: Settings) -> tuple[float, float]:
     """The allowable pressure, and the subgrade modulus for rocking."""
     under = settings, footing.centre, level_m - footing.base_m
     allowable = max(ground.allowable_kpa(*under, min(footing.a_m, footing.b_m)), LEAST_KPA)
@@ -73,14 +73,14 @@ def _soil(footing: Footing, level_m: float, settings: Settings) -> tuple[float, 
     return allowable, allowable / ROCKING_SETTLEMENT_M
 
 
-def _own_knm_rad(footing: Footing, level_m: float, settings: Settings) -> Array:
+def own_knm_rad(footing: Footing, level_m: float, settings: Settings) -> Array:
     """About x and y: what piles give, or a raft's bending, as twice its plate stiffness, about that at an edge."""
     if isinstance(footing, PileCap):
         return np.minimum(pile_groups.rocking_knm_rad(footing, level_m, settings), RIGID)
     return np.full(2, Concrete.of(settings).ecs_mpa * KN_M2_PER_MPA * footing.h_m**3 / 6 * isinstance(footing, Raft))
 
 
-def _sinking_kn_m(footing: Footing, level_m: float, settings: Settings) -> float:
+def sinking_kn_m(footing: Footing, level_m: float, settings: Settings) -> float:
     if isinstance(footing, PileCap):
         return pile_groups.sinking_kn_m(footing, level_m, settings)
-    return footing.shape.area * _soil(footing, level_m, settings)[1]
+    return footing.shape.area * soil_under(footing, level_m, settings)[1]

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from estribo.analysis.drift import drift_checks
-from estribo.analysis.frame import each_way
 from estribo.analysis.response import Response, State
 from estribo.model.checks import Check
 from estribo.model.geometry import axes
@@ -19,6 +18,7 @@ from estribo.nbr.columns import WALL_RATIO
 
 SWAYING = 0.6  # of the largest slope
 ROCKING = "The footings turn too far: tie the columns with beams in that direction, or enlarge and lock the footings"
+STRIPS_ROCK = "The building rocks on the soil: widen and lock the outer strip footings"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,7 +59,9 @@ def _sways_above(first: int, response: Response, combinations: list[Combination]
     vertical[frame.vertical_cases] = factors[frame.vertical_cases]
     horizontal[frame.lateral_cases] = factors[frame.lateral_cases]
     toward = np.array([axes(combination.direction_deg or 0)[0] for combination in combinations]).T
-    couples = (frame.lifts.lengths * (frame.lifts.storeys >= first))[:, None] * (response.by_case.axial_kn @ vertical)
+    couples = (frame.strands.lengths * (frame.strands.storeys >= first))[:, None] * (
+        response.by_case.axial_kn @ vertical
+    )
     pushed, leaning = (
         (couples * (response.by_case.slopes @ part * toward).sum(axis=1)).sum(axis=0) for part in (horizontal, vertical)
     )
@@ -81,36 +83,32 @@ def _sways_above(first: int, response: Response, combinations: list[Combination]
 
 
 def _alpha_above(first: int, gross: Response, wind: LateralCase, blown: State) -> float:
-    frame, lifts, along = gross.frame, gross.frame.lifts, axes(wind.direction_deg)[0]
-    bases, tops = along @ (frame.ends @ blown.displacements).reshape(2, len(lifts.owner), 6, -1)[:, :, :2]
-    origin = bases[lifts.storeys == first].mean(axis=0) if first else 0.0
-    standing = np.unique(lifts.owner[lifts.storeys == first])
+    frame, strands, along = gross.frame, gross.frame.strands, axes(wind.direction_deg)[0]
+    bases, tops = along @ (frame.sways @ blown.displacements).reshape(2, len(strands.owner), 2, -1)
+    origin = bases[strands.storeys == first].mean(axis=0) if first else 0.0
+    at_bases = gross.by_case.axial_kn[:, : len(GRAVITY_CASES)].sum(axis=1) + strands.weights_kn / 2
+    # Walls start on the lowest storey, so the columns' stubs under it carry only some of the load.
+    standing = strands.storeys == (max(first, 1) if frame.structure.has_walls else first)
     return stability.alpha(
         levels_m=frame.levels_m(first),
         horizontal_kn=np.array(wind.forces_kn),
-        top_displacement_m=float(abs(tops[lifts.storeys == len(frame.floors) - 1] - origin).mean()),
-        vertical_kn=gross.by_case.end_forces[standing, 0, : len(GRAVITY_CASES)].sum(),
+        top_displacement_m=float(abs(tops[strands.storeys == strands.storeys.max()] - origin).mean()),
+        vertical_kn=at_bases[standing].sum(),
     )
 
 
-def _rocking(gross: Response, blown: State) -> float:
-    """The share of the wind's work that goes into turning the footings."""
-    moved = blown.displacements
-    in_soil = each_way(gross.springs) @ moved[: 2 * len(gross.springs)] ** 2
-    return float(in_soil.sum() / (moved * (gross.solver.stiffness @ moved)).sum())
-
-
 def stability_toward(direction_deg: int, loads: Loads, gross: Response, cracked: Response) -> Way:
-    frame, lifts = gross.frame, gross.frame.lifts
+    frame, strands = gross.frame, gross.frame.strands
     each = tuple(combination_sways(cracked, [c for c in loads.ultimate if c.direction_deg == direction_deg]))
     winds = [case for case in loads.lateral if case.kind == "wind" and case.direction_deg == direction_deg]
     blown = gross.first_order(frame.factors([Combination(name="", factors={case.name: 1.0}) for case in winds]))
     along, storeys = axes(direction_deg)[0], len(frame.floors) - 1
-    slopes = abs(along @ blown.slopes).max(axis=1) * (lifts.storeys > 0)
+    slopes = abs(along @ blown.slopes).max(axis=1) * (strands.storeys > 0)
     checks = drift_checks(frame, winds, blown)
-    rocks = _rocking(gross, blown) * checks[0].utilisation > 1
+    rocks = gross.rocking(blown) * checks[0].utilisation > 1
     if rocks:
-        checks = replace(checks[0], remedy=ROCKING), replace(checks[1], remedy=ROCKING)
+        remedy = STRIPS_ROCK if frame.structure.has_walls else ROCKING
+        checks = replace(checks[0], remedy=remedy), replace(checks[1], remedy=remedy)
     defined = storeys >= stability.GAMMA_Z_STOREYS and all(math.isfinite(one.gamma_z) for one in each)
     favt = max(one.favt for one in each)
     sway = Sway(
@@ -123,7 +121,7 @@ def stability_toward(direction_deg: int, loads: Loads, gross: Response, cracked:
         top_drift_m=checks[0].demand / 1000,
         storey_drift_m=checks[1].demand / 1000,
     )
-    swaying = frozenset(lifts.all[i].column.mark for i in lifts.owner[slopes >= SWAYING * slopes.max()])
+    swaying = strands.marks(slopes >= SWAYING * slopes.max())
     return Way(sway=sway, combinations=each, drift_checks=checks, swaying=swaying, rocks=rocks)
 
 
@@ -131,4 +129,6 @@ def _bracing(structure: Structure) -> stability.Bracing:
     """Walls count if they reach half the height."""
     storey = structure.storeys[len(structure.storeys) // 2]
     walls = [bool(c.blades) or max(c.bx_m, c.by_m) > WALL_RATIO * min(c.bx_m, c.by_m) + 1e-9 for c in storey.columns]
+    if storey.walls:
+        return "walls" if all(walls) else "mixed"
     return "walls" if all(walls) and not storey.beams else "mixed" if any(walls) else "frames"

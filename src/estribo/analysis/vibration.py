@@ -18,6 +18,7 @@ from estribo.analysis.floor import Floor
 from estribo.analysis.floor_mesh import FloorMesh
 from estribo.analysis.periods import GRAVITY_M_S2, node_weights
 from estribo.analysis.response import Response
+from estribo.analysis.walls.floor import WallFloor
 from estribo.fem.solvers import Matrix
 from estribo.model.geometry import Array, axes
 from estribo.model.loads import Loads
@@ -89,6 +90,8 @@ def _vibration(gross: Response, index: int, loads: Loads, settings: Settings) ->
     known = _known.setdefault(floor, {})
     if key not in known:
         heads = sparse.block_diag([sparse.csr_array(springs), sparse.csr_array((len(free) - holds.size,) * 2)], "csr")
+        if isinstance(floor, WallFloor):
+            heads += floor.wall_springs(stiffness)
         matrix = (floor.bending(stiffness) + heads)[free][:, free]
         highest = vibration.least_frequency_hz(critical_hz=float(critical.max()), edition=settings.edition)
         known[key] = _told(floor.layout, critical, *lowest_modes(matrix, holds.ties[::3][:, free], weights, highest))
@@ -118,7 +121,7 @@ def _told(layout: FloorMesh, critical: Array, frequencies: Array, shapes: Array)
     mesh, framing = layout.mesh, layout.framing
     slabs = {slab.mark: np.unique(mesh.triangles[mesh.region_of == i]) for i, slab in enumerate(framing.slabs)}
     nodes = slabs | {beam.mark: line for beam, line in zip(framing.beams, mesh.lines, strict=False)}
-    on_beams = np.isin(np.arange(len(critical)), layout.bars)
+    on_beams = np.isin(np.arange(len(critical)), np.concatenate([layout.bars, layout.bearing_pieces]))
 
     def modes() -> Iterator[FloorMode]:
         for frequency, shape in zip(frequencies.tolist(), shapes, strict=True):

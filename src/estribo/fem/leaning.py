@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, eigsh
 
-from estribo.fem.solvers import Matrix, Tiers, diagonal_blocks
+from estribo.fem.solvers import Matrix, Shapes, Tiers, diagonal_blocks
 from estribo.model.geometry import Array
 
 SETTLED = 1e-9  # a change of slope
@@ -18,7 +18,7 @@ MOST_PASSES = 300
 class Leaning:
     """Each compressed strand has the same number of slopes: the two of its chord, or two at each of a few points."""
 
-    solver: Tiers
+    solver: Tiers | Shapes
     slopes: Matrix  # from the unknowns, strand after strand
     lengths: Array  # (strand, slope): the length that each stands for
     bowing: Matrix | None = None  # the slopes from the strands' own modes, of unit stiffness; only buckling takes them
@@ -54,6 +54,7 @@ class Leaning:
 
         Passes that settle prove nothing, since the loads may not stir the mode.
         """
+        assert isinstance(self.solver, Tiers), "its stiffness must have an inverse"
         count, weights = self.slopes.shape[1], (axial[:, None] * self.lengths).ravel()
         slopes = self.slopes if self.bowing is None else sparse.hstack([self.slopes, self.bowing], "csr")
         back, size = slopes.T.tocsr(), slopes.shape[1]

@@ -35,3 +35,9 @@ def turns(frames: Array, nodes: int) -> Array:
     for at in range(0, 6 * nodes, 3):
         result[:, at : at + 3, at : at + 3] = frames
     return result
+
+
+def level_turns(vectors: Array) -> Array:
+    """Into the axes of level bars that run that way in plan, of which z is up."""
+    along = np.column_stack([vectors, np.zeros(len(vectors))])
+    return turns(frames(along, along[:, [1, 0, 2]] * (-1, 1, 0)), 2)

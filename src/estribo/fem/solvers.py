@@ -44,7 +44,7 @@ def diagonal_blocks(blocks: Sequence[Matrix]) -> Matrix:
     return sparse.csr_array((data, indices, starts), shape=(rows[-1], columns[-1]))
 
 
-def _unit_scale(diagonal: Array, first: int = 0) -> Array:
+def unit_scale(diagonal: Array, first: int = 0) -> Array:
     if not (diagonal > 0).all():
         raise Mechanism(first + int(diagonal.argmin()))
     return 1 / np.sqrt(diagonal)
@@ -74,7 +74,7 @@ def condense(stiffness: Matrix, loads: Array, kept: int) -> Condensed:
 
 
 def _sparse_solution(stiffness: Matrix, loads: Array, first: int) -> Array:
-    scale = _unit_scale(stiffness.diagonal(), first)[:, None]
+    scale = unit_scale(stiffness.diagonal(), first)[:, None]
     scaled = (stiffness * scale * scale.T).tocsc()
     try:
         factor = splu(scaled, **_SYMMETRIC)
@@ -88,13 +88,23 @@ def _sparse_solution(stiffness: Matrix, loads: Array, first: int) -> Array:
 
 def inverse(stiffness: Array, diagonal: Array, first: int = 0) -> Array:
     """Of a dense matrix that must be positive definite. `diagonal` is what it had before any elimination."""
-    scale = _unit_scale(diagonal, first)
+    scale = unit_scale(diagonal, first)
     scale = np.outer(scale, scale)
     factor, failed = lapack.dpotrf(stiffness * scale, lower=1)
     if failed or factor.diagonal().min() ** 2 < LEAST_PIVOT:
         raise Mechanism(first + (failed - 1 if failed else int(factor.diagonal().argmin())))
     root = lapack.dtrtri(factor, lower=1)[0]
     return root.T @ root * scale
+
+
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    """Solves a system within a few of its shapes, each of unit stiffness, and exactly for the loads that gave them."""
+
+    shapes: Array  # (unknown, shape)
+
+    def solve(self, loads: Array) -> Array:
+        return self.shapes @ (self.shapes.T @ loads)
 
 
 class Tiers:

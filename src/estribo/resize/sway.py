@@ -81,6 +81,8 @@ def _with_longer(project: Project, direction: Array, swaying: Set[str], by_m: fl
 
 def _against_buckling(project: Project, analysis: Analysis) -> Structure:
     """For a mode that neither drift nor gamma-z shows, such as that of one slender column."""
+    if not isinstance(analysis.buckling.lift, Lift):
+        return project.structure
     column, sites = analysis.buckling.lift.column, sites_of(project)
     sizes = [] if column.blades else [longer_toward(column, axes(0)[int(analysis.buckling.way.endswith("y"))], 0.05)]
     return with_columns(

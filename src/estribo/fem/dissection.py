@@ -1,0 +1,95 @@
+"""An order of elimination by nested dissection: the nodes are cut in two by a plane, again and again."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from estribo.fem.solvers import Matrix
+from estribo.model.geometry import Array, Indices, Mask
+
+LEAF_NODES = 20
+LOPSIDED = 0.3  # the smaller side of a cut has at least this share of the nodes
+
+
+@dataclass(frozen=True, eq=False)
+class Front:
+    """Unknowns that are eliminated together. They are numbered in the order of elimination."""
+
+    own: slice
+    bound: Indices  # the later unknowns that they then touch
+    children: int  # how many of the latest fronts that have no parent yet are its own
+
+
+@dataclass(frozen=True, eq=False)
+class Dissection:
+    order: Indices  # the unknowns, as they are eliminated
+    fronts: list[Front]  # children before their parents
+
+
+def dissect(stiffness: Matrix, places: Array) -> Dissection:
+    """`places` are shaped (unknown, 3). The unknowns at one place make a node."""
+    points, node_of = _nodes(places)
+    member = sparse.csr_array((np.ones(len(node_of)), (np.arange(len(node_of)), node_of)))
+    pattern = sparse.csr_array((np.ones(stiffness.nnz), stiffness.indices, stiffness.indptr), stiffness.shape)
+    graph = member.T.tocsr() @ (pattern @ member)
+    cutter = _Cutter(points)
+    cutter.cut(np.arange(len(points)), *(graph + graph.T + sparse.eye_array(len(points))).tocsr().nonzero())
+    ranks = cutter.ranks[node_of]
+    starts = np.concatenate([[0], np.cumsum(np.bincount(ranks))])
+    order = np.argsort(cutter.ranks)
+    linked = (graph + graph.T).tocsr()[order]
+    neighbours, fronts, waiting = cutter.ranks[linked.indices], [], list[Indices]()
+    for first, last, children in cutter.parts:
+        own = neighbours[linked.indptr[first] : linked.indptr[last]]
+        touched = np.concatenate([own, *(waiting.pop() for _ in range(children))])
+        waiting.append(bound := np.unique(touched[touched >= last]))
+        counts = starts[bound + 1] - starts[bound]
+        unknowns = np.repeat(starts[bound + 1] - np.cumsum(counts), counts) + np.arange(counts.sum())
+        fronts.append(Front(slice(int(starts[first]), int(starts[last])), unknowns, children))
+    return Dissection(np.argsort(ranks, kind="stable"), fronts)
+
+
+def _nodes(places: Array) -> tuple[Array, Indices]:
+    order = np.lexsort((rounded := places.round(4)).T)
+    new = np.concatenate([[True], np.diff(rounded[order], axis=0).any(axis=1)])
+    node_of = np.empty(len(places), dtype=np.intp)
+    node_of[order] = np.cumsum(new) - 1
+    return rounded[order][new], node_of
+
+
+class _Cutter:
+    def __init__(self, points: Array) -> None:
+        self.points, self.ranks, self.count = points, np.full(len(points), len(points)), 0
+        self.parts: list[tuple[int, int, int]] = []  # a range of ranks, and its number of children
+
+    def cut(self, nodes: Indices, rows: Indices, columns: Indices) -> None:
+        """The links run between places in `nodes`, row by row, and each node has one to itself."""
+        children, plane = 0, _best_plane(self.points[nodes], rows, columns) if len(nodes) > LEAF_NODES else None
+        if plane is not None:
+            low, between = plane
+            for side in (side for side in (low & ~between, ~low) if side.any()):
+                kept, number = side[rows] & side[columns], np.cumsum(side) - 1
+                self.cut(nodes[side], number[rows[kept]], number[columns[kept]])
+                children += 1
+            # In the order of their neighbours, so that each child's update lands in a few unbroken runs.
+            earliest = np.minimum.reduceat(self.ranks[nodes][columns], np.searchsorted(rows, np.arange(len(nodes))))
+            nodes = nodes[between][np.argsort(earliest[between], kind="stable")]
+        self.ranks[nodes] = self.count + np.arange(len(nodes))
+        self.parts.append((self.count, self.count + len(nodes), children))
+        self.count += len(nodes)
+
+
+def _best_plane(points: Array, rows: Indices, columns: Indices) -> tuple[Mask, Mask] | None:
+    """The nodes on its low side, and those of them that are linked across it: as few as can be, for even sides."""
+    count = len(points)
+    reach = np.maximum.reduceat(points[columns], np.searchsorted(rows, np.arange(count)))
+    places, reaches, best, found = np.sort(points, axis=0).T, np.sort(reach, axis=0).T, np.inf, None
+    for axis in range(3):
+        cuts = places[axis, int(LOPSIDED * count) : int((1 - LOPSIDED) * count)]
+        low, clear = places[axis].searchsorted(cuts, "right"), reaches[axis].searchsorted(cuts, "right")
+        costs = (low - clear + 0.1) / np.maximum(clear * (count - low), 1e-9)
+        if costs[at := costs.argmin()] < min(best, count):
+            best, side = costs[at], points[:, axis] <= cuts[at]
+            found = side, side & (reach[:, axis] > cuts[at])
+    return found
