@@ -44,6 +44,11 @@ class MeshType:
         return max(self.long_pitch_m, self.cross_pitch_m)
 
     @property
+    def is_square(self) -> bool:
+        """The same both ways, so a piece of it may be turned."""
+        return (self.long_mm, self.long_pitch_m) == (self.cross_mm, self.cross_pitch_m)
+
+    @property
     def depth_m(self) -> float:
         return (self.long_mm + self.cross_mm) / 1000
 
@@ -109,6 +114,14 @@ class MeshNeed:
     horizontal_tension_cm2_m: float = 0.0
     two_layers: bool = False  # whatever its thickness: it fixes a cantilever, or vehicles can hit it
     joint_spacing_m: float = math.inf  # the longest stretch between its control joints or ends
+
+    @property
+    def upright_cm2_m(self) -> float:
+        return max(self.vertical_cm2_m, self.vertical_tension_cm2_m)
+
+    @property
+    def level_cm2_m(self) -> float:
+        return max(self.horizontal_cm2_m, self.horizontal_tension_cm2_m)
 
 
 @dataclass(frozen=True, kw_only=True)

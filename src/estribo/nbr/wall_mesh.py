@@ -7,6 +7,7 @@ from estribo.nbr.concrete import Concrete
 
 STANDARD = "NBR 16055:2012"
 LEAST_STEEL = Clause(STANDARD, "17.3", "As >= 0.09 % of the section upright and 0.15 % level, less the reductions")
+FOR_FORCES = Clause(STANDARD, "17.5", "the mesh gives the steel that compression, tension and shear count on")
 LAYERS = Clause(STANDARD, "17.3", "two meshes if t > 15 cm, or the wall fixes a cantilever or is open to impact")
 SPACING = Clause(STANDARD, "17.3", "wire spacing <= min(2 t, 30 cm)")
 TIES = Clause(STANDARD, "17.4", "joints with walls, slabs and foundations carry at least the least steel")

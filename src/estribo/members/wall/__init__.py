@@ -1,0 +1,1 @@
+"""Concrete walls, to NBR 16055."""
