@@ -1,8 +1,8 @@
-"""Make members of the architect's stairs, adding the beams that they lack."""
+"""Make members of the architect's stairs, adding the beams and strip footings that they lack."""
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import shapely
@@ -14,7 +14,8 @@ from estribo.model.settings import Settings
 from estribo.model.stair_scheme import scheme_of
 from estribo.model.stair_seats import SHORT_M, Unsupported, along
 from estribo.model.stairs import Staircase
-from estribo.model.structure import Beam, Project, Storey, Structure
+from estribo.model.strip_footings import PAST_WALL_M, StripFooting, least_strip, strips_of
+from estribo.model.structure import Beam, Footing, Project, Storey, Structure
 from estribo.nbr.durability import cover_m
 
 LONGEST_BEAM_M = 8.0
@@ -57,32 +58,48 @@ def _first_size(drawn: Stair, mark: str, settings: Settings) -> Staircase:
 
 
 def _placed(structure: Structure, index: int, stair: Staircase) -> Structure | None:
-    storeys = list(structure.storeys)
+    storeys, footings = list(structure.storeys), structure.footings
     storeys[index] = replace(storeys[index], stairs=(*storeys[index].stairs, stair))
     for _ in range(len(stair.flights) + 2):
-        trial = replace(structure, storeys=tuple(storeys))
+        trial = replace(structure, storeys=tuple(storeys), footings=footings)
         try:
             scheme_of(trial, index, stair)
         except Unsupported as fault:
             at = index - 1 + fault.above
-            if not (fault.wanted and (beam := _beam(storeys[at], fault.wanted, stair.beam_width_m))):
+            if fault.wanted and (beam := _beam(storeys[at], fault.wanted, stair.beam_width_m)):
+                storeys[at] = replace(storeys[at], beams=(*storeys[at].beams, beam))
+            elif fault.wanted and not at and strips_of(footings):
+                footings = (*footings, _strip(fault.wanted, footings))
+            else:
                 return None
-            storeys[at] = replace(storeys[at], beams=(*storeys[at].beams, beam))
         else:
             return trial
     return None
 
 
+def _strip(line: Segment, footings: Sequence[Footing]) -> StripFooting:
+    """Along that line, out to the first strip at each side, if one is near."""
+    strips = strips_of(footings)
+    stops = [sum(one) / 2 for x in strips if abs(x.axis.left @ line.along) > 0.5 for one in along(line, _axis(x.axis))]
+    first = max((stop for stop in stops if -LONGEST_BEAM_M / 2 < stop <= SHORT_M), default=-PAST_WALL_M)
+    beyond = (stop for stop in stops if -SHORT_M <= stop - line.length_m < LONGEST_BEAM_M / 2)
+    last = min(beyond, default=line.length_m + PAST_WALL_M)
+    return least_strip(line, footings, strips[0].base_m).along(line, first, last)
+
+
 def _beam(storey: Storey, line: Segment, width_m: float) -> Beam | None:
-    """Along that line, out to the first beam or column at each side."""
+    """Along that line, out to the first beam, wall or column at each side."""
+    lines: list[Segment] = [*storey.beams, *storey.walls]
     stops = [sum(one) / 2 for column in storey.columns for one in along(line, column.shape)]
-    stops += [sum(one) / 2 for b in storey.beams if abs(b.left @ line.along) > 0.5 for one in along(line, _axis(b))]
+    stops += [sum(one) / 2 for b in lines if abs(b.left @ line.along) > 0.5 for one in along(line, _axis(b))]
     first = max((stop for stop in stops if stop <= SHORT_M), default=-math.inf)
     last = min((stop for stop in stops if stop >= line.length_m - SHORT_M), default=math.inf)
     if last - first > LONGEST_BEAM_M:
         return None
     room = line.strip(width_m, first + 0.2, last - 0.2)
     if any(abs(b.left @ line.along) <= 0.5 and b.strip(b.width_m).intersects(room) for b in storey.beams):
+        return None
+    if any(wall.shape.intersects(room) for wall in storey.walls):
         return None
     marks = [found for beam in storey.beams if (found := re.fullmatch(r"(\D*)(\d+)", beam.mark))]
     prefix, number = max(((found[1], int(found[2])) for found in marks), key=lambda one: one[1], default=("V", 0))
@@ -95,5 +112,5 @@ def _beam(storey: Storey, line: Segment, width_m: float) -> Beam | None:
     )
 
 
-def _axis(beam: Beam) -> shapely.Geometry:
+def _axis(beam: Segment) -> shapely.Geometry:
     return beam.strip(0.002, -0.02, beam.length_m + 0.02)

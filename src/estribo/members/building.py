@@ -104,7 +104,7 @@ def with_footing_designs(
     settings: Settings,
     stated: Stated | None = None,
 ) -> Designs:
-    footings = foundation_designs(Site(structure, forces.bases, settings), stated)
+    footings = foundation_designs(Site(structure, forces.bases, settings, forces.strips), stated)
     return Designs(designs.by_id | footings, designs.bearings)
 
 

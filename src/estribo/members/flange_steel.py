@@ -24,7 +24,7 @@ def flange_rules(framing: Framing, top_m: float, bars: Sequence[BarSet]) -> Iter
     below, least = top_m - ends[..., 2].min(axis=1), 1e4 * flexure.FLANGE_STEEL_M2_M
     for beam in framing.beams:
         stations = np.arange(STEP_M / 2, beam.length_m, STEP_M)
-        joints = (*framing.in_columns[beam.mark], *framing.in_beams[beam.mark])
+        joints = (*framing.seats(beam), *framing.in_beams[beam.mark])
         clear = ~np.any([abs(stations - j.middle_m) < (j.to_m - j.from_m) / 2 + 0.1 for j in joints], axis=0)
         slabs = [slab for slab in framing.slabs_at(framing.beam_shapes[beam.mark]) if slab.flange_m]
         for side in (-1, 1) if slabs else ():

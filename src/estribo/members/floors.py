@@ -12,7 +12,7 @@ from estribo.members.beam.splices import splice_reason
 from estribo.members.punching import braces
 from estribo.members.slab import Panel
 from estribo.members.slabs import check_floor, detail_floor
-from estribo.members.transfer import masonry_on
+from estribo.members.transfer import hanging_walls, masonry_on
 from estribo.model.arrangements import BeamBars
 from estribo.model.bars import BarSet
 from estribo.model.checks import Design
@@ -22,6 +22,7 @@ from estribo.model.loads import Loads
 from estribo.model.results import Bearing
 from estribo.model.settings import Settings
 from estribo.model.structure import Storey, Structure
+from estribo.model.walls import BearingWall
 
 MOST_EQUAL_FLOORS = 5  # more would carry the lowest floor's wind steel too far up
 PARTLY_TYPED = (
@@ -35,11 +36,24 @@ def equal_floors(structure: Structure) -> Iterator[list[int]]:
     def plan(index: int) -> object:
         """A column starts only once, so a floor that carries one equals no other."""
         members = (*structure.storeys[index].members, *structure.planted(index))
-        return [member.sourceless() for member in members]
+        walls = [(wall.mark, wall.start, wall.end, wall.thickness_m) for wall in structure.storeys[index].walls]
+        return (
+            [member.sourceless() for member in members],
+            walls,
+            lintels_m(structure, index),
+            hanging_walls(structure, index),
+        )
 
     for _, group in groupby(range(len(structure.storeys)), key=plan):
         indices = list(group)
         yield from (indices[at : at + MOST_EQUAL_FLOORS] for at in range(0, len(indices), MOST_EQUAL_FLOORS))
+
+
+def lintels_m(structure: Structure, index: int) -> dict[str, float]:
+    """By mark, the least depth of wall over an opening."""
+    storey = structure.storeys[index]
+    height_m = storey.elevation_m - structure.storeys[index - 1].elevation_m
+    return {x.mark: round(height_m - max(one.head_m for one in x.openings), 3) for x in storey.walls if x.openings}
 
 
 def floor_designs(
@@ -67,10 +81,14 @@ def floor_designs(
         )
         for beam in framing.beams
     }
-    yield from _beam_designs(storeys, first, forces, walls, wanted, stated)
+    heights_m = [structure.storeys[index].elevation_m - structure.storeys[index - 1].elevation_m for index in indices]
+    yield from _beam_designs(storeys, first, forces, walls, heights_m, wanted, stated)
     if not any(storey.id_of(slab) in wanted for storey in storeys for slab in framing.slabs):
         return
-    shared = {s.mark: Panel(s, framing, [forces.slabs[x.id_of(s)] for x in storeys], settings) for s in framing.slabs}
+    lintels = lintels_m(structure, indices[0])
+    shared = {
+        s.mark: Panel(s, framing, [forces.slabs[x.id_of(s)] for x in storeys], settings, lintels) for s in framing.slabs
+    }
     bracing = [braces(framing, {c.mark: forces.columns[x.id_of(c)] for c in x.columns}, settings) for x in storeys]
     by_slab = detail_floor(framing, shared, any(bracing)) if stated is None else {}
     for storey, masonry, braced in zip(storeys, walls, bracing, strict=True):
@@ -86,6 +104,7 @@ def _beam_designs(
     first: Mapping[str, BeamLine],
     forces: Forces,
     walls: Sequence[Geometry],
+    heights_m: Sequence[float],
     wanted: Container[str],
     stated: Stated | None,
 ) -> Iterator[tuple[str, Design, tuple[Bearing, ...]]]:
@@ -121,10 +140,26 @@ def _beam_designs(
             line, host, top_m = lines[index][mark], storey.id_of(lowest.beam), storey.elevation_m
             bars = placed(index, mark)
             design = check_beam(line, bars, top_m, own[index][mark], walls[index], holds, stated is not None)
-            reason = design.unchecked or splice_reason(mark, lines[index], own[index], partial(placed, index), top_m)
+            reason = (
+                design.unchecked
+                or _in_opening(line, heights_m[index])
+                or splice_reason(mark, lines[index], own[index], partial(placed, index), top_m)
+            )
             if not reason and stated is not None and line.beam.bars and not stated[host] and not is_wholly_typed(line):
                 reason = PARTLY_TYPED
             yield host, replace(design, unchecked=reason), line.bearings
+
+
+def _in_opening(line: BeamLine, height_m: float) -> str:
+    """Why the wall cannot be taken as its support, if it cannot."""
+    beam, framing = line.beam, line.framing
+    for wall in (joint.other for joint in framing.in_walls[beam.mark] if isinstance(joint.other, BearingWall)):
+        for one in (one for one in wall.openings if one.head_m > height_m - beam.depth_m + 1e-3):
+            if (wall.strip(wall.thickness_m, one.from_m, one.to_m) & framing.beam_shapes[beam.mark]).area > 1e-3:
+                return (
+                    f"it comes down into an opening of {wall.mark}; move one of them, or make it shallower and lock it"
+                )
+    return ""
 
 
 def _placed(bars: Sequence[BarSet], storey: Storey, host: str) -> list[BarSet]:

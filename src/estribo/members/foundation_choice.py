@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from estribo.members import piles, raft, strap
+from estribo.members import piles, raft, strap, strip
 from estribo.members.foundation import pads
 from estribo.members.foundation.depth import (
     MOST_COVERED,
@@ -19,6 +19,7 @@ from estribo.members.foundation.site import Site
 from estribo.model.piles import PileCap
 from estribo.model.rafts import Raft
 from estribo.model.settings import Settings
+from estribo.model.strip_footings import StripFooting, strips_of
 from estribo.model.structure import Footing
 from estribo.nbr import ground
 
@@ -27,6 +28,8 @@ _DEPTHS_TRIED = 2
 
 def size_foundations(site: Site, current: Sequence[Footing]) -> tuple[Footing, ...]:
     """Locked ones in `current` stay as they are. The others never shrink, unless another kind takes their place."""
+    if strips_of(site.structure.footings):
+        return strip.size_with_strips(site, current)
     current = [one for one in current if stays(one) or not is_unwanted(one, site.settings)]
     if site.settings.soil.foundation == "raft":
         return raft.size_rafts(at_depth(site, raft_depth_m(site)), current)
@@ -48,6 +51,8 @@ def stays(footing: Footing) -> bool:
 
 def is_unwanted(footing: Footing, settings: Settings) -> bool:
     """It is of another kind than `soil.foundation` asks for."""
+    if isinstance(footing, StripFooting):  # no other kind takes walls
+        return False
     kind = "piles" if isinstance(footing, PileCap) else "raft" if isinstance(footing, Raft) else "footings"
     asked = settings.soil.foundation
     if kind == "raft" and asked in ("auto", "footings"):  # one may stand where straps cannot work

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from estribo.members import piles, raft, strap
+from estribo.members import piles, raft, strap, strip
 from estribo.members.foundation import pads
 from estribo.members.foundation.assumptions import soil_assumptions
 from estribo.members.foundation.ground import with_ground
@@ -14,6 +14,7 @@ from estribo.model.checks import Check, Design
 from estribo.model.notices import Assumption, Notice
 from estribo.model.piles import PileCap
 from estribo.model.rafts import Raft, StrappedFooting
+from estribo.model.strip_footings import StripFooting
 from estribo.model.structure import Footing, Project, Structure
 
 Misfits = Iterator[tuple[str, Iterator[Check]]]
@@ -32,6 +33,7 @@ KINDS: dict[type[Footing], Kind] = {
     PileCap: Kind(piles.cap_designs, piles.cap_bodies, piles.cap_misfits),
     Raft: Kind(raft.raft_designs, raft.raft_bodies, raft.raft_misfits),
     StrappedFooting: Kind(strap.strap_designs, strap.strap_bodies, strap.strap_misfits),
+    StripFooting: Kind(strip.strip_designs, strip.strip_bodies, strip.strip_misfits),
 }
 
 

@@ -11,9 +11,10 @@ from estribo.members.column.check import IN_BEAM
 from estribo.members.worst import rule
 from estribo.model.checks import Clause, Design
 from estribo.model.framing import Framing
-from estribo.model.geometry import merged
+from estribo.model.geometry import Segment, merged, point
 from estribo.model.loads import Loads
 from estribo.model.structure import Column, Lift, Structure
+from estribo.model.walls import bare_stretches
 
 CARRIED_WITHIN_M = 5.0  # a usual bay: walls this near a column sink with it
 UNDER_COLUMN = Clause(
@@ -28,9 +29,20 @@ def carrier_of(structure: Structure, lift: Lift) -> Carrier | None:
     return Carrier(beam, framing.extent(beam)) if beam else None
 
 
+def hanging_walls(structure: Structure, index: int) -> list[Segment]:
+    """The stretches of the next storey's concrete walls that stand on this one's beams, with no wall under them."""
+    storey, above = structure.storeys[index], structure.storeys[index + 1 : index + 2]
+    return [
+        Segment(start=point(wall.at(first)), end=point(wall.at(last)))
+        for wall in (above[0].walls if above and storey.beams else ())
+        for first, last in bare_stretches(wall, storey.walls)
+    ]
+
+
 def masonry_on(structure: Structure, loads: Loads, index: int) -> Geometry:
-    """Where brittle walls bear on a floor: under them, and at the foot of each column that brings some down to it."""
+    """Where walls that could crack bear on a floor: under them, and under each column that brings some down to it."""
     walls = [line.strip(0.3) for line in loads.floors[index].lines if line.brittle]
+    walls += [line.strip(0.3) for line in hanging_walls(structure, index)]
     for column in structure.planted(index):
         above = (line for lift in structure.stacks[column.mark] for line in loads.floors[lift.storey].lines)
         if any(line.brittle and line.line.dwithin(column.shape, CARRIED_WITHIN_M) for line in above):

@@ -30,6 +30,11 @@ class Footing(Member):
         return rectangle(self.centre, self.a_m, self.b_m, self.angle_deg)
 
     @property
+    def places(self) -> tuple[Point, ...]:
+        """Where the borings must vouch for its soil."""
+        return (self.centre,)
+
+    @property
     def top_m(self) -> float:
         return self.base_m + self.h_m
 

@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
-from estribo.model.geometry import Point
+from estribo.model.geometry import Point, point
 from estribo.model.stair_runs import HalfTurn, Run, Scheme, Seat, Trestle
 from estribo.model.stair_seats import Unsupported, Well, trestle_seat
 from estribo.model.stairs import Flight, Staircase, flight_faults
-from estribo.model.structure import Storey, Structure
+from estribo.model.strip_footings import stem_extent, strips_of
+from estribo.model.structure import Beam, Storey, Structure
 
 
 def stairs_of(structure: Structure) -> Iterator[tuple[int, Staircase]]:
@@ -23,12 +24,24 @@ def scheme_of(structure: Structure, index: int, stair: Staircase) -> Scheme:
     """Raises `Unsupported`. It names no other member, so equal stairs on equal floors have equal schemes."""
     if not index:
         raise Unsupported("is in the lowest storey; list it in the storey to which it rises")
-    return _scheme(stair, structure.storeys[index - 1], structure.storeys[index], on_ground=index == 1)
+    storeys = structure.storeys
+    under_m = storeys[index - 1].elevation_m - storeys[max(index - 2, 0)].elevation_m
+    return _scheme(Well(stair, floor_below(structure, index), storeys[index], under_m), on_ground=index == 1)
+
+
+def floor_below(structure: Structure, index: int) -> Storey:
+    """From which that storey's stairs rise. To them the stem of a strip footing is one more ground beam."""
+    below, stems = structure.storeys[index - 1], []
+    for strip in strips_of(structure.footings) if index == 1 else ():
+        start, end = (point(strip.axis.at(station)) for station in stem_extent(strip, structure))
+        depth_m = round(below.elevation_m - strip.top_m, 3)
+        stems.append(Beam(mark=strip.mark, start=start, end=end, width_m=strip.stem_m, depth_m=depth_m))
+    return replace(below, beams=(*below.beams, *stems)) if stems else below
 
 
 @lru_cache(maxsize=128)
-def _scheme(stair: Staircase, below: Storey, above: Storey, on_ground: bool) -> Scheme:
-    well = Well(stair, below, above)
+def _scheme(well: Well, on_ground: bool) -> Scheme:
+    stair = well.stair
     for fault in flight_faults(stair.flights, well.height_m):
         raise Unsupported(fault)
     ways = _ways(stair.flights, well.height_m / stair.risers)

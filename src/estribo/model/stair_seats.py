@@ -2,21 +2,27 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 import shapely
 from shapely import Geometry, LineString
 
-from estribo.model.geometry import Point, Segment, merged, point
+from estribo.model.geometry import Point, Segment, merged, point, polygons
 from estribo.model.stair_runs import Seat, SeatKind, Trestle
 from estribo.model.stairs import SQUARE, Flight, Staircase
 from estribo.model.structure import Beam, Storey
+from estribo.model.walls import BearingWall, WallOpening
+
+Line = TypeVar("Line", bound=Segment)
 
 LEVEL_PIECE_M = 2.5  # the furthest that a flight runs on level, through the well, to a floor beam
 NEAR_M = 0.35  # a beam this near a riser carries it even through a slab
 BEYOND_LANDING_M = (-0.35, 0.6)  # where the axis of a landing's support may lie, from its far edge
 SHORT_M = 0.08  # a beam ends on its support's axis, and the concrete goes on this far
 HALF_BEAM_M = 0.07
+REACH_M = 0.6  # of a wall above and below a seat, that bars may enter
+UNDER_LANDING_M = 0.1  # the least wall between a landing and an opening under it
 
 
 class Unsupported(Exception):
@@ -34,11 +40,12 @@ def along(way: Segment, shape: Geometry, left_m: float = 0.0) -> list[Point]:
     return sorted((round(float(one.min()), 4), round(float(one.max()), 4)) for one in stations)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Well:
     stair: Staircase
     below: Storey
     above: Storey
+    height_below_m: float = 0.0  # of the storey under `below`
 
     @property
     def height_m(self) -> float:
@@ -50,7 +57,10 @@ class Well:
         slabs = merged(slab.region.shape for slab in storey.slabs if slab.region.shape.dwithin(way.line, 4.0))
         if is_head and (slabs & way.strip(way.width_m, riser - 0.9, riser - 0.1)).area > 0.3 * way.width_m:
             raise Unsupported(f"runs into a slab of '{storey.name}'; open a well over it")
-        found = sorted(_across(way, storey.beams, (-half, half)), key=lambda pair: abs(pair[0] - riser))
+        found = sorted(
+            _across(way, [*storey.beams, *self._wall_tops(way, is_head)], (-half, half)),
+            key=lambda pair: abs(pair[0] - riser),
+        )
         for station, beam in found:
             beyond = out * (station - riser)
             if -(SHORT_M if is_head else NEAR_M) <= beyond <= (NEAR_M if on_ground else LEVEL_PIECE_M):
@@ -63,8 +73,16 @@ class Well:
             above=is_head,
         )
 
+    def _wall_tops(self, way: Flight, is_head: bool) -> Iterator[Beam]:
+        """The walls under that floor, each as a beam as deep as is sure to be solid."""
+        height_m = self.height_m if is_head else self.height_below_m
+        for wall in (self.above if is_head else self.below).walls:
+            heads = [height_m - one.head_m for one in _openings_behind(way, wall)]
+            depth = round(min([REACH_M, *heads]), 3)
+            yield Beam(mark=wall.mark, start=wall.start, end=wall.end, width_m=wall.thickness_m, depth_m=depth)
+
     def wall_seat(self, way: Flight, edge_m: float, out: int, top_m: float) -> Seat | None:
-        """A core's blade, or a long column, behind all its width. `out` is 1 at its upper end and -1 at its lower."""
+        """A wall, a blade or a long column behind all its width. `out` is 1 at its upper end and -1 at its lower."""
         half = way.width_m / 2 - SHORT_M
         for column in (column for column in self.above.columns if max(column.bx_m, column.by_m) >= 2 * half):
             lanes = [
@@ -73,7 +91,15 @@ class Well:
             ]
             if all(lanes) and np.ptp([lane[0] for lane in lanes], axis=0).max() < 0.03:
                 near, far = lanes[1][0]
-                return _seat("wall", (near + far) / 2, far - near, top_m - 0.6, top_m + 0.6)
+                return _seat("wall", (near + far) / 2, far - near, top_m - REACH_M, top_m + REACH_M)
+        for station, wall in _across(way, self.above.walls, (-way.width_m / 2, way.width_m / 2)):
+            if _is_beyond(out * (station - edge_m)):
+                holes = _openings_behind(way, wall)
+                low = max([top_m - REACH_M, 0.0, *(one.head_m for one in holes if one.sill_m < top_m - 1e-3)])
+                high = min([top_m + REACH_M, *(one.sill_m for one in holes if one.sill_m >= top_m - 1e-3)])
+                if low > top_m - self.stair.waist_m - UNDER_LANDING_M:
+                    raise Unsupported(f"has its landing at an opening of {wall.mark}; move the opening up or down")
+                return _seat("wall", station, wall.thickness_m, low, round(high, 4))
         return None
 
     def trestle(self, way: Flight, edge_m: float, out: int, top_m: float, sides_m: Point) -> Trestle:
@@ -89,8 +115,8 @@ class Well:
         reach = way.offsets(np.array([beam.start, beam.end]))
         line = _line(way, station, (max(sides_m[0], reach.min()), min(sides_m[1], reach.max())))
         first, last, body = 0.0, line.length_m, line.strip(self.stair.beam_width_m - 0.01)
-        for column in (column for column in self.above.columns if column.shape.intersects(body)):
-            for part in shapely.get_parts(column.shape & body):
+        for shape in [column.shape for column in self.above.columns] + [wall.shape for wall in self.above.walls]:
+            for part in polygons(shape & body, 0.0) if shape.intersects(body) else ():
                 stations = line.stations(shapely.get_coordinates(part))
                 if stations.min() + stations.max() < line.length_m:
                     first = max(first, float(stations.max()))
@@ -113,6 +139,10 @@ class Well:
         core = way.strip(way.width_m / 2, from_m + 0.3, to_m - 0.3)
         for column in (column for column in self.above.columns if column.shape.intersects(core)):
             raise Unsupported(f"has {column.mark} standing in it; move one of them")
+        for wall in (wall for wall in self.above.walls if wall.line.intersects(core)):
+            doors = merged(wall.strip(0.1, one.from_m, one.to_m) for one in wall.openings if not one.sill_m)
+            if (wall.line - doors).intersects(core):
+                raise Unsupported(f"has {wall.mark} standing in it; move one of them")
 
 
 def trestle_seat(way: Segment, trestle: Trestle, number: int) -> Seat:
@@ -126,8 +156,13 @@ def _is_beyond(distance_m: float) -> bool:
     return BEYOND_LANDING_M[0] <= distance_m <= BEYOND_LANDING_M[1]
 
 
-def _across(way: Segment, beams: Sequence[Beam], sides_m: Point) -> Iterator[tuple[float, Beam]]:
-    """The beams that cross it squarely from side to side, with their stations."""
+def _openings_behind(way: Flight, wall: BearingWall) -> list[WallOpening]:
+    first, last = sorted(float(wall.stations(way.at(0, side * way.width_m / 2))) for side in (-1, 1))
+    return [one for one in wall.openings if one.to_m > first + 0.01 and one.from_m < last - 0.01]
+
+
+def _across(way: Segment, beams: Sequence[Line], sides_m: Point) -> Iterator[tuple[float, Line]]:
+    """The beams or walls that cross it squarely from side to side, with their stations."""
     for beam in (beam for beam in beams if abs(beam.along @ way.along) < SQUARE):
         ends = np.array([beam.start, beam.end])
         offsets = way.offsets(ends)

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from estribo.model.footings import Footing
-from estribo.model.geometry import Array, Segment, axes, merged, point, polygons
+from estribo.model.geometry import Array, Point, Segment, axes, merged, point, polygons
 from estribo.model.joints import TOUCH_M
 from estribo.model.structure import Structure
 from estribo.model.walls import BearingWall
@@ -34,6 +34,10 @@ class StripFooting(Footing):
     def axis(self) -> Segment:
         half = axes(self.angle_deg)[0] * self.a_m / 2
         return Segment(start=point(self.centre - half), end=point(self.centre + half))
+
+    @property
+    def places(self) -> tuple[Point, ...]:
+        return self.centre, self.axis.start, self.axis.end
 
     def along(self, line: Segment, from_m: float = 0.0, to_m: float | None = None) -> "StripFooting":
         """Moved to lie between those stations."""

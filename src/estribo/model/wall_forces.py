@@ -64,12 +64,13 @@ class StripFootingForces:
     stations_m: Array  # the pieces' edges
     areas_m2: Array  # of each piece's base; where two strips cross, each has half
     combinations: tuple[str, ...]
-    design_kn: Array  # (combination, piece, 3): N, and H along and to the left, as they push on the soil
+    # (combination, piece, 4), on the soil: N, H along and to the left, and the moment that presses the left edge.
+    design_kn: Array
     moment_knm: Array  # (combination, piece, 2): along the strip, sagging positive
     shear_kn: Array  # (combination, piece, 2): dM/ds
     axial_kn: Array  # (combination, piece); the moment is about the centroid of the T
     service_combinations: tuple[str, ...]
-    characteristic_kn: Array  # (service combination, piece, 3)
+    characteristic_kn: Array  # (service combination, piece, 4)
 
 
 def _cell(edges: Array, at: float) -> int:

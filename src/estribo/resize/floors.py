@@ -15,10 +15,11 @@ from estribo.model.framing import Framing
 from estribo.model.geometry import axes
 from estribo.model.results import Bearing
 from estribo.model.settings import Settings
-from estribo.model.structure import Beam, Slab, Storey
+from estribo.model.structure import Beam, Slab, Storey, Structure
 from estribo.resize.slabs import stronger_slab, thickest_m
 
 WIDTHS_M = (0.14, 0.19, 0.25, 0.30, 0.35, 0.40, 0.50, 0.60)
+SEATS_M = (0.10, 0.12, 0.14, 0.16, 0.18, 0.20, 0.25)
 DEEPEST_BEAM_M = 1.5
 DEEPEST_FOR_SWAY_M = 0.7
 DEEPEST_FOR_SLAB_M = 1.2
@@ -75,6 +76,22 @@ def relieving(slab: Slab, failures: Sequence[Check], framing: Framing) -> list[B
 def narrow_supports(failures: Sequence[Check]) -> set[str]:
     """The marks of the supports in which a beam cannot anchor its bars."""
     return {check.name.removeprefix(ANCHORAGE_IN) for check in failures if check.name.startswith(ANCHORAGE_IN)}
+
+
+def with_thicker_seats(structure: Structure, designs: Designs) -> Structure:
+    """A wall in which a beam cannot anchor its bars thickens a step, and the storeys of it below keep up."""
+    storeys, wanted = list(structure.storeys), dict[str, float]()
+    for index, storey in reversed(list(enumerate(storeys))):
+        narrow = narrow_supports([check for beam in storey.beams for check in designs.failures(storey.id_of(beam))])
+        for wall in (wall for wall in storey.walls if wall.mark in narrow and not wall.keeps_size):
+            thicker = next((one for one in SEATS_M if one > wall.thickness_m + 1e-3), wall.thickness_m)
+            wanted[wall.mark] = max(wanted.get(wall.mark, 0.0), thicker)
+        walls = (
+            replace(x, thickness_m=wanted[x.mark]) if wanted.get(x.mark, 0) > x.thickness_m and not x.keeps_size else x
+            for x in storey.walls
+        )
+        storeys[index] = replace(storey, walls=tuple(walls))
+    return replace(structure, storeys=tuple(storeys)) if wanted else structure
 
 
 def stronger_floor(storey: Storey, below: Level | None, designs: Designs, settings: Settings) -> Storey:

@@ -5,6 +5,7 @@ from statistics import median
 
 from estribo.analysis.recovery import base_forces
 from estribo.analysis.run import Analysis
+from estribo.analysis.walls.recovery import strip_forces
 from estribo.members.building import Designs
 from estribo.members.column import sections_to_try, wants_more
 from estribo.members.foundation.site import Site
@@ -17,7 +18,7 @@ from estribo.model.structure import Column, Footing, Lift, Project, Structure
 from estribo.resize.apply import levels_below, sites_of, with_columns, with_floors
 from estribo.resize.columns import enlarged, longer_toward
 from estribo.resize.cores import thicker
-from estribo.resize.floors import narrow_supports, stronger_floor
+from estribo.resize.floors import narrow_supports, stronger_floor, with_thicker_seats
 from estribo.resize.slabs import punched_columns
 
 NEARLY = 0.9
@@ -26,7 +27,7 @@ NEARLY = 0.9
 def next_footings(project: Project, analysis: Analysis, afresh: bool) -> tuple[Footing, ...]:
     """Large enough for the present forces. None shrinks, unless they are sized `afresh`."""
     current = [footing for footing in project.structure.footings if stays(footing) or not afresh]
-    site = Site(project.structure, base_forces(analysis.solved), project.settings)
+    site = Site(project.structure, base_forces(analysis.solved), project.settings, strip_forces(analysis.solved))
     return size_foundations(site, current)
 
 
@@ -36,8 +37,8 @@ def other_kinds(new: Sequence[Footing], old: Sequence[Footing]) -> bool:
 
 def outdated(old: Sequence[Footing], new: Sequence[Footing], settings: Settings) -> bool:
     """True after a change of soil or load, but not after the engineer has enlarged a footing or two."""
-    before = {mark: footing for footing in old for mark in footing.columns}
-    pairs = [(before[mark], footing) for footing in new for mark in footing.columns]
+    before = {mark: footing for footing in old for mark in footing.columns or [footing.mark]}
+    pairs = [(before[mark], footing) for footing in new for mark in footing.columns or [footing.mark]]
     smaller = median(_bulk(now) / _bulk(then) for then, now in pairs) < 0.92
     depth_is_known = bool(settings.borings) or "soil.depth_m" in settings.given
     higher = median(now.base_m - then.base_m for then, now in pairs) > 0.2
@@ -76,7 +77,7 @@ def stronger(project: Project, analysis: Analysis, designs: Designs) -> Structur
             sizes = [longer_toward(column, way, 0.05) for way in axes(column.angle_deg)]
         return enlarged(stack, sites, sizes)
 
-    return with_columns(with_floors(structure, storeys), larger)
+    return with_thicker_seats(with_columns(with_floors(structure, storeys), larger), designs)
 
 
 def suspects(designs: Designs) -> set[str]:

@@ -93,7 +93,7 @@ def strip_forces(solved: Solved) -> dict[str, StripFootingForces]:
 
 
 def _on_soil(ends: Array) -> Array:
-    return (ends[:, [2, 0, 1]] + ends[:, [8, 6, 7]]).transpose(2, 0, 1) * (-1, 1, 1)
+    return (ends[:, [2, 0, 1, 3]] + ends[:, [8, 6, 7, 9]]).transpose(2, 0, 1) * (-1, 1, 1, -1)
 
 
 def _settled(response: WallResponse, state: State) -> Array:

@@ -61,11 +61,12 @@ def _anchored_bars(demand: Demand, margin: float) -> list[BarSet]:
 
 
 def _cannot_widen(line: BeamLine, end: int, bar_mm: float) -> bool:
-    """To any purpose: the support is a core, or it has room to anchor such bars in full."""
+    """To any purpose: the support is a core or a wall, or it has room to anchor such bars in full."""
     support = line.end_support(end)
     assert support
     room = support.to_m - support.from_m - line.cover_m
     is_core = any(column.blades for column in line.framing.columns if column.mark == support.mark)
+    is_core |= any(wall.mark == support.mark for wall in line.framing.walls)
     return is_core or room >= HOOK_FACTOR * bond_length_m(line, "bottom", bar_mm)
 
 

@@ -24,6 +24,7 @@ FACES: tuple[Face, Face] = ("bottom", "top")
 STEP_M = 0.05
 SHORTEST_SPAN_M = 0.08
 SEAT_M = 0.15
+CONFINING_M = 0.07
 DEEPEST_M = 1.5  # that resizing makes a beam
 DRAWN_RATIO = 0.002  # of the section: a drawn beam that needs more compression steel is deepened
 
@@ -92,7 +93,7 @@ class BeamLine:
 
     @cached_property
     def bearings(self) -> tuple[Bearing, ...]:
-        columns = self.framing.in_columns[self.beam.mark]
+        columns = self.framing.seats(self.beam)
         found = [Bearing(mark=j.other.mark, from_m=j.from_m, to_m=j.to_m, kind="column") for j in columns]
         for joint in self.framing.in_beams[self.beam.mark]:
             if not any(column.from_m - 0.02 <= joint.middle_m <= column.to_m + 0.02 for column in columns):
@@ -186,6 +187,15 @@ class BeamLine:
             "bf_m": self.by_station([span.flange_m * acts for span in self.spans]),
             "hf_m": self.by_station([span.flange_depth_m * acts for span in self.spans]),
         }
+
+    def ends_across_wall(self, end: int) -> bool:
+        """The wall at that end runs on 7 cm or more past both sides of its bars, and so confines their hooks."""
+        support, beam = self.end_support(end), self.beam
+        for wall in (wall for wall in self.framing.walls if support and wall.mark == support.mark):
+            station = float(wall.stations((beam.start, beam.end)[end]))
+            (first, last), aside = self.framing.wall_extents[wall.mark], beam.width_m / 2 - self.cover_m + CONFINING_M
+            return bool(abs(beam.left @ wall.along) > 0.7 and first + aside <= station <= last - aside)
+        return False
 
     def end_support(self, end: int) -> Bearing | None:
         """The support at the start (0) or the end (-1), unless the beam overhangs it."""

@@ -158,13 +158,15 @@ class Placed:
             face = line.stations[end]
             inside = (face - first if end == 0 else last - face) + bars.diameter_m / 2
             lb = bond_length_m(line, "bottom", bars.diameter_mm)
-            shortest = anchorage.lb_min_m(lb_m=lb, bar_mm=bars.diameter_mm)
+            hairpin = bars.role == "hairpin"
+            hooked = hairpin or bars.path[end][2] > bars.points[:, 2].min() + 0.01
+            # The cover across such a hook waives the least length. What is there still counts only in proportion.
+            confined = hooked and line.ends_across_wall(end)
+            shortest = 0.0 if confined else anchorage.lb_min_m(lb_m=lb, bar_mm=bars.diameter_mm)
             if (
                 first < face < last
                 and inside >= anchorage.end_anchorage_m(lb_nec_m=shortest, bar_mm=bars.diameter_mm) - ANCHORAGE_SLACK_M
             ):
-                hairpin = bars.role == "hairpin"
-                hooked = hairpin or bars.path[end][2] > bars.points[:, 2].min() + 0.01
                 share = min(1.0, inside / (lb * (anchorage.HOOK_FACTOR if hooked else 1.0)))
                 force += (2 if hairpin else 1) * bars.count * bars.bar_area_m2 * FYD_KN_M2 * share
         return force

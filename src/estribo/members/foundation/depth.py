@@ -11,6 +11,7 @@ from estribo.members.foundation.seat import BACKFILL_KN_M3
 from estribo.members.foundation.site import Site
 from estribo.model.errors import InputError
 from estribo.model.settings import Settings
+from estribo.model.strip_footings import strips_of
 from estribo.model.structure import Column, Project
 from estribo.nbr import ground, spt
 from estribo.nbr.footings import LEAST_SIDE_M
@@ -66,6 +67,11 @@ def raft_depth_m(site: Site) -> float:
     return next(sound, site.settings.soil.depth_m)
 
 
+def strip_depth_m(site: Site) -> float:
+    sound = _sound_depths_m(site) if ground.from_log(site.settings) else iter(())
+    return next(sound, site.settings.soil.depth_m)
+
+
 def at_depth(site: Site, depth_m: float) -> Site:
     return replace(site, settings=site.settings.updated({"soil.depth_m": depth_m}, given=False))
 
@@ -84,8 +90,9 @@ def _sound_depths_m(site: Site, raft: bool = False) -> Iterator[float]:
     """Those at which a gap in the log hides the soil come last."""
     stated, blind = "soil.depth_m" in site.settings.given, []
     for depth in _candidates_m(site.settings):
-        sides = ((one, ground.NARROWEST_M if raft else _side_m(site, one, depth)) for one in site.ground.columns)
-        bulbs = [bulb for column, side in sides for bulb in ground.bulbs(site.settings, column.centre, depth, side)]
+        sides = [(one.centre, ground.NARROWEST_M if raft else _side_m(site, one, depth)) for one in site.ground.columns]
+        sides += [(place, strip.b_m) for strip in strips_of(site.structure.footings) for place in strip.places]
+        bulbs = [bulb for place, side in sides for bulb in ground.bulbs(site.settings, place, depth, side)]
         soils = (one for bulb in bulbs for one in bulb.soils)
         sound = all(one.n >= spt.LEAST_BLOWS and (stated or not (one.fill or one.organic)) for one in soils)
         if sound and all(bulb.top_m >= spt.LEAST_BURIED_M - 1e-6 for bulb in bulbs):

@@ -16,7 +16,9 @@ from estribo.nbr import footings, ground, spt
 
 def bulbs_under(footing: Footing, site: Site) -> list[ground.Bulb]:
     """The one that governs comes first."""
-    return ground.bulbs(site.settings, footing.centre, site.level_m - footing.base_m, min(footing.a_m, footing.b_m))
+    under = site.level_m - footing.base_m, min(footing.a_m, footing.b_m)
+    found = dict.fromkeys(bulb for place in footing.places for bulb in ground.bulbs(site.settings, place, *under))
+    return sorted(found, key=lambda bulb: (bulb.allowable_kpa, bulb.n_mean))
 
 
 def governing_bulb(footing: Footing, site: Site) -> ground.Bulb:
@@ -84,7 +86,9 @@ def ground_checks(footing: Footing, site: Site) -> Iterator[Check]:
 
 def settlement_m(footing: Footing, site: Site) -> float:
     """Under the largest characteristic load. Its own weight is about that of the soil dug out."""
-    load = max(float(np.sum([base.characteristic[:, 0] for base in site.bases_on(footing)], axis=0).max()), 0.0)
+    loads = [base.characteristic[:, 0] for base in site.bases_on(footing)]
+    loads += [site.strips[footing.mark].characteristic_kn[..., 0].sum(axis=1)] if footing.mark in site.strips else []
+    load = max(float(np.sum(loads, axis=0).max()), 0.0)
     depth = site.level_m - footing.base_m
     subgrade = ground.subgrade_kn_m3(site.settings, footing.centre, depth, footing.a_m, footing.b_m)
     return load / footing.shape.area / subgrade

@@ -117,9 +117,8 @@ def _settlements(site: Site, designs: Mapping[str, Design]) -> Iterator[Notice]:
         portuguese = "Recalque estimado acima de 25 mm: até {mm:.0f} mm em {mark}."
         members = list(map(site.id_of, over))
         yield _notice("settlement", english, portuguese, members, n=len(over), mm=sunk[worst], mark=worst.mark)
-    slopes = {
-        (a, b): abs(sunk[a] - sunk[b]) / 1000 / _apart_m(site, a.columns, b.columns) for a, b in combinations(sunk, 2)
-    }
+    pairs = combinations((footing for footing in sunk if footing.columns), 2)  # walls are analysed as they settle
+    slopes = {(a, b): abs(sunk[a] - sunk[b]) / 1000 / _apart_m(site, a.columns, b.columns) for a, b in pairs}
     if tilted := [pair for pair, slope in slopes.items() if slope > spt.MOST_DISTORTION]:
         a, b = max(tilted, key=slopes.__getitem__)
         english = "Unequal settlement is estimated to distort the frame by 1/{ratio:.0f} between {a} and {b}; walls "

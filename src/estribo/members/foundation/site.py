@@ -1,12 +1,13 @@
 """What every kind of foundation is sized and designed from."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from estribo.model.bars import BarSet
 from estribo.model.forces import BaseForces
 from estribo.model.settings import Settings
 from estribo.model.structure import Column, Footing, Member, Storey, Structure
+from estribo.model.wall_forces import StripFootingForces
 
 StatedBars = Mapping[str, Sequence[BarSet]]  # by member id; every member has an entry
 
@@ -16,6 +17,7 @@ class Site:
     structure: Structure
     bases: Mapping[str, BaseForces]  # by column mark
     settings: Settings
+    strips: Mapping[str, StripFootingForces] = field(default_factory=dict)  # by footing mark
 
     @property
     def ground(self) -> Storey:

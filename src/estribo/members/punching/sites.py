@@ -1,4 +1,4 @@
-"""Where a floor's slabs may punch: at columns that bear them directly, and at the ends and corners of blades."""
+"""Where a floor's slabs may punch: at columns that bear them directly, and at the ends and corners of walls."""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -23,7 +23,24 @@ def sites_of(framing: Framing) -> tuple[Site, ...]:
     heads = punching_heads(framing)
     whole = {head.column.mark for head in heads}
     walls = (column for column in framing.columns if column.blades and column.mark not in whole)
-    return (*map(_at_column, heads), *(site for column in walls for site in _at_blades(column, framing)))
+    return (
+        *map(_at_column, heads),
+        *(site for column in walls for site in _at_blades(column, framing)),
+        *_at_walls(framing),
+    )
+
+
+def _at_walls(framing: Framing) -> Iterator[Site]:
+    """Each end of a wall, with the one other that ends there, is taken as a core."""
+    blades = [Blade(start=wall.start, end=wall.end, thickness_m=wall.thickness_m) for wall in framing.walls]
+    held = [*framing.beam_shapes.values(), *(column.shape for column in framing.columns)]
+    for index, (wall, blade) in enumerate(zip(framing.walls, blades, strict=True)):
+        for tip in (Point(blade.start), Point(blade.end)):
+            met = [i for i, other in enumerate(blades) if i != index and other.line.dwithin(tip, blade.thickness_m)]
+            if len(met) > 1 or any(i < index for i in met) or any(shape.dwithin(tip, TOUCH_M) for shape in held):
+                continue
+            core = Column.core([blade, *(blades[i] for i in met)], mark=wall.mark)
+            yield from _at_blades(core, framing, only=tip)
 
 
 def _at_column(head: Head) -> Site:
@@ -44,10 +61,12 @@ def _at_column(head: Head) -> Site:
     )
 
 
-def _at_blades(column: Column, framing: Framing) -> Iterator[Site]:
+def _at_blades(column: Column, framing: Framing, only: Point | None = None) -> Iterator[Site]:
     """A blade is a line support, but for an end or an outer corner that the slab runs past with no beam."""
     ends = [(blade, np.array(at), way * blade.along) for blade in column.blades for at, way in _tips(blade)]
     for number, (blade, tip, out) in enumerate(ends, 1):
+        if only and (number > 2 or not only.dwithin(Point(tip), 1e-3)):
+            continue
         if any(beam.line.dwithin(Point(tip), blade.thickness_m) for beam in framing.beams_at(column)):
             continue
         met = [one for one in column.blades if one is not blade and one.line.dwithin(Point(tip), blade.thickness_m)]

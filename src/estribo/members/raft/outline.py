@@ -8,6 +8,7 @@ from shapely import Geometry, Polygon
 from shapely.affinity import translate
 
 from estribo.members.foundation.site import Site
+from estribo.model.framing import Framing
 from estribo.model.geometry import Array, Region, axes, polygons
 from estribo.model.structure import Column
 
@@ -20,7 +21,10 @@ _GRID_M = 0.05
 
 def plot_of(site: Site) -> Polygon | None:
     ground = site.ground
-    return site.settings.plot.shape([c.shape for c in ground.columns] + [b.strip(b.width_m) for b in ground.beams])
+    walls = [shape for storey in site.structure.storeys[1:2] for shape in Framing.of(storey).wall_shapes.values()]
+    return site.settings.plot.shape(
+        [c.shape for c in ground.columns] + [b.strip(b.width_m) for b in ground.beams] + walls
+    )
 
 
 def at_the_line(shape: Geometry, plot: Polygon | None) -> bool:

@@ -67,7 +67,7 @@ def _nearest_zones(way: Way, points: Array) -> tuple[Array, Array]:
             kinds = np.where(shapely.dwithin(others, feet, 0.01), CONTINUOUS, EDGE)
             zones, reaches = np.where(distances < reaches, kinds, zones), np.minimum(distances, reaches)
     columns = [c for c in framing.columns if not c.blades and c.shape.intersects(slab.region.shape)]
-    if any(not framing.beams_at(column) for column in columns):
+    if any(not framing.beams_at(column) and not framing.walls_at(column) for column in columns):
         away = abs((points[:, None] - [column.centre for column in columns]) @ way.lines.frame.T).max(axis=2)
         nearer = away.min(axis=1) < reaches + 1.0
         zones = np.where(nearer, np.array([column.mark for column in columns])[away.argmin(axis=1)], zones)

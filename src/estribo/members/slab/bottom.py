@@ -1,5 +1,6 @@
 """A panel's bottom bars: one uncurtailed layer each way. A flat slab's is lighter, and takes extra bands."""
 
+import math
 from collections.abc import Iterator
 from itertools import product
 
@@ -8,14 +9,24 @@ import shapely
 from shapely import Geometry
 
 from estribo.members.slab import plan
-from estribo.members.slab.layers import SHIFT, Layer, Need, Steel, bond_length_m, choose, support_leg_m
+from estribo.members.slab.layers import (
+    PAST_AXIS_M,
+    SHIFT,
+    Layer,
+    Need,
+    Steel,
+    bond_length_m,
+    choose,
+    fyk_of,
+    support_leg_m,
+)
 from estribo.members.slab.overhangs import Overhang
 from estribo.members.slab.panel import SERVICE_MARGIN, Panel, design_moments, turned
-from estribo.members.slab.placed import PAST_AXIS_M
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, axes, merged
 from estribo.model.plan import grown
 from estribo.nbr import slabs
+from estribo.nbr.anchorage import hook_leg_m
 
 MESH_PERCENTILE = 60  # of the places that sag in a flat slab, those for which its mesh alone will do
 ASKEW = 0.2  # bars cross a root if their cosine with its normal is more
@@ -85,6 +96,12 @@ def bottom_bed(panel: Panel, steel: Steel) -> Geometry:
     return merged([bed, shapely.buffer(seams, lap, cap_style="square") & merged(others)])
 
 
+def _hook_m(panel: Panel, steel: Steel, below_top_m: float) -> float:
+    """The usual hook, turned down, as far as the supports are deep enough for it."""
+    usual = math.ceil(100 * hook_leg_m(bar_mm=steel.bar_mm, fyk_mpa=fyk_of(steel.bar_mm)) - 1e-6) / 100
+    return min(usual, support_leg_m(panel, panel.slab.region.shape, steel, below_top_m))
+
+
 def bottom_bars(panel: Panel) -> Iterator[BarSet]:
     frequent = panel.frequent_knm_m(panel.slab.angle_deg).max(axis=(0, 1), initial=0)
     moments, depth, main = sagging_moments(panel), panel.slab.thickness_m - panel.cover_m, None
@@ -107,6 +124,7 @@ def bottom_bars(panel: Panel) -> Iterator[BarSet]:
             group="xy"[axis],
             # A cantilever's bars must hold it alone, so they turn down into the beam to be anchored.
             support_leg_m=-support_leg_m(panel, panel.slab.region.shape, steel, axis_depth) * panel.is_cantilever,
+            thin_wall_leg_m=-_hook_m(panel, steel, axis_depth) if panel.framing.walls else 0.0,
         )
         yield from layer.over(panel.spread, bottom_bed(panel, steel))
         depth, main = depth - steel.bar_mm / 1000, steel.area_m2_m

@@ -141,6 +141,8 @@ def heads_of(framing: Framing) -> tuple[Head, ...]:
     touching = {c.mark: tuple(framing.slabs_at(c.shape)) for c in framing.columns if not c.blades or is_compact(c)}
     columns = [column for column in framing.columns if touching.get(column.mark)]
     marks = {c.mark for c in framing.bare_columns} | {c.mark for c in columns if not framing.beams_at(c)}
+    walled = (Head(c, framing, touching[c.mark], beamed=True) for c in columns if framing.walls_at(c))
+    marks -= {head.column.mark for head in walled if not _has_open_side(head)}
     bare = [Head(c, framing, touching[c.mark], beamed=False) for c in columns if c.mark in marks]
     flat = {slab.mark for head in bare for slab in head.slabs if not slab.ribs}
     flat |= {slab.mark for slab in framing.slabs if not slab.ribs and slab.mark in _as_flat(framing)}
@@ -196,7 +198,8 @@ def _is_inside(framing: Framing, column: Column, slab: Slab) -> bool:
 def _has_open_side(head: Head) -> bool:
     radius = head.faces_m.max() + 0.5
     ring = shapely.Point(head.column.centre).buffer(radius).exterior & merged(s.region.shape for s in head.slabs)
-    beams = shapely.MultiLineString([beam.line for beam in head.framing.beams_at(head.column)]).buffer(0.005)
+    lines = [x.line for x in head.framing.beams_at(head.column)] + [x.line for x in head.framing.walls_at(head.column)]
+    beams = shapely.MultiLineString(lines).buffer(0.005)
     arcs = shapely.get_parts(ring - beams)
     arcs = shapely.get_parts(shapely.line_merge(shapely.MultiLineString([arc for arc in arcs if arc.length])))
     return bool(np.degrees(shapely.length(arcs).max(initial=0) / radius) >= OPEN_DEG)

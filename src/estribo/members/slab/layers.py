@@ -13,7 +13,7 @@ from estribo.members.shapes import path_of
 from estribo.members.slab import plan
 from estribo.members.slab.panel import Panel
 from estribo.model.bars import BarSet, Role, bar_area_m2, grade_of
-from estribo.model.geometry import axes
+from estribo.model.geometry import Array, axes
 from estribo.nbr import anchorage, flexure, serviceability, slabs
 from estribo.nbr.concrete import Values
 from estribo.nbr.durability import crack_limit_mm
@@ -22,6 +22,7 @@ from estribo.nbr.serviceability import Crack
 PITCHES_M = (0.20, 0.17, 0.15, 0.12, 0.10, 0.08)
 DIAMETERS_MM = (5.0, 6.3, 8.0, 10.0, 12.5, 16.0, 20.0)
 SHIFT = 1.5  # al, in effective depths
+PAST_AXIS_M = 0.04
 SHORTEST_BAR_M = 0.25
 LONGEST_PIECE_M = 11.0
 THICKEST_BAR = 0.1  # of the slab; the standard's h / 8 leaves no room to bend a leg
@@ -106,7 +107,8 @@ def choose(
 def support_leg_m(panel: Panel, area: Geometry, steel: Steel, below_top_m: float) -> float:
     """The leg that anchors a bar in the supports near `area`, as far as the shallowest of them allows."""
     near = plan.support_lines(panel.framing).query(area, "dwithin", 0.2)
-    shallowest = min((panel.framing.line_supports[index].depth_m for index in near), default=0.0) - panel.slab.drop_m
+    supports = (panel.framing.line_supports[index] for index in near)
+    shallowest = min((panel.lintels_m.get(one.mark, one.depth_m) for one in supports), default=0.0) - panel.slab.drop_m
     leg = min(bond_length_m(panel, steel.bar_mm) - 0.08, shallowest - below_top_m - panel.cover_m - 0.025)
     return max(math.ceil(100 * leg - 1e-6) / 100 - steel.bar_mm / 2000, 0.0)
 
@@ -133,6 +135,7 @@ class Layer:
     group: str
     free_leg_m: float = 0.0  # upward if positive, at an end in the slab
     support_leg_m: float = 0.0  # likewise, at an end in a beam or column
+    thin_wall_leg_m: float = 0.0  # likewise, in a wall too thin to let the bar pass its axis
     turn: int | None = None  # 0 or 1, to lay only every other bar
 
     def over(self, area: Geometry, bed: Geometry) -> Iterator[BarSet]:
@@ -166,6 +169,14 @@ class Layer:
             first, last = first + spare, last - spare
         return lapped(self.panel, self.steel.bar_mm, first, last)
 
+    def _stops_short(self, ends: Array) -> bool:
+        past = shapely.distance(self.panel.slab.region.shape, shapely.points(ends))
+        in_walls = shapely.contains_xy(self.panel.framing.walls_shape, ends)
+        return bool(
+            (in_walls & (past < PAST_AXIS_M - 0.003)).any()
+            and shapely.contains_xy(plan.supports(self.panel.framing), ends).all()
+        )
+
     def _bars(self, first: float, last: float, offset: float, count: int) -> BarSet:
         along, across = axes(self.angle_deg)
         bar, supports = self.steel.bar_mm, plan.supports(self.panel.framing)
@@ -175,6 +186,8 @@ class Layer:
         for station in (first, last):
             every = station * along + (offset + np.arange(count)[:, None] * pitch) * across
             leg = self.support_leg_m if shapely.contains_xy(supports, every).all() else self.free_leg_m
+            if self.thin_wall_leg_m and not leg and self._stops_short(every):
+                leg = self.thin_wall_leg_m
             bends = abs(leg) >= (mandrel + 2) * bar / 2000
             points.append([(*every[0], z), *[(*every[0], z + leg)] * bends])
         x, y = pitch * across

@@ -1,6 +1,6 @@
 """A slab panel as its designer sees it: its clear area, its kind, and its moments at the places that are checked."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -46,6 +46,7 @@ class Panel:
     framing: Framing
     forces: Sequence[SlabForces]  # on each of the equal floors that share its bars
     settings: Settings
+    lintels_m: Mapping[str, float] = field(default_factory=dict)  # by wall, the least depth over its openings
     _envelopes: dict[tuple[bool, float], Array] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property

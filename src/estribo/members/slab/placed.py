@@ -10,14 +10,14 @@ import numpy as np
 import shapely
 
 from estribo.members.slab import plan
-from estribo.members.slab.layers import SHIFT, bond_length_m
+from estribo.members.slab.layers import PAST_AXIS_M, SHIFT, bond_length_m
 from estribo.members.slab.panel import Panel
 from estribo.members.slab.spots import sections
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, Indices, axes
+from estribo.nbr.anchorage import end_anchorage_m, hook_leg_m
 from estribo.nbr.concrete import KN_M2_PER_MPA, fyd_mpa
 
-PAST_AXIS_M = 0.04
 TOP_ROLES = ("top", "distribution")
 
 
@@ -138,13 +138,28 @@ class PlacedFace:
         framing, ends = self.panel.framing, self._ends[..., :2] + to_middle[:, None]
         (x, y), whole = np.moveaxis(ends, -1, 0), np.broadcast_to(lb_m[:, None], ends.shape[:2])
         at_edge = ~shapely.contains_xy(plan.off_edges(framing, self.panel.cover_m + 0.02), x, y)
-        if self.is_top:
-            tips = np.array([(one.path[0], one.path[-1]) for one in self.bars]).reshape(-1, 2, 3)
-            seated = np.linalg.norm(tips - self._ends, axis=2)
-        else:
+        tips = np.array([(one.path[0], one.path[-1]) for one in self.bars]).reshape(-1, 2, 3)
+        seated = legs = np.linalg.norm(tips - self._ends, axis=2)
+        if not self.is_top:
             past = shapely.distance(self.panel.slab.region.shape, shapely.points(x, y)) >= PAST_AXIS_M - 0.003
             seated = whole * (past | shapely.intersects_xy(plan.bare_shape(framing), x, y))
+            if framing.walls:
+                seated = np.maximum(seated, whole * self._hooked_in_wall(x, y, legs))
         return np.where(shapely.intersects_xy(plan.supports(framing), x, y), seated, np.where(at_edge, whole, np.nan))
+
+    def _hooked_in_wall(self, x: Array, y: Array, legs_m: Array) -> Array:
+        """How far each end has the length from the face that a confined hook needs (NBR 6118 18.3.2.4.1)."""
+        needed = [
+            (
+                hook_leg_m(bar_mm=x.diameter_mm, fyk_mpa=x.fyk_mpa),
+                end_anchorage_m(lb_nec_m=0.0, bar_mm=x.diameter_mm, fyk_mpa=x.fyk_mpa),
+            )
+            for x in self.bars
+        ]
+        leg, length = np.reshape(needed, (-1, 2, 1)).swapaxes(0, 1)
+        inside = shapely.distance(self.panel.clear, shapely.points(x, y)) + self.diameters_mm[:, None] / 2000
+        hooked = (legs_m >= leg - 1e-3) & shapely.intersects_xy(self.panel.framing.walls_shape, x, y)
+        return np.asarray(hooked * np.minimum(inside / length, 1.0))
 
     def _at_places(self, values: Array) -> Array:
         return np.bincount(self.served.place, values, len(self.places)).astype(float)

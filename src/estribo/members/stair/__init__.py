@@ -10,7 +10,7 @@ from estribo.members.stair.solids import scheme_body, unseated_body
 from estribo.model.bars import BarSet
 from estribo.model.checks import Design
 from estribo.model.settings import Settings
-from estribo.model.stair_scheme import scheme_of, stairs_of
+from estribo.model.stair_scheme import floor_below, scheme_of, stairs_of
 from estribo.model.stair_seats import Unsupported
 from estribo.model.stairs import Staircase
 from estribo.model.structure import Structure
@@ -38,7 +38,7 @@ def stair_designs(
 
 def stair_body(structure: Structure, index: int, stair: Staircase) -> Body:
     """`index` is that of the storey to which it rises."""
-    below, above = structure.storeys[index - 1], structure.storeys[index]
+    below, above = floor_below(structure, index), structure.storeys[index]
     try:
         return scheme_body(scheme_of(structure, index, stair), below, above)
     except Unsupported:

@@ -14,6 +14,7 @@ from estribo.model.checks import Clause, Design
 from estribo.model.notices import Notice
 from estribo.model.piles import PileCap
 from estribo.model.rafts import Raft, StrappedFooting
+from estribo.model.strip_footings import StripFooting
 from estribo.model.structure import Footing
 
 PLOT = Clause("NBR 6122:2019", "7.7", "no foundation crosses the property line", confirmed=False)
@@ -26,7 +27,7 @@ def with_plot_checks(designs: Mapping[str, Design], site: Site) -> dict[str, Des
     for footing in site.structure.footings if plot else ():
         beyond = shapely.distance(plot, shapely.points(shapely.get_coordinates(footing.shape.segmentize(0.1)))).max()
         rules = [rule("Within the property line", PLOT, beyond, ON_LINE_M, _remedy(footing, site))]
-        if isinstance(footing, Raft | StrappedFooting) and at_the_line(footing.shape, plot):
+        if isinstance(footing, Raft | StrappedFooting | StripFooting) and at_the_line(footing.shape, plot):
             depth = site.level_m - footing.base_m
             rules.append(rule("Depth at the property line", AT_THE_LINE, DEPTH_AT_THE_LINE_M, depth, "lower its base"))
         design = found[site.id_of(footing)]
@@ -35,6 +36,10 @@ def with_plot_checks(designs: Mapping[str, Design], site: Site) -> dict[str, Des
 
 
 def _remedy(footing: Footing, site: Site) -> str:
+    if isinstance(footing, StripFooting):
+        return (
+            "strips are centred under their walls: move the wall inward, design an eccentric one, or correct the plot"
+        )
     if footing.locked or (isinstance(footing, Raft) and is_given(footing)):
         return "move it, unlock or remove it, or correct the plot"
     if isinstance(footing, PileCap):
