@@ -17,6 +17,8 @@ from estribo.layout.infer import infer_structure
 from estribo.layout.notices import floor_system
 from estribo.layout.stairs import with_stairs
 from estribo.layout.systems import in_floor_system
+from estribo.layout.walls.infer import infer_walls
+from estribo.layout.walls.system import in_own_system, is_other_system, refuse_other_slabs, to_lay_out_anew
 from estribo.loads.account import floors_carried
 from estribo.loads.cases import building_loads
 from estribo.loads.gravity import gravity_loads
@@ -42,7 +44,10 @@ Progress = Callable[[str], None]
 
 def lay_out(architecture: Architecture, settings: Settings | None = None) -> Project:
     """The structure that `design` starts from, in its first sizes. Nothing is analysed."""
-    return replace(with_stairs(infer_structure(architecture, _durable(settings or Settings()))), first_sizes=True)
+    settings = _durable(settings or Settings())
+    refuse_other_slabs(settings)
+    infer = infer_walls if settings.structure.system == "walls" else infer_structure
+    return replace(with_stairs(infer(architecture, settings)), first_sizes=True)
 
 
 def design(
@@ -56,7 +61,11 @@ def design(
     clock = _Clock(progress or (lambda _: None))
     with threadpool_limits(1):
         if isinstance(model, Project):
-            start = replace(model, settings=_durable(settings or model.settings))
+            model = replace(model, settings=_durable(settings or model.settings))
+            if is_other_system(model):
+                settings, model = model.settings, to_lay_out_anew(model)
+        if isinstance(model, Project):
+            start = in_own_system(model)
         else:
             with clock.stage("layout", "Inferring the structure"):
                 start = lay_out(model, settings)
@@ -96,8 +105,8 @@ def check_with_analysis(
     """The analysis has the `forces`, which mean something only if it is `valid`."""
     clock = _Clock(progress or (lambda _: None))
     structure = project.structure
-    validate(structure, project.bars)
-    project = with_borings_placed(replace(project, settings=settings or project.settings))
+    validate(structure, project.bars, project.meshes)
+    project = with_borings_placed(in_own_system(replace(project, settings=settings or project.settings)))
     with threadpool_limits(1):
         with clock.stage("loads", "Finding the loads"):
             loads = building_loads(project, gravity_loads(project))

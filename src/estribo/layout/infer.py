@@ -36,22 +36,13 @@ COLUMN_KN_PER_FLOOR = 150.0  # a usual column, to guess how much room its footin
 def infer_structure(architecture: Architecture, settings: Settings) -> Project:
     architecture = with_roof_level(without_yard_walls(architecture))
     if "building.use" not in settings.given:
-        settings = settings.updated({"building.use": _building_use(architecture)}, given=False)
+        settings = settings.updated({"building.use": building_use(architecture)}, given=False)
     if "structure.span_m" not in settings.given and (drawn := _drawn_span_m(architecture)) > settings.structure.span_m:
         settings = settings.updated({"structure.span_m": min(drawn, 9.0)}, given=False)
     sites = [Site(architecture, level) for level in architecture.levels[:-1]]
     frame = DrawnFrame.of(architecture)
     levels = _beam_plans(architecture, frame, sites, settings)
-    for _ in range(2):  # a column that passes through a panel gets a beam there, which may change the best columns
-        tops = _columns(levels, frame, sites, settings)
-        before = [level.runs for level in levels]
-        for index, level in enumerate(levels[1:], 1):
-            bare = [spot for spot, top in tops.items() if spot.base <= index <= top and not spot.holds[index]]
-            if bare:
-                level.reach([rectangle(point(spot.at), 0.2, 0.2) for spot in bare])
-        if before == [level.runs for level in levels]:
-            break
-        tops = _renumbered(tops, levels)
+    tops = placed_columns(levels, frame, sites, settings)
     stacks = marks.marked_columns(members.first_columns(tops, levels, sites, settings))
     levels[0].runs = tidy([*levels[0].runs, *members.ground_ties(levels, tops)], frame.levels[0].runs)
     storeys = []
@@ -68,7 +59,7 @@ def infer_structure(architecture: Architecture, settings: Settings) -> Project:
     if len(storeys) < 2:
         raise InputError("no floor or closed walls were found above the lowest level; there is no structure to infer")
     base_m = storeys[0].elevation_m - settings.soil.depth_m
-    footings = tuple(_least_footing(column, base_m) for column in storeys[0].columns)
+    footings = tuple(least_footing(column, base_m) for column in storeys[0].columns)
     structure = _marked(Structure(storeys=tuple(storeys), footings=footings), frame)
     if settings.structure.slab != "solid":
         structure = converted(Project(settings=settings, architecture=architecture, structure=structure))
@@ -80,11 +71,28 @@ def infer_structure(architecture: Architecture, settings: Settings) -> Project:
     return Project(settings=settings, architecture=architecture, structure=structure)
 
 
+def placed_columns(
+    levels: Sequence[BeamPlan], frame: DrawnFrame, sites: Sequence[Site], settings: Settings
+) -> dict[Spot, int]:
+    """Each with the level that it reaches."""
+    for _ in range(2):  # a column that passes through a panel gets a beam there, which may change the best columns
+        tops = _columns(levels, frame, sites, settings)
+        before = [level.runs for level in levels]
+        for index, level in enumerate(levels[1:], 1):
+            bare = [spot for spot, top in tops.items() if spot.base <= index <= top and not spot.holds[index]]
+            if bare:
+                level.reach([rectangle(point(spot.at), 0.2, 0.2) for spot in bare])
+        if before == [level.runs for level in levels]:
+            break
+        tops = _renumbered(tops, levels)
+    return tops
+
+
 def _marked(structure: Structure, frame: DrawnFrame) -> Structure:
     return replace(structure, storeys=tuple(marks.marked_floors(structure.storeys, in_frame=frame.levels[0].in_frame)))
 
 
-def _building_use(architecture: Architecture) -> str:
+def building_use(architecture: Architecture) -> str:
     """Residential if it has bedrooms. Otherwise commercial, if it is large or its rooms are those of a business."""
     uses = {use_of(room.name, "commercial") for level in architecture.levels for room in level.rooms}
     if "dwelling" in uses:
@@ -107,7 +115,7 @@ def _beam_plans(
     for index in sorted(range(len(architecture.levels)), key=lambda index: abs(index - typical)):
         neighbour = plans.get(index + (1 if index < typical else -1))
         plan = LevelPlan(architecture, index, settings, frame.levels[index])
-        plans[index] = BeamPlan(plan, grid, neighbour.runs if neighbour else [], _column_cost(sites[:index]))
+        plans[index] = BeamPlan(plan, grid, neighbour.runs if neighbour else [], column_cost(sites[:index]))
         plans[index].lay_out()
     return [plans[index] for index in sorted(plans)]
 
@@ -118,7 +126,7 @@ def _typical_level(architecture: Architecture) -> int:
     return max(range(1, len(kinds)), key=lambda i: (kinds[i][0] * kinds[1:].count(kinds[i]), i))
 
 
-def _column_cost(sites: Sequence[Site]) -> Callable[[Array], Array]:
+def column_cost(sites: Sequence[Site]) -> Callable[[Array], Array]:
     known: dict[tuple[float, float], float] = {}
 
     def cost(points: Array) -> Array:
@@ -158,7 +166,7 @@ def _renumbered(tops: dict[Spot, int], levels: Sequence[BeamPlan]) -> dict[Spot,
     return {replace(spot, holds=[now(spot, level) for level in levels]): top for spot, top in tops.items()}
 
 
-def _least_footing(column: Column, base_m: float) -> Footing:
+def least_footing(column: Column, base_m: float) -> Footing:
     return Footing(
         mark="S" + column.mark.removeprefix("P"),
         columns=(column.mark,),

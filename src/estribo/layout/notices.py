@@ -20,7 +20,7 @@ _UNSUITED = {
 }
 
 
-def departures(architecture: Architecture, frame: DrawnFrame, structure: Structure) -> Iterator[Notice]:
+def column_departures(frame: DrawnFrame, structure: Structure) -> Iterator[Notice]:
     if frame.left_out:
         places = _listed([f"{list(column.centre)} on {level}" for level, column in frame.left_out])
         yield Notice(
@@ -28,15 +28,19 @@ def departures(architecture: Architecture, frame: DrawnFrame, structure: Structu
             message="Drawn columns that reach no floor, or share the column under them with another, are left out: "
             f"{places}. Add them to the project file if they carry load.",
         )
-    continued = _continued(structure)
     yield from _about(
-        continued,
+        _continued(structure),
         "column-continued",
         "A drawn column that starts on no column or beam is continued down to the foundation",
         "Agree it with the architect, or draw a beam under it",
     )
+
+
+def departures(architecture: Architecture, frame: DrawnFrame, structure: Structure) -> Iterator[Notice]:
+    yield from column_departures(frame, structure)
     if not frame.levels[0].in_frame:
         return
+    continued = _continued(structure)
     inferred = (s.id_of(m) for s in structure.storeys[1:] for m in s.members if m.origin == "inferred")
     yield from _about(
         [member for member in inferred if member not in continued],

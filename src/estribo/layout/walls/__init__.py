@@ -1,0 +1,1 @@
+"""The layout of a building of concrete walls."""

@@ -1,0 +1,152 @@
+"""The architect's walls as runs on axes that all storeys share, so that they stack and meet exactly."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from estribo.layout.grid import Grid, Run, meeting
+from estribo.layout.network import STRETCH_M, crossings, joined, tidy
+from estribo.layout.walls.drawing import rising_walls
+from estribo.model.architecture import Architecture, Level, Wall
+from estribo.model.geometry import Array, Segment, point
+from estribo.model.walls import ASIDE_M, covered, gaps
+
+IN_LINE_M = 0.06  # walls this near one line are on it, however far apart
+BESIDE_M = 0.45  # one this near another's end, or over it, takes its axis from further off
+SHORTEST_M = 0.25
+SHORTEST_ALONE_M = 1.0
+MEET_M = 0.01
+# The widest gap that gets a lintel: up to a cross wall, between walls in line, and under a wall or in a drawn opening.
+TO_CROSS_WALL_M, PASSAGE_M, UNDER_WALL_M = 1.3, 2.0, 3.0
+
+
+def segment_of(run: Run) -> Segment:
+    return Segment(start=point(run.ends[0]), end=point(run.ends[1]))
+
+
+def ends_of(line: Segment) -> Array:
+    return np.array([line.start, line.end])
+
+
+def bare_parts(run: Run, others: Sequence[Run]) -> list[Run]:
+    """What none of the others runs along."""
+    line = segment_of(run)
+    taken = filter(None, (covered(line, segment_of(other), 0.025) for other in others))
+    return [Run(run.axis, run.from_m + a, run.from_m + b) for a, b in gaps(line.length_m, taken, 0.02)]
+
+
+def met_stations(run: Run, runs: Sequence[Run]) -> list[float]:
+    return sorted(float(run.axis.stations(at)) for _, at in crossings(run, runs, MEET_M))
+
+
+def is_met(run: Run, station_m: float, runs: Sequence[Run]) -> bool:
+    return any(abs(station - station_m) <= 2 * MEET_M for station in met_stations(run, runs))
+
+
+def ahead(run: Run, way: int, runs: Sequence[Run]) -> float | None:
+    """The station of what an end would first meet if it went on. `way` is -1 at its start and 1 at its end."""
+    end = run.to_m if way > 0 else run.from_m
+    onward = Run(run.axis, *sorted((end, end + way * run.axis.length_m)))
+    stations = met_stations(onward, runs)
+    stations += [other.from_m if way > 0 else other.to_m for other in runs if other.axis == run.axis and other != run]
+    return min((s for s in stations if way * (s - end) > MEET_M), key=lambda s: way * s, default=None)
+
+
+def standing(runs: Sequence[Run]) -> list[Run]:
+    """Without the scraps, and the short walls that meet no other."""
+    runs = [run for run in runs if run.length_m >= SHORTEST_M]
+    return [run for run in runs if run.length_m >= SHORTEST_ALONE_M or met_stations(run, runs)]
+
+
+@dataclass(frozen=True)
+class Axes:
+    grid: Grid
+    walls: list[list[Wall]]  # by the level that they reach: all that could be cast
+    runs: list[list[Run]]  # likewise
+
+    @classmethod
+    def of(cls, architecture: Architecture, beams: Sequence[Sequence[Segment]]) -> "Axes":
+        """`beams` are those drawn at each level."""
+        levels, others = architecture.levels, Grid.of(architecture)
+        walls: list[list[Wall]] = [[]]
+        walls += [[w for w in rising_walls(architecture, i) if not w.is_light] for i in range(1, len(levels))]
+        grid = Grid(others.centre, others.reach_m)
+        axes, runs = _axes(grid, walls, beams), list[list[Run]]([[]])
+        for index in reversed(range(1, len(levels))):
+            own = _met([(Run.between(axes[wall], ends_of(wall)), wall.thickness_m) for wall in walls[index]])
+            runs.insert(1, standing(_closed(standing(own), runs[1] if runs[1:] else [], levels[index - 1])))
+        grid.lines += [line for line in others.lines if all(_offset_m(own, line) > 0.15 for own in grid.lines)]
+        return cls(grid, walls, runs)
+
+
+def _offset_m(axis: Segment, line: Segment) -> float:
+    return float(abs(axis.offsets(ends_of(line))).max()) if abs(axis.left @ line.along) < 0.045 else np.inf
+
+
+def _axes(grid: Grid, walls: Sequence[Sequence[Wall]], beams: Sequence[Sequence[Segment]]) -> dict[Wall, Segment]:
+    """The drawn beams under walls come first, and then the line with most wall on it."""
+
+    def own(line: Segment) -> Segment:
+        return grid.through(line.at(line.length_m / 2), line.angle_deg)
+
+    def key(wall: Wall) -> tuple[float, ...]:
+        return tuple(ends_of(own(wall)).round(2).flat)
+
+    every, weights = [wall for storey in walls for wall in storey], Counter[tuple[float, ...]]()
+    for wall in every:
+        weights[key(wall)] += round(100 * wall.length_m)
+    taken: dict[Segment, list[Run]] = {}
+    for level, above in zip(beams, walls[1:], strict=False):
+        for beam in (b for b in level if any(covered(w, b, w.thickness_m / 2 + ASIDE_M) for w in above)):
+            taken.setdefault(own(beam), []).append(Run.between(own(beam), ends_of(beam)))
+    found = {}
+    for wall in sorted(every, key=lambda wall: (-weights[key(wall)], key(wall), wall.start)):
+        found[wall] = next(_fitting(wall, taken), None) or own(wall)
+        taken.setdefault(found[wall], []).append(Run.between(found[wall], ends_of(wall)))
+    grid.lines += taken
+    return found
+
+
+def _fitting(wall: Wall, taken: dict[Segment, list[Run]]) -> Iterator[Segment]:
+    """The first axis that passes through it, or close by it beside another wall."""
+    for axis, runs in taken.items():
+        if (offset_m := _offset_m(axis, wall)) < wall.thickness_m / 2 + ASIDE_M - 0.002:
+            run = Run.between(axis, ends_of(wall))
+            if offset_m <= IN_LINE_M or any(run.overlap(other) > -BESIDE_M for other in runs):
+                yield axis
+
+
+def _met(pieces: Sequence[tuple[Run, float]]) -> list[Run]:
+    """Each comes with its thickness. A drawn wall stops at a face of the one that it meets, however thick that is."""
+    runs = []
+    for run in joined([run for run, _ in pieces]):
+        ends = [run.from_m, run.to_m]
+        for other, thickness_m in pieces:
+            at, reach_m = meeting(run.axis, other.axis), thickness_m / 2 + 0.1
+            if at is None or reach_m <= STRETCH_M:
+                continue
+            if other.from_m - 0.5 < other.axis.stations(at) < other.to_m + 0.5:
+                station = float(run.axis.stations(at))
+                ends = [station if abs(station - end) < reach_m else end for end in ends]
+        runs.append(Run(run.axis, *ends))
+    return tidy([run for run in runs if run.length_m > 0])
+
+
+def _closed(runs: Sequence[Run], above: Sequence[Run], level: Level) -> list[Run]:
+    """With the gaps that are doorways taken in. A corridor between two cross walls is none."""
+    links = []
+    for run in runs:
+        for way, end in ((-1, run.from_m), (1, run.to_m)):
+            if (station := ahead(run, way, runs)) is None:
+                continue
+            gap = Run(run.axis, *sorted((end, station)))
+            in_line = any(o.axis == run.axis and abs(station - s) < MEET_M for o in runs for s in (o.from_m, o.to_m))
+            line = segment_of(gap)
+            drawn = any(covered(line, one, 0.2) and one.length_m > gap.length_m / 2 for one in level.openings)
+            needed = drawn or (bool(above) and not bare_parts(gap, above))
+            widest = 0.0 if is_met(run, end, runs) else PASSAGE_M if in_line else TO_CROSS_WALL_M
+            if gap.length_m <= (UNDER_WALL_M if needed else widest):
+                links.append(gap)
+    return joined([*runs, *links])

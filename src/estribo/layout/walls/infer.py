@@ -1,0 +1,168 @@
+"""From the architect's levels to a marked structure of concrete walls, with what beams and columns it needs."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import shapely
+
+from estribo.layout import marks, members
+from estribo.layout.beams import BeamPlan
+from estribo.layout.frame import DrawnFrame
+from estribo.layout.given import Given
+from estribo.layout.grid import Run
+from estribo.layout.infer import building_use, column_cost, least_footing, placed_columns
+from estribo.layout.levels import with_roof_level, without_yard_walls
+from estribo.layout.network import lines_of, tidy
+from estribo.layout.notices import column_departures
+from estribo.layout.outline import LevelPlan
+from estribo.layout.sites import Site
+from estribo.layout.slabs import first_slabs
+from estribo.layout.spots import Spot
+from estribo.layout.walls import notices
+from estribo.layout.walls.axes import Axes, bare_parts, ends_of, standing
+from estribo.layout.walls.drawing import with_ceilings, with_foundation_walls
+from estribo.layout.walls.floors import AmongWalls, WallFloor, added_beams, off_walls
+from estribo.layout.walls.members import first_walls, marked_walls, sized_beams, with_parapets
+from estribo.layout.walls.openings import Openings
+from estribo.model.architecture import Architecture
+from estribo.model.geometry import merged, straight_pieces
+from estribo.model.plan import enclosure, grown
+from estribo.model.settings import Settings
+from estribo.model.strip_footings import with_strips
+from estribo.model.structure import Project, Storey, Structure
+
+SHORTEST_TRANSFER_M = 1.5  # of an inner wall that stands wholly on a beam
+
+
+def infer_walls(architecture: Architecture, settings: Settings) -> Project:
+    drawn = with_roof_level(without_yard_walls(architecture))
+    if "building.use" not in settings.given:
+        settings = settings.updated({"building.use": building_use(drawn)}, given=False)
+    planned = with_ceilings(with_foundation_walls(drawn))
+    frame, sites = DrawnFrame.of(planned), [Site(planned, level) for level in planned.levels[:-1]]
+    axes = Axes.of(planned, [given.beams for given in frame.levels])
+    openings = [
+        Openings(low, walls, high.elevation_m - low.elevation_m)
+        for low, high, walls in zip(planned.levels, planned.levels[1:], axes.walls[1:], strict=False)
+    ]
+    runs: list[list[Run]] = [[]]
+    runs += [
+        each.parted(_outside_cores(own, given))
+        for each, own, given in zip(openings, axes.runs[1:], frame.levels[1:], strict=True)
+    ]
+    if not any(runs):
+        notices.refuse_unfit(Structure(storeys=()))
+    levels = _floors(planned, frame, axes, runs, sites, settings)
+    needs_columns = frame.stacks or any(level.unsettled for level in levels[1:])
+    tops = placed_columns(levels, frame, sites, settings) if needs_columns else {}
+    stacks = marks.marked_columns(members.first_columns(tops, levels, sites, settings)) if tops else []
+    _tie_columns(levels, tops)
+    shown = replace(
+        planned, levels=tuple(replace(a, walls=b.walls) for a, b in zip(planned.levels, drawn.levels, strict=True))
+    )
+    walls = marked_walls(
+        [[]] + [list(first_walls(shown, i, runs[i], each, settings)) for i, each in enumerate(openings, 1)]
+    )
+    storeys = []
+    for index, (level, above) in enumerate(zip(levels, [*walls[1:], ()], strict=True)):
+        columns, supports = tuple(stack[index] for stack in stacks if index in stack), _supports(level)
+        beams = replace(level, runs=[run for run in level.runs if run not in supports])
+        storey = Storey(
+            name=level.plan.level.name,
+            elevation_m=level.plan.level.elevation_m,
+            columns=columns,
+            walls=walls[index],
+            beams=tuple(members.first_beams(beams, columns, settings, on_ground=not index)),
+            slabs=tuple(first_slabs(level, settings)),
+        )
+        if not index or storey.walls or storey.columns:
+            storey = marks.marked_floors([storey])[0]
+            storeys.append(with_parapets(replace(storey, beams=sized_beams(storey, above)), above, drawn))
+    base_m = storeys[0].elevation_m - settings.soil.depth_m
+    pads = tuple(least_footing(column, base_m) for column in storeys[0].columns)
+    structure = Structure(storeys=tuple(marks.marked_floors(storeys, in_frame=frame.levels[0].in_frame)), footings=pads)
+    notices.refuse_unfit(structure)
+    architecture = replace(
+        drawn,
+        warnings=(
+            *drawn.warnings,
+            *column_departures(frame, structure),
+            *notices.departures(drawn, planned, structure),
+        ),
+        assumptions=(*drawn.assumptions, *notices.assumptions(structure, settings)),
+    )
+    return Project(
+        settings=settings, architecture=architecture, structure=with_strips(structure, settings.soil.depth_m)
+    )
+
+
+def _outside_cores(runs: Sequence[Run], given: Given) -> list[Run]:
+    blades = merged(blade.strip(blade.thickness_m + 0.2) for blade in given.blades)
+    if blades.is_empty:
+        return list(runs)
+    pieces = ((run, straight_pieces(line - blades)) for run, line in zip(runs, lines_of(runs), strict=True))
+    return standing([Run.between(run.axis, ends_of(piece)) for run, own in pieces for piece in own])
+
+
+def _floors(
+    architecture: Architecture,
+    frame: DrawnFrame,
+    axes: Axes,
+    runs: list[list[Run]],
+    sites: Sequence[Site],
+    settings: Settings,
+) -> list[BeamPlan]:
+    """Upward, since only a floor's beams say which walls can stand on it. Those that cannot are taken out of `runs`."""
+    levels: list[BeamPlan] = []
+    for index, drawn in enumerate(frame.levels):
+        walls = runs[index or 1]  # at the lowest level, their strip footings
+        planted = [stack.lift(index + 1).shape for stack in frame.stacks if stack.base == index + 1]
+        beams = [
+            piece
+            for beam in drawn.beams
+            for piece in ([beam] if shapely.intersects(planted, beam.line).any() else off_walls(beam, walls))
+        ]
+        given = AmongWalls(drawn.columns, beams, drawn.in_frame, walls=walls)
+        plan = LevelPlan(architecture, index, settings, given)
+        if index:
+            added = added_beams(plan, given, axes.grid, _transfers(runs[index + 1 :], plan))
+            plan = replace(plan, given=replace(given, added=added))
+        level = WallFloor(plan, axes.grid, levels[-1].runs if levels else [], column_cost(sites[:index]))
+        level.lay_out()
+        levels.append(level)
+        if 0 < index < len(runs) - 1:
+            runs[index + 1] = standing([on for run in runs[index + 1] for on in _on(run, level.runs)])
+    return levels
+
+
+def _on(run: Run, under: Sequence[Run]) -> list[Run]:
+    bare = bare_parts(run, under)
+    return bare_parts(run, bare) if bare else [run]
+
+
+def _transfers(above: Sequence[Sequence[Run]], plan: LevelPlan) -> list[Run]:
+    """The stretches of wall over nothing that are worth a beam: on a facade, or with more wall on top of them.
+
+    `above` has the runs of each storey over this level. Any other stays a partition.
+    """
+    rim, found = grown(enclosure(plan.walls_above).boundary, 0.5), []
+    for run in above[0] if above else ():
+        for bare in bare_parts(run, plan.given.runs):
+            outer = (shapely.LineString(bare.ends) & rim).length > max(
+                bare.length_m / 2, min(1.2, bare.length_m - 0.01)
+            )
+            stacked = bool(above[1:]) and sum(x.length_m for x in bare_parts(bare, above[1])) < bare.length_m / 2
+            if outer or (stacked and run.length_m >= SHORTEST_TRANSFER_M):
+                found.append(bare)
+    return found
+
+
+def _supports(level: BeamPlan) -> set[Run]:
+    return set(level.plan.given.supports) if isinstance(level.plan.given, AmongWalls) else set()
+
+
+def _tie_columns(levels: Sequence[BeamPlan], tops: dict[Spot, int]) -> None:
+    """With ground beams from one to the next, where no wall's footing is in the way."""
+    strips = shapely.multilinestrings(lines_of(list(_supports(levels[0]))))
+    ties = [tie for tie in members.ground_ties(levels, tops) if not strips.dwithin(shapely.LineString(tie.ends), 0.3)]
+    levels[0].runs = tidy([*levels[0].runs, *ties], levels[0].plan.given.runs)
