@@ -112,7 +112,7 @@ class FloorPlan:
     def _rooms(self) -> None:
         loaded = set()
         for area in self.loads.areas:
-            if area.name or area.region.shape.area >= LEAST_LABELLED_M2:
+            if area.name or area.use == "added" or area.region.shape.area >= LEAST_LABELLED_M2:
                 trace(self.canvas, scaled(area.region.shape, self.k), "tint")
                 self._room(area.region.shape, area.name, _load_text(area), area.guessed)
                 loaded.add(area.name)
@@ -120,6 +120,10 @@ class FloorPlan:
             use = room_use(room, self.project.settings)
             text = f"{use} ({USES[use].live_kn_m2:g})" if use and USES[use].live_kn_m2 else use or "?"
             self._room(room.region.shape, room.name, text, use is None)
+        for line in (line for line in self.loads.lines if line.what in ("added", "point")):
+            size, unit = (line.length_m, "kN") if line.what == "point" else (1.0, "kN/m")
+            trace(self.canvas, scaled(line.line, self.k), "cut")
+            self._along(line, f"{size * line.dead_kn_m:.3g}+{size * line.live_kn_m:.3g} {unit}", 0.0)
         for tank in self.level.tanks:
             trace(self.canvas, scaled(tank.region.shape, self.k), "hidden")
             self._room(tank.region.shape, self.say("tank", round(tank.volume_m3, 1)), "", False)

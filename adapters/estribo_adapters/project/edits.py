@@ -7,6 +7,7 @@ from itertools import chain, count
 
 import shapely
 
+from estribo.loads.stated import load_faults
 from estribo.model.architecture import Architecture
 from estribo.model.geometry import Ring
 from estribo.model.given_rafts import with_columns_claimed
@@ -43,6 +44,8 @@ def check_edits(structure: Structure, architecture: Architecture) -> None:
 
 
 def _check_floor(storey: Storey, place: Place) -> None:
+    for key, index, fault in load_faults(storey):
+        raise Fault((*place, key, index), fault)
     for index, column in enumerate(storey.columns):
         for fault in column_bar_faults(column):
             raise Fault((*place, "columns", index, "bars"), fault)

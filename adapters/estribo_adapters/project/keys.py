@@ -29,6 +29,7 @@ from estribo_adapters.project.common_keys import (
     size_key,
 )
 from estribo_adapters.project.footing_keys import FOOTINGS
+from estribo_adapters.project.load_keys import ADDED_LOADS, PER_AREA, PER_LENGTH
 from estribo_adapters.project.pile_keys import CAPS
 from estribo_adapters.project.provenance import Source
 from estribo_adapters.project.raft_keys import RAFTS, STRAPPED
@@ -91,7 +92,14 @@ _BEAM_BARS = Record(
     ),
 )
 BEAM = member_record(
-    Beam, size_key("width", 5, 300), size_key("depth", 5, 400), *LINE, _HINGED, key_of("bars", _BEAM_BARS), _FCK
+    Beam,
+    size_key("width", 5, 300),
+    size_key("depth", 5, 400),
+    *LINE,
+    _HINGED,
+    key_of("bars", _BEAM_BARS),
+    _FCK,
+    *PER_LENGTH,
 )
 # The lowest storey lists each kind apart.
 FOUNDATIONS = {Footing: FOOTINGS, StrappedFooting: STRAPPED, PileCap: CAPS, Raft: RAFTS, StripFooting: STRIPS}
@@ -105,16 +113,16 @@ STOREY = Record(
         rows_key("beams", BEAM),
         rows_key("slabs", SLAB),
         rows_key("stairs", STAIRCASE),
+        *ADDED_LOADS,
     ),
 )
 
 _MATERIAL = key_of("material", Choice(get_args(drawn.WallMaterial)))
 _JAMBS = (key_of("sill_m", ELEVATION), key_of("head_m", ELEVATION))
-_ROOM_LOADS = (key_of("live_kn_m2", Number(0, 100, "kN/m2")), key_of("dead_kn_m2", Number(0, 100, "kN/m2")))
 _ROOM = (
     key_of("name", TEXT),
     key_of("use", Choice(tuple(USES))),
-    *_ROOM_LOADS,
+    *PER_AREA,
     key_of("height_m", HEIGHT),
     *REGION,
     GUIDS,

@@ -10,6 +10,7 @@ from estribo_adapters.project.common_keys import (
     rows_key,
     size_key,
 )
+from estribo_adapters.project.load_keys import PER_AREA, SLAB_USE
 from estribo_adapters.project.records import Record
 from estribo_adapters.project.rib_keys import RIBS
 
@@ -25,4 +26,6 @@ SLAB = member_record(
     key_of("ribs", RIBS),
     rows_key("capitals", CAPITAL),
     size_key("drop", 0, 100),
+    SLAB_USE,
+    *PER_AREA,
 )

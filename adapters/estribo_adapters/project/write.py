@@ -31,7 +31,9 @@ STRUCTURE = """\
 #   { mark = "V1", ..., bars = { bottom = { span = 2, count = 3, diameter_mm = 16 } } },
 # A core gives the centre lines of its blades, in place of a size and a centre:
 #   { mark = "P5", blades = [{ start_m = [0, 0], end_m = [2, 0], thickness_cm = 20 }, ...] },
-# A new column of the lowest storey is given a footing. One that is not in the storey below starts on a beam there."""
+# A new column of the lowest storey is given a footing. One that is not in the storey below starts on a beam there.
+# A slab may have its own use, live_kn_m2 and dead_kn_m2; a beam, dead_kn_m and live_kn_m; and a storey, more loads:
+#   point_loads = [{ at_m = [2, 3], dead_kn = 10 }]   (also line_loads and area_loads)"""
 
 TYPICAL = """\
 # `same_as` repeats an earlier floor, with its edits. To change one floor only, give it a line with the same mark:
@@ -40,6 +42,7 @@ TYPICAL = """\
 ARCHITECTURE = """\
 # ARCHITECTURE, which gives the loads. Each level loads the storey of the same name.
 # A room's live load follows its name, unless it has a use:  { name = "Sala", use = "archive", ... },
+# It may have its own live_kn_m2, and its own dead_kn_m2 in place of the finishes.
 # A wall is of clay block, unless it has a material:  { ..., material = "drywall" },"""
 
 

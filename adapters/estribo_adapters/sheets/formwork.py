@@ -115,13 +115,14 @@ def _quantities(floor: Floor, say: Words) -> str:
 
 def _loads(loads: FloorLoads, designed_stairs: bool, say: Words) -> str:
     """A designed stair's lines are its reactions, and not loads to state."""
-    apart = ("tank", "lift-machine", "extra-concrete")
+    apart = ("tank", "lift-machine", "extra-concrete", "added")
     rooms = [area for area in loads.areas if area.use not in apart]
     values = {"dead": [area.dead_kn_m2 for area in rooms], "live": [area.live_kn_m2 for area in rooms]}
     for use in apart:
         values[use] = [area.dead_kn_m2 + area.live_kn_m2 for area in loads.areas if area.use == use]
     for line in (line for line in loads.lines if line.what != "stair" or not designed_stairs):
-        values.setdefault("tank-line" if line.what == "tank" else line.what, []).append(line.dead_kn_m + line.live_kn_m)
+        load = (line.dead_kn_m + line.live_kn_m) * (line.length_m if line.what == "point" else 1)
+        values.setdefault(f"{line.what}-line" if line.what in apart else line.what, []).append(load)
     parts = [say(f"load-{key}", spread) for key, found in values.items() if (spread := _spread(found, say))]
     return say("loads", "; ".join(parts)) if parts else ""
 

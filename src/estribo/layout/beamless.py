@@ -79,7 +79,7 @@ def _spans(framing: Framing, beam: Beam) -> Iterator[Span]:
 def _parted(framing: Framing, span: Span, joinable: Set[str], unseen: shapely.Geometry) -> set[tuple[Slab, Slab]]:
     """The pairs of panels on its two sides, or none if it must stay. `unseen` are the columns and the small shafts."""
     beam, pairs = span.beam, set()
-    if beam.origin != "inferred" or beam.keeps_size:
+    if beam.origin != "inferred" or beam.must_stay:
         return set()
     for station in np.arange(span.from_m + STEP_M, span.to_m - STEP_M / 2, STEP_M) + 0.003:
         left, right = (framing.slabs_at(shapely.Point(beam.at(station, side))) for side in (BESIDE_M, -BESIDE_M))
@@ -90,9 +90,9 @@ def _parted(framing: Framing, span: Span, joinable: Set[str], unseen: shapely.Ge
     return pairs
 
 
-def _kind(slab: Slab) -> tuple[float, float]:
-    """A drawn slab keeps its thickness, so it joins only its like."""
-    return slab.drop_m, slab.thickness_m if slab.origin == "architect" else 0.0
+def _kind(slab: Slab) -> object:
+    """A drawn slab keeps its thickness, and any its stated loads, so it joins only its like."""
+    return slab.drop_m, slab.loading, slab.thickness_m if slab.origin == "architect" else 0.0
 
 
 def _holding(span: Span, spans: Sequence[Span]) -> Iterator[Span]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from estribo.loads import extra_concrete
 from estribo.loads.areas import room_use
 from estribo.model.architecture import Architecture, Level
 from estribo.model.checks import Check, Clause
@@ -24,7 +23,7 @@ def assumptions(project: Project, floors: list[FloorLoads]) -> Iterator[Assumpti
     tanks = any(area.use == "tank" for area in areas) or any(x.what == "tank" for floor in floors for x in floor.lines)
     if not tanks and "loads.water_tank_m3" not in project.settings.given:
         yield Assumption(setting="loads.water_tank_m3", value=0.0, reason="No water tank is drawn, so none is applied")
-    for use in sorted({area.use for area in areas if not area.name} - {"tank", "lift-machine", extra_concrete.USE}):
+    for use in sorted({area.use for area in areas if not area.name and area.use in USES} - {"tank", "lift-machine"}):
         if (bare := sum(area.region.shape.area for area in areas if area.use == use and not area.name)) > 5:
             reason = f"{bare:.0f} m2 of floor have no room drawn and take {USES[use].live_kn_m2} kN/m2"
             yield Assumption(setting="room.use", value=use, reason=reason)

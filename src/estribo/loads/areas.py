@@ -68,7 +68,7 @@ class FloorAreas:
             margin = merged(polygons(grown(shapes[index], HALF_WALL_M) & rest))
             shapes[index], rest = merged([shapes[index], margin]), merged(polygons(rest - margin))
         for (room, use), shape in zip(floors, shapes, strict=True):
-            guessed = room_use(room, self.settings) is None
+            guessed = room_use(room, self.settings) is None and room.live_kn_m2 is None
             for area in self._areas(room.name, use, shape, room.source_guids):
                 dead = area.dead_kn_m2 if room.dead_kn_m2 is None else room.dead_kn_m2
                 live = area.live_kn_m2 if room.live_kn_m2 is None else room.live_kn_m2

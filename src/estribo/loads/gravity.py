@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import shapely
 from shapely import Geometry
 
-from estribo.loads import account, lines
+from estribo.loads import account, lines, stated
 from estribo.loads.areas import FloorAreas
 from estribo.loads.envelope import EAVES_M
 from estribo.loads.extra_concrete import drop_fill, extra_concrete
@@ -46,7 +46,8 @@ def gravity_loads(project: Project) -> Gravity:
         areas: list[AreaLoad] = []
         if index or framing.slabs:
             plan = FloorAreas(architecture, level, slabs[index], settings)
-            areas = [*plan.loads(), *(area for slab in framing.slabs for area in extra_concrete(level, framing, slab))]
+            areas = stated.with_slab_loads(project, index, list(plan.loads()))
+            areas += [area for slab in framing.slabs for area in extra_concrete(level, framing, slab)]
             areas += [fill for slab in framing.slabs for fill in drop_fill(slab, settings)]
             if index == tank_storey and (volume := settings.loads.water_tank_m3):
                 areas += plan.tank("", _tank_place(slabs[index] or filled(framing.outline_shape), volume), volume)
@@ -68,7 +69,8 @@ def gravity_loads(project: Project) -> Gravity:
             standing += [load for tank in aloft for load in lines.tank_loads(tank, framing)]
             for roof in (roof for roof, storey in carriers.items() if storey == index):
                 standing += lines.roof_loads(roof, level, framing, settings)
-        floors.insert(0, FloorLoads(areas=tuple(areas), lines=tuple(standing)))
+        added = stated.added_loads(storeys[index])
+        floors.insert(0, FloorLoads(areas=(*areas, *added.areas), lines=(*standing, *added.lines)))
     warnings = [
         *stairs.notices,
         *account.left_out(project, stairs.unnamed, list(carriers.values()), falling),
@@ -76,6 +78,7 @@ def gravity_loads(project: Project) -> Gravity:
         *account.uncarried_floors(project, levels[1:]),
         *account.uncarried_levels(project),
         *long_floors(project),
+        *stated.stated_notices(project, floors),
     ]
     return Gravity(tuple(floors), tuple(account.assumptions(project, floors)), tuple(warnings))
 

@@ -11,7 +11,7 @@ from estribo.model.geometry import Region, merged
 from estribo.model.loads import LIVE_CASES, AreaLoad, FloorLoads, Relief
 from estribo.model.notices import Notice
 from estribo.model.structure import Project, Storey
-from estribo.nbr.live_loads import HOME_USES, REDUCIBLE, reduction_multipliers
+from estribo.nbr.live_loads import HOME_USES, REDUCIBLE, USES, reduction_multipliers
 
 SAME_PLAN = 0.05  # the share of a floor by which another may differ from it
 
@@ -66,7 +66,7 @@ def _same_plan(first: tuple[Region, ...], second: tuple[Region, ...]) -> bool:
 
 
 def _may_reduce(area: AreaLoad) -> bool:
-    return area.use in REDUCIBLE and not area.guessed
+    return area.use in REDUCIBLE and not area.guessed and area.live_kn_m2 == USES[area.use].live_kn_m2
 
 
 def _reducible(live: FloorLoads) -> FloorLoads:

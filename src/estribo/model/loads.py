@@ -35,7 +35,7 @@ class AreaLoad:
 
 @dataclass(frozen=True, kw_only=True)
 class LineLoad(Segment):
-    what: Literal["wall", "roof", "stair", "guard", "tank"]
+    what: Literal["wall", "roof", "stair", "guard", "tank", "added", "point"]
     dead_kn_m: float
     live_kn_m: float = 0.0
     occupancy: Occupancy = "storage"

@@ -42,6 +42,13 @@ class Slab(Member):
     ribs: Ribs | None = None
     capitals: tuple[Capital, ...] = ()
     drop_m: float = 0.0  # of its top, below its storey
+    use: str | None = None  # each of these three takes the place of what the rooms over it give
+    live_kn_m2: float | None = None
+    dead_kn_m2: float | None = None  # besides its own weight
+
+    @property
+    def loading(self) -> tuple[str | None, float | None, float | None]:
+        return self.use, self.live_kn_m2, self.dead_kn_m2
 
     @property
     def flange_m(self) -> float:

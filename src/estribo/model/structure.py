@@ -8,6 +8,7 @@ from typing import Any, Literal, Self
 
 from shapely import Polygon
 
+from estribo.model.added_loads import AddedArea, AddedLine, AddedPoint
 from estribo.model.architecture import Architecture
 from estribo.model.arrangements import BeamBars, ColumnBars
 from estribo.model.bars import BarSet
@@ -77,6 +78,13 @@ class Beam(Member, Segment):
     hinged: Literal["none", "start", "end", "both"] = "none"  # the ends that take no bending moment
     bars: BeamBars | None = None
     fck_mpa: float | None = None  # as measured, in place of the building's
+    dead_kn_m: float = 0.0  # added along all of it
+    live_kn_m: float = 0.0
+
+    @property
+    def must_stay(self) -> bool:
+        """No other member may take its place."""
+        return self.keeps_size or bool(self.dead_kn_m or self.live_kn_m)
 
     def sourceless(self) -> Self:
         """Neither its bars nor its measured strength change the analysis."""
@@ -98,6 +106,9 @@ class Storey:
     slabs: tuple[Slab, ...] = ()
     stairs: tuple[Staircase, ...] = ()  # those that rise to it; they only load the frame, so `members` leaves them out
     walls: tuple[BearingWall, ...] = ()  # under it, so the lowest has none; `members` leaves them out too
+    area_loads: tuple[AddedArea, ...] = ()
+    line_loads: tuple[AddedLine, ...] = ()
+    point_loads: tuple[AddedPoint, ...] = ()
 
     @property
     def members(self) -> tuple[Column | Beam | Slab, ...]:

@@ -85,7 +85,7 @@ def _replacing_columns(structure: Structure, blades: list[Blade], storeys: int) 
             return None
     inside = grown(shape, TOUCH_M)
     if any(f.locked and not taken.isdisjoint(f.columns) for f in structure.footings) or any(
-        beam.keeps_size and inside.covers(beam.line) for storey in structure.storeys[:storeys] for beam in storey.beams
+        beam.must_stay and inside.covers(beam.line) for storey in structure.storeys[:storeys] for beam in storey.beams
     ):
         return None
     marks = {member.mark for storey in structure.storeys for member in (*storey.members, *structure.footings)}
