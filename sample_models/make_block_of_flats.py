@@ -23,10 +23,10 @@ def write_block_of_flats(
     ifc = Builder("Residencial Ipê", schema=schema, unit=unit, rotation_deg=rotation_deg, offset_m=offset_m)
     for number, floor in enumerate(plan.FLOORS):
         storey = ifc.storey(floor.name, floor.elevation)
-        _slab(ifc, storey, floor)
+        add_slab(ifc, storey, floor, plan.SLAB)
         for wall in floor.walls:
-            _wall(ifc, storey, floor, wall)
-        _rooms(ifc, storey, floor, number)
+            add_wall(ifc, storey, floor, wall, _masonry(wall))
+        add_rooms(ifc, storey, floor, number)
         if floor.has_stair:
             u_stair(ifc, storey, plan.STAIR_WELL, height=plan.STOREY, risers=8, landing=plan.SLAB, material="Concreto")
     tank_class = "IfcBuildingElementProxy" if schema == "IFC2X3" else "IfcTank"
@@ -61,23 +61,26 @@ def _passes(wall: plan.Wall, point: plan.Point) -> bool:
     return bool(LineString([wall.start, wall.end]).distance(Point(point)) < 1e-6)
 
 
-def _slab(ifc: Builder, storey: Entity, floor: plan.Floor) -> None:
-    kind = "BASESLAB" if floor.elevation == 0 else "FLOOR" if floor.has_stair else "ROOF"
-    body = [ifc.prism(floor.slab, -plan.SLAB, 0)]
+def add_slab(ifc: Builder, storey: Entity, floor: plan.Floor, thickness: float) -> None:
+    kind = "BASESLAB" if floor.elevation < 1 else "ROOF" if floor.name in ("Cobertura", "Ático") else "FLOOR"
+    body = [ifc.prism(floor.slab, -thickness, 0)]
     slab = ifc.element("IfcSlab", f"Laje - {floor.name}", storey, body, material="Concreto", PredefinedType=kind)
     for void in floor.voids:
-        ifc.void(slab, ifc.prism(void, -plan.SLAB - 0.1, 0.1))
+        ifc.void(slab, ifc.prism(void, -thickness - 0.1, 0.1))
 
 
-def _wall(ifc: Builder, storey: Entity, floor: plan.Floor, wall: plan.Wall) -> None:
+def _masonry(wall: plan.Wall) -> Layers:
+    block = 0.14 if wall.thickness == plan.OUTER else 0.115
+    render = ("Argamassa de revestimento", round(wall.thickness / 2 - block / 2, 4))
+    return render, ("Bloco cerâmico de vedação", block), render
+
+
+def add_wall(ifc: Builder, storey: Entity, floor: plan.Floor, wall: plan.Wall, material: str | Layers) -> None:
     axis, half = wall_body(floor, wall), wall.thickness / 2
     start, angle_deg = axis.coords[0], 0.0 if _runs_along_x(wall) else 90.0
-    block = 0.14 if wall.thickness == plan.OUTER else 0.115
-    render = ("Argamassa de revestimento", round(half - block / 2, 4))
-    layers: Layers = (render, ("Bloco cerâmico de vedação", block), render)
     body = [ifc.prism(box(0, -half, axis.length, half), 0, wall.height)]
     name = f"{wall.name} {wall.thickness * 100:.0f} cm"
-    host = ifc.element("IfcWall", name, storey, body, at=start, angle_deg=angle_deg, material=layers)
+    host = ifc.element("IfcWall", name, storey, body, at=start, angle_deg=angle_deg, material=material)
     for opening in (opening for opening in floor.openings if _passes(wall, opening.centre)):
         station, reach = math.dist(start, opening.centre), opening.width / 2
         cut = box(station - reach, -half - 0.1, station + reach, half + 0.1)
@@ -89,7 +92,7 @@ def _wall(ifc: Builder, storey: Entity, floor: plan.Floor, wall: plan.Wall) -> N
             ifc.filling(opening.ifc_class, label, storey, void, opening.centre, angle_deg, size)
 
 
-def _rooms(ifc: Builder, storey: Entity, floor: plan.Floor, number: int) -> None:
+def add_rooms(ifc: Builder, storey: Entity, floor: plan.Floor, number: int) -> None:
     masonry = union_all([wall_body(floor, wall).buffer(wall.thickness / 2, cap_style="flat") for wall in floor.walls])
     for index, (name, shape) in enumerate(floor.rooms, 1):
         net = shape.difference(masonry, grid_size=1e-4)
