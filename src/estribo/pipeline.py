@@ -28,6 +28,7 @@ from estribo.members.foundations import foundation_remarks
 from estribo.members.punching.notices import strut_notices
 from estribo.members.stair import stair_designs, with_stairs_sized
 from estribo.members.stated import check_members
+from estribo.members.wall.notices import wall_notices
 from estribo.model.architecture import Architecture
 from estribo.model.checks import Check
 from estribo.model.loads import Loads
@@ -156,6 +157,7 @@ def _results(
             *remarks.stability(analysis, modes),
             *remarks.hangers(analysis),
             *strut_notices(members),
+            *wall_notices(project),
             *soil_warnings,
             *architecture.warnings,
             *loads.warnings,

@@ -12,6 +12,8 @@ from estribo.members.marks import Marks
 from estribo.members.solids import Body, column_body, floor_bodies
 from estribo.members.stair import stair_body
 from estribo.members.transfer import carrier_of, with_column_on_it
+from estribo.members.wall.design import design_walls
+from estribo.members.wall_solids import wall_bodies
 from estribo.members.whole_floor import with_floor_checks
 from estribo.model.bars import BarSet
 from estribo.model.checks import Check, Design
@@ -23,6 +25,7 @@ from estribo.model.results import Bearing, MemberResult
 from estribo.model.settings import Settings
 from estribo.model.stairs import Staircase
 from estribo.model.structure import Beam, Column, Footing, Slab, Storey, Structure
+from estribo.model.walls import BearingWall
 from estribo.nbr import durability
 
 
@@ -37,7 +40,7 @@ class Designs:
 
 def member_ids(structure: Structure) -> set[str]:
     """Of all but the footings."""
-    return {storey.id_of(member) for storey in structure.storeys for member in storey.members}
+    return {storey.id_of(member) for storey in structure.storeys for member in (*storey.members, *storey.walls)}
 
 
 def design_members(
@@ -50,7 +53,7 @@ def design_members(
 ) -> Designs:
     """At least the members `wanted`. Footings come apart, since their sizes follow from the forces at once.
 
-    With `stated` bars, the members are checked and no bars are chosen.
+    With `stated` bars, the members but the walls are checked, and no bars are chosen.
     """
     designs = Designs({}, {})
     carriers = {mark: carrier_of(structure, stack[0]) for mark, stack in structure.stacks.items() if stack[0].storey}
@@ -80,6 +83,8 @@ def design_members(
         if carrier := carriers.get(mark):
             host = hosts[mark]
             designs.by_id[host] = with_column_on_it(designs.by_id[host], carrier, stack[0].column, lifts[0])
+    if stated is None and not wanted.isdisjoint(forces.walls):  # their steel joins them all
+        designs.by_id.update(design_walls(structure, loads, forces.walls, settings))
     for member_id, design in designs.by_id.items():
         if (fck_mpa := getattr(structure.members[member_id], "fck_mpa", None)) is not None:
             designs.by_id[member_id] = replace(design, rules=(*design.rules, _measured_class(fck_mpa, settings)))
@@ -113,7 +118,7 @@ def no_designs(structure: Structure, reason: str) -> Designs:
 
 
 def member_results(structure: Structure, designs: Designs, stated: Iterable[BarSet] = ()) -> Iterator[MemberResult]:
-    """From the footings up. Bars start at N1 in each beam, footing and whole column, and each floor's slabs."""
+    """From the footings up. Bars start at N1 in each beam, wall, footing and whole column, and each floor's slabs."""
 
     def scope(member_id: str) -> tuple[str, str]:
         member = structure.members[member_id]
@@ -126,7 +131,9 @@ def member_results(structure: Structure, designs: Designs, stated: Iterable[BarS
         by_scope[scope(bars.host)].append(bars)
     marks = defaultdict(Marks, {key: Marks(sets) for key, sets in by_scope.items()})
 
-    def result(storey: Storey, member: Column | Beam | Slab | Footing | Pile | Staircase, body: Body) -> MemberResult:
+    def result(
+        storey: Storey, member: Column | Beam | Slab | Footing | Pile | Staircase | BearingWall, body: Body
+    ) -> MemberResult:
         member_id = storey.id_of(member)
         design = designs.by_id[member_id]
         bars = tuple(map(marks[scope(member_id)].on, design.bars))
@@ -147,5 +154,7 @@ def member_results(structure: Structure, designs: Designs, stated: Iterable[BarS
         bodies |= {column.mark: column_body(lifts[storey.id_of(column)]) for column in storey.columns}
         for bars in (b for slab in storey.slabs for b in designs.by_id[storey.id_of(slab)].bars if b.role == "bottom"):
             marks[scope(bars.host)].on(bars)  # the bottom plan's marks come first
+        of_walls = wall_bodies(structure, index)
+        yield from (result(storey, wall, of_walls[wall.mark]) for wall in storey.walls)
         yield from (result(storey, member, bodies[member.mark]) for member in storey.members)
         yield from (result(storey, stair, stair_body(structure, index, stair)) for stair in storey.stairs)

@@ -11,6 +11,7 @@ from estribo.members.column.check import LAP
 from estribo.members.foundations import foundation_misfits
 from estribo.members.stair import stair_designs
 from estribo.members.transfer import carrier_of
+from estribo.members.wall.design import check_walls
 from estribo.model.bars import BarSet
 from estribo.model.checks import Check, Clause, Design
 from estribo.model.forces import Forces
@@ -39,6 +40,7 @@ def check_members(project: Project, loads: Loads, forces: Forces) -> Designs:
     designs = design_members(structure, loads, forces, settings, member_ids(structure), stated)
     designs = with_footing_designs(designs, structure, forces, settings, stated)
     by_id = designs.by_id | stair_designs(structure, settings, stated)
+    by_id |= check_walls(project, loads, forces.walls) if structure.has_walls else {}
     for member_id, misfits in _misfits(project, by_id):
         design = by_id[member_id]
         if design.bars:
@@ -62,7 +64,8 @@ def _misfits(project: Project, designs: Mapping[str, Design]) -> Iterator[tuple[
         base = carrier_of(structure, stack[0]) if stack[0].storey else structure.footing_under[mark]
         yield from ((lift.id, fit.lift_fit(lift, stack, base, designs[lift.id].bars, settings)) for lift in stack)
     for storey in structure.storeys:
-        yield from ((storey.id_of(stair), iter(())) for stair in storey.stairs)  # their own rules hold their fit
+        for member in (*storey.stairs, *storey.walls):  # their own rules hold their fit
+            yield storey.id_of(member), iter(())
         for beam in storey.beams:
             yield storey.id_of(beam), fit.beam_fit(beam, storey, designs[storey.id_of(beam)].bars, settings)
         for slab in storey.slabs:

@@ -156,12 +156,16 @@ class _Run:
         stops = sorted([from_m, to_m, *(one.station_m for one in self.returns if from_m < one.station_m < to_m)])
         return "long-run" if max(b - a for a, b in pairwise(stops)) > 2 * self.height_m + 1e-6 else ""
 
-    def is_flange(self, from_m: float, to_m: float) -> bool:
+    def is_flange(self, from_m: float, to_m: float, reason: Reason) -> bool:
         """All of it is close to a cross wall. Of two short walls that meet, only the shorter is the other's flange."""
         t, reached = self.wall.thickness_m, from_m
         for one, other in self.crossing:
             is_wall = other.length_m > SHORTEST_WALL * 2 * one.half_m - 1e-6
-            if is_wall or (other.length_m, other.wall) > (self.stretch.length_m, self.wall.mark):
+            if (
+                is_wall
+                or reason == "free-end"
+                or (other.length_m, other.wall) > (self.stretch.length_m, self.wall.mark)
+            ):
                 reach = one.half_m + t * (LONGEST_FLANGE if one in self.holding else SHORTEST_RETURN) + 1e-6
                 if one.station_m - reach <= reached:
                     reached = max(reached, one.station_m + reach)
@@ -186,6 +190,6 @@ def _piers(run: _Run, count: int) -> Iterator[Pier]:
             edges=edges,
             support=supports[edges.count("held")],
             stretch=run.stretch,
-            role="wall" if not reason else "flange" if run.is_flange(from_m, to_m) else "column",
+            role="wall" if not reason else "flange" if run.is_flange(from_m, to_m, reason) else "column",
             reason=reason,
         )

@@ -16,6 +16,7 @@ from estribo.model.results import Bearing
 from estribo.model.structure import Footing, Project, Structure
 from estribo.resize import step
 from estribo.resize.sway import stiffer
+from estribo.resize.walls import stronger_walls, with_least_walls
 
 MOST_PASSES = 40
 SETTLED_FOOTINGS = 1.3  # members wait while the footings' area grows more than this, since their springs matter
@@ -34,7 +35,7 @@ class Settled:
 
 def settle(project: Project, stage: Stage, new_footings: bool) -> Settled:
     """`new_footings` has them sized even when resizing is off. The checks are those of the structure returned."""
-    project = with_borings_placed(project)
+    project = with_least_walls(with_borings_placed(project))
     new_footings |= any(is_unwanted(one, project.settings) and not stays(one) for one in project.structure.footings)
     with stage("loads", "Finding the loads"):
         gravity = gravity_loads(project)
@@ -64,6 +65,7 @@ class _Resizer:
         self.everything = self.wanted = everything
         self.new_footings, self.trimmed = new_footings, False
         self.turned: set[str] = set()
+        self.thickened: dict[str, float] = {}
         self.bearings: dict[str, tuple[Bearing, ...]] = {}
         self.complete: tuple[Analysis, Designs] | None = None
 
@@ -104,16 +106,18 @@ class _Resizer:
         designs = design_members(project.structure, loads, analysis.forces, project.settings, wanted)
         self.complete = (analysis, designs) if wanted == self.everything else None
         self.wanted, self.bearings = step.suspects(designs), self.bearings | designs.bearings
-        return step.stronger(project, analysis, Designs(designs.by_id, self.bearings))
+        structure = step.stronger(project, analysis, Designs(designs.by_id, self.bearings))
+        return stronger_walls(structure, designs.by_id, self.thickened) if structure.has_walls else structure
 
 
 def _displacing(structure: Structure) -> object:
-    """Slabs and cores take the place of drawn concrete and walls, so the loads follow their sizes.
+    """Slabs, cores and concrete walls take the place of what is drawn, so the loads follow their sizes.
 
     So do those of stairs, whose posts stand clear of the columns.
     """
     return list(stair_places(structure)), [
-        (storey.slabs, [column.blades for column in storey.columns if column.blades]) for storey in structure.storeys
+        (storey.slabs, storey.walls, [column.blades for column in storey.columns if column.blades])
+        for storey in structure.storeys
     ]
 
 

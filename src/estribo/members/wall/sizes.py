@@ -1,0 +1,72 @@
+"""The rules that a wall's geometry alone decides."""
+
+from collections.abc import Iterator
+
+from estribo.members.wall.site import THICKEN, WallSite
+from estribo.members.worst import rule
+from estribo.model.checks import Check
+from estribo.model.wall_parts import REASONS, Pier
+from estribo.nbr import walls
+from estribo.nbr.column_detailing import SECTION_SIZE
+from estribo.nbr.columns import LEAST_AREA_M2, LEAST_SIDE_M
+
+NARROWEST_M = 0.18  # a narrower pier would need a wall over 20 cm thick to have a column's area
+
+
+def size_rules(site: WallSite) -> Iterator[Check]:
+    wall, storeys = site.wall, len(site.structure.storeys) - 1
+    least = walls.least_thickness_m(height_m=site.height_m, storeys=storeys, external=wall.external)
+    yield rule("least thickness", walls.THICKNESS, 100 * least, 100 * site.t_m, "cm", THICKEN)
+    for pier in site.piers:
+        if pier.role == "column":
+            yield from column_rules(site, pier)
+
+
+def column_rules(site: WallSite, pier: Pier) -> list[Check]:
+    first, last = column_span(site, pier)
+    length, why = last - first, f"It is a column, being {REASONS[pier.reason]}."
+    remedy = f"{why} {THICKEN}, or give the pier more length or a cross wall"
+    if length < NARROWEST_M:
+        remedy = f"{why} Widen it, or take it into the opening beside it"
+    side, area = 100 * min(length, site.t_m), 1e4 * length * site.t_m
+    return [
+        rule(f"least side of {pier.name}", SECTION_SIZE, 100 * LEAST_SIDE_M, side, "cm", remedy),
+        rule(f"least area of {pier.name}", SECTION_SIZE, 1e4 * LEAST_AREA_M2, area, "cm2", remedy),
+    ]
+
+
+def is_caged(site: WallSite, pier: Pier) -> bool:
+    """A column that is too small has no room for a cage. It fails, and is otherwise checked as a wall."""
+    return pier.role == "column" and all(one.passed for one in column_rules(site, pier))
+
+
+def column_span(site: WallSite, pier: Pier) -> tuple[float, float]:
+    """Out to the far faces of the walls at its edges."""
+
+    def half_m(at_m: float) -> float:
+        return max((one.half_m for one in site.parts.junctions if one.covers(at_m)), default=0.0)
+
+    stretch = pier.stretch
+    first = stretch.faces_m[0] if pier.from_m == stretch.from_m else pier.from_m - half_m(pier.from_m)
+    last = stretch.faces_m[1] if pier.to_m == stretch.to_m else pier.to_m + half_m(pier.to_m)
+    return round(max(first, site.extent[0]), 3), round(min(last, site.extent[1]), 3)
+
+
+def slenderness(site: WallSite, pier: Pier) -> float:
+    return walls.slenderness(le_m=site.le_m(pier), t_m=site.t_m)
+
+
+def is_checked_as_wall(site: WallSite, pier: Pier) -> bool:
+    return not is_caged(site, pier) and slenderness(site, pier) <= walls.MOST_SLENDERNESS
+
+
+def too_slender(site: WallSite) -> str:
+    """Why the method does not apply, if it does not."""
+    found = [(slenderness(site, pier), pier.name) for pier in site.piers if not is_caged(site, pier)]
+    value, name = max(found, default=(0.0, ""))
+    if value <= walls.MOST_SLENDERNESS:
+        return ""
+    return (
+        f"{name} has a slenderness of {value:.0f}, and NBR 16055 applies only up to 120; thicken the wall to "
+        f"{int(100 * site.t_m * value / walls.MOST_SLENDERNESS) + 1} cm, or hold the pier with a floor or a cross wall"
+    )
