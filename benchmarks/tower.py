@@ -85,13 +85,19 @@ def tower(slab_m):
 def measure(slab_m):
     started = time.process_time()
     tops, _ = tower(slab_m)
-    seconds = time.process_time() - started
+    return {"seconds": time.process_time() - started, "tops": tops, "mb": peak_mb()}
+
+
+def peak_mb():
     try:
         import resource
     except ImportError:  # Windows
-        return {"seconds": seconds, "tops": tops, "mb": None}
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return {"seconds": seconds, "tops": tops, "mb": round(peak)}
+        return None
+    return round(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+
+
+def peer_seconds(found):
+    return sum(found["cpu_seconds"][stage] for stage in ("build", "linear", "p_delta"))
 
 
 def run(*arguments):
@@ -113,7 +119,7 @@ def main():
         sys.exit(f"{args.peer} does not exist; give the OpenSeesPy script with --peer")
     rounds = [(run(args.peer), run(__file__, "--slab=0"), run(__file__, "--slab=0.12")) for _ in range(args.repeats)]
     peers, bare, meshed = zip(*rounds, strict=True)
-    peer = min(sum(one["cpu_seconds"][stage] for stage in ("build", "linear", "p_delta")) for one in peers)
+    peer = min(map(peer_seconds, peers))
     print(f"OpenSeesPy {peers[0]['opensees']}, bare frame: {peer:.3f} s; top {peers[0]['top_displacement_m']}")
     for name, runs in (("bare frame", bare), ("12 cm slabs at 0.5 m", meshed)):
         best = min(runs, key=lambda one: one["seconds"])

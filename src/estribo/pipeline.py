@@ -13,6 +13,7 @@ from estribo.analysis.periods import first_modes
 from estribo.analysis.plane_frames import frame_shares
 from estribo.analysis.recovery import column_loads_kn
 from estribo.analysis.run import Analysis, analyse
+from estribo.analysis.walls.shares import group_shares
 from estribo.layout.infer import infer_structure
 from estribo.layout.notices import floor_system
 from estribo.layout.stairs import with_stairs
@@ -134,6 +135,7 @@ def _results(
     with clock.stage("analysis", "Finding periods and cross-checks"):
         modes = first_modes(analysis.solved.gross, loads.quasi_permanent) if analysis.valid else ()
         frames = frame_shares(analysis.solved.cracked) if analysis.valid else ()
+        wall_groups = group_shares(analysis.solved) if analysis.valid else ()
     architecture = project.architecture
     soil_assumptions, soil_warnings = foundation_remarks(project, {member.id: member.design for member in members})
     return Results(
@@ -167,6 +169,7 @@ def _results(
         buckling_factor=1 / analysis.buckling.ratio,
         modes=modes,
         frames=frames,
+        wall_groups=wall_groups,
         column_loads_kn=column_loads_kn(analysis.solved) if analysis.valid else {},
         timings_s=dict(clock.seconds),
     )

@@ -55,14 +55,16 @@ class Frontal:
 
     def solve(self, loads: Array) -> Array:
         """Shaped (unknown, case)."""
-        found = np.ascontiguousarray((self._scale[:, None] * loads)[self._order])
+        found, scale = np.ascontiguousarray(loads[self._order], float), self._scale[self._order, None]
+        found *= scale
         for front, own, side in self._factors:
             found[front.own] = blas.dtrsm(1.0, own, found[front.own].T, side=1, lower=1, trans_a=1).T
             found[front.bound] -= side @ found[front.own]
         for front, own, side in reversed(self._factors):
             left = found[front.own] - side.T @ found[front.bound]
             found[front.own] = blas.dtrsm(1.0, own, left.T, side=1, lower=1).T
-        return self._scale[:, None] * found[np.argsort(self._order)]
+        found *= scale
+        return found[np.argsort(self._order)]
 
 
 def _add(update: Array, places: Indices, own: Array, side: Array, rest: Array) -> None:

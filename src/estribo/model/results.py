@@ -11,7 +11,7 @@ from estribo.model.loads import CaseKind, Loads
 from estribo.model.notices import Assumption, Notice
 from estribo.model.piles import Pile
 from estribo.model.rafts import Strap
-from estribo.model.stability import FrameShare, Mode, SecondOrder, Sway
+from estribo.model.stability import FrameShare, GroupShare, Mode, SecondOrder, Sway
 from estribo.model.stairs import Staircase
 from estribo.model.structure import Beam, Column, Footing, Project, Slab
 from estribo.model.walls import BearingWall
@@ -75,6 +75,7 @@ class Results:
     buckling_factor: float | None = None  # on the design loads
     modes: tuple[Mode, ...] = ()
     frames: tuple[FrameShare, ...] = ()
+    wall_groups: tuple[GroupShare, ...] = ()
     column_loads_kn: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # dead and live, by lift
     as_built: AsBuilt | None = None  # after a survey, when all the rest is as built too
 

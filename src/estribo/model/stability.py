@@ -51,3 +51,18 @@ class FrameShare:
     envelope: float  # with the wind shifted either way
     model_centred: float
     model_envelope: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class GroupShare:
+    """What a group of walls takes at its base: by the simple methods, and in the shells."""
+
+    name: str
+    storey: str
+    walls: tuple[str, ...]  # marks
+    length_m: float
+    isolated_kn: tuple[float, float]  # characteristic dead and live load, if each wall keeps its own
+    grouped_kn: tuple[float, float]  # if each group does
+    shell_kn: tuple[float, float]
+    inertia_shares: tuple[float, float]  # of the wind's shear, along x and along y
+    shell_shares: tuple[float, float]

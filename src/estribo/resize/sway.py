@@ -1,4 +1,7 @@
-"""One step against sway and drift: deeper beams, which buy most stiffness; turned or longer columns; then cores."""
+"""One step against sway and drift: deeper beams, which buy most stiffness; turned or longer columns; then cores.
+
+Where concrete walls sway, they thicken.
+"""
 
 from collections.abc import Sequence, Set
 from dataclasses import replace
@@ -6,6 +9,7 @@ from dataclasses import replace
 from estribo.analysis.run import Analysis
 from estribo.model.geometry import Array, axes
 from estribo.model.structure import Column, Lift, Project, Structure
+from estribo.model.walls import BearingWall
 from estribo.resize.apply import levels_below, sites_of, with_columns, with_floors
 from estribo.resize.columns import enlarged, longer_toward, turned
 from estribo.resize.cores import thicker, with_a_core
@@ -14,16 +18,21 @@ from estribo.resize.floors import stiffer_floor
 BEAMS_ALONE = 1.15  # a frame that sways up to this much too far first gets only deeper beams
 RESERVE = 0.7  # columns are turned only from a direction that uses less than this of its allowance
 FEW = 1 / 3
+THICKEST_WALL_M = 0.25
 
 
 def stiffer(project: Project, analysis: Analysis, once_turned: set[str]) -> Structure:
     """`once_turned` gains the marks that are turned, which never turn back, so that the loop ends."""
     start, pairs = project.structure, (analysis.ways[0::2], analysis.ways[1::2])
     excesses = [max(way.excess for way in ways) for ways in pairs]
+    walls = {wall.mark for storey in start.storeys for wall in storey.walls}
     for ways, excess, other in zip(pairs, excesses, excesses[::-1], strict=True):
         if excess <= 1:
             continue
         before, swaying, degrees = project.structure, ways[0].swaying | ways[1].swaying, ways[0].sway.direction_deg
+        if swaying & walls:
+            project = project if ways[0].rocks else replace(project, structure=_with_thicker(before, degrees, swaying))
+            continue
         floors = zip(before.storeys, levels_below(project), strict=True)
         structure = with_floors(before, [stiffer_floor(storey, below, degrees, swaying) for storey, below in floors])
         project = replace(project, structure=structure)
@@ -35,10 +44,21 @@ def stiffer(project: Project, analysis: Analysis, once_turned: set[str]) -> Stru
             project = replace(project, structure=changed)
     if project.structure != start:
         return project.structure
-    if max(excesses) > 1:
+    if max(excesses) > 1 and not walls:
         cored = with_a_core(project, sites_of(project))
         return cored if cored != start else with_columns(start, lambda stack: [thicker(x.column) for x in stack])
     return start if analysis.valid else _against_buckling(project, analysis)
+
+
+def _with_thicker(structure: Structure, degrees: int, marks: Set[str]) -> Structure:
+    """Those of the walls that run that way, in every storey."""
+
+    def thickened(wall: BearingWall) -> BearingWall:
+        if wall.keeps_size or wall.mark not in marks or abs(wall.along @ axes(degrees)[0]) < 0.7:
+            return wall
+        return replace(wall, thickness_m=max(min(round(wall.thickness_m + 0.02, 3), THICKEST_WALL_M), wall.thickness_m))
+
+    return replace(structure, storeys=tuple(replace(s, walls=tuple(map(thickened, s.walls))) for s in structure.storeys))
 
 
 def _lies_along(column: Column, direction: Array) -> bool:

@@ -44,19 +44,24 @@ class WallResponse(Response):
         columns = frame.ends.T.tocsr() @ (sparse.diags_array(self._built(top)) @ self._forces)
         return (frame.shell_stiffness(self.stiffness, self.springs, top) + columns)[free][:, free], places
 
-    def _solved(self, top: int, loads: Array) -> Array:
-        frame, (matrix, places), free = self.frame, self.system(top), self.frame.free(top)[0]
+    def _factor(self, top: int) -> Frontal:
+        frame, (matrix, places) = self.frame, self.system(top)
         if top not in frame.dissections:
             frame.dissections[top] = dissect(matrix, places)
-        moved = np.zeros_like(loads)
         try:
-            moved[free] = Frontal(matrix, frame.dissections[top]).solve(loads[free])
+            return Frontal(matrix, frame.dissections[top])
         except Mechanism as error:
             x, y, z = places[error.dof]
             raise InputError(
                 f"the structure is a mechanism near ({x:.2f}, {y:.2f}), at the level {z:.2f} m; add a wall, a beam or "
                 "a column there, or remove a hinge"
             ) from None
+
+    def _solved(self, top: int, loads: Matrix) -> Array:
+        frame, free = self.frame, self.frame.free(top)[0]
+        found = self._factor(top).solve(loads[free].toarray())
+        moved = np.zeros(loads.shape)
+        moved[free] = found
         moved[frame.body_dofs] = frame.means @ moved
         return moved
 
@@ -83,7 +88,7 @@ class WallResponse(Response):
         for top in frame.stages:
             weight = self._weight(floor_weights, top)
             try:
-                moved = self._solved(top, (weight - before)[:, None])[:, 0]
+                moved = self._solved(top, sparse.csr_array((weight - before)[:, None]))[:, 0]
             except InputError:  # it cannot yet stand, so its weight waits for a later stage
                 continue
             columns[:, own] -= (frame.ends @ moved) * (1 - self._built(top))
@@ -101,7 +106,8 @@ class WallResponse(Response):
         loads -= frame.ends.T @ (self._columns @ misfit)
         for storey, moved in wall_misfits.items():
             loads -= frame.ties[storey].T @ (frame.walls[storey].stiffness(self.stiffness) @ moved)
-        moved, pushed = np.hsplit(self._solved(top, np.hstack([loads, frame.means.T.toarray()])), [count])
+        loads = sparse.hstack([sparse.csr_array(loads), frame.means.T], "csr")
+        moved, pushed = np.hsplit(self._solved(top, loads), [count])
         root = np.linalg.cholesky(pushed[frame.body_dofs])
         shapes = Shapes(solve_triangular(root, pushed.T, lower=True).T)
         return _Solution(moved.copy(), misfit, wall_misfits, shapes)
