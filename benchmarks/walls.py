@@ -2,9 +2,9 @@
 
     python benchmarks/walls.py [--peer ../shared/bench/opensees_tower.py]
 
-Five storeys of 10 cm walls, with doors, windows and slabs, 24 x 14.4 m, on strip footings. The analysis is the product's
-own, from the structure and its loads to every member's forces, with both sets of stiffness. Each run is a process of
-its own on one thread. Times are CPU seconds, without imports.
+Five storeys of 10 cm walls, with doors, windows and slabs, 24 x 14.4 m, on strip footings. The analysis is the
+product's own, from the structure and its loads to every member's forces, with both sets of stiffness. Each run is a
+process of its own on one thread. Times are CPU seconds, without imports.
 """
 
 import argparse
@@ -31,7 +31,7 @@ from estribo.model.strip_footings import with_strips
 from estribo.model.structure import Project, Slab, Storey, Structure
 from estribo.model.walls import BearingWall, WallOpening
 
-STOREYS, STOREY_M, MESH_M = 5, 2.8, 0.48
+STOREYS, STOREY_M, MESH_M = 5, 2.8, 0.45
 XS, YS = [4.0 * n for n in range(7)], [round(3.6 * n, 1) for n in range(5)]
 MOST_TIMES_THE_PEER, MOST_MB, LEAST_GAIN = 10, 1500, 3
 
@@ -59,7 +59,12 @@ def building():
     ]
     plan = box(XS[0], XS[-1], YS[0], YS[-1])
     levels = tuple(
-        Level(name=s.name, elevation_m=s.elevation_m, floor=(plan,), rooms=(Room(name="Sala", region=plan),)[: STOREYS - n])
+        Level(
+            name=s.name,
+            elevation_m=s.elevation_m,
+            floor=(plan,),
+            rooms=(Room(name="Sala", region=plan),)[: STOREYS - n],
+        )
         for n, s in enumerate(storeys)
     )
     project = Project(

@@ -42,7 +42,9 @@ class WallLoadShares(Calculation):
         for group in self.groups:
             corners = np.array(group.rectangles_m)
             sized = (corners[:, 2:] - corners[:, :2] >= 1e-3).all()
-            self.require(sized, "groups", f"give each rectangle of {group.name} as [x0, y0, x1, y1], least corner first")
+            self.require(
+                sized, "groups", f"give each rectangle of {group.name} as [x0, y0, x1, y1], least corner first"
+            )
             sections.append(shapely.union_all(boxes := shapely.box(*corners.T)))
             apart = shapely.area(boxes).sum() - sections[-1].area < 1e-6
             self.require(apart, "groups", f"the rectangles of {group.name} overlap; stop each at the next one's face")

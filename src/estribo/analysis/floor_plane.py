@@ -129,10 +129,11 @@ class FloorPlane:
 
     def _ray_ends(self, axis: int) -> tuple[Array, Array]:
         """Where lines along an axis enter and leave each part of the faces, with each one's share of their area."""
-        if self.in_one_piece:  # it takes all, wherever it is put
+        faces = self.faces or (() if self.in_one_piece else ((self.layout.framing.concrete_shape, 1.0),))
+        if self.in_one_piece or all(shape.is_empty for shape, _ in faces):  # one body takes all, wherever it is put
             return self._rigid_points[0][:1] + np.array([[-1, -1], [1, 1]]), np.full(2, 0.5)
         ends, areas = [], []
-        for shape, height_m in self.faces or ((self.layout.framing.concrete_shape, 1.0),):
+        for shape, height_m in faces:
             for part in polygons(shape):
                 low, high = np.reshape(part.bounds, (2, 2))
                 count = max(2, int(np.ceil((high - low)[1 - axis] / RAY_M)))

@@ -58,7 +58,9 @@ def _with_thicker(structure: Structure, degrees: int, marks: Set[str]) -> Struct
             return wall
         return replace(wall, thickness_m=max(min(round(wall.thickness_m + 0.02, 3), THICKEST_WALL_M), wall.thickness_m))
 
-    return replace(structure, storeys=tuple(replace(s, walls=tuple(map(thickened, s.walls))) for s in structure.storeys))
+    return replace(
+        structure, storeys=tuple(replace(s, walls=tuple(map(thickened, s.walls))) for s in structure.storeys)
+    )
 
 
 def _lies_along(column: Column, direction: Array) -> bool:

@@ -23,6 +23,8 @@ from estribo.nbr.concrete import POISSON
 
 HINGED = 0.005  # of a wall's bending out of its plane: with one central mesh it cannot be trusted to fix a slab
 THREAD = 1e-5  # the area, in m2, of a bar along each wall's line, lest a node in a doorway be loose
+TOP_M = 0.1  # the width of slab that a wall counts as in a body's mean, along itself only
+TIE_FLANGES = 3  # so 0.18 of the span on each side stretches with such a beam
 FAINT = 1e-4  # the weight in a body's mean, in m2, of a node that is in no slab
 
 
@@ -89,7 +91,8 @@ class WallFloor(Floor):
         thirds = self.plates.areas[:, None, None, None] / 3 * np.diag([1.0, 1, 0])
         np.add.at(weights, owners[layout.mesh.triangles], thirds)
         along = np.diff(layout.mesh.points[layout.bearing_pieces], axis=1) @ np.eye(2, 3)
-        np.add.at(weights, owners[layout.bearing_pieces], 0.1 * (along.transpose(0, 2, 1) @ along)[:, None])
+        tops = TOP_M / 2 * along.transpose(0, 2, 1) @ along / np.linalg.norm(along, axis=2, keepdims=True)
+        np.add.at(weights, owners[layout.bearing_pieces], tops[:, None])
         rigid, count = about_origin(points), bodies.max(initial=-1) + 1
         weighed, normal = rigid.transpose(0, 2, 1) @ weights, np.zeros((count, 3, 3))
         np.add.at(normal, bodies, weighed @ rigid)
@@ -133,9 +136,16 @@ class WallFloor(Floor):
         return (bending + self._slides.T @ plane @ self._slides + e * self._threads).tocsr()
 
     def bar_ends(self, stiffness: Stiffness, unknowns: Array) -> Array:
-        """What the nodes put on each bar, along it, across it and about z: (bar, 6, state)."""
-        local, rotation = self._stretched(stiffness)
-        return local @ rotation @ (self._slides @ unknowns)[node_dofs(self.layout.bars)]
+        """What the nodes put on each bar, along it, across it and about z: (bar, 6, state).
+
+        A beam that ties a wall's arch is also given the tension of the slab beside it, which has no steel for that.
+        """
+        layout, (local, rotation) = self.layout, self._stretched(stiffness)
+        ends = local @ rotation @ (self._slides @ unknowns)[node_dofs(layout.bars)]
+        share = stiffness.slab * TIE_FLANGES * layout.flanges.prod(axis=1) / layout.sections.prod(axis=0)
+        share *= np.isin(layout.bars, layout.wall_pieces).all(axis=1)
+        ends[:, [0, 3]] *= 1 + share[:, None, None] * (ends[:, :1] < 0)
+        return ends
 
     def solved(self, stiffness: Stiffness, heads: Array, factors: Array) -> tuple[Array, Array]:
         held, moved = self.layout.holds.size, heads[: self._bent]

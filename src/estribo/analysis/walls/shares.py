@@ -1,4 +1,4 @@
-"""The simple methods of NBR 16055, set beside the shells, at the base of the lowest walls. No design depends on them."""
+"""The simple methods of NBR 16055, set beside the shells, at the base of the lowest walls."""
 
 from collections.abc import Sequence
 

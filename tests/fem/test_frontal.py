@@ -1,0 +1,38 @@
+"""The multifrontal solver, against dense algebra."""
+
+import numpy as np
+import pytest
+from scipy import sparse
+from scipy.spatial import KDTree
+
+from estribo.fem.dissection import dissect
+from estribo.fem.frontal import Frontal
+from estribo.fem.solvers import Mechanism
+
+
+def springs(seed, grounded=1.0):
+    """Two clouds that nothing joins, with one to three unknowns at each point, numbered at random."""
+    rng = np.random.default_rng(seed)
+    points = rng.uniform(0, 1, (160, 3)) + np.repeat([[0, 0, 0], [3, 0, 0]], 80, axis=0)
+    places = rng.permutation(np.repeat(points, rng.integers(1, 4, len(points)), axis=0))
+    pairs = KDTree(places).query_pairs(0.4, output_type="ndarray")
+    links = sparse.coo_array((rng.uniform(1, 100, len(pairs)), pairs.T), (len(places),) * 2)
+    links = links + links.T
+    return (
+        sparse.diags_array(links.sum(axis=1) + grounded * (places[:, 0] > 2) + (places[:, 0] < 2)) - links
+    ).tocsr(), places
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_it_solves_any_positive_matrix(seed):
+    matrix, places = springs(seed)
+    loads, dissection = np.random.default_rng(seed).normal(size=(len(places), 3)), dissect(matrix, places)
+    assert len(dissection.fronts) > 10
+    assert Frontal(matrix, dissection).solve(loads) == pytest.approx(np.linalg.solve(matrix.toarray(), loads))
+
+
+def test_it_names_an_unknown_of_the_part_that_is_loose():
+    matrix, places = springs(0, grounded=0.0)
+    with pytest.raises(Mechanism) as caught:
+        Frontal(matrix, dissect(matrix, places))
+    assert places[caught.value.dof, 0] > 2
