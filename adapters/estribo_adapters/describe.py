@@ -11,6 +11,7 @@ import shapely
 from estribo.model.bars import BarSet
 from estribo.model.checks import Design
 from estribo.model.geometry import axes
+from estribo.model.meshes import MeshPiece
 from estribo.model.structure import Column, Member, Storey
 
 _NAMESPACE = uuid.UUID("6f0c2c5e-8d1b-4b7a-9a53-e57a1b0c6118")  # changing it would change every GlobalId
@@ -56,9 +57,15 @@ def sizes_text(member: Member) -> str:
     return " x ".join(f"{size:g}" for size in sizes.values()) + " cm"
 
 
-def reinforcement(bars: Iterable[BarSet]) -> str:
-    """Such as "main 6 ø12.5; tie 20 ø5"."""
+def mesh_label(piece: MeshPiece) -> str:
+    """Such as "Q196 245x275": its width and length in cm."""
+    return f"{piece.mesh.name} {100 * piece.width_m:.0f}x{100 * piece.length_m:.0f}"
+
+
+def reinforcement(bars: Iterable[BarSet], meshes: Iterable[MeshPiece] = ()) -> str:
+    """Such as "main 6 ø12.5; tie 20 ø5", or "mesh 3 Q196; dowel 20 ø6.3"."""
+    pieces = [f"mesh {count} {name}" for name, count in Counter(piece.mesh.name for piece in meshes).items()]
     counts: Counter[tuple[str, float]] = Counter()
     for bar_set in bars:
         counts[bar_set.role, bar_set.diameter_mm] += bar_set.count
-    return "; ".join(f"{role} {count} ø{diameter:g}" for (role, diameter), count in counts.items())
+    return "; ".join(pieces + [f"{role} {count} ø{diameter:g}" for (role, diameter), count in counts.items()])

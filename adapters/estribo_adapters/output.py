@@ -15,6 +15,7 @@ from estribo_adapters.named_files import named_paths, relative_to
 from estribo_adapters.options import LANGUAGES, OUTPUTS, chosen_outputs
 from estribo_adapters.place import Origin, Place
 from estribo_adapters.project.bars import bars_text
+from estribo_adapters.project.meshes import meshes_text
 from estribo_adapters.project.write import project_text
 from estribo_adapters.tables.results import results_text
 from estribo_adapters.tables.schedule import schedule_text
@@ -56,9 +57,12 @@ def write_outputs(
     model = origin.model and origin.model.relative_to(place.folder)
     bars = bars_text(results.project.bars) if results.project.bars else ""
     bars_name = bars and place.bars_name(bars)
+    meshes = meshes_text(results.project.meshes) if results.project.meshes else ""
+    meshes_name = meshes and place.bars_name(meshes, "meshes")
     saved = replace(results.project, settings=relative_to(results.project.settings, place.folder))
-    project = project_text(saved, model, with_edits=origin.holds_edits, bars_name=bars_name)
-    stated = {place.project_name(project): project} | ({bars_name: bars} if bars else {})
+    project = project_text(saved, model, with_edits=origin.holds_edits, bars_name=bars_name, meshes_name=meshes_name)
+    steel = {name: text for name, text in ((bars_name, bars), (meshes_name, meshes)) if text}
+    stated = {place.project_name(project): project} | steel
     # A file that is already there, word for word, may be an input: it is not touched.
     writers = {name: _text(partial(str, text)) for name, text in stated.items() if place.text_of(name) != text}
     writers |= {place.name_for(name): writer for name, writer in _writers(results, origin, wanted, lang, notes)}

@@ -13,8 +13,9 @@ from estribo_adapters.project.provenance import Source, holds_edits, is_as_writt
 from estribo_adapters.project.read import read_project_file
 from estribo_adapters.text import exists, read_text
 
-_PROJECT, _BARS = (re.compile(rf"{stem}(\.new\d*)?\.{end}") for stem, end in (("project", "toml"), ("bars", "csv")))
-_NAMED_BARS = re.compile(r"""^\s*bars\s*=\s*["'](.*?)["']""", re.IGNORECASE | re.MULTILINE)
+_PROJECT = re.compile(r"project(\.new\d*)?\.toml")
+_BARS = re.compile(r"(bars|meshes)(\.new\d*)?\.csv")  # the two files of steel are treated alike
+_NAMED_BARS = re.compile(r"""^\s*(?:bars|meshes)\s*=\s*["'](.*?)["']""", re.IGNORECASE | re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -29,8 +30,9 @@ class Origin:
     def of(cls, path: Path) -> "Origin":
         if is_project(path):
             file = read_project_file(path)
-            inputs = filter(None, (path, file.bars, Path(file.source.path) if file.source else None))
-            return cls(tuple(inputs), file.source, file.holds_edits or bool(file.bars and _is_edited(file.bars)))
+            steel = [one for one in (file.bars, file.meshes) if one]
+            inputs = filter(None, (path, *steel, Path(file.source.path) if file.source else None))
+            return cls(tuple(inputs), file.source, file.holds_edits or any(map(_is_edited, steel)))
         try:
             return cls((path,), Source.of(path))
         except OSError as error:
@@ -57,11 +59,11 @@ class Place:
             self.notes.append(f"{wanted} {why}, so it was left as it is. The project of this run is {name}.")
         return name
 
-    def bars_name(self, text: str) -> str:
-        name = next(n for n in _alternatives("bars.csv") if self.text_of(n) == text or self._is_spare_bars(n))
-        if name != "bars.csv":
+    def bars_name(self, text: str, what: str = "bars") -> str:
+        name = next(n for n in _alternatives(f"{what}.csv") if self.text_of(n) == text or self._is_spare_bars(n))
+        if name != f"{what}.csv":
             self.notes.append(
-                f"bars.csv holds edits or another project's bars, and was left as it is. This run's are in {name}."
+                f"{what}.csv holds edits or another project's {what}, and was left as it is. This run's are in {name}."
             )
         return name
 

@@ -160,7 +160,8 @@ def cores_added(before: Structure, after: Structure) -> Iterator[Notice]:
 
 
 def stray_bars(project: Project) -> Iterator[Notice]:
-    if hosts := [host for host in dict.fromkeys(b.host for b in project.bars) if host not in project.structure.members]:
+    named = dict.fromkeys([*(bars.host for bars in project.bars), *(piece.host for piece in project.meshes)])
+    if hosts := [host for host in named if host not in project.structure.members]:
         yield Notice(
             code="stray-bars",
             message=f"Bars are stated for {_listed(hosts)}, which the project lacks, so they were left out. If a "

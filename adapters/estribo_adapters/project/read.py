@@ -20,6 +20,7 @@ from estribo_adapters.project.copies import with_copies
 from estribo_adapters.project.edits import check_edits, with_footings
 from estribo_adapters.project.global_ids import with_ids
 from estribo_adapters.project.lines import line_of
+from estribo_adapters.project.meshes import read_meshes
 from estribo_adapters.project.provenance import Source, holds_edits
 from estribo_adapters.project.typical import Expansion
 from estribo_adapters.project.values import Fault, Flag, Place, shown, table, tidied
@@ -27,7 +28,18 @@ from estribo_adapters.text import exists, read_text
 
 SETTINGS = [key for key, _, _ in Settings().entries()]
 GROUPS = list(dict.fromkeys(key.partition(".")[0] for key in SETTINGS))
-SECTIONS = ("format", "bars", "first_sizes", "inferred", "storeys", "architecture", "copies", "source", "global_ids")
+SECTIONS = (
+    "format",
+    "bars",
+    "meshes",
+    "first_sizes",
+    "inferred",
+    "storeys",
+    "architecture",
+    "copies",
+    "source",
+    "global_ids",
+)
 TOML_RULES = (
     "Text goes in straight quotes, decimals take a point, a key is given once, and each member is on one line that "
     "ends with a comma."
@@ -40,25 +52,29 @@ class ProjectFile:
     source: Source | None
     holds_edits: bool
     bars: Path | None
+    meshes: Path | None = None
 
     def with_bars(self) -> Project:
-        if self.bars is None:
-            return self.project
-        if not exists(self.bars):
-            raise InputError(
-                f"{self.bars}: the project names this file for its bars, but it does not exist. Copy it there, or run "
-                "`estribo design` for new bars."
-            )
-        return replace(self.project, bars=read_bars(self.bars, self.project.structure))
+        """And its meshes."""
+        for name, path in (("bars", self.bars), ("meshes", self.meshes)):
+            if path and not exists(path):
+                raise InputError(
+                    f"{path}: the project names this file for its {name}, but it does not exist. Copy it there, or run "
+                    f"`estribo design` for new {name}."
+                )
+        structure = self.project.structure
+        bars = read_bars(self.bars, structure) if self.bars else ()
+        return replace(self.project, bars=bars, meshes=read_meshes(self.meshes, structure) if self.meshes else ())
 
 
 def read_project(path: str | PathLike[str]) -> Project:
-    """The settings, architecture and structure in a project file, and its bars if their file is there.
+    """The settings, architecture and structure in a project file, with the bars and meshes whose files are there.
 
     The files that its settings name are read too. Bad input raises `InputError`.
     """
     file = read_project_file(Path(path))
-    project = file.with_bars() if file.bars and exists(file.bars) else file.project
+    bars, meshes = (one if one and exists(one) else None for one in (file.bars, file.meshes))
+    project = replace(file, bars=bars, meshes=meshes).with_bars()
     return replace(project, settings=read_named_files(project.settings))
 
 
@@ -69,12 +85,12 @@ def read_project_file(path: Path) -> ProjectFile:
         _check_format(raw)
         raw = sections = _in_full(table(raw, (), [*SECTIONS, *GROUPS, *SETTINGS]), expansion)
         source = keys.SOURCE.read(sections["source"], ("source",)) if "source" in sections else None
-        name = keys.NAME.read(sections["bars"], ("bars",)) if "bars" in sections else ""
-        bars = path.parent / name.replace("\\", "/") if name else None
+        names = (keys.NAME.read(sections[key], (key,)) if key in sections else "" for key in ("bars", "meshes"))
+        bars, meshes = (path.parent / name.replace("\\", "/") if name else None for name in names)
         project = _project(sections, path.parent)
         if Flag().read(sections.get("first_sizes", False), ("first_sizes",)):
             project = replace(project, first_sizes=True, edited=holds_edits(text))
-        return ProjectFile(project, source and source.found_from(path.parent), holds_edits(text), bars)
+        return ProjectFile(project, source and source.found_from(path.parent), holds_edits(text), bars, meshes)
     except Fault as fault:
         line = line_of(text, expansion.typed(fault.place))
         raise InputError(f"{path}{f', line {line}' if line else ''}: {_named(raw, fault.place)} {fault}.") from None

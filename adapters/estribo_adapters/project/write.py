@@ -52,11 +52,13 @@ def project_text(
     *,
     with_edits: bool = False,
     bars_name: str = "",
+    meshes_name: str = "",
     short: bool = False,
 ) -> str:
     """`bars_name` is that of the file beside it which holds the bars. A `short` one states nothing twice."""
     lines = [INTRODUCTION, "", f"format = {keys.FORMAT}"]
     lines += [f"bars = {literal(bars_name)}  # the bars as placed, which only `estribo check` reads"] * bool(bars_name)
+    lines += [f"meshes = {literal(meshes_name)}  # likewise, the welded mesh of the walls"] * bool(meshes_name)
     lines += ["first_sizes = true  # nothing is designed yet, so the footings are sized afresh"] * project.first_sizes
     lines += ["", *_settings(project.settings), "", STRUCTURE, *[TYPICAL] * short]
     storeys, storey_ids = _floors(keys.STOREY, project.structure.storeys, short)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from estribo.loads.hand_check import hand_check
+from estribo.members.wall.detail import Site, sites
 from estribo.model.checks import Check
 from estribo.model.loads import AreaLoad, FloorLoads, StoreyAreas
 from estribo.model.results import MemberResult, Results
@@ -14,6 +15,7 @@ from estribo_adapters.tables.as_built import as_built_entry
 from estribo_adapters.tables.loads import column_area_entry, slab_area_entry, wind_entry
 from estribo_adapters.tables.plain import named, plain
 from estribo_adapters.tables.stability import stability_entries
+from estribo_adapters.tables.walls import mesh_entries, storey_entries, wall_entry
 from estribo_adapters.version import version
 
 FORMAT = 1
@@ -27,6 +29,7 @@ def results_text(results: Results, files: Sequence[str] = ()) -> str:
 def _document(results: Results, files: Sequence[str]) -> dict[str, Any]:
     project, settings = results.project, results.project.settings
     storeys, by_hand = project.structure.storeys, hand_check(project.structure, results.loads)
+    walls = sites(project.structure, settings)
     return {
         "format": FORMAT,
         "version": version(),
@@ -44,7 +47,8 @@ def _document(results: Results, files: Sequence[str]) -> dict[str, Any]:
         "combinations": [{"name": each.name, "factors": dict(each.factors)} for each in results.loads.ultimate],
         "wind": [wind_entry(record) for record in results.loads.wind],
         "storeys": [_storey(results, *each) for each in zip(storeys, results.loads.floors, by_hand, strict=True)],
-        "members": [_member(member, project) for member in results.members],
+        "members": [_member(member, project, walls.get(member.id)) for member in results.members],
+        **({"meshes": mesh_entries(results)} if walls else {}),
         **({"as_built": as_built_entry(results, results.as_built)} if results.as_built else {}),
     }
 
@@ -66,6 +70,7 @@ def _storey(results: Results, storey: Storey, loads: FloorLoads, by_hand: Storey
             column_area_entry(area, results.column_loads_kn.get(f"{area.column}@{storey.name}"))
             for area in by_hand.columns
         ],
+        **storey_entries(results.project.structure, storey),
     }
 
 
@@ -73,7 +78,7 @@ def _area(area: AreaLoad) -> dict[str, Any]:
     return named(area, "name", "use", "dead_kn_m2", "live_kn_m2", "source_guids") | {"area_m2": area.region.shape.area}
 
 
-def _member(result: MemberResult, project: Project) -> dict[str, Any]:
+def _member(result: MemberResult, project: Project, site: Site | None) -> dict[str, Any]:
     design, edition = result.design, project.settings.edition
     return {
         **named(result, "id", "storey"),
@@ -84,6 +89,7 @@ def _member(result: MemberResult, project: Project) -> dict[str, Any]:
         "status": design.status,
         **({"reason": design.unchecked or "no check applies"} if design.status == "unchecked" else {}),
         "utilisation": describe.utilisation(design),
+        **({"wall": wall_entry(result, site)} if site else {}),
         "forces": dict(design.forces),
         "checks": [_check(check, edition) for check in design.checks],
         "rules": [_check(rule, edition) for rule in design.rules],

@@ -1,22 +1,28 @@
-"""schedule.csv: a row for each bar mark of each member."""
+"""schedule.csv: a row for each bar mark and mesh mark of each member."""
 
 import csv
 import io
 import math
+from collections import Counter
 from collections.abc import Iterator
 
 from estribo.model.bars import BarSet
+from estribo.model.meshes import MESH_GRADE
 from estribo.model.results import MemberResult, Results
 
 COLUMNS = ("member", "mark", "grade", "diameter_mm", "count", "length_cm", "mass_kg", "storey", "role")
 SHAPE_COLUMNS = ("legs_cm", "bends_deg")
+MESH_COLUMNS = ("mesh", "width_cm")  # only in a building that has mesh
 
 
 def schedule_text(results: Results) -> str:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(COLUMNS + SHAPE_COLUMNS)
-    writer.writerows(row for member in results.members for row in _rows(member))
+    has_mesh = any(member.design.meshes for member in results.members)
+    writer.writerow(COLUMNS + SHAPE_COLUMNS + MESH_COLUMNS * has_mesh)
+    for member in results.members:
+        writer.writerows(_mesh_rows(member))
+        writer.writerows(row + ("",) * len(MESH_COLUMNS) * has_mesh for row in _rows(member))
     return text.getvalue()
 
 
@@ -37,6 +43,27 @@ def _rows(member: MemberResult) -> Iterator[tuple[object, ...]]:
             _as_text(member.storey),
             " ".join(dict.fromkeys(bars.role for bars in sets)),
             *_shape(first),
+        )
+
+
+def _mesh_rows(member: MemberResult) -> Iterator[tuple[object, ...]]:
+    """The diameter is that of its long wires."""
+    counts, pieces = Counter(one.mark for one in member.design.meshes), {one.mark: one for one in member.design.meshes}
+    for mark in sorted(counts, key=lambda mark: (len(mark), mark)):
+        piece, count = pieces[mark], counts[mark]
+        yield (
+            _as_text(member.id),
+            _as_text(mark),
+            MESH_GRADE,
+            f"{piece.mesh.long_mm:g}",
+            count,
+            round(100 * piece.length_m),
+            f"{count * piece.mass_kg:.3f}",
+            _as_text(member.storey),
+            "mesh",
+            *[""] * len(SHAPE_COLUMNS),
+            piece.mesh.name,
+            round(100 * piece.width_m),
         )
 
 

@@ -10,7 +10,7 @@ from estribo.model.bars import STEEL_KG_M3, bar_area_m2
 from estribo.model.geometry import Array, Point3
 
 PANEL_M = (2.45, 6.0)
-MESH_FYK_MPA = 600.0
+MESH_GRADE, MESH_FYK_MPA = "CA-60", 600.0
 
 
 def wires(side_m: float, pitch_m: float) -> int:

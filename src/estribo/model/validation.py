@@ -14,7 +14,7 @@ from estribo.model.blades import MEET_M
 from estribo.model.errors import InputError
 from estribo.model.framing import TOUCH_M
 from estribo.model.geometry import merged, polygons
-from estribo.model.meshes import MeshPiece
+from estribo.model.meshes import PANEL_M, MeshPiece
 from estribo.model.rafts import Raft, StrappedFooting
 from estribo.model.stairs import flight_faults
 from estribo.model.structure import Beam, Column, Footing, Member, Slab, Storey, Structure
@@ -86,8 +86,10 @@ def mesh_faults(piece: MeshPiece, host: Member | None) -> Iterator[str]:
     long, cross = math.hypot(*piece.long_side), math.hypot(*piece.cross_side)
     if host and host.kind != "wall":
         yield f"is a mesh, but only walls take one and this is a {host.kind}; remove it"
-    elif min(long, cross) < 1e-3 or abs(np.dot(piece.long_side, piece.cross_side)) > 0.02 * long * cross:
+    elif min(long, cross) < 0.01 or abs(np.dot(piece.long_side, piece.cross_side)) > 0.02 * long * cross:
         yield "needs two sides that have a length and are square to each other"
+    elif piece.width_m > PANEL_M[0] or piece.length_m > PANEL_M[1]:
+        yield "is larger than a panel, of {:.2f} m across by {:.2f} m along; make two pieces of it".format(*PANEL_M)
 
 
 def bar_set_faults(bars: BarSet, host: Member | None) -> Iterator[str]:

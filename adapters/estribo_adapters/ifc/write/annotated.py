@@ -11,6 +11,7 @@ from estribo.model.architecture import Architecture
 from estribo.model.geometry import Array
 from estribo.model.results import MemberResult, Results
 from estribo.model.structure import Beam, Column, Slab
+from estribo.model.walls import BearingWall, covered, gaps
 from estribo_adapters.ifc.write.earlier import drop_earlier_run
 from estribo_adapters.ifc.write.findings import (
     as_built_properties,
@@ -65,8 +66,15 @@ def _annotate(ifc: Writer, model: ifcopenshell.file, results: Results) -> None:
                 ifc.define(made, reference(other))
 
     governing = {guid: r for r in sorted(results.members, key=_severity) for guid in r.member.source_guids}
+    walls = defaultdict(list)  # one drawn wall may run through several storeys, or have been cut in plan
+    for result in (result for result in results.members if isinstance(result.member, BearingWall)):
+        for guid in result.member.source_guids:
+            walls[guid].append(result.id)
     for guid, result in sorted(governing.items()):
-        attach(products[guid], "Estribo_Design", design_properties(result, results.project.settings.edition))
+        found = design_properties(result, results.project.settings.edition)
+        attach(
+            products[guid], "Estribo_Design", found | {"Members": "; ".join(walls[guid]) if walls[guid][1:] else None}
+        )
     # An element drawn through several storeys speaks for its worst surveyed lift, if it has one.
     compared = [(as_built_properties(results, r.id), r) for r in sorted(results.members, key=_severity)]
     compared.sort(key=lambda pair: bool(pair[0].get("Surveyed")))
@@ -101,6 +109,11 @@ def _is_drawn(result: MemberResult, architecture: Architecture) -> bool:
     if guids and isinstance(member, Slab) and (level := architecture.level(result.storey)):
         slabs = (slab for slab in level.slabs if guids.intersection(slab.source_guids))
         return any(abs(slab.thickness_m - member.thickness_m) < SAME_SIZE_M for slab in slabs)
+    if guids and isinstance(member, BearingWall):
+        own = [wall for level in architecture.levels for wall in level.walls if guids.intersection(wall.source_guids)]
+        same = (wall for wall in own if abs(wall.thickness_m - member.thickness_m) < SAME_SIZE_M)
+        spans = filter(None, (covered(member, wall, SAME_SIZE_M) for wall in same))
+        return sum(b - a for a, b in gaps(member.length_m, spans)) <= (1 - DRAWN_SHARE) * member.length_m
     return False
 
 

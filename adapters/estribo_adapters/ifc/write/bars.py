@@ -21,6 +21,11 @@ TYPES = {
     "starter": "ANCHORING",
     "edge": "EDGE",
     "shear": "SHEAR",
+    "opening": "EDGE",
+    "jamb": "EDGE",
+    "wall-tie": "ANCHORING",
+    "slab-tie": "ANCHORING",
+    "dowel": "ANCHORING",
 }
 SHORTEST_M = 1e-4  # a straight part or an arc shorter than this is not drawn
 FLATTEST_M = 1e-5  # an arc that rises less is a straight line, to the file's precision

@@ -24,7 +24,7 @@ def design_properties(result: MemberResult, edition: str) -> dict[str, Value]:
         "Remedy": worst.remedy if worst and not worst.passed else design.unchecked,
         **describe.sizes_cm(result.member),
         **design.forces,
-        "Reinforcement": describe.reinforcement(design.bars),
+        "Reinforcement": describe.reinforcement(design.bars, design.meshes),
         "Steel_kg": result.steel_kg,
     }
 

@@ -7,11 +7,13 @@ import numpy as np
 
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, axes
+from estribo.model.meshes import MESH_GRADE
 from estribo.model.piles import Pile
 from estribo.model.rafts import Raft, Strap
 from estribo.model.results import MemberResult
 from estribo.model.settings import Settings
 from estribo.model.stairs import Staircase
+from estribo.model.strip_footings import StripFooting
 from estribo.model.structure import Beam, Column, Footing, Slab
 from estribo.model.walls import BearingWall
 from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3
@@ -32,7 +34,8 @@ CLASSES = {
     "pile": ("Pile", "BORED"),
     "stair": ("Stair", "NOTDEFINED"),
 }
-COVERS: dict[str, Any] = {"column": "column", "beam": "beam", "slab": "slab", "stair": "slab"}  # the rest lie in soil
+# The rest lie in soil.
+COVERS: dict[str, Any] = {"column": "column", "wall": "column", "beam": "beam", "slab": "slab", "stair": "slab"}
 CONCRETE_KG_M3 = 100 * UNIT_WEIGHT_KN_M3
 
 
@@ -52,7 +55,7 @@ def add_member(
     name, predefined = CLASSES[member.kind]
     if isinstance(member, Raft | Strap):
         predefined = "FOOTING_BEAM" if isinstance(member, Strap) else "USERDEFINED"
-    elif type(member) is Footing and len(member.columns) == 1 and not 0.399 < member.a_m / member.b_m < 2.501:
+    elif isinstance(member, StripFooting) or (type(member) is Footing and _is_long(member)):
         predefined = "STRIP_FOOTING"
     elif isinstance(member, Pile) and ifc.is_2x3:
         predefined = "FRICTION"
@@ -74,7 +77,9 @@ def add_member(
         Tag=result.id,
         ObjectPlacement=placement,
         Representation=shape,
-        PredefinedType=None if ifc.is_2x3 and isinstance(member, Column | Beam | Staircase) else predefined,
+        PredefinedType=None
+        if ifc.is_2x3 and isinstance(member, Column | Beam | Staircase | BearingWall)
+        else predefined,
         **({"ShapeType": predefined} if ifc.is_2x3 and isinstance(member, Staircase) else {}),
     )
     ifc.make_of(concrete(ifc, settings), element)
@@ -82,12 +87,17 @@ def add_member(
     if not (ifc.is_2x3 and isinstance(member, Footing | Pile | Strap)):
         span = ifc.positive_length(member.length_m) if isinstance(member, Beam) else None
         common: dict[str, Value] = {"Reference": typed("IfcIdentifier", member.mark), "LoadBearing": True, "Span": span}
+        common |= {"IsExternal": member.external} if isinstance(member, BearingWall) else {}
         ifc.property_set(element, f"Pset_{name}Common", common)
     ifc.property_set(element, "Pset_ConcreteElementGeneral", _general(ifc, result, settings), *_ratio(ifc, result))
-    if not isinstance(member, Pile | Staircase | Strap | BearingWall):
+    if not isinstance(member, Pile | Staircase | Strap | BearingWall | StripFooting):
         ifc.property_set(element, *_bar_set(ifc, result, member))
     ifc.quantity_set(element, "BaseQuantities" if ifc.is_2x3 else f"Qto_{name}BaseQuantities", _quantities(result))
     return element
+
+
+def _is_long(pad: Footing) -> bool:
+    return len(pad.columns) == 1 and not 0.399 < pad.a_m / pad.b_m < 2.501
 
 
 def _general(ifc: Writer, result: MemberResult, settings: Settings) -> dict[str, Value]:
@@ -98,12 +108,13 @@ def _general(ifc: Writer, result: MemberResult, settings: Settings) -> dict[str,
     }
     if ifc.is_2x3:
         return {"EnvironmentalClass": f"CAA {exposure}", **covers}
+    grades = {bars.grade for bars in result.design.bars} | {MESH_GRADE for _ in result.design.meshes}
     return {
         "StrengthClass": f"C{settings.concrete.fck_mpa:g}",
         "ExposureClass": f"CAA {exposure}",
         "ConcreteCover": cover,
         **covers,
-        "ReinforcementStrengthClass": ", ".join(sorted({bars.grade for bars in result.design.bars})),
+        "ReinforcementStrengthClass": ", ".join(sorted(grades)),
         **({"ConstructionMethod": "In-situ"} if ifc.schema == "IFC4" else {}),
     }
 
@@ -170,6 +181,13 @@ def _quantities(result: MemberResult) -> Iterator[tuple[str, str, float]]:
         yield "Width", "Length", member.thickness_m
         yield "GrossArea", "Area", member.region.shape.area
         yield "NetArea", "Area", result.concrete_m3 / member.thickness_m
+    elif isinstance(member, BearingWall) and result.solids:
+        height_m = max(solid.top_m for solid in result.solids) - min(solid.bottom_m for solid in result.solids)
+        gross = max(gross, member.length_m * member.thickness_m * height_m)
+        sizes = {"Length": member.length_m, "Width": member.thickness_m, "Height": height_m}
+        yield from ((name, "Length", size) for name, size in sizes.items())
+        yield "GrossSideArea", "Area", member.length_m * height_m
+        yield "NetSideArea", "Area", result.concrete_m3 / member.thickness_m
     elif isinstance(member, Pile):
         yield "Length", "Length", member.length_m
     elif isinstance(member, Footing):

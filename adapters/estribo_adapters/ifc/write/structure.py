@@ -2,11 +2,13 @@
 
 import ifcopenshell
 
+from estribo.model.meshes import MESH_FYK_MPA, MESH_GRADE
 from estribo.model.results import Results
 from estribo_adapters.ifc.write import georeference
 from estribo_adapters.ifc.write.bars import Bars
 from estribo_adapters.ifc.write.findings import as_built_properties, stability_properties
 from estribo_adapters.ifc.write.members import add_member, concrete, material
+from estribo_adapters.ifc.write.meshes import Meshes
 from estribo_adapters.ifc.write.step import Raw, typed
 from estribo_adapters.ifc.write.units import Units
 from estribo_adapters.ifc.write.writer import APPLICATION, Value, Writer, to_world
@@ -53,7 +55,7 @@ def structure_text(results: Results, model: ifcopenshell.file | None = None) -> 
     own_axes = ifc.placement(world, ifc.axes_of(to_world(architecture.placement)))
     building = part("IfcBuilding", "building", part("IfcSite", "site", root, world, Name=name), own_axes, Name=name)
     ifc.property_set(building, "Estribo_Stability", stability_properties(results))
-    bars = Bars(ifc, context)
+    bars, meshes = Bars(ifc, context), Meshes(ifc, context)
     for storey in project.structure.storeys:
         datum_m = storey.elevation_m
         level = ifc.placement(own_axes, ifc.axes((0, 0, datum_m)))
@@ -66,6 +68,7 @@ def structure_text(results: Results, model: ifcopenshell.file | None = None) -> 
             ifc.contain(floor, element)
             ifc.property_set(element, "Estribo_AsBuilt", as_built_properties(results, result.id))
             bars.add(result, floor, level, datum_m)
+            meshes.add(result, floor, level, datum_m)
     _describe_materials(ifc, results)
     return FILE.format(program=f"{APPLICATION} {version()}", data=ifc.finish())
 
@@ -80,6 +83,7 @@ def _describe_materials(ifc: Writer, results: Results) -> None:
         "MaxAggregateSize": ifc.positive_length(settings.concrete.aggregate_mm / 1000),
     }
     describe("Pset_MaterialConcrete", concrete(ifc, settings), mix)
-    for grade, fyk_mpa in sorted({(b.grade, b.fyk_mpa) for member in results.members for b in member.design.bars}):
+    grades = {(MESH_GRADE, MESH_FYK_MPA) for member in results.members if member.design.meshes}
+    for grade, fyk_mpa in sorted(grades | {(b.grade, b.fyk_mpa) for one in results.members for b in one.design.bars}):
         strength: dict[str, Value] = {"YieldStress": typed("IfcPressureMeasure", fyk_mpa)}
         describe("Pset_MaterialSteel", material(ifc, grade, "steel"), strength)

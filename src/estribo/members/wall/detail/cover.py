@@ -28,6 +28,8 @@ def stray_pieces(placed: Placed) -> list[MeshPiece]:
 
     def fits(piece: MeshPiece) -> bool:
         rect, out = placed.rect(piece), abs(wall.offsets(piece.corners[:, :2])).max() + piece.mesh.depth_m / 2
+        if min(abs(piece.long_side[2]), abs(piece.cross_side[2])) > SLACK_M:
+            return False  # its wires are not upright and level
         if out > wall.thickness_m / 2 - cover or rect.from_m < first + cover or rect.to_m > last - cover:
             return False
         if any(

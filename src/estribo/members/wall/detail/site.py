@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from estribo.model.framing import TOUCH_M, Framing, crossing_station
+from estribo.model.framing import Framing
 from estribo.model.geometry import Array
 from estribo.model.meshes import Meshing, MeshNeed, MeshType
 from estribo.model.settings import Settings
 from estribo.model.structure import Storey, Structure
+from estribo.model.wall_parts import WallParts, wall_parts
 from estribo.model.walls import BearingWall
 from estribo.nbr import wall_mesh
 from estribo.nbr.concrete import Concrete
@@ -91,14 +92,17 @@ class Site:
         return tuple(Rect(one.from_m, one.sill_m, one.to_m, one.head_m) for one in self.wall.openings)
 
     @cached_property
+    def parts(self) -> WallParts:
+        columns = tuple(column.shape for column in self.storey.columns)
+        return wall_parts(self.storey.walls, self.height_m, columns).of(self.wall.mark)
+
+    @cached_property
     def meetings(self) -> tuple[Meeting, ...]:
-        wall, found, is_later = self.wall, [], True
-        for other in self.storey.walls:
-            if other is wall:
-                is_later = False
-            elif other.line.dwithin(wall.line, TOUCH_M):
-                here, there = crossing_station(wall, other), crossing_station(other, wall)
-                found.append(Meeting(other, here, there, _end(wall, here), _end(other, there) is not None, is_later))
+        order, found = {wall.mark: index for index, wall in enumerate(self.storey.walls)}, []
+        for one in self.parts.junctions:
+            other, here, there = self.storey.walls[order[one.other]], one.station_m, one.other_station_m
+            ends = _end(self.wall, here), _end(other, there) is not None
+            found.append(Meeting(other, here, there, *ends, is_later=order[one.wall] > order[one.other]))
         return tuple(found)
 
     @cached_property

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
@@ -19,7 +19,6 @@ DIAMETERS_MM = (6.3, 8.0, 10.0, 12.5)
 STEP_M = 0.05  # of legs
 PITCH_STEP_M = 0.025
 CLOSEST_M = 0.15  # before a thicker bar is taken
-EMBEDDED_M = 0.4  # in a footing or beam that is deep enough, so that a starter stands by itself
 
 
 @dataclass(frozen=True)
@@ -118,7 +117,9 @@ class _Legs:
         self.needed = [demand.reach_m(arm, bar_mm) for arm in self.seam.arms]
         self.full = [math.ceil(reach / STEP_M - 1e-4) * STEP_M for reach in self.needed]
         if self.seam.arms[1].held == "anchored":
-            self.full[1] = max(self.full[1], EMBEDDED_M)
+            # No shorter than between floors, so that the same bar serves them all.
+            lapped = demand.reach_m(replace(self.seam.arms[1], held="lapped"), bar_mm)
+            self.full[1] = max(self.full[1], math.ceil(lapped / STEP_M - 1e-4) * STEP_M)
         elif self.seam.role == "wall-tie":
             self.full = [max(self.full)] * 2
 

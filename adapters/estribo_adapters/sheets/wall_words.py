@@ -1,0 +1,100 @@
+"""The words of the sheets of concrete walls."""
+
+# Those that the title block and the notes need.
+WALL_SHEET_WORDS = {
+    "walls": ("Armação de paredes", "Wall reinforcement"),
+    "wall-ties": ("Ligações típicas das paredes", "Typical wall ties"),
+    "meshes": ("Telas soldadas e plano de corte", "Welded mesh and cutting plan"),
+    "mesh-table": ("Tabela de telas", "Mesh table"),
+    "note-walls": (
+        "Paredes: cada retângulo com diagonal é uma peça de tela: posição, tipo e largura x comprimento, de ponta a "
+        "ponta. T=35 é o traspasse entre os fios extremos. As barras repetem-se ao longo da linha que as cruza no "
+        "círculo. As ligações e esperas estão na parede a que pertencem: posicionar as esperas antes de concretar o "
+        "que fica abaixo. JC: junta de controle, com a armadura passante.",
+        "Walls: each rectangle with a diagonal is a piece of mesh: its mark, type and width x length, from tip to tip. "
+        "L=35 is the lap between the outermost wires. Bars repeat along the line that crosses them at the circle. Ties "
+        "and starters are shown on the wall that owns them: fix the starters before casting what is below. CJ: control "
+        "joint, with the steel running through.",
+    ),
+    "note-meshes": (
+        "Telas soldadas CA-60 (NBR 7481), em painéis de 245x600, cortados entre fios. Perda = 1 - massa colocada / "
+        "massa comprada; os traspasses contam como colocados. O plano vale para toda a obra: guardar os retalhos.",
+        "Welded mesh is CA-60 (NBR 7481), in panels of 245x600, cut between wires. Waste = 1 - mass placed / mass "
+        "bought; laps count as placed. The plan is for the whole job: keep the offcuts.",
+    ),
+    "note-wall-editions": (
+        "Paredes de concreto calculadas pela NBR 16055:2012. No detalhamento adotou-se o mais exigente entre ela e o "
+        "que fontes secundárias relatam da edição de 2022; não se declara conformidade com esta.",
+        "Concrete walls are calculated to NBR 16055:2012. Detailing follows the stricter of it and what secondary "
+        "sources report of the 2022 edition; compliance with that edition is not claimed.",
+    ),
+    "note-wall-casting": (
+        "Paredes: cobrimento {cover} cm; fck = {fck:g} MPa aos 28 dias. Desforma com fc ≥ {stripping:g} MPa, "
+        "comprovado por ensaio, mantendo as lajes escoradas. Concreto autoadensável, espalhamento ≥ {flow:g} mm. "
+        "Junta de concretagem no topo de cada laje; junta de controle horizontal sob a laje de cobertura.",
+        "Walls: cover {cover} cm; fck = {fck:g} MPa at 28 days. Strip at fc ≥ {stripping:g} MPa, shown by test, and "
+        "keep the slabs propped. Self-compacting concrete, slump flow ≥ {flow:g} mm. Construction joint at the top "
+        "of each slab; horizontal control joint under the roof slab.",
+    ),
+    "note-wall-shrinkage": (
+        "O concreto das paredes deve ter fibras ou baixa retração: a tela horizontal conta com isso.",
+        "The walls' concrete must have fibres or low shrinkage: the horizontal mesh counts on it.",
+    ),
+    "note-wall-uncut": (
+        "AS PAREDES SÃO ESTRUTURAIS: NENHUMA PODE SER CORTADA, ABERTA OU REMOVIDA SEM A ANUÊNCIA DO PROJETISTA.",
+        "THE WALLS ARE STRUCTURAL: NONE MAY BE CUT, OPENED OR REMOVED WITHOUT THE DESIGNER'S CONSENT.",
+    ),
+    "note-wall-pipes": (
+        "Tubos embutidos (não desenhados nem verificados): só verticais e não metálicos, com ø ≤ 50 mm e ≤ 1/4 da "
+        "espessura (1/2, com tela nas duas faces em 50 cm de cada lado), a 5 cm um do outro e a 3 espessuras dos "
+        "encontros de paredes; pressão < 0.3 MPa e até 15 °C de diferença para o concreto.",
+        "Embedded pipes (neither drawn nor checked): vertical and non-metallic only, with ø ≤ 50 mm and ≤ 1/4 of the "
+        "thickness (1/2, with mesh on both faces for 50 cm each side), 5 cm apart and 3 thicknesses from any wall "
+        "junction; pressure < 0.3 MPa, and within 15 °C of the concrete.",
+    ),
+}
+
+WALL_WORDS = {
+    "wall-size": ("e = {}; {}", "t = {}; {}"),
+    "one-mesh": ("uma tela, no plano médio", "one mesh, on the mid-plane"),
+    "two-meshes": ("duas telas, uma em cada face", "two meshes, one at each face"),
+    "no-mesh": ("sem tela", "no mesh"),
+    "under": ("Sob: {}.", "Under: {}."),
+    "seen": (
+        "Vista com o início à esquerda: {}.",
+        "Seen with its start on the left: {}.",
+    ),
+    "lap": ("T={}", "L={}"),
+    "control-joint": ("JC", "CJ"),
+    "expansion-joint": ("JD (proposta)", "EJ (proposed)"),
+    "slab": ("laje", "slab"),
+    "role-wall-tie": ("ligação", "tie"),
+    "role-slab-tie": ("à laje", "to slab"),
+    "role-dowel": ("espera", "starter"),
+    "each-face": ("(nas 2 faces)", "(in 2 faces)"),
+    "cut-at": ("Corte {0}-{0}", "Section {0}-{0}"),
+    "corner": ("Canto (planta)", "Corner (plan)"),
+    "tee": ("Encontro em T (planta)", "T junction (plan)"),
+    "through": ("Cruzamento ou emenda (planta)", "Crossing or splice (plan)"),
+    "to-slab": ("Parede e laje (corte)", "Wall and slab (section)"),
+    "on-floor": ("Espera entre pavimentos (corte)", "Starter between floors (section)"),
+    "on-footing": ("Espera na fundação (corte)", "Starter in the foundation (section)"),
+    "on-beam": ("Espera em viga (corte)", "Starter in a beam (section)"),
+    "on-parapet": ("Espera da platibanda (corte)", "Starter of the parapet (section)"),
+    "as-at": (
+        "Como em {}. As medidas de cada caso estão na elevação.",
+        "As at {}. Each elevation gives its own sizes.",
+    ),
+    "mesh-heads": (
+        "POS|TELA|LARG cm|COMPR cm|QUANT|UNIT kg|TOTAL kg",
+        "MARK|MESH|WIDTH cm|LENGTH cm|COUNT|EACH kg|TOTAL kg",
+    ),
+    "to-buy": ("Painéis a comprar (245x600)", "Panels to buy (245x600)"),
+    "buy-heads": (
+        "TELA|FIOS mm|MALHA cm|PAINÉIS|COMPRADO kg|COLOCADO kg|PERDA %",
+        "MESH|WIRES mm|PITCH cm|PANELS|BOUGHT kg|PLACED kg|WASTE %",
+    ),
+    "cutting": ("Plano de corte: {}", "Cutting plan: {}"),
+    "panels": ("{} x painel {}", "{} x panel {}"),
+    "offcuts": ("Em cinza, a sobra.", "The offcuts are grey."),
+}
