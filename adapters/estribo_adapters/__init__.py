@@ -4,15 +4,25 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from estribo_adapters.inputs import read_ifc
+    from estribo_adapters.inputs import read_architecture, read_dxf, read_ifc
     from estribo_adapters.named_files import read_named_files
     from estribo_adapters.output import write_outputs
     from estribo_adapters.project.read import read_project
     from estribo_adapters.tables.survey import read_survey
 
-__all__ = ["read_ifc", "read_named_files", "read_project", "read_survey", "write_outputs"]
+__all__ = [
+    "read_architecture",
+    "read_dxf",
+    "read_ifc",
+    "read_named_files",
+    "read_project",
+    "read_survey",
+    "write_outputs",
+]
 
 _HOMES = {
+    "read_architecture": "inputs",
+    "read_dxf": "inputs",
     "read_ifc": "inputs",
     "read_named_files": "named_files",
     "read_project": "project.read",

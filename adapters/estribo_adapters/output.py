@@ -11,6 +11,7 @@ from estribo.model.results import Results
 from estribo_adapters.folder import replacing
 from estribo_adapters.ifc.file import open_ifc
 from estribo_adapters.ifc.write import annotated_text, structure_text
+from estribo_adapters.inputs import is_drawing
 from estribo_adapters.named_files import named_paths, relative_to
 from estribo_adapters.options import LANGUAGES, OUTPUTS, chosen_outputs
 from estribo_adapters.place import Origin, Place
@@ -85,13 +86,14 @@ def _writers(
     # The byte-order mark makes Excel read the accents.
     yield "schedule.csv", _text(lambda: "\ufeff" + schedule_text(results))
     if "ifc" in wanted:
-        model = open_ifc(Path(origin.model.path)) if origin.model and origin.model.is_unchanged else None
+        source = origin.model if origin.model and not is_drawing(Path(origin.model.path)) else None
+        model = open_ifc(Path(source.path)) if source and source.is_unchanged else None
         yield "structure.ifc", _text(lambda: structure_text(results, model))
         if model is not None:
             yield "annotated.ifc", _text(lambda: annotated_text(results, model))
-        elif origin.model:
+        elif source:
             notes.append(
-                f"annotated.ifc was not written: the architect's model, {origin.model.path}, has moved or changed. "
+                f"annotated.ifc was not written: the architect's model, {source.path}, has moved or changed. "
                 "If it only moved, correct the path under [source] in the project file."
             )
     if "drawings" in wanted:

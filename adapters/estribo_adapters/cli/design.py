@@ -10,25 +10,25 @@ from estribo.model.settings import Settings
 from estribo_adapters.cli.job import Job, job_options
 
 
-@click.command(short_help="Design a building from an IFC model or a project file.")
+@click.command(short_help="Design a building from an IFC model, a DXF plan or a project file.")
 @click.argument("source", metavar="INPUT", type=click.Path(path_type=Path, readable=False))
 @job_options
 def design(source: Path, **options: Any) -> int:
     """Design, detail and check a building.
 
-    INPUT is an architect's model (.ifc or .ifczip, also gzipped), or the project.toml of an earlier run, which lists
-    every setting.
+    INPUT is an architect's model (.ifc or .ifczip) or plans (.dxf, or a folder with one a floor), also gzipped, or the
+    project.toml of an earlier run, which lists every setting.
 
     Exit status: 0, all passes; 1, something fails or is unchecked; 2, the input is refused; 70, a bug in Estribo.
     """
     job = Job(source, **options)
 
-    from estribo_adapters.inputs import is_project, read_ifc
+    from estribo_adapters.inputs import is_project, read_architecture
     from estribo_adapters.project.read import read_project_file
 
     project = job.read(read_project_file).project if is_project(source) else None
     settings = job.settings(project.settings if project else Settings())  # a bad log need not wait for the model
-    model = project or job.read(read_ifc)
+    model = project or job.read(lambda path: read_architecture(path, settings))
     with job.naming_source():
         results = estribo.design(model, settings, job.progress)
     return job.finish(results)

@@ -33,12 +33,12 @@ def importing(source: Path, output: str | None, pairs: Sequence[str], lang: str)
     from estribo.pipeline import lay_out
     from estribo_adapters.cli.summary import print_import
     from estribo_adapters.imported import write_import
-    from estribo_adapters.inputs import is_project, read_ifc
+    from estribo_adapters.inputs import is_project, read_architecture
 
     if is_project(source):
         raise InputError(f"{source}: this is a project already. Give it to `estribo design`, or import an IFC or DXF.")
     settings = job.settings(Settings())
-    architecture = read_ifc(source)
+    architecture = read_architecture(source, settings)
     job.progress("Inferring the structure")
     with job.naming_source():
         project = lay_out(architecture, settings)

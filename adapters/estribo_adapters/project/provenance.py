@@ -18,13 +18,17 @@ class Source:
 
     @classmethod
     def of(cls, path: Path) -> "Source":
+        if path.is_dir():  # one drawing a floor
+            drawings = sorted(one for one in path.iterdir() if one.is_file() and ".dxf" in one.name.lower())
+            digests = "".join(cls.of(one).sha256 for one in drawings)
+            return cls(str(path.resolve()), hashlib.sha256(digests.encode()).hexdigest())
         with path.open("rb") as file:
             return cls(str(path.resolve()), hashlib.file_digest(file, "sha256").hexdigest())
 
     @property
     def is_unchanged(self) -> bool:
         try:
-            return Path(self.path).is_file() and Source.of(Path(self.path)).sha256 == self.sha256.lower()
+            return Path(self.path).exists() and Source.of(Path(self.path)).sha256 == self.sha256.lower()
         except OSError:
             return False
 

@@ -1,0 +1,158 @@
+"""Which of the things drawn are the floors of one building, in what order, and how they lie over one another."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from shapely.affinity import translate
+
+from estribo.model.errors import InputError
+from estribo.model.geometry import Array
+from estribo_adapters.dxf import answers, titles, words
+from estribo_adapters.dxf.align import fits
+from estribo_adapters.dxf.plans import Plan
+
+SAME, ALIKE, UNLIKE = 0.93, 0.45, 0.33  # parts of a plan's walls that lie on another's
+SMALL = 0.3  # of the main plan's area; with no title, a smaller one is an outbuilding
+CLEAR = 1.04  # how far the best shift must lead
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    plan: Plan
+    why: str
+    is_building: bool = False
+
+
+def windows_text(plans: Sequence[Plan]) -> str:
+    return "; ".join(answers.rows_text([plan.window], plan.sheet.unit_m) for plan in plans)
+
+
+def choose(found: Sequence[Plan]) -> tuple[list[Plan], list[LeftOut]]:
+    views = [plan for plan in found if titles.is_view(plan.title) and plan.doors < 2]
+    views = views if len(views) < len(found) else []
+    out = [LeftOut(plan, "by its title it is no floor plan") for plan in views]
+    main, *others = sorted((plan for plan in found if plan not in views), key=lambda plan: -_merit(plan))
+    kept = [main]
+    for plan in others:
+        is_small = plan.footprint.area < SMALL * main.footprint.area
+        host = min(kept, key=lambda other: other.footprint.distance(plan.footprint))
+        if is_small and plan.rank is not None and not host.title and host.footprint.dwithin(plan.footprint, 12):
+            kept[kept.index(host)], plan = replace(host, title=plan.title), replace(plan, title="")
+        is_titled = plan.rank is not None and all(plan.rank != other.rank for other in kept)
+        if is_titled:
+            kept.append(plan)
+            continue
+        is_scrap = is_small or not (plan.is_closed or _is_lived_in(plan) or len(plan.columns) > 3)
+        best = None if is_scrap else max((fits(plan, base)[0] for base in {kept[0], kept[-1]}), key=lambda f: f.own)
+        shares_yard = any(yard in plan.yards for other in kept for yard in other.yards)
+        if best and best.own > ALIKE and (min(best.own, best.both) > SAME or plan.rank is not None) or shares_yard:
+            is_copy = bool(best and best.own > ALIKE and not shares_yard)
+            out.append(LeftOut(plan, "it repeats another plan" if is_copy else "it is another building", True))
+        elif best and max(best.own, best.both) > ALIKE:
+            kept.append(plan)
+        elif best and max(best.own, best.both) > UNLIKE and _is_lived_in(plan):
+            options = (([*kept, plan], "it is the floor above"), ([plan, *kept], "the floor below"), (kept, "neither"))
+            question = f"the plan at {windows_text([plan])} ({plan.about()}) may or may not be another floor."
+            raise answers.undecided(question, ((answers.option("plans", windows_text(p)), why) for p, why in options))
+        else:
+            out.append(LeftOut(plan, "it does not lie over the other plans", plan.is_closed or _is_lived_in(plan)))
+    return kept, out
+
+
+def _is_lived_in(plan: Plan) -> bool:
+    return bool(plan.doors or any(area.kinds for area in plan.areas) or len(plan.gaps) > 2)
+
+
+def _merit(plan: Plan) -> float:
+    """Tables, sections and frames have walls too, but few doors and names."""
+    named = sum(bool(area.kinds) for area in plan.areas)
+    signs = 1 + min(plan.doors, 8) + min(named, 8) / 2 + min(len(plan.gaps), 8) / 4 + 4 * (plan.rank is not None)
+    return float(plan.walls.length.sum()) * signs * (1 if plan.is_closed else 0.5)
+
+
+def ordered(plans: Sequence[Plan]) -> tuple[list[Plan], str]:
+    """Upward, and the reason."""
+    if len(plans) == 1:
+        return list(plans), "it is the only floor plan"
+    if all(plan.rank is not None for plan in plans):
+        return sorted(plans, key=lambda plan: plan.rank or 0), "they are in the order of their titles"
+    rows: list[list[Plan]] = []
+    for plan in sorted(plans, key=lambda plan: -plan.window[3]):
+        if not rows or plan.footprint.centroid.y < min(other.window[1] for other in rows[-1]):
+            rows.append([])
+        rows[-1].append(plan)
+    rows = [sorted(row, key=lambda plan: plan.window[0]) for row in rows]
+    reading, upward = ([plan for row in each for plan in row] for each in (rows, rows[::-1]))
+    orders = [list(order) for order in dict.fromkeys(map(tuple, (reading, upward, reading[::-1], upward[::-1])))]
+    possible = [order for order in orders if _agrees_with_titles(order)] or orders
+    likely = [order for order in possible if _groundedness(order[0]) >= max(_groundedness(o[0]) for o in possible)]
+    if len(likely) == 1 or (len(rows) == 1 and reading in likely):
+        return likely[0], "not all have titles, so their places on the sheet and their rooms give the order"
+    choices = ((answers.option("plans", windows_text(o)), " below ".join(f"[{p.about()}]" for p in o)) for o in likely)
+    raise answers.undecided("the order of its plans cannot be told, since not all have titles.", choices)
+
+
+def _agrees_with_titles(order: Sequence[Plan]) -> bool:
+    ranks = [plan.rank for plan in order if plan.rank is not None]
+    return ranks == sorted(ranks) and all((plan.rank or 0) < words.ROOF for plan in order[:1])
+
+
+def _groundedness(plan: Plan) -> int:
+    names = " ".join(words.plain(label.name) for label in plan.labels)
+    return (plan.rank == words.GROUND) * 2 + bool(words.ON_GROUND.search(names) or plan.yards)
+
+
+def shifts(plans: Sequence[Plan], origins: str) -> tuple[list[Array], float]:
+    """What brings each plan onto the first, and the least part of a plan's walls that then lies on another's."""
+    if origins:
+        points = answers.rows("origins", origins, "x y")
+        if len(points) != len(plans):
+            raise InputError(f"dxf.origins has {len(points)} points for {len(plans)} plans. Give one in each.")
+        points *= [[plan.sheet.unit_m] for plan in plans]
+        return list(points[0] - points), 1.0
+    found, least, doubt = [np.zeros(2)], 1.0, None
+    for index, (below, plan) in enumerate(zip(plans, plans[1:], strict=False), 1):
+        options = fits(plan, below)
+        close = [fit for fit in options if fit.merit * CLEAR >= options[0].merit]
+        # Plans are drawn in rows or columns, or in one place in files of their own.
+        close = [fit for fit in close if np.abs(fit.shift).min() < 0.02] or close
+        close = [fit for fit in close if np.abs(fit.shift).max() < 0.02] or close
+        share = max(close[0].own, close[0].both)
+        if len(close) > 1 or share < 0.2:
+            doubt = doubt or (index, (close if len(close) > 1 else options)[:3])
+        found.append(found[-1] + close[0].shift)
+        least = min(least, share)
+    if doubt:
+        index, options = doubt
+        moved = ([s + (fit.shift - options[0].shift) * (n >= index) for n, s in enumerate(found)] for fit in options)
+        choices = [
+            (answers.option("origins", origins_text(plans, each)), f"{fit.own:.0%} of its walls then stand on walls")
+            for each, fit in zip(moved, options, strict=True)
+        ]
+        question = f"how plan {index + 1} ({plans[index].about()}) lies over the one below cannot be told."
+        raise answers.undecided(f"{question} dxf.origins takes any one point of the building, in each plan.", choices)
+    return found, least
+
+
+def with_parts(
+    plans: Sequence[Plan], moves: Sequence[Array], left_out: Sequence[LeftOut]
+) -> tuple[list[Plan], list[LeftOut]]:
+    """What stands apart in one plan is part of it if it lies over the plan below, or under the plan above."""
+    whole, rest = list(plans), []
+    pairs = [(n, m) for n in range(len(plans)) for m in (n - 1, n + 1) if 0 <= m < len(plans)]
+    for one in left_out:
+        shape = one.plan.footprint
+        for n, m in pairs:
+            over = translate(shape, *(moves[n] - moves[m])) & plans[m].footprint
+            if one.plan.sheet is plans[n].sheet and over.area > 0.7 * shape.area:
+                whole[n] = whole[n].with_part(one.plan)
+                break
+        else:
+            rest.append(one)
+    return whole, rest
+
+
+def origins_text(plans: Sequence[Plan], moves: Sequence[Array]) -> str:
+    corner = np.round(plans[0].inside.bounds[:2], 3)
+    return "; ".join(answers.rows_text([corner - s], plan.sheet.unit_m) for plan, s in zip(plans, moves, strict=True))
