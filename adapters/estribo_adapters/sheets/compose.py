@@ -22,6 +22,7 @@ from estribo_adapters.sheets.slabs import slab_details
 from estribo_adapters.sheets.stairs import stair_details
 from estribo_adapters.sheets.straps import strap_details
 from estribo_adapters.sheets.tables import bar_table, in_columns, lines_in, steel_summary
+from estribo_adapters.sheets.walls import wall_details
 from estribo_adapters.sheets.words import Words
 
 GAP_MM = 4.0
@@ -44,6 +45,7 @@ def compose_sheets(results: Results, lang: str = "pt") -> list[Sheet]:
             *strap_details(results, say),
             *column_details(results, say),
         ],
+        list(wall_details(results, say)),
         list(beam_details(results, say)),
         [*rib_details(results, say), *slab_details(results, say), *punching_details(results, say)],
         list(stair_details(results, say)),
@@ -74,7 +76,9 @@ def _with_overflow(detail: Detail, lines: int, say: Words) -> Iterator[Detail]:
     yield detail if held == len(detail.rows) else replace(detail, rows=detail.rows[:held])
     for rows in in_columns(detail.rows[held:], lines_in(FIELD.height / 2 - 10)):
         name = f"{say('bar-table')}: {detail.name}"
-        yield replace(detail, name=name, drawing=bar_table(rows, say), scales=(), rows=tuple(rows), is_table=True)
+        yield replace(
+            detail, name=name, drawing=bar_table(rows, say), scales=(), rows=tuple(rows), meshes=(), is_table=True
+        )
 
 
 def _untabled(details: Sequence[Detail]) -> list[Row]:
@@ -90,8 +94,9 @@ def _foot(
         blocks.append(panel.titled(say("warnings"), warnings))
     if any(detail.subject in ("location", "formwork") for detail in details):
         blocks.append(panel.legend(say))
-    if rows := [row for detail in details for row in detail.rows]:
-        blocks.append(steel_summary(rows, say))
+    rows, meshes = [r for one in details for r in one.rows], [m for one in details for m in one.meshes]
+    if rows or meshes:
+        blocks.append(steel_summary(rows, say, meshes))
     drawing, top = Drawing(), PANEL.bottom + panel.TITLE_BLOCK_MM
     for block in blocks:
         top += GAP_MM + block.bounds().height

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from estribo.model.bars import STEEL_KG_M3, BarSet
+from estribo.model.meshes import MeshPiece
 from estribo.model.results import MemberResult
 from estribo_adapters.sheets.bars import grouped, mark_order
 from estribo_adapters.sheets.font import wrapped
@@ -45,6 +46,7 @@ class Detail:
     scales: tuple[int, ...] = ()
     storeys: tuple[str, ...] = ()
     rows: tuple[Row, ...] = ()
+    meshes: tuple[MeshPiece, ...] = ()  # every piece that it stands for
     series: str = ""  # details of one series keep their order on the sheets
     is_table: bool = False  # it is itself the table of its rows
 

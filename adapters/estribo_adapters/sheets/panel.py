@@ -81,12 +81,31 @@ def notes(results: Results, details: Sequence[Detail], say: Words) -> Drawing:
             v0=settings.wind.v0_m_s,
         ),
         soil_note(results, say),
+        *_wall_notes(results, details, say),
         say("note-units"),
         *_bar_notes(details, say),
         *(say(key) for key in dict.fromkeys(f"note-{detail.subject}" for detail in details) if key in WORDS),
         say("note-review"),
     ]
     return titled(say("notes"), [f"{number}. {text}" for number, text in enumerate(texts, 1)])
+
+
+def _wall_notes(results: Results, details: Sequence[Detail], say: Words) -> list[str]:
+    """Every sheet of a wall building says that its walls must stay. How to cast them goes with plans and walls."""
+    settings = results.project.settings
+    if not results.project.structure.has_walls:
+        return []
+    texts = [say("note-wall-editions"), say("note-wall-uncut")]
+    if any(detail.subject in ("formwork", "walls", "wall-ties") for detail in details):
+        casting = say(
+            "note-wall-casting",
+            cover=cm(cover_m(exposure=settings.concrete.exposure, member="column")),
+            fck=settings.concrete.fck_mpa,
+            stripping=settings.walls.stripping_mpa,
+            flow=settings.walls.slump_flow_mm,
+        )
+        texts += [casting, *[say("note-wall-shrinkage")] * settings.walls.low_shrinkage, say("note-wall-pipes")]
+    return texts
 
 
 def _bar_notes(details: Sequence[Detail], say: Words) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
+from estribo.model.meshes import MESH_GRADE, MeshPiece
 from estribo_adapters.sheets.bars import grouped, legs_text
 from estribo_adapters.sheets.detail import Row
 from estribo_adapters.sheets.font import shortened
@@ -77,7 +78,7 @@ def bar_table(rows: Sequence[Row], say: Words) -> Drawing:
     return table(say("bar-table"), say("bar-heads"), BAR_COLUMNS_MM, body)
 
 
-def steel_summary(rows: Sequence[Row], say: Words) -> Drawing:
+def steel_summary(rows: Sequence[Row], say: Words, meshes: Sequence[MeshPiece] = ()) -> Drawing:
     body: list[Cells] = []
     ordered = sorted(rows, key=lambda row: (row.bars.grade, row.bars.diameter_mm))
     for grade in grouped(ordered, lambda row: row.bars.grade):
@@ -85,9 +86,13 @@ def steel_summary(rows: Sequence[Row], say: Words) -> Drawing:
             length = f"{sum(row.length_m for row in size):.1f}"
             body.append((size[0].bars.grade, f"{size[0].bars.diameter_mm:g}", length, _mass(size)))
         body.append((f"{say('total')} {grade[0].bars.grade}", "", "", _mass(grade)))
-    body.append(f"{say('total')}: {_mass(rows)} kg")
+    body += [say("mesh-summary")] * bool(meshes)
+    for same in grouped(sorted(meshes, key=lambda piece: piece.mesh.kg_m2), lambda piece: piece.mesh):
+        area = sum(piece.width_m * piece.length_m for piece in same)
+        body.append((MESH_GRADE, same[0].mesh.name, f"{area:.1f} m²", _mass(same)))
+    body.append(f"{say('total')}: {_mass([*rows, *meshes])} kg")
     return table(say("summary"), say("summary-heads"), (22.0,) * 4, body)
 
 
-def _mass(rows: Sequence[Row]) -> str:
+def _mass(rows: Sequence[Row | MeshPiece]) -> str:
     return f"{sum(row.mass_kg for row in rows):.1f}"

@@ -5,16 +5,19 @@ WALL_SHEET_WORDS = {
     "walls": ("Armação de paredes", "Wall reinforcement"),
     "wall-ties": ("Ligações típicas das paredes", "Typical wall ties"),
     "meshes": ("Telas soldadas e plano de corte", "Welded mesh and cutting plan"),
+    "mesh-summary": ("Telas soldadas", "Welded mesh"),
     "mesh-table": ("Tabela de telas", "Mesh table"),
     "note-walls": (
-        "Paredes: cada retângulo com diagonal é uma peça de tela: posição, tipo e largura x comprimento, de ponta a "
-        "ponta. T=35 é o traspasse entre os fios extremos. As barras repetem-se ao longo da linha que as cruza no "
-        "círculo. As ligações e esperas estão na parede a que pertencem: posicionar as esperas antes de concretar o "
-        "que fica abaixo. JC: junta de controle, com a armadura passante.",
-        "Walls: each rectangle with a diagonal is a piece of mesh: its mark, type and width x length, from tip to tip. "
-        "L=35 is the lap between the outermost wires. Bars repeat along the line that crosses them at the circle. Ties "
-        "and starters are shown on the wall that owns them: fix the starters before casting what is below. CJ: control "
-        "joint, with the steel running through.",
+        "Paredes: a primeira vista mostra as telas; a segunda, as barras. Cada retângulo com diagonal é uma peça: "
+        "posição, tela e largura x comprimento. tr 35 é o traspasse entre os fios extremos. Aberturas: largura x altura "
+        "/ peitoril. Uma barra cruzada por uma linha, no círculo, repete-se ao longo dela. [45] vai da ponta esquerda "
+        "da parede, ou do piso, ao início da barra. Posicionar as esperas antes de concretar o que fica abaixo. Em "
+        "cinza, as paredes transversais. JC: junta de controle, com a armadura passante.",
+        "Walls: the first view shows the mesh, and the second the bars. Each rectangle with a diagonal is a piece: its "
+        "mark, mesh and width x length. lap 35 is measured between the outermost wires. Openings: width x height / sill. "
+        "A bar that a line crosses at a circle repeats along it. [45] runs from the wall's left end, or from the "
+        "floor, to the start of the bar. Fix the starters before casting what is below. Cross walls are grey. CJ: "
+        "control joint, with the steel running through.",
     ),
     "note-meshes": (
         "Telas soldadas CA-60 (NBR 7481), em painéis de 245x600, cortados entre fios. Perda = 1 - massa colocada / "
@@ -60,18 +63,28 @@ WALL_WORDS = {
     "two-meshes": ("duas telas, uma em cada face", "two meshes, one at each face"),
     "no-mesh": ("sem tela", "no mesh"),
     "under": ("Sob: {}.", "Under: {}."),
-    "seen": (
-        "Vista com o início à esquerda: {}.",
-        "Seen with its start on the left: {}.",
-    ),
-    "lap": ("T={}", "L={}"),
+    "seen": ("Na planta, corre {}.", "On the plan it runs {}."),
+    "rightward": ("da esquerda para a direita", "from left to right"),
+    "leftward": ("da direita para a esquerda", "from right to left"),
+    "upward": ("de baixo para cima", "from bottom to top"),
+    "downward": ("de cima para baixo", "from top to bottom"),
+    "lap": ("tr {}", "lap {}"),
     "control-joint": ("JC", "CJ"),
-    "expansion-joint": ("JD (proposta)", "EJ (proposed)"),
-    "slab": ("laje", "slab"),
-    "role-wall-tie": ("ligação", "tie"),
-    "role-slab-tie": ("à laje", "to slab"),
+    "role-wall-tie": ("ligação entre paredes", "wall tie"),
+    "role-slab-tie": ("ligação à laje", "slab tie"),
     "role-dowel": ("espera", "starter"),
-    "each-face": ("(nas 2 faces)", "(in 2 faces)"),
+    "role-starter": ("espera", "starter"),
+    "role-opening": ("reforço de abertura", "at an opening"),
+    "role-jamb": ("lateral de abertura", "at a jamb"),
+    "role-end": ("extremidade tracionada", "at an end in tension"),
+    "role-edge": ("borda", "at an edge"),
+    "role-bottom": ("inferior", "bottom"),
+    "role-top": ("superior", "top"),
+    "role-stirrup": ("estribo de verga", "lintel link"),
+    "role-main": ("pilar", "column bar"),
+    "role-tie": ("estribo", "tie"),
+    "role-cross-tie": ("grampo", "cross-tie"),
+    "dashed-mesh": ("Tracejado: tela {}", "Dashed: mesh {}"),
     "cut-at": ("Corte {0}-{0}", "Section {0}-{0}"),
     "corner": ("Canto (planta)", "Corner (plan)"),
     "tee": ("Encontro em T (planta)", "T junction (plan)"),
@@ -82,8 +95,8 @@ WALL_WORDS = {
     "on-beam": ("Espera em viga (corte)", "Starter in a beam (section)"),
     "on-parapet": ("Espera da platibanda (corte)", "Starter of the parapet (section)"),
     "as-at": (
-        "Como em {}. As medidas de cada caso estão na elevação.",
-        "As at {}. Each elevation gives its own sizes.",
+        "Como em {}, sob {}. Cada elevação dá as suas barras.",
+        "As in {}, under {}. Each elevation gives its own bars.",
     ),
     "mesh-heads": (
         "POS|TELA|LARG cm|COMPR cm|QUANT|UNIT kg|TOTAL kg",

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from estribo.model.errors import InputError
 from estribo_adapters.sheets.load_words import LOAD_WORDS
+from estribo_adapters.sheets.wall_words import WALL_SHEET_WORDS
 
 LANGUAGES = ("pt", "en")
 
@@ -223,6 +224,7 @@ WORDS = {
     "bars-not-designed": ("Armadura não dimensionada", "Its bars are not designed"),
     "no-bars": ("Sem armadura", "No bars"),
     **LOAD_WORDS,
+    **WALL_SHEET_WORDS,
 }
 
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any
 
 from estribo.loads.hand_check import hand_check
@@ -48,7 +49,7 @@ def _document(results: Results, files: Sequence[str]) -> dict[str, Any]:
         "wind": [wind_entry(record) for record in results.loads.wind],
         "storeys": [_storey(results, *each) for each in zip(storeys, results.loads.floors, by_hand, strict=True)],
         "members": [_member(member, project, walls.get(member.id)) for member in results.members],
-        **({"meshes": mesh_entries(results)} if walls else {}),
+        **({"meshes": mesh_entries(results), "wall_groups": list(map(asdict, results.wall_groups))} if walls else {}),
         **({"as_built": as_built_entry(results, results.as_built)} if results.as_built else {}),
     }
 

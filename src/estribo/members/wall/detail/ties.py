@@ -16,8 +16,7 @@ from estribo.model.meshes import Meshing, MeshNeed
 from estribo.nbr import anchorage, wall_mesh
 
 DIAMETERS_MM = (6.3, 8.0, 10.0, 12.5)
-STEP_M = 0.05  # of legs
-PITCH_STEP_M = 0.025
+STEP_M = 0.05  # of legs and pitches
 CLOSEST_M = 0.15  # before a thicker bar is taken
 
 
@@ -105,10 +104,10 @@ def ties(site: Site, meshings: Mapping[str, Meshing], need: MeshNeed) -> Iterato
 def _bar(cm2_m: float, spacing_m: float) -> tuple[float, float]:
     for bar_mm in DIAMETERS_MM:
         widest = min(1e4 * bar_area_m2(bar_mm) / cm2_m, spacing_m)
-        pitch = round(math.floor(widest / PITCH_STEP_M + 1e-6) * PITCH_STEP_M, 3)
+        pitch = round(math.floor(widest / STEP_M + 1e-6) * STEP_M, 3)
         if pitch >= CLOSEST_M:
             break
-    return bar_mm, max(pitch, 2 * PITCH_STEP_M)
+    return bar_mm, max(pitch, STEP_M)
 
 
 class _Legs:

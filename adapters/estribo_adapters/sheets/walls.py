@@ -1,0 +1,86 @@
+"""Wall details: the mesh and bars of each distinct wall, then the typical ties, the mesh table and the cutting plan."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from estribo.members.wall.detail import sites
+from estribo.model.results import Results
+from estribo_adapters.sheets.bars import grouped, mark_order
+from estribo_adapters.sheets.detail import FIELD, Detail, headed, rows_of, scale_for, stacked, times, verdict
+from estribo_adapters.sheets.primitives import Drawing
+from estribo_adapters.sheets.sketches import in_a_row
+from estribo_adapters.sheets.wall_cuts import CAGE_SCALE, cage_sections, tie_details
+from estribo_adapters.sheets.wall_elevation import bar_elevation, bar_list, mesh_elevation
+from estribo_adapters.sheets.wall_meshes import mesh_details
+from estribo_adapters.sheets.wall_view import WallView
+from estribo_adapters.sheets.wall_words import WALL_WORDS
+from estribo_adapters.sheets.words import Words, cm
+
+SIDE_BY_SIDE_MM = 135.0  # the two elevations of a longer wall stand one over the other
+
+
+def wall_details(results: Results, say: Words) -> Iterator[Detail]:
+    say, walls = replace(say, own=WALL_WORDS), sites(results.project.structure, results.project.settings)
+    views = [WallView(walls[result.id], result) for result in results.members if result.id in walls]
+    views.sort(key=lambda view: (mark_order(view.site.wall.mark), view.site.index))
+    yield from (_detail(same, say) for same in grouped(views, WallView.appearance))
+    yield from tie_details(views, results.members, say)
+    if pieces := [piece for view in views for piece in view.result.design.meshes]:
+        yield from mesh_details(pieces, say)
+
+
+def _detail(same: Sequence[WallView], say: Words) -> Detail:
+    view, design = same[0], same[0].result.design
+    scale = scale_for(view.extent[1] - view.extent[0], 2 * view.top_m, (FIELD.width - 40, FIELD.height - 200))
+    k, marks = 1000 / scale, list(dict.fromkeys(one.site.wall.mark for one in same))
+    met = zip(*([junction.other for junction in one.site.parts.junctions] for one in same), strict=True)
+    others = ["/".join(names[:2]) + "…" * (len(names) > 2) for names in (list(dict.fromkeys(each)) for each in met)]
+    meshes, bars = mesh_elevation(view, others, k, say), bar_elevation(view, k, say)
+    cages = list(cage_sections(view, bars, k, say))
+    body, box = Drawing(), meshes.bounds()
+    body.add(meshes)
+    if box.width < SIDE_BY_SIDE_MM:
+        body.add(bars, box.right + 5 - bars.bounds().left)
+    else:
+        body.add(bars, 0, box.bottom - 4 - bars.bounds().top)
+    room = max(body.bounds().width, 100.0)
+    body = stacked([body, bar_list(design.bars, room, say), *_rows(cages, room)], 3)
+    name = "= ".join("=".join(marks[at : at + 6]) for at in range(0, len(marks), 6)) + times(len(same))
+    short = "=".join(marks[:3]) + "=…" * (len(marks) > 3) + f"{times(len(same))} {view.site.storey.name}"
+    return Detail(
+        subject="walls",
+        name=short,
+        drawing=headed(body, name, _notes(same, scale, say), verdict([view.result], say)),
+        scales=(scale, *[CAGE_SCALE] * bool(cages)),
+        rows=rows_of(short, design.bars, len(same)),
+        meshes=tuple(piece for one in same for piece in one.result.design.meshes),
+    )
+
+
+def _rows(parts: Sequence[Drawing], room_mm: float) -> list[Drawing]:
+    rows: list[list[Drawing]] = []
+    for part in parts:
+        if not rows or sum(one.bounds().width + 6 for one in (*rows[-1], part)) > room_mm:
+            rows.append([])
+        rows[-1].append(part)
+    return [in_a_row(row, 6) for row in rows]
+
+
+def _notes(same: Sequence[WallView], scale: int, say: Words) -> list[str]:
+    view = same[0]
+    by_mark = grouped(same, lambda one: one.site.wall.mark)
+    alike = grouped(by_mark, lambda own: tuple(one.site.index for one in own))
+    floors = [", ".join(one.site.storey.name for one in each[0]) for each in alike]
+    if len(alike) > 1:
+        floors = [
+            f"{names} ({', '.join(own[0].site.wall.mark for own in each)})"
+            for names, each in zip(floors, alike, strict=True)
+        ]
+    layers = say(("no-mesh", "one-mesh", "two-meshes")[view.placed.layers])
+    pieces = grouped(sorted(view.placed.pieces, key=lambda piece: mark_order(piece.mark)), lambda piece: piece.mark)
+    counts = f": {' + '.join(f'{len(each)} {each[0].mark}' for each in pieces)}" * bool(pieces)
+    return [
+        say("under", "; ".join(floors)),
+        f"{say('wall-size', cm(view.site.wall.thickness_m), layers)}{counts}.",
+        f"{say('scale', scale)}. {say('seen', say(view.heading))}",
+    ]
