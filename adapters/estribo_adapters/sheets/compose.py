@@ -21,6 +21,7 @@ from estribo_adapters.sheets.ribs import rib_details
 from estribo_adapters.sheets.slabs import slab_details
 from estribo_adapters.sheets.stairs import stair_details
 from estribo_adapters.sheets.straps import strap_details
+from estribo_adapters.sheets.strips import strip_details
 from estribo_adapters.sheets.tables import bar_table, in_columns, lines_in, steel_summary
 from estribo_adapters.sheets.walls import wall_details
 from estribo_adapters.sheets.words import Words
@@ -40,6 +41,7 @@ def compose_sheets(results: Results, lang: str = "pt") -> list[Sheet]:
         [*more, *location_details(results, say), *formwork_details(results, say)],
         [
             *footing_details(results, say),
+            *strip_details(results, say),
             *cap_details(results, say),
             *raft_details(results, say),
             *strap_details(results, say),

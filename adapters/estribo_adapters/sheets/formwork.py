@@ -5,11 +5,14 @@ from dataclasses import replace
 
 from shapely import Polygon
 
+from estribo.members.transfer import hanging_walls
 from estribo.model.framing import Framing
 from estribo.model.geometry import merged
 from estribo.model.loads import FloorLoads
 from estribo.model.results import Results
+from estribo.model.strip_footings import strips_of
 from estribo.model.structure import Column, Storey
+from estribo.model.walls import covered
 from estribo_adapters.sheets import plan
 from estribo_adapters.sheets.bars import grouped
 from estribo_adapters.sheets.canvas import Canvas
@@ -17,6 +20,7 @@ from estribo_adapters.sheets.chains import draw_chains, draw_overall, locate_pla
 from estribo_adapters.sheets.detail import Detail, headed_plan, scale_for, times
 from estribo_adapters.sheets.floor_systems import draw_slabs, label_slabs, member_label, rib_sections, slab_notes
 from estribo_adapters.sheets.plan import Floor, scaled, trace
+from estribo_adapters.sheets.plan_walls import draw_walls, label_starting, label_walls, wall_notes
 from estribo_adapters.sheets.words import Words, cm, level
 
 
@@ -30,6 +34,7 @@ def formwork_details(results: Results, say: Words) -> Iterator[Detail]:
     notes = [
         (
             _quantities(floors[storey.name], say),
+            wall_notes(storey.walls, floors[storey.name], say),
             _loads(loads, bool(storey.stairs or upper.stairs), say),
             slab_notes(storey, floors[storey.name], say),
         )
@@ -38,12 +43,20 @@ def formwork_details(results: Results, say: Words) -> Iterator[Detail]:
 
     def appearance(index: int) -> object:
         storey = storeys[index]
-        members = tuple(replace(member, source_guids=()) for member in (*storey.members, *uppers[index].columns))
+        members = tuple(
+            replace(member, source_guids=()) for member in (*storey.members, *storey.walls, *uppers[index].columns)
+        )
         stairs = tuple((stair.mark, stair.waist_m) for stair in storey.stairs)
-        shown = [*(floors[storey.name][m.mark] for m in storey.members), *planted[index]]
-        return members, stairs, notes[index], tuple((r.design.status, r.design.forces.get("camber_cm")) for r in shown)
+        shown = [*(floors[storey.name][m.mark] for m in (*storey.members, *storey.walls)), *planted[index]]
+        states = tuple((r.design.status, r.design.forces.get("camber_cm")) for r in shown)
+        return members, stairs, notes[index], states, tuple(hanging_walls(results.project.structure, index))
 
-    for group in grouped((index for index, storey in enumerate(storeys) if storey.members), appearance):
+    def has_forms(storey: Storey) -> bool:
+        """Columns that only rise from their pads among strips are on the location plan."""
+        on_strips = storey is storeys[0] and strips_of(results.project.structure.footings)
+        return bool(storey.beams or storey.slabs or storey.walls or (storey.columns and not on_strips))
+
+    for group in grouped((index for index, storey in enumerate(storeys) if has_forms(storey)), appearance):
         storey, same = storeys[group[0]], [storeys[index] for index in group]
         left, bottom, right, top = Framing.of(storey).concrete_shape.bounds
         scale = scale_for(right - left, top - bottom, plan.PLAN_ROOM_MM)
@@ -53,6 +66,9 @@ def formwork_details(results: Results, say: Words) -> Iterator[Detail]:
             text = f"{result.member.mark} {plan.size_of(result.member)} {say('planted')}"
             plan.name_member(canvas, result, text, 1000 / scale, say)
             locate_planted(canvas, Framing.of(storey), result.member, 1000 / scale)
+        for stretch in hanging_walls(results.project.structure, group[0]):
+            wall = next(wall for wall in uppers[group[0]].walls if covered(stretch, wall))
+            label_starting(canvas, wall, stretch, 1000 / scale, say)
         names = tuple(one.name for one in same)
         title = f"{say('formwork')}: {', '.join(names)}{times(len(same))}"
         drawing = headed_plan(canvas, title, [f"{say('scale', scale)}. {levels(same, say)}", *notes[group[0]]])
@@ -80,6 +96,7 @@ def _plan(storey: Storey, upper: Storey, floor: Floor, walls: Sequence[Polygon],
         trace(canvas, scaled(wall & window, k), "wall", filled=True)
     for member in (*storey.beams, *storey.slabs):
         trace(canvas, scaled(merged(solid.region.shape for solid in floor[member.mark].solids), k), "outline")
+    draw_walls(canvas, framing, k)
     if storey.slabs:
         draw_slabs(canvas, framing, k)
         plan.cross_voids(canvas, scaled(framing.concrete_shape, k))
@@ -89,6 +106,7 @@ def _plan(storey: Storey, upper: Storey, floor: Floor, walls: Sequence[Polygon],
     for column in upper.columns:
         if not storey.column(column.mark):
             plan.draw_column(canvas, scaled(column.shape, k), "starts")
+    label_walls(canvas, storey.walls, floor, k, say)
     for labelled in storey.members:
         result = floor[labelled.mark]
         plan.name_member(canvas, result, member_label(labelled, result, storey, say), k, say)
@@ -110,7 +128,8 @@ def _fate(column: Column, above: Column | None) -> str:
 def _quantities(floor: Floor, say: Words) -> str:
     members = [result for result in floor.values() if result.member.kind != "footing"]
     volumes = {k: sum(m.concrete_m3 for m in members if m.member.kind == k) for k in ("column", "beam", "slab")}
-    return say("quantities", concrete=sum(volumes.values()), formwork=sum(m.formwork_m2 for m in members), **volumes)
+    concrete = sum(volumes.values()) + sum(m.concrete_m3 for m in members if m.member.kind == "wall")
+    return say("quantities", concrete=concrete, formwork=sum(m.formwork_m2 for m in members), **volumes)
 
 
 def _loads(loads: FloorLoads, designed_stairs: bool, say: Words) -> str:

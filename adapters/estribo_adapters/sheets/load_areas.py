@@ -9,16 +9,19 @@ from shapely import Geometry
 from estribo.loads.hand_check import hand_check
 from estribo.model.framing import Framing
 from estribo.model.geometry import Array, Region, axes, merged
-from estribo.model.loads import ColumnArea, SlabArea
+from estribo.model.loads import ColumnArea, SlabArea, StoreyAreas, WallArea, WallGroup
 from estribo.model.results import Results
-from estribo.model.structure import Storey
+from estribo.model.structure import Beam, Storey
+from estribo.model.walls import BearingWall
 from estribo_adapters.sheets import plan
 from estribo_adapters.sheets.bars import grouped
 from estribo_adapters.sheets.canvas import OVERPRINT, Canvas, readable
-from estribo_adapters.sheets.detail import Detail, headed, scale_for, times, verdict
+from estribo_adapters.sheets.detail import FIELD, Detail, headed, scale_for, times, verdict
 from estribo_adapters.sheets.font import width_mm
 from estribo_adapters.sheets.plan import scaled, trace
+from estribo_adapters.sheets.plan_walls import beside, draw_walls
 from estribo_adapters.sheets.primitives import SMALL, TEXT_BOX, Text
+from estribo_adapters.sheets.tables import lines_in, table
 from estribo_adapters.sheets.words import Words
 
 SLABS_SCALE, COLUMNS_SCALE = 75, 100  # the largest used
@@ -40,10 +43,44 @@ def load_area_details(results: Results, say: Words) -> Iterator[Detail]:
         canvas = _slab_plan(same[0], slabs, alerts(same, (area.slab for area in slabs)), 1000 / scale)
         totals = np.sum([(area.area_m2, area.dead_kn, area.live_kn) for area in slabs], axis=0)
         yield _detail("slab-areas", canvas, same, scale, [say("slab-areas-key"), say("slab-areas-total", *totals)], say)
-    for group in grouped(floors, lambda floor: tuple((area.column, area.regions) for area in floor[1].columns)):
+    # Walls take their share by their lines, so a floor that has any gets no plan of columns' areas.
+    framed = [floor for floor in floors if not floor[0].walls]
+    for group in grouped(framed, lambda floor: tuple((area.column, area.regions) for area in floor[1].columns)):
         same, columns, scale = [storey for storey, _ in group], group[0][1].columns, _scale(group[0][0], COLUMNS_SCALE)
         canvas = _column_plan(same[0], columns, alerts(same, (area.column for area in columns)), 1000 / scale)
         yield _detail("column-areas", canvas, same, scale, [say("column-areas-key")], say)
+    for storey, areas in [floor for floor in floors if floor[0].walls][:1]:
+        scale = _scale(storey, SLABS_SCALE)
+        canvas = _group_plan(storey, areas.groups, 1000 / scale)
+        yield _detail("wall-loads", canvas, [storey], scale, [say("wall-loads-key")], say)
+        yield from _wall_tables(storey, areas, say)
+
+
+def _group_plan(storey: Storey, groups: Sequence[WallGroup], k: float) -> Canvas:
+    canvas = Canvas()
+    draw_walls(canvas, Framing.of(storey), k)
+    piers = [(f"G{number}", pier) for number, group in enumerate(groups, 1) for pier in group.piers]
+    for name, pier in piers:
+        spots, middle = beside(pier, 0.1, k, width_mm(name, SMALL)), pier.at(pier.length_m / 2) * k
+        canvas.label(name, spots, pier.angle_deg, bold=True, target=middle, optional=pier.length_m * k < 6)
+    for wall in storey.walls:
+        canvas.label(
+            wall.mark, beside(wall, 0.1, k, width_mm(wall.mark, SMALL)), wall.angle_deg, pen="context", optional=True
+        )
+    return canvas
+
+
+def _wall_tables(storey: Storey, areas: StoreyAreas, say: Words) -> Iterator[Detail]:
+    lengths, lines = {wall.mark: wall.length_m for wall in storey.walls}, lines_in(FIELD.height / 2)
+    kinds: dict[str, list[tuple[str, float, WallArea | WallGroup]]] = {
+        "wall-table": [(one.wall, lengths[one.wall], one) for one in areas.walls],
+        "group-table": [(f"G{number}", one.length_m, one) for number, one in enumerate(areas.groups, 1)],
+    }
+    for key, found in kinds.items():
+        rows = [(name, f"{long:.2f}", f"{x.dead_kn / long:.1f}", f"{x.live_kn / long:.1f}") for name, long, x in found]
+        for at in range(0, len(rows), lines):
+            drawing = table(say(key), say("wall-heads"), (18, 16, 16, 16), rows[at : at + lines])
+            yield Detail(subject="wall-loads", name=say(key), drawing=drawing)
 
 
 def _scale(storey: Storey, largest: int) -> int:
@@ -58,10 +95,14 @@ def _detail(subject: str, canvas: Canvas, same: Sequence[Storey], scale: int, no
     return Detail(subject=subject, name=title, drawing=drawing, scales=(scale,), storeys=names)
 
 
+def _lines(storey: Storey) -> list[Beam | BearingWall]:
+    return [*storey.beams, *storey.walls]
+
+
 def _frame(storey: Storey, k: float, pen: str) -> Canvas:
-    """Beams are drawn as their axes, from which the areas are measured."""
+    """Beams and walls are drawn as their axes, from which the areas are measured."""
     canvas = Canvas()
-    for beam in storey.beams:
+    for beam in _lines(storey):
         trace(canvas, scaled(beam.line, k), pen)
     for column in storey.columns:
         trace(canvas, scaled(column.shape, k), "cut", filled=True)
@@ -82,7 +123,7 @@ def _slab_plan(storey: Storey, areas: Sequence[SlabArea], alerts: Mapping[str, s
             _label(canvas, area, shape, k)
     for slab in storey.slabs:
         _name(canvas, slab.mark, alerts[slab.mark], scaled(slab.region.shape, k))
-    for beam in storey.beams:
+    for beam in _lines(storey):
         stations = np.linspace(0.1, 0.9, 17) * beam.length_m
         spots = [k * beam.at(station, side * 2.4 / k) for station in stations for side in (1, -1)]
         canvas.label(beam.mark, spots, beam.angle_deg, pen="context", optional=True)

@@ -3,6 +3,16 @@
 LOAD_WORDS = {
     "slab-areas": ("Áreas de carga das lajes", "Slab load areas"),
     "column-areas": ("Áreas de influência dos pilares", "Column tributary areas"),
+    "wall-loads": ("Cargas na base das paredes", "Loads at the walls' base"),
+    "wall-loads-key": (
+        "Grupos: paredes ligadas em planta e cortadas nos vãos. Valores característicos médios de todos os pavimentos, "
+        "só para conferência: o dimensionamento usa os elementos finitos.",
+        "Groups: walls joined in plan and cut at the openings. Values are characteristic means from all the storeys, "
+        "as a cross-check only: the design uses the finite elements.",
+    ),
+    "wall-table": ("Paredes isoladas", "Isolated walls"),
+    "group-table": ("Grupos de paredes", "Wall groups"),
+    "wall-heads": ("NOME|COMPR. m|PERM. kN/m|VAR. kN/m", "MARK|LENGTH m|DEAD kN/m|LIVE kN/m"),
     "slab-areas-key": (
         "Junto a cada apoio: área em m² (carga permanente + variável, em kN/m). Em cinza, as áreas de bordos "
         "engastados.",

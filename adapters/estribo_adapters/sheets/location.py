@@ -1,18 +1,21 @@
 """The location plan: columns and foundations on their axes, with the tables that set them out."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
-from estribo.model.geometry import Array
+from estribo.model.geometry import Array, Segment, merged
 from estribo.model.piles import Pile
 from estribo.model.rafts import Raft, Strap
 from estribo.model.results import MemberResult, Results
+from estribo.model.strip_footings import stem_extent, strips_of, walls_on
+from estribo.model.structure import Structure
 from estribo_adapters.sheets.canvas import Canvas, spread
 from estribo_adapters.sheets.detail import FIELD, Detail, headed_plan, scale_for, verdict
 from estribo_adapters.sheets.font import width_mm
-from estribo_adapters.sheets.location_tables import listings
+from estribo_adapters.sheets.location_tables import WORDS, listings
 from estribo_adapters.sheets.plan import (
     PLAN_ROOM_MM,
     around,
@@ -22,6 +25,7 @@ from estribo_adapters.sheets.plan import (
     scaled,
     trace,
 )
+from estribo_adapters.sheets.plan_walls import name_line
 from estribo_adapters.sheets.primitives import MEDIUM, SMALL, Text
 from estribo_adapters.sheets.soil import boring_details
 from estribo_adapters.sheets.straps import draw_property_line
@@ -34,16 +38,21 @@ BORINGS_WITHIN_M = 0.5  # one farther out would push the plan off its sheet
 def location_details(results: Results, say: Words) -> Iterator[Detail]:
     structure = results.project.structure
     ground = structure.storeys[0]
-    if not ground.columns:
+    strips = strips_of(structure.footings)
+    if not ground.columns and not strips:
         return
-    floor, centres = floors_of(results)[ground.name], np.array([column.centre for column in ground.columns])
+    axes: list[Segment] = [wall for strip in strips for wall in walls_on(strip, structure)]
+    axes += [strip.axis for strip in strips if not strip.walls]
+    centres = np.array([column.centre for column in ground.columns] + [end for x in axes for end in (x.start, x.end)])
+    floor, pads = floors_of(results)[ground.name], [one for one in structure.footings if one not in strips]
     bounds = shapely.total_bounds([f.shape for f in structure.footings] + [c.shape for c in ground.columns]).reshape(
         2, 2
     )
     width, height = bounds[1] - bounds[0]
     scale = scale_for(width, height, (PLAN_ROOM_MM[0] - 15, PLAN_ROOM_MM[1]))
     canvas, k, origin = Canvas(), 1000 / scale, centres.min(axis=0)
-    for footing in structure.footings:
+    _draw_strips(canvas, structure, k)
+    for footing in pads:
         trace(canvas, scaled(footing.shape, k), "outline")
         for part in footing.parts:
             _draw_part(canvas, floor[part.mark], k, say)
@@ -53,7 +62,11 @@ def location_details(results: Results, say: Words) -> Iterator[Detail]:
     draw_property_line(canvas, results, bounds, k, say)
     for column in ground.columns:
         name_member(canvas, floor[column.mark], column.mark, k, say)
-    for footing in structure.footings:
+    for strip in strips:
+        load = floor[strip.mark].design.forces.get("nk_max_kN_m")
+        text = f"{strip.mark} {cm(strip.b_m)}x{cm(strip.h_m)}" + ("" if load is None else f" ({load:.0f} kN/m)")
+        name_line(canvas, floor[strip.mark], text, strip.axis, strip.b_m, k, say)
+    for footing in pads:
         size = f" h={cm(footing.h_m)}" if isinstance(footing, Raft) else f" {cm(footing.a_m)}x{cm(footing.b_m)}"
         name_member(canvas, floor[footing.mark], footing.mark + size, k, say)
     _name_parts(canvas, [floor[part.mark] for footing in structure.footings for part in footing.parts], k, say)
@@ -66,6 +79,7 @@ def location_details(results: Results, say: Words) -> Iterator[Detail]:
     x, y = placement.to_world(origin)
     notes = [say("scale", scale), say("origin-at", x=x, y=y, angle=placement.angle_deg)]
     notes += [say("centroids")] * any(column.blades for column in ground.columns)
+    notes += [replace(say, own=WORDS)("strips-key")] * bool(strips)
     drawing = headed_plan(canvas, say("location"), notes)
     yield Detail(subject="location", name=say("location"), drawing=drawing, scales=(scale,))
     # Short tables side by side fit under a wide plan.
@@ -75,6 +89,15 @@ def location_details(results: Results, say: Words) -> Iterator[Detail]:
         for at in range(0, len(rows), lines):
             yield Detail(subject="location", name=title, drawing=table(title, heads, widths, rows[at : at + lines]))
     yield from boring_details(results, say)
+
+
+def _draw_strips(canvas: Canvas, structure: Structure, k: float) -> None:
+    strips = strips_of(structure.footings)
+    stems = [strip.axis.strip(strip.stem_m, *stem_extent(strip, structure)) for strip in strips]
+    for stem in stems:
+        trace(canvas, scaled(stem, k), "tint", filled=True)
+    trace(canvas, scaled(merged(stems), k), "cut")
+    trace(canvas, scaled(merged(strip.shape for strip in strips), k), "outline")
 
 
 def _draw_part(canvas: Canvas, result: MemberResult, k: float, say: Words) -> None:

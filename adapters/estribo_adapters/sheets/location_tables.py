@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from estribo.model.geometry import Array
 from estribo.model.piles import EMBEDMENT_M, PileCap
+from estribo.model.strip_footings import StripFooting, strips_of
 from estribo.model.structure import Column, Structure
 from estribo_adapters.sheets.plan import Floor, size_of
 from estribo_adapters.sheets.words import Words, cm, level
@@ -20,6 +21,20 @@ WORDS = {
     "foundations-heads": (
         "NOME|X cm|Y cm|ÂNG °|LADOS cm|ALTURA cm|BASE m",
         "MARK|X cm|Y cm|ANG °|SIDES cm|HEIGHT cm|BASE m",
+    ),
+    "strips": (
+        "Sapatas corridas (cargas características, sem o seu peso)",
+        "Strip footings (characteristic loads, less their weight)",
+    ),
+    "strips-heads": (
+        "NOME|PAREDES|X1 cm|Y1 cm|X2 cm|Y2 cm|LARG. cm|ALTURA cm|NERVURA cm|BASE m|Nk kN|nk,máx kN/m|nk,mín kN/m|Hk kN",
+        "MARK|WALLS|X1 cm|Y1 cm|X2 cm|Y2 cm|WIDTH cm|HEIGHT cm|STEM cm|BASE m|Nk kN|nk,max kN/m|nk,min kN/m|Hk kN",
+    ),
+    "strips-key": (
+        "Sapatas corridas: largura x altura da base e, entre parênteses, a maior carga característica. Em cinza, as "
+        "nervuras, centradas nas paredes. X1, Y1, X2 e Y2 são as pontas do eixo da base.",
+        "Strip footings: width x height of the base and, in parentheses, the greatest characteristic load. The stems, "
+        "in grey, are centred on the walls. X1, Y1, X2 and Y2 are the ends of the base's axis.",
     ),
     "piles": ("Estacas", "Piles"),
     "piles-heads": (
@@ -57,14 +72,17 @@ def listings(structure: Structure, floor: Floor, origin: Array, say: Words) -> I
     ]
     yield Listing(say("columns"), say("columns-heads"), (14, 14, 13, 13, 10, 12, 12, 12, 18), columns)
 
-    forces = {one.mark: floor[one.mark].design.forces for one in structure.footings}
+    yield _strips(strips_of(structure.footings), floor, origin, say)
+
+    pads = [one for one in structure.footings if not isinstance(one, StripFooting)]
+    forces = {one.mark: floor[one.mark].design.forces for one in pads}
     keys = [key for key in _FIGURES if any(key in own for own in forces.values())]
     foundations = [
         (
             *(one.mark, *map(cm, one.centre - origin), _angle(one.angle_deg), f"{cm(one.a_m)}x{cm(one.b_m)}"),
             *(cm(one.h_m), level(one.base_m), *(_figure(forces[one.mark], key) for key in keys)),
         )
-        for one in structure.footings
+        for one in pads
     ]
     heads = "|".join([say("foundations-heads"), *map(say, keys)])
     yield Listing(say("foundations"), heads, (15, 13, 13, 10, 21, 14, 12, *[14] * len(keys)), foundations)
@@ -79,6 +97,21 @@ def listings(structure: Structure, floor: Floor, origin: Array, say: Words) -> I
         for pile in cap.piles
     ]
     yield Listing(say("piles"), say("piles-heads"), (17, 13, 13, 9, 18, 13, 12), piles)
+
+
+def _strips(strips: Sequence[StripFooting], floor: Floor, origin: Array, say: Words) -> Listing:
+    forces = {one.mark: floor[one.mark].design.forces for one in strips}
+    soil = [key for key in _FIGURES[-3:] if any(key in own for own in forces.values())]
+    rows = [
+        (
+            *(one.mark, ",".join(one.walls) or "-", *map(cm, one.axis.start - origin), *map(cm, one.axis.end - origin)),
+            *(*map(cm, (one.b_m, one.h_m, one.stem_m)), level(one.base_m)),
+            *(_figure(forces[one.mark], key) for key in ("Nk_max_kN", "nk_max_kN_m", "nk_min_kN_m", "Hk_kN", *soil)),
+        )
+        for one in strips
+    ]
+    widths = (13, 34, 13, 13, 13, 13, 12, 14, 17, 12, 12, 13, 13, 10, *[14] * len(soil))
+    return Listing(say("strips"), "|".join([say("strips-heads"), *map(say, soil)]), widths, rows)
 
 
 def _section(column: Column, say: Words) -> str:

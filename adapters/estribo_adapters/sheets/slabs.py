@@ -141,7 +141,7 @@ def _plan(
     canvas, framing, box = Canvas(masks=True), Framing.of(storey), shapely.box(*window.ravel())
     trace(canvas, scaled((framing.supports_shape.boundary | framing.concrete_shape.boundary) & box, k), "context")
     plan.cross_voids(canvas, scaled(framing.concrete_shape, k), scaled(box, k))
-    for shape in framing.beam_shapes.values():
+    for shape in (*framing.beam_shapes.values(), *framing.wall_shapes.values()):
         trace(canvas, scaled(shape & box, k), "tint", filled=True)
     columns = [column for column in storey.columns if box.contains(column.shape)]
     for column in columns:

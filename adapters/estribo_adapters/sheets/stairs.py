@@ -46,7 +46,7 @@ WORDS = {
     "landing": ("no patamar, de lado a lado", "in the landing, from side to side"),
     "gap": ("no patamar, entre os lances", "in the landing, between the flights"),
     "no-seat": ("Sem apoios: não dimensionada.", "It has no supports, and is not designed."),
-    "foot": ("viga do piso", "floor beam"),
+    "foot": ("apoio no piso", "floor support"),
     "stirrups-in": ("na viga", "in the beam"),
     "ties-in": ("nos pilaretes", "in the posts"),
     "hung": ("a mais, na viga de chegada", "extra, in the beam at its head"),
@@ -108,7 +108,8 @@ def _plan(stair: Staircase, scheme: Scheme | None, storey: Storey, k: float, say
     canvas = Canvas(reach_mm=(512, 512))
     whole = merged([stair.shape, *(run.strip(run.width_m, *run.faces_m) for run in (scheme.runs if scheme else ()))])
     near, framing = whole.envelope.buffer(0.45, join_style="mitre"), Framing.of(storey)
-    for shapes, pen in ((framing.beam_shapes.values(), "context"), ([c.shape for c in storey.columns], "shade")):
+    upright = [*(column.shape for column in storey.columns), *framing.wall_shapes.values()]
+    for shapes, pen in ((framing.beam_shapes.values(), "context"), (upright, "shade")):
         for part in (part for shape in shapes for part in polygons(shape & near)):
             canvas.line(shapely.get_coordinates(part.exterior) * k, pen, filled=pen == "shade")
     for ring in shapely.get_rings(polygons(whole)):

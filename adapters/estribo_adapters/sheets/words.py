@@ -14,6 +14,7 @@ WORDS = {
     "location": ("Locação de pilares e fundações", "Column and foundation location"),
     "formwork": ("Planta de formas", "Formwork plan"),
     "footings": ("Armação de sapatas", "Footing reinforcement"),
+    "strips": ("Armação de sapatas corridas", "Strip footing reinforcement"),
     "columns": ("Armação de pilares", "Column reinforcement"),
     "cores": ("Armação de núcleos e pilares-parede", "Core and wall-column reinforcement"),
     "beams": ("Armação de vigas", "Beam reinforcement"),
@@ -98,6 +99,12 @@ WORDS = {
     "note-footings": (
         "As esperas estão no detalhe de cada pilar; posicioná-las antes de concretar. A orientação está na locação.",
         "Starters are in each column's detail; fix them before casting. The location plan gives the orientation.",
+    ),
+    "note-strips": (
+        "Sapatas corridas: sobre 5 cm de concreto magro. As barras passam inteiras pelos cruzamentos. As esperas "
+        "estão nas elevações das paredes; posicioná-las antes de concretar. Cada elevação vai de (X1, Y1) a (X2, Y2).",
+        "Strip footings: on 5 cm of lean concrete. Bars run on through the crossings. Starters are in the walls' "
+        "elevations; fix them before casting. Each elevation runs from (X1, Y1) to (X2, Y2).",
     ),
     "note-columns": (
         "Pilares: a cota junto a cada barra vai do nível até a sua ponta. Os estribos continuam dentro das vigas. "

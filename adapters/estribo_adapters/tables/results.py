@@ -13,7 +13,7 @@ from estribo.model.results import MemberResult, Results
 from estribo.model.structure import Project, Storey
 from estribo_adapters import describe
 from estribo_adapters.tables.as_built import as_built_entry
-from estribo_adapters.tables.loads import column_area_entry, slab_area_entry, wind_entry
+from estribo_adapters.tables.loads import column_area_entry, slab_area_entry, wall_load_entries, wind_entry
 from estribo_adapters.tables.plain import named, plain
 from estribo_adapters.tables.stability import stability_entries
 from estribo_adapters.tables.walls import mesh_entries, storey_entries, wall_entry
@@ -72,6 +72,7 @@ def _storey(results: Results, storey: Storey, loads: FloorLoads, by_hand: Storey
             for area in by_hand.columns
         ],
         **storey_entries(results.project.structure, storey),
+        **wall_load_entries(storey, by_hand),
     }
 
 

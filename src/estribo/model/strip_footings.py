@@ -16,7 +16,7 @@ from estribo.model.structure import Structure
 from estribo.model.walls import BearingWall
 
 LEAST_WIDTH_M, LEAST_HEIGHT_M, LEAST_STEM_M = 0.6, 0.2, 0.2
-LEDGE_M = 0.04  # of stem beside each face of its wall, on which the forms stand
+LEDGE_M = 0.03  # of stem beside each face of its wall, on which the forms stand
 PAST_WALL_M = 0.1  # at a free end
 BRIDGED_M = 1.5  # walls in line share a strip over gaps up to this
 ACROSS = 0.5  # the least sine between two strips that cross
@@ -42,7 +42,7 @@ class StripFooting(Footing):
     def along(self, line: Segment, from_m: float = 0.0, to_m: float | None = None) -> "StripFooting":
         """Moved to lie between those stations."""
         to_m = line.length_m if to_m is None else to_m
-        centre, length = point(line.at((from_m + to_m) / 2)), round(to_m - from_m, 3)
+        centre, length = point(line.at((from_m + to_m) / 2)), round(float(to_m - from_m), 3)
         return replace(self, centre=centre, a_m=length, angle_deg=round(line.angle_deg, 4))
 
 
