@@ -9,6 +9,7 @@ from estribo.members.transfer import hanging_walls
 from estribo.model.framing import Framing
 from estribo.model.geometry import merged
 from estribo.model.loads import FloorLoads
+from estribo.model.plan import grown
 from estribo.model.results import Results
 from estribo.model.strip_footings import strips_of
 from estribo.model.structure import Column, Storey
@@ -22,6 +23,8 @@ from estribo_adapters.sheets.floor_systems import draw_slabs, label_slabs, membe
 from estribo_adapters.sheets.plan import Floor, scaled, trace
 from estribo_adapters.sheets.plan_walls import draw_walls, label_starting, label_walls, wall_notes
 from estribo_adapters.sheets.words import Words, cm, level
+
+RENDER_M = 0.08  # of a drawn wall, each side of the concrete that takes its place
 
 
 def formwork_details(results: Results, say: Words) -> Iterator[Detail]:
@@ -92,8 +95,9 @@ def _walls(results: Results, index: int) -> list[Polygon]:
 def _plan(storey: Storey, upper: Storey, floor: Floor, walls: Sequence[Polygon], k: float, say: Words) -> Canvas:
     canvas, framing = Canvas(), Framing.of(storey)
     window = framing.concrete_shape.envelope.buffer(10 / k, join_style="mitre")
+    cast = grown(merged([framing.walls_shape, Framing.of(upper).walls_shape]), RENDER_M)
     for wall in walls:
-        trace(canvas, scaled(wall & window, k), "wall", filled=True)
+        trace(canvas, scaled((wall - cast if cast.area else wall) & window, k), "wall", filled=True)
     for member in (*storey.beams, *storey.slabs):
         trace(canvas, scaled(merged(solid.region.shape for solid in floor[member.mark].solids), k), "outline")
     draw_walls(canvas, framing, k)

@@ -28,6 +28,7 @@ WORDS = {
     "skin": ("(pele, {} por face)", "(skin, {} a face)"),
     "lap": ("traspasse {}", "lap {}"),
     "stirrups": ("estribos", "stirrups"),
+    "extra": ("a mais", "extra"),
     "across": ("transversais", "across"),
 }
 
@@ -101,12 +102,14 @@ def _elevation(view: _View, k: float, say: Words) -> Drawing:
             canvas.line(view.local(bent(one))[:, [0, 2]] * k + shift, "holder" if one.role == "skin" else "light-bar")
     stops = np.unique(np.round([0.0, *view.extent, strip.a_m], 2))
     canvas.chain([(stop * k, top + 3) for stop in stops], [cm(b - a) for a, b in pairwise(stops)])
-    for row, one in enumerate(one for one in bars if not view.is_along(one)):
+    rows = list(dict.fromkeys((one.role, one.group) for one in bars if not view.is_along(one)))
+    for one in (one for one in bars if not view.is_along(one)):
+        row, kind = rows.index((one.role, one.group)), "across" if one.role != "stirrup" else "stirrups"
         places = view.local(one.points.mean(axis=0) + shifts(one))[:, 0] * k
         low, high = np.sort(view.local(one.points)[:, 2] * k)[[0, -1]]
         for x in places:
             canvas.line([(x, low), (x, high)], "context")
-        text = f"{one.count} {one.mark} c/{cm(one.pitch_m)} {say('stirrups' if one.role == 'stirrup' else 'across')}"
+        text = f"{one.count} {one.mark} c/{cm(one.pitch_m)} {say('extra' if one.group == 'lap' else kind)}"
         canvas.chain([(places.min(), -6 - 6 * row), (max(places.max(), places.min() + 1), -6 - 6 * row)], [text])
     pile(canvas, _sketches(view, k, say), 1, canvas.bounds().bottom - 2, -1)
     return canvas

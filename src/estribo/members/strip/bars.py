@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
+import shapely
 
 from estribo.members.shapes import closed_stirrup, path_of
 from estribo.members.strip import check
@@ -12,7 +14,7 @@ from estribo.members.strip.beam import StripBeam
 from estribo.members.strip.check import Laid
 from estribo.model.bars import STOCK_LENGTH_M, BarSet, Role, bar_area_m2, grade_of
 from estribo.model.checks import Check
-from estribo.model.geometry import Array
+from estribo.model.geometry import Array, merged, polygons
 from estribo.nbr import anchorage, flexure
 
 CROSS_MM, STIRRUPS_MM, LIGHT_MM = (8.0, 10.0, 12.5, 16.0), (6.3, 8.0, 10.0), (6.3, 8.0, 10.0, 12.5)
@@ -49,7 +51,21 @@ def strip_bars(beam: StripBeam, host: str) -> list[BarSet]:
     options = (place.chord("top", *size, tie_m, tie_m) for size in sizes)
     top = first(options, lambda laid: both(check.chord_checks(beam, laid, "top")))
     options = (place.skin(*one, tie_m) for one in _by_area(LIGHT_MM, PITCHES_M[:3]))
-    return [*cross, *wings, *bottom, *top, *first(options, lambda laid: check.skin_rules(beam, laid)), *ties]
+    skin = first(options, lambda laid: check.skin_rules(beam, laid))
+    options = (_between(beam, ties[0], [*bottom, *top], count) for count in range(4))
+    extra = first(options, lambda laid: check.stitching_rules(beam, laid), [*bottom, *top, *ties])
+    return [*cross, *wings, *bottom, *top, *skin, *ties, *extra]
+
+
+def _between(beam: StripBeam, ties: BarSet, chords: Sequence[BarSet], count: int) -> list[BarSet]:
+    """That many more stirrups in each gap, along the laps."""
+    laps = merged(shapely.box(a, 0, b, 1) for a, b, _ in check.laps_of(beam, [Laid.of(beam, one) for one in chords]))
+    places, found = Laid.of(beam, ties).each(0), []
+    for (first, _, last, _), number in product(shapely.bounds(polygons(laps)).tolist(), range(1, count + 1)):
+        gaps = np.flatnonzero((places[1:] > first) & (places[:-1] < last))
+        path = path_of(ties.points + (gaps[0] + number / (count + 1)) * np.array(ties.step))
+        found.append(replace(ties, path=path, count=len(gaps), group="lap"))
+    return found
 
 
 def _by_area(bars_mm: Sequence[float], pitches_m: Sequence[float]) -> list[tuple[float, float]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -212,6 +213,39 @@ def stirrup_checks(beam: StripBeam, laid: Sequence[Laid]) -> tuple[list[Check], 
             "narrow the stem",
         ),
     ]
+
+
+def laps_of(beam: StripBeam, laid: Sequence[Laid]) -> Iterator[tuple[float, float, BarSet]]:
+    """Where the stem's top or bottom bars overlap, and one of the two sets."""
+    for face in ("top", "bottom"):
+        inside = (
+            x for x in laid if x.bars.role == face and x.is_along and abs(x.each(1)).max() < beam.strip.stem_m / 2
+        )
+        sets = sorted(inside, key=lambda one: float(one.points[:, 0].min()))
+        for one, other in pairwise(sets):
+            first, last = float(other.points[:, 0].min()), float(one.points[:, 0].max())
+            if one.points[:, 0].min() + STEP_M < first < last < other.points[:, 0].max() - STEP_M:
+                yield first, last, one.bars
+
+
+def stitching_rules(beam: StripBeam, laid: Sequence[Laid]) -> Iterator[Check]:
+    """The stirrups across each lap hold the force that one of its bars has."""
+    ties = [one for one in laid if one.bars.role == "stirrup"]
+    places = np.concatenate([[], *(one.each(0) for one in ties)])
+    areas = np.concatenate([[], *(np.full(one.bars.count, one.bars.bar_area_m2) for one in ties)])
+    for first, last, bars in laps_of(beam, laid):
+        moment = beam.chord_knm(bars.role)[:, (beam.stations >= first) & (beam.stations <= last)].max(initial=0.0)
+        force, inside = moment / (footings.LEVER_SHARE * beam.d_m) / bars.count, (places >= first) & (places <= last)
+        held, gap = 2 / 3 * areas[inside].sum() * FYD_KN_M2, np.diff(np.sort([first, *places[inside], last])).max()
+        yield rule("Stirrups across a lap", anchorage.LAP_STITCHING, force, held, "kN", "add stirrups")
+        yield rule(
+            "Pitch across a lap",
+            anchorage.LAP_STITCHING,
+            round(gap, 3),
+            anchorage.STITCHING_PITCH_M,
+            "m",
+            "add stirrups",
+        )
 
 
 def skin_rules(beam: StripBeam, laid: Sequence[Laid]) -> Iterator[Check]:

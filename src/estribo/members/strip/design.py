@@ -34,6 +34,7 @@ def concrete_checks(beam: StripBeam, bars: Sequence[BarSet]) -> tuple[list[Check
         *(one for _, own in families for one in own),
         *check.along_rules(beam, laid),
         *check.skin_rules(beam, laid),
+        *check.stitching_rules(beam, laid),
     ]
     return list(governing(one for own, _ in families for one in own)), list(governing(rules))
 
