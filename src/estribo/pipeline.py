@@ -164,6 +164,7 @@ def _results(
             *architecture.warnings,
             *loads.warnings,
             *remarks.buried_columns(project),
+            *remarks.wall_strains(project),
             remarks.not_covered(project.settings),
         ),
         buckling_factor=1 / analysis.buckling.ratio,

@@ -40,6 +40,19 @@ def not_covered(settings: Settings) -> Notice:
     return Notice(code="out-of-scope", message=f"Not covered: {english}.", message_pt=f"Não verificados: {portuguese}.")
 
 
+def wall_strains(project: Project) -> Iterator[Notice]:
+    """NBR 16055 has both considered, and a run can do no more than this."""
+    if project.structure.has_walls:
+        yield Notice(
+            code="wall-shrinkage",
+            message="NBR 16055 asks that shrinkage and temperature be considered. The walls' are not analysed: only "
+            "the least steel and the control joints answer for them. loads.shrinkage_c and loads.temperature_c strain "
+            "the floors alone. Judge the concrete, its curing and the roof's insulation.",
+            message_pt="Retração e temperatura das paredes não analisadas: atendidas apenas pela armadura mínima e "
+            "pelas juntas de controle.",
+        )
+
+
 def stability(analysis: Analysis, modes: Sequence[Mode]) -> Iterator[Notice]:
     if modes and (period := modes[0].period_s) > STATIC_WIND_S:
         yield Notice(
@@ -127,17 +140,17 @@ def conflicts(project: Project) -> Iterator[Notice]:
 
 def buried_columns(project: Project) -> Iterator[Notice]:
     ground = project.structure.storeys[0]
-    if notice := soil_cover_notice(map(ground.id_of, ground.columns), project.settings):
+    if ground.columns and (notice := soil_cover_notice(map(ground.id_of, ground.columns), project.settings)):
         yield notice
 
 
 def size_changes(before: Structure, after: Structure, all_members: bool) -> Iterator[Notice]:
     """Those of the architect's members, or of every member that a project stated."""
-    final = {storey.id_of(member): member for storey in after.storeys for member in storey.members}
+    final = {storey.id_of(member): member for storey in after.storeys for member in (*storey.members, *storey.walls)}
     changed = [
         storey.id_of(member)
         for storey in before.storeys
-        for member in storey.members
+        for member in (*storey.members, *storey.walls)
         if final.get(storey.id_of(member), member) != member and (all_members or member.origin == "architect")
     ]
     changed += [after.storeys[0].id_of(f) for f in after.footings if all_members and f not in before.footings]

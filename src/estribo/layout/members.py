@@ -36,12 +36,16 @@ def thinnest_member_m(settings: Settings) -> float:
 
 
 def first_columns(
-    tops: Mapping[Spot, int], levels: Sequence[BeamPlan], sites: Sequence[Site], settings: Settings
+    tops: Mapping[Spot, int],
+    levels: Sequence[BeamPlan],
+    sites: Sequence[Site],
+    settings: Settings,
+    loads_kn: Sequence[float] = (),
 ) -> list[dict[int, Column]]:
     """Each column's lifts by storey, unmarked. Where the walls leave a choice, it stiffens the weaker direction."""
     stacks, inertia = [], np.zeros(2)
     x0, y0, x1, y1 = shapely.total_bounds([level.plan.floor | level.frame for level in levels])
-    for (spot, top), load in zip(tops.items(), _column_loads(tops, levels), strict=True):
+    for (spot, top), load in zip(tops.items(), loads_kn or _column_loads(tops, levels), strict=True):
         if spot.drawn:
             stacks.append({level: _drawn_lift(spot.drawn, level) for level in range(spot.base, top + 1)})
             continue

@@ -3,15 +3,16 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from estribo.layout.grid import Grid, Run, meeting
-from estribo.layout.network import STRETCH_M, crossings, joined, tidy
+from estribo.layout.network import DOUBLE_M, STRETCH_M, joined, tidy
 from estribo.layout.walls.drawing import rising_walls
 from estribo.model.architecture import Architecture, Level, Wall
 from estribo.model.geometry import Array, Segment, point
-from estribo.model.walls import ASIDE_M, covered, gaps
+from estribo.model.walls import ASIDE_M, Stretch, covered, gaps
 
 IN_LINE_M = 0.06  # walls this near one line are on it, however far apart
 BESIDE_M = 0.45  # one this near another's end, or over it, takes its axis from further off
@@ -22,6 +23,7 @@ MEET_M = 0.01
 TO_CROSS_WALL_M, PASSAGE_M, UNDER_WALL_M = 1.3, 2.0, 3.0
 
 
+@lru_cache(maxsize=1 << 12)
 def segment_of(run: Run) -> Segment:
     return Segment(start=point(run.ends[0]), end=point(run.ends[1]))
 
@@ -30,15 +32,35 @@ def ends_of(line: Segment) -> Array:
     return np.array([line.start, line.end])
 
 
-def bare_parts(run: Run, others: Sequence[Run]) -> list[Run]:
+def bare_parts(run: Run, others: Sequence[Run], aside_m: float = 0.025) -> list[Run]:
     """What none of the others runs along."""
     line = segment_of(run)
-    taken = filter(None, (covered(line, segment_of(other), 0.025) for other in others))
-    return [Run(run.axis, run.from_m + a, run.from_m + b) for a, b in gaps(line.length_m, taken, 0.02)]
+    taken = filter(None, (covered(line, segment_of(other), aside_m) for other in others))
+    return parts(run, gaps(line.length_m, taken, 0.02))
+
+
+def parts(run: Run, stretches: Sequence[Stretch]) -> list[Run]:
+    """Their stations are from its start. One that reaches its end keeps that end exactly."""
+    return [
+        Run(run.axis, run.from_m + a, run.from_m + b if b < run.length_m - 0.002 else run.to_m) for a, b in stretches
+    ]
 
 
 def met_stations(run: Run, runs: Sequence[Run]) -> list[float]:
-    return sorted(float(run.axis.stations(at)) for _, at in crossings(run, runs, MEET_M))
+    """Where the others cross or touch it."""
+    pairs = ((other, _crossing(run.axis, other.axis)) for other in runs)
+    return sorted(
+        at[0]
+        for other, at in pairs
+        if at and run.from_m - MEET_M <= at[0] <= run.to_m + MEET_M
+        if other.from_m - MEET_M <= at[1] <= other.to_m + MEET_M
+    )
+
+
+@lru_cache(maxsize=1 << 15)
+def _crossing(axis: Segment, other: Segment) -> tuple[float, float] | None:
+    at = meeting(axis, other)
+    return None if at is None else (float(axis.stations(at)), float(other.stations(at)))
 
 
 def is_met(run: Run, station_m: float, runs: Sequence[Run]) -> bool:
@@ -54,10 +76,10 @@ def ahead(run: Run, way: int, runs: Sequence[Run]) -> float | None:
     return min((s for s in stations if way * (s - end) > MEET_M), key=lambda s: way * s, default=None)
 
 
-def standing(runs: Sequence[Run]) -> list[Run]:
+def standing(runs: Sequence[Run], alone_m: float = SHORTEST_ALONE_M) -> list[Run]:
     """Without the scraps, and the short walls that meet no other."""
     runs = [run for run in runs if run.length_m >= SHORTEST_M]
-    return [run for run in runs if run.length_m >= SHORTEST_ALONE_M or met_stations(run, runs)]
+    return [run for run in runs if run.length_m >= alone_m or met_stations(run, runs)]
 
 
 @dataclass(frozen=True)
@@ -76,7 +98,7 @@ class Axes:
         axes, runs = _axes(grid, walls, beams), list[list[Run]]([[]])
         for index in reversed(range(1, len(levels))):
             own = _met([(Run.between(axes[wall], ends_of(wall)), wall.thickness_m) for wall in walls[index]])
-            runs.insert(1, standing(_closed(standing(own), runs[1] if runs[1:] else [], levels[index - 1])))
+            runs.insert(1, standing(_apart(_closed(standing(own), runs[1] if runs[1:] else [], levels[index - 1]))))
         grid.lines += [line for line in others.lines if all(_offset_m(own, line) > 0.15 for own in grid.lines)]
         return cls(grid, walls, runs)
 
@@ -105,16 +127,28 @@ def _axes(grid: Grid, walls: Sequence[Sequence[Wall]], beams: Sequence[Sequence[
     for wall in sorted(every, key=lambda wall: (-weights[key(wall)], key(wall), wall.start)):
         found[wall] = next(_fitting(wall, taken), None) or own(wall)
         taken.setdefault(found[wall], []).append(Run.between(found[wall], ends_of(wall)))
-    grid.lines += taken
+    for axis in list(taken)[::-1]:  # a wall that was first alone on its line may since have found a neighbour
+        runs, riders = taken.pop(axis), [wall for wall in found if found[wall] == axis]
+        beside = (other for wall in riders for other in _fitting(wall, taken))
+        if better := next((one for one in beside if all(_is_within(wall, one) for wall in riders)), None):
+            found.update(dict.fromkeys(riders, better))
+            taken[better] += [Run.between(better, run.ends) for run in runs]
+        else:
+            taken[axis] = runs
+    grid.lines += dict.fromkeys(found.values())
     return found
+
+
+def _is_within(wall: Wall, axis: Segment) -> bool:
+    return _offset_m(axis, wall) < wall.thickness_m / 2 + ASIDE_M - 0.002
 
 
 def _fitting(wall: Wall, taken: dict[Segment, list[Run]]) -> Iterator[Segment]:
     """The first axis that passes through it, or close by it beside another wall."""
     for axis, runs in taken.items():
-        if (offset_m := _offset_m(axis, wall)) < wall.thickness_m / 2 + ASIDE_M - 0.002:
+        if _is_within(wall, axis):
             run = Run.between(axis, ends_of(wall))
-            if offset_m <= IN_LINE_M or any(run.overlap(other) > -BESIDE_M for other in runs):
+            if _offset_m(axis, wall) <= IN_LINE_M or any(run.overlap(other) > -BESIDE_M for other in runs):
                 yield axis
 
 
@@ -124,14 +158,19 @@ def _met(pieces: Sequence[tuple[Run, float]]) -> list[Run]:
     for run in joined([run for run, _ in pieces]):
         ends = [run.from_m, run.to_m]
         for other, thickness_m in pieces:
-            at, reach_m = meeting(run.axis, other.axis), thickness_m / 2 + 0.1
-            if at is None or reach_m <= STRETCH_M:
-                continue
-            if other.from_m - 0.5 < other.axis.stations(at) < other.to_m + 0.5:
-                station = float(run.axis.stations(at))
-                ends = [station if abs(station - end) < reach_m else end for end in ends]
+            at, reach_m = _crossing(run.axis, other.axis), thickness_m / 2 + 0.1
+            if at and reach_m > STRETCH_M and other.from_m - 0.5 < at[1] < other.to_m + 0.5:
+                ends = [at[0] if abs(at[0] - end) < reach_m else end for end in ends]
         runs.append(Run(run.axis, *ends))
     return tidy([run for run in runs if run.length_m > 0])
+
+
+def _apart(runs: Sequence[Run]) -> list[Run]:
+    """Where two run side by side, the shorter gives way."""
+    kept: list[Run] = []
+    for run in sorted(runs, key=lambda run: -round(run.length_m, 3)):
+        kept += bare_parts(run, kept, DOUBLE_M)
+    return kept
 
 
 def _closed(runs: Sequence[Run], above: Sequence[Run], level: Level) -> list[Run]:

@@ -1,8 +1,9 @@
 """One level's beams among walls: under walls that have none below, on edges that have none, and across large rooms."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 
 import shapely
 from shapely import Polygon
@@ -10,7 +11,7 @@ from shapely import Polygon
 from estribo.layout.beams import NARROW_PANEL_M, BeamPlan, Chord
 from estribo.layout.given import Given, run_of
 from estribo.layout.grid import Grid, Run
-from estribo.layout.network import DOUBLE_M, STRETCH_M, cells, joined, tidy
+from estribo.layout.network import DOUBLE_M, STRETCH_M, cells, joined, lines_of, tidy
 from estribo.layout.outline import LevelPlan
 from estribo.layout.walls.axes import ahead, is_met, met_stations, segment_of
 from estribo.model.geometry import Segment, merged, point, polygons
@@ -20,6 +21,7 @@ from estribo.model.walls import covered, gaps
 
 LONGEST_STUB_M = 1.0  # of wall that may end under a slab with no beam to go on from it
 LONGEST_ONWARD_M = 7.0
+NARROWEST_M = 0.45  # a shorter gap between a wall and the next support gets no beam
 TIP_M = 0.06
 ON_THE_SPAN = 1.2  # a room may be this much larger than the span aimed at before a beam crosses its ceiling
 
@@ -33,14 +35,32 @@ class AmongWalls(Given):
 
     @cached_property
     def supports(self) -> list[Run]:
-        """The walls, and a short line across each free end, by which a beam in line with a wall meets it."""
-        ends = [(wall, end) for wall in self.walls for end in (wall.from_m, wall.to_m)]
+        """The walls, and a short line across each free end, by which a beam in line with a wall meets it.
+
+        A beam that ends on another just beside a wall has one too, since it needs no column there.
+        """
+        walls = shapely.MultiLineString(lines_of(self.walls))
+        ends = [(run, end) for run in (*self.walls, *self.added) for end in (run.from_m, run.to_m)]
+        ends = [
+            (run, end)
+            for run, end in ends
+            if run in self.walls
+            or (is_met(run, end, self.added) and 0.02 < walls.distance(shapely.Point(run.axis.at(end))) < DOUBLE_M)
+        ]
         tips = (
-            Segment(start=point(wall.axis.at(end, -TIP_M)), end=point(wall.axis.at(end, TIP_M)))
-            for wall, end in ends
-            if not is_met(wall, end, self.walls)
+            Segment(start=point(run.axis.at(end, -TIP_M)), end=point(run.axis.at(end, TIP_M)))
+            for run, end in ends
+            if not is_met(run, end, self.walls)
         )
         return [*self.walls, *map(run_of, tips)]
+
+    @cached_property
+    def links(self) -> list[Run]:
+        """Also from a wall's free end to a beam just ahead of it."""
+        others = [run for run in self.runs if run in self.walls or run not in self.supports]
+        ends = [(wall, way, end) for wall in self.walls for way, end in ((-1, wall.from_m), (1, wall.to_m))]
+        onward = (_onward(wall, way, others) for wall, way, end in ends if not is_met(wall, end, others))
+        return super().links + [run for run in onward if run and run.length_m <= NARROWEST_M]
 
     @cached_property
     def runs(self) -> list[Run]:
@@ -85,22 +105,42 @@ def added_beams(plan: LevelPlan, given: AmongWalls, grid: Grid, transfers: Seque
     edges = tidy(edges, [*fixed, *carrying])[len(fixed) + len(carrying) :]
     beams = joined([*carrying, *(run for run in edges if shapely.LineString(run.ends).intersects(beside))])
     beams = tidy(beams, fixed)[len(fixed) :]
-    for run in sorted([*given.walls, *beams], key=lambda run: -round(run.length_m, 2)):
-        for way in (-1, 1):
-            others = [one for one in (*fixed, *beams) if one in given.walls or one not in given.supports]
-            if onward := _onward(run, way, others, plan, is_wall=run in given.walls):
-                beams = joined([*beams, onward])
+    held = [run for run in fixed if run in given.walls or run not in given.supports]
+    under_floor = grown(plan.floor, 0.2)
+    while found := [x for x in _wanted_on(given, held, beams) if (x[1] & under_floor).length > 0.8 * x[1].length]:
+        beams = joined([*beams, min(found, key=lambda one: one[0])[2]])
     return beams
 
 
-def _onward(run: Run, way: int, runs: Sequence[Run], plan: LevelPlan, is_wall: bool) -> Run | None:
+def _wanted_on(
+    given: AmongWalls, held: Sequence[Run], beams: Sequence[Run]
+) -> Iterator[tuple[tuple[float, ...], shapely.LineString, Run]]:
+    """Each beam that would carry a loose end on to a support, after its rank: the shortest span comes first.
+
+    Of two beams that only meet at their ends, one goes on to carry the other.
+    """
+    every, columns = [*held, *beams], [column.shape for column in given.columns]
+    for run, way in product([*given.walls, *beams], (-1, 1)):
+        end, onward = run.to_m if way > 0 else run.from_m, _onward(run, way, every)
+        if not onward or not 0.1 < onward.length_m <= LONGEST_ONWARD_M:
+            continue
+        if shapely.dwithin(columns, shapely.Point(run.axis.at(end)), 0.05).any():
+            continue
+        passing = [Run(beam.axis, beam.from_m + TIP_M, beam.to_m - TIP_M) for beam in beams]
+        stations = met_stations(run, every if run in given.walls else [*held, *passing])
+        loose_m = min((abs(station - end) for station in stations), default=run.length_m)
+        if run in given.walls:
+            wanted = loose_m > LONGEST_STUB_M and onward.length_m > NARROWEST_M
+        else:
+            wanted = loose_m > 0.02 and (not is_met(run, end, every) or loose_m + onward.length_m <= LONGEST_ONWARD_M)
+        if wanted:
+            span_m = onward.length_m + loose_m * (run not in given.walls)
+            yield (round(span_m, 2), *run.axis.at(end).round(2)), shapely.LineString(onward.ends), onward
+
+
+def _onward(run: Run, way: int, runs: Sequence[Run]) -> Run | None:
+    """From an end to what it would first meet, unless something goes on from it already."""
     end = run.to_m if way > 0 else run.from_m
-    goes_on = any(o.axis == run.axis and o.from_m < end + 0.05 * way < o.to_m for o in runs)
-    loose_m = min((abs(station - end) for station in met_stations(run, runs)), default=run.length_m)
-    station = ahead(run, way, runs)
-    if goes_on or station is None or loose_m <= (LONGEST_STUB_M if is_wall else 0.02):
-        return None
-    onward = Run(run.axis, *sorted((end, station)))
-    line = shapely.LineString(onward.ends)
-    under_floor = (line & grown(plan.floor, 0.2)).length > 0.8 * line.length
-    return onward if under_floor and 0.1 < onward.length_m <= LONGEST_ONWARD_M else None
+    goes_on = any(other.axis == run.axis and other.from_m < end + 0.05 * way < other.to_m for other in runs)
+    station = None if goes_on else ahead(run, way, runs)
+    return None if station is None else Run(run.axis, *sorted((end, station)))

@@ -1,8 +1,10 @@
 """From the architect's levels to a marked structure of concrete walls, with what beams and columns it needs."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
+import numpy as np
 import shapely
 
 from estribo.layout import marks, members
@@ -22,14 +24,14 @@ from estribo.layout.walls import notices
 from estribo.layout.walls.axes import Axes, bare_parts, ends_of, standing
 from estribo.layout.walls.drawing import with_ceilings, with_foundation_walls
 from estribo.layout.walls.floors import AmongWalls, WallFloor, added_beams, off_walls
-from estribo.layout.walls.members import first_walls, marked_walls, sized_beams, with_parapets
+from estribo.layout.walls.members import first_walls, marked_walls, with_beams_sized, with_parapets
 from estribo.layout.walls.openings import Openings
 from estribo.model.architecture import Architecture
 from estribo.model.geometry import merged, straight_pieces
 from estribo.model.plan import enclosure, grown
 from estribo.model.settings import Settings
 from estribo.model.strip_footings import with_strips
-from estribo.model.structure import Project, Storey, Structure
+from estribo.model.structure import Column, Project, Storey, Structure
 
 SHORTEST_TRANSFER_M = 1.5  # of an inner wall that stands wholly on a beam
 
@@ -39,31 +41,37 @@ def infer_walls(architecture: Architecture, settings: Settings) -> Project:
     if "building.use" not in settings.given:
         settings = settings.updated({"building.use": building_use(drawn)}, given=False)
     planned = with_ceilings(with_foundation_walls(drawn))
-    frame, sites = DrawnFrame.of(planned), [Site(planned, level) for level in planned.levels[:-1]]
+    frame = DrawnFrame.of(planned)
+    storeys = _storeys(drawn, planned, frame, settings)
+    base_m = storeys[0].elevation_m - settings.soil.depth_m
+    structure = Structure(
+        storeys=tuple(marks.marked_floors(storeys, in_frame=frame.levels[0].in_frame)),
+        footings=tuple(least_footing(column, base_m) for column in storeys[0].columns),
+    )
+    notices.refuse_unfit(structure)
+    warnings = (*drawn.warnings, *column_departures(frame, structure), *notices.departures(drawn, planned, structure))
+    return Project(
+        settings=settings,
+        architecture=replace(
+            drawn, warnings=warnings, assumptions=(*drawn.assumptions, *notices.assumptions(settings))
+        ),
+        structure=with_strips(structure, settings.soil.depth_m),
+    )
+
+
+def _storeys(drawn: Architecture, planned: Architecture, frame: DrawnFrame, settings: Settings) -> list[Storey]:
+    """`planned` is the architecture with its foundation walls and ceilings."""
     axes = Axes.of(planned, [given.beams for given in frame.levels])
-    openings = [
-        Openings(low, walls, high.elevation_m - low.elevation_m)
-        for low, high, walls in zip(planned.levels, planned.levels[1:], axes.walls[1:], strict=False)
-    ]
-    runs: list[list[Run]] = [[]]
-    runs += [
-        each.parted(_outside_cores(own, given))
-        for each, own, given in zip(openings, axes.runs[1:], frame.levels[1:], strict=True)
-    ]
-    if not any(runs):
+    if not any(axes.runs):
         notices.refuse_unfit(Structure(storeys=()))
-    levels = _floors(planned, frame, axes, runs, sites, settings)
-    needs_columns = frame.stacks or any(level.unsettled for level in levels[1:])
-    tops = placed_columns(levels, frame, sites, settings) if needs_columns else {}
-    stacks = marks.marked_columns(members.first_columns(tops, levels, sites, settings)) if tops else []
-    _tie_columns(levels, tops)
-    shown = replace(
-        planned, levels=tuple(replace(a, walls=b.walls) for a, b in zip(planned.levels, drawn.levels, strict=True))
-    )
+    heights = [high.elevation_m - low.elevation_m for low, high in pairwise(drawn.levels)]
+    openings = list(map(Openings, drawn.levels, axes.walls[1:], heights))  # by the level on which the walls stand
+    sites = [Site(planned, level) for level in planned.levels[:-1]]
+    levels, runs = _floors(planned, frame, axes, openings, sites, settings)
     walls = marked_walls(
-        [[]] + [list(first_walls(shown, i, runs[i], each, settings)) for i, each in enumerate(openings, 1)]
+        [[], *(list(first_walls(planned, i, runs[i], x, settings)) for i, x in enumerate(openings, 1))]
     )
-    storeys = []
+    stacks, storeys = _columns(levels, frame, sites, settings), []
     for index, (level, above) in enumerate(zip(levels, [*walls[1:], ()], strict=True)):
         columns, supports = tuple(stack[index] for stack in stacks if index in stack), _supports(level)
         beams = replace(level, runs=[run for run in level.runs if run not in supports])
@@ -76,24 +84,33 @@ def infer_walls(architecture: Architecture, settings: Settings) -> Project:
             slabs=tuple(first_slabs(level, settings)),
         )
         if not index or storey.walls or storey.columns:
-            storey = marks.marked_floors([storey])[0]
-            storeys.append(with_parapets(replace(storey, beams=sized_beams(storey, above)), above, drawn))
-    base_m = storeys[0].elevation_m - settings.soil.depth_m
-    pads = tuple(least_footing(column, base_m) for column in storeys[0].columns)
-    structure = Structure(storeys=tuple(marks.marked_floors(storeys, in_frame=frame.levels[0].in_frame)), footings=pads)
-    notices.refuse_unfit(structure)
-    architecture = replace(
-        drawn,
-        warnings=(
-            *drawn.warnings,
-            *column_departures(frame, structure),
-            *notices.departures(drawn, planned, structure),
-        ),
-        assumptions=(*drawn.assumptions, *notices.assumptions(structure, settings)),
-    )
-    return Project(
-        settings=settings, architecture=architecture, structure=with_strips(structure, settings.soil.depth_m)
-    )
+            storeys.append(with_parapets(with_beams_sized(storey, above), above, drawn))
+    return storeys
+
+
+def _columns(
+    levels: Sequence[BeamPlan], frame: DrawnFrame, sites: Sequence[Site], settings: Settings
+) -> list[dict[int, Column]]:
+    """The drawn ones, and those that the beams need. Ground beams tie them where no wall's footing is in the way."""
+    if not (frame.stacks or any(level.unsettled for level in levels[1:])):
+        return []
+    tops = placed_columns(levels, frame, sites, settings)
+    strips = shapely.MultiLineString(lines_of(list(_supports(levels[0]))))
+    ties = [tie for tie in members.ground_ties(levels, tops) if not strips.dwithin(shapely.LineString(tie.ends), 0.3)]
+    levels[0].runs = tidy([*levels[0].runs, *ties], levels[0].plan.given.runs)
+    loads = _column_loads(tops, levels)
+    return marks.marked_columns(members.first_columns(tops, levels, sites, settings, loads)) if tops else []
+
+
+def _column_loads(tops: Mapping[Spot, int], levels: Sequence[BeamPlan]) -> list[float]:
+    """The floor as far round each as half way to the next support, from every level, since it may carry walls."""
+    loads = []
+    for spot, top in tops.items():
+        others = [shapely.Point(other.at) for other in tops if other is not spot]
+        near = shapely.distance([*others, *lines_of(list(_supports(levels[top])))], shapely.Point(spot.at))
+        side_m = min(float(np.sort(near)[:3].mean()), 6.0) if len(near) else 6.0
+        loads.append(members.FLOOR_KN_M2 * side_m**2 * (len(levels) - 1))
+    return loads
 
 
 def _outside_cores(runs: Sequence[Run], given: Given) -> list[Run]:
@@ -108,11 +125,15 @@ def _floors(
     architecture: Architecture,
     frame: DrawnFrame,
     axes: Axes,
-    runs: list[list[Run]],
+    openings: Sequence[Openings],
     sites: Sequence[Site],
     settings: Settings,
-) -> list[BeamPlan]:
-    """Upward, since only a floor's beams say which walls can stand on it. Those that cannot are taken out of `runs`."""
+) -> tuple[list[BeamPlan], list[list[Run]]]:
+    """Each level's beams, and the walls under it. Upward, since a floor's beams say which walls can stand on it."""
+    runs: list[list[Run]] = [[]]
+    runs += [
+        x.parted(_outside_cores(own, at)) for x, own, at in zip(openings, axes.runs[1:], frame.levels[1:], strict=True)
+    ]
     levels: list[BeamPlan] = []
     for index, drawn in enumerate(frame.levels):
         walls = runs[index or 1]  # at the lowest level, their strip footings
@@ -131,13 +152,14 @@ def _floors(
         level.lay_out()
         levels.append(level)
         if 0 < index < len(runs) - 1:
-            runs[index + 1] = standing([on for run in runs[index + 1] for on in _on(run, level.runs)])
-    return levels
+            runs[index + 1] = openings[index].parted([on for run in runs[index + 1] for on in _on(run, level.runs)])
+    return levels, runs
 
 
 def _on(run: Run, under: Sequence[Run]) -> list[Run]:
+    """What stands on something. A scrap of a wall that is mostly a partition is not worth casting."""
     bare = bare_parts(run, under)
-    return bare_parts(run, bare) if bare else [run]
+    return [part for part in bare_parts(run, bare) if part.length_m >= min(run.length_m / 2, SHORTEST_TRANSFER_M)]
 
 
 def _transfers(above: Sequence[Sequence[Run]], plan: LevelPlan) -> list[Run]:
@@ -159,10 +181,3 @@ def _transfers(above: Sequence[Sequence[Run]], plan: LevelPlan) -> list[Run]:
 
 def _supports(level: BeamPlan) -> set[Run]:
     return set(level.plan.given.supports) if isinstance(level.plan.given, AmongWalls) else set()
-
-
-def _tie_columns(levels: Sequence[BeamPlan], tops: dict[Spot, int]) -> None:
-    """With ground beams from one to the next, where no wall's footing is in the way."""
-    strips = shapely.multilinestrings(lines_of(list(_supports(levels[0]))))
-    ties = [tie for tie in members.ground_ties(levels, tops) if not strips.dwithin(shapely.LineString(tie.ends), 0.3)]
-    levels[0].runs = tidy([*levels[0].runs, *ties], levels[0].plan.given.runs)

@@ -9,7 +9,7 @@ import shapely
 from shapely import Geometry
 
 from estribo.layout.grid import Run
-from estribo.layout.marks import reading_order
+from estribo.layout.marks import marked_floors, reading_order
 from estribo.layout.members import rounded_up
 from estribo.layout.walls.axes import segment_of
 from estribo.layout.walls.drawing import rising_walls
@@ -19,7 +19,7 @@ from estribo.model.framing import Framing
 from estribo.model.geometry import Segment, merged
 from estribo.model.plan import enclosure, grown
 from estribo.model.settings import Settings
-from estribo.model.structure import Beam, Storey
+from estribo.model.structure import Storey
 from estribo.model.walls import BearingWall, gaps, shared_m
 
 DRAWN_THICKNESSES_M = (0.08, 0.30)  # a thicker wall of concrete is drawn with its linings
@@ -36,7 +36,7 @@ def first_walls(
     for run in runs:
         line = segment_of(run)
         drawn = {wall: span[1] - span[0] for wall in openings.walls if (span := drawn_stretch(line, wall))}
-        own = [wall for wall in drawn if wall in architecture.levels[index - 1].walls]
+        own = [wall for wall in drawn if wall in openings.level.walls]
         yield BearingWall(
             mark="",
             start=line.start,
@@ -81,8 +81,9 @@ def with_parapets(storey: Storey, above: Sequence[BearingWall], architecture: Ar
     return replace(storey, walls=tuple(walls))
 
 
-def sized_beams(storey: Storey, above: Sequence[BearingWall]) -> tuple[Beam, ...]:
+def with_beams_sized(storey: Storey, above: Sequence[BearingWall]) -> Storey:
     """By the spans between walls and columns. One that carries a wall is deeper, and wider than it."""
+    storey = marked_floors([storey])[0]  # a framing knows its beams by their marks
     framing, beams = Framing.of(storey), []
     for beam in storey.beams:
         if beam.origin == "inferred":
@@ -93,7 +94,7 @@ def sized_beams(storey: Storey, above: Sequence[BearingWall]) -> tuple[Beam, ...
             depth_m = max(0.3, rounded_up(span_m / (10 if carried else 13), 0.05))
             beam = replace(beam, width_m=width_m, depth_m=depth_m)
         beams.append(beam)
-    return tuple(beams)
+    return replace(storey, beams=tuple(beams))
 
 
 def marked_walls(storeys: Sequence[Sequence[BearingWall]]) -> list[tuple[BearingWall, ...]]:

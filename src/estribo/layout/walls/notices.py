@@ -8,7 +8,7 @@ from estribo.layout.walls.drawing import rising_walls
 from estribo.loads.walls import left_as_masonry
 from estribo.model.architecture import Architecture, Level
 from estribo.model.errors import InputError
-from estribo.model.geometry import point
+from estribo.model.geometry import merged, point
 from estribo.model.notices import Assumption, Notice
 from estribo.model.settings import Settings
 from estribo.model.structure import Structure
@@ -34,7 +34,7 @@ def refuse_unfit(structure: Structure) -> None:
         raise InputError(f"its walls all run one way, and NBR 16055 needs them in both. {remedy}")
 
 
-def assumptions(structure: Structure, settings: Settings) -> Iterator[Assumption]:
+def assumptions(settings: Settings) -> Iterator[Assumption]:
     if "walls.thickness_cm" not in settings.given:
         reason = "Masonry walls are cast this thick on their axes, and those drawn in concrete keep their thickness"
         yield Assumption(setting="walls.thickness_cm", value=settings.walls.thickness_cm, reason=reason)
@@ -85,8 +85,9 @@ def departures(drawn: Architecture, planned: Architecture, structure: Structure)
 def _partitions(architecture: Architecture, structure: Structure) -> Iterator[str]:
     for index, storey in enumerate(structure.storeys[1:], 1):
         level = Level(name="", elevation_m=0.0, walls=tuple(rising_walls(architecture, index)))
+        holes = merged(opening.shape for opening in architecture.levels[index - 1].openings)
         for wall in left_as_masonry(level, structure.storeys[index - 1], storey).walls:
-            if not wall.is_light and wall.length_m > 0.5:
+            if not wall.is_light and (wall.line - holes).length > 0.5:
                 middle = [round(x, 1) for x in point(wall.at(wall.length_m / 2))]
                 yield f"{wall.length_m:.1f} m at {middle} on {structure.storeys[index - 1].name}"
 

@@ -4,15 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from estribo.layout.grid import Run
-from estribo.layout.walls.axes import SHORTEST_M, is_met, met_stations, segment_of, standing
+from estribo.layout.walls.axes import SHORTEST_M, is_met, met_stations, parts, segment_of, standing
 from estribo.model.architecture import Level, Wall
 from estribo.model.geometry import Segment
 from estribo.model.walls import ASIDE_M, Stretch, WallOpening, covered, gaps
 
 DOOR_HEAD_M = 2.2
 PASSAGE_LINTEL_M = 0.6
-LEAST_LINTEL_M, LINTEL_SPAN = 0.25, 12.0  # with the slab; and the most times its depth that it may span
+LEAST_LINTEL_M, LINTEL_SPAN = 0.2, 12.0  # with the slab; and the most times its depth that it may span
 NARROWEST_PIER_M = 0.26  # no narrower one can be a column
+SHORTEST_PIER_M = 0.4  # that stands alone between two beams
 NARROWEST_PASSAGE_M = 0.45  # a narrower gap is a joint between drawn walls
 SMALLEST_M = 0.1
 LOWEST_SILL_M = 0.15
@@ -33,11 +34,15 @@ class Openings:
 
     def parted(self, runs: Sequence[Run]) -> list[Run]:
         """A wall stops at an opening that has no room for a lintel, or no jamb to carry one."""
+        pieces = self._parted(runs)
+        return pieces if pieces == runs else self.parted(pieces)  # a jamb may have been the wall that went
+
+    def _parted(self, runs: Sequence[Run]) -> list[Run]:
         pieces = []
         for run in runs:
             taken = [(one.from_m, one.to_m) for one in self.along(run, runs) if not self._is_bridged(one, run, runs)]
-            pieces += [Run(run.axis, run.from_m + a, run.from_m + b) for a, b in gaps(run.length_m, taken, SHORTEST_M)]
-        return standing(pieces)
+            pieces += parts(run, gaps(run.length_m, taken, SHORTEST_M))
+        return standing(pieces, SHORTEST_PIER_M)
 
     def _is_bridged(self, opening: WallOpening, run: Run, runs: Sequence[Run]) -> bool:
         depth_m = max(LEAST_LINTEL_M, (opening.to_m - opening.from_m) / LINTEL_SPAN)
