@@ -7,6 +7,7 @@ from itertools import pairwise
 from estribo.analysis.recovery import column_loads_kn
 from estribo.analysis.run import Analysis
 from estribo.analysis.staging import PROPPED, UNWALLED
+from estribo.analysis.walls.frame import WallFrame
 from estribo.layout.sites import Site
 from estribo.members.column.soil import soil_cover_notice
 from estribo.model.notices import Assumption, Notice
@@ -98,6 +99,9 @@ def assumed_analysis(settings: Settings, analysis: Analysis) -> Iterator[Assumpt
             options.staging,
             f"A floor's own weight comes on {PROPPED} storeys behind the frame, and its walls and finishes {UNWALLED}",
         )
+    if isinstance(frame, WallFrame) and frame.stages:
+        reason = f"A transfer floor first carries the {PROPPED} storeys over it without the help of the later ones"
+        reasons["analysis.staging"] = options.staging, reason
     for key, (value, reason) in reasons.items():
         if key not in settings.given:
             yield Assumption(setting=key, value=value, reason=reason)

@@ -126,6 +126,28 @@ def test_a_wall_on_a_beam_arches_and_the_beam_is_its_tie():
     assert [x.n_kn[0] for x in bearings] == pytest.approx(abs(beam.design.shear_kn[0, [-1, 0], [1, 0]]))
 
 
+def test_a_floor_that_walls_brace_holds_a_lone_column():
+    column = mixed_analysis().forces.columns["P1@N1"]
+    assert max(column.le_xx_m, column.le_yy_m) <= 3.5  # from its pad
+
+
+def test_columns_that_start_on_walls_bear_on_them():
+    project = one_room(openings=False)
+    places = [(1.0, 0.0), (3.0, 0.0), (3.0, 3.0), (1.0, 3.0)]
+    columns = tuple(Column(mark=f"P{n}", centre=at, bx_m=0.3, by_m=0.14) for n, at in enumerate(places, 1))
+    lines = enumerate(zip(places, places[1:] + places[:1], strict=True), 1)
+    beams = tuple(Beam(mark=f"V{n}", start=a, end=b, width_m=0.14, depth_m=0.3) for n, (a, b) in lines)
+    pergola = Storey(name="N2", elevation_m=5.0, columns=columns, beams=beams)
+    analysis = analysed(with_storeys(project, [*project.structure.storeys, pergola]))
+    assert analysis.checks[-1].passed
+    bearings = analysis.forces.walls["PAR2@N1"].bearings
+    assert [(one.mark, one.station_m, one.width_m) for one in bearings] == [
+        ("P1", 1, pytest.approx(0.3)),
+        ("P2", 3, pytest.approx(0.3)),
+    ]
+    assert sum(one.n_kn[0] for one in bearings) == pytest.approx(1.4 * 25 * 0.042 * (2 * 2.2 + 5), rel=1e-3)
+
+
 def test_a_slab_is_hinged_on_its_walls():
     """A square plate, simply supported, has 0.0442 p l2 at its middle for a Poisson's ratio of 0.2 (Navier)."""
     analysis = analysed(one_room(size=(4.0, 4.0), openings=False, settings=FIXED))

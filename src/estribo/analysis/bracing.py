@@ -89,7 +89,7 @@ def _holding_depth(column: Column, framing: Framing, axis: int, needed_m: float)
     """
     direction = axes(column.angle_deg)[axis]
     offsets = (abs(np.subtract(other.centre, column.centre) @ direction) for other in framing.columns)
-    if not any(other.blades for other in framing.columns) and max(offsets) < IN_ONE_ROW_M:
+    if not framing.walls and not any(other.blades for other in framing.columns) and max(offsets) < IN_ONE_ROW_M:
         return None  # a canopy on one row of columns sways with them
     beams = [beam for beam in framing.beams_at(column) if _leads_on(beam, column, framing)]
     crossed = any(abs(one.left @ other.along) > APART for one in beams for other in beams)
@@ -100,8 +100,8 @@ def _holding_depth(column: Column, framing: Framing, axis: int, needed_m: float)
 
 
 def _leads_on(beam: Beam, column: Column, framing: Framing) -> bool:
-    """To another column, a slab or a beam of its own. A bracket, or a core's lintel, moves with the column."""
-    others = (joint.other for joint in framing.in_columns[beam.mark] + framing.in_beams[beam.mark])
+    """To another column, a wall, a slab or a beam of its own. A bracket, or a core's lintel, moves with the column."""
+    others = (joint.other for joint in framing.seats(beam) + framing.in_beams[beam.mark])
     own = {column.mark, *(one.mark for one in framing.beams_at(column))}
     return any(other.mark not in own for other in others) or bool(framing.slabs_at(beam.line))
 

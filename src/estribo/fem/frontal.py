@@ -32,9 +32,9 @@ class Frontal:
                 bound, update = updates.pop()
                 _add(update, places[bound], own, side, rest)
             if size:
-                own = self._root(own, first)
+                own = self._inverse_root(own, first)
                 if more:
-                    side = blas.dtrsm(1.0, own, side, side=1, lower=1, trans_a=1, overwrite_b=1)
+                    side = blas.dtrmm(1.0, own, side, side=1, lower=1, trans_a=1, overwrite_b=1)
                     rest = blas.dsyrk(-1.0, side, beta=1.0, c=rest, lower=1, overwrite_c=1)
                 self._factors.append((front, own, side))
             updates.append((front.bound, rest))
@@ -47,22 +47,22 @@ class Frontal:
         values = entries.data[kept] * self._scale[i] * self._scale[j]
         return sparse.csc_array((values, (ranks[i], ranks[j])), stiffness.shape)
 
-    def _root(self, own: Array, first: int) -> Array:
-        root, failed = lapack.dpotrf(own, lower=1, overwrite_a=1, clean=0)
+    def _inverse_root(self, own: Array, first: int) -> Array:
+        """Products with it are much quicker than triangular solutions."""
+        root, failed = lapack.dpotrf(own, lower=1, overwrite_a=1)
         if failed or root.diagonal().min() ** 2 < LEAST_PIVOT:
             raise Mechanism(int(self._order[first + (failed - 1 if failed else root.diagonal().argmin())]))
-        return root
+        return lapack.dtrtri(root, lower=1, overwrite_c=1)[0]
 
     def solve(self, loads: Array) -> Array:
         """Shaped (unknown, case)."""
         found, scale = np.ascontiguousarray(loads[self._order], float), self._scale[self._order, None]
         found *= scale
         for front, own, side in self._factors:
-            found[front.own] = blas.dtrsm(1.0, own, found[front.own].T, side=1, lower=1, trans_a=1).T
+            found[front.own] = own @ found[front.own]
             found[front.bound] -= side @ found[front.own]
         for front, own, side in reversed(self._factors):
-            left = found[front.own] - side.T @ found[front.bound]
-            found[front.own] = blas.dtrsm(1.0, own, left.T, side=1, lower=1).T
+            found[front.own] = own.T @ (found[front.own] - side.T @ found[front.bound])
         found *= scale
         return found[np.argsort(self._order)]
 

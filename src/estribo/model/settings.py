@@ -76,7 +76,7 @@ class StructureSettings:
 class AnalysisSettings:
     second_order: str = setting("auto", "Global second-order method", ("auto", "gamma-z", "p-delta"))
     flanges: bool = setting(True, "Count the slab's effective flange in each beam's stiffness")
-    mesh_m: float = setting(0.5, "Size of the mesh of slabs and cores", (0.15, 0.6))
+    mesh_m: float = setting(0.5, "Size of the mesh of slabs, cores and walls", (0.15, 0.6))
     shear_strain: bool = setting(True, "Let beams and columns deform in shear")
     modulus: str = setting("ecs", "Modulus for ultimate states and gamma-z", ("ecs", "1.1ecs", "eci"))
     gamma_f3: float = setting(1.0, "Second-order effects are found under the loads over this", (1, 1.1))

@@ -9,16 +9,15 @@ from dataclasses import replace
 from estribo.analysis.run import Analysis
 from estribo.model.geometry import Array, axes
 from estribo.model.structure import Column, Lift, Project, Structure
-from estribo.model.walls import BearingWall
 from estribo.resize.apply import levels_below, sites_of, with_columns, with_floors
 from estribo.resize.columns import enlarged, longer_toward, turned
 from estribo.resize.cores import thicker, with_a_core
 from estribo.resize.floors import stiffer_floor
+from estribo.resize.walls import next_m, thickened
 
 BEAMS_ALONE = 1.15  # a frame that sways up to this much too far first gets only deeper beams
 RESERVE = 0.7  # columns are turned only from a direction that uses less than this of its allowance
 FEW = 1 / 3
-THICKEST_WALL_M = 0.25
 
 
 def stiffer(project: Project, analysis: Analysis, once_turned: set[str]) -> Structure:
@@ -51,16 +50,9 @@ def stiffer(project: Project, analysis: Analysis, once_turned: set[str]) -> Stru
 
 
 def _with_thicker(structure: Structure, degrees: int, marks: Set[str]) -> Structure:
-    """Those of the walls that run that way, in every storey."""
-
-    def thickened(wall: BearingWall) -> BearingWall:
-        if wall.keeps_size or wall.mark not in marks or abs(wall.along @ axes(degrees)[0]) < 0.7:
-            return wall
-        return replace(wall, thickness_m=max(min(round(wall.thickness_m + 0.02, 3), THICKEST_WALL_M), wall.thickness_m))
-
-    return replace(
-        structure, storeys=tuple(replace(s, walls=tuple(map(thickened, s.walls))) for s in structure.storeys)
-    )
+    """Those of the walls that run that way."""
+    walls = (wall for storey in structure.storeys for wall in storey.walls if wall.mark in marks)
+    return thickened(structure, {x.mark: next_m(x) for x in walls if abs(x.along @ axes(degrees)[0]) > 0.7})
 
 
 def _lies_along(column: Column, direction: Array) -> bool:

@@ -19,7 +19,7 @@ def with_least_walls(project: Project) -> Project:
     structure = project.structure
     while structure.has_walls and project.settings.structure.resize:
         wanted = {
-            site.wall.mark: _next_m(site.wall)
+            site.wall.mark: next_m(site.wall)
             for site in wall_sites(structure, project.settings).values()
             if too_slender(site) or any(_asks(one.remedy) for one in size_rules(site) if not one.passed)
             if not site.wall.locked
@@ -43,7 +43,7 @@ def stronger_walls(structure: Structure, designs: Mapping[str, Design], before: 
     for mark, (ratio, wall) in used.items():
         if mark not in before or ratio < LEAST_GAIN * before[mark] or ratio <= 1.1:
             # Resistance grows at least as fast as the thickness, and much faster where a pier buckles.
-            before[mark], wanted[mark] = ratio, _next_m(wall, min(ratio**0.5, LONGEST_STEP))
+            before[mark], wanted[mark] = ratio, next_m(wall, min(ratio**0.5, LONGEST_STEP))
     return thickened(structure, wanted)
 
 
@@ -69,6 +69,6 @@ def _asks(remedy: str) -> bool:
     return "thicken" in remedy.lower()
 
 
-def _next_m(wall: BearingWall, times: float = 1.0) -> float:
+def next_m(wall: BearingWall, times: float = 1.0) -> float:
     least = max(times * wall.thickness_m - 0.005, wall.thickness_m + 1e-6)
     return next((one for one in THICKNESSES_M if one >= least), max(THICKNESSES_M[-1], wall.thickness_m))

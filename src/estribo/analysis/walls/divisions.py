@@ -1,6 +1,7 @@
 """Where the edges of a wall's cells fall."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -30,16 +31,17 @@ def jambs(wall: BearingWall) -> list[float]:
 def divided(edges: Array, size_m: float, fewest: int) -> list[float]:
     """The further edges between these, evenly."""
     found = []
-    for first, last in pairwise(edges):
+    for first, last in pairwise(edges.tolist()):
         cells = (last - first) / size_m
-        found += np.linspace(first, last, max(math.ceil(cells - 0.01), min(fewest, int(cells / FINEST))) + 1).tolist()[
-            1:-1
-        ]
+        count = max(math.ceil(cells - 0.01), min(fewest, int(cells / FINEST)))
+        found += [first + (last - first) * step / count for step in range(1, count)]
     return found
 
 
-def levels(walls: Sequence[BearingWall], height_m: float, size_m: float) -> Array:
-    """The walls of a storey share their rows, so that they meet node to node."""
-    openings = [opening for wall in walls for opening in wall.openings]
-    edges = spaced([*(one.head_m for one in openings), *(one.sill_m for one in openings)], height_m)
-    return np.sort([*edges, *divided(edges, size_m, UP_A_LINTEL)])
+def levels(walls: Sequence[BearingWall], height_m: float, size_m: float) -> list[Array]:
+    """Of each wall's rows. All share those that suit the commonest opening, and are joined there."""
+    sills, heads = ([getattr(x, name) for wall in walls for x in wall.openings] for name in ("sill_m", "head_m"))
+    usual = (at for found in (heads, filter(None, sills)) for at, _ in Counter(sorted(found)).most_common(1))
+    edges = spaced(usual, height_m)
+    shared = [*edges, *divided(edges, size_m, UP_A_LINTEL)]
+    return [spaced([*shared, *(at for x in wall.openings for at in (x.head_m, x.sill_m))], height_m) for wall in walls]

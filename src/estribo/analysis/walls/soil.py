@@ -57,7 +57,9 @@ class Strip:
     def on_soil(self) -> Array:
         """Takes each piece's displacements to what its two ends put on the soil, in its axes."""
         each = [SLIDING, SLIDING, 1, self.footing.b_m**2 / 12, 0, 0] * 2
-        return np.outer(self.modulus_kn_m3 * self.areas_m2 / 2, each)[..., None] * self._under(self.depth_m)
+        return np.outer(self.modulus_kn_m3 * np.maximum(self.areas_m2, 1e-9) / 2, each)[..., None] * self._under(
+            self.depth_m
+        )
 
     def in_bars(self, stiffness: Stiffness) -> Array:
         """Likewise to the forces on its bar, about the centroid."""

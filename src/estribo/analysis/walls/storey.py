@@ -51,11 +51,11 @@ class WallStorey:
     def panels(self) -> list[Panel]:
         floors, found = (self.below.layout, self.above.layout), []
         rows = levels(floors[1].framing.walls, self.height_m, floors[1].size_m)
-        for pair, hubs in zip(self._pairs, self._hubs[1], strict=True):
+        for pair, hubs, own_rows in zip(self._pairs, self._hubs[1], rows, strict=True):
             wall = pair[1]
             base, top = (x.mesh.points[x.nodes_along(own)] for x, own in zip(floors, pair, strict=True))
             wanted = [*wall.stations(self._hubs[0][hubs]), *jambs(wall), *wall.stations(top), *wall.stations(base)]
-            found.append(Panel(wall, spaced(wanted, wall.length_m), rows))
+            found.append(Panel(wall, spaced(wanted, wall.length_m), own_rows))
         return found
 
     @cached_property
@@ -88,10 +88,10 @@ class WallStorey:
     @cached_property
     def _inner(self) -> tuple[Indices, Indices, Indices]:
         """The nodes between the floors that are in use, the unknown node of each, and one node at each of those."""
-        rows = np.arange(count := len(self.panels[0].levels))[:, None]
-        keys, nodes = np.concatenate([(count * posts + rows).ravel() for posts in self._posts]), np.unique(self._cells)
-        nodes = nodes[keys[nodes] % count % (count - 1) > 0]
-        _, first, numbers = np.unique(keys[nodes], return_index=True, return_inverse=True)
+        posts = np.concatenate([np.tile(own, len(x.levels)) for own, x in zip(self._posts, self.panels, strict=True)])
+        (heights, rows), nodes = np.unique(self.points[:, 2], return_inverse=True), np.unique(self._cells)
+        nodes = nodes[rows[nodes] % (len(heights) - 1) > 0]
+        _, first, numbers = np.unique((len(heights) * posts + rows)[nodes], return_index=True, return_inverse=True)
         return nodes, numbers, nodes[first]
 
     @property
