@@ -16,7 +16,7 @@ from estribo.nbr.concrete import ES_MPA, GAMMA_S, KN_M2_PER_MPA, Values, fyd_mpa
 
 STANDARD = "NBR 16055:2012"
 THICKNESS = Clause(STANDARD, "13.1", "t >= 10 cm, and height / 30 above 3 m; 8 cm inside buildings of up to 2 storeys")
-SLENDERNESS = Clause(STANDARD, "17.5", "lambda = le sqrt(12) / t <= 120")
+HOLES = Clause(STANDARD, "17.8", "holes of up to 2 t need no check, if 4 t of wall lies between them")
 COMPRESSION = Clause(
     STANDARD,
     "17.5",

@@ -77,14 +77,17 @@ class _Resizer:
         grew = _area(footings) > SETTLED_FOOTINGS * _area(structure.footings)
         if grew or step.other_kinds(footings, structure.footings):
             return replace(structure, footings=footings)
+        if structure.has_walls and not self.trimmed:  # their design is slow and seldom changes a size, so it waits
+            footings = self._trimmed(project, analysis, footings)
+            if footings != structure.footings:
+                return replace(structure, footings=footings)
         grown = stiffer(project, analysis, self.turned) if resize else structure
         if grown.stacks.keys() != structure.stacks.keys():
             return grown
         if grown == structure and resize:
             grown = self._stronger(project, loads, analysis, self.wanted)
-        if grown == structure and not self.trimmed:  # they were sized for forces, or a soil, that have since changed
-            least, self.trimmed = step.next_footings(project, analysis, afresh=True), True
-            footings = least if self.new_footings or step.outdated(footings, least, project.settings) else footings
+        if grown == structure and not self.trimmed:
+            footings = self._trimmed(project, analysis, footings)
         return replace(grown, footings=footings)
 
     def confirm(self, project: Project, loads: Loads, analysis: Analysis) -> Structure:
@@ -99,6 +102,11 @@ class _Resizer:
         if self.complete and self.complete[0] is analysis:
             return self.complete[1]
         return design_members(project.structure, loads, analysis.forces, project.settings, self.everything)
+
+    def _trimmed(self, project: Project, analysis: Analysis, footings: tuple[Footing, ...]) -> tuple[Footing, ...]:
+        """Once only. They were sized for forces, or a soil, that have since changed."""
+        least, self.trimmed = step.next_footings(project, analysis, afresh=True), True
+        return least if self.new_footings or step.outdated(footings, least, project.settings) else footings
 
     def _stronger(self, project: Project, loads: Loads, analysis: Analysis, wanted: set[str]) -> Structure:
         if not analysis.valid:

@@ -47,6 +47,7 @@ class Demands:
         self.upright = UprightCuts(site, forces)
         bent = (one for pier, cuts in self.piers.items() for one in pier_bending(site, pier, cuts, forces.bent))
         self.bendings = [*bent, *parapet_bending(site)]
+        self._known: dict[Mesh, list[Place]] = {}
 
     @cached_property
     def least_need(self) -> MeshNeed:
@@ -68,7 +69,11 @@ class Demands:
     def need(self, mesh_cm2_m: float) -> MeshNeed:
         """With the tension that a mesh of this area is counted on to carry, for which its laps and ties must serve."""
         pulls = [(-np.minimum(*cuts.ends_kn_m), cuts.at_m) for cuts in self.piers.values()]
-        upright = max((float(pull[:, [at.argmin(), at.argmax()]].max()) for pull, at in pulls), default=0.0)
+        at_floors = [float(pull[:, [at.argmin(), at.argmax()]].max()) for pull, at in pulls]
+        means = (
+            force / np.maximum(length, 1e-9) for x in self.piers.values() for length, force in map(x.tension, (0, 1))
+        )
+        upright = max([0.0, *at_floors, *(float(mean.max()) for mean in means)])
         level = max((float(-np.minimum(*cuts.ends_kn_m).min()) for cuts in self.spandrels.values()), default=0.0)
         need = self.least_need
         return replace(
@@ -86,8 +91,13 @@ class Demands:
         yield from self.upright.checks(mesh)
         yield from bearing_checks(site, self.forces)
 
-    def places(self, mesh: Mesh) -> Iterator[Place]:
+    def places(self, mesh: Mesh) -> list[Place]:
         """In the order in which they get bars, since those of one may serve the next."""
+        if mesh not in self._known:
+            self._known[mesh] = list(self._places(mesh))
+        return self._known[mesh]
+
+    def _places(self, mesh: Mesh) -> Iterator[Place]:
         site = self.site
         yield Top(site)
         sides: dict[str, list[Jamb]] = {}

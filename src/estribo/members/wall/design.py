@@ -86,8 +86,8 @@ def _alike(sites: Mapping[str, WallSite], forces: Mapping[str, WallForces]) -> I
 
 
 def _counted(site: WallSite, meshing: Meshing) -> Mesh:
-    pitch = meshing.mesh.pitch_m
-    return Mesh(cm2_m=meshing.cm2_m, layers=meshing.layers, pitch_m=pitch, offset_m=layer_offset_m(site))
+    pitch, offset = meshing.mesh.pitch_m, layer_offset_m(site) * (meshing.layers > 1)
+    return Mesh(cm2_m=meshing.cm2_m, layers=meshing.layers, pitch_m=pitch, offset_m=offset)
 
 
 def _loose(demands: Demands, mesh: Mesh, laid: detail.Site, meshing: Meshing) -> list[Rod]:
@@ -122,11 +122,12 @@ def _from_below(site: WallSite, steel: Mapping[str, Design]) -> list[Rod]:
 def _checked(demands: Demands, laid: detail.Site, steel: Mapping[str, Design], cages: Sequence[Design]) -> Design:
     site, own = demands.site, steel[demands.site.id]
     placed = detail.Placed(laid, own.meshes)
+    offsets = (abs(float(site.wall.offsets(piece.corner[:2]))) for piece in own.meshes)
     mesh = Mesh(
         cm2_m=placed.cm2_m,
         layers=placed.layers,
         pitch_m=max((piece.mesh.pitch_m for piece in own.meshes), default=1.0),
-        offset_m=min([layer_offset_m(site), *(abs(float(site.wall.offsets(x.corner[:2]))) for x in own.meshes)]),
+        offset_m=min([layer_offset_m(site), *offsets]) * (placed.layers > 1),
     )
     rods, slender = [*read(site, own.bars), *_from_below(site, steel)], too_slender(site)
     states, rules = list(demands.checks(mesh)), list(size_rules(site))

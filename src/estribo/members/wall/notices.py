@@ -15,7 +15,7 @@ from estribo.model.walls import ASIDE_M, shared_m
 from estribo.nbr.walls import MOST_FCK_MPA
 
 Item = tuple[WallSite, str]
-LISTED = 12
+LISTED, ABRIDGED = 12, ("jamb-no-return", "opening-approximate")  # these name nearly every wall
 
 
 def wall_notices(project: Project) -> Iterator[Notice]:
@@ -121,7 +121,7 @@ def _notice(code: str, text: str, items: Iterable[Item]) -> Iterator[Notice]:
         ids[site.id], by_wall[site.wall.mark][what] = None, None
     if ids:
         named = [f"{mark} {', '.join(own)}" for mark, own in by_wall.items()]
-        more = f"; and {len(named) - LISTED} more walls" * (len(named) > LISTED and code != "short-pier")
+        more = f"; and {len(named) - LISTED} more walls" * (len(named) > LISTED and code in ABRIDGED)
         yield Notice(
             code=code, message=f"{text}: {'; '.join(named[:LISTED] if more else named)}{more}.", members=tuple(ids)
         )

@@ -1,11 +1,15 @@
 """The rules that a wall's geometry alone decides."""
 
+import math
 from collections.abc import Iterator
+from itertools import combinations
 
 from estribo.members.wall.site import THICKEN, WallSite
 from estribo.members.worst import rule
 from estribo.model.checks import Check
+from estribo.model.wall_junctions import large_openings
 from estribo.model.wall_parts import REASONS, Pier
+from estribo.model.walls import WallOpening
 from estribo.nbr import walls
 from estribo.nbr.column_detailing import SECTION_SIZE
 from estribo.nbr.columns import LEAST_AREA_M2, LEAST_SIDE_M
@@ -20,6 +24,15 @@ def size_rules(site: WallSite) -> Iterator[Check]:
     for pier in site.piers:
         if pier.role == "column":
             yield from column_rules(site, pier)
+    holes = [one for one in wall.openings if one not in large_openings(wall)]
+    if gaps := [_apart_m(*pair) for pair in combinations(holes, 2)]:
+        remedy = "Move them apart, or make them one opening"
+        yield rule("gap between small holes", walls.HOLES, 400 * site.t_m, 100 * min(gaps), "cm", remedy)
+
+
+def _apart_m(one: WallOpening, other: WallOpening) -> float:
+    along = max(one.from_m - other.to_m, other.from_m - one.to_m, 0.0)
+    return math.hypot(along, max(one.sill_m - other.head_m, other.sill_m - one.head_m, 0.0))
 
 
 def column_rules(site: WallSite, pier: Pier) -> list[Check]:
