@@ -89,6 +89,7 @@ def design(
             *remarks.cores_added(start.structure, project.structure),
         )
         project = replace(project, bars=tuple(bars for member in members for bars in member.design.bars))
+        project = replace(project, meshes=tuple(piece for member in members for piece in member.design.meshes))
         project = replace(project, first_sizes=False, edited=False)
         return _results(project, settled.loads, analysis, members, changes, clock)
 

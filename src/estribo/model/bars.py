@@ -38,7 +38,8 @@ Role = Literal[
     "dowel",
 ]
 JOINT_ROLES = ("wall-tie", "slab-tie", "dowel")  # they tie a wall to other walls, to slabs and to what it stands on
-WALL_ROLES = (*JOINT_ROLES, "opening", "jamb", "end", "edge", "bottom", "top", "stirrup", "main", "tie", "cross-tie")
+CAGE_ROLES = ("main", "starter", "tie", "cross-tie")  # of a pier that is a column
+WALL_ROLES = (*JOINT_ROLES, "opening", "jamb", "end", "edge", "bottom", "top", "stirrup", *CAGE_ROLES)
 
 
 def bar_area_m2(diameter_mm: float) -> float:

@@ -15,7 +15,7 @@ from estribo.members.wall.bending import GAMMA_F, wind_knm_m
 from estribo.members.wall.cuts import pier_cuts
 from estribo.members.wall.site import THICKEN, WallSite
 from estribo.members.wall.sizes import column_span, is_caged
-from estribo.model.bars import BarSet
+from estribo.model.bars import CAGE_ROLES, BarSet
 from estribo.model.checks import Check, Design
 from estribo.model.forces import ColumnForces
 from estribo.model.geometry import point
@@ -96,7 +96,7 @@ def cage_designs(
                 replace(bars, host=lift.id)
                 for one, lift in zip(stack, lifts, strict=True)
                 for bars in stated.get(one.site.id, ())
-                if bars.group == one.pier.name
+                if bars.role in CAGE_ROLES and bars.group == one.pier.name
             ]
             designs = check_stack(lifts, own, stack[0].base, bars, settings)
         for one, design in zip(stack, designs, strict=True):

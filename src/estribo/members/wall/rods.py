@@ -8,7 +8,7 @@ import numpy as np
 
 from estribo.members.shapes import path_of
 from estribo.members.wall.site import WallSite
-from estribo.model.bars import JOINT_ROLES, BarSet, Role, bar_area_m2, grade_of
+from estribo.model.bars import CAGE_ROLES, JOINT_ROLES, BarSet, Role, bar_area_m2, grade_of
 from estribo.nbr import anchorage, walls
 from estribo.nbr.concrete import FYK_MPA
 
@@ -16,7 +16,6 @@ BARS_MM = (8.0, 10.0, 12.5, 16.0)
 BAR_KN_CM2 = walls.yield_kn_cm2(fyk_mpa=FYK_MPA)
 PITCH_M = 0.05
 READ_M = 0.002
-CAGE = "pier"  # the group of a cage is its pier's name
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,13 +93,10 @@ def bar_set(site: WallSite, rod: Rod) -> BarSet:
     )
 
 
-def is_loose(bars: BarSet) -> bool:
-    return bars.role not in JOINT_ROLES and not bars.group.startswith(CAGE)
-
-
 def read(site: WallSite, bars: Iterable[BarSet]) -> list[Rod]:
     """Bar by bar. One of another shape, or out of the wall's plane, counts for nothing."""
-    found = (_rod(site, one, number) for one in filter(is_loose, bars) for number in range(one.count))
+    loose = (one for one in bars if one.role not in (*JOINT_ROLES, *CAGE_ROLES))
+    found = (_rod(site, one, number) for one in loose for number in range(one.count))
     return [rod for rod in found if rod]
 
 
