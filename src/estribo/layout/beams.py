@@ -84,7 +84,7 @@ class BeamPlan:
         self._panels = self._divide(self._panels, self._wanted, columns)
         lines = shapely.STRtree(lines_of(self.runs + self.plan.given.runs))
         bare = [c for c in columns if not len(lines.query(c, "intersects")) and c.intersects(self.plan.floor)]
-        if bare and self._carried:
+        if bare and self._carried and not self.plan.given.flat:
             self._carried = self._divide(self._carried, lambda _, chords: [c for c in chords if c.columns], bare)
         self.runs = tidy(self.runs, self.plan.given.runs)
 

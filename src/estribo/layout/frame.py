@@ -21,6 +21,7 @@ LONGEST_TIE_M = 12.0
 class Stack:
     lifts: dict[int, DrawnColumn]  # by the level that each reaches; a stub reaches the lowest
     base: int = 0  # the level that its lowest lift reaches, drawn or not. Above zero, it starts on a beam
+    added: bool = False  # to a flat slab that lacked it
 
     @property
     def top(self) -> int:

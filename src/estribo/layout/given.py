@@ -36,6 +36,7 @@ class Given:
     columns: Sequence[DrawnColumn]  # the lifts under the level
     beams: Sequence[Beam]  # jointed; none unless the building has a drawn frame
     in_frame: bool
+    flat: bool = False  # its slab bears on the columns as drawn, and gets no beams
 
     @cached_property
     def blades(self) -> list[Blade]:
@@ -134,8 +135,8 @@ class Given:
         return panels + [piece for part in beyond for piece in self._reached(part)]
 
     def _reached(self, part: Polygon) -> list[Polygon]:
-        if any(part.intersects(column.shape) for column in self._beamless):
-            return []  # a slab may not bear on a column alone, since punching is not checked
+        if any(part.intersects(column.shape) for column in self.beamless):
+            return []  # only a slab that was drawn as a flat one bears on a column alone
         edges = shapely.intersection([run.axis.line for run in self.settled], grown(part, 0.02))
         edges = edges[shapely.length(edges) > 0.3]
 
@@ -147,7 +148,7 @@ class Given:
         return polygons(part - grown(far, WIDEST_ONE_WAY_M / 2 + 0.1), 0.2)
 
     @cached_property
-    def _beamless(self) -> list[DrawnColumn]:
+    def beamless(self) -> list[DrawnColumn]:
         seated = {seat[2] for seats in self.seats.values() for seat in seats}
         return [column for column in self.columns if not column.blades and column not in seated]
 

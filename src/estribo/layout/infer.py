@@ -10,6 +10,8 @@ from scipy.spatial import KDTree
 from estribo.layout import marks, members
 from estribo.layout.beams import BeamPlan
 from estribo.layout.columns import choose_columns
+from estribo.layout.cores import with_wall_cores
+from estribo.layout.flat import with_flat_slabs
 from estribo.layout.frame import DrawnFrame
 from estribo.layout.grid import Grid
 from estribo.layout.levels import with_roof_level, without_yard_walls
@@ -34,13 +36,13 @@ COLUMN_KN_PER_FLOOR = 150.0  # a usual column, to guess how much room its footin
 
 
 def infer_structure(architecture: Architecture, settings: Settings) -> Project:
-    architecture = with_roof_level(without_yard_walls(architecture))
+    architecture = with_wall_cores(with_roof_level(without_yard_walls(architecture)))
     if "building.use" not in settings.given:
         settings = settings.updated({"building.use": building_use(architecture)}, given=False)
     if "structure.span_m" not in settings.given and (drawn := _drawn_span_m(architecture)) > settings.structure.span_m:
         settings = settings.updated({"structure.span_m": min(drawn, 9.0)}, given=False)
     sites = [Site(architecture, level) for level in architecture.levels[:-1]]
-    frame = DrawnFrame.of(architecture)
+    frame = with_flat_slabs(DrawnFrame.of(architecture), architecture, settings)
     levels = _beam_plans(architecture, frame, sites, settings)
     tops = placed_columns(levels, frame, sites, settings)
     stacks = marks.marked_columns(members.first_columns(tops, levels, sites, settings))
@@ -141,7 +143,7 @@ def _columns(
     levels: Sequence[BeamPlan], frame: DrawnFrame, sites: Sequence[Site], settings: Settings
 ) -> dict[Spot, int]:
     span = settings.structure.span_m
-    if not any(level.runs for level in levels[1:]):
+    if not any(level.runs or level.plan.given.flat for level in levels[1:]):
         raise InputError("no floor or closed walls were found above the lowest level; there is no structure to infer")
     spots = find_spots(levels, sites, frame.stacks)
     costs = [

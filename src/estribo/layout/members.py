@@ -89,7 +89,7 @@ def _first_section(load_kn: float, spot: Spot, sites: Sequence[Site], settings: 
 
 
 def _drawn_lift(stack: Stack, level: int) -> Column:
-    drawn, own = stack.lift(level), level in stack.lifts
+    drawn, own = stack.lift(level), level in stack.lifts and not stack.added
     return Column(
         mark="",
         centre=drawn.centre,

@@ -106,6 +106,8 @@ class LevelPlan:
     @cached_property
     def carried(self) -> list[Polygon]:
         """What the drawn beams leave nothing to add to."""
+        if self.given.flat:
+            return polygons(filled(self.floor))
         if not any(beam.origin == "architect" for beam in self.given.held):
             return []
         return self.given.cells if self.below is None else self.given.carried(self.floor)

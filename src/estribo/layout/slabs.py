@@ -68,18 +68,20 @@ def _cantilevers(level: BeamPlan, inside: Geometry) -> Iterator[tuple[Polygon, f
 
 def _open_panels(level: BeamPlan, inside: Geometry) -> Iterator[tuple[Polygon, float]]:
     """Floor outside the cells of a drawn frame: cantilevers, and slabs that span one way between its beams."""
-    runs = level.runs + level.plan.given.links
+    given = level.plan.given
+    runs = level.runs + given.links
     beams = shapely.multilinestrings(lines_of(runs))
-    parts = polygons(opened(level.plan.floor - inside, 0.3), 0.2) if runs else []
-    lines = lines_of([_run_on(run, runs) for run in runs], 0.02) if parts else []
+    parts = polygons(opened(level.plan.floor - inside, 0.3), 0.2) if runs or given.flat else []
+    holding = shapely.geometrycollections([beams, *(column.shape for column in given.columns if given.flat)])
+    lines = lines_of([_run_on(run, runs) for run in runs], 0.02) if parts and not given.flat else []
     for part in parts:
         cuts = shapely.union_all([part.boundary, *lines], grid_size=GRID_M)
         for piece in polygons(shapely.polygonize([cuts]), 0.2):
             is_floor = part.contains(piece.point_on_surface()) and opened(piece - level.plan.walls, 0.1).area > 0.15
-            if is_floor and piece.distance(beams) < 0.01:
+            if is_floor and piece.dwithin(holding, 0.01):
                 tips = shapely.points(shapely.get_coordinates(piece))
                 width_m = 2 * shapely.maximum_inscribed_circle(piece, 0.02).length
-                yield piece, max(shapely.distance(beams, tips).max() / 11, width_m / 35)
+                yield piece, max(shapely.distance(holding, tips).max() / 11, width_m / 35)
 
 
 def _run_on(run: Run, runs: Sequence[Run]) -> Run:
