@@ -64,8 +64,8 @@ class Drawing:
         self.architecture = read_ifc(self.ifc.write(self.path))
         return self.architecture
 
-    def infer(self):
-        self.project = infer_structure(self.read(), Settings())
+    def infer(self, settings=None):
+        self.project = infer_structure(self.read(), settings or Settings())
         validate(self.project.structure)
         return self.project.structure
 

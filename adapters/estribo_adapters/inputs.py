@@ -1,16 +1,13 @@
 """Tell the kinds of input apart, and read an architect's model."""
 
 import re
-import tempfile
 from os import PathLike
 from pathlib import Path
 
 from estribo.model.architecture import Architecture
 from estribo.model.errors import InputError
 from estribo.model.settings import Settings
-from estribo_adapters.ifc import read
-from estribo_adapters.ifc.file import open_ifc
-from estribo_adapters.ifc.write.earlier import drop_earlier_run, is_ours
+from estribo_adapters.ifc.guard import read_guarded
 
 _DRAWING = re.compile(rb"AC10\d\d|AutoCAD Binary DXF|\s*(0\s+SECTION|999\r?\n)")
 
@@ -49,17 +46,4 @@ def read_ifc(path: str | PathLike[str]) -> Architecture:
     path = Path(path)
     if is_drawing(path):
         raise InputError(f"{path}: this is a drawing, not an IFC model. Read it with read_dxf or read_architecture.")
-    file = open_ifc(path)
-    if any(map(is_ours, file.by_type("IfcProject"))):
-        raise InputError(
-            f"{path}: this is a structure that Estribo wrote. Give the architect's model, or project.toml."
-        )
-    if not drop_earlier_run(file):
-        return read.read_ifc(path)
-    with tempfile.TemporaryDirectory() as folder:
-        bare = Path(folder, path.name)
-        bare.write_text(file.to_string(), encoding="utf-8")
-        try:
-            return read.read_ifc(bare)
-        except InputError as error:
-            raise InputError(str(error).replace(str(bare), str(path))) from None
+    return read_guarded(path)

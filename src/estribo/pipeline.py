@@ -16,6 +16,7 @@ from estribo.analysis.run import Analysis, analyse
 from estribo.analysis.walls.shares import group_shares
 from estribo.layout.infer import infer_structure
 from estribo.layout.notices import floor_system
+from estribo.layout.refusals import require_concrete, require_within_limits
 from estribo.layout.stairs import with_stairs
 from estribo.layout.systems import in_floor_system
 from estribo.layout.walls.infer import infer_walls
@@ -48,6 +49,8 @@ def lay_out(architecture: Architecture, settings: Settings | None = None) -> Pro
     """The structure that `design` starts from, in its first sizes. Nothing is analysed."""
     settings = _durable(settings or Settings())
     refuse_other_slabs(settings)
+    require_concrete(architecture, settings)
+    require_within_limits(architecture)
     infer = infer_walls if settings.structure.system == "walls" else infer_structure
     return replace(with_stairs(infer(architecture, settings)), first_sizes=True)
 

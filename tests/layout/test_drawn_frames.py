@@ -244,7 +244,7 @@ def test_a_beam_that_ends_on_nothing_gets_a_column(tmp_path):
 
 
 @pytest.mark.parametrize("overhang", [0.2, 0.5, 1.5])
-def test_a_flat_slab_gets_beams_on_its_columns_and_no_more_columns(tmp_path, overhang):
+def test_a_flat_slab_stays_as_drawn_unless_beams_are_asked_for(tmp_path, overhang):
     xs, ys = (0, 7, 14, 21), (0, 6, 13.5)
     plan = box(-overhang, -overhang, 21 + overhang, 13.5 + overhang)
     drawing = Drawing(tmp_path, plan)
@@ -252,7 +252,9 @@ def test_a_flat_slab_gets_beams_on_its_columns_and_no_more_columns(tmp_path, ove
         drawing.slab(plan, level, 0.25)
     for x, y in product(xs, ys):
         drawing.column(rectangle(x, y, 0.4, 0.4), 0, 2)
-    structure = drawing.infer()
+    flat = drawing.infer()
+    assert (added(flat), [slab_area(storey) for storey in flat.storeys[1:]]) == ([], pytest.approx([plan.area] * 2))
+    structure = drawing.infer(Settings().updated({"structure.slab": "solid"}))
     assert {member.kind for member in added(structure)} == {"beam"}
     assert [beam[:2] for beam in drawing.beams(structure.storeys[1])] == [beam[:2] for beam in grid_beams(xs, ys)]
     assert {slab.thickness_m for slab in structure.storeys[1].slabs} == {0.25}

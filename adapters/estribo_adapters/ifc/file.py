@@ -1,19 +1,18 @@
 """Open an IFC file, whatever its packing and encoding, or say why it cannot be opened."""
 
-import gzip
-import io
 import re
-import zipfile
-import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import ifcopenshell
 
 from estribo.model.errors import InputError
+from estribo_adapters.ifc import limits
+from estribo_adapters.ifc.limits import EXPORT_AGAIN
+from estribo_adapters.ifc.packing import COPY_AGAIN, unpacked
 from estribo_adapters.text import decoded
 
-EXPORT_AGAIN = "Export it again as IFC4 or IFC2X3."
-COPY_AGAIN = "Copy or download it again, or export it again."
 SCHEMA = re.compile(r"FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'", re.IGNORECASE)
 SUPPORTED = re.compile(r"IFC2X3|IFC4|IFC4X3(_ADD\d|_TC\d)?", re.IGNORECASE)
 BROKEN = re.compile(r"(?:used by|attribute values, found [0-6] for) instance #(\d+)")
@@ -28,85 +27,67 @@ SHAPING = (
     "IfcTopologicalRepresentationItem",
     "IfcProfileDef",
 )
-COMMENTS = r"(?:\s|/\*.*?\*/)*+"
+START = re.compile(r"(?:\s|/\*.*?\*/)*+ISO-10303-21\s*;", re.DOTALL)
+HEADER = 100_000  # characters
+
+
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
 
 
 def open_ifc(path: Path) -> ifcopenshell.file:
-    """Reads `.ifc` and `.ifczip`, each also gzipped. The packing is told from the content, not the name."""
-    text = decoded(_unpacked(path, _bytes(path)))
-    _check_text(path, text)
+    """Reads `.ifc` and `.ifczip`, each also gzipped."""
+    with naming(path):
+        return parsed(unpacked(path))
+
+
+def parsed(data: bytes) -> ifcopenshell.file:
+    text = decoded(data)
+    _check_text(text)
     ifcopenshell.get_log()  # reading the log empties it
     try:
         file = ifcopenshell.file.from_string(_escaped(text))
-    except (ifcopenshell.Error, OSError, RuntimeError) as error:
-        raise InputError(f"{path}: the IFC data cannot be parsed ({error}). {EXPORT_AGAIN}") from error
+        log = ifcopenshell.get_log()
+    except (ifcopenshell.Error, OSError, RuntimeError, ValueError) as error:
+        raise InputError(f"the IFC data cannot be parsed ({str(error)[:200]}). {EXPORT_AGAIN}") from error
     if not file.good():
-        raise InputError(f"{path}: the IFC data is damaged: it has a syntax error. {EXPORT_AGAIN}")
-    _check_entities(path, file, ifcopenshell.get_log())
+        raise InputError(f"the IFC data is damaged: it has a syntax error. {EXPORT_AGAIN}")
+    _check_entities(file, log)
     return file
 
 
-def _bytes(path: Path) -> bytes:
-    if path.is_dir():
-        raise InputError(f"{path}: this is a folder. Give the path of an IFC file.")
-    try:
-        return path.read_bytes()
-    except FileNotFoundError:
-        raise InputError(f"{path}: the file does not exist. Check the path.") from None
-    except OSError as error:
-        raise InputError(f"{path}: the file cannot be read ({error.strerror}). Check its permissions.") from error
-
-
-def _unpacked(path: Path, data: bytes) -> bytes:
-    if data.startswith(b"\x1f\x8b"):
-        try:
-            data = gzip.decompress(data)
-        except (OSError, EOFError, zlib.error) as error:
-            raise InputError(f"{path}: the gzip data is corrupt or truncated ({error}). {COPY_AGAIN}") from error
-    return _unzipped(path, data) if data.startswith(b"PK") else data
-
-
-def _unzipped(path: Path, data: bytes) -> bytes:
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            # The macOS archiver adds a "._name" shadow of each file.
-            names = [n for n in archive.namelist() if n.lower().endswith(".ifc") and not Path(n).name.startswith("._")]
-            if len(names) != 1:
-                raise InputError(
-                    f"{path}: the zip archive holds {len(names) or 'no'} .ifc files. "
-                    "Give an archive with exactly one, or the IFC file itself."
-                )
-            return archive.read(names[0])
-    except (zipfile.BadZipFile, EOFError, OSError, RuntimeError, ValueError, zlib.error) as error:
-        raise InputError(f"{path}: the zip archive is corrupt, truncated or locked ({error}). {COPY_AGAIN}") from error
-
-
-def _check_text(path: Path, text: str) -> None:
-    if not text.strip():
-        raise InputError(f"{path}: the file is empty. {EXPORT_AGAIN}")
-    if not re.match(COMMENTS + r"ISO-10303-21\s*;", text, re.DOTALL):
+def _check_text(text: str) -> None:
+    if not text or text.isspace():
+        raise InputError(f"the file is empty. {EXPORT_AGAIN}")
+    if not START.match(text, 0, HEADER):
         raise InputError(
-            f"{path}: this is not an IFC file: it does not start with ISO-10303-21. "
+            "this is not an IFC file: it does not start with ISO-10303-21. "
             "Export the model as IFC4 or IFC2X3 text (not ifcXML)."
         )
     # The parser accepts a truncated file in silence and returns part of the building.
     if "END-ISO-10303-21" not in text[-4096:]:
-        raise InputError(f"{path}: the file is truncated: it does not end with END-ISO-10303-21. {COPY_AGAIN}")
-    schema = SCHEMA.search(text)
+        raise InputError(f"the file is truncated: it does not end with END-ISO-10303-21. {COPY_AGAIN}")
+    schema = SCHEMA.search(text, 0, HEADER)
     if schema is None:
-        raise InputError(f"{path}: this is not an IFC file: its header names no schema. {EXPORT_AGAIN}")
+        raise InputError(f"this is not an IFC file: its header names no schema. {EXPORT_AGAIN}")
     if not SUPPORTED.fullmatch(schema[1]):
-        raise InputError(f"{path}: the schema {schema[1]} is not supported. {EXPORT_AGAIN}")
+        raise InputError(f"the schema {schema[1][:40]} is not supported. {EXPORT_AGAIN}")
+    limits.require(text.count(";"), limits.ENTITIES, "entities")
 
 
-def _check_entities(path: Path, file: ifcopenshell.file, log: str) -> None:
+def _check_entities(file: ifcopenshell.file, log: str) -> None:
     """Shapes with parts missing can crash the mesher. Flaws elsewhere, in properties say, do no harm."""
     for number in BROKEN.findall(log):
-        entity = file.by_id(int(number))
+        try:
+            entity = file.by_id(int(number))
+        except RuntimeError:  # it is of no class of the schema, and was skipped
+            continue
         if any(entity.is_a(name) for name in SHAPING):
-            raise InputError(
-                f"{path}: the IFC data is damaged: #{number} ({entity.is_a()}) is incomplete. {COPY_AGAIN}"
-            )
+            raise InputError(f"the IFC data is damaged: #{number} ({entity.is_a()}) is incomplete. {COPY_AGAIN}")
 
 
 def _escaped(text: str) -> str:

@@ -1,14 +1,19 @@
 """Tell the engineer where the structure departs from the members that were drawn."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
+from estribo.layout.cores import bearing_walls
 from estribo.layout.frame import DrawnFrame
+from estribo.layout.sites import Site
 from estribo.layout.slabs import drawn_in
 from estribo.layout.systems import system_of
 from estribo.loads.extra_concrete import extra_concrete
 from estribo.model.architecture import Architecture
 from estribo.model.framing import Framing
+from estribo.model.geometry import merged
 from estribo.model.notices import Notice
+from estribo.model.plan import grown
 from estribo.model.structure import Project, Structure
 
 _UNSUITED = {
@@ -38,6 +43,13 @@ def column_departures(frame: DrawnFrame, structure: Structure) -> Iterator[Notic
 
 def departures(architecture: Architecture, frame: DrawnFrame, structure: Structure) -> Iterator[Notice]:
     yield from column_departures(frame, structure)
+    yield from _idle_walls(architecture)
+    yield from _about(
+        list(_in_parking(architecture, structure)),
+        "column-in-parking",
+        "A column stands in a parking bay or an aisle, since the floors above leave it no better place",
+        "Move the bay or the column, or start the column on a transfer beam in the project file",
+    )
     if not frame.levels[0].in_frame:
         return
     continued = _continued(structure)
@@ -79,6 +91,29 @@ def floor_system(before: Structure, project: Project) -> Iterator[Notice]:
             f"Not every panel suits a {wanted} slab. {_UNSUITED[wanted]}",
             "State any other choice in the project file",
         )
+
+
+def _idle_walls(architecture: Architecture) -> Iterator[Notice]:
+    length_m = 0.0
+    for level, above in pairwise(architecture.levels):
+        cores = merged(grown(column.shape, 0.2) for column in level.columns if bearing_walls(level, above))
+        length_m += sum((wall.line - cores).length for wall in bearing_walls(level, above))
+    if length_m >= 1:
+        yield Notice(
+            code="out-of-scope",
+            message=f"{length_m:.0f} m of concrete walls are not designed, and are only loads on the frame, whose "
+            "forces their stiffness would change. Part them from it by joints, or state them as cores in the project "
+            "file. For a building that stands on its walls, set structure.system to walls.",
+            message_pt=f"Paredes de concreto ({length_m:.0f} m) não dimensionadas: consideradas apenas como carga.",
+        )
+
+
+def _in_parking(architecture: Architecture, structure: Structure) -> Iterator[str]:
+    for lower, storey in pairwise(structure.storeys):
+        if level := architecture.level(lower.name):
+            parking = Site(architecture, level).parking
+            inferred = (column for column in storey.columns if column.origin == "inferred")
+            yield from (storey.id_of(column) for column in inferred if parking.intersects(column.shape))
 
 
 def _continued(structure: Structure) -> list[str]:

@@ -1,5 +1,6 @@
-"""Where a column may stand: in walls, clear of doors, windows and stairs, and not beyond the facade."""
+"""Where a column may stand: in walls, clear of doors, windows, stairs and parking, and not beyond the facade."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,9 +16,15 @@ from estribo.model.plan import enclosure, filled, grown
 
 # What each fault costs in one storey. A column lift costs 1.
 IN_OPENING = 60.0
+IN_PARKING = 25.0
 IN_STAIR = 6.0
 EXPOSED = 3.5  # for a column wholly outside walls; one that only juts out of a thin wall costs little
 OUTSIDE = 3.0  # likewise, beyond the building's outline
+
+BAY = re.compile(r"^vagas?\b|^box\b|parking (space|bay|stall|spot)|parkplatz|stellplatz", re.IGNORECASE)
+AISLE = re.compile(r"manobra|\bpista\b|(circula|acesso).* (ve[ií]c|carros)|\brampa?\b|aisle|driveway", re.IGNORECASE)
+BAY_M2 = (7.0, 35.0)  # of one bay, or of two in tandem
+ON_THE_LINE_M = 0.25  # a column may stand this far into a bay or an aisle
 
 _CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
 _SAMPLES = np.array(list(product((-0.45, -0.15, 0.15, 0.45), repeat=2)))
@@ -47,6 +54,14 @@ class Site:
         return _prepared(merged(strips))
 
     @cached_property
+    def parking(self) -> Geometry:
+        """The bays and aisles that are drawn as rooms, without their margins."""
+        rooms = [(room.name, room.region.shape) for room in self.level.rooms]
+        bays = [shape for name, shape in rooms if BAY.search(name) and BAY_M2[0] < shape.area < BAY_M2[1]]
+        aisles = merged(shape for name, shape in rooms if AISLE.search(name))
+        return _prepared(merged(grown(shape, -ON_THE_LINE_M) for shape in (*bays, aisles)))
+
+    @cached_property
     def _stairs(self) -> Geometry:
         return _prepared(grown(merged(stair.region.shape for stair in self.level.stairs), -0.12))
 
@@ -62,6 +77,8 @@ class Site:
         cost = IN_OPENING * shapely.intersects(self.openings, boxes) + IN_STAIR * shapely.intersects(
             self._stairs, boxes
         )
+        if not self.parking.is_empty:
+            cost += IN_PARKING * shapely.intersects(self.parking, boxes)
         if not self.walls.is_empty:
             cost += EXPOSED * (1 - shapely.contains_xy(self.walls, x, y).mean(axis=1)) ** 2.5
         if not self._outline.is_empty:

@@ -70,9 +70,8 @@ def _open_panels(level: BeamPlan, inside: Geometry) -> Iterator[tuple[Polygon, f
     """Floor outside the cells of a drawn frame: cantilevers, and slabs that span one way between its beams."""
     given = level.plan.given
     runs = level.runs + given.links
-    beams = shapely.multilinestrings(lines_of(runs))
     parts = polygons(opened(level.plan.floor - inside, 0.3), 0.2) if runs or given.flat else []
-    holding = shapely.geometrycollections([beams, *(column.shape for column in given.columns if given.flat)])
+    holding = shapely.GeometryCollection([*lines_of(runs), *(column.shape for column in given.columns if given.flat)])
     lines = lines_of([_run_on(run, runs) for run in runs], 0.02) if parts and not given.flat else []
     for part in parts:
         cuts = shapely.union_all([part.boundary, *lines], grid_size=GRID_M)

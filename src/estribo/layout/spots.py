@@ -148,7 +148,8 @@ def _along_beams(levels: Sequence[BeamPlan], sites: Sequence[Site]) -> Iterator[
                 yield _Seed(at, _angle(run), 0.3)
     for run, index in highest.items():
         line = shapely.LineString(run.ends)
-        solid = line - shapely.union_all([site.openings & line for site in sites[:index]])
+        blocked = (shape for site in sites[:index] for shape in (site.openings, site.parking))
+        solid = line - shapely.union_all([shape & line for shape in blocked if shape.intersects(line)])
         for pier in shapely.get_parts(solid) if solid.length < line.length else []:
             if pier.length > TRIAL_SIZE_M[0]:
                 jamb = min(TRIAL_SIZE_M[1] / 2 + 0.01, pier.length / 2)

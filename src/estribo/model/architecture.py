@@ -14,6 +14,7 @@ from estribo.model.stairs import Flight
 
 LOWEST_STOREY_M = 2.2
 FULL_HEIGHT_M = 1.8  # a lower wall is a parapet or a guard
+OTHER_STRUCTURE = "not-concrete"  # the code of the warning with which a model is refused, unless a setting accepts it
 
 WallMaterial = Literal["clay-block", "concrete-block", "aerated-block", "solid-brick", "concrete", "drywall", "glass"]
 LeftOut = Literal["shape", "material", "levels"]

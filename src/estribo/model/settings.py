@@ -70,6 +70,7 @@ class StructureSettings:
     slab: str = setting("solid", "Floor system", ("solid", "ribbed", "lattice", "flat"))
     resize: bool = setting(True, "Enlarge unlocked members that fail")
     span_m: float = setting(5.0, "Span that the inferred layout aims at", (3, 9))
+    replace_other: bool = setting(False, "Design in concrete a building that is drawn in steel or timber")
 
 
 @dataclass(frozen=True)

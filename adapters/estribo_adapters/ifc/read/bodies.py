@@ -11,7 +11,9 @@ from shapely import Geometry
 
 from estribo.model.geometry import GRID_M, Array, Placement, Point, Region, merged, point, polygons
 
-Kind = Literal["wall", "curtain", "slab", "roof", "column", "beam", "filling", "void", "space", "stair", "tank", "raft"]
+Kind = Literal[
+    "wall", "curtain", "slab", "roof", "column", "beam", "filling", "void", "space", "stair", "tank", "raft", "bay"
+]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -26,6 +28,7 @@ class Body:
     layers: tuple[tuple[str, float], ...] = ()  # of a slab or roof, in order: material as plain text, and thickness
     whole: str = ""  # the name of the stair of which it is a part
     is_pierced: bool = False  # a column with openings, which its triangles do not show
+    is_bearing: bool = False  # a wall that the file marks so; most files mark none, whatever they bear
 
     @cached_property
     def points(self) -> Array:

@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 
+from shapely import STRtree
+
 from estribo.model.architecture import Room, Stair, Tank
-from estribo.model.geometry import merged
+from estribo.model.geometry import Region, merged
 from estribo_adapters.ifc.read.bodies import Body, closed, mm, regions
 from estribo_adapters.ifc.read.levels import Tier, tier_under
 from estribo_adapters.ifc.read.stairs import read_stair
+
+BAY_M2 = (5.0, 30.0)
 
 
 def level_rooms(bodies: Sequence[Body], tiers: Sequence[Tier], tier: Tier) -> tuple[Room, ...]:
@@ -14,18 +18,27 @@ def level_rooms(bodies: Sequence[Body], tiers: Sequence[Tier], tier: Tier) -> tu
     spaces = [space for space in spaces if space.top_m > tier.elevation_m + 0.1 and space.footprint.area > 0.1]
     # The smallest first, so that a space drawn around others (a flat, a gross area) is the one left out.
     spaces.sort(key=lambda space: (round(space.footprint.area, 3), space.footprint.bounds, space.name, space.guid))
-    kept: list[Body] = []
-    for space in spaces:
+    tree, kept = STRtree([space.hull for space in spaces]), dict[int, Body]()
+    for index, space in enumerate(spaces):
         shape = space.footprint
-        inside = merged(other.footprint for other in kept if other.hull.intersects(shape))
+        inside = merged(kept[i].footprint for i in sorted(tree.query(shape, "intersects")) if i in kept)
         if shape.intersection(inside).area < 0.7 * shape.area:
-            kept.append(space)
+            kept[index] = space
     rooms = [
         Room(name=space.name, region=region, height_m=mm(space.height_m), source_guids=(space.guid,))
-        for space in kept
+        for space in kept.values()
         for region in regions(space.footprint, 0.1)
     ]
     return tuple(sorted(rooms, key=lambda room: (room.region.outline, room.name)))
+
+
+def level_bays(bodies: Sequence[Body], tiers: Sequence[Tier], tier: Tier, floor: Sequence[Region]) -> tuple[Room, ...]:
+    """Parking bays and cars that are drawn as objects. Those in the yard are not the building's."""
+    bays = [body.hull for body in bodies if body.kind == "bay" and tier_under(tiers, body.bottom_m) is tier]
+    bays = sorted((bay for bay in bays if BAY_M2[0] < bay.area < BAY_M2[1]), key=lambda bay: (-bay.area, bay.bounds))
+    indoors, tree = merged(region.shape for region in floor if bays), STRtree(bays)
+    kept = (b for i, b in enumerate(bays) if indoors.intersects(b.centroid) and tree.query(b.centroid).min() == i)
+    return tuple(Room(name="Vaga", region=region) for bay in kept for region in regions(bay, 0.1))
 
 
 def level_stairs(bodies: Sequence[Body], tier: Tier) -> tuple[Stair, ...]:

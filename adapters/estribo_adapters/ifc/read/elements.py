@@ -13,6 +13,7 @@ import ifcopenshell.util.unit
 import numpy as np
 
 from estribo.model.geometry import Array
+from estribo_adapters.ifc import limits
 from estribo_adapters.ifc.read import words
 from estribo_adapters.ifc.read.bodies import Body, Kind
 from estribo_adapters.ifc.read.rafts import RAFT
@@ -49,10 +50,12 @@ class Elements:
     bodies: list[Body]
     unread: list[str]  # names of the elements that gave no geometry
     framing: list[str]  # names of the rafters, braces and the like, which are never meshed
+    others: dict[str, list[str]]  # likewise, of the ramps and the foundations
 
 
 def read_elements(file: ifcopenshell.file) -> Elements:
     chosen = [(element, kind) for element in file.by_type("IfcProduct") if (kind := _kind(element))]
+    limits.require(len(chosen), limits.ELEMENTS, "walls, slabs, openings and other building elements")
     pieces = {element.id(): list(_pieces(element, kind)) for element, kind in chosen}
     # Cutting openings is most of the cost of meshing, and only floors need it.
     cut = [piece for element, kind in chosen if kind in ("slab", "roof") for piece in pieces[element.id()]]
@@ -63,15 +66,25 @@ def read_elements(file: ifcopenshell.file) -> Elements:
         found = [meshes[piece.id()] for piece in pieces[element.id()] if piece.id() in meshes]
         if found:
             bodies.append(_body(element, kind, pieces[element.id()], np.concatenate(found)))
-        elif _needs_body(element, kind):
+        if not found and _needs_body(element, kind):
             unread.append(f"{element.is_a()} {element.Name or ''} ({element.GlobalId})")
+        elif found and kind == "wall" and len(found) < len(pieces[element.id()]):
+            unread.append(f"a part of {element.is_a()} {element.Name or ''} ({element.GlobalId})")
     framing = [_name(member) for member in file.by_type("IfcMember") if _is_framing(member)]
-    return Elements(bodies, sorted(unread), framing)
+    foundations = (*file.by_type("IfcFooting"), *file.by_type("IfcPile"))
+    others = {
+        "ramp": [
+            _name(ramp) for ramp in (*file.by_type("IfcRamp"), *file.by_type("IfcRampFlight")) if not _parent(ramp)
+        ],
+        "foundation": [_name(foundation) for foundation in foundations if not _kind(foundation)],
+    }
+    return Elements(bodies, unread, framing, others)
 
 
 def read_storeys(file: ifcopenshell.file) -> list[Storey]:
     scale = ifcopenshell.util.unit.calculate_unit_scale(file)
     storeys = []
+    limits.require(len(file.by_type("IfcBuildingStorey")), limits.STOREYS, "storeys")
     for storey in file.by_type("IfcBuildingStorey"):
         stated = world = storey.Elevation or 0.0
         if storey.ObjectPlacement and storey.ObjectPlacement.is_a("IfcLocalPlacement"):
@@ -87,7 +100,7 @@ def read_storeys(file: ifcopenshell.file) -> list[Storey]:
 def _kind(element: Entity) -> Kind | None:
     if element.is_a("IfcOpeningElement"):
         host = _host(element)
-        return "void" if host and _kind(host) in ("wall", "curtain") else None
+        return "void" if host and not host.is_a("IfcOpeningElement") and _kind(host) in ("wall", "curtain") else None
     kind = next((kind for name, kind in CLASSES.items() if element.is_a(name)), None)
     if kind == "slab":
         return _slab_kind(element)
@@ -116,6 +129,8 @@ def _kind_by_name(element: Entity) -> Kind | None:
     if element.is_a() in ("IfcTank", "IfcFlowStorageDevice") or words.TANK.search(label):
         return "tank"
     if element.is_a("IfcBuildingElementProxy"):
+        if words.PARKING.search(label):
+            return "bay"
         return "wall" if words.PROXY_WALL.search(label) else "slab" if words.PROXY_SLAB.search(label) else None
     return None
 
@@ -123,7 +138,7 @@ def _kind_by_name(element: Entity) -> Kind | None:
 def _needs_body(element: Entity, kind: Kind) -> bool:
     """An assembly is drawn by its parts, and a doorway without a leaf by its opening."""
     is_doorway = kind == "filling" and _host(element) is not None
-    return kind != "void" and not is_doorway and not any(_kind(part) for part in _parts(element))
+    return kind not in ("void", "bay") and not is_doorway and not any(_kind(part) for part in _parts(element))
 
 
 def _is_framing(member: Entity) -> bool:
@@ -170,7 +185,7 @@ def _meshes(file: ifcopenshell.file, elements: Sequence[Entity], *, cut_openings
             vertices = np.frombuffer(shape.geometry.verts_buffer, dtype=np.float64).reshape(-1, 3)
             faces = np.frombuffer(shape.geometry.faces_buffer, dtype=np.int32).reshape(-1, 3)
             matrix = np.reshape(shape.transformation.matrix, (4, 4))
-            if len(faces) and np.isfinite(vertices).all():
+            if len(faces) and np.isfinite(vertices).all() and np.isfinite(matrix).all():
                 drawn[shape.id].append((shape.context, (vertices @ matrix[:3, :3] + matrix[3, :3])[faces]))
     return {key: _solid(file.by_id(key), shapes) for key, shapes in drawn.items()}
 
@@ -202,7 +217,15 @@ def _body(element: Entity, kind: Kind, pieces: Sequence[Entity], triangles: Arra
         layers=_layers(element) if kind in ("slab", "roof") else (),
         whole=_name(parent) if kind == "stair" and (parent := _parent(element)) and parent.is_a("IfcStair") else "",
         is_pierced=kind == "column" and bool(element.HasOpenings),
+        is_bearing=kind == "wall" and _is_bearing(element),
     )
+
+
+def _is_bearing(wall: Entity) -> bool:
+    try:
+        return ifcopenshell.util.element.get_pset(wall, "Pset_WallCommon", "LoadBearing") is True
+    except (AttributeError, TypeError, RuntimeError):  # a flaw in properties is no reason to refuse a model
+        return False
 
 
 def _name(element: Entity) -> str:

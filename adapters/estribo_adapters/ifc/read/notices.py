@@ -11,13 +11,17 @@ from estribo_adapters.ifc.read.levels import FINISH_M, HEADROOM_M, STEP_M, Tier
 from estribo_adapters.ifc.read.plates import Plate
 
 
-def members_left_out(names: Sequence[str]) -> list[Notice]:
-    if not names:
-        return []
+def counted(names: Sequence[str]) -> str:
     # Exporters end a name with the element's number.
     counts = Counter(re.sub(r"(\s*[:#-]\s*\d+)+$", "", name) or "?" for name in names)
     ranked = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
-    listed = _listed([f"{count} x {name}" for name, count in ranked])
+    return _listed([f"{count} x {name}" for name, count in ranked])
+
+
+def members_left_out(names: Sequence[str]) -> list[Notice]:
+    if not names:
+        return []
+    listed = counted(names)
     return [
         Notice(
             code="out-of-scope",
@@ -87,9 +91,10 @@ def _about(bodies: Sequence[Body], code: str, fact: str, remedy: str, fact_pt: s
 def unread(names: Sequence[str]) -> list[Notice]:
     if not names:
         return []
-    listed = _listed(names)
-    message = f"Elements that gave no geometry were left out ({len(names)}): {listed}. Check them in the model."
-    return [Notice(code="unread-element", message=message)]
+    listed = _listed(sorted(names), 100)
+    message = f"Elements that could not be read were left out ({len(names)}): {listed}. Check them in the model."
+    message_pt = f"Elementos do modelo que não puderam ser lidos ({len(names)}) não foram considerados."
+    return [Notice(code="unread-element", message=message, message_pt=message_pt)]
 
 
 def slabs_left_out(plates: Sequence[Plate], tiers: Sequence[Tier], ground_m: float) -> list[Notice]:
@@ -117,5 +122,5 @@ def slabs_left_out(plates: Sequence[Plate], tiers: Sequence[Tier], ground_m: flo
     ]
 
 
-def _listed(items: Sequence[str]) -> str:
-    return "; ".join(items[:6]) + (f"; +{len(items) - 6}" if len(items) > 6 else "")
+def _listed(items: Sequence[str], most: int = 6) -> str:
+    return "; ".join(items[:most]) + (f"; +{len(items) - most}" if len(items) > most else "")

@@ -9,12 +9,18 @@ from estribo.model.architecture import WallMaterial
 CONCRETE = re.compile(r"concret|beton|hormigon|\bstb\b")
 TIMBER_OR_METAL = re.compile(
     r"madeira|timber|wood|lumber|glulam|\bholz|\bhout|\baco\b|steel|\bstahl\b|\bstaal|metal|alumin|flange"
-    r"|\b(ipe|hea|heb|hss|unp) ?\d"
+    r"|\b(ipe|hea|heb|hss|unp) ?\d|\bclt\b"
 )
 NOT_SOLID = re.compile(
     r"alveolar|nervurad|trelicad|vigota|pre ?(moldad|fabricad)|hollow|waffle|ribbed|precast|prefab|kanaalplaat"
     r"|hohl|(steel|metal) deck"
 )
+PRECAST = re.compile(r"pre ?(moldad|fabricad)|precast|prefab|fertigteil")
+BEARING_MASONRY = re.compile(r"(alvenaria|blocos?)( \w+){0,2} estrutura|structural masonry|(?<!non )load ?bearing")
+EXISTING = re.compile(r"existing|existente|\bbestand\b|bestaand")
+MULLION = re.compile(r"montante|mullion|alumin|pfosten")
+RAMP = re.compile(r"\bramp[ae]?s?\b")
+PARKING = re.compile(r"^(m )?(vagas?|parking (space|bay|stall)|parkplatz|stellplatz|carro|car|veiculo|automovel)\b")
 SCREED = re.compile(r"contrapiso|regulariza|enchimento|screed|estrich|dekvloer|celular|leichtbeton|lightweight")
 LIGHT_ROOFING = re.compile(r"telha|fibrocimento|policarbonato|polycarbonate|vidro|\bglas|glazing|metal|alumin|zinc")
 TANK = re.compile(r"\b(caixas?|cx) ?(d|de)? ?agua|reservatorio|water ?tank|tanque de agua")

@@ -1,0 +1,113 @@
+"""Past a limit the reader refuses, before the mesher or the memory gives way."""
+
+import gzip
+import subprocess
+import zipfile
+
+import pytest
+from shapely import box
+
+from awkward_models import house
+from estribo import InputError
+from estribo.pipeline import lay_out
+from estribo_adapters import read_ifc as read_guarded
+from estribo_adapters.ifc import guard, limits
+from estribo_adapters.ifc.read import read_ifc
+
+
+@pytest.fixture
+def model(tmp_path):
+    return house(tmp_path / "house.ifc", xs=(0, 4))
+
+
+def test_a_small_archive_that_unpacks_to_a_great_deal_is_refused(tmp_path):
+    data = b"ISO-10303-21;" + b" " * 21 * 2**20
+    (tmp_path / "a.ifc.gz").write_bytes(gzip.compress(data, 1))
+    with zipfile.ZipFile(tmp_path / "a.ifczip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("a.ifc", data)
+    for name in ("a.ifc.gz", "a.ifczip"):
+        with pytest.raises(InputError, match=f"{name}: it is too large: it unpacks to more than"):
+            read_ifc(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("limit", "most", "named"),
+    [("FILE_MB", 0.001, "MB"), ("ENTITIES", 50, "entities"), ("ELEMENTS", 5, "walls"), ("STOREYS", 1, "storeys")],
+)
+def test_each_count_has_a_limit(model, monkeypatch, limit, most, named):
+    monkeypatch.setattr(limits, limit, most)
+    with pytest.raises(InputError, match=rf"house\.ifc: it is too large: .* limit of \d+ {named}"):
+        model.read()
+
+
+def nest(model, depth, copies):
+    """Returns the innermost representation, and the item that holds them all."""
+    file, wall = model.ifc.file, model.ifc.file.by_type("IfcWall")[0]
+    (body,) = wall.Representation.Representations
+    origin = file.by_type("IfcAxis2Placement3D")[0]
+    move = file.create_entity("IfcCartesianTransformationOperator3D", LocalOrigin=origin.Location)
+    shapes = []
+    for _ in range(depth):
+        shapes.append(file.create_entity("IfcShapeRepresentation", body.ContextOfItems, "Body", "", body.Items))
+        source = file.create_entity("IfcRepresentationMap", origin, shapes[-1])
+        body.Items = [file.create_entity("IfcMappedItem", source, move) for _ in range(copies)]
+    return shapes[0], body.Items[0]
+
+
+@pytest.mark.parametrize(("depth", "copies", "fault"), [(70, 1, "64 deep"), (30, 2, "100,000 copies")])
+def test_mapped_items_may_nest_only_so_far(model, depth, copies, fault):
+    nest(model, depth, copies)
+    with pytest.raises(InputError, match=f"mapped items are nested beyond the limit of {fault}"):
+        model.read()
+
+
+def test_modest_nesting_is_read(model):
+    nest(model, 10, 1)
+    assert len(model.read().levels[0].walls) == 4
+
+
+@pytest.mark.parametrize("what", ["mapped items", "placements", "parts"])
+def test_a_loop_is_refused(model, what):
+    wall = model.ifc.file.by_type("IfcWall")[0]
+    if what == "mapped items":
+        inner, outer = nest(model, 2, 1)
+        inner.Items = [outer]
+    elif what == "placements":
+        model.ground.ObjectPlacement.PlacementRelTo = wall.ObjectPlacement
+    else:
+        model.ifc.root("IfcRelAggregates", RelatingObject=wall, RelatedObjects=[wall])
+    with pytest.raises(InputError, match=f"its {what} form a loop at #"):
+        model.read()
+
+
+def test_a_stray_or_misshapen_wall_is_listed(model):
+    model.add("IfcWall", box(5000, 0, 5004, 0.2), 0, 3, "Perdida")
+    model.add("IfcWall", box(6, 0, 9, 3), 0, 3, "Maciço")
+    (notice,) = model.read().warnings
+    assert notice.code == "unread-element"
+    assert all(words in notice.message for words in ("Perdida", "far from the building", "Maciço"))
+
+
+@pytest.mark.parametrize(("unit", "prefix"), [("mm", None), ("cm", None), ("m", "MILLI")])
+def test_a_wrong_unit_is_named(tmp_path, unit, prefix):
+    model = house(tmp_path / "house.ifc", xs=(0, 4), unit=unit)
+    model.ifc.file.by_type("IfcSIUnit")[0].Prefix = prefix
+    with pytest.raises(InputError, match="unit of length"):
+        lay_out(model.read())
+
+
+def test_a_crash_of_the_library_is_a_refusal(model):
+    text = model.ifc.write(model.path).read_text(encoding="ascii")
+    curve = next(line for line in text.splitlines() if "=IFCPOLYLINE(" in line)
+    number = curve.partition("=")[0]
+    looped = f"{number}=IFCCOMPOSITECURVE((#99999),.F.);\n#99999=IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,{number});"
+    model.path.write_text(text.replace(curve, looped), encoding="ascii")
+    with pytest.raises(InputError, match=r"house\.ifc: .*damaged"):
+        read_guarded(model.path)
+
+
+def test_a_bug_in_the_reader_is_not_blamed_on_the_file(model, monkeypatch):
+    failed = subprocess.CompletedProcess([], 1, b"", b"Traceback (most recent call last):\nZeroDivisionError")
+    monkeypatch.setattr(guard.subprocess, "run", lambda *_, **__: failed)
+    with pytest.raises(RuntimeError, match="ZeroDivisionError"):
+        read_guarded(model.path)
