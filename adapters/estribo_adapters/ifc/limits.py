@@ -29,7 +29,7 @@ def require(count: float, most: float, what: str) -> None:
 
 def check_nesting(file: ifcopenshell.file) -> None:
     """A cycle or a tree that doubles at each step would hang or crash the mesher."""
-    parts = defaultdict(list)
+    parts: dict[Any, list[Any]] = defaultdict(list)
     for relation in file.by_type("IfcRelAggregates"):
         for whole in _entities(relation.RelatingObject):
             parts[whole] += _entities(relation.RelatedObjects)

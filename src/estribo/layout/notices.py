@@ -11,9 +11,7 @@ from estribo.layout.systems import system_of
 from estribo.loads.extra_concrete import extra_concrete
 from estribo.model.architecture import Architecture
 from estribo.model.framing import Framing
-from estribo.model.geometry import merged
 from estribo.model.notices import Notice
-from estribo.model.plan import grown
 from estribo.model.structure import Project, Structure
 
 _UNSUITED = {
@@ -96,8 +94,9 @@ def floor_system(before: Structure, project: Project) -> Iterator[Notice]:
 def _idle_walls(architecture: Architecture) -> Iterator[Notice]:
     length_m = 0.0
     for level, above in pairwise(architecture.levels):
-        cores = merged(grown(column.shape, 0.2) for column in level.columns if bearing_walls(level, above))
-        length_m += sum((wall.line - cores).length for wall in bearing_walls(level, above))
+        if walls := bearing_walls(level, above):
+            adopted = {guid for column in level.columns for guid in column.source_guids}
+            length_m += sum(wall.length_m for wall in walls if adopted.isdisjoint(wall.source_guids))
     if length_m >= 1:
         yield Notice(
             code="out-of-scope",
