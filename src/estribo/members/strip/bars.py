@@ -11,13 +11,14 @@ import shapely
 from estribo.members.shapes import closed_stirrup, path_of
 from estribo.members.strip import check
 from estribo.members.strip.beam import StripBeam
-from estribo.members.strip.check import Laid
+from estribo.members.strip.laid import Laid, laps_of
 from estribo.model.bars import STOCK_LENGTH_M, BarSet, Role, bar_area_m2, grade_of
 from estribo.model.checks import Check
 from estribo.model.geometry import Array, merged, polygons
 from estribo.nbr import anchorage, flexure
 
 CROSS_MM, STIRRUPS_MM, LIGHT_MM = (8.0, 10.0, 12.5, 16.0), (6.3, 8.0, 10.0), (6.3, 8.0, 10.0, 12.5)
+WINGS_MM = (*LIGHT_MM, 16.0)
 CHORDS_MM = (10.0, 12.5, 16.0, 20.0, 25.0)
 PITCHES_M = (0.20, 0.17, 0.15, 0.12, 0.10, 0.08)
 END_LEG_M = 0.3  # of the stem's bars, where it has the height
@@ -28,11 +29,14 @@ Judge = Callable[[Sequence[Laid]], Iterable[Check]]
 def strip_bars(beam: StripBeam, host: str) -> list[BarSet]:
     place = _Placer(beam, host)
 
+    def passes(sets: Sequence[BarSet], judge: Judge, beside: Sequence[BarSet]) -> bool:
+        return all(one.passed for one in judge([Laid.of(beam, bars) for bars in (*sets, *beside)]))
+
     def first(options: Iterable[list[BarSet]], judge: Judge, beside: Sequence[BarSet] = ()) -> list[BarSet]:
         """Or else the last, which is the heaviest."""
         found: list[BarSet] = []
         for found in options:
-            if all(one.passed for one in judge([Laid.of(beam, bars) for bars in (*found, *beside)])):
+            if passes(found, judge, beside):
                 break
         return found
 
@@ -44,22 +48,26 @@ def strip_bars(beam: StripBeam, host: str) -> list[BarSet]:
     options = (place.stirrups(*one) for one in _by_area(STIRRUPS_MM, (0.30, 0.25, *PITCHES_M)))
     ties = first(options, lambda laid: both(check.stirrup_checks(beam, laid)))
     under_m, tie_m = max(cross[0].diameter_m, ties[0].diameter_m), ties[0].diameter_m
-    wings = first((place.wings(bar, under_m) for bar in LIGHT_MM), lambda laid: check.along_rules(beam, laid), cross)
     sizes = place.chord_sizes(tie_m)
-    options = (place.chord("bottom", *size, tie_m, under_m) for size in sizes)
-    bottom = first(options, lambda laid: both(check.chord_checks(beam, laid, "bottom")), wings)
+    wings = [place.wings(bar, under_m) for bar in WINGS_MM]
+    wings = [one for one in wings if passes(one, lambda laid: check.along_rules(beam, laid), cross)] or wings[-1:]
+    pairs = product(wings, [place.chord("bottom", *size, tie_m, under_m) for size in sizes])
+    lightest = sorted((wing + chord for wing, chord in pairs), key=lambda sets: sum(one.mass_kg for one in sets))
+    least = beam.least_m2("bottom")  # it rules out most of them cheaply
+    enough = [sets for sets in lightest if sum(one.count * one.bar_area_m2 for one in sets) >= least] or lightest[-1:]
+    bottom = first(enough, lambda laid: both(check.chord_checks(beam, laid, "bottom")))
     options = (place.chord("top", *size, tie_m, tie_m) for size in sizes)
     top = first(options, lambda laid: both(check.chord_checks(beam, laid, "top")))
     options = (place.skin(*one, tie_m) for one in _by_area(LIGHT_MM, PITCHES_M[:3]))
     skin = first(options, lambda laid: check.skin_rules(beam, laid))
     options = (_between(beam, ties[0], [*bottom, *top], count) for count in range(4))
     extra = first(options, lambda laid: check.stitching_rules(beam, laid), [*bottom, *top, *ties])
-    return [*cross, *wings, *bottom, *top, *skin, *ties, *extra]
+    return [*cross, *bottom, *top, *skin, *ties, *extra]
 
 
 def _between(beam: StripBeam, ties: BarSet, chords: Sequence[BarSet], count: int) -> list[BarSet]:
     """That many more stirrups in each gap, along the laps."""
-    laps = merged(shapely.box(a, 0, b, 1) for a, b, _ in check.laps_of(beam, [Laid.of(beam, one) for one in chords]))
+    laps = merged(shapely.box(a, 0, b, 1) for a, b, _ in laps_of(beam, [Laid.of(beam, one) for one in chords]))
     places, found = Laid.of(beam, ties).each(0), []
     for (first, _, last, _), number in product(shapely.bounds(polygons(laps)).tolist(), range(1, count + 1)):
         gaps = np.flatnonzero((places[1:] > first) & (places[:-1] < last))

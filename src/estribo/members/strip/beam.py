@@ -14,12 +14,13 @@ from estribo.model.strip_footings import StripFooting, stem_extent, walls_on
 from estribo.model.wall_forces import StripFootingForces
 from estribo.nbr import flexure, footings
 from estribo.nbr.anchorage import lb_m
-from estribo.nbr.concrete import Concrete
+from estribo.nbr.concrete import KN_M2_PER_MPA, Concrete
 from estribo.nbr.durability import cover_m
 
 STEP_M = 0.1
 TO_BARS_M = 0.025  # from the cover to the axis of the stem's bars, at most
 SHORTEST_GAP_M = 0.2
+LEAST_RATIO = 0.0015
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,18 +122,14 @@ class StripBeam:
         return inside, self.pressure_kpa[:, near].max(axis=1, keepdims=True, initial=0.0) * self.strip.b_m
 
     def least_m2(self, face: str) -> float:
-        strip = self.strip
-        return float(
-            flexure.minimum_steel_m2(
-                concrete=self.concrete,
-                bw_m=strip.stem_m,
-                h_m=self.height_m,
-                d_m=self.d_m,
-                bf_m=strip.b_m,
-                hf_m=strip.h_m,
-                flange_in_tension=face == "bottom",
-            )
-        )
+        """For the moment that cracks the T. The least ratio counts the base only where that is stretched."""
+        strip, height = self.strip, self.height_m
+        area, above_base, inertia = flexure.gross_section(bw_m=strip.stem_m, h_m=height, bf_m=strip.b_m, hf_m=strip.h_m)
+        modulus = inertia / (above_base if face == "bottom" else height - above_base)
+        moment = 0.8 * modulus * self.concrete.fctk_sup_mpa * KN_M2_PER_MPA
+        width = strip.stem_m if face == "bottom" else strip.b_m
+        steel = flexure.required_steel(concrete=self.concrete, md_knm=moment, bw_m=width, d_m=self.d_m)
+        return max(float(steel.as_m2), LEAST_RATIO * (area if face == "bottom" else strip.stem_m * height))
 
     @property
     def skin_m2_m(self) -> float:

@@ -1,15 +1,14 @@
 """A strip footing's concrete, checked with the bars as placed. Each function judges one family of bars."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
 from estribo.members.foundation.mesh import PITCH_MAX_M
 from estribo.members.strip.beam import STEP_M, StripBeam
+from estribo.members.strip.laid import Laid, area_m2, laps_of, per_metre, widest_gap_m
 from estribo.members.worst import rule, worst
-from estribo.model.bars import STOCK_LENGTH_M, BarSet
+from estribo.model.bars import STOCK_LENGTH_M
 from estribo.model.checks import Check, Clause
 from estribo.model.geometry import Array
 from estribo.nbr import anchorage, flexure, footings, shear
@@ -24,79 +23,11 @@ CHORD = Clause("NBR 6118", "17.2.2", "Md + Td e, shifted by d, <= As fyd 0.85 d"
 SPANNING = Clause("NBR 6118", "22.4", "p b l2 / 10 <= As fyd z, z <= 0.85 d and l / 2", confirmed=False)
 
 
-@dataclass(frozen=True, eq=False)
-class Laid:
-    """A set in the strip's own axes: stations, offsets to the left, and heights above the base."""
-
-    bars: BarSet
-    points: Array
-    step: Array
-
-    @staticmethod
-    def of(beam: StripBeam, bars: BarSet) -> "Laid":
-        axis = beam.strip.axis
-        turn = np.array([(*axis.along, 0.0), (*axis.left, 0.0), (0.0, 0.0, 1.0)]).T
-        return Laid(bars, (bars.points - (*axis.start, beam.strip.base_m)) @ turn, np.array(bars.step) @ turn)
-
-    @property
-    def is_along(self) -> bool:
-        return bool(np.ptp(self.points[:, 0]) > np.ptp(self.points[:, 1]))
-
-    @property
-    def legs_m(self) -> Array:
-        """Of its hooks, in the order of the stations or offsets."""
-        way = self.points[:, 0 if self.is_along else 1]
-        return np.asarray(abs(self.points[[0, -1], 2] - self.level_m)[:: 1 if way[0] < way[-1] else -1])
-
-    @property
-    def level_m(self) -> float:
-        return float(self.points[np.abs(np.diff(self.points[:, :2], axis=0)).max(axis=1).argmax(), 2])
-
-    def each(self, axis: int) -> Array:
-        return np.asarray(self.points[:, axis].mean() + self.step[axis] * np.arange(self.bars.count))
-
-    def share(self, beam: StripBeam, anchored: bool = True) -> Array:
-        """Of a bar along the strip, at each station. An end short of the stem's gains its strength over a lap."""
-        lb = beam.bond_m(self.bars.diameter_mm, self.bars.role == "top")
-        lap, tips = anchorage.lap_tension_m(lb_m=lb, bar_mm=self.bars.diameter_mm), np.sort(self.points[:, 0])[[0, -1]]
-        shares = []
-        for way, tip, end, leg in zip((1, -1), tips, beam.extent, self.legs_m, strict=True):
-            past, at_end = way * (beam.stations - tip), way * (tip - end) < beam.cover_m + STEP_M
-            shares.append(past / lap if not at_end else (past + leg) / lb if anchored else np.ones(len(past)))
-        return np.asarray(np.clip(np.minimum(*shares), 0, 1))
-
-
-def _per_metre(sets: Sequence[Laid], stations: Array) -> tuple[Array, Array]:
-    """Of bars across the strip: their area, and the least pitch. Each serves a pitch beyond the ends of its set."""
-    area, pitch = np.zeros(len(stations)), np.full(len(stations), 1.0)
-    for one in (one for one in sets if abs(one.step[0]) > 0.01):
-        places, step = one.each(0), abs(one.step[0])
-        served = (stations >= places.min() - step) & (stations <= places.max() + step)
-        area = np.maximum(area, served * one.bars.bar_area_m2 / step)
-        pitch = np.where(served, np.minimum(pitch, step), pitch)
-    return area, pitch.round(4)
-
-
-def _widest_gap_m(beam: StripBeam, sets: Sequence[Laid], axis: int, ends_m: tuple[float, float]) -> float:
-    """Between bars along the strip, at the worst station."""
-    there = np.array([one.share(beam, anchored=False) > 0 for one in sets]).reshape(len(sets), len(beam.stations))
-    gaps = []
-    for present in np.unique(there, axis=1).T if sets else [()]:
-        places = [at for one, counts in zip(sets, present, strict=True) if counts for at in one.each(axis)]
-        gaps.append(float(np.diff(np.sort(np.clip([*ends_m, *places], *ends_m))).max()))
-    return round(max(gaps), 4)
-
-
-def _area_m2(beam: StripBeam, sets: Sequence[Laid], anchored: bool) -> Array:
-    shares = (one.share(beam, anchored) * one.bars.count * one.bars.bar_area_m2 for one in sets)
-    return np.asarray(sum(shares, np.zeros(len(beam.stations))))
-
-
 def cross_checks(beam: StripBeam, laid: Sequence[Laid]) -> tuple[list[Check], list[Check]]:
     """Limit states and rules of the base, as a cantilever from the stem under the greatest pressure."""
     strip, names, concrete = beam.strip, beam.forces.combinations, beam.concrete
     sets = [one for one in laid if one.bars.role == "bottom" and not one.is_along]
-    area, pitch = _per_metre(sets, np.linspace(STEP_M, strip.a_m - STEP_M, len(beam.stations)))
+    area, pitch = per_metre(sets, np.linspace(STEP_M, strip.a_m - STEP_M, len(beam.stations)))
     steel, pressure = float(area.min()), beam.pressure_kpa.max(axis=1, keepdims=True)
     d = max(strip.h_m - max((one.level_m for one in sets), default=beam.cover_m), 0.01)
     moment, mrd = pressure * beam.arm_m**2 / 2, _resistance_knm(beam, steel, 1.0, d, footings.LEVER_SHARE * d)
@@ -142,16 +73,16 @@ def _resistance_knm(beam: StripBeam, steel_m2: Array | float, width_m: float, d_
 def along_rules(beam: StripBeam, laid: Sequence[Laid]) -> Iterator[Check]:
     """Of the bars that tie the base's cross bars together, beside the stem."""
     strip, bottom = beam.strip, [one for one in laid if one.bars.role == "bottom"]
-    main = _per_metre([one for one in bottom if not one.is_along], beam.stations)[0].max()
+    main = per_metre([one for one in bottom if not one.is_along], beam.stations)[0].max()
     for side in (-1, 1) if strip.b_m - strip.stem_m > 2 * STEP_M else ():
         sets = [one for one in bottom if one.is_along and (side * one.each(1)).min() > strip.stem_m / 2]
-        steel = _area_m2(beam, sets, anchored=False) / ((strip.b_m - strip.stem_m) / 2)
+        steel = area_m2(beam, sets, anchored=False) / ((strip.b_m - strip.stem_m) / 2)
         yield rule(
             "Steel along the base", ALONG, 1e4 * max(ALONG_SHARE * main, ALONG_M2_M), 1e4 * steel, "cm2/m", THICKER
         )
         first, last = sorted((side * strip.stem_m / 2, side * strip.b_m / 2))
         yield rule(
-            "Pitch along the base", ALONG, _widest_gap_m(beam, sets, 1, (first, last)), ALONG_PITCH_M, "m", THICKER
+            "Pitch along the base", ALONG, widest_gap_m(beam, sets, 1, (first, last)), ALONG_PITCH_M, "m", THICKER
         )
 
 
@@ -159,7 +90,7 @@ def chord_checks(beam: StripBeam, laid: Sequence[Laid], face: str) -> tuple[list
     """Of the bars along the top or the bottom."""
     sets, names = [one for one in laid if one.bars.role == face and one.is_along], beam.forces.combinations
     depths = (one.level_m if face == "top" else beam.height_m - one.level_m for one in sets)
-    steel, d = _area_m2(beam, sets, anchored=True), max(min(depths, default=beam.d_m), 0.01)
+    steel, d = area_m2(beam, sets, anchored=True), max(min(depths, default=beam.d_m), 0.01)
     arm, inputs = footings.LEVER_SHARE * d, {"station_m": beam.stations, "d_m": d, "As_cm2": 1e4 * steel}
     mrd = _resistance_knm(beam, steel, beam.strip.stem_m, d, arm)
     name = f"Bending along, {face} bars"
@@ -171,7 +102,7 @@ def chord_checks(beam: StripBeam, laid: Sequence[Laid], face: str) -> tuple[list
         moment, resisted = inside * load * span**2 / 10, mrd * min(span / 2 / arm, 1.0)
         there = inputs | {"span_m": span, "load_kN_m": load}
         states.append(worst("Bending under an opening", SPANNING, moment, resisted, "kN.m", names, there, WIDER_STEM))
-    present = 1e4 * _area_m2(beam, sets, anchored=False)
+    present = 1e4 * area_m2(beam, sets, anchored=False)
     rules = [rule(f"Least {face} steel", flexure.MINIMUM_STEEL, 1e4 * beam.least_m2(face), present, "cm2", WIDER_STEM)]
     for bars in (one.bars for one in sets):
         gap = flexure.gap_across_m(bar_mm=bars.diameter_mm, aggregate_mm=beam.site.settings.concrete.aggregate_mm)
@@ -188,7 +119,7 @@ def stirrup_checks(beam: StripBeam, laid: Sequence[Laid]) -> tuple[list[Check], 
     sets = [
         one for one in laid if one.bars.role == "stirrup" and np.ptp(one.points[:, 2]) > beam.d_m - 2 * beam.cover_m
     ]
-    (leg, pitch), names, force = _per_metre(sets, beam.stations), beam.forces.combinations, beam.shear_kn
+    (leg, pitch), names, force = per_metre(sets, beam.stations), beam.forces.combinations, beam.shear_kn
     for first, last in beam.gaps:
         inside, load = beam.under_gap(first, last)
         force = np.maximum(force, inside * load * (last - first) / 2)
@@ -215,19 +146,6 @@ def stirrup_checks(beam: StripBeam, laid: Sequence[Laid]) -> tuple[list[Check], 
     ]
 
 
-def laps_of(beam: StripBeam, laid: Sequence[Laid]) -> Iterator[tuple[float, float, BarSet]]:
-    """Where the stem's top or bottom bars overlap, and one of the two sets."""
-    for face in ("top", "bottom"):
-        inside = (
-            x for x in laid if x.bars.role == face and x.is_along and abs(x.each(1)).max() < beam.strip.stem_m / 2
-        )
-        sets = sorted(inside, key=lambda one: float(one.points[:, 0].min()))
-        for one, other in pairwise(sets):
-            first, last = float(other.points[:, 0].min()), float(one.points[:, 0].max())
-            if one.points[:, 0].min() + STEP_M < first < last < other.points[:, 0].max() - STEP_M:
-                yield first, last, one.bars
-
-
 def stitching_rules(beam: StripBeam, laid: Sequence[Laid]) -> Iterator[Check]:
     """The stirrups across each lap hold the force that one of its bars has."""
     ties = [one for one in laid if one.bars.role == "stirrup"]
@@ -252,8 +170,8 @@ def skin_rules(beam: StripBeam, laid: Sequence[Laid]) -> Iterator[Check]:
     ends = beam.strip.h_m, beam.height_m - beam.cover_m
     for side in (-1, 1) if beam.skin_m2_m and ends[1] - ends[0] > SKIN_PITCH_M else ():
         sets = [one for one in laid if one.bars.role == "skin" and side * one.points[0, 1] > 0]
-        steel = _area_m2(beam, sets, anchored=False) / (ends[1] - ends[0])
+        steel = area_m2(beam, sets, anchored=False) / (ends[1] - ends[0])
         yield rule("Skin steel", flexure.SKIN_STEEL, 1e4 * beam.skin_m2_m, 1e4 * steel, "cm2/m", "add skin bars")
         yield rule(
-            "Skin pitch", flexure.SKIN_STEEL, _widest_gap_m(beam, sets, 2, ends), SKIN_PITCH_M, "m", "add skin bars"
+            "Skin pitch", flexure.SKIN_STEEL, widest_gap_m(beam, sets, 2, ends), SKIN_PITCH_M, "m", "add skin bars"
         )

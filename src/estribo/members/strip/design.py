@@ -6,6 +6,7 @@ import numpy as np
 
 from estribo.members.strip import check
 from estribo.members.strip.beam import StripBeam
+from estribo.members.strip.laid import Laid
 from estribo.members.strip.soil import grids, soil_checks
 from estribo.members.worst import rule
 from estribo.model.bars import BarSet
@@ -23,7 +24,7 @@ NOT_COVERED = (
 
 def concrete_checks(beam: StripBeam, bars: Sequence[BarSet]) -> tuple[list[Check], list[Check]]:
     """Limit states and rules."""
-    laid = [check.Laid.of(beam, one) for one in bars]
+    laid = [Laid.of(beam, one) for one in bars]
     families = [
         check.cross_checks(beam, laid),
         check.chord_checks(beam, laid, "bottom"),
@@ -49,8 +50,8 @@ def verdict(beam: StripBeam, bars: Sequence[BarSet]) -> Design:
     )
     return Design(
         bars=tuple(bars),
-        limit_states=(*soil, *states),
-        rules=(*rules, *governing(_size_rules(beam))),
+        limit_states=(*(one for one in soil if one.clause is not footings.CONTACT), *states),
+        rules=(*(one for one in soil if one.clause is footings.CONTACT), *rules, *governing(_size_rules(beam))),
         forces={
             "Nk_max_kN": float(loads.max()),
             "Nk_min_kN": float(loads.min()),
