@@ -12,7 +12,7 @@ from estribo.layout.stairs import _placed
 from estribo.members.floors import equal_floors
 from estribo.members.punching.sites import sites_of
 from estribo.members.solids import floor_bodies
-from estribo.members.stair import stair_designs
+from estribo.members.stair import stair_designs, with_stairs_sized
 from estribo.members.transfer import hanging_walls
 from estribo.members.wall_solids import wall_bodies
 from estribo.model.framing import Framing
@@ -91,6 +91,7 @@ def test_a_stair_bears_on_a_strip_a_wall_and_a_beam_between_walls():
     ]
     assert structure.footings[-1].walls == () and structure.footings[-1].a_m == pytest.approx(2.9)
     assert structure.storeys[1].beams[0].length_m == pytest.approx(2.9)
+    structure = with_stairs_sized(replace(one_room(), structure=structure)).structure
     assert stair_designs(structure, Settings())["ESC1@N1"].status == "pass"
     pierced = (replace(well.storeys[1].walls[0], openings=(window(0.5, 1.5),)), *well.storeys[1].walls[1:])
     assert "opening of PAR1" in stair_designs(with_top(structure, walls=pierced), Settings())["ESC1@N1"].unchecked

@@ -45,7 +45,8 @@ def layered_body(own: Sequence[Block], taken: Sequence[Block], beside: Sequence[
             merged(block.plan for block in blocks if block.low_m < (bottom + top) / 2 < block.high_m)
             for blocks in (own, taken, beside)
         )
-        shape, concrete = _without(mine, others), merged([others, more])
+        shape = _without(mine, others)
+        concrete = merged([others, _without(more, shape)])
         formwork += (shape.boundary - grown(concrete, SLIVER_M)).length * (top - bottom) if shape.area else 0.0
         formwork += (shape - under).area if under else 0.0
         under = merged([shape, concrete])

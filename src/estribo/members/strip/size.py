@@ -113,13 +113,13 @@ def _stepped(length_m: float) -> float:
 
 
 def _strong_enough(strip: StripFooting, site: Site) -> StripFooting:
-    """Its forces mean little until its width has settled."""
-    if strip.b_m != grids(site)[strip.mark].beds[strip.mark].strip.b_m:
-        return strip
+    """Its forces mean little until its width has settled. Till then only its least steel must find room."""
+    settled = strip.b_m == grids(site)[strip.mark].beds[strip.mark].strip.b_m
     while True:
         beam = StripBeam(strip, site)
         states, rules = concrete_checks(beam, strip_bars(beam, ""))
-        remedies = {check.remedy for check in (*states, *rules) if not check.passed}
+        judged = [*states, *rules] if settled else [rule for rule in rules if rule.remedy == WIDER_STEM]
+        remedies = {check.remedy for check in judged if not check.passed}
         h = _stepped(strip.h_m + 1e-3) if THICKER in remedies and strip.h_m < THICKEST_M else strip.h_m
         stem = (
             _stepped(strip.stem_m + 1e-3) if WIDER_STEM in remedies and strip.stem_m < WIDEST_STEM_M else strip.stem_m
