@@ -11,7 +11,7 @@ from estribo.analysis.periods import first_modes
 from estribo.analysis.walls.shares import group_shares
 from estribo.model.errors import InputError
 from estribo.model.geometry import Region, axes
-from estribo.model.loads import FloorLoads, LineLoad
+from estribo.model.loads import FloorLoads, LineLoad, StrainCase
 from estribo.model.structure import Beam, Column, Footing, Slab, Storey
 from estribo.resize.sway import stiffer
 from wall_buildings import bearing, mixed, one_room, project_of
@@ -77,6 +77,16 @@ def test_a_plain_wall_sways_as_a_timoshenko_cantilever():
     e = response.stiffness.e_kn_m2
     expected = 10 * 9**3 / (3 * e * 0.1 * 2**3 / 12) + 10 * 9 / (e / 2.4 * 0.2 * 5 / 6)
     assert sway_m(response, state, 3, (1.0, 0.0))[0, 0] == pytest.approx(expected, rel=0.015)
+
+
+def test_a_long_low_wall_that_shrinks_on_a_fixed_base_is_fully_restrained():
+    project, wall = one_room(settings=FIXED), bearing(1, (0.0, 0.0), (20.0, 0.0))
+    storeys = Storey(name="N0", elevation_m=0), Storey(name="N1", elevation_m=1, walls=(wall,))
+    structure = replace(project.structure, storeys=storeys, footings=())
+    loads = replace(only(structure), strains=(StrainCase(name="Sh", kind="shrinkage", strains=(0, -1e-4)),))
+    response, _, forces = solved(structure, loads, project.settings, {"Sh": 1})
+    expected = -response.stiffness.e_kn_m2 * 1e-4 * 0.1
+    assert forces["PAR1@N1"].upright(10, 0, 1).n_kn[0] == pytest.approx(expected, rel=0.01)
 
 
 def test_strip_sums_do_not_change_when_the_building_is_turned():
@@ -145,7 +155,8 @@ def test_columns_that_start_on_walls_bear_on_them():
         ("P1", 1, pytest.approx(0.3)),
         ("P2", 3, pytest.approx(0.3)),
     ]
-    assert sum(one.n_kn[0] for one in bearings) == pytest.approx(1.4 * 25 * 0.042 * (2 * 2.2 + 5), rel=1e-3)
+    on_both = sum(one.n_kn[0] for one in (*bearings, *analysis.forces.walls["PAR1@N1"].bearings))
+    assert on_both == pytest.approx(1.4 * 25 * 0.042 * (4 * 2.2 + 10))
 
 
 def test_a_slab_is_hinged_on_its_walls():
