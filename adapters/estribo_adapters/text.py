@@ -5,6 +5,7 @@ from pathlib import Path
 
 from estribo.model.errors import InputError
 
+LARGEST_MB = 100
 _CP1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(0x80, 0x100)}
 
 
@@ -23,11 +24,15 @@ def read_bytes(path: Path) -> bytes:
     if path.is_dir():
         raise InputError(f"{path}: this is a folder. Give the path of a file.")
     try:
-        return path.read_bytes()
+        with path.open("rb") as file:
+            data = file.read(LARGEST_MB * 2**20 + 1)
     except FileNotFoundError:
         raise InputError(f"{path}: the file does not exist. Check the path.") from None
     except OSError as error:
         raise InputError(f"{path}: the file cannot be read ({error.strerror}). Check its permissions.") from error
+    if len(data) > LARGEST_MB * 2**20:
+        raise InputError(f"{path}: the file is over the limit of {LARGEST_MB} MB. Check that it is the right file.")
+    return data
 
 
 def decoded(data: bytes) -> str:

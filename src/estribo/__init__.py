@@ -10,9 +10,21 @@ if TYPE_CHECKING:
     from estribo.model.results import Results
     from estribo.model.settings import Settings
     from estribo.model.structure import Project
-    from estribo.pipeline import check, design
+    from estribo.pipeline import check, design, lay_out
+    from estribo.revision import update
 
-__all__ = ["Architecture", "InputError", "Project", "Results", "Settings", "check", "check_as_built", "design"]
+__all__ = [
+    "Architecture",
+    "InputError",
+    "Project",
+    "Results",
+    "Settings",
+    "check",
+    "check_as_built",
+    "design",
+    "lay_out",
+    "update",
+]
 
 _HOMES = {
     "Architecture": "model.architecture",
@@ -23,6 +35,8 @@ _HOMES = {
     "check": "pipeline",
     "check_as_built": "as_built",
     "design": "pipeline",
+    "lay_out": "pipeline",
+    "update": "revision",
 }
 
 

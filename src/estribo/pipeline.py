@@ -17,6 +17,7 @@ from estribo.analysis.walls.shares import group_shares
 from estribo.layout.infer import infer_structure
 from estribo.layout.notices import floor_system
 from estribo.layout.refusals import require_concrete, require_within_limits
+from estribo.layout.slips import near_misses
 from estribo.layout.stairs import with_stairs
 from estribo.layout.systems import in_floor_system
 from estribo.layout.walls.infer import infer_walls
@@ -33,6 +34,7 @@ from estribo.members.stated import check_members
 from estribo.members.wall.notices import wall_notices
 from estribo.model.architecture import Architecture
 from estribo.model.checks import Check
+from estribo.model.fingerprints import readings_of
 from estribo.model.loads import Loads
 from estribo.model.notices import Notice
 from estribo.model.results import MemberResult, Results
@@ -52,7 +54,8 @@ def lay_out(architecture: Architecture, settings: Settings | None = None) -> Pro
     require_concrete(architecture, settings)
     require_within_limits(architecture)
     infer = infer_walls if settings.structure.system == "walls" else infer_structure
-    return replace(with_stairs(infer(architecture, settings)), first_sizes=True)
+    project = with_stairs(infer(architecture, settings))
+    return replace(project, first_sizes=True, as_read=readings_of(project.architecture, settings.dxf))
 
 
 def design(
@@ -159,6 +162,7 @@ def _results(
         ),
         warnings=(
             *remarks.conflicts(project),
+            *near_misses(project),
             *notices,
             *remarks.stability(analysis, modes),
             *remarks.hangers(analysis),

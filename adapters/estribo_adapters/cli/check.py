@@ -38,14 +38,15 @@ def check(source: Path, survey: Path | None, **options: Any) -> int:
         raise InputError(
             f"{source}: this is no project file. Run `estribo design` on a model, and check its project.toml."
         )
-    project = job.read(lambda path: read_project_file(path).with_bars())
+    file = job.read(read_project_file)
+    project = job.read(lambda _: file.with_bars())
     if not project.bars and holds_only_record_of_bars(job.folder, source):
         raise InputError(
             f"{source}: the project names no bars file, and the outputs beside it are the only record of its bars. "
             "Choose another output folder, or run `estribo design` for bars that can be checked."
         )
-    settings, measured = job.settings(project.settings), survey and read_survey(survey)
-    with job.naming_source():
+    settings, measured = job.project_settings(file), survey and read_survey(survey)
+    with job.naming_source(file):
         if measured:
             results = estribo.check_as_built(project, measured, settings, job.progress)
         else:

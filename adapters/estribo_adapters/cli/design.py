@@ -26,9 +26,10 @@ def design(source: Path, **options: Any) -> int:
     from estribo_adapters.inputs import is_project, read_architecture
     from estribo_adapters.project.read import read_project_file
 
-    project = job.read(read_project_file).project if is_project(source) else None
-    settings = job.settings(project.settings if project else Settings())  # a bad log need not wait for the model
+    file = job.read(read_project_file) if is_project(source) else None
+    project = file.project if file else None
+    settings = job.project_settings(file) if file else job.settings(Settings())  # a bad log is refused at once
     model = project or job.read(lambda path: read_architecture(path, settings))
-    with job.naming_source():
+    with job.naming_source(file):
         results = estribo.design(model, settings, job.progress)
     return job.finish(results)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from estribo.model.errors import InputError, SurveyError
+from estribo.model.fingerprints import was_read_with
 from estribo.model.settings import Settings
 from estribo_adapters.cli.console import say
 from estribo_adapters.folder import check_writable
@@ -17,6 +18,7 @@ from estribo_adapters.options import LANGUAGES, OUTPUTS, chosen_outputs
 
 if TYPE_CHECKING:
     from estribo.model.results import Results
+    from estribo_adapters.project.read import ProjectFile
 
 set_option = click.option(
     "--set", "pairs", multiple=True, metavar="KEY=VALUE", help="State a setting, such as wind.v0_m_s=35."
@@ -73,15 +75,26 @@ class Job:
 
         return read_named_files(base.updated(self.stated))
 
+    def project_settings(self, file: "ProjectFile") -> Settings:
+        """A project holds its drawing as it was read, so other settings for reading it would pass unnoticed."""
+        settings = self.settings(file.project.settings)
+        if not was_read_with(file.project.as_read, settings.dxf):
+            raise InputError(
+                f"{self.source}: the dxf settings act only when a drawing is read, and they have changed since. Run "
+                f'`estribo import DRAWING --update "{self.source}"` with them first.'
+            )
+        return settings
+
     @contextmanager
-    def naming_source(self) -> Iterator[None]:
-        """The engine knows no file, so its refusals are given the source's name."""
+    def naming_source(self, file: "ProjectFile | None" = None) -> Iterator[None]:
+        """The engine knows no file, so its refusals are given the source's name and, in a project, a line."""
         try:
             yield
         except SurveyError:
             raise
         except InputError as error:
-            raise InputError(f"{self.source}: {error}") from error
+            line = file and file.line_about(str(error))
+            raise InputError(f"{self.source}{f', line {line}' if line else ''}: {error}") from error
 
     def finish(self, results: "Results") -> int:
         """Write the folder, print the summary and give the exit status."""

@@ -37,9 +37,16 @@ def print_summary(results: Results, written: Written) -> None:
 
 
 def print_import(imported: "Imported") -> None:
+    from estribo_adapters.preview.words import PREVIEW_WORDS
+
     structure = imported.project.structure
+    if imported.changes is not None:
+        say("The project was updated." if any(imported.changes.values()) else "Nothing has changed.", bold=True)
+        for key, rows in imported.changes.items():
+            _section(PREVIEW_WORDS[key][1], (f"{storeys}: {text}" if storeys else text for storeys, text in rows))
+        say()
     members = (member for member in structure.members.values() if not isinstance(member, Footing))
-    say(f"Proposed, in {len(structure.storeys)} storeys: {_counted(members)}.", bold=True)
+    say(f"The structure has {len(structure.storeys)} storeys: {_counted(members)}.", bold=True)
     _ending(imported.guesses, imported.warnings, imported.written)
     say(f'Look at the preview, edit the project, then run: estribo design "{imported.written.files[0]}" -o FOLDER')
 

@@ -1,18 +1,23 @@
 """The preview of an import: what was read and what is proposed, before anything is designed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from estribo.loads.gravity import Gravity
 from estribo.model.notices import Assumption, Notice
 from estribo.model.structure import Project
 from estribo_adapters.options import override
+from estribo_adapters.preview.drawings import drawing_pages
 from estribo_adapters.preview.floors import floor_pages
 from estribo_adapters.preview.lists import list_pages
 from estribo_adapters.preview.words import PREVIEW_WORDS
 from estribo_adapters.sheets.pdf import write_pdf
 from estribo_adapters.sheets.words import Words
+
+if TYPE_CHECKING:
+    from estribo_adapters.dxf.view import SheetView
 
 
 def write_preview(
@@ -20,13 +25,17 @@ def write_preview(
     gravity: Gravity,
     guesses: Sequence[Assumption],
     warnings: Sequence[Notice],
+    changes: Mapping[str, Sequence[tuple[str, str]]],
+    views: Sequence["SheetView"],
     path: Path,
     lang: str = "pt",
 ) -> None:
     say = replace(Words(lang), own=PREVIEW_WORDS)
     lists = {
+        **{say(key): rows for key, rows in changes.items()},
         say("guesses"): [(override(guess), guess.reason) for guess in guesses],
         say("warnings"): [(each.code, (lang == "pt" and each.message_pt) or each.message) for each in warnings],
     }
-    pages = [*floor_pages(project, gravity, say), *list_pages(project.architecture.name, lists, say)]
-    write_pdf(pages, path, title=project.architecture.name)
+    name = project.architecture.name
+    pages = [*floor_pages(project, gravity, say), *drawing_pages(views, name, say), *list_pages(name, lists, say)]
+    write_pdf(pages, path, title=name)

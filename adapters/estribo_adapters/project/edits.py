@@ -1,10 +1,6 @@
-"""Complete an engineer's edits, and refuse the slips that would otherwise give a wrong answer in silence."""
+"""Refuse the slips in an engineer's edits that would otherwise give a wrong answer in silence."""
 
-import math
-from collections.abc import Collection
-from dataclasses import replace
-from itertools import chain, count
-
+import numpy as np
 import shapely
 
 from estribo.loads.stated import load_faults
@@ -12,15 +8,12 @@ from estribo.model.architecture import Architecture
 from estribo.model.geometry import Ring
 from estribo.model.given_rafts import with_columns_claimed
 from estribo.model.rafts import Raft
-from estribo.model.settings import Settings
-from estribo.model.strip_footings import StripFooting, with_strips
-from estribo.model.structure import Column, Footing, Storey, Structure
+from estribo.model.structure import Storey, Structure
 from estribo.model.validation import beam_bar_faults, column_bar_faults
 from estribo_adapters.project.values import Fault, Place
 
 FAR_M = 100.0  # a member this far beyond the columns was typed in centimetres
 SAME_LEVEL_M = 1.0
-LEAST_FOOTING_M = 0.3  # its height, and how much wider it is than its column
 
 
 def check_edits(structure: Structure, architecture: Architecture) -> None:
@@ -41,6 +34,9 @@ def check_edits(structure: Structure, architecture: Architecture) -> None:
     for index, footing in enumerate(structure.footings):
         if footing.edge_m > footing.h_m:
             raise Fault(("storeys", 0, "footings", index, "edge_cm"), "is more than h_cm; lower it, or raise h_cm")
+    for raft in (one for one in with_columns_claimed(structure).footings if isinstance(one, Raft) and not one.columns):
+        index = [one.mark for one in structure.footings if isinstance(one, Raft)].index(raft.mark)
+        raise Fault(("storeys", 0, "rafts", index, "outline_m"), "holds no free column; correct it, or remove the raft")
 
 
 def _check_floor(storey: Storey, place: Place) -> None:
@@ -58,44 +54,23 @@ def _check_floor(storey: Storey, place: Place) -> None:
                 (*place, "slabs", index, "outline_m"),
                 "crosses itself or a hole; give the corners in order, and keep the holes inside",
             )
-    if not storey.columns:
+    feet = [
+        *(column.centre for column in storey.columns),
+        *(at for wall in storey.walls for at in (wall.start, wall.end)),
+    ]
+    if not feet:
         return
-    columns = shapely.multipoints([column.centre for column in storey.columns]).envelope
+    columns = shapely.multipoints(feet).envelope
+    middle = np.median(feet, axis=0)
+    for key, places in (
+        ("columns", [[x.centre] for x in storey.columns]),
+        ("walls", [[x.start, x.end] for x in storey.walls]),
+    ):
+        for index, own in enumerate(places):
+            if (distance := np.linalg.norm(own - middle, axis=1).max()) > 3 * FAR_M:
+                raise Fault((*place, key, index), f"is {distance:.0f} m from the others; give positions in m")
     ends: list[Ring] = [(beam.start, beam.end) for beam in storey.beams]
     for key, members in (("beams", ends), ("slabs", [slab.region.outline for slab in storey.slabs])):
         for index, points in enumerate(members):
             if (distance := shapely.distance(columns, shapely.points(points)).max()) > FAR_M:
                 raise Fault((*place, key, index), f"reaches {distance:.0f} m beyond the columns; give positions in m")
-
-
-def with_footings(structure: Structure, settings: Settings) -> Structure:
-    """Footings follow the columns and walls that were added or deleted. The design then sizes and centres them."""
-    ground, footings = structure.storeys[0], []
-    claimed = with_columns_claimed(structure).footings
-    for raft in (one for one in claimed if isinstance(one, Raft) and not one.columns):
-        index = [one.mark for one in structure.footings if isinstance(one, Raft)].index(raft.mark)
-        raise Fault(("storeys", 0, "rafts", index, "outline_m"), "holds no free column; correct it, or remove the raft")
-    for footing in claimed:
-        standing = footing.columns if footing.locked else tuple(filter(ground.column, footing.columns))
-        footings += [replace(footing, columns=standing)] if standing or isinstance(footing, StripFooting) else []
-    for column in ground.columns:
-        if not any(column.mark in footing.columns for footing in footings):
-            taken = {member.mark for member in (*footings, *ground.members)}
-            footings.append(_least_footing(column, ground.elevation_m - settings.soil.depth_m, taken))
-    return with_strips(replace(structure, footings=tuple(footings)), settings.soil.depth_m)
-
-
-def _least_footing(column: Column, base_m: float, taken: Collection[str]) -> Footing:
-    usual = "S" + column.mark.removeprefix("P")
-    a_m, b_m = (math.ceil(round((side + LEAST_FOOTING_M) * 20, 6)) / 20 for side in (column.bx_m, column.by_m))
-    return Footing(
-        mark=next(mark for mark in chain([usual], (f"{usual}-{n}" for n in count(2))) if mark not in taken),
-        columns=(column.mark,),
-        centre=column.centre,
-        a_m=a_m,
-        b_m=b_m,
-        h_m=LEAST_FOOTING_M,
-        edge_m=LEAST_FOOTING_M,
-        base_m=round(base_m, 3),
-        angle_deg=column.angle_deg,
-    )

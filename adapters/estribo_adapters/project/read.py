@@ -2,22 +2,25 @@
 
 import re
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from estribo.model.architecture import Architecture
 from estribo.model.errors import InputError
+from estribo.model.first_footings import with_footings
 from estribo.model.settings import Settings
 from estribo.model.structure import Footing, Project, Storey, Structure
 from estribo_adapters.named_files import found_from, read_named_files
 from estribo_adapters.project import keys
+from estribo_adapters.project.as_read import read_readings
 from estribo_adapters.project.bars import read_bars
 from estribo_adapters.project.copies import with_copies
-from estribo_adapters.project.edits import check_edits, with_footings
+from estribo_adapters.project.edits import check_edits
 from estribo_adapters.project.global_ids import with_ids
 from estribo_adapters.project.lines import line_of
 from estribo_adapters.project.meshes import read_meshes
@@ -39,6 +42,7 @@ SECTIONS = (
     "copies",
     "source",
     "global_ids",
+    "as_read",
 )
 TOML_RULES = (
     "Text goes in straight quotes, decimals take a point, a key is given once, and each member is on one line that "
@@ -52,7 +56,8 @@ class ProjectFile:
     source: Source | None
     holds_edits: bool
     bars: Path | None
-    meshes: Path | None = None
+    meshes: Path | None
+    line_about: Callable[[str], int | None]  # that of the first member which a message names
 
     def with_bars(self) -> Project:
         """And its meshes."""
@@ -90,7 +95,8 @@ def read_project_file(path: Path) -> ProjectFile:
         project = _project(sections, path.parent)
         if Flag().read(sections.get("first_sizes", False), ("first_sizes",)):
             project = replace(project, first_sizes=True, edited=holds_edits(text))
-        return ProjectFile(project, source and source.found_from(path.parent), holds_edits(text), bars, meshes)
+        source, line_about = source and source.found_from(path.parent), partial(_line_about, text, sections, expansion)
+        return ProjectFile(project, source, holds_edits(text), bars, meshes, line_about)
     except Fault as fault:
         line = line_of(text, expansion.typed(fault.place))
         raise InputError(f"{path}{f', line {line}' if line else ''}: {_named(raw, fault.place)} {fault}.") from None
@@ -144,7 +150,8 @@ def _project(sections: Mapping[str, Any], folder: Path) -> Project:
     structure = replace(structure, storeys=with_ids(structure.storeys, ids.get("storeys", {}), ("global_ids",)))
     architecture = replace(architecture, levels=with_ids(architecture.levels, ids.get("levels", {}), ("global_ids",)))
     check_edits(structure, architecture)
-    return Project(settings=settings, architecture=architecture, structure=with_footings(structure, settings))
+    structure, as_read = with_footings(structure, settings.soil.depth_m), read_readings(sections.get("as_read", {}))
+    return Project(settings=settings, architecture=architecture, structure=structure, as_read=as_read)
 
 
 def _settings(settings: Settings, raw: Any, place: Place, *, given: bool) -> Settings:
@@ -181,6 +188,20 @@ def _structure(raw: Any) -> Structure:
             footings += found
         storeys.append(keys.STOREY.read(values, place))
     return Structure(storeys=tuple(storeys), footings=footings)
+
+
+def _line_about(text: str, sections: Mapping[str, Any], expansion: Expansion, message: str) -> int | None:
+    """In the storey that the message names first, or else the lowest that has that mark."""
+    storeys = sections["storeys"]
+    names = [re.search(rf"(@|'|at ){re.escape(storey['name'].strip())}(?!\w)", message) for storey in storeys]
+    order = sorted(range(len(storeys)), key=lambda n: found.start() if (found := names[n]) else len(message))
+    places: dict[str, Place] = {}
+    for index in order:
+        for key, rows in storeys[index].items():
+            for number, row in enumerate(rows if isinstance(rows, list) else ()):
+                places.setdefault(str(_get(row, "mark")), ("storeys", index, key, number))
+    mark = next((word for word in re.split(r"[\s@,;:]+", message) if word in places), None)
+    return line_of(text, expansion.typed(places[mark])) if mark else None
 
 
 def _named(raw: Any, place: Place) -> str:

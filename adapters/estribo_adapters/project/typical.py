@@ -10,6 +10,7 @@ from estribo_adapters.project.records import Record, key_lines, row_record
 from estribo_adapters.project.values import Fault, Flag, Place, literal, shown, table
 
 SAME_AS, REMOVE = "same_as", "remove"
+MOST_FLOORS, MOST_LINES = 300, 300_000
 PLACES = ("start_m", "end_m", "centre_m", "at_m", "outline_m")
 
 Row = tuple[dict[str, Any], Place]  # a line's keys, and where it was typed
@@ -26,7 +27,9 @@ class Expansion:
         if not isinstance(raw, list):
             return raw
         lists = {key.name: row for key in record.keys if (row := row_record(key))}
-        floors: list[dict[str, Any]] = []
+        if len(raw) > MOST_FLOORS:
+            raise Fault((*place, MOST_FLOORS), f"is over the limit of {MOST_FLOORS} floors; remove some")
+        floors, lines = list[dict[str, Any]](), 0
         earlier: dict[str, dict[str, list[Row]]] = {}
         for index, item in enumerate(raw):
             at = (*place, index)
@@ -39,6 +42,10 @@ class Expansion:
             for name in (name for name in rows if isinstance(floor.get(name, []), list)):
                 floor[name] = [values for values, _ in rows[name]]
                 self.typed_at |= {(*at, name, n): typed for n, (_, typed) in enumerate(rows[name])}
+            if (lines := lines + sum(map(len, rows.values()))) > MOST_LINES:
+                raise Fault(
+                    at, f"brings the file to over {MOST_LINES} members or elements, the limit; divide the building"
+                )
             earlier[str(floor.get("name")).strip()] = rows
             floors.append(floor)
         return floors

@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import Field, replace
 from typing import Any
 
+from estribo.model.first_footings import with_footings
 from estribo.model.settings import Settings
 from estribo.model.structure import Project
 from estribo_adapters.project import keys
+from estribo_adapters.project.as_read import reading_lines
+from estribo_adapters.project.comments import with_comments
 from estribo_adapters.project.copies import copy_lines
-from estribo_adapters.project.edits import with_footings
 from estribo_adapters.project.global_ids import without_ids
 from estribo_adapters.project.provenance import Source, sealed
 from estribo_adapters.project.records import Record, key_lines
@@ -54,8 +56,12 @@ def project_text(
     bars_name: str = "",
     meshes_name: str = "",
     short: bool = False,
+    earlier: str = "",
 ) -> str:
-    """`bars_name` is that of the file beside it which holds the bars. A `short` one states nothing twice."""
+    """`bars_name` is that of the file beside it which holds the bars. A `short` one states nothing twice.
+
+    The engineer's comments in an `earlier` version are kept.
+    """
     lines = [INTRODUCTION, "", f"format = {keys.FORMAT}"]
     lines += [f"bars = {literal(bars_name)}  # the bars as placed, which only `estribo check` reads"] * bool(bars_name)
     lines += [f"meshes = {literal(meshes_name)}  # likewise, the welded mesh of the walls"] * bool(meshes_name)
@@ -73,7 +79,8 @@ def project_text(
         lines += ["", "# The architect's model, needed only for annotated.ifc.", "[source]", *keys.SOURCE.lines(source)]
     for name, ids in (("storeys", storey_ids), ("levels", level_ids)):
         lines += ["", "# Not for editing: the architect's GlobalIds.", f"[global_ids.{name}]", *ids] * bool(ids)
-    return sealed("\n".join(lines) + "\n\n", with_edits=with_edits)
+    text = "\n".join([*lines, *reading_lines(project.as_read)]) + "\n\n"
+    return sealed(with_comments(text, earlier) if earlier else text, with_edits=with_edits)
 
 
 def _floors(record: Record, floors: Sequence[Any], short: bool) -> tuple[list[list[str]], list[str]]:
@@ -87,7 +94,10 @@ def _floors(record: Record, floors: Sequence[Any], short: bool) -> tuple[list[li
 def _foundations(project: Project) -> Iterator[str]:
     """Those that reading would give the columns anyway, before any design, are left out."""
     structure = project.structure
-    if project.first_sizes and with_footings(replace(structure, footings=()), project.settings) == structure:
+    if (
+        project.first_sizes
+        and with_footings(replace(structure, footings=()), project.settings.soil.depth_m) == structure
+    ):
         return
     for kind, key in keys.FOUNDATIONS.items():
         if own := [footing for footing in structure.footings if type(footing) is kind]:

@@ -13,6 +13,7 @@ from estribo.model.architecture import Architecture
 from estribo.model.arrangements import BeamBars, ColumnBars
 from estribo.model.bars import BarSet
 from estribo.model.blades import Blade, blades_box, blades_shape
+from estribo.model.fingerprints import Reading
 from estribo.model.footings import Footing
 from estribo.model.geometry import Point, Segment, circle, rectangle
 from estribo.model.member import Member, Origin
@@ -190,6 +191,7 @@ class Project:
     meshes: tuple[MeshPiece, ...] = field(default=(), compare=False, repr=False)
     first_sizes: bool = False  # it was laid out and never designed, so its footings only hold their places
     edited: bool = field(default=False, compare=False)  # since then, so that a size may be the engineer's
+    as_read: tuple[Reading, ...] = field(default=(), compare=False, repr=False)  # tells an update what was edited
 
     @property
     def preliminary(self) -> bool:

@@ -36,7 +36,7 @@ ROLES = {
 
 
 def validate(structure: Structure, bars: Sequence[BarSet] = (), meshes: Sequence[MeshPiece] = ()) -> None:
-    if fault := next(_faults(structure), None):
+    if fault := next(structure_faults(structure), None):
         raise InputError(fault)
     for one in bars:
         for fault in bar_set_faults(one, structure.members.get(one.host)):
@@ -46,7 +46,7 @@ def validate(structure: Structure, bars: Sequence[BarSet] = (), meshes: Sequence
             raise InputError(f"{piece.host} {piece.mark} {fault}")
 
 
-def _faults(structure: Structure) -> Iterator[str]:
+def structure_faults(structure: Structure) -> Iterator[str]:
     storeys = structure.storeys
     if len(storeys) < 2:
         yield "a structure needs at least two storeys: the ground beams, and a floor or roof above them"

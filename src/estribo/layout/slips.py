@@ -1,0 +1,48 @@
+"""Members that only just miss one another, as when one was moved and the other not."""
+
+from collections.abc import Iterator
+
+import shapely
+
+from estribo.model.framing import TOUCH_M, Framing
+from estribo.model.notices import Notice
+from estribo.model.structure import Member, Project, Storey
+
+COLUMN_MISS_M, BEAM_MISS_M = 1.0, 0.5
+
+
+def near_misses(project: Project) -> Iterator[Notice]:
+    """They are designed as they stand, which may be far from what was meant."""
+    flat = project.settings.structure.slab in ("flat", "ribbed")  # there, columns do stand near beams
+    found = {s.id_of(x): text for s in project.structure.storeys for x, text in _misses(s, flat)}
+    if found:
+        listed = "; ".join(f"{name} {text}" for name, text in list(found.items())[:4])
+        more = f"; and {len(found) - 4} more" * (len(found) > 4)
+        yield Notice(
+            code="near-miss",
+            message=f"{listed}{more}. They are designed so. If they should meet, move the beams' ends too: no member "
+            "follows another.",
+            members=tuple(found),
+        )
+
+
+def _misses(storey: Storey, flat: bool) -> Iterator[tuple[Member, str]]:
+    framing = Framing.of(storey)
+    for column in () if flat or not storey.beams else storey.columns:
+        if not (column.blades or framing.beams_at(column) or framing.walls_at(column)):
+            gap, mark = min((beam.line.distance(column.shape), beam.mark) for beam in storey.beams)
+            if gap < COLUMN_MISS_M:
+                yield column, f"meets no beam, and is {gap:.2f} m from {mark}"
+    for beam in storey.beams:
+        joints = framing.seats(beam) + framing.in_beams[beam.mark]
+        for station, way in ((0.0, -1), (beam.length_m, 1)):
+            spliced = any(bool(splice.end) == (way > 0) for splice in framing.splices[beam.mark])
+            if spliced or any(j.from_m - TOUCH_M <= station <= j.to_m + TOUCH_M for j in joints):
+                continue
+            ahead = shapely.LineString([beam.at(station), beam.at(station + way * BEAM_MISS_M)])
+            others = [
+                *((x.mark, x.line) for x in framing.line_supports),
+                *((c.mark, c.shape) for c in storey.columns),
+            ]
+            if missed := [mark for mark, shape in others if mark != beam.mark and shape.dwithin(ahead, TOUCH_M)]:
+                yield beam, f"stops short of {missed[0]}"
