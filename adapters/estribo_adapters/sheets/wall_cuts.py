@@ -11,22 +11,26 @@ from estribo.model.geometry import Array, Segment, merged, point
 from estribo.model.results import MemberResult
 from estribo_adapters.sheets.bars import LOOPS, bent, callout, counted, grouped, legs_cm, shifts
 from estribo_adapters.sheets.canvas import Canvas
-from estribo_adapters.sheets.detail import Detail, headed, paragraphs, stacked
+from estribo_adapters.sheets.detail import Detail, headed, paragraphs, scale_for, stacked
 from estribo_adapters.sheets.plan import trace
 from estribo_adapters.sheets.primitives import MEDIUM, Drawing
 from estribo_adapters.sheets.wall_view import WallView
 from estribo_adapters.sheets.words import Words, cm
 
-CAGE_SCALE, TIE_SCALE = 20, 10
+TIE_SCALE = 10
 AROUND_M = 0.2  # of concrete shown beyond a tie
 KINDS = ("corner", "tee", "through", "to-slab", "on-floor", "on-footing", "on-beam", "on-parapet")
 
 
+def cage_scale(view: WallView) -> int:
+    longest = max(float(np.ptp([view.flat(bars.points)[0, 0] for bars in cage])) for cage in view.cages)
+    return scale_for(longest, 0, (250, 1), 20)
+
+
 def cage_sections(view: WallView, elevation: Canvas, k: float, say: Words) -> Iterator[Drawing]:
     """Each is lettered on `elevation`, whose scale is `k`."""
-    wall, scale = view.site.wall, 1000 / CAGE_SCALE
-    cages = [same for same in grouped(view.result.design.bars, lambda b: b.group) if any(b.role == "tie" for b in same)]
-    for number, sets in enumerate(cages):
+    wall, scale = view.site.wall, 1000 / cage_scale(view)
+    for number, sets in enumerate(view.cages):
         letter, canvas, level_m = chr(ord("A") + number % 26), Canvas(reach_mm=(512, 128)), view.site.height_m / 2
         loops = [bars for bars in sets if bars.role in LOOPS]
         stations = np.concatenate([view.flat(bars.points)[:, 0] for bars in loops if bars.role == "tie"])
@@ -43,14 +47,21 @@ def cage_sections(view: WallView, elevation: Canvas, k: float, say: Words) -> It
                 canvas.circle(at, max(bars.diameter_m * scale / 2, 0.5), "bar", filled=True)
         canvas.chain([(first * scale, -half * scale - 6), (last * scale, -half * scale - 6)], [cm(last - first)])
         canvas.chain([(first * scale - 3, way * half * scale) for way in (-1, 1)], [cm(2 * half)])
-        lines = [f"{counted(same)} ø{same[0].diameter_mm:g}" for same in grouped(rods, lambda bars: bars.mark)]
+        for offset in view.site.mesh_offsets_m(view.placed.meshing) if view.placed.meshing else ():
+            canvas.line([(at * scale, offset * scale) for at in (first + inset, last - inset)], "holder")
+        lines = [_rods(same) for same in grouped(rods, lambda bars: bars.mark)]
         lines += [callout(same, pitch=True) for same in grouped(loops, lambda bars: (bars.mark, bars.step))]
         for station, way in ((first, -1), (last, 1)):
             at = np.array([station, level_m]) * k
             elevation.line([at, at + (3 * way, 0)], "cut")
             elevation.label(letter, [at + (2.2 * way, 2.2), at + (2.2 * way, -2.2), at + (5 * way, 0)], target=at)
         body = stacked([canvas, paragraphs(lines, 80)], 1.5)
-        yield headed(body, say("cut-at", letter), [say("scale", CAGE_SCALE)], height=MEDIUM)
+        yield headed(body, say("cut-at", letter), [say("scale", cage_scale(view))], height=MEDIUM)
+
+
+def _rods(same: Sequence[BarSet]) -> str:
+    row = max(same, key=lambda bars: bars.count)
+    return f"{counted(same)} ø{row.diameter_mm:g}" + f" c/{cm(row.pitch_m)}" * (row.count > 2)
 
 
 @dataclass(frozen=True)

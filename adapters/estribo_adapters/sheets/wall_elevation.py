@@ -1,7 +1,7 @@
 """The two elevations of a wall: its mesh, and its bars."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from estribo.members.wall.detail.placed import Lap
 from estribo.model.bars import JOINT_ROLES, BarSet
 from estribo.model.geometry import Array
 from estribo_adapters.describe import mesh_label
-from estribo_adapters.sheets.bars import LOOPS, callout, grouped, legs_cm, mark_order
+from estribo_adapters.sheets.bars import LOOPS, callout, counted, grouped, legs_cm, mark_order, shifts
 from estribo_adapters.sheets.canvas import BESIDE_MM, Canvas
 from estribo_adapters.sheets.font import width_mm
 from estribo_adapters.sheets.primitives import SMALL, Drawing
@@ -17,7 +17,10 @@ from estribo_adapters.sheets.wall_view import WallView, concrete, dimension
 from estribo_adapters.sheets.words import Words, whole_cm
 
 FEW = 4  # so many bars of a set are all drawn
+BUSY_SETS_M = 2.5  # for each metre of wall
 SLIDES = (0.5, 0.35, 0.65, 0.2, 0.8)
+
+_Label = tuple[str, list[Array], float, Array]  # its text, where it may go, its angle, and what it names
 
 
 def mesh_elevation(view: WallView, others: list[str], k: float, say: Words) -> Canvas:
@@ -59,18 +62,29 @@ def _beside(start: Array, end: Array, away_mm: float = BESIDE_MM) -> list[Array]
     return [start + share * run + way * away_mm * normal for share in SLIDES for way in (1, -1)]
 
 
-def bar_elevation(view: WallView, k: float, say: Words) -> Canvas:
-    """Sets that lie behind one another, at the two faces, are drawn and counted as one."""
+def bar_elevations(view: WallView, k: float) -> list[Canvas]:
+    """One, or for a busy wall two: its own bars, and its ties."""
+    sets = view.result.design.bars
+    own, ties = ([bars for bars in sets if (bars.role in JOINT_ROLES) == tie] for tie in (False, True))
+    is_busy = own and ties and len(sets) > BUSY_SETS_M * max(view.site.wall.length_m, 2.0)
+    return [_bars(view, some, k) for some in ((own, ties) if is_busy else (sets,))]
+
+
+def _bars(view: WallView, sets: Sequence[BarSet], k: float) -> Canvas:
+    """Sets that lie behind one another are drawn as one."""
 
     def place(bars: BarSet) -> object:
         return bars.mark, bars.role, bars.count, *np.round(view.flat(bars.points).min(axis=0) / 0.03 + 0.13)
 
-    canvas, labels = concrete(view, k), []
-    for same in grouped(view.result.design.bars, place):
-        bars, text = same[0], f"{sum(one.count for one in same)} {same[0].mark}"
+    canvas, labels = concrete(view, k), list[_Label]()
+    caged = {cage[0].group for cage in view.cages}
+    for cage in (cage for cage in view.cages if cage[0] in sets):
+        labels += _cage(canvas, view, cage, k)
+    for same in grouped((bars for bars in sets if bars.group not in caged), place):
+        bars, text = same[0], f"{len(same)}x" * (len(same) > 1) + f"{same[0].count} {same[0].mark}"
         points, step = view.flat(bars.points) * k, view.step(bars) * k
         main = int(np.linalg.norm(np.diff(points, axis=0), axis=1).argmax())
-        if bars.count > FEW or bars.role in (*JOINT_ROLES, *LOOPS):
+        if bars.count > FEW or bars.role in (*JOINT_ROLES, "stirrup"):
             shown = view.clearest(bars, 0.3 if bars.group.endswith("left") else 0.6) * step
             if bars.role == "dowel":
                 text += f" [{whole_cm(points[:, 1].min() / k)}]"
@@ -88,14 +102,31 @@ def bar_elevation(view: WallView, k: float, say: Words) -> Canvas:
     return canvas
 
 
+def _cage(canvas: Canvas, view: WallView, cage: Sequence[BarSet], k: float) -> Iterator[_Label]:
+    """The outermost upright bars of each mark, and the runs of closed ties. Its section shows the rest."""
+    for same in grouped((bars for bars in cage if bars.role not in LOOPS), lambda bars: (bars.mark, bars.role)):
+        each = [view.flat(bars.points + shift) * k for bars in same for shift in shifts(bars)]
+        first, last = (pick(each, key=lambda points: points[:, 0].mean()) for pick in (min, max))
+        for points in (first, last):
+            canvas.line(points, "bar")
+        low, high = (np.array([first[:, 0].mean(), z]) for z in (first[:, 1].min(), first[:, 1].max()))
+        yield f"{counted(same)} [{whole_cm(low[1] / k)}]", _beside(high, low), 90.0, (low + high) / 2
+    for same in grouped((bars for bars in cage if bars.role == "tie"), lambda bars: (bars.path[0][2], bars.count)):
+        bars, stations = same[0], np.concatenate([view.flat(one.points)[:, 0] for one in same]) * k
+        level = view.flat(bars.points)[0, 1] * k
+        points, step = np.array([(stations.max(), level), (stations.min(), level)]), view.step(bars) * k
+        yield counted(same), *_run(canvas, bars, points, step, bars.count // 3 * step, 0)
+
+
 def _run(
     canvas: Canvas, bars: BarSet, points: Array, step: Array, shown: Array, main: int
 ) -> tuple[list[Array], float, Array]:
-    """One bar, and the line along which it repeats. Returns where its label may go, its angle, and what it names."""
+    """One bar, and the line along which it repeats. Returns the rest of its label."""
     start, end = points[main : main + 2]
-    if bars.role == "dowel":  # the line runs under the joint, and so clear of the bars in the wall
-        start = points[points[:, 1].argmin()]
-        on = start + (0, 1.5)
+    if bars.group == "parapet":  # the line of starters runs beyond the joint, clear of the bars in the wall
+        on = points[points[:, 1].argmax()] - (0, 5.5)
+    elif bars.role == "dowel":
+        on = points[points[:, 1].argmin()] + (0, 1.5)
     elif bars.role == "slab-tie":  # those of the slabs on either side are told apart
         on = start + (end - start) * (0.3 if bars.group.endswith("left") else 0.6)
     else:
@@ -108,7 +139,7 @@ def _run(
     canvas.circle(on + shown, 0.6, "dimension")
     upright = abs(span).argmax()
     spots = _beside(on, on + span)
-    return spots[1::2] + spots[::2] if bars.role == "dowel" else spots, 90.0 * upright, on + shown
+    return spots[1::2] + spots[::2] if on[1] < 0 else spots, 90.0 * upright, on + shown
 
 
 def bar_list(sets: Sequence[BarSet], room_mm: float, say: Words) -> Drawing:
@@ -127,4 +158,4 @@ def bar_list(sets: Sequence[BarSet], room_mm: float, say: Words) -> Drawing:
 
 
 def _is_spaced(bars: BarSet) -> bool:
-    return bars.pitch_m > 0 and (bars.count > 1 or bars.role in JOINT_ROLES)
+    return bars.pitch_m > 0 and bars.role not in ("main", "starter") and (bars.count > 1 or bars.role in JOINT_ROLES)

@@ -13,6 +13,7 @@ from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, merged
 from estribo.model.results import MemberResult
 from estribo.model.wall_joints import control_joints
+from estribo_adapters.sheets.bars import grouped
 from estribo_adapters.sheets.canvas import Canvas
 from estribo_adapters.sheets.plan import cross_out, trace
 from estribo_adapters.sheets.words import Words, cm
@@ -53,6 +54,12 @@ class WallView:
 
     def step(self, bars: BarSet) -> Array:
         return np.array([self.site.wall.along @ bars.step[:2], bars.step[2]])
+
+    @cached_property
+    def cages(self) -> list[list[BarSet]]:
+        """The bars of each pier that is a column."""
+        groups = grouped(self.result.design.bars, lambda bars: bars.group)
+        return [same for same in groups if any(bars.role == "tie" for bars in same)]
 
     def clearest(self, bars: BarSet, share: float = 0.5) -> int:
         """The number of the bar about that far into its set that lies clear of cross walls and jambs."""

@@ -8,16 +8,17 @@ WALL_SHEET_WORDS = {
     "mesh-summary": ("Telas soldadas", "Welded mesh"),
     "mesh-table": ("Tabela de telas", "Mesh table"),
     "note-walls": (
-        "Paredes: a primeira vista mostra as telas; a segunda, as barras. Cada retângulo com diagonal é uma peça: "
+        "Paredes: a primeira vista mostra as telas; as outras, as barras. Cada retângulo com diagonal é uma peça: "
         "posição, tela e largura x comprimento. tr 35 é o traspasse entre os fios extremos. Aberturas: largura x "
-        "altura / peitoril. Uma barra cruzada por uma linha, no círculo, repete-se ao longo dela. [45] vai da ponta "
-        "esquerda da parede, ou do piso, ao início da barra. Posicionar as esperas antes de concretar o que fica "
-        "abaixo. Em cinza, as paredes transversais. JC: junta de controle, com a armadura passante.",
-        "Walls: the first view shows the mesh, and the second the bars. Each rectangle with a diagonal is a piece: "
+        "altura / peitoril. Uma barra cruzada por uma linha, no círculo, repete-se ao longo dela; 2x9 são duas "
+        "fiadas, uma em cada face ou para cada laje. [45] vai da ponta esquerda da parede, ou do piso, ao início da "
+        "barra. Posicionar as esperas antes de concretar o que fica abaixo. Em cinza, as paredes transversais. JC: "
+        "junta de controle, com a armadura passante.",
+        "Walls: the first view shows the mesh, and the others the bars. Each rectangle with a diagonal is a piece: "
         "its mark, mesh and width x length. lap 35 is measured between the outermost wires. Openings: width x height "
-        "/ sill. A bar that a line crosses at a circle repeats along it. [45] runs from the wall's left end, or from "
-        "the floor, to the start of the bar. Fix the starters before casting what is below. Cross walls are grey. CJ: "
-        "control joint, with the steel running through.",
+        "/ sill. A bar that a line crosses at a circle repeats along it; 2x9 is two rows, one at each face or into "
+        "each slab. [45] runs from the wall's left end, or from the floor, to the start of the bar. Fix the starters "
+        "before casting what is below. Cross walls are grey. CJ: control joint, with the steel running through.",
     ),
     "note-meshes": (
         "Telas soldadas CA-60 (NBR 7481), em painéis de 245x600, cortados entre fios. Perda = 1 - massa colocada / "

@@ -9,14 +9,14 @@ from estribo_adapters.sheets.bars import grouped, mark_order
 from estribo_adapters.sheets.detail import FIELD, Detail, headed, rows_of, scale_for, stacked, times, verdict
 from estribo_adapters.sheets.primitives import Drawing
 from estribo_adapters.sheets.sketches import in_a_row
-from estribo_adapters.sheets.wall_cuts import CAGE_SCALE, cage_sections, tie_details
-from estribo_adapters.sheets.wall_elevation import bar_elevation, bar_list, mesh_elevation
+from estribo_adapters.sheets.wall_cuts import cage_scale, cage_sections, tie_details
+from estribo_adapters.sheets.wall_elevation import bar_elevations, bar_list, mesh_elevation
 from estribo_adapters.sheets.wall_meshes import mesh_details
 from estribo_adapters.sheets.wall_view import WallView
 from estribo_adapters.sheets.wall_words import WALL_WORDS
 from estribo_adapters.sheets.words import Words, cm
 
-SIDE_BY_SIDE_MM = 135.0  # the two elevations of a longer wall stand one over the other
+SIDE_BY_SIDE_MM = 290.0  # elevations that would take more stand one over the other
 
 
 def wall_details(results: Results, say: Words) -> Iterator[Detail]:
@@ -31,27 +31,25 @@ def wall_details(results: Results, say: Words) -> Iterator[Detail]:
 
 def _detail(same: Sequence[WallView], say: Words) -> Detail:
     view, design = same[0], same[0].result.design
-    scale = scale_for(view.extent[1] - view.extent[0], 2 * view.top_m, (FIELD.width - 40, FIELD.height - 200))
+    scale = scale_for(view.extent[1] - view.extent[0], 3 * view.top_m, (FIELD.width - 40, FIELD.height - 200))
     k, marks = 1000 / scale, list(dict.fromkeys(one.site.wall.mark for one in same))
     met = zip(*([junction.other for junction in one.site.parts.junctions] for one in same), strict=True)
     others = ["/".join(names[:2]) + "…" * (len(names) > 2) for names in (list(dict.fromkeys(each)) for each in met)]
-    meshes, bars = mesh_elevation(view, others, k, say), bar_elevation(view, k, say)
-    cages = list(cage_sections(view, bars, k, say))
-    body, box = Drawing(), meshes.bounds()
-    body.add(meshes)
-    if box.width < SIDE_BY_SIDE_MM:
-        body.add(bars, box.right + 5 - bars.bounds().left)
-    else:
-        body.add(bars, 0, box.bottom - 4 - bars.bounds().top)
+    body, bars = mesh_elevation(view, others, k, say), bar_elevations(view, k)
+    cages = list(cage_sections(view, bars[0], k, say)) if view.cages else []
+    beside = body.bounds().width * (1 + len(bars)) < SIDE_BY_SIDE_MM
+    for one in bars:
+        box, own = body.bounds(), one.bounds()
+        body.add(one, *((box.right + 5 - own.left, 0.0) if beside else (0.0, box.bottom - 4 - own.top)))
     room = max(body.bounds().width, 100.0)
-    body = stacked([body, bar_list(design.bars, room, say), *_rows(cages, room)], 3)
+    whole = stacked([body, bar_list(design.bars, room, say), *_rows(cages, room)], 3)
     name = "= ".join("=".join(marks[at : at + 6]) for at in range(0, len(marks), 6)) + times(len(same))
     short = "=".join(marks[:3]) + "=…" * (len(marks) > 3) + f"{times(len(same))} {view.site.storey.name}"
     return Detail(
         subject="walls",
         name=short,
-        drawing=headed(body, name, _notes(same, scale, say), verdict([view.result], say)),
-        scales=(scale, *[CAGE_SCALE] * bool(cages)),
+        drawing=headed(whole, name, _notes(same, scale, say), verdict([view.result], say)),
+        scales=(scale, cage_scale(view)) if cages else (scale,),
         rows=rows_of(short, design.bars, len(same)),
         meshes=tuple(piece for one in same for piece in one.result.design.meshes),
     )
