@@ -19,7 +19,7 @@ from estribo.model.framing import Framing
 from estribo.model.settings import Settings
 from estribo.model.stair_scheme import scheme_of
 from estribo.model.stairs import Flight, Staircase
-from estribo.model.structure import Beam, Slab
+from estribo.model.structure import Beam, Column, Slab
 from estribo_adapters.sheets.formwork import formwork_details
 from estribo_adapters.sheets.location import location_details
 from estribo_adapters.sheets.strips import strip_details
@@ -63,6 +63,8 @@ def test_a_beam_is_seated_across_a_wall_or_runs_on_into_one_in_line():
 def test_a_slab_is_checked_for_punching_only_where_it_runs_past_the_end_of_a_wall():
     storey = one_room().structure.storeys[1]
     assert not sites_of(Framing.of(storey))
+    pilaster = Column(mark="P1", centre=(4.0, 1.5), bx_m=0.2, by_m=0.2)
+    assert not sites_of(Framing.of(replace(storey, columns=(pilaster,))))
     stub = replace(storey, walls=(*storey.walls, bearing(5, (3.0, 0.0), (3.0, 1.5))))
     assert [(site.column.mark, site.kind) for site in sites_of(Framing.of(stub))] == [("PAR5", "end")]
 

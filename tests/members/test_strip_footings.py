@@ -94,6 +94,16 @@ def test_each_excess_fails_its_own_check(forces, failing):
     assert failing in {check.name for check in design_of(site_of(LONE, **forces)).failures}
 
 
+def test_the_worst_of_several_combinations_governs():
+    site = site_of(LONE, 50.0, shear=20.0)
+    one = site.strips["SC1"]
+    both = {name: np.concatenate([getattr(one, name)] * 2) for name in ("design_kn", "moment_knm", "axial_kn")}
+    two = replace(one, combinations=("G", "W"), shear_kn=np.concatenate([one.shear_kn, 35 * one.shear_kn]), **both)
+    checks = checks_of(design_of(replace(site, strips={"SC1": two})))
+    assert (checks["Shear along"].demand, checks["Shear along"].combination) == (700.0, "W")
+    assert checks["Stirrup pitch"].capacity == 0.2
+
+
 def test_a_tie_force_adds_to_the_steel():
     alone, tied = (design_of(site_of(LONE, 50.0, moment=60.0, axial=axial)) for axial in (0.0, -200.0))
     centroid = (1.2 * 0.35 * 0.175 + 0.2 * 0.65 * 0.675) / (1.2 * 0.35 + 0.2 * 0.65)

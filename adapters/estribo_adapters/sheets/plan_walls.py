@@ -22,9 +22,9 @@ WORDS = {
     "expansion": ("Junta de dilatação proposta", "Proposed expansion joint"),
     "parapet": ("platib. {}", "parapet {}"),
     "key": (
-        "Em cinza escuro, as paredes de concreto sob o pavimento; e é a espessura. Vãos: largura x altura / peitoril, "
+        "Em cinza escuro, as paredes de concreto sob o pavimento (e = espessura). Vãos: largura x altura / peitoril, "
         "a partir da base da parede, locados nas elevações. JC: junta de controle.",
-        "Dark grey: the concrete walls under the floor; e is the thickness. Openings: width x height / sill, from the "
+        "Dark grey: the concrete walls under the floor (e = thickness). Openings: width x height / sill, from the "
         "wall's base, set out in the elevations. CJ: control joint.",
     ),
     "volume": ("Desse concreto, as paredes têm {:.2f} m³.", "Of that concrete, the walls have {:.2f} m³."),

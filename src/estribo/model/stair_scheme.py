@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from estribo.model.geometry import Point, point
 from estribo.model.stair_runs import HalfTurn, Run, Scheme, Seat, Trestle
-from estribo.model.stair_seats import Unsupported, Well, trestle_seat
+from estribo.model.stair_seats import REACH_M, Unsupported, Well, trestle_seat
 from estribo.model.stairs import Flight, Staircase, flight_faults
 from estribo.model.strip_footings import stem_extent, strips_of
 from estribo.model.structure import Beam, Storey, Structure
@@ -34,7 +34,7 @@ def floor_below(structure: Structure, index: int) -> Storey:
     below, stems = structure.storeys[index - 1], []
     for strip in strips_of(structure.footings) if index == 1 else ():
         start, end = (point(strip.axis.at(station)) for station in stem_extent(strip, structure))
-        depth_m = round(below.elevation_m - strip.top_m, 3)
+        depth_m = min(round(below.elevation_m - strip.top_m, 3), REACH_M)
         stems.append(Beam(mark=strip.mark, start=start, end=end, width_m=strip.stem_m, depth_m=depth_m))
     return replace(below, beams=(*below.beams, *stems)) if stems else below
 

@@ -13,6 +13,7 @@ from estribo.model.plan import grown
 from estribo.model.structure import Column, Slab
 from estribo.nbr.slabs import LEAST_THICKNESS_M
 
+PAST_WALL_DEG = 200.0  # of slab round a column in a wall: with less, the wall bears the slab
 COMPACT_M = 1.2  # a larger column of blades is a wall, and punches only at its ends and corners
 OPEN_DEG = 165.0  # so wide a sector of slab between a column's beams bears on the column itself
 INSIDE_DEG = 215.0  # a column with so much of one slab round it is within that slab, or at a re-entrant corner
@@ -142,7 +143,7 @@ def heads_of(framing: Framing) -> tuple[Head, ...]:
     columns = [column for column in framing.columns if touching.get(column.mark)]
     marks = {c.mark for c in framing.bare_columns} | {c.mark for c in columns if not framing.beams_at(c)}
     walled = (Head(c, framing, touching[c.mark], beamed=True) for c in columns if framing.walls_at(c))
-    marks -= {head.column.mark for head in walled if not _has_open_side(head)}
+    marks -= {head.column.mark for head in walled if not _has_open_side(head, PAST_WALL_DEG)}
     bare = [Head(c, framing, touching[c.mark], beamed=False) for c in columns if c.mark in marks]
     flat = {slab.mark for head in bare for slab in head.slabs if not slab.ribs}
     flat |= {slab.mark for slab in framing.slabs if not slab.ribs and slab.mark in _as_flat(framing)}
@@ -195,14 +196,14 @@ def _is_inside(framing: Framing, column: Column, slab: Slab) -> bool:
     return bool(np.degrees(shapely.length(shapely.intersection(rings, shape)).max() / radius) >= INSIDE_DEG)
 
 
-def _has_open_side(head: Head) -> bool:
+def _has_open_side(head: Head, least_deg: float = OPEN_DEG) -> bool:
     radius = head.faces_m.max() + 0.5
     ring = shapely.Point(head.column.centre).buffer(radius).exterior & merged(s.region.shape for s in head.slabs)
     lines = [x.line for x in head.framing.beams_at(head.column)] + [x.line for x in head.framing.walls_at(head.column)]
     beams = shapely.MultiLineString(lines).buffer(0.005)
     arcs = shapely.get_parts(ring - beams)
     arcs = shapely.get_parts(shapely.line_merge(shapely.MultiLineString([arc for arc in arcs if arc.length])))
-    return bool(np.degrees(shapely.length(arcs).max(initial=0) / radius) >= OPEN_DEG)
+    return bool(np.degrees(shapely.length(arcs).max(initial=0) / radius) >= least_deg)
 
 
 @lru_cache(maxsize=32)

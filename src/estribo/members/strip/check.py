@@ -128,7 +128,10 @@ def stirrup_checks(beam: StripBeam, laid: Sequence[Laid]) -> tuple[list[Check], 
     alone = shear.v_c_kn(concrete=concrete, bw_m=width, d_m=d) * np.logical_not(beam.is_all_stretched)
     inputs = {"station_m": beam.stations, "bw_m": width, "d_m": d}
     resisted, steel = alone + shear.v_sw_kn(asw_m2_m=2 * leg, d_m=d), {"Vc_kN": alone, "Asw_cm2_m": 2e4 * leg}
-    least, forces = shear.asw_min_m2_m(concrete=concrete, bw_m=width), {"vsd_kn": force, "vrd2_kn": crushing, "d_m": d}
+    least, forces = (
+        shear.asw_min_m2_m(concrete=concrete, bw_m=width),
+        {"vsd_kn": force.max(axis=0), "vrd2_kn": crushing, "d_m": d},
+    )
     return [
         worst("Shear strut along", shear.STRUT, force, crushing, "kN", names, inputs, WIDER_STEM),
         worst("Shear along", shear.STIRRUPS, force, resisted, "kN", names, inputs | steel, WIDER_STEM),
