@@ -1,5 +1,6 @@
 """Thicker walls. Each keeps one thickness all the way up, as its forms are reused, and none stands on a thinner."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -9,9 +10,10 @@ from estribo.model.checks import Design
 from estribo.model.structure import Project, Structure
 from estribo.model.walls import BearingWall, covered
 
-THICKNESSES_M = (0.10, 0.12, 0.14, 0.15, 0.18, 0.20, 0.25, 0.30)  # 15 cm is the most with one mesh
+THICKNESSES_M = (0.10, 0.12, 0.14, 0.15, 0.18, 0.20, 0.22, 0.25, 0.30)  # 15 cm is the most with one mesh
 LONGEST_STEP = 1.5
-LEAST_GAIN = 0.97  # a wall that the last step did not bring under this share of its utilisation grows no more
+# A wall that has room for two meshes grows no more if its last step left it this share of its utilisation.
+LEAST_GAIN, TWO_MESHES_M = 0.97, 0.18
 
 
 def with_least_walls(project: Project) -> Project:
@@ -41,7 +43,7 @@ def stronger_walls(structure: Structure, designs: Mapping[str, Design], before: 
                 used[wall.mark] = max(ratios), wall
     wanted = {}
     for mark, (ratio, wall) in used.items():
-        if mark not in before or ratio < LEAST_GAIN * before[mark] or ratio <= 1.1:
+        if wall.thickness_m < TWO_MESHES_M or ratio <= max(LEAST_GAIN * before.get(mark, math.inf), 1.1):
             # Resistance grows at least as fast as the thickness, and much faster where a pier buckles.
             before[mark], wanted[mark] = ratio, next_m(wall, min(ratio**0.5, LONGEST_STEP))
     return thickened(structure, wanted)

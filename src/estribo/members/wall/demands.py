@@ -15,7 +15,7 @@ from estribo.members.wall.openings import Jamb, dv_m, jambs
 from estribo.members.wall.plane import MESH_KN_CM2, Mesh, UprightCuts, bearing_checks, pier_checks, shear_need_cm2_m
 from estribo.members.wall.rods import Rod
 from estribo.members.wall.site import WallSite
-from estribo.members.wall.sizes import is_caged, is_checked_as_wall
+from estribo.members.wall.sizes import is_checked_as_wall
 from estribo.members.wall.spandrels import MESH_SHARE, Chord, Web, is_lintel
 from estribo.model.checks import Check
 from estribo.model.framing import Framing
@@ -42,7 +42,7 @@ class Place(Protocol):
 class Demands:
     def __init__(self, site: WallSite, forces: WallForces) -> None:
         self.site, self.forces = site, forces
-        self.piers = {pier: pier_cuts(site, pier, forces) for pier in site.piers if not is_caged(site, pier)}
+        self.piers = {pier: pier_cuts(site, pier, forces) for pier in site.piers if pier.role != "column"}
         self.spandrels = {one: spandrel_cuts(one, forces) for one in (*site.parts.lintels, *site.parts.sills)}
         self.upright = UprightCuts(site, forces)
         bent = (one for pier, cuts in self.piers.items() for one in pier_bending(site, pier, cuts, forces.bent))
@@ -55,7 +55,7 @@ class Demands:
         site, wall = self.site, self.site.wall
         two_layers = _fixes_a_cantilever(site) or (site.settings.walls.impact and site.index == 1)
         layers = wall.layers or wall_mesh.layers(t_m=site.t_m, impact_or_cantilever=two_layers)
-        shears = [shear_need_cm2_m(site, cuts) for cuts in self.piers.values()]
+        shears = [shear_need_cm2_m(site, pier, cuts) for pier, cuts in self.piers.items()]
         level, upright = np.max([(self.upright.need_cm2_m, self._bending_cm2_m(layers)), *shears], axis=0).tolist()
         return MeshNeed(
             vertical_cm2_m=upright,

@@ -92,7 +92,7 @@ def _counted(site: WallSite, meshing: Meshing) -> Mesh:
 
 def _loose(demands: Demands, mesh: Mesh, laid: detail.Site, meshing: Meshing) -> list[Rod]:
     site, rods, singly = demands.site, list[Rod](), list[Rod]()
-    thickest_mm = max(1000 * (site.t_m / 2 - site.cover_m), 8.0) + 1e-6
+    thickest_mm = max(1000 * min(site.t_m / 2 - site.cover_m, site.t_m / 6), 8.0) + 1e-6
     for place in demands.places(mesh):
         place, added = replace(place, started=True) if isinstance(place, End) else place, list[Rod]()
         for option in place.options(singly) if not _serves(place, singly) else ():

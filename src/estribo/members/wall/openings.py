@@ -9,7 +9,7 @@ from estribo.members.wall.cuts import level_sums
 from estribo.members.wall.plane import MESH_KN_CM2, Mesh, n_rd_kn_m
 from estribo.members.wall.rods import BAR_KN_CM2, PITCH_M, READ_M, Rod, lb_m, rounded_up, sizes
 from estribo.members.wall.site import STRONGER, WallSite
-from estribo.members.wall.sizes import is_caged, is_checked_as_wall
+from estribo.members.wall.sizes import is_checked_as_wall
 from estribo.members.wall.spandrels import MORE_BARS, is_lintel
 from estribo.members.worst import rule, worst
 from estribo.model.checks import Check
@@ -94,7 +94,7 @@ class Jamb:
     def rules(self, rods: Sequence[Rod]) -> list[Check]:
         """A jamb that is the face of a cross wall is no free edge, and a cage has its own bars."""
         flush = self.pier.stretch.length_m < 1.5 * self.site.t_m
-        if self.ah_m < walls.EDGE_BARS_FROM_M - 1e-6 or flush or is_caged(self.site, self.pier):
+        if self.ah_m < walls.EDGE_BARS_FROM_M - 1e-6 or flush or self.pier.role == "column":
             return []
         remedy = "Add a bar, and run it past the opening"
         return [rule(f"bars {self.title}", walls.EDGE_BARS, walls.EDGE_CM2, self._cm2(rods), "cm2", remedy)]

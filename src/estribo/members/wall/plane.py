@@ -55,6 +55,7 @@ def pier_checks(site: WallSite, pier: Pier, cuts: Cuts, mesh: Mesh) -> Iterator[
     n_sd, n_rd = walls.n_sd_kn_m(nd_max_kn_m=most, nd_min_kn_m=least), n_rd_kn_m(site, pier, mesh)
     yield worst(f"compression in {pier.name}", walls.COMPRESSION, n_sd, n_rd, "kN/m", names, inputs, STRONGER)
 
+    b = where["b_m"] = _web_m(pier, cuts)
     v, plain = abs(cuts.v_kn), _plain_kn(site, b, cuts.mean_kn_m)
     steel = b * walls.v_steel_kn_m(
         horizontal_cm2_m=mesh.cm2_m, vertical_cm2_m=mesh.cm2_m, nd_kn_m=cuts.mean_kn_m, fyk_mpa=MESH_FYK_MPA
@@ -66,11 +67,17 @@ def pier_checks(site: WallSite, pier: Pier, cuts: Cuts, mesh: Mesh) -> Iterator[
     yield worst(f"shear strut in {pier.name}", shear.STRUT, v, strut, "kN", names, inputs, STRONGER)
 
 
-def shear_need_cm2_m(site: WallSite, cuts: Cuts) -> tuple[float, float]:
+def shear_need_cm2_m(site: WallSite, pier: Pier, cuts: Cuts) -> tuple[float, float]:
     """Horizontal and vertical."""
-    needed = abs(cuts.v_kn) > _plain_kn(site, cuts.b_m, cuts.mean_kn_m)
-    areas = walls.shear_steel_cm2_m(v_kn_m=abs(cuts.v_kn) / cuts.b_m, nd_kn_m=cuts.mean_kn_m, fyk_mpa=MESH_FYK_MPA)
+    b = _web_m(pier, cuts)
+    needed = abs(cuts.v_kn) > _plain_kn(site, b, cuts.mean_kn_m)
+    areas = walls.shear_steel_cm2_m(v_kn_m=abs(cuts.v_kn) / b, nd_kn_m=cuts.mean_kn_m, fyk_mpa=MESH_FYK_MPA)
     return float((areas[0] * needed).max()), float((areas[1] * needed).max())
+
+
+def _web_m(pier: Pier, cuts: Cuts) -> float:
+    """A stub shears together with its junction, out to the cross wall's far face."""
+    return pier.stretch.length_m if cuts.uniform else cuts.b_m
 
 
 def _plain_kn(site: WallSite, b_m: float, nd_kn_m: Array | float) -> Array:

@@ -12,7 +12,7 @@ from estribo.model.bars import CAGE_ROLES, JOINT_ROLES, BarSet, Role, bar_area_m
 from estribo.nbr import anchorage, walls
 from estribo.nbr.concrete import FYK_MPA
 
-BARS_MM = (8.0, 10.0, 12.5, 16.0)
+BARS_MM = (8.0, 10.0, 12.5, 16.0, 20.0)
 BAR_KN_CM2 = walls.yield_kn_cm2(fyk_mpa=FYK_MPA)
 PITCH_M = 0.05
 READ_M = 0.002

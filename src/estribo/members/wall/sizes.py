@@ -49,7 +49,7 @@ def column_rules(site: WallSite, pier: Pier) -> list[Check]:
 
 
 def is_caged(site: WallSite, pier: Pier) -> bool:
-    """A column that is too small has no room for a cage. It fails, and is otherwise checked as a wall."""
+    """A column that is too small has no room for a cage. It fails its size, and nothing else of it is checked."""
     return pier.role == "column" and all(one.passed for one in column_rules(site, pier))
 
 
@@ -70,12 +70,12 @@ def slenderness(site: WallSite, pier: Pier) -> float:
 
 
 def is_checked_as_wall(site: WallSite, pier: Pier) -> bool:
-    return not is_caged(site, pier) and slenderness(site, pier) <= walls.MOST_SLENDERNESS
+    return pier.role != "column" and slenderness(site, pier) <= walls.MOST_SLENDERNESS
 
 
 def too_slender(site: WallSite) -> str:
     """Why the method does not apply, if it does not."""
-    found = [(slenderness(site, pier), pier.name) for pier in site.piers if not is_caged(site, pier)]
+    found = [(slenderness(site, pier), pier.name) for pier in site.piers if pier.role != "column"]
     value, name = max(found, default=(0.0, ""))
     if value <= walls.MOST_SLENDERNESS:
         return ""
