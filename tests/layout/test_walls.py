@@ -17,7 +17,7 @@ from estribo.model.geometry import point
 from estribo.model.settings import Settings
 from estribo.model.validation import validate
 from estribo.pipeline import lay_out
-from estribo_adapters import read_ifc
+from estribo_adapters.ifc.read.building import read_ifc
 from random_buildings import random_architecture
 from wall_buildings import door, one_room, seolin
 

@@ -1,6 +1,7 @@
 """The loads of a building of concrete walls, against Seolin (2017) as recomputed by hand."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from estribo.loads.cases import building_loads
 from estribo.loads.gravity import gravity_loads
 from estribo.loads.hand_check import hand_check
 from estribo.loads.totals import vertical_totals
+from estribo_adapters import read_project
 from wall_buildings import mixed, one_room, seolin
 
 
@@ -16,8 +18,8 @@ def loads_of(project):
     return building_loads(project, gravity_loads(project))
 
 
-def test_seolins_building_weighs_what_the_shell_reference_does():
-    project = seolin()
+def test_the_sample_of_seolins_building_weighs_what_the_shell_reference_does():
+    project = read_project(Path(__file__).parents[2] / "sample_models" / "seolin.toml")
     totals = vertical_totals(project.structure, loads_of(project).floors).sum(axis=0)
     assert (totals[:2].sum(), totals[2:].sum()) == pytest.approx((1615.5, 250.0), rel=1e-3)
 

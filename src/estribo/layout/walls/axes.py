@@ -92,13 +92,18 @@ class Axes:
     def of(cls, architecture: Architecture, beams: Sequence[Sequence[Segment]]) -> "Axes":
         """`beams` are those drawn at each level."""
         levels, others = architecture.levels, Grid.of(architecture)
-        walls: list[list[Wall]] = [[]]
-        walls += [[w for w in rising_walls(architecture, i) if not w.is_light] for i in range(1, len(levels))]
-        grid = Grid(others.centre, others.reach_m)
-        axes, runs = _axes(grid, walls, beams), list[list[Run]]([[]])
-        for index in reversed(range(1, len(levels))):
-            own = _met([(Run.between(axes[wall], ends_of(wall)), wall.thickness_m) for wall in walls[index]])
-            runs.insert(1, standing(_apart(_closed(standing(own), runs[1] if runs[1:] else [], levels[index - 1]))))
+        every = [rising_walls(architecture, index) if index else [] for index in range(len(levels))]
+        walls, grid = (
+            [[wall for wall in own if not wall.is_light] for own in every],
+            Grid(others.centre, others.reach_m),
+        )
+        drawn = {wall: Run.between(axis, ends_of(wall)) for wall, axis in _axes(grid, every, beams).items()}
+        runs: list[list[Run]] = []
+        for index in reversed(range(len(levels))):
+            own = standing(_met([(drawn[wall], wall.thickness_m) for wall in walls[index]]))
+            near = [drawn[wall] for storey in every[max(index - 1, 0) : index + 2] for wall in storey]
+            own = _closed([_squared(run, own, near) for run in own], runs[0] if runs else [], levels[index - 1])
+            runs.insert(0, standing(_apart(own)))
         grid.lines += [line for line in others.lines if all(_offset_m(own, line) > 0.15 for own in grid.lines)]
         return cls(grid, walls, runs)
 
@@ -118,13 +123,13 @@ def _axes(grid: Grid, walls: Sequence[Sequence[Wall]], beams: Sequence[Sequence[
 
     every, weights = [wall for storey in walls for wall in storey], Counter[tuple[float, ...]]()
     for wall in every:
-        weights[key(wall)] += round(100 * wall.length_m)
+        weights[key(wall)] += 0 if wall.is_light else round(100 * wall.length_m)
     taken: dict[Segment, list[Run]] = {}
     for level, above in zip(beams, walls[1:], strict=False):
         for beam in (b for b in level if any(covered(w, b, w.thickness_m / 2 + ASIDE_M) for w in above)):
             taken.setdefault(own(beam), []).append(Run.between(own(beam), ends_of(beam)))
     found = {}
-    for wall in sorted(every, key=lambda wall: (-weights[key(wall)], key(wall), wall.start)):
+    for wall in sorted(every, key=lambda wall: (wall.is_light, -weights[key(wall)], key(wall), wall.start)):
         found[wall] = next(_fitting(wall, taken), None) or own(wall)
         taken.setdefault(found[wall], []).append(Run.between(found[wall], ends_of(wall)))
     for axis in list(taken)[::-1]:  # a wall that was first alone on its line may since have found a neighbour
@@ -163,6 +168,19 @@ def _met(pieces: Sequence[tuple[Run, float]]) -> list[Run]:
                 ends = [at[0] if abs(at[0] - end) < reach_m else end for end in ends]
         runs.append(Run(run.axis, *ends))
     return tidy([run for run in runs if run.length_m > 0])
+
+
+def _squared(run: Run, runs: Sequence[Run], near: Sequence[Run]) -> Run:
+    """A free end goes to the axis of a light wall, or of one on the next floor, since a beam may lie there."""
+    longer = [Run(one.axis, one.from_m - STRETCH_M, one.to_m + STRETCH_M) for one in (run, *near)]
+    stations = met_stations(longer[0], longer[1:])
+    first, last = (
+        min((s for s in stations if abs(s - end) <= STRETCH_M), key=lambda s: abs(s - end), default=end)
+        if not is_met(run, end, runs)
+        else end
+        for end in (run.from_m, run.to_m)
+    )
+    return Run(run.axis, round(first, 6), round(last, 6)) if last - first >= SHORTEST_M else run
 
 
 def _apart(runs: Sequence[Run]) -> list[Run]:

@@ -54,10 +54,15 @@ class AmongWalls(Given):
         )
         return [*self.walls, *map(run_of, tips)]
 
+    def real(self, runs: Sequence[Run]) -> list[Run]:
+        """Without the short lines of `supports`."""
+        tips = set(self.supports) - set(self.walls)
+        return [run for run in runs if run not in tips]
+
     @cached_property
     def links(self) -> list[Run]:
         """Also from a wall's free end to a beam just ahead of it."""
-        others = [run for run in self.runs if run in self.walls or run not in self.supports]
+        others = self.real(self.runs)
         ends = [(wall, way, end) for wall in self.walls for way, end in ((-1, wall.from_m), (1, wall.to_m))]
         onward = (_onward(wall, way, others) for wall, way, end in ends if not is_met(wall, end, others))
         return super().links + [run for run in onward if run and run.length_m <= NARROWEST_M]
@@ -105,8 +110,7 @@ def added_beams(plan: LevelPlan, given: AmongWalls, grid: Grid, transfers: Seque
     edges = tidy(edges, [*fixed, *carrying])[len(fixed) + len(carrying) :]
     beams = joined([*carrying, *(run for run in edges if shapely.LineString(run.ends).intersects(beside))])
     beams = tidy(beams, fixed)[len(fixed) :]
-    held = [run for run in fixed if run in given.walls or run not in given.supports]
-    under_floor = grown(plan.floor, 0.2)
+    held, under_floor = given.real(fixed), grown(plan.floor, 0.2)
     while found := [x for x in _wanted_on(given, held, beams) if (x[1] & under_floor).length > 0.8 * x[1].length]:
         beams = joined([*beams, min(found, key=lambda one: one[0])[2]])
     return beams

@@ -146,13 +146,15 @@ def _floors(
         given = AmongWalls(drawn.columns, beams, drawn.in_frame, walls=walls)
         plan = LevelPlan(architecture, index, settings, given)
         if index:
-            added = added_beams(plan, given, axes.grid, _transfers(runs[index + 1 :], plan))
-            plan = replace(plan, given=replace(given, added=added))
+            transfers = _transfers(runs[index + 1 :], given.real(given.runs), plan)
+            given = replace(given, added=added_beams(plan, given, axes.grid, transfers))
+            plan = replace(plan, given=given)
         level = WallFloor(plan, axes.grid, levels[-1].runs if levels else [], column_cost(sites[:index]))
         level.lay_out()
         levels.append(level)
         if 0 < index < len(runs) - 1:
-            runs[index + 1] = openings[index].parted([on for run in runs[index + 1] for on in _on(run, level.runs)])
+            under = given.real(level.runs)
+            runs[index + 1] = openings[index].parted([on for run in runs[index + 1] for on in _on(run, under)])
     return levels, runs
 
 
@@ -162,14 +164,14 @@ def _on(run: Run, under: Sequence[Run]) -> list[Run]:
     return [part for part in bare_parts(run, bare) if part.length_m >= min(run.length_m / 2, SHORTEST_TRANSFER_M)]
 
 
-def _transfers(above: Sequence[Sequence[Run]], plan: LevelPlan) -> list[Run]:
+def _transfers(above: Sequence[Sequence[Run]], under: Sequence[Run], plan: LevelPlan) -> list[Run]:
     """The stretches of wall over nothing that are worth a beam: on a facade, or with more wall on top of them.
 
     `above` has the runs of each storey over this level. Any other stays a partition.
     """
     rim, found = grown(enclosure(plan.walls_above).boundary, 0.5), []
     for run in above[0] if above else ():
-        for bare in bare_parts(run, plan.given.runs):
+        for bare in bare_parts(run, under):
             outer = (shapely.LineString(bare.ends) & rim).length > max(
                 bare.length_m / 2, min(1.2, bare.length_m - 0.01)
             )
