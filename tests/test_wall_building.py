@@ -1,11 +1,11 @@
 """A tiny building of concrete walls, from its architecture to its saved project and back."""
 
 import pytest
-from wall_buildings import one_room
 
 import estribo
 from estribo.model.settings import Settings
 from estribo_adapters import read_project, write_outputs
+from wall_buildings import one_room
 
 
 def test_a_saved_design_of_walls_checks_to_the_same_utilisations(tmp_path):
@@ -16,6 +16,6 @@ def test_a_saved_design_of_walls_checks_to_the_same_utilisations(tmp_path):
     assert {"wall-edition", "wall-shrinkage"} <= {notice.code for notice in designed.warnings}
     write_outputs(designed, tmp_path, only=["results"])
     checked = estribo.check(read_project(tmp_path / "project.toml"))
-    assert {one.id: one.utilisation for one in checked.members} == pytest.approx(
-        {one.id: one.utilisation for one in designed.members}, abs=2e-3
+    assert {one.id: one.design.utilisation for one in checked.members} == pytest.approx(
+        {one.id: one.design.utilisation for one in designed.members}, abs=2e-3
     )
