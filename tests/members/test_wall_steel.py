@@ -203,3 +203,23 @@ def test_offcuts_are_used_and_the_waste_is_what_is_left():
     assert plan.waste == pytest.approx(0, abs=1e-9)
     (plan,) = cutting_plans([piece(2.45, 4.5)] * 2)
     assert (plan.panels, plan.waste) == (2, pytest.approx(0.25))
+
+
+@pytest.mark.parametrize(("exposure", "faults"), [("III", set()), ("IV", {detail.THICKNESS})])
+def test_walls_in_line_are_tied_and_a_thin_wall_needs_room_for_its_cover(exposure, faults):
+    """PAR2 goes on from the thicker PAR1, and PAR3 from PAR2 at a kink. Upstairs all are thin, over a sunken slab."""
+    lines = [((0.0, 0.0), (3.0, 0.0)), ((3.0, 0.0), (6.0, 0.0)), ((6.0, 0.0), (9.0, 1.0)), ((3.0, 0.0), (3.0, 3.0))]
+    thin = tuple(bearing(number, *line) for number, line in enumerate(lines, 1))
+    region = Region(((0.0, 0.0), (6.0, 0.0), (9.0, 1.0), (9.0, 3.0), (0.0, 3.0)))
+    slab = Slab(mark="L1", region=region, thickness_m=0.1)
+    lower = (replace(thin[0], thickness_m=0.2), *thin[1:])
+    storeys = [
+        Storey(name="N0", elevation_m=0.0),
+        Storey(name="N1", elevation_m=2.8, walls=lower, slabs=(replace(slab, drop_m=0.05),)),
+        Storey(name="N2", elevation_m=5.6, walls=thin, slabs=(slab,)),
+    ]
+    walls, steel = laid(project_of(storeys, {"concrete.exposure": exposure, "concrete.fck_mpa": 40}))
+    tied = {(key, bars.group) for key in steel for bars in steel[key].bars if bars.role == "wall-tie" and "N1" in key}
+    assert tied == {("PAR2@N1", "to PAR1"), ("PAR3@N1", "to PAR2"), ("PAR4@N1", "to PAR1")}
+    found = {name for key in walls for name in broken(walls[key], steel[key])}
+    assert faults <= found if faults else not found
