@@ -1,5 +1,6 @@
 """Cuts through walls at a large scale: the cages of short piers, and one example of each kind of tie."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -33,7 +34,7 @@ def cage_sections(view: WallView, elevation: Canvas, k: float, say: Words) -> It
     for number, sets in enumerate(view.cages):
         letter, canvas, level_m = chr(ord("A") + number % 26), Canvas(reach_mm=(512, 128)), view.site.height_m / 2
         loops = [bars for bars in sets if bars.role in LOOPS]
-        stations = np.concatenate([view.flat(bars.points)[:, 0] for bars in loops if bars.role == "tie"])
+        stations = np.concatenate([view.flat(bent(bars))[:, 0] for bars in loops if bars.role == "tie"])
         inset = view.site.cover_m + loops[0].diameter_m / 2
         first, last, half = stations.min() - inset, stations.max() + inset, wall.thickness_m / 2
         canvas.rectangle(first * scale, -half * scale, last * scale, half * scale, "cut")
@@ -113,7 +114,10 @@ def _tie(view: WallView, bars: BarSet, members: Sequence[MemberResult], say: Wor
     ):
         for line in (line for line in shapely.get_parts(lines) if line.length):
             canvas.line(shapely.get_coordinates(line) * k, pen)
-    canvas.line(plane.flat(bent(bars) + shift) * k, "bar")
+    run = (bars.role, bars.group, bars.count, bars.shape_key)
+    for one in view.result.design.bars:  # with two meshes, each has its own
+        if (one.role, one.group, one.count, one.shape_key) == run and math.dist(one.path[0], bars.path[0]) < 0.5:
+            canvas.line(plane.flat(bent(one) + shift) * k, "bar")
     for leg, start, end in zip(legs_cm(bars), corners * k, corners[1:] * k, strict=False):
         if (length := float(np.linalg.norm(end - start))) > 1:
             normal, angle = (end - start)[::-1] * (1, -1) / length, np.degrees(np.arctan2(*(end - start)[::-1]))

@@ -17,7 +17,7 @@ from estribo_adapters.sheets.wall_view import WallView, concrete, dimension
 from estribo_adapters.sheets.words import Words, whole_cm
 
 FEW = 4  # so many bars of a set are all drawn
-BUSY_SETS_M = 2.5  # for each metre of wall
+BUSY_SETS_M = 2.5  # for each metre of wall and each mesh
 SLIDES = (0.5, 0.35, 0.65, 0.2, 0.8)
 
 _Label = tuple[str, list[Array], float, Array]  # its text, where it may go, its angle, and what it names
@@ -66,7 +66,7 @@ def bar_elevations(view: WallView, k: float) -> list[Canvas]:
     """One, or for a busy wall two: its own bars, and its ties."""
     sets = view.result.design.bars
     own, ties = ([bars for bars in sets if (bars.role in JOINT_ROLES) == tie] for tie in (False, True))
-    is_busy = own and ties and len(sets) > BUSY_SETS_M * max(view.site.wall.length_m, 2.0)
+    is_busy = own and ties and len(sets) > BUSY_SETS_M * max(view.site.wall.length_m, 3.0) * max(view.placed.layers, 1)
     return [_bars(view, some, k) for some in ((own, ties) if is_busy else (sets,))]
 
 
