@@ -16,6 +16,7 @@ from estribo.members.stair import stair_designs, with_stairs_sized
 from estribo.members.transfer import hanging_walls
 from estribo.members.wall_solids import wall_bodies
 from estribo.model.framing import Framing
+from estribo.model.ribs import Ribs
 from estribo.model.settings import Settings
 from estribo.model.stair_scheme import scheme_of
 from estribo.model.stairs import Flight, Staircase
@@ -113,6 +114,14 @@ def test_a_slab_hooks_its_bars_down_into_thin_walls_within_the_cover(room):
         legs = bars.points[[0, -1]][bars.points[[0, -1], 2] < 2.7]
         assert len(legs) == (2 if bars.role == "bottom" else 1)
         assert not shapely.contains_xy(shapely.box(0.05, 0.05, 3.95, 2.95), legs[:, :2]).any()
+
+
+def test_lattice_joists_on_a_wall_are_left_unchecked():
+    project = one_room(size=(3.0, 2.5), openings=False, settings={"structure.resize": False})
+    ribs = Ribs(spacing_m=0.42, width_m=0.09, topping_m=0.05, two_way=False, lattice=True)
+    slab = replace(project.structure.storeys[1].slabs[0], thickness_m=0.17, ribs=ribs)
+    results = design(replace(project, structure=with_top(project.structure, slabs=(slab,))))
+    assert "joists" in next(one for one in results.members if one.id == "L1@N1").design.unchecked
 
 
 def test_the_plans_name_walls_openings_and_strips_and_equal_strips_are_drawn_once(room):

@@ -28,6 +28,7 @@ MOST_EQUAL_FLOORS = 5  # more would carry the lowest floor's wind steel too far 
 PARTLY_TYPED = (
     "only some of its bars are typed, and the project states no others; type the rest, or run `estribo design`"
 )
+JOISTS_IN_WALL = "its precast joists would cut into a concrete wall, which NBR 16055 does not allow; make it solid"
 
 Stated = Mapping[str, Sequence[BarSet]]  # by host, with an entry for every member
 
@@ -96,6 +97,9 @@ def floor_designs(
         hosted = {m: _placed(by_slab[m], storey, host) if stated is None else stated[host] for m, host in hosts.items()}
         own = {m: replace(p, forces=[forces.slabs[hosts[m]]]) for m, p in shared.items()} if storeys[1:] else shared
         for mark, design in check_floor(own, hosted, storey.elevation_m, masonry, braced):
+            slab = own[mark].slab
+            if slab.ribs and slab.ribs.lattice and framing.walls_shape.intersects(slab.region.shape):
+                design = replace(design, unchecked=design.unchecked or JOISTS_IN_WALL)
             yield hosts[mark], design, ()
 
 
