@@ -42,7 +42,12 @@ def records(record):
 
 
 # A survey gives the offsets, a cap has no slope, and a strap goes with its footing.
-NO_KEYS = {"Column": {"off_base", "off_top"}, "PileCap": {"edge_m"}, "Strap": {"origin", "locked", "source_guids"}}
+NO_KEYS = {
+    "StripFooting": {"columns", "edge_m"},
+    "Column": {"off_base", "off_top"},
+    "PileCap": {"edge_m"},
+    "Strap": {"origin", "locked", "source_guids"},
+}
 TOPS = (keys.STOREY, *(key.kind.kind for key in keys.FOUNDATIONS.values()), keys.ARCHITECTURE, keys.SOURCE)
 RECORDS = [found for top in TOPS for found in records(top)]
 
