@@ -10,7 +10,7 @@ from shapely import box
 import estribo.revision
 from estribo import Settings, pipeline, update
 from estribo.loads.gravity import gravity_loads
-from estribo.model.architecture import Architecture, Level, Opening, Room, Tank, Wall
+from estribo.model.architecture import Architecture, DrawnColumn, Level, Opening, Room, Tank, Wall
 from estribo.model.geometry import Placement, Region
 from estribo.model.validation import validate
 from estribo.revision.axes import moved
@@ -177,3 +177,15 @@ def test_bearing_walls_follow_a_door():
     doors = [gap for wall in revision.project.structure.storeys[1].walls for gap in wall.openings]
     assert [(gap.from_m, gap.to_m) for gap in doors] == [pytest.approx((2.0, 2.9))]
     assert not revision.conflicts
+
+
+def test_a_drawn_column_follows_the_architect():
+    def framed(x, seed):
+        drawn = house(seed=seed)
+        columns = (DrawnColumn(centre=(x, 4.0), bx_m=0.2, by_m=0.4, source_guids=(seed,)),)
+        *lower, roof = drawn.levels
+        return replace(drawn, levels=(*(replace(level, columns=columns) for level in lower), roof))
+
+    before = lay_out(framed(6.0, "a"), Settings())
+    after = column_at(update(before, framed(6.5, "b")).project, 6.5, 4)
+    assert (after.mark, after.centre, after.source_guids) == (column_at(before, 6, 4).mark, (6.5, 4), ("b",))

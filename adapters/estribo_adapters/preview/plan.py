@@ -9,6 +9,8 @@ from shapely import Geometry, Polygon
 
 from estribo.loads.areas import room_use
 from estribo.model.architecture import Level
+from estribo.model.framing import Framing
+from estribo.model.plan import filled
 from estribo.model.geometry import Segment, axes, merged, polygons
 from estribo.model.loads import AreaLoad, FloorLoads
 from estribo.model.member import Member
@@ -25,21 +27,21 @@ LEAST_LABELLED_M2 = 2.0  # of a load area that is no room
 TINY = 1.6  # the height of a room's words
 
 
-def _filled(drawing: Drawing, shape: Geometry, fill: str, edge: str) -> None:
+def _solid(drawing: Drawing, shape: Geometry, fill: str, edge: str) -> None:
     trace(drawing, shape, fill, filled=True)
     trace(drawing, shape, edge)
 
 
 # Each draws a shape and its axis, on the plan and in the key alike.
 SYMBOLS: dict[str, Callable[[Drawing, Geometry, Geometry], None]] = {
-    "wall": lambda drawing, shape, _: _filled(drawing, shape, "shade", "void"),
-    "low": lambda drawing, shape, _: _filled(drawing, shape, "wall", "void"),
+    "wall": lambda drawing, shape, _: _solid(drawing, shape, "shade", "void"),
+    "low": lambda drawing, shape, _: _solid(drawing, shape, "wall", "void"),
     "door": lambda drawing, shape, _: trace(drawing, shape, "hidden"),
     "window": lambda drawing, shape, axis: trace(drawing, shapely.GeometryCollection([shape, axis]), "hatch"),
     "void": lambda drawing, shape, _: cross_out(drawing, shape),
     "roof": lambda drawing, shape, _: trace(drawing, shape, "axis"),
     "beam": lambda drawing, shape, _: trace(drawing, shape, "light-bar"),
-    "column": lambda drawing, shape, _: _filled(drawing, shape, "bar", "light-bar"),
+    "column": lambda drawing, shape, _: _solid(drawing, shape, "bar", "light-bar"),
     "ends": lambda drawing, shape, _: trace(drawing, shape, "bar"),
     "bearing": lambda drawing, shape, axis: trace(drawing, shape, "holder", filled=True),
 }
@@ -72,7 +74,9 @@ class FloorPlan:
         trace(self.canvas, scaled(level.floor_shape, self.k), "context")
         wells = [room.region.shape for room in level.rooms if room_use(room, self.project.settings) in NO_SLAB]
         holes = [Polygon(ring) for part in polygons(level.floor_shape) for ring in part.interiors]
-        self._symbol("void", merged(wells + holes))
+        framing = Framing.of(self.storey)
+        bare = polygons(filled(framing.outline_shape) - framing.concrete_shape, 0.3) if framing.slabs else []
+        self._symbol("void", merged(bare) if framing.slabs else merged(wells + holes))
         gaps, tall = merged(opening.shape for opening in level.openings), set(architecture.tall_walls(level))
         for wall in level.walls:
             self._symbol("wall" if wall in tall else "low", wall.shape - gaps)

@@ -14,7 +14,7 @@ PREVIEW_WORDS = {
     "key-low": ("Parede baixa", "Low wall"),
     "key-door": ("Porta", "Door"),
     "key-window": ("Janela", "Window"),
-    "key-void": ("Vazio", "Void"),
+    "key-void": ("Vazio, ou sem laje", "Void, or no slab"),
     "key-roof": ("Telhado", "Pitched roof"),
     "key-beam": ("Viga sob o piso", "Beam under the floor"),
     "key-column": ("Pilar", "Column"),
