@@ -109,7 +109,7 @@ def test_a_locked_member_fails_and_an_unlocked_one_grows(run, hut_results):
         ("a.ifc", lambda model: b"%PDF-1.7", (), "a.ifc: this is not an IFC file"),
         ("a.ifc", lambda model: re.sub(rb"#\d+=IFC(WALL|SLAB|COLUMN|REL).*\n", b"", model), (), "no building"),
         ("a.DXF", lambda model: b"0\nSECTION", (), "a.DXF: this is not a DXF drawing"),
-        ("a.dwg", lambda model: b"AC1032", (), "Export the model as IFC"),
+        ("a.dwg", lambda model: b"AC1032", (), "Save it as DXF"),
         ("a.toml", lambda model: b"format = 9", (), "a.toml, line 1: format is 9"),
         ("a.toml", lambda model: b'format=1\n[[storeys]]\nname="T"\nelevation_m=0', (), "a.toml: a structure needs"),
         ("hut.ifc", None, ("--set", "wind.vo=30"), "the nearest is 'wind."),

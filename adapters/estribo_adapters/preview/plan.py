@@ -10,10 +10,10 @@ from shapely import Geometry, Polygon
 from estribo.loads.areas import room_use
 from estribo.model.architecture import Level
 from estribo.model.framing import Framing
-from estribo.model.plan import filled
 from estribo.model.geometry import Segment, axes, merged, polygons
 from estribo.model.loads import AreaLoad, FloorLoads
 from estribo.model.member import Member
+from estribo.model.plan import filled
 from estribo.model.structure import Project, Storey
 from estribo.nbr.live_loads import NO_SLAB, USES
 from estribo_adapters.sheets.canvas import Canvas
