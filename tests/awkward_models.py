@@ -69,7 +69,8 @@ class Model:
                 ends = [(at, s) if turned else (s, at) for s in (along[0], along[-1])]
                 sill = 1.0 if at in (across[0], across[-1]) else 0.0
                 gaps = [
-                    ((a + b) / 2 - along[0], 0.8 + 0.6 * sill, sill) for a, b in zip(along, along[1:], strict=False)
+                    (a + (b - a) * (0.5 if sill else 0.75) - along[0], 0.8 + 0.6 * sill, sill)
+                    for a, b in zip(along, along[1:], strict=False)
                 ]
                 self.wall(ends, bottom, top - SLAB, gaps)
         for i, j in product(range(len(xs) - 1), range(len(ys) - 1)):

@@ -1,5 +1,6 @@
 """Damaged files give a result or a refusal, and nothing else."""
 
+import faulthandler
 import multiprocessing
 import random
 import re
@@ -42,6 +43,7 @@ def mutated(text: str, seed: int) -> str:
 
 
 def exit_with_verdict(path):
+    faulthandler.disable()
     try:
         read_ifc(path)
     except InputError:

@@ -18,6 +18,7 @@ from estribo.model.plan import grown, opened
 
 CLOSEST_BEAMS_M = 0.4
 NARROW_PANEL_M = 0.9
+SKEW_DEG = 3.0
 WORTH_A_PANEL_M = 2.8  # smaller rooms share a panel
 LONGEST_UNTIED = 1.5  # spans
 LONGEST_TIE_M = 10.0
@@ -91,10 +92,10 @@ class BeamPlan:
     def _divide(
         self, panels: list[Polygon], wanted: Callable[[Polygon, list[Chord]], list[Chord]], columns: Sequence[Geometry]
     ) -> list[Polygon]:
-        done, waiting = [], list(panels)
+        done, waiting, tree = [], list(panels), shapely.STRtree(columns)
         while waiting:
             panel = shapely.orient_polygons(shapely.simplify(waiting.pop(0), 0.01))
-            inside = [column for column in columns if panel.contains(column)]
+            inside = [columns[i] for i in sorted(tree.query(panel, "contains"))]
             chords = wanted(panel, list(self._chords(panel, inside)))
             if not chords:
                 done.append(panel)
@@ -118,6 +119,8 @@ class BeamPlan:
         if self._too_large(panel, 1.0):
             needed += [chord for chord in dividing if max(chord.hidden, chord.loaded) > 0.5]
         walled = [c for c in roomy if c.room_m >= WORTH_A_PANEL_M and c.run.length_m >= WORTH_A_PANEL_M]
+        if panel.intersects(self.plan.parking):  # a whole grid of beams leaves the columns more places
+            needed += [chord for chord in walled if max(chord.hidden, chord.loaded) > 0.8]
         return needed + [c for c in roomy if c.corners] + [c for c in walled if min(c.hidden, c.loaded) > 0.8]
 
     def _wanted_in_void(self, lengthwise: Array, void: Polygon, chords: list[Chord]) -> list[Chord]:
@@ -138,8 +141,9 @@ class BeamPlan:
 
     def _merit(self, chord: Chord) -> float:
         run, span = chord.run, self.plan.settings.structure.span_m
-        stacked = sum(max(run.overlap(other), 0) for other in self.neighbours if other.axis == run.axis) / run.length_m
-        continued = sum(other.axis == run.axis and run.overlap(other) > -0.1 for other in self.runs)
+        over = (other for other in run.near(self.neighbours, 0.01) if other.axis == run.axis)
+        stacked = sum(max(run.overlap(other), 0) for other in over) / run.length_m
+        continued = sum(other.axis == run.axis and run.overlap(other) > -0.1 for other in run.near(self.runs, 0.11))
         ends = float(np.exp(-self.column_cost(run.ends) / 2).mean())
         bare = (1 - max(chord.hidden, chord.loaded)) * run.length_m
         walls = chord.hidden + 0.6 * chord.loaded + 2 * chord.drawn - 0.03 * bare
@@ -151,13 +155,20 @@ class BeamPlan:
     def _chords(self, panel: Polygon, columns: Sequence[Geometry]) -> Iterator[Chord]:
         edges = _edges(panel)
         corners = np.array([a.end for a, b in _edge_pairs(panel) if a.left @ b.along < -0.3]).reshape(-1, 2)
-        lines = self.grid.lines + list(self._free_lines(panel, edges, columns))
+        gaps = self.grid.gaps(shapely.get_coordinates(panel))
+        lines = [self.grid.lines[i] for i in np.flatnonzero((gaps.min(axis=1) < 0) & (gaps.max(axis=1) > 0))]
+        lines += self._free_lines(panel, edges, columns)
+        ways = _main_ways(edges)
         sides = np.array([(edge.start, edge.end) for edge in edges])
         cuts = shapely.intersection([line.line for line in lines], grown(panel, -0.02))
         for line, cut in zip(lines, cuts, strict=True):
+            is_square = bool((abs((line.angle_deg - ways + 45) % 90 - 45) < SKEW_DEG).any())
             for piece in shapely.get_parts(cut) if cut.length > CLOSEST_BEAMS_M else []:
                 inner = Run.between(line, shapely.get_coordinates(piece))
                 run = Run(line, inner.from_m - 0.02, inner.to_m + 0.02)
+                # The axis of a skew or curved wall runs on through rooms with which it has nothing to do.
+                if not is_square and max(self._share(run, what) for what in ("under", "over", "drawn")) < 0.4:
+                    continue
                 room = _room_beside(run, sides)
                 if room >= CLOSEST_BEAMS_M and run.length_m >= CLOSEST_BEAMS_M:
                     yield Chord(
@@ -181,14 +192,13 @@ class BeamPlan:
             spots = [(np.array(column.centroid.coords[0]), 0.04) for column in columns]
             for spot, within in spots + [(points[0] + (s - points[0] @ direction) * direction, 0.4) for s in even]:
                 line = self.grid.through(spot, angle)
-                if all(abs(a.offsets(spot)) > within or abs(a.left @ line.along) > 0.01 for a in self.grid.lines):
+                if not self.grid.parallel_near(spot, line, within):
                     yield line
 
     def _share(self, run: Run, what: str) -> float:
         """How much of a run lies along walls or drawn beams. Those that only cross it do not count."""
         if (what, run.axis) not in self._covers:
-            drawn = (beam.strip(beam.width_m) for beam in self.plan.level.beams)
-            shape = merged(drawn) if what == "drawn" else getattr(self.plan, what)
+            shape = getattr(self.plan, what)
             pieces = [
                 p for p in shapely.get_parts(run.axis.line & shape) if isinstance(p, LineString) and p.length > 0.6
             ]
@@ -196,6 +206,12 @@ class BeamPlan:
             self._covers[what, run.axis] = np.array(stations).reshape(-1, 2)
         covered = np.diff(np.clip(self._covers[what, run.axis], run.from_m, run.to_m)).sum()
         return float(covered / run.length_m)
+
+
+def _main_ways(edges: Sequence[Segment]) -> Array:
+    """The directions of a panel's longer edges."""
+    longest_m = max(edge.length_m for edge in edges)
+    return np.array([edge.angle_deg for edge in edges if edge.length_m > 0.45 * longest_m])
 
 
 def _edge_pairs(panel: Polygon) -> Iterator[tuple[Segment, Segment]]:

@@ -118,8 +118,12 @@ class Given:
     def links(self) -> list[Run]:
         """Short lines that close the panels where axes enter one column without meeting."""
         found = []
+        seated: dict[int, dict[Beam, None]] = {}
+        for beam, seats in self.seats.items():
+            for seat in seats:
+                seated.setdefault(id(seat[2]), {})[beam] = None
         for column in self.columns:
-            beams = [beam for beam in self.beams if any(seat[2] is column for seat in self.seats[beam])]
+            beams = seated.get(id(column), {})
             inside = [beam.line & grown(column.shape, beam.width_m / 2) for beam in beams]
             found += [run_of(link) for link in _links(inside + [blade.line for blade in column.blades])]
         return found

@@ -2,14 +2,16 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 import shapely
 from shapely import Geometry, Polygon
 
+from estribo.layout.edges import straightened
 from estribo.model.architecture import Architecture
 from estribo.model.blades import MEET_M, Blade
 from estribo.model.geometry import Array, Segment, axes, merged, polygons
@@ -19,7 +21,6 @@ SAME_LINE_M = 0.04
 EDGE_REACH_M = 0.45  # an edge this near a wall is that wall's
 ROW_REACH_M = 0.7  # a row of columns this near a void takes the beam round it
 SETBACK_M = 2.0  # likewise for an outer edge; the floor beyond is a cantilever
-CHORD_M = 0.1  # how far a straight beam may stray from a curved edge
 SHORTEST_EDGE_M = 0.4
 
 
@@ -35,9 +36,19 @@ class Run:
     def length_m(self) -> float:
         return self.to_m - self.from_m
 
-    @property
+    @cached_property
     def ends(self) -> Array:
         return np.array([self.axis.at(self.from_m), self.axis.at(self.to_m)])
+
+    @cached_property
+    def box(self) -> tuple[float, ...]:
+        return (*self.ends.min(axis=0).tolist(), *self.ends.max(axis=0).tolist())
+
+    def near(self, others: Iterable["Run"], within_m: float) -> list["Run"]:
+        """A quick sieve, by bounding boxes."""
+        x0, y0, x1, y1 = self.box
+        x0, y0, x1, y1 = x0 - within_m, y0 - within_m, x1 + within_m, y1 + within_m
+        return [run for run in others if (b := run.box)[0] <= x1 and b[2] >= x0 and b[1] <= y1 and b[3] >= y0]
 
     @classmethod
     def between(cls, axis: Segment, points: Array) -> "Run":
@@ -56,17 +67,6 @@ def meeting(first: Segment, second: Segment) -> Array | None:
     return None if abs(sine) < 0.05 else second.at(float(-first.offsets(second.start) / sine))
 
 
-def _straightened(polygon: Polygon) -> list[Segment]:
-    """Anticlockwise. Corners stay where they are; the curves between them become a few chords."""
-    ring = shapely.get_coordinates(shapely.orient_polygons(shapely.simplify(polygon, 0.01)).exterior)[:-1]
-    steps = np.diff(ring, axis=0, append=ring[:1])
-    steps /= np.linalg.norm(steps, axis=1, keepdims=True)
-    corners = np.flatnonzero((steps * np.roll(steps, 1, axis=0)).sum(axis=1) < 0.85).tolist() or [0, len(ring) // 2]
-    chains = (ring[np.arange(a, b + 1) % len(ring)] for a, b in pairwise([*corners, corners[0] + len(ring)]))
-    lines = (shapely.simplify(shapely.LineString(chain), CHORD_M) for chain in chains)
-    return [Segment(start=a, end=b) for line in lines for a, b in pairwise(line.coords)]
-
-
 @dataclass
 class Grid:
     """Each axis runs right across the building, toward +x or else +y."""
@@ -74,6 +74,26 @@ class Grid:
     centre: Array
     reach_m: float
     lines: list[Segment] = field(default_factory=list)
+    openings: Geometry = field(default_factory=Polygon)  # of all levels
+    _table: Array = field(default_factory=lambda: np.empty((0, 4)))
+
+    @property
+    def _rows(self) -> Array:
+        """Each axis's start and left, so that all are measured at once. Axes are only ever added."""
+        if new := [(*line.start, *line.left) for line in self.lines[len(self._table) :]]:
+            self._table = np.vstack([self._table, new])
+        return self._table
+
+    def gaps(self, points: Array) -> Array:
+        """How far each point lies to the left of each axis: (axis, point)."""
+        return ((points - self._rows[:, None, :2]) * self._rows[:, None, 2:]).sum(axis=2)
+
+    def sines(self, line: Segment) -> Array:
+        return self._rows[:, 2:] @ line.along
+
+    def parallel_near(self, at: Array, line: Segment, within_m: float) -> list[Segment]:
+        near = (abs(self.sines(line)) < 0.01) & (abs(self.gaps(at[None])[:, 0]) <= within_m)
+        return [self.lines[i] for i in np.flatnonzero(near)]
 
     @classmethod
     def of(cls, architecture: Architecture) -> "Grid":
@@ -82,6 +102,8 @@ class Grid:
         shapes += [column.shape for level in levels for column in level.columns]
         x0, y0, x1, y1 = shapely.total_bounds(shapes)
         grid = cls(np.array([x0 + x1, y0 + y1]).round(1) / 2, math.ceil(math.hypot(x1 - x0, y1 - y0) / 2) + 2.0)
+        gaps = {gap.shape for level in levels for gap in level.openings}
+        grid.openings = shapely.GeometryCollection(list(gaps))
         for beam in (beam for level in levels for beam in level.beams):
             grid.axis(np.array(beam.start), beam.angle_deg)
         for blades in dict.fromkeys(column.blades for level in levels for column in level.columns):
@@ -109,19 +131,20 @@ class Grid:
         weights: Counter[tuple[float, ...]] = Counter()
         for wall, key in zip(walls, keys, strict=True):
             weights[key] += round(100 * wall.length_m * min(wall.height_m, 3))
-        walled: dict[Segment, list[tuple[Run, float]]] = {}
+        walled: dict[Segment, set[tuple[Run, float]]] = {}
         for index in sorted(range(len(walls)), key=lambda i: (-weights[keys[i]], keys[i])):
             wall, ends = walls[index], np.array([walls[index].start, walls[index].end])
-            for gap, line in sorted(((abs(a.offsets(ends)).max(), a) for a in self.lines), key=lambda x: x[0])[:3]:
+            gaps = abs(self.gaps(ends)).max(axis=1)
+            for gap, line in ((gaps[i], self.lines[i]) for i in gaps.argsort(kind="stable")[:3]):
                 run = Run.between(line, ends)
-                beside = [t for other, t in walled.get(line, []) if run.overlap(other) > -0.3]
+                beside = [t for other, t in walled.get(line, ()) if run.overlap(other) > -0.3]
                 stacked = beside and gap <= min(max(0.2, (wall.thickness_m + max(beside)) / 2), 0.35)
                 if stacked or gap <= max(SAME_LINE_M, (wall.thickness_m - BEAM_WIDTH_M) / 2):
                     break
             else:
                 line = own[index]
                 self.lines.append(line)
-            walled.setdefault(line, []).append((Run.between(line, ends), wall.thickness_m))
+            walled.setdefault(line, set()).add((Run.between(line, ends), wall.thickness_m))
 
     def through(self, at: Array, angle_deg: float) -> Segment:
         """A line that is not yet an axis."""
@@ -135,14 +158,14 @@ class Grid:
     def axis(self, at: Array, angle_deg: float, within_m: float = SAME_LINE_M) -> Segment:
         """The axis that passes there, made if there is none."""
         line = self.through(at, angle_deg)
-        near = [a for a in self.lines if abs(a.left @ line.along) < 0.01 and abs(a.offsets(at)) <= within_m]
+        near = self.parallel_near(at, line, within_m)
         if not near:
             self.lines.append(line)
         return min(near, key=lambda a: abs(a.offsets(at)), default=line)
 
     def snap(self, polygon: Polygon, walls: Geometry, columns: Array, inward: bool) -> tuple[Geometry, list[Run]]:
         """An outline moved onto axes: those of a row of `columns`, of its walls, or else half a beam in (or out)."""
-        edges = [edge for edge in _straightened(polygon) if edge.length_m >= SHORTEST_EDGE_M]
+        edges = [edge for edge in straightened(polygon, self.openings) if edge.length_m >= SHORTEST_EDGE_M]
         sides = [(edge, self._row_of(edge, columns, inward) or self._axis_of(edge, walls, inward)) for edge in edges]
         corners: list[tuple[Array, Segment]] = []  # each with the axis that leaves it
         for (edge, axis), (following, next_axis) in pairwise(sides + sides[:1]):
@@ -173,10 +196,10 @@ class Grid:
     def _axis_of(self, edge: Segment, walls: Geometry, inward: bool) -> Segment:
         ends, shift = np.array([edge.start, edge.end]), BEAM_WIDTH_M / 2 * (1 if inward else -1)
         best, most = None, 0.25
-        for line in self.lines:
-            gap = abs(line.offsets(ends)).max()
-            if gap <= EDGE_REACH_M and abs(line.left @ edge.along) < 0.1:
-                walled = (shapely.LineString(Run.between(line, ends).ends) & walls).length / edge.length_m
-                if (merit := round(walled, 1) - gap / 10) > most:
-                    best, most = line, merit
+        gaps = abs(self.gaps(ends)).max(axis=1)
+        for index in np.flatnonzero((gaps <= EDGE_REACH_M) & (abs(self.sines(edge)) < 0.1)):
+            line = self.lines[index]
+            walled = (shapely.LineString(Run.between(line, ends).ends) & walls).length / edge.length_m
+            if (merit := round(walled, 1) - gaps[index] / 10) > most:
+                best, most = line, merit
         return best or self.axis(edge.at(edge.length_m / 2, shift), edge.angle_deg, 0.15)

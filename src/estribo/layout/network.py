@@ -38,7 +38,7 @@ def joined(runs: Sequence[Run]) -> list[Run]:
 def _undoubled(run: Run, longer: Sequence[Run]) -> list[Run]:
     """What remains of a run once the stretches beside longer ones are taken out."""
     pieces = [run]
-    for other in longer:
+    for other in run.near(longer, 1.0):
         if abs(other.axis.left @ run.axis.along) < 0.2 and abs(other.axis.offsets(run.ends)).max() < DOUBLE_M:
             seen = Run.between(run.axis, other.ends)
             if run.overlap(other) > STRETCH_M or run.overlap(other) > 0.9 * run.length_m:
@@ -59,7 +59,7 @@ def _met(run: Run, runs: Sequence[Run]) -> Run:
 
 def crossings(run: Run, runs: Sequence[Run], slack_m: float = 0.03) -> Iterator[tuple[Run, Array]]:
     """The other runs that meet this one, and where."""
-    for other in runs:
+    for other in run.near(runs, 2 * slack_m + 0.01):
         at = meeting(run.axis, other.axis)
         if at is not None and all(r.from_m - slack_m <= r.axis.stations(at) <= r.to_m + slack_m for r in (run, other)):
             yield other, at

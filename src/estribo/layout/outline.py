@@ -8,6 +8,7 @@ import shapely
 from shapely import Geometry, Polygon
 
 from estribo.layout.given import WIDEST_PANEL_M, Given
+from estribo.layout.sites import Site
 from estribo.loads.areas import room_use
 from estribo.model.architecture import LOWEST_STOREY_M, Architecture, DrawnColumn, Level, Wall
 from estribo.model.geometry import Array, merged, polygons
@@ -84,6 +85,16 @@ class LevelPlan:
         return merged(grown(wall.shape, 0.03) for wall in self.walls_above if not wall.is_light)
 
     @cached_property
+    def drawn(self) -> Geometry:
+        """Where the architect drew a beam."""
+        return merged(beam.strip(beam.width_m) for beam in self.level.beams)
+
+    @cached_property
+    def parking(self) -> Geometry:
+        """The bays and aisles of all the storeys below."""
+        return merged(Site(self.architecture, level).parking for level in self.architecture.levels[: self.index])
+
+    @cached_property
     def walls(self) -> Geometry:
         return merged([self.under, *(grown(wall.shape, 0.03) for wall in self.walls_above)])
 
@@ -131,7 +142,7 @@ class LevelPlan:
             return enclosure(self.level.walls if not self.walls_above else self.walls_above)
         held = opened(enclosure(self.walls_below) - self._passing, 0.8)
         held = merged([held, *(self._between_columns(part, held) for part in self._beyond(held))])
-        held = merged([held, enclosure(self.walls_above) & grown(filled(self.floor), 0.3)])
+        held = merged([held, (enclosure(self.walls_above) - self._passing) & grown(filled(self.floor), 0.3)])
         return opened(filled(merged([held, *(p for p in self._beyond(held) if not self._hangs(p, held))])), 0.6)
 
     @cached_property

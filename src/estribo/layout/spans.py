@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
 
-from shapely import LineString
+from shapely import LineString, intersects_xy
 
 from estribo.layout.grid import Run
 from estribo.layout.network import crossings
 from estribo.layout.outline import LevelPlan
-from estribo.layout.sites import EXPOSED
+from estribo.layout.sites import EXPOSED, IN_STAIR
 from estribo.layout.spots import HOLDS_WITHIN_M
 
 AT_END_M = 0.25
@@ -22,6 +22,7 @@ UNBALANCED = 80.0  # for a cantilever with no span behind it
 SHARED = 0.45  # of a carried beam's force: the rest is slab that the span would carry anyway
 LONG_SPAN = 1.25  # times the span aimed at; each further metre costs steeply
 TIE_SPAN = 1.6
+WIDEST_ROOM_M = 8.5  # a beam spans a room up to this wide rather than have a column stand in it
 CANTILEVER = 2.5  # on its moment, since it deflects more than a span
 
 
@@ -35,6 +36,7 @@ class SpanCost:
     carried_ends: tuple[float, ...]  # the stations of the ends that another beam can hold
     point_loads: tuple[tuple[float, float], ...]  # station and force of the beams that it holds
     indirect: float  # the cost of an end that is on a beam, and so in no frame
+    room_m: float = 0.0  # the widest room that it should span
     settled: bool = False  # it is drawn with its supports, so it costs nothing whatever the columns
 
 
@@ -64,7 +66,8 @@ def span_cost(beam: SpanCost, columns: tuple[float, ...]) -> float:
             moments[span - 1] += SHARED * force * (station - a) * (b - station) / (b - a)
     unit = (LONG_SPAN * beam.aim_m) ** 2 / 8
     cost = sum((moment / unit) ** 2 for moment in moments + [CANTILEVER * tip for tip in tips])
-    cost += sum(2 * max(b - a - LONG_SPAN * beam.aim_m, 0) ** 2 for a, b in pairwise(supports))
+    long_m = max(LONG_SPAN * beam.aim_m, beam.room_m)
+    cost += sum(2 * max(b - a - long_m, 0) ** 2 for a, b in pairwise(supports))
     overhangs = sum(reach > AT_END_M for reach in reaches)
     unbalanced = overhangs and supports[-1] - supports[0] < max(reaches)
     return cost + 0.5 * overhangs + UNBALANCED * unbalanced + beam.indirect * len(ends)
@@ -89,7 +92,10 @@ def span_costs(
         if run in settled:
             return -1.0
         if AT_END_M < station < run.length_m - AT_END_M:
-            return 0.0
+            if not intersects_xy(plan.parking, *run.axis.at(run.from_m + station)):
+                return 0.0
+            # No column is wanted under this crossing, so the beam that has one nearer carries the other.
+            return min((abs(s - station) for s, fault in faults[run] if fault < IN_STAIR), default=run.length_m) / 100
         spots = [(abs(s - station), fault) for s, fault in faults[run]]
         corner = min((fault for reach, fault in spots if reach <= HOLDS_WITHIN_M), default=math.inf)
         if corner < EXPOSED / 2:  # a column can stand here, so only one at the next crossing could replace it
@@ -117,9 +123,16 @@ def span_costs(
             carried_ends=tuple(sorted(set(carried[run]))),
             point_loads=tuple(loads[run]),
             indirect=0.0 if plan.below is None else 3.0 if _is_tie(run, plan) else 0.15,
+            room_m=0.0 if plan.below is None else _room_m(faults[run]),
         )
         for run in runs
     ]
+
+
+def _room_m(footholds: Sequence[tuple[float, float]]) -> float:
+    """The longest gap between the places that hide a column, of those that a beam may span."""
+    hidden = sorted(station for station, fault in footholds if fault < EXPOSED / 2)
+    return round(max((b - a for a, b in pairwise(hidden) if b - a <= WIDEST_ROOM_M), default=0.0), 3)
 
 
 def _is_tie(run: Run, plan: LevelPlan) -> bool:

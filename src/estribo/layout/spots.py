@@ -141,9 +141,10 @@ def _junctions(levels: Sequence[BeamPlan]) -> Iterator[_Seed]:
 def _along_beams(levels: Sequence[BeamPlan], sites: Sequence[Site]) -> Iterator[_Seed]:
     """First where other axes cross, then in piers and beside blocked corners, then anywhere."""
     highest = {run: index for index, level in enumerate(levels) for run in level.unsettled}
+    grid = levels[0].grid
     for run in highest:
-        for axis in levels[0].grid.lines:
-            at = meeting(run.axis, axis)
+        for number in np.flatnonzero(grid.gaps(run.ends).prod(axis=1) <= 0):
+            at = meeting(run.axis, grid.lines[number])
             if at is not None and run.from_m < run.axis.stations(at) < run.to_m:
                 yield _Seed(at, _angle(run), 0.3)
     for run, index in highest.items():

@@ -1,10 +1,10 @@
 """Readings of an architect's plan that several stages need."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
-from shapely import Geometry, Polygon, STRtree
+from shapely import Geometry, Point, Polygon, STRtree
 
 from estribo.model.architecture import DrawnBeam, DrawnColumn, Wall
 from estribo.model.geometry import merged, polygons
@@ -33,8 +33,19 @@ def filled(shape: Geometry) -> Geometry:
 
 def enclosure(walls: Iterable[Wall]) -> Geometry:
     """What these walls stand round, out to their outer faces. A gap as wide as a door does not count."""
-    bodies = merged(wall.shape for wall in walls)
+    walls = list(walls)
+    bodies = merged([*(wall.shape for wall in walls), *_kinks(walls)])
     return opened(grown(filled(grown(bodies, 0.55)), -0.55), 0.8)
+
+
+def _kinks(walls: Sequence[Wall]) -> Iterator[Geometry]:
+    """What fills the nick between two chords of a curved wall. Shrinking an outline would make a deep notch of it."""
+    ends = [(wall, station) for wall in walls for station in (0.0, wall.length_m)]
+    tips = [Point(wall.at(station)) for wall, station in ends]
+    for i, j in STRtree(tips).query(tips, "dwithin", 0.15).T if tips else ():
+        if i < j and 0.02 < abs(ends[i][0].left @ ends[j][0].along) < 0.7:
+            caps = ((w, max(s - 0.05, 0), min(s + 0.05, w.length_m)) for w, s in (ends[i], ends[j]))
+            yield merged(wall.strip(wall.thickness_m, first, last) for wall, first, last in caps).convex_hull
 
 
 def is_frame(levels: Sequence[tuple[Sequence[DrawnColumn], Sequence[DrawnBeam], Geometry]]) -> bool:

@@ -1,11 +1,13 @@
 """Find the real floor levels among the flat plates."""
 
 import math
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
 import shapely
 from shapely import Geometry
 
@@ -85,27 +87,27 @@ def find_tiers(
 
 def tier_under(tiers: Sequence[Tier], elevation_m: float) -> Tier:
     """The level on which something at this elevation stands."""
-    return next((tier for tier in reversed(tiers) if tier.elevation_m <= elevation_m + STEP_M), tiers[0])
+    return tiers[max(bisect_right(tiers, elevation_m + STEP_M, key=lambda tier: tier.elevation_m) - 1, 0)]
 
 
 def _clusters(plates: Sequence[Plate], uprights: Sequence[Upright]) -> list[Tier]:
     """The surest first. Each is at the top of its main structural slab, not of the finishes on it."""
-    site = _spanned(uprights)
+    site, ends = _spanned(uprights), np.array([(u.bottom_m, u.top_m) for u in uprights]).reshape(-1, 2)
 
     def weight(plate: Plate) -> float:
         # Terrain is larger than any floor, but few walls start on it or stop under it.
         low_m, high_m = plate.bottom_m - 0.2, plate.top_m + 0.2
-        met = sum(low_m < u.bottom_m < high_m or low_m < u.top_m < high_m for u in uprights)
+        met = int(((low_m < ends) & (ends < high_m)).any(axis=1).sum())
         area_m2 = (1 + met) * (plate.shape.intersection(site) if uprights else plate.shape).area
         return float(area_m2 * (0.01 if plate.thickness_m < FINISH_M else 2 if plate.is_concrete else 1))
 
     weights = {plate: weight(plate) for plate in plates}
     left, tiers = list(plates), []
     while left:
-        tops = sorted({plate.top_m for plate in left})
-        top_m = max(tops, key=lambda top: round(sum(weights[p] for p in left if abs(p.top_m - top) < 0.002), 1))
+        own, weighed = np.array([(plate.top_m, weights[plate]) for plate in left]).T
+        top_m = max(np.unique(own).tolist(), key=lambda top: round(weighed[abs(own - top) < 0.002].sum(), 1))
         near = [plate for plate in left if abs(plate.top_m - top_m) <= STEP_M]
-        left = [plate for plate in left if plate not in near]
+        left = [plate for plate in left if abs(plate.top_m - top_m) > STEP_M]
         soffit_m = min(plate.bottom_m for plate in near if plate.top_m == top_m)
         # A thin plate under the slab is a ceiling or a membrane, and would hide the slab's voids.
         near = [plate for plate in near if plate.thickness_m >= FINISH_M or plate.top_m >= min(soffit_m + 0.01, top_m)]

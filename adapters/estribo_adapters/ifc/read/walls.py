@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from shapely import STRtree
 
 from estribo.model.architecture import Wall, WallMaterial
 from estribo_adapters.ifc.read.bodies import corner, mm
@@ -36,7 +39,8 @@ class Piece:
 
 
 def level_walls(panels: Sequence[Panel], tier: Tier) -> tuple[Wall, ...]:
-    pieces = _joined_glazing(_merged([piece for panel in panels for piece in _pieces(panel, tier)]))
+    pieces = [piece for panel in panels for piece in _pieces(panel, tier)]
+    pieces = _joined_glazing([piece for group in _side_by_side(pieces) for piece in _merged(group)])
     walls = [
         Wall(
             start=corner(piece.strip.start),
@@ -94,6 +98,22 @@ def _rank(piece: Piece) -> tuple[object, ...]:
     size = (round(strip.width_m * strip.length_m * piece.height_m, 4), round(strip.length_m, 3))
     place = (corner(strip.start), corner(strip.end), mm(piece.base_m), sorted(piece.guids))
     return (piece.material != "glass", standing, piece.material not in LIGHT, strip.width_m > 0.06, size, place)
+
+
+def _side_by_side(pieces: Sequence[Piece]) -> list[list[Piece]]:
+    """Groups outside which no piece can join another, so that each is merged alone."""
+    if not pieces:
+        return []
+    shapes, angles = [piece.strip.shape for piece in pieces], np.array([piece.strip.angle_deg for piece in pieces])
+    i, j = STRtree(shapes).query(shapes, "dwithin", 2 * CAVITY_M)
+    parallel = abs((angles[i] - angles[j] + 90) % 180 - 90) < 3
+    count, labels = connected_components(
+        coo_array((parallel[parallel], (i[parallel], j[parallel])), (len(pieces),) * 2)
+    )
+    groups: list[list[Piece]] = [[] for _ in range(count)]
+    for piece, label in zip(pieces, labels, strict=True):
+        groups[label].append(piece)
+    return groups
 
 
 def _merged(pieces: list[Piece]) -> list[Piece]:
