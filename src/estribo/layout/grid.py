@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 from shapely import Geometry, Polygon
 
-from estribo.layout.edges import straightened
+from estribo.layout.edges import Facet, straightened
 from estribo.model.architecture import Architecture
 from estribo.model.blades import MEET_M, Blade
 from estribo.model.geometry import Array, Segment, axes, merged, polygons
@@ -75,6 +75,7 @@ class Grid:
     reach_m: float
     lines: list[Segment] = field(default_factory=list)
     openings: Geometry = field(default_factory=Polygon)  # of all levels
+    facets: list[Segment] = field(default_factory=list)
     _table: Array = field(default_factory=lambda: np.empty((0, 4)))
 
     @property
@@ -165,7 +166,7 @@ class Grid:
 
     def snap(self, polygon: Polygon, walls: Geometry, columns: Array, inward: bool) -> tuple[Geometry, list[Run]]:
         """An outline moved onto axes: those of a row of `columns`, of its walls, or else half a beam in (or out)."""
-        edges = [edge for edge in straightened(polygon, self.openings) if edge.length_m >= SHORTEST_EDGE_M]
+        edges = [edge for edge in straightened(polygon, self.openings, self.facets) if edge.length_m >= SHORTEST_EDGE_M]
         sides = [(edge, self._row_of(edge, columns, inward) or self._axis_of(edge, walls, inward)) for edge in edges]
         corners: list[tuple[Array, Segment]] = []  # each with the axis that leaves it
         for (edge, axis), (following, next_axis) in pairwise(sides + sides[:1]):
@@ -195,6 +196,8 @@ class Grid:
 
     def _axis_of(self, edge: Segment, walls: Geometry, inward: bool) -> Segment:
         ends, shift = np.array([edge.start, edge.end]), BEAM_WIDTH_M / 2 * (1 if inward else -1)
+        if isinstance(edge, Facet):  # the wall's own chords would move its ends
+            return self.axis(edge.at(edge.length_m / 2, shift), edge.angle_deg)
         best, most = None, 0.25
         gaps = abs(self.gaps(ends)).max(axis=1)
         for index in np.flatnonzero((gaps <= EDGE_REACH_M) & (abs(self.sines(edge)) < 0.1)):

@@ -13,7 +13,8 @@ CAP_M = 1.0  # a ground beam may be drawn to stop at a footing or pile cap, this
 
 
 def grown(shape: Geometry, by_m: float) -> Geometry:
-    return shape.buffer(by_m, join_style="mitre", mitre_limit=3)
+    with np.errstate(divide="ignore", invalid="ignore"):  # GEOS raises these flags at a straight angle, harmlessly
+        return shape.buffer(by_m, join_style="mitre", mitre_limit=3)
 
 
 def closed(shape: Geometry, gap_m: float) -> Geometry:
