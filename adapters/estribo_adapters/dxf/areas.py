@@ -167,7 +167,8 @@ def _is_yard(area: Area, tree: STRtree, fabric: Fabric) -> bool:
         island = Polygon(shape.exterior).area - shape.area
         if island > 0.15 * shape.area or not any(shape.dwithin(column.shape, 0.1) for column in fabric.columns):
             return True
-    return area.windows_in >= (3 if kinds else 1) and shape.area > 8 and area.outer_m > 0.3 * shape.length
+    is_overlooked = area.windows_in >= max(3 if kinds else 1, area.doors - 2)  # a corridor has more doors
+    return is_overlooked and shape.area > 8 and area.outer_m > 0.3 * shape.length
 
 
 def _is_void(area: Area, crossed: STRtree) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from ezdxf.entities import DXFTagStorage
 
 from estribo.model.errors import InputError
 from estribo.model.geometry import Array, axes
@@ -14,7 +15,7 @@ from estribo_adapters.dxf.drawing import Drawing, Lines, Pen, Text
 
 HEADER_UNITS_M = {1: 0.0254, 2: 0.3048, 4: 0.001, 5: 0.01, 6: 1.0}
 FARTHEST = 1e12
-_OPAQUE = re.compile(r"ACAD_PROXY_ENTITY|AEC.*|3DSOLID|BODY|REGION|MESH")
+_OPAQUE = re.compile(r"ACAD_PROXY_ENTITY|3DSOLID|BODY|REGION|MESH")
 _OUTSIDE = re.compile(r"IMAGE|(PDF|DWF|DGN)(UNDERLAY|REFERENCE)")
 
 
@@ -26,7 +27,7 @@ class _Content:
     depth: int
 
 
-def flatten(document: Any, name: str) -> Drawing:
+def flatten(document: Any, undefined: int, name: str) -> Drawing:
     reader = _Reader(document)
     with np.errstate(all="ignore"):
         content = reader.content(document.modelspace(), ())
@@ -45,10 +46,15 @@ def flatten(document: Any, name: str) -> Drawing:
         titles=tuple(text for text in titles if abs(text.at[0]) + abs(text.at[1]) < FARTHEST),
         hidden=frozenset(pen.layer for pen in reader.pens if pen.layer.lower() in hidden),
         declared_m=HEADER_UNITS_M.get(document.header.get("$INSUNITS", 0), 0.0),
-        proxies=content.proxies,
-        references=tuple(sorted(reader.references)),
+        proxies=content.proxies + sum(_is_proxy(one) and not one.dxf.owner for one in document.entitydb.values()),
+        references=(*sorted(reader.references), *["an undefined block"] * undefined),
         unread=reader.unread + len(np.unique(content.lines.entity[~sound])),
     )
+
+
+def _is_proxy(entity: Any) -> bool:
+    """An object of some add-on, such as a wall of AutoCAD Architecture."""
+    return type(entity) is DXFTagStorage and entity.is_graphic_entity
 
 
 class _Reader:
@@ -67,7 +73,11 @@ class _Reader:
         inserts, proxies = [], 0
         for number, entity in enumerate(layout):
             kind = entity.dxftype()
-            if _OPAQUE.fullmatch(kind):
+            if (
+                _is_proxy(entity)
+                or _OPAQUE.fullmatch(kind)
+                or (kind == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh))
+            ):
                 proxies += 1
             elif _OUTSIDE.fullmatch(kind):
                 self.references.add("an attached image or underlay")
@@ -111,7 +121,7 @@ class _Reader:
         limits.require(inner.depth + 1, limits.NESTING, "blocks nested in one another")
         rows, columns = (max(dxf.row_count, 1) if dxf.row_spacing else 1), max(dxf.column_count, 1)
         columns = columns if dxf.column_spacing else 1
-        self._spend(rows * columns * max(len(inner.lines) + len(inner.texts), 1))
+        self._spend(rows * columns * max(len(inner.lines) + limits.TEXT_AS_LINES * len(inner.texts), 1))
         matrix, plane = np.array(list(insert.matrix44().rows())), insert.ocs()
         turn = matrix[:2, :2]
         steps = np.indices((columns, rows)).reshape(2, -1).T * (dxf.column_spacing, dxf.row_spacing)
@@ -152,6 +162,7 @@ class _Reader:
         if pen not in self._numbers:
             self._numbers[pen] = len(self.pens)
             self.pens.append(pen)
+            self._spend(limits.TEXT_AS_LINES)
         return self._numbers[pen]
 
     def _spend(self, count: int) -> None:

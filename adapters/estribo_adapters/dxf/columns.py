@@ -37,14 +37,22 @@ def find_columns(sheet: Sheet, strips: Strips, fills: Sequence[Polygon]) -> tupl
             if len(tree.query(column.shape, "dwithin", 1.2)) == 1
             if len(solid.query(column.shape.centroid, "within")) or (sizes.count(size) >= 4 and not column.round)
         ]
-    return columns, odd
+    taken = STRtree([column.shape for column in columns])
+    return columns + [c for c in _filled_in_walls(strips, fills) if not len(taken.query(c.shape, "intersects"))], odd
+
+
+def _filled_in_walls(strips: Strips, fills: Sequence[Polygon]) -> list[DrawnColumn]:
+    """Where the walls are hollow, the short pieces that are filled."""
+    columns = [c for c in map(_column, fills) if c and 0.185 < max(c.bx_m, c.by_m) < 1.3]
+    is_hollow = sum(fill.area for fill in fills) < 0.3 * (strips.length * strips.width).sum()
+    return columns if is_hollow and len(columns) >= max(4, 0.7 * len(fills)) else []
 
 
 def _faces(ends: Array) -> list[Polygon]:
     size = lines.lengths(ends)
     ends = lines.distinct(ends[(size > 0.002) & (size < limits.PLAN_M)])
     drawn = shapely.linestrings(lines.between(ends, lines.lengths(ends)[:, None] * (0, 1) + (-0.002, 0.002)))
-    if len(lines.overlapping(drawn, drawn)[0]) > 100 * len(drawn) + 100_000:  # an exploded hatch, with endless faces
+    if lines.is_tangle(drawn):
         return []
     return polygons(shapely.polygonize(shapely.get_parts(shapely.union_all(drawn))))
 

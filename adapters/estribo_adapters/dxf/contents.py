@@ -103,9 +103,10 @@ class Floor:
 
     def standing(self, building: Geometry) -> Strips:
         """The walls that stand in `building`, or under it. Glazing inside is only a screen."""
-        walls = Strips(self.placement.to_local(self.plan.walls.axis), self.plan.walls.width).within(
-            grown(building, 0.2)
-        )
+        walls = Strips(self.placement.to_local(self.plan.walls.axis), self.plan.walls.width)
+        walls = walls.within(grown(building, 0.2))
+        beside = ~shapely.contains_xy(building, *walls.axis.mean(axis=1).T)  # along an open area's edge
+        walls = walls[beside] + walls[~beside].within(grown(building, 0.001))
         inner = shapely.contains_xy(grown(filled(self.footprint), -0.5), *walls.axis.mean(axis=1).T)
         return walls[(walls.width > GLASS_M) | ~inner]
 
@@ -132,8 +133,10 @@ class Floor:
                 sill_m = SILL_M if kind == "window" else 0.0
                 yield Opening(start=a, end=b, depth_m=round(float(width), 2), sill_m=sill_m, head_m=HEAD_M)
 
-    def columns(self) -> Iterator[DrawnColumn]:
+    def columns(self, building: Geometry) -> Iterator[DrawnColumn]:
         for column in self.plan.columns:
+            if not building.dwithin(shapely.Point(self._point(column.centre)), 0.5):
+                continue
             angle_deg = 0.0 if column.round else column.angle_deg - self.placement.angle_deg
             quarters = round(angle_deg / 90)
             bx_m, by_m = (column.by_m, column.bx_m) if quarters % 2 else (column.bx_m, column.by_m)

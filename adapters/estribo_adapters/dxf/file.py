@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ezdxf import recover
+from ezdxf.audit import AuditError
 from ezdxf.document import Drawing as Document
 from ezdxf.lldxf.tagger import binary_tags_loader
 
@@ -27,8 +28,8 @@ CONVERT = (
 _ENTITY = re.compile(rb"\n *0\r?\n(?!VERTEX)[A-Z3]")
 
 
-def open_dxf(path: Path) -> Document:
-    """The packing and the format are told from the content. Errors do not name the file."""
+def open_dxf(path: Path) -> tuple[Document, int]:
+    """Also gives how many inserts were dropped for lack of their block. The format is told from the content."""
     data = _unpacked(path)
     if DWG.match(data):
         raise InputError(CONVERT)
@@ -42,9 +43,11 @@ def open_dxf(path: Path) -> Document:
         start = re.search(rb"(?i)\n *2\r?\nENTITIES\s", data)
         if not start or not re.compile(rb"(?i)\n *(ENDSEC|EOF)\b").search(data, start.end()):
             raise InputError("the file is truncated: its entities are missing or do not end. Copy or save it again.")
+        limits.require(data.count(b"\n") / 2, limits.VALUES, "values")
         for count, _ in enumerate(_ENTITY.finditer(data), 1):
             limits.require(count, limits.ENTITIES, "entities")
-        return recover.read(io.BytesIO(_in_declared_encoding(data)))[0]
+        document, audit = recover.read(io.BytesIO(_in_declared_encoding(data)))
+        return document, sum(fix.code == AuditError.UNDEFINED_BLOCK for fix in audit.fixes)
 
 
 def _unpacked(path: Path) -> bytes:
@@ -85,7 +88,8 @@ def _guarded() -> Iterator[None]:
 def _as_text(data: bytes) -> bytes:
     """Only text can be repaired, so a binary file is rewritten. Its strings are then UTF-8."""
     text, entities = io.BytesIO(), 0
-    for code, value in binary_tags_loader(data):
+    for count, (code, value) in enumerate(binary_tags_loader(data)):
+        limits.require(count, limits.VALUES, "values")
         entities += code == 0 and value != "VERTEX"
         limits.require(entities, limits.ENTITIES, "entities")
         limits.require(text.tell() / 2**20, limits.FILE_MB, "MB once unpacked")

@@ -14,6 +14,7 @@ from estribo_adapters.dxf.plans import Plan
 
 SAME, ALIKE, UNLIKE = 0.93, 0.45, 0.33  # parts of a plan's walls that lie on another's
 SMALL = 0.3  # of the main plan's area; with no title, a smaller one is an outbuilding
+APART = "it does not lie over the other plans"
 CLEAR = 1.04  # how far the best shift must lead
 
 
@@ -39,25 +40,36 @@ def choose(found: Sequence[Plan]) -> tuple[list[Plan], list[LeftOut]]:
         host = min(kept, key=lambda other: other.footprint.distance(plan.footprint))
         if is_small and plan.rank is not None and not host.title and host.footprint.dwithin(plan.footprint, 12):
             kept[kept.index(host)], plan = replace(host, title=plan.title), replace(plan, title="")
-        is_titled = plan.rank is not None and all(plan.rank != other.rank for other in kept)
-        if is_titled:
-            kept.append(plan)
-            continue
-        is_scrap = is_small or not (plan.is_closed or _is_lived_in(plan) or len(plan.columns) > 3)
-        best = None if is_scrap else max((fits(plan, base)[0] for base in {kept[0], kept[-1]}), key=lambda f: f.own)
-        shares_yard = any(yard in plan.yards for other in kept for yard in other.yards)
-        if best and best.own > ALIKE and (min(best.own, best.both) > SAME or plan.rank is not None) or shares_yard:
-            is_copy = bool(best and best.own > ALIKE and not shares_yard)
-            out.append(LeftOut(plan, "it repeats another plan" if is_copy else "it is another building", True))
-        elif best and max(best.own, best.both) > ALIKE:
-            kept.append(plan)
-        elif best and max(best.own, best.both) > UNLIKE and _is_lived_in(plan):
-            options = (([*kept, plan], "it is the floor above"), ([plan, *kept], "the floor below"), (kept, "neither"))
-            question = f"the plan at {windows_text([plan])} ({plan.about()}) may or may not be another floor."
-            raise answers.undecided(question, ((answers.option("plans", windows_text(p)), why) for p, why in options))
+        if why := _why_no_floor(plan, kept, is_small):
+            out.append(LeftOut(plan, why, _is_lived_in(plan) or (plan.is_closed and not is_small)))
         else:
-            out.append(LeftOut(plan, "it does not lie over the other plans", plan.is_closed or _is_lived_in(plan)))
+            kept.append(plan)
     return kept, out
+
+
+def _why_no_floor(plan: Plan, kept: Sequence[Plan], is_small: bool) -> str:
+    is_titled = plan.rank is not None and all(plan.rank != other.rank for other in kept)
+    is_roof = (plan.rank or 0) >= words.ROOF
+    if is_titled and not is_roof and (plan.doors or len(plan.columns) > 3):
+        return ""
+    if not is_titled and (is_small or any(y.kinds and y in plan.yards for other in kept for y in other.yards)):
+        return APART
+    if not (is_titled or plan.is_closed or _is_lived_in(plan) or len(plan.columns) > 3):
+        return APART
+    bases = dict.fromkeys((kept[0], kept[-1], min(kept, key=lambda other: other.footprint.distance(plan.footprint))))
+    best, base = max(((fits(plan, base)[0], base) for base in bases), key=lambda found: found[0].own)
+    share = max(best.own, best.both)
+    if is_titled:
+        over = (translate(plan.footprint, *best.shift) & base.footprint.buffer(1.0)).area / plan.footprint.area
+        return "" if share > UNLIKE and (over > 0.85 or not is_roof) else APART
+    is_variant = plan.rank is not None or any(words.VARIANT.search(words.plain(x.title)) for x in (plan, base))
+    if min(best.own, best.both) > SAME or (is_variant and share > ALIKE):
+        return "it repeats another plan"
+    if UNLIKE < share <= ALIKE and not is_variant and _is_lived_in(plan):
+        options = (([*kept, plan], "it is the floor above"), ([plan, *kept], "the floor below"), (kept, "neither"))
+        question = f"the plan at {windows_text([plan])} ({plan.about()}) may or may not be another floor."
+        raise answers.undecided(question, ((answers.option("plans", windows_text(p)), why) for p, why in options))
+    return "" if share > ALIKE else APART
 
 
 def _is_lived_in(plan: Plan) -> bool:
@@ -68,6 +80,7 @@ def _merit(plan: Plan) -> float:
     """Tables, sections and frames have walls too, but few doors and names."""
     named = sum(bool(area.kinds) for area in plan.areas)
     signs = 1 + min(plan.doors, 8) + min(named, 8) / 2 + min(len(plan.gaps), 8) / 4 + 4 * (plan.rank is not None)
+    signs /= 4 if (plan.rank or 0) >= words.ROOF else 1.5 if words.VARIANT.search(words.plain(plan.title)) else 1
     return float(plan.walls.length.sum()) * signs * (1 if plan.is_closed else 0.5)
 
 

@@ -45,10 +45,12 @@ def spanned(walls: Strips) -> Geometry:
     return near if near.area > 0.6 * solid.convex_hull.area else solid.convex_hull
 
 
-def under_columns(inside: Geometry, columns: Sequence[DrawnColumn]) -> Iterator[Geometry]:
+def under_columns(inside: Geometry, columns: Sequence[DrawnColumn], walls: Strips) -> Iterator[Geometry]:
     """Between the columns that stand outside, and back to the walls."""
     near = grown(inside, 0.2)
     outside = np.array([column.shape for column in columns if not near.intersects(column.shape)], dtype=object)
+    # Those in a long wall are the piers of a boundary wall.
+    outside = np.delete(outside, shapely.STRtree(walls[walls.length > 8].bodies()).query(outside, "intersects")[0])
     for own in lines.members(lines.groups(len(outside), *shapely.STRtree(outside).query(outside, "dwithin", 8.5))):
         links = [
             shapely.shortest_line(shapely.points(corner), inside) for corner in shapely.get_coordinates(outside[own])

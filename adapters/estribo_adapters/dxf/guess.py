@@ -34,7 +34,15 @@ class Guess:
     lead: float = 0.0  # over the next unit; zero if there is none
 
 
-def guess(drawing: Drawing, arcs: Arcs, usable: dict[str, Indices], named: Sequence[str], dxf: DxfSettings) -> Guess:
+def guess(
+    drawing: Drawing,
+    arcs: Arcs,
+    usable: dict[str, Indices],
+    named: Sequence[str],
+    dxf: DxfSettings,
+    *,
+    needs_doors: bool,
+) -> Guess | None:
     """`usable` holds the lines of each layer that could be walls, and `named` the layers that are said to be."""
     units = [answers.unit_m(dxf.unit)] if dxf.unit else [*answers.UNITS_M.values(), *PLOTTED_M]
     rest = sorted(set(usable) - set(named), key=lambda layer: (-len(usable[layer]), layer))[:MOST_LAYERS]
@@ -53,8 +61,8 @@ def guess(drawing: Drawing, arcs: Arcs, usable: dict[str, Indices], named: Seque
                 doubles.append(replace(double, score=double.score * prior))
                 singles.append(replace(single, score=single.score * prior))
     ranked = _ranked(doubles, singles, dxf)
-    if not ranked:
-        raise _no_walls(drawing, rest, dxf)
+    if not ranked or (needs_doors and ranked[0].doors < 2):
+        return None
     best = _with_unit(ranked, bool(dxf.unit))
     return best if best.named or best.single else _with_layers(best, ranked)
 
@@ -87,8 +95,8 @@ def _judged(trial: Guess, ends: Array, swings: Array, dxf: DxfSettings) -> tuple
     met = size[_have_corners(ends)]
     typical = np.quantile(size, 0.5, weights=size, method="inverted_cdf")
     fit = np.interp(np.log(typical), np.log((1.2, 3, 20, 80)), (0, 1, 1, 0))
-    score = met.sum() / trial.unit_m * fit * (1 + min(doors, 12)) * (trial.named or doors >= 3)
-    return double, replace(trial, single=True, score=score, doors=doors)
+    score = met.sum() / trial.unit_m * fit * (1 + 2 * min(doors, 12)) * (trial.named or doors >= 3)
+    return double, replace(trial, single=True, score=score, doors=doors, axes=ends)
 
 
 def _hinged(swings: Array, ends: Array) -> int:
@@ -174,7 +182,7 @@ def _with_layers(best: Guess, ranked: list[Guess]) -> Guess:
     return replace(best, layers=tuple(sorted(layers)))
 
 
-def _no_walls(drawing: Drawing, others: Sequence[str], dxf: DxfSettings) -> InputError:
+def no_walls(drawing: Drawing, others: Sequence[str], dxf: DxfSettings) -> InputError:
     if dxf.wall_layers:
         return InputError(f"{NO_WALLS} on the layers {dxf.wall_layers}. Check dxf.wall_layers and dxf.unit.")
     if not (layers := others or drawing.layers()):

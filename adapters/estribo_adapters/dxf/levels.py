@@ -89,7 +89,8 @@ def _level(stack: Stack, key: tuple[int | None, ...], wells: Geometry, material:
     below, floor, above = (None if number is None else stack.floors[number] for number in key)
     assert floor is not None
     height_m = stack.heights_m[stack.floors.index(floor)]
-    standing = floor.standing(merged([floor.footprint, *([above.footprint] if above else [])]))
+    building = merged([floor.footprint, *([above.footprint] if above else [])])
+    standing = floor.standing(building)
     if below is None:
         shape = merged([floor.footprint, *([above.roofed] if above else [])])
     else:
@@ -105,7 +106,7 @@ def _level(stack: Stack, key: tuple[int | None, ...], wells: Geometry, material:
         openings=tuple(sorted(floor.openings(standing), key=lambda one: (one.start, one.end))),
         rooms=tuple(floor.rooms()),
         stairs=stairs,
-        columns=tuple(sorted(floor.columns(), key=lambda one: one.centre)) if not floor.roofed.is_empty else (),
+        columns=tuple(sorted(floor.columns(building), key=lambda one: one.centre)) if not floor.roofed.is_empty else (),
     )
     return level, merged(stair.region.shape for stair in stairs)
 

@@ -5,10 +5,14 @@ from estribo.model.errors import InputError
 FILE_MB = 200  # as saved, and once unpacked
 FILES = 200
 ENTITIES = 500_000  # as saved, those of blocks included
+VALUES = 12_000_000  # group codes
 NESTING = 32
-LINES = 3_000_000  # straight pieces and texts, once blocks are expanded and curves divided
+LINES = 3_000_000  # straight pieces, once blocks are expanded and curves divided
+TEXT_AS_LINES = 20  # what a text counts for among them
 NEIGHBOURS = 5_000_000  # pairs of lines that lie close enough to be compared
-WALLS = 50_000
+WALLS = 50_000  # pieces, on one sheet
+CROSSINGS = 200_000  # of walls
+WALLS_KM = 300
 PLAN_M = 1_000
 STOREYS = 200
 

@@ -53,6 +53,16 @@ def overlapping(shapes: np.ndarray, others: np.ndarray) -> tuple[Indices, Indice
     return i, j
 
 
+def is_tangle(drawn: np.ndarray) -> bool:
+    """Whether they cross so often, as an exploded hatch does, that their faces would be endless."""
+    tree, count = STRtree(drawn), 0
+    for first in range(0, len(drawn), 100):
+        count += tree.query(drawn[first : first + 100], "intersects").shape[1]
+        if count > 10 * len(drawn) + 20_000:
+            return True
+    return False
+
+
 def parallels(ends: Array, others: Array, aside: float, ahead: float = 0.0) -> tuple[Indices, Indices]:
     """The nearly parallel pairs, with a few more, that come within those distances across and along."""
     angles, other_angles = (np.degrees(np.arctan2(*directions(one).T[::-1])) for one in (ends, others))

@@ -39,6 +39,7 @@ class Marks:
     def of(cls, sheet: Sheet) -> "Marks":
         size = lines.lengths(sheet.lines.ends)
         chosen = sheet.straight & (size > 0.2) & (size < 30) & (~sheet.dashed | sheet.has_role(*OPENINGS))
+        chosen &= (sheet.role != "wall") | (not sheet.guess.single)
         leaves = np.concatenate([sheet.swings[:, [0, 1]], sheet.swings[:, [0, 2]]])
         role = np.concatenate([sheet.role[chosen], np.full(len(leaves), "swing")])
         return cls(np.concatenate([sheet.lines.ends[chosen], leaves]), role, sheet.swings)
@@ -84,12 +85,12 @@ def openings(walls: Strips, bridges: Strips, marks: Marks) -> Iterator[Gap]:
     size = walls.length
     for index, found in marks.along(walls).items():
         framed = [m for m in found if m.role in OPENINGS and abs(m.offset) < 1.15]
-        named = [s for s in lines.joined_spans(m.span for m in framed) if _has_two_rows(s, framed)]
+        named = _in_two_rows(framed)
         named += [m.span for m in framed if abs(m.offset) < 0.55]
         named += [m.span for m in found if m.role == "swing" and m.closes]
         inner = [m for m in found if m.role in ("wall", "") and abs(m.offset) < 0.55]
         inner = [m for m in inner if m.span[1] - m.span[0] < min(6.0, size[index] - 0.25)]
-        panes = [s for s in lines.joined_spans(m.span for m in inner) if _has_two_rows(s, inner)]
+        panes = _in_two_rows(inner)
         for span in lines.joined_spans([*named, *panes], 0.06):
             for rest in lines.rest_of(span, (m.span for m in taken[index])):
                 if rest[1] - rest[0] >= NARROWEST_M and (kind := _kind(rest, found)) != "passage":
@@ -97,8 +98,16 @@ def openings(walls: Strips, bridges: Strips, marks: Marks) -> Iterator[Gap]:
                     yield Gap(ends, walls.width[index], kind)
 
 
-def _has_two_rows(span: lines.Span, marks: list[_Mark]) -> bool:
-    return len({round(m.offset * 20) for m in marks if span[0] <= m.span[0] < span[1]}) >= 2
+def _in_two_rows(marks: list[_Mark]) -> list[lines.Span]:
+    """Where lines lie side by side. One alone may be a conduit, an axis or a room's outline."""
+    rows = defaultdict(list)
+    for mark in marks:
+        rows[round(mark.offset * 10)].append(mark.span)
+    found, reached = [], -np.inf
+    for low, high in sorted(span for row in rows.values() for span in lines.joined_spans(row)):
+        found += [(low, min(high, reached))] if low < reached else []
+        reached = max(reached, high)
+    return found
 
 
 def _kind(span: lines.Span, marks: list[_Mark]) -> Kind:

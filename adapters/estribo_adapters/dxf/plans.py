@@ -104,12 +104,12 @@ class _Whole:
     def _without_yards(self, walls: Strips) -> Strips:
         """A wall beside a yard is the building's only where it also closes a room."""
         beside = np.unique(self.yard_tree.query(walls.bodies(), "dwithin", 0.1)[0])
-        kept = walls[~np.isin(np.arange(len(walls)), beside)]
+        kept = [walls[~np.isin(np.arange(len(walls)), beside)]]
         for index in beside:
             wall = walls[np.array([index])]
             rooms = self.room_tree.geometries[self.room_tree.query(wall.bodies()[0], "dwithin", 0.1)]
-            kept += wall.within(merged(grown(room, wall.width[0] + 0.15) for room in rooms))
-        return kept
+            kept.append(wall.within(merged(grown(room, wall.width[0] + 0.15) for room in rooms)))
+        return Strips(np.concatenate([one.axis for one in kept]), np.concatenate([one.width for one in kept]))
 
     def parts(self) -> list[tuple[Strips, list[int]]]:
         """Walls that touch, with the islands, loose walls and columns that go with them."""
@@ -202,7 +202,7 @@ class _Whole:
         if self.dxf.covered:
             boxes = shapely.box(*(answers.rows("covered", self.dxf.covered, "x y x y") * self.sheet.unit_m).T)
             return [part for box in boxes if box.dwithin(inside, 1.0) for part in polygons(box - inside, 0.1)]
-        found = list(footprint.under_columns(inside, columns))
+        found = list(footprint.under_columns(inside, columns, self.fabric.walls))
         edges = self.edges[self.edge_tree.query(around)]
         angle_deg = lines.dominant_deg(walls.axis)
         return found + list(footprint.round_labels(merged([inside, *found]), walls, labels, edges, angle_deg))

@@ -10,8 +10,10 @@ from ezdxf import path
 from ezdxf.math import OCS, bulge_to_arc
 
 from estribo.model.geometry import Array, polygons
+from estribo_adapters.dxf import limits
 
 STEP = math.radians(7.5)
+MOST_POINTS = 500  # of a spline that is worked out, or a polyline that is given its width
 FILLS = ("HATCH", "MPOLYGON", "SOLID", "TRACE")
 CURVES = ("LINE", "ARC", "CIRCLE", "LWPOLYLINE", "POLYLINE", "ELLIPSE", "SPLINE", "3DFACE")
 
@@ -41,7 +43,9 @@ def outlines(entity: Any) -> Iterator[tuple[Array, bool]]:
             else:
                 points = np.concatenate([_edge(piece) for piece in edge.edges] or [np.empty((0, 2))])
             yield _seen(entity, np.concatenate([points, points[:1]])), True
-    elif kind != "POLYLINE" or entity.is_3d_polyline:
+    elif kind == "SPLINE" and (points := _through(entity, dxf.degree)).size:
+        yield points, False
+    else:
         yield _flattened(path.make_path(entity)), kind in FILLS
 
 
@@ -62,6 +66,7 @@ def _bulged(rows: Sequence[Sequence[float]], closed: bool) -> Array:
             start = math.atan2(here[1] - centre.y, here[0] - centre.x)
             points += _arc((centre.x, centre.y), radius, start, 4 * math.atan(here[4]))[1:-1].tolist()
         points.append(there[:2])
+        limits.require(len(points), limits.LINES, "lines once its curves are divided")
     return np.array(points, dtype=float).reshape(-1, 2)
 
 
@@ -70,7 +75,12 @@ def _polyline(entity: Any, rows: Sequence[Sequence[float]], closed: bool) -> Ite
     points = _bulged(rows, closed)
     yield _seen(entity, points), False
     widths = np.array([row[2:4] for row in rows]).reshape(-1, 2)[: None if closed else -1]
-    if len(points) < 2 or not widths.any() or not (np.abs(points) < 1e15).all() or not (np.abs(widths) < 1e15).all():
+    if (
+        not 2 <= len(points) <= 4 * MOST_POINTS
+        or not widths.any()
+        or not (np.abs(points) < 1e15).all()
+        or not (np.abs(widths) < 1e15).all()
+    ):
         return
     if np.ptp(widths) == 0:
         runs = [(points, widths[0, 0])]
@@ -94,13 +104,22 @@ def _edge(edge: Any) -> Array:
     if hasattr(edge, "major_axis"):
         path.add_ellipse(curve, edge.construction_tool())
         return _flattened(curve)[:: 1 if edge.ccw else -1]
+    if (points := _through(edge, edge.degree)).size:
+        return points
     path.add_spline(curve, edge.construction_tool())
     return _flattened(curve)
 
 
+def _through(spline: Any, degree: int) -> Array:
+    """The points that define a spline that would take too long to work out; otherwise none."""
+    points = spline.control_points if len(spline.control_points) else spline.fit_points
+    is_heavy = len(points) > MOST_POINTS or not 0 < degree < 12
+    return np.array([tuple(point)[:2] for point in points if is_heavy]).reshape(-1, 2)
+
+
 def _flattened(curve: path.Path) -> Array:
     size = float(np.ptp([point.xyz for point in curve.control_vertices()], axis=0).max()) if len(curve) else 0.0
-    if not 0 < size < 1e12 or not abs(curve.start) < 1e6 * size * 1e3:  # dividing it would never end
+    if not 0 < size < 1e12 or not abs(curve.start) < 1e9 * size:  # dividing it would never end
         return np.empty((0, 2))
     return np.array([point.xyz[:2] for point in curve.flattening(size / 200, segments=4)])
 

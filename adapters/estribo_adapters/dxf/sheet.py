@@ -11,7 +11,7 @@ from estribo.model.geometry import Array, Mask, polygons
 from estribo_adapters.dxf import answers, lines
 from estribo_adapters.dxf.arcs import find_arcs
 from estribo_adapters.dxf.drawing import Drawing, Lines, Pen, Text
-from estribo_adapters.dxf.guess import Guess, guess
+from estribo_adapters.dxf.guess import Guess, guess, no_walls
 from estribo_adapters.dxf.words import Role, role_of
 
 OPENINGS: tuple[Role, ...] = ("door", "window", "opening")
@@ -46,11 +46,9 @@ class Sheet:
     def fills(self, role: Role) -> list[shapely.Polygon]:
         """What is hatched or solid, but for the width of a pen."""
         edges = self.lines[self.filled & (self.role == role)]
-        shapes = (
-            shapely.build_area(shapely.union_all(shapely.linestrings(edges.ends[own]), grid_size=1e-3))
-            for own in lines.members(edges.entity)
-            if 3 <= len(own) <= 20_000
-        )
+        rims = (shapely.linestrings(edges.ends[own]) for own in lines.members(edges.entity) if len(own) >= 3)
+        sound = (rim for rim in rims if len(rim) < 100 or not lines.is_tangle(rim))
+        shapes = (shapely.build_area(shapely.union_all(rim, grid_size=1e-3)) for rim in sound)
         return [part for shape in shapes for part in polygons(shape) if part.area > 0.022 * part.length]
 
     def layers(self, *roles: Role) -> list[str]:
@@ -67,10 +65,16 @@ def read_sheet(drawing: Drawing, dxf: DxfSettings) -> Sheet:
     layer = np.array([numbers.get(one.layer, -1) for one in pens], np.intp)[pen]
     # Walls may be all dashed, as when they are still to be built; otherwise a dashed line is above or below the cut.
     solid = ~dashed | (np.bincount(layer, ~dashed, len(known)) == 0)[layer] & (role == "wall")
-    open_to = np.flatnonzero(np.isin(role, ("wall", "")) & solid)
-    usable = {known[layer[open_to[own[0]]]]: open_to[own] for own in lines.members(layer[open_to])}
     arcs = find_arcs(drawing.lines.ends).without(filled | (role == "other"))
-    found = guess(drawing, arcs, usable, named, dxf)
+    shown = ~np.isin(layer, [numbers[name] for name in known if name in drawing.hidden])
+    # A layer's name may mislead, so those named as something else are tried if no other holds walls.
+    for is_last, tried in enumerate((np.isin(role, ("wall", "")), shown)):
+        chosen = np.flatnonzero(tried & solid)
+        usable = {known[layer[chosen[own[0]]]]: chosen[own] for own in lines.members(layer[chosen])}
+        if found := guess(drawing, arcs, usable, named, dxf, needs_doors=bool(is_last)):
+            break
+    else:
+        raise no_walls(drawing, sorted(usable, key=lambda name: -len(usable[name])), dxf)
     role[role == "wall"] = ""
     for name in found.layers:
         role[usable.get(name, [])] = "wall"

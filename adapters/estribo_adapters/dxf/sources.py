@@ -34,7 +34,7 @@ def read_drawings(path: Path, listed: str) -> list[Drawing]:
     drawings = []
     for one in paths:
         with naming(one.name) if one != path else nullcontext():
-            drawings.append(flatten(open_dxf(one), printable(one.name)))
+            drawings.append(flatten(*open_dxf(one), printable(one.name)))
         limits.require(sum(len(drawing.lines) for drawing in drawings), limits.LINES, "lines in all")
     return drawings
 

@@ -62,6 +62,7 @@ def _shifted(x: float, y: float, ahead: float, up: float, angle: float) -> tuple
 
 
 def _symbols(text: str) -> str:
+    text = re.sub(r"\\S([^;^]*)\^ ?([^;]*);", r"\1\2", text)  # raised or lowered, as in m2
     text = re.sub(r"%%(\d{3})", lambda code: bytes([int(code[1]) % 256]).decode("cp1252", "ignore"), text)
     return re.sub(r"%%([cdpuok])", lambda code: SYMBOLS.get(code[1].lower(), ""), text, flags=re.I)
 

@@ -33,9 +33,10 @@ def find_titles(texts: Sequence[Text], sheet_texts: Sequence[Text], places: Sequ
             continue
         distance, index = min(near)
         is_worded = bool(words.PLAN.search(plain))
-        if distance == 0 and not on_sheet and not re.search(r"\b(planta|plan)\b", plain):
+        is_plan = bool(re.search(r"\b(planta|plan)\b", plain))
+        if distance == 0 and not on_sheet and not is_plan:
             continue  # the name of a room or of a level
-        merit = (is_floor and bool(re.search(r"\b(planta|plan)\b", plain)), round(text.height, 2), is_floor, is_worded)
+        merit = (is_plan, round(text.height, 2), is_floor, is_worded)
         if index not in best or (*merit, -distance) > best[index][0]:
             best[index] = (*merit, -distance), text.words
     return [best[index][1] if index in best else "" for index in range(len(places))]
@@ -48,6 +49,7 @@ def is_view(title: str) -> bool:
 
 def floor_name(title: str) -> str:
     name = " ".join(_PREFIX.sub("", title).strip(" -–:").split())
+    name = next((part for part in name.split(" - ") if words.floor_rank(part) is not None), name)
     return name.title() if name.isupper() and not re.search(r"\d[A-Z]", name) else name
 
 

@@ -8,7 +8,7 @@ from shapely import Polygon, STRtree
 
 from estribo.model.architecture import DrawnColumn
 from estribo.model.dxf_settings import DxfSettings
-from estribo_adapters.dxf import answers, joints, lines
+from estribo_adapters.dxf import answers, joints, limits, lines
 from estribo_adapters.dxf.columns import find_columns
 from estribo_adapters.dxf.marks import Gap, Marks, openings
 from estribo_adapters.dxf.sheet import Sheet
@@ -30,6 +30,7 @@ def find_fabric(sheet: Sheet, dxf: DxfSettings) -> Fabric:
     fills = sheet.fills("wall")
     strips = find_strips(sheet, fills, dxf)
     columns, odd = ([], []) if answers.is_none(dxf.column_layers) else find_columns(sheet, strips, fills)
+    limits.require(strips.length.sum() / 1000, limits.WALLS_KM, "km of walls")
     shapes = [column.shape for column in columns]
     inside = STRtree(shapely.buffer(shapes, 0.06, join_style="mitre")).query(strips.bodies(), "within")[0]
     strips = strips[~np.isin(np.arange(len(strips)), inside)]
@@ -37,6 +38,8 @@ def find_fabric(sheet: Sheet, dxf: DxfSettings) -> Fabric:
     marks = Marks.of(sheet)
     bridges, screens = joints.bridges(solid, shapes, marks)
     walls = joints.jointed((solid + bridges).united(0.05), shapes).united(0.05)
+    i, j = lines.overlapping(axes := shapely.linestrings(walls.axis), axes)
+    limits.require(shapely.crosses(axes[i], axes[j]).sum() / 2, limits.CROSSINGS, "walls that cross")
     gaps = list(openings(walls, bridges, marks))
     glazing = _glazing(sheet, walls)
     gaps += [Gap(ends, GLASS_M, "window") for ends in glazing.axis]

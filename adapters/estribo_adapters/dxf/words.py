@@ -23,7 +23,11 @@ _ROLES: tuple[tuple[Role, re.Pattern[str]], ...] = (
             r"stem footer footing fndn foundation fundacao sapata"
         ),
     ),
-    ("edge", _any(r"vs vista baixa low mureta proj\w{0,2} projecao overhead ovhd header rail\w* guarda finish rev")),
+    (
+        "edge",
+        _any(r"vs vista (?<!planta_)baixa low mureta proj\w{0,2} projecao overhead ovhd header"),
+    ),
+    ("edge", _any(r"rail\w* guarda finish rev")),
     ("door", _any(r"porta por portao door puerta porte tur tuer entrance entree a31[45]\w?")),
     ("window", _any(r"janela jan window win glaz\w* vidro glass ventana fenetre finestra fenster curt\w* cwmg")),
     ("opening", _any(r"esq esquadria cxo caixilho opening abertura vao carpinteria menuiserie")),
@@ -64,6 +68,10 @@ VIEW = _any(
     r"site_plan location detalhe detail"
 )
 PLAN = _any(r"planta plan pavimento pav pavto pvto andar floor piso nivel level storey etage")
+VARIANT = _any(
+    r"layout leiaute humanizada mobil\w* furniture eletric\w* electrical hidr\w* plumbing esgoto forro ceiling ponto "
+    r"paginacao iluminacao lighting existente existing demol\w*"
+)
 TYPICAL = _any(r"tipo typical")
 
 GROUND, ROOF = 0.0, 1000.0
