@@ -17,7 +17,8 @@ UPSTAIRS = [*AXES[:5], ((4, 4), (10, 4)), ((7, 4), (7, 7))]
 DOORS = [((6, 0), 0), ((4, 1), 90), ((4, 5), 90)]  # the hinge, and the way along the wall; each 0.8 m wide
 WINDOWS = [((1, 0), (2.5, 0)), ((1, 7), (2.5, 7)), ((8, 7), (9.5, 7)), ((10, 1.5), (10, 3))]
 NAMES = {"Dormitório": (2, 5), "Cozinha": (2, 1.5), "Sala": (7, 2.5)}
-WALL_M, AREA_M2 = 45.0, 10.15 * 7.15
+WALL_M = 45.0 + 4 * T  # at each corner both walls run on to the far face
+AREA_M2 = 10.15 * 7.15
 
 
 def ends(door):

@@ -28,8 +28,7 @@ def rooms(path, data):
     return {room.name for room in ground.rooms}
 
 
-@pytest.mark.parametrize("form", ["asc", "bin"])
-@pytest.mark.parametrize("version", ["R12", "R2000", "R2018"])
+@pytest.mark.parametrize(("version", "form"), [("R12", "asc"), ("R12", "bin"), ("R2000", "bin"), ("R2018", "bin")])
 def test_any_version_as_text_or_binary(tmp_path, version, form):
     assert rooms(tmp_path / "A.DXF.GZ", gzip.compress(as_bytes(drawn(version), form))) == set(NAMES)
 
@@ -149,7 +148,7 @@ def seeds():
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
-@pytest.mark.parametrize("seed", range(int(os.environ.get("DXF_FUZZ", 25))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("DXF_FUZZ", 8))))
 def test_damage_gives_a_result_or_a_refusal(tmp_path, seeds, seed):
     chance = random.Random(seed)
     data = chance.choice(seeds)

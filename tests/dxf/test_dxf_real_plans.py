@@ -26,7 +26,7 @@ def test_with_no_settings(name):
     guesses, unit_m = assumed(architecture), facts["metres_per_unit"]
     assert guesses["unit"] == facts["true_unit"]
     assert guesses["wall_layers"].split(",") == facts["wall_layers"]
-    floors = shapely.union_all([level.floor_shape for level in architecture.levels[1:]])
+    floors = shapely.union_all([x.shape for level in architecture.levels for x in (*level.floor, *level.columns)])
     found = shapely.transform(floors, architecture.placement.to_world).envelope
     true = shapely.box(*np.array(facts["building_bbox_drawing_units"]) * unit_m)
     assert (found & true).area > 0.97 * true.area

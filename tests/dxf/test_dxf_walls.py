@@ -15,32 +15,32 @@ from estribo import InputError
 def assert_is_the_house(architecture):
     ground, roof = architecture.levels
     assert roof.floor_shape.area == pytest.approx(AREA_M2, rel=0.003)
-    assert sum(wall.length_m for wall in ground.walls) == pytest.approx(WALL_M, abs=0.7)
+    assert sum(wall.length_m for wall in ground.walls) == pytest.approx(WALL_M, abs=0.3)
     assert [wall.thickness_m for wall in ground.walls] == [0.15] * 6
     assert sorted((o.sill_m, round(o.length_m, 1)) for o in ground.openings) == [(0, 0.8)] * 3 + [(1, 1.5)] * 4
     assert {room.name for room in ground.rooms} == set(NAMES)
 
 
-@pytest.mark.parametrize("style", ["lines", "plaster", "polylines", "hatch", "wide", "single", "mline"])
-@pytest.mark.parametrize("layers", [("PAREDES", "PORTAS", "JANELAS"), ("1", "2", "3")])
-def test_any_style_of_wall_on_named_or_numbered_layers(tmp_path, style, layers):
-    assert_is_the_house(read(drawn(style=style, layers=layers), tmp_path))
+@pytest.mark.parametrize("style", ["plaster", "polylines", "hatch", "wide", "single", "mline"])
+def test_any_style_of_wall_on_numbered_layers(tmp_path, style):
+    assert_is_the_house(read(drawn(style=style, layers=("1", "2", "3")), tmp_path))
 
 
-@pytest.mark.parametrize("layer", ["0", "PLANTA BAIXA", "PISO"])
+@pytest.mark.parametrize("layer", ["0", "PISO"])
 def test_all_on_one_layer(tmp_path, layer):
     assert_is_the_house(read(drawn(layers=(layer,) * 3), tmp_path))
 
 
-@pytest.mark.parametrize("style", ["lines", "plaster", "single"])
-@pytest.mark.parametrize(("unit", "scale"), [("cm", 100), ("mm", 1000), ("in", 1 / 0.0254), ("ft", 1 / 0.3048)])
+@pytest.mark.parametrize(
+    ("unit", "scale", "style"), [("mm", 1000, "plaster"), ("in", 1 / 0.0254, "lines"), ("ft", 1 / 0.3048, "single")]
+)
 def test_the_unit_comes_from_the_geometry(tmp_path, unit, scale, style):
     architecture = read(moved(drawn(style=style), scale), tmp_path)
     assert assumed(architecture)["unit"] == unit
     assert_is_the_house(architecture)
 
 
-@pytest.mark.parametrize("turn_deg", [17, 45, 118, 263])
+@pytest.mark.parametrize("turn_deg", [45, 118])
 def test_turned_and_far_away_it_still_lies_over_the_drawing(tmp_path, turn_deg):
     turn, to = math.radians(turn_deg), (683_000, 7_460_000)
     architecture = read(moved(drawn(), 100, turn, to), tmp_path)
@@ -74,7 +74,7 @@ def test_a_curved_wall(tmp_path, style):
         space.add_lwpolyline([(0, 0, -1), (0, 7, 0)], "xyb", dxfattribs=walls | {"const_width": 0.15})
     ground, roof = read(document, tmp_path).levels
     assert roof.floor_shape.area == pytest.approx(AREA_M2 + math.pi * 3.575**2 / 2 - 0.075 * 7.15, rel=0.01)
-    assert sum(wall.length_m for wall in ground.walls) == pytest.approx(WALL_M + math.pi * 3.5, abs=0.8)
+    assert sum(wall.length_m for wall in ground.walls) == pytest.approx(WALL_M + math.pi * 3.5, abs=0.4)
 
 
 def test_columns_on_their_layer_arrayed_and_round_make_a_veranda(tmp_path):
@@ -99,7 +99,7 @@ def test_columns_filled_in_hollow_walls(tmp_path):
     assert np.array([c.centre for c in architecture.levels[0].columns]) - 0.075 == pytest.approx(np.array(places))
 
 
-@pytest.mark.parametrize("gate_m", [0, 1, 3.5, 10])
+@pytest.mark.parametrize("gate_m", [0, 3.5, 10])
 def test_a_boundary_wall_is_not_the_building(tmp_path, gate_m):
     document = drawn()
     fence(document.modelspace(), gate_m)

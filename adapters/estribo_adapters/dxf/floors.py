@@ -61,7 +61,8 @@ def _why_no_floor(plan: Plan, kept: Sequence[Plan], is_small: bool) -> str:
     share = max(best.own, best.both)
     if is_titled:
         over = (translate(plan.footprint, *best.shift) & base.footprint.buffer(1.0)).area / plan.footprint.area
-        return "" if share > UNLIKE and (over > 0.85 or not is_roof) else APART
+        # One corner always fits, and a roof is often drawn at another scale.
+        return "" if (over > 0.85 and best.own > 0.6 if is_roof else share > UNLIKE) else APART
     is_variant = plan.rank is not None or any(words.VARIANT.search(words.plain(x.title)) for x in (plan, base))
     if min(best.own, best.both) > SAME or (is_variant and share > ALIKE):
         return "it repeats another plan"

@@ -73,13 +73,15 @@ def build_levels(stack: Stack, settings: Settings) -> tuple[list[Level], list[Ro
     top = stack.floors[storeys[-1]]
     if not top.roofed.is_empty:
         name = next(n for n in ("Cobertura", "Ático", f"Nível {elevation:.2f}") if n not in {x.name for x in levels})
-        slab = () if dxf.roof == "no-slab" else _regions(top.roofed)
-        levels.append(Level(name=name, elevation_m=round(elevation, 3), floor=slab))
+        levels.append(Level(name=name, elevation_m=round(elevation, 3), floor=_regions(top.roofed)))
     if len(levels) < 2:
         raise InputError("its only plan has no room with a roof over it. Check dxf.plans and dxf.yards.")
     # Tiles cover the highest storey that is lived in; what rises through them keeps its slab.
     index = max((i for i, number in enumerate(storeys) if not stack.floors[number].is_roof), default=0)
     under, eaves_m = stack.floors[storeys[index]].roofed, levels[index + 1].elevation_m
+    if dxf.roof == "no-slab":
+        rising = merged(stack.floors[number].roofed for number in storeys[index + 1 :])
+        levels[index + 1] = replace(levels[index + 1], floor=_regions(levels[index + 1].floor_shape & rising))
     tiled = _regions(grown(under, EAVES_M)) if dxf.roof != "slab" else ()
     return levels, [Roof(region=one, slope_deg=SLOPE_DEG, bottom_m=eaves_m, top_m=eaves_m + RISE_M) for one in tiled]
 

@@ -104,7 +104,8 @@ def unread(drawing: Drawing) -> Iterator[Notice]:
         yield Notice(
             code="unread-element",
             message=f"{drawing.name} refers to {len(names)} files or blocks that it does not hold: "
-            f"{', '.join(list(dict.fromkeys(names))[:6])}. If they show walls, bind them (XREF, Bind) and save the drawing again.",
+            f"{', '.join(list(dict.fromkeys(names))[:6])}. If they show walls, bind them (XREF, Bind) and "
+            "save the drawing again.",
         )
     if drawing.unread:
         message = f"{drawing.name} has {drawing.unread} damaged entities, which are left out. Run AUDIT on it."
