@@ -103,6 +103,12 @@ def test_glass_and_an_opening_up_to_the_slab_get_beams():
     assert not first.columns
 
 
+def test_a_corner_window_leaves_no_post():
+    windows = (opening((0.1, 0), (1.2, 0), sill=1.0), opening((0, 0.1), (0, 1.2), sill=1.0))
+    walls = laid_out(stacked((*BOX, wall((4, 0), (4, 5))), openings=windows)).structure.storeys[1].walls
+    assert [(one.from_m, one.to_m) for each in walls for one in each.openings] == [(0.0, 1.2)] * 2
+
+
 def test_a_house_under_a_pitched_roof_gets_a_ceiling_that_holds_its_walls():
     level = Level(name="N0", elevation_m=0.0, floor=(box(0, 0, 8, 5),), walls=(*BOX, wall((4, 0), (4, 5))))
     roof = Roof(region=box(-0.5, -0.5, 8.5, 5.5), slope_deg=20.0, bottom_m=2.9, top_m=4.0)

@@ -84,7 +84,7 @@ def _storeys(drawn: Architecture, planned: Architecture, frame: DrawnFrame, sett
             slabs=tuple(first_slabs(level, settings)),
         )
         if not index or storey.walls or storey.columns:
-            storeys.append(with_parapets(with_beams_sized(storey, above), above, drawn))
+            storeys.append(with_parapets(with_beams_sized(storey, above, heights[index - 1]), above, drawn))
     return storeys
 
 

@@ -19,7 +19,7 @@ from estribo.model.framing import Framing
 from estribo.model.geometry import Segment, merged
 from estribo.model.plan import enclosure, grown
 from estribo.model.settings import Settings
-from estribo.model.structure import Storey
+from estribo.model.structure import Beam, Storey
 from estribo.model.walls import BearingWall, gaps, shared_m
 
 DRAWN_THICKNESSES_M = (0.08, 0.30)  # a thicker wall of concrete is drawn with its linings
@@ -81,7 +81,7 @@ def with_parapets(storey: Storey, above: Sequence[BearingWall], architecture: Ar
     return replace(storey, walls=tuple(walls))
 
 
-def with_beams_sized(storey: Storey, above: Sequence[BearingWall]) -> Storey:
+def with_beams_sized(storey: Storey, above: Sequence[BearingWall], height_m: float) -> Storey:
     """By the spans between walls and columns. One that carries a wall is deeper, and wider than it."""
     storey = marked_floors([storey])[0]  # a framing knows its beams by their marks
     framing, beams = Framing.of(storey), []
@@ -91,10 +91,19 @@ def with_beams_sized(storey: Storey, above: Sequence[BearingWall]) -> Storey:
             span_m = min(max(b - a for a, b in pairwise(stations)), 8.0)
             carried = [wall.thickness_m for wall in above if shared_m(beam, wall) > 0.1]
             width_m = max([beam.width_m, TRANSFER_WIDTH_M, *carried]) if carried else beam.width_m
-            depth_m = max(0.3, rounded_up(span_m / (10 if carried else 13), 0.05))
+            depth_m = rounded_up(span_m / (10 if carried else 13), 0.05)
+            depth_m = max(0.3, min([depth_m, *_lintel_depths(beam, storey.walls, height_m)]))
             beam = replace(beam, width_m=width_m, depth_m=depth_m)
         beams.append(beam)
     return replace(storey, beams=tuple(beams))
+
+
+def _lintel_depths(beam: Beam, walls: Sequence[BearingWall], height_m: float) -> Iterator[float]:
+    """Of the lintels that it meets, under which it must not show."""
+    for wall in walls:
+        for one in wall.openings:
+            if wall.strip(wall.thickness_m, one.from_m, one.to_m).dwithin(beam.line, beam.width_m / 2):
+                yield -rounded_up(one.head_m - height_m, 0.05)
 
 
 def marked_walls(storeys: Sequence[Sequence[BearingWall]]) -> list[tuple[BearingWall, ...]]:

@@ -56,6 +56,10 @@ class Openings:
         for one in sorted(self._drawn(segment_of(run)), key=lambda one: (one.from_m, one.to_m)):
             first = max([one.from_m, *(s + HALF_WALL_M for s in crossed if s < one.from_m + SMALLEST_M)])
             last = min([one.to_m, *(s - HALF_WALL_M for s in crossed if s > one.to_m - SMALLEST_M)])
+            if first < NARROWEST_PIER_M and self._is_hollow(run, run.from_m, runs):
+                first = 0.0
+            if run.length_m - last < NARROWEST_PIER_M and self._is_hollow(run, run.to_m, runs):
+                last = segment_of(run).length_m
             sill_m, head_m = one.sill_m if one.sill_m >= LOWEST_SILL_M else 0.0, min(one.head_m, self.height_m)
             if min(last - first, head_m - sill_m) < SMALLEST_M + 0.002:
                 continue
@@ -67,6 +71,16 @@ class Openings:
             sizes = {"from_m": first, "to_m": last, "sill_m": sill_m, "head_m": head_m}
             found.append(replace(one, **{name: round(size, 3) for name, size in sizes.items()}))
         return tuple(found)
+
+    def _is_hollow(self, run: Run, end_m: float, runs: Sequence[Run]) -> bool:
+        """Whether the walls that it meets there are open too, so that a jamb would be a lone post."""
+        met = [segment_of(other) for other in runs if is_met(run, end_m, [other])]
+        for line in met:
+            station = float(line.stations(run.axis.at(end_m)))
+            solid = gaps(line.length_m, [(one.from_m, one.to_m) for one in self._drawn(line)])
+            if any(a - SMALLEST_M < station < b + SMALLEST_M and b - a >= NARROWEST_PIER_M for a, b in solid):
+                return False
+        return bool(met)
 
     def _drawn(self, line: Segment) -> Iterator[WallOpening]:
         """Where no wall was drawn there is a passage, over any low wall that stands in it."""
