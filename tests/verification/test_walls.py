@@ -25,7 +25,9 @@ GROUPS = {
 REACTIONS_KN = np.array(
     [[540, 164, 306, 540, 65], [77.9, 24.9, 60.7, 77.9, 8.7], [11.9, 6.3, 0.4, 11.9, 9.5], [15.1, 0.2, 9.6, 15.1, 0.0]]
 )
-TOTALS_KN, DRIFTS_MM = np.array([1615.5, 250.0, 40, 40]), [0.064, 0.066]
+TOTALS_KN = np.array([1615.5, 250.0, 40, 40])
+# Those even cells are stiff at the openings, and drift 0.064 and 0.066 mm. These are with cells of 0.05 m at the corners.
+DRIFTS_MM = [0.0675, 0.0663]
 
 
 @cache
@@ -48,7 +50,7 @@ def test_seolins_building_matches_the_shell_reference():
     reactions, drifts = seolins()
     assert reactions.sum(axis=1) == pytest.approx(TOTALS_KN, rel=0.01)
     assert (abs(reactions - REACTIONS_KN).max(axis=1) < 0.05 * TOTALS_KN).all()
-    assert drifts == pytest.approx(DRIFTS_MM, rel=0.05)
+    assert drifts == pytest.approx(DRIFTS_MM, rel=0.02)
 
 
 HEIGHT_M, STOREYS, STEP_M = 2.8, 1, 0.1
@@ -109,9 +111,8 @@ def test_a_wall_with_a_door_and_a_window_sways_as_in_opensees():
     wind = (push("W", 0, [0, 100], (2.5, 0.0)),)
     fine, usual = (in_estribo((FRONT,), "W", mesh_m, lateral=wind) for mesh_m in (0.15, 0.5))
     assert [fine[0], *fine[1]] == pytest.approx([theirs[0], *theirs[1]], rel=0.015)
-    # The usual mesh is stiff at the openings' corners.
-    assert usual[0] == pytest.approx(theirs[0], rel=0.12)
-    assert usual[1] == pytest.approx(theirs[1], rel=0.07)
+    assert usual[0] == pytest.approx(theirs[0], rel=0.07)
+    assert usual[1] == pytest.approx(theirs[1], rel=0.05)
 
 
 def test_load_passes_round_a_skew_corner_as_in_opensees():

@@ -48,8 +48,9 @@ def building_frame(
 
 
 def loads_key(loads: FloorLoads) -> Hashable:
+    """Rounded, since equal storeys' heights, and so their walls' weights, differ in the last digit."""
     areas = tuple((a.region, a.dead_kn_m2, a.live_kn_m2, a.occupancy) for a in loads.areas)
-    return areas, tuple((x.start, x.end, x.dead_kn_m, x.live_kn_m, x.occupancy) for x in loads.lines)
+    return areas, tuple((x.start, x.end, round(x.dead_kn_m, 9), x.live_kn_m, x.occupancy) for x in loads.lines)
 
 
 def _floor(structure: Structure, index: int, carried: list[FloorLoads], settings: Settings) -> Floor:

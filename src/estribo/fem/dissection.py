@@ -8,7 +8,7 @@ from scipy import sparse
 from estribo.fem.solvers import Matrix
 from estribo.model.geometry import Array, Indices, Mask
 
-LEAF_NODES = 20
+LEAF_NODES = 40
 LOPSIDED = 0.3  # the smaller side of a cut has at least this share of the nodes
 
 

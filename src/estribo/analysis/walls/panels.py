@@ -62,19 +62,26 @@ class Panel:
         return weights
 
 
-def cell_matrices(sizes: Array, which: int) -> Array:
-    """For a unit modulus: each cell's stiffness (0), or what takes its displacements to its quantities (1)."""
-    distinct, numbers = np.unique(sizes.round(9), axis=0, return_inverse=True)
+def cell_matrices(sizes: Array, unturned: Mask, which: int) -> Array:
+    """For a unit modulus: each cell's stiffness (0), or what takes its displacements to its quantities (1).
+
+    `unturned`, shaped (cell, corner), marks the nodes that have no rotation in the wall's plane.
+    """
+    distinct, numbers = np.unique(np.hstack([sizes.round(9), unturned]), axis=0, return_inverse=True)
     return _distinct_matrices(distinct.tobytes())[which][numbers.ravel()]
 
 
 @lru_cache(maxsize=8)
 def _distinct_matrices(packed: bytes) -> tuple[Array, Array]:
-    width, height, thickness = np.frombuffer(packed).reshape(-1, 3).T
+    width, height, thickness, *unturned = np.frombuffer(packed).reshape(-1, 7).T
     corners = np.zeros((len(width), 4, 3))
     corners[..., 0], corners[..., 2] = np.outer(width, CORNERS[:, 0]), np.outer(height, CORNERS[:, 1])
     shells = Shells(corners=corners, along=np.array([1.0, 0, 0]), thickness=thickness, e=1.0, poisson=POISSON)
     stiffness = shells.stiffness * np.equal.outer(IN_PLANE, IN_PLANE)
+    for turn, released in zip(range(4, 24, 6), unturned, strict=True):
+        own = stiffness[:, turn] * released[:, None]
+        stiffness -= own[:, :, None] * own[:, None] / stiffness[:, turn, turn, None, None]
+        stiffness[released > 0, turn] = stiffness[released > 0, :, turn] = 0
     return stiffness, _quantities(width, height) @ stiffness
 
 

@@ -1,6 +1,6 @@
 """What holds the lowest floor of a wall building: strip footings, as inverted T beams on springs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -35,11 +35,13 @@ class Strip:
     def dofs(self) -> Indices:
         return node_dofs(np.column_stack([self.nodes[:-1], self.nodes[1:]]), 6)
 
+    @cached_property
+    def _turns(self) -> Array:
+        return level_turns(np.diff(self.points, axis=0))
+
     def _under(self, depth_m: float) -> Array:
         """Takes each piece's nodes to the points that far under them, in its axes."""
-        return np.kron(np.eye(2), rigid_links(np.array([[0, 0, -depth_m]]))[0]) @ level_turns(
-            np.diff(self.points, axis=0)
-        )
+        return np.kron(np.eye(2), rigid_links(np.array([[0, 0, -depth_m]]))[0]) @ self._turns
 
     @cached_property
     def _section(self) -> tuple[Array, Array, Array]:
@@ -87,6 +89,7 @@ class Soil:
     layout: WallFloorMesh
     structure: Structure
     settings: Settings
+    _known: dict[Stiffness, Matrix] = field(default_factory=dict)
 
     @property
     def footings(self) -> list[StripFooting]:
@@ -122,9 +125,11 @@ class Soil:
         return fixity.ravel()
 
     def on_springs(self, stiffness: Stiffness) -> Matrix:
-        blocks = np.concatenate([np.zeros((0, 12, 12)), *(strip.blocks(stiffness) for strip in self.strips)])
-        dofs = np.concatenate([np.zeros((0, 12), dtype=np.intp), *(strip.dofs for strip in self.strips)])
-        return assemble(blocks, dofs, dofs, (len(self.fixity),) * 2)
+        if stiffness not in self._known:
+            blocks = np.concatenate([np.zeros((0, 12, 12)), *(strip.blocks(stiffness) for strip in self.strips)])
+            dofs = np.concatenate([np.zeros((0, 12), dtype=np.intp), *(strip.dofs for strip in self.strips)])
+            self._known[stiffness] = assemble(blocks, dofs, dofs, (len(self.fixity),) * 2)
+        return self._known[stiffness]
 
     def matrix(self, stiffness: Stiffness) -> Matrix:
         fixed = sparse.diags_array(self.fixity, format="csr")

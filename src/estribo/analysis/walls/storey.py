@@ -10,8 +10,9 @@ from scipy.sparse.csgraph import connected_components
 from shapely import STRtree
 
 from estribo.analysis.stiffness import Stiffness
-from estribo.analysis.walls.divisions import jambs, levels, spaced
+from estribo.analysis.walls.divisions import graded, jambs, levels, spaced
 from estribo.analysis.walls.floor import HINGED, WallFloor
+from estribo.analysis.walls.membranes import braced, freedoms, plainly_joined
 from estribo.analysis.walls.panels import IN_PLANE, QUANTITIES, VERTICAL, Panel, cell_matrices
 from estribo.fem.links import level_turns, plan_links
 from estribo.fem.solvers import Matrix, assemble, node_dofs
@@ -55,7 +56,7 @@ class WallStorey:
             wall = pair[1]
             base, top = (x.mesh.points[x.nodes_along(own)] for x, own in zip(floors, pair, strict=True))
             wanted = [*wall.stations(self._hubs[0][hubs]), *jambs(wall), *wall.stations(top), *wall.stations(base)]
-            found.append(Panel(wall, spaced(wanted, wall.length_m), own_rows))
+            found.append(Panel(wall, graded(spaced(wanted, wall.length_m), jambs(wall), floors[1].size_m), own_rows))
         return found
 
     @cached_property
@@ -94,10 +95,15 @@ class WallStorey:
         _, first, numbers = np.unique((len(heights) * posts + rows)[nodes], return_index=True, return_inverse=True)
         return nodes, numbers, nodes[first]
 
-    @property
+    @cached_property
+    def _freedoms(self) -> tuple[Matrix, Indices]:
+        (nodes, numbers, _), of_node = self._inner, np.repeat(np.arange(len(self.panels)), np.diff(self.starts))
+        return freedoms(numbers, self.turns[nodes, 0, :2], self._flat[of_node[nodes]])
+
+    @cached_property
     def places(self) -> Array:
         """Of its own unknowns."""
-        return np.repeat(self.points[self._inner[2]], 6, axis=0)
+        return np.repeat(self.points[self._inner[2]], self._freedoms[1], axis=0)
 
     @cached_property
     def turns(self) -> Array:
@@ -132,7 +138,7 @@ class WallStorey:
             found.append(links @ floor.nodes)
         nodes, numbers, firsts = self._inner
         own = self._linked(nodes, numbers, np.ones(len(nodes)), self.points[firsts[numbers], :2], 6 * len(firsts))
-        return found[0], own, found[1]
+        return found[0], own @ self._freedoms[0], found[1]
 
     @cached_property
     def bent(self) -> Mask:
@@ -143,10 +149,21 @@ class WallStorey:
             [x.mark in layout.fixing or bodies[layout.nodes_along(x)[0]] not in held for _, x in self._pairs]
         )
 
+    @cached_property
+    def _flat(self) -> Mask:
+        """The panels that are membranes."""
+        layout, bodies = self.above.layout, self.above.plane.body_of_node
+        tops, walls = [layout.nodes_along(wall) for _, wall in self._pairs], layout.framing.walls
+        in_slabs = np.bincount(layout.mesh.triangles.ravel(), minlength=len(bodies)) > 0
+        held = np.array([in_slabs[top].all() for top in tops]) & braced(walls, bodies[[top[0] for top in tops]])
+        return held & ~self.bent & plainly_joined(self.panels, self._posts)
+
     def _blocks(self, stiffness: Stiffness, which: int) -> Array:
         """In its plane a wall cracks as a column does, and out of it as a slab."""
-        blocks = cell_matrices(np.concatenate([panel.sizes for panel in self.panels]), which)
-        across = np.repeat(np.where(self.bent, 1.0, HINGED), [len(panel.cells) for panel in self.panels])
+        counts, between = [len(panel.cells) for panel in self.panels], np.isin(self._cells, self._inner[0])
+        sizes = np.concatenate([panel.sizes for panel in self.panels])
+        blocks = cell_matrices(sizes, between & np.repeat(self._flat, counts)[:, None], which)
+        across = np.repeat(np.where(self.bent, 1.0, HINGED * ~self._flat), counts)
         blocks *= stiffness.e_kn_m2 * np.where(IN_PLANE, stiffness.column, stiffness.slab * across[:, None, None])
         return blocks
 
