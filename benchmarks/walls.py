@@ -31,7 +31,7 @@ from estribo.model.strip_footings import with_strips
 from estribo.model.structure import Project, Slab, Storey, Structure
 from estribo.model.walls import BearingWall, WallOpening
 
-STOREYS, STOREY_M, MESH_M = 5, 2.8, 0.45
+STOREYS, STOREY_M, MESH_M = 5, 2.8, 0.4
 XS, YS = [4.0 * n for n in range(7)], [round(3.6 * n, 1) for n in range(5)]
 MOST_TIMES_THE_PEER, MOST_MB, LEAST_GAIN = 10, 1500, 3
 

@@ -8,13 +8,20 @@ import pytest
 
 from buildings import box
 from estribo.analysis.periods import first_modes
+from estribo.analysis.recovery import base_forces
+from estribo.analysis.walls.recovery import strip_forces
 from estribo.analysis.walls.shares import group_shares
+from estribo.members.foundation.site import Site
+from estribo.members.strip.soil import soil_checks, weight_kpa
+from estribo.model.blades import Blade
 from estribo.model.errors import InputError
 from estribo.model.geometry import Region, axes
 from estribo.model.loads import FloorLoads, LineLoad, StrainCase
+from estribo.model.piles import Pile, PileCap
+from estribo.model.rafts import Raft
 from estribo.model.structure import Beam, Column, Footing, Slab, Storey
 from estribo.resize.sway import stiffer
-from wall_buildings import bearing, mixed, one_room, project_of
+from wall_buildings import bearing, mixed, one_room, project_of, window
 from wall_states import FIXED, analysed, loads_of, only, push, solved, sway_m, with_storeys
 
 
@@ -248,6 +255,91 @@ def test_walls_that_sway_too_far_are_thickened_that_way():
     project = one_room(8, size=(3.0, 0.6), openings=False, settings=FIXED)
     thicker = stiffer(project, analysed(project), set())
     assert [wall.thickness_m for wall in thicker.storeys[1].walls] == [0.1, 0.1, 0.12, 0.12]
+
+
+def test_a_tower_buckles_as_a_heavy_cantilever():
+    """At a weight of 7.837 EI / H2 (Greenhill). Shear, and the weight of the roof, take a little off that."""
+    analysis = analysed(one_room(20, size=(3.0, 3.0), openings=False, settings=FIXED | {"analysis.mesh_m": 0.6}))
+    ei = 0.8 * analysis.solved.cracked.stiffness.e_kn_m2 * 0.1 * (2 * 3**3 / 12 + 2 * 3 * 1.5**2)
+    weight = -1.4 * sum(case.applied_kn[2] for case in analysis.balances if case.kind in ("dead", "live"))
+    assert 0.95 < 1 / analysis.buckling.ratio / (7.837 * ei / 56**2 / weight) < 1
+    assert analysis.ways[0].gamma_z - 1 == pytest.approx(1 / (1 - weight * 56**2 / 10 / ei) - 1, rel=0.1)
+
+
+def test_strips_that_the_springs_hold_down_fail_for_uplift():
+    project = one_room(5, size=(4.0, 1.5), openings=False, settings={"wind.v0_m_s": 50, "wind.category": "I"})
+    analysis = analysed(project)
+    found = analysis.solved
+    site = Site(project.structure, base_forces(found), project.settings, strip_forces(found))
+    strip = project.structure.footings[0]
+    uplift = next(check for check in soil_checks(strip, site) if check.name == "Uplift")
+    # A rigid box on a ring of springs, 0.6 m wide. The corners, where strips cross, count once.
+    wind = next(case for case in found.loads.lateral if case.kind == "wind" and case.direction_deg == 270)
+    moment = np.dot(wind.forces_kn, 2.8 * np.arange(6) + 1)
+    area, inertia = 4.6 * 2.1 - 3.4 * 0.9 - 4 * 0.09, (4.6 * 2.1**3 - 3.4 * 0.9**3) / 12 - 4 * 0.09 * 0.9**2
+    dead = -sum(case.applied_kn[2] for case in analysis.balances if case.kind == "dead")
+    assert not uplift.passed
+    assert uplift.capacity == weight_kpa(strip, 0.0)
+    assert uplift.demand == pytest.approx(moment * 1.05 / inertia - dead / area, rel=0.1)
+
+
+def test_membranes_carry_what_whole_shells_do(monkeypatch):
+    """The plan has skew corners, and a kink that must keep its shells."""
+    corners = [(0.0, 0.0), (2.0, -0.2), (4.0, 0.0), (4.5, 2.0), (0.5, 3.0)]
+    lines = enumerate(zip(corners, corners[1:] + corners[:1], strict=True), 1)
+    walls = tuple(bearing(n, a, b, *[window(0.8, 1.6)] * (n == 4)) for n, (a, b) in lines)
+    slabs = (Slab(mark="L1", region=Region(tuple(corners)), thickness_m=0.1),)
+    project = project_of([Storey(name="N0", elevation_m=0), Storey(name="N1", elevation_m=3, walls=walls, slabs=slabs)])
+    loads = only(project.structure, (push("W", 90, [0, 50], (1.0, 1.0)),))
+
+    def found():
+        response, _, forces = solved(project.structure, loads, project.settings, {"G1": 1, "W": 1})
+        assert response.reactions()[:2, -1] == pytest.approx([0, -50], abs=1e-6)
+        cuts = [wall.across(0, 0, wall.stations_m[-1]) for wall in forces.values()]
+        return len(response.frame.walls[1].places), np.ravel([(cut.n_kn, cut.v_kn, cut.m_knm) for cut in cuts])
+
+    few, as_membranes = found()
+    monkeypatch.setattr("estribo.analysis.walls.storey.braced", lambda *_: False)
+    many, as_shells = found()
+    assert few < 0.7 * many
+    assert as_membranes == pytest.approx(as_shells, abs=0.01 * abs(as_shells).max())
+
+
+def test_a_balcony_is_held_by_the_slab_behind_its_hinged_wall():
+    """The slab spans 3 m one way, so the balcony's moment takes half of itself off the sagging."""
+    project = one_room(size=(12.0, 3.0), openings=False, settings=FIXED)
+    ground, roof = project.structure.storeys
+    balcony = Slab(mark="L2", region=box(0.0, -1.0, 12.0, 0.0), thickness_m=0.1)
+    analysis = analysed(with_storeys(project, [ground, replace(roof, slabs=(*roof.slabs, balcony))]))
+    slab = analysis.forces.slabs["L1@N1"]
+    middle = np.hypot(*(slab.points - (6.0, 1.5)).T).argmin()
+    behind = 2.5 + analysis.solved.loads.floors[1].areas[0].dead_kn_m2
+    outside = analysis.forces.slabs["L2@N1"].reactions_kn[0].sum() / 1.4 / 12
+    assert slab.permanent_knm_m[middle, 1] == pytest.approx(behind * 9 / 8 - outside / 4, rel=0.04)
+    assert not any(wall.bent for wall in analysis.forces.walls.values())
+
+
+PILES = tuple(Pile(mark=f"E{n}", centre=(1.5 + n, 1.5), diameter_m=0.3, length_m=8.0) for n in range(2))
+UNDER = {"mark": "S1", "columns": ("P1",), "h_m": 0.5, "base_m": -1.0}
+
+
+@pytest.mark.parametrize(
+    "footing",
+    [
+        Footing(**UNDER, centre=(2.0, 1.5), a_m=1.5, b_m=1.5, edge_m=0.5),
+        PileCap(**UNDER, centre=(2.0, 1.5), a_m=1.6, b_m=0.6, piles=PILES),
+        Raft(**UNDER, region=box(1.0, 0.7, 3.0, 2.3)),
+    ],
+)
+def test_a_core_among_walls_takes_its_share_to_any_footing(footing):
+    project = one_room(openings=False)
+    ends = ((2.0, 0.0), (2.0, 1.8)), ((2.0, 1.8), (3.0, 1.8))
+    core = Column.core([Blade(start=a, end=b, thickness_m=0.2) for a, b in ends], mark="P1")
+    storeys = tuple(replace(storey, columns=(core,)) for storey in project.structure.storeys)
+    structure = replace(project.structure, storeys=storeys, footings=(*project.structure.footings, footing))
+    analysis = analysed(replace(project, structure=structure))
+    assert all(check.passed for check in analysis.checks)  # the balance of every load among them
+    assert analysis.forces.columns["P1@N1"].n_kn[0, 0] > 1.4 * 25 * core.shape.area * 2.8
 
 
 def test_a_slab_that_touches_no_wall_is_refused():

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from estribo import Settings
+from estribo.analysis.recovery import floor_state
 from estribo.model.loads import FloorLoads, LineLoad
-from estribo.model.structure import Storey, Structure
+from estribo.model.structure import Beam, Column, Footing, Storey, Structure
 from wall_buildings import bearing, door, seolin, window
 from wall_states import FIXED, loads_of, only, push, solved, sway_m
 
@@ -26,7 +27,7 @@ REACTIONS_KN = np.array(
     [[540, 164, 306, 540, 65], [77.9, 24.9, 60.7, 77.9, 8.7], [11.9, 6.3, 0.4, 11.9, 9.5], [15.1, 0.2, 9.6, 15.1, 0.0]]
 )
 TOTALS_KN = np.array([1615.5, 250.0, 40, 40])
-# Those even cells are stiff at the openings, and drift 0.064 and 0.066 mm. These are with cells of 0.05 m at the corners.
+# Those even cells are stiff at the openings, and drift 0.064 and 0.066 mm. These have 0.05 m at the corners.
 DRIFTS_MM = [0.0675, 0.0663]
 
 
@@ -58,13 +59,24 @@ FRONT = bearing(1, (0.0, 0.0), (5.0, 0.0), door(1.2, 2.2), window(3.0, 4.2))
 SKEW = bearing(2, (0.0, 0.0), (-0.9, 1.2))
 
 
-def in_opensees(walls, loaded, force_kn_m):
-    """With a load along the top of one wall: the mean sway there, and N, M and V under the front's first pier."""
+def opensees():
     try:
         import openseespy.opensees as ops
     except (ImportError, RuntimeError):
         pytest.skip("OpenSeesPy does not run here")
     ops.wipe()
+    return ops
+
+
+def solve(ops):
+    ops.system("UmfPack"), ops.numberer("RCM"), ops.constraints("Plain"), ops.algorithm("Linear")
+    ops.integrator("LoadControl", 1.0), ops.analysis("Static")
+    assert ops.analyze(1) == 0
+
+
+def in_opensees(walls, loaded, force_kn_m):
+    """With a load along the top of one wall: the mean sway there, and N, M and V under the front's first pier."""
+    ops = opensees()
     ops.model("basic", "-ndm", 3, "-ndf", 6)
     ops.section("ElasticMembranePlateSection", 1, 26.8384e6, 0.2, 0.1, 0.0)
     nodes, pier, rows = {}, [], round(HEIGHT_M / STEP_M)
@@ -88,9 +100,7 @@ def in_opensees(walls, loaded, force_kn_m):
     top = [node(loaded, i + a, STOREYS * rows) for i in range(round(loaded.length_m / STEP_M)) for a in (0, 1)]
     for one in top:
         ops.load(one, *(force * STEP_M / 2 for force in force_kn_m), 0.0, 0.0, 0.0)
-    ops.system("UmfPack"), ops.numberer("RCM"), ops.constraints("Plain"), ops.algorithm("Linear")
-    ops.integrator("LoadControl", 1.0), ops.analysis("Static")
-    assert ops.analyze(1) == 0
+    solve(ops)
     base = [(np.reshape(ops.eleForce(tag), (4, 6))[a], (i + a) * STEP_M - 0.6) for tag, i in pier for a in (0, 1)]
     forces = np.sum([(f[2], f[2] * arm - f[4], -f[0]) for f, arm in base], axis=0)
     return np.mean([ops.nodeDisp(one, 1) for one in top]), forces
@@ -121,3 +131,57 @@ def test_load_passes_round_a_skew_corner_as_in_opensees():
     ours = in_estribo((FRONT, SKEW), "G2", top=FloorLoads(lines=(line,)))[1]
     assert theirs[0] > 10
     assert ours[0] == pytest.approx(theirs[0], rel=0.05)
+
+
+def arch_in_opensees(step=0.05):
+    """A wall of 4 m under 100 kN/m, on a beam of 20 x 50 cm and columns of 30 x 20 cm, all in plane stress.
+
+    The beam's tension and moment on each section, and the load on the last 0.5 m of the wall's base.
+    """
+    ops, nodes, cells = opensees(), {}, {}
+    ops.model("basic", "-ndm", 2, "-ndf", 2)
+    ops.nDMaterial("ElasticIsotropic", 1, 26.8384e6, 0.2)
+
+    def node(i, j):
+        if (i, j) not in nodes:
+            ops.node(nodes.setdefault((i, j), len(nodes) + 1), i * step, j * step)
+            if j == -56:
+                ops.fix(nodes[i, j], 1, 1)
+        return nodes[i, j]
+
+    for i, j in product(range(-3, 83), range(-56, 56)):
+        if thickness := 0.1 * (0 <= i < 80) if j >= 0 else 0.2 * (j >= -10 or not 3 <= i < 77):
+            corners = (node(i + a, j + b) for a, b in ((0, 0), (1, 0), (1, 1), (0, 1)))
+            ops.element("quad", cells.setdefault((i, j), len(cells) + 1), *corners, thickness, "PlaneStress", 1)
+    ops.timeSeries("Constant", 1)
+    ops.pattern("Plain", 1, 1)
+    for i, a in product(range(80), (0, 1)):
+        ops.load(nodes[i + a, 56], 0.0, -100 * step / 2)
+    solve(ops)
+    pulls = np.array([[ops.eleForce(cells[i, j])[2:6:2] for j in range(-10, 0)] for i in range(3, 77)])
+    arms = 0.25 - step * (np.arange(10)[:, None] + [0, 1])
+    at_the_end = sum(sum(ops.eleForce(cells[i, 0])[1:4:2]) for i in range(10))
+    return pulls.sum(axis=(1, 2)), (pulls * arms).sum(axis=(1, 2)), at_the_end
+
+
+def test_a_wall_arches_over_a_beam_as_in_opensees():
+    columns = tuple(Column(mark=f"P{n}", centre=(4.0 * n, 0.0), bx_m=0.3, by_m=0.2) for n in range(2))
+    sizes = {"a_m": 1.0, "b_m": 1.0, "h_m": 0.3, "edge_m": 0.3, "base_m": -0.4}
+    pads = tuple(Footing(mark=f"S{one.mark}", columns=(one.mark,), centre=one.centre, **sizes) for one in columns)
+    line = {"start": (0.0, 0.0), "end": (4.0, 0.0)}
+    storeys = (
+        Storey(name="N0", elevation_m=0.0, columns=columns),
+        Storey(name="N1", elevation_m=2.7, columns=columns, beams=(Beam(mark="V1", **line, width_m=0.2, depth_m=0.5),)),
+        Storey(name="N2", elevation_m=5.5, walls=(bearing(1, **line),)),
+    )
+    structure = Structure(storeys=storeys, footings=pads)
+    loads = only(structure, top=FloorLoads(lines=(LineLoad(**line, what="roof", dead_kn_m=100.0),)))
+    response, state, forces = solved(structure, loads, Settings().updated(FIXED), {"G2": 1})
+    tie = -response.frame.in_plane(1, response.stiffness, state.displacements, state.factors)[:, 0, 0]
+    moment, (their_tie, their_moment, at_the_end) = (
+        floor_state(response, state, 1).bar_ends[:, 2, 0],
+        arch_in_opensees(),
+    )
+    # The bar lies at the wall's base, over the beam's middle, so it has more moment and less tension. Steel takes both.
+    assert 1 < (moment / 0.42 + tie / 2).max() / (their_moment / 0.42 + their_tie / 2).max() < 1.25
+    assert 1 < forces["PAR1@N2"].on_the_base(0.5)[1].max() / at_the_end < 1.1

@@ -39,7 +39,7 @@ def plainly_joined(panels: Sequence[Panel], posts: Sequence[Indices]) -> Mask:
 def freedoms(nodes: Indices, along: Array, flat: Mask) -> tuple[Matrix, Indices]:
     """What takes the unknowns to six displacements of each node, and how many each has.
 
-    The arguments run over the panels' own nodes: the node that each is, its wall's direction, and if that is a membrane.
+    The arguments run over the panels' own nodes: which node each is, its wall's direction, and if that is a membrane.
     """
     first = along[np.unique(nodes, return_index=True)[1]]
     counts = np.full(len(first), 2)
