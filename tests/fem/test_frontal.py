@@ -13,7 +13,7 @@ from estribo.fem.solvers import Mechanism
 def springs(seed, grounded=1.0):
     """Two clouds that nothing joins, with one to three unknowns at each point, numbered at random."""
     rng = np.random.default_rng(seed)
-    points = rng.uniform(0, 1, (160, 3)) + np.repeat([[0, 0, 0], [3, 0, 0]], 80, axis=0)
+    points = rng.uniform(0, 1, (320, 3)) + np.repeat([[0, 0, 0], [3, 0, 0]], 160, axis=0)
     places = rng.permutation(np.repeat(points, rng.integers(1, 4, len(points)), axis=0))
     pairs = KDTree(places).query_pairs(0.4, output_type="ndarray")
     links = sparse.coo_array((rng.uniform(1, 100, len(pairs)), pairs.T), (len(places),) * 2)
