@@ -1,6 +1,5 @@
 """How the members of one storey meet: what lies along each beam, and where its concrete ends."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -8,7 +7,8 @@ import shapely
 from shapely import Geometry, Polygon, STRtree
 
 from estribo.model.cantilevers import hangs
-from estribo.model.geometry import Segment, merged, polygons, rectangle, straight_pieces
+from estribo.model.capital_shapes import capital_shapes, capitals_under
+from estribo.model.geometry import Segment, merged
 from estribo.model.joints import (
     KINK_COSINE,
     TOUCH_M,
@@ -22,19 +22,11 @@ from estribo.model.joints import (
     wall_extent,
     wall_joint,
 )
+from estribo.model.line_supports import LineSupport, line_supports
 from estribo.model.structure import Beam, Column, Slab, Storey
 from estribo.model.walls import BearingWall
 
 __all__ = ["KINK_COSINE", "TOUCH_M", "Framing", "Joint", "LineSupport", "Splice", "crossing_station", "splice_of"]
-
-
-@dataclass(frozen=True, kw_only=True)
-class LineSupport(Segment):
-    """What a slab's edge bears on: a beam, or a stretch of a wall or of a core's blade."""
-
-    mark: str
-    width_m: float
-    depth_m: float  # infinite for a wall or a blade
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,19 +141,7 @@ class Framing:
 
     @cached_property
     def line_supports(self) -> list[LineSupport]:
-        """The beams, then the stretches of blade and of wall that no beam runs along."""
-        found = [
-            LineSupport(mark=b.mark, start=b.start, end=b.end, width_m=b.width_m, depth_m=b.depth_m) for b in self.beams
-        ]
-        upright: list[tuple[str, Segment, float]] = [(c.mark, b, b.thickness_m) for c in self.columns for b in c.blades]
-        for mark, blade, thickness_m in upright + [(wall.mark, wall, wall.thickness_m) for wall in self.walls]:
-            along = merged(b.strip(2 * TOUCH_M) for b in self.beams if abs(b.left @ blade.along) < 0.05)
-            found += [
-                LineSupport(mark=mark, start=s.start, end=s.end, width_m=thickness_m, depth_m=math.inf)
-                for s in straight_pieces(blade.line - along)
-                if s.length_m > TOUCH_M
-            ]
-        return found
+        return line_supports(self.beams, self.columns, self.walls)
 
     @cached_property
     def cantilevers(self) -> set[str]:
@@ -192,26 +172,10 @@ class Framing:
 
     @cached_property
     def capital_shapes(self) -> list[tuple[Geometry, float]]:
-        """Each with its depth, the deepest first. Whichever slab lists one, it is part of all that it reaches,
-        except that a flush one deepens no thinner neighbour.
-        """
-        centres, found = {column.mark: column.centre for column in self.columns}, dict[Geometry, float]()
-        listed = [(slab, capital) for slab in self.slabs for capital in slab.capitals if capital.column in centres]
-        for slab, capital in sorted(listed, key=lambda pair: -pair[1].depth_m):
-            shape = rectangle(centres[capital.column], capital.size_x_m, capital.size_y_m, slab.angle_deg)
-            thinner = [s.region.shape for s in self.slabs_at(shape) if s.thickness_m < capital.depth_m - 1e-6]
-            flush = capital.depth_m <= slab.thickness_m + 1e-6
-            found.setdefault(shape - merged(thinner) if flush and thinner else shape, capital.depth_m)
-        return list(found.items())
+        return capital_shapes(self.columns, self.slabs, self.slabs_at)
 
     def capitals_under(self, slab: Slab) -> list[tuple[Geometry, float]]:
-        """The parts of a slab that capitals make deeper, each with its whole depth. No two overlap."""
-        parts, rest = [], slab.region.shape
-        for shape, depth_m in self.capital_shapes:
-            if depth_m > slab.thickness_m + 1e-6 and shape.intersects(rest):
-                parts.append((merged(polygons(shape & rest, 1e-3)), depth_m))
-                rest -= shape
-        return [(shape, depth_m) for shape, depth_m in parts if not shape.is_empty]
+        return capitals_under(slab, self.capital_shapes)
 
     def beams_at(self, column: Column) -> list[Beam]:
         return self._beams_by_column.get(column.mark, [])
