@@ -20,7 +20,7 @@ from estribo.members.slab.top import band_bars, bands
 from estribo.model.bars import BarSet
 from estribo.model.checks import Design, governing
 from estribo.model.framing import TOUCH_M, Framing
-from estribo.model.geometry import Mask
+from estribo.model.geometry import Mask, merged
 from estribo.model.plan import grown
 
 __all__ = ["Panel", "check_slab", "detail_slabs", "uncheckable"]
@@ -73,10 +73,17 @@ def uncheckable(panel: Panel) -> str:
     if not len(panel.forces[0].supported) or panel.clear.is_empty:
         return "it has no edge on a beam, blade or column, or no area clear of them; redraw it"
     for other in (other for other in framing.slabs if abs(other.drop_m - slab.drop_m) > plan.STEP_M + 1e-6):
-        if (
-            (slab.region.shape.boundary & grown(other.region.shape, 0.002)) - framing.supports_shape
-        ).length > 3 * TOUCH_M:
+        edge = slab.region.shape.boundary & grown(other.region.shape, 0.002)
+        if (edge - framing.supports_shape).length > 3 * TOUCH_M:
             return f"it meets {other.mark} at another level with no beam; put a beam along the step"
+        high, low = sorted((slab, other), key=lambda one: one.drop_m)
+        on_wall = (edge & framing.walls_shape) - merged(framing.beam_shapes.values()) if framing.walls else None
+        if panel.is_cantilever and on_wall and on_wall.length > 0.5 and not plan.enters(framing, low.drop_m, high):
+            needed_cm = 100 * (low.drop_m - high.drop_m + plan.UNDER_STEP_M)
+            return (
+                f"it hangs from a wall at another level than {other.mark}, and its top bars cannot pass under the "
+                f"step; make {high.mark} solid and {needed_cm:.0f} cm thick, or the step 2 cm at most"
+            )
     return ""
 
 

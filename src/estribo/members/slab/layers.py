@@ -207,7 +207,9 @@ class Layer:
 
 def top_layer(panel: Panel, area: Geometry, steel: Steel, angle_deg: float, inset_m: float, name: str) -> Layer:
     """Its legs stand on the formwork's cover, in the thinnest slab that it reaches. Over ribs it has none."""
-    level = [s for s in panel.framing.slabs_at(area) if abs(s.drop_m - panel.slab.drop_m) <= plan.STEP_M + 1e-6]
+    framing, drop_m = panel.framing, panel.slab.drop_m
+    near = framing.slabs_at(area)
+    level = [s for s in near if abs(s.drop_m - drop_m) <= plan.STEP_M + 1e-6 or plan.enters(framing, drop_m, s)]
     thickness = min(0.0 if slab.ribs else slab.soffit_m - panel.slab.drop_m for slab in level or [panel.slab])
     short = max(math.floor(100 * (thickness - inset_m - panel.cover_m) + 1e-6) / 100 - steel.bar_mm / 2000, 0.0)
     return Layer(

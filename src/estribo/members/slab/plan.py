@@ -8,8 +8,10 @@ from shapely import Geometry, STRtree
 from estribo.model.framing import Framing
 from estribo.model.geometry import merged
 from estribo.model.plan import grown
+from estribo.model.structure import Slab
 
 STEP_M = 0.02  # top bars pass straight between slabs whose tops differ by no more
+UNDER_STEP_M = 0.08  # among walls they pass under a higher step too, into this much of the slab beyond
 
 
 def _prepared(shape: Geometry) -> Geometry:
@@ -17,10 +19,17 @@ def _prepared(shape: Geometry) -> Geometry:
     return shape
 
 
+def enters(framing: Framing, drop_m: float, other: Slab) -> bool:
+    """Whether the top bars of a slab so far down may run straight on into another."""
+    step = drop_m - other.drop_m
+    deep = bool(framing.walls) and not other.ribs and other.soffit_m - drop_m > UNDER_STEP_M - 1e-6
+    return step >= -1e-6 and (step <= STEP_M + 1e-6 or deep)
+
+
 @lru_cache(maxsize=32)
 def level_shape(framing: Framing, drop_m: float) -> Geometry:
     """The concrete that the bars of a slab so far down may enter: no slab lower than it, or much higher."""
-    others = [slab.region.shape for slab in framing.slabs if not -1e-6 <= drop_m - slab.drop_m <= STEP_M + 1e-6]
+    others = [slab.region.shape for slab in framing.slabs if not enters(framing, drop_m, slab)]
     return framing.concrete_shape - (merged(others) - framing.supports_shape) if others else framing.concrete_shape
 
 

@@ -14,7 +14,7 @@ from estribo.members.slab.heads import heads_of
 from estribo.members.slab.layers import SHIFT, THICKEST_BAR, Layer, Need, Steel, bond_length_m, choose, top_layer
 from estribo.members.slab.panel import Panel
 from estribo.members.slab.patches import UPPER_LAYER_M
-from estribo.members.slab.plan import STEP_M
+from estribo.members.slab.plan import STEP_M, enters
 from estribo.members.slab.rims import EDGE_REACH
 from estribo.members.slab.spots import Spots
 from estribo.model.bars import BarSet
@@ -94,7 +94,11 @@ def bands(framing: Framing, panels: Mapping[str, Panel]) -> Iterator[Band]:
             stretch = list(run)
             if sides and stretch[-1][1] - stretch[0][0] > 0.15:
                 ends = float(stretch[0][0]), float(stretch[-1][1])
-                if np.ptp([panel.slab.drop_m for panel in sides.values()]) <= STEP_M + 1e-6:
+                drops = [panel.slab.drop_m for panel in sides.values()]
+                # A wall is too thin to join two sets of hooks, so a cantilever's bars pass under the step.
+                hung = beam.mark in framing.wall_shapes and any(panel.is_cantilever for panel in sides.values())
+                under = hung and all(enters(framing, max(drops), panel.slab) for panel in sides.values())
+                if under or np.ptp(drops) <= STEP_M + 1e-6:
                     yield Band(beam, *ends, sides)
                 else:
                     yield from (Band(beam, *ends, {side: panel}, stepped=True) for side, panel in sides.items())
