@@ -104,6 +104,19 @@ def test_the_worst_of_several_combinations_governs():
     assert checks["Stirrup pitch"].capacity == 0.2
 
 
+def test_the_cracks_match_the_hand_calculation():
+    checks = checks_of(design_of(site_of(LONE, 150.0, moment=-200.0)))
+    assert checks["Crack width across"].inputs["m_knm"] == pytest.approx(150 * (0.6 - 0.35 * 0.2) ** 2 / 2)
+    along, d = checks["Crack width along, top bars"], checks["Bending along, top bars"].inputs["d_m"]
+    steel, bar = along.inputs["As_cm2"] / 1e4, along.inputs["bar_mm"]
+    ratio = 15 * steel / (0.2 * d)
+    x = d * (np.sqrt(ratio**2 + 2 * ratio) - ratio)
+    stress = 200 / 1.4 / (steel * (d - x / 3)) / 1000
+    spread = min(3 * stress / (0.3 * 30 ** (2 / 3)), 4 * 0.2 * (1 - d + 0.0075 * bar) / steel + 45)
+    assert along.demand == pytest.approx(bar / (12.5 * 2.25) * stress / 210_000 * spread)
+    assert along.capacity == 0.3
+
+
 def test_a_tie_force_adds_to_the_steel():
     alone, tied = (design_of(site_of(LONE, 50.0, moment=60.0, axial=axial)) for axial in (0.0, -200.0))
     centroid = (1.2 * 0.35 * 0.175 + 0.2 * 0.65 * 0.675) / (1.2 * 0.35 + 0.2 * 0.65)

@@ -7,6 +7,7 @@ from estribo.members.foundation.site import Site
 from estribo.model.notices import Assumption
 from estribo.model.piles import PileCap
 from estribo.model.setting import Value
+from estribo.model.strip_footings import strips_of
 from estribo.model.structure import Footing
 from estribo.nbr import ground
 
@@ -25,6 +26,9 @@ def soil_assumptions(site: Site) -> Iterator[Assumption]:
 def _shallow(site: Site, footings: Sequence[Footing]) -> Iterator[Reason]:
     if footings and not site.settings.borings:
         yield "soil.allowable_kpa", site.settings.soil.allowable_kpa, "Allowable bearing pressure"
+        if strips_of(footings):
+            why = "The strips' depth. Their stems are most of their concrete, so state less if the soil there serves"
+            yield "soil.depth_m", site.settings.soil.depth_m, why
     elif footings:
         bulbs = sorted((governing_bulb(footing, site) for footing in footings), key=lambda bulb: bulb.allowable_kpa)
         least, most = bulbs[0], bulbs[-1]

@@ -6,6 +6,7 @@ import numpy as np
 
 from estribo.members.foundation.mesh import PITCH_MAX_M
 from estribo.members.strip.beam import STEP_M, StripBeam
+from estribo.members.strip.cracks import crack_across, crack_along
 from estribo.members.strip.laid import Laid, area_m2, laps_of, per_metre, widest_gap_m
 from estribo.members.worst import rule, worst
 from estribo.model.bars import STOCK_LENGTH_M
@@ -39,6 +40,7 @@ def cross_checks(beam: StripBeam, laid: Sequence[Laid]) -> tuple[list[Check], li
             "Bending across", footings.BENDING, moment, mrd, "kN.m/m", names, inputs | {"arm_m": beam.arm_m}, THICKER
         ),
         worst("Shear across", shear.SLAB_SHEAR, force, resisted, "kN/m", names, inputs, THICKER),
+        *crack_across(beam, sets, steel, d, THICKER),
     ]
     least = footings.minimum_steel_m2(concrete=concrete, section_m2=strip.h_m)
     rules = [
@@ -102,6 +104,7 @@ def chord_checks(beam: StripBeam, laid: Sequence[Laid], face: str) -> tuple[list
         moment, resisted = inside * load * span**2 / 10, mrd * min(span / 2 / arm, 1.0)
         there = inputs | {"span_m": span, "load_kN_m": load}
         states.append(worst("Bending under an opening", SPANNING, moment, resisted, "kN.m", names, there, WIDER_STEM))
+    states += crack_along(beam, sets, face, d, WIDER_STEM)
     present = 1e4 * area_m2(beam, sets, anchored=False)
     rules = [rule(f"Least {face} steel", flexure.MINIMUM_STEEL, 1e4 * beam.least_m2(face), present, "cm2", WIDER_STEM)]
     for bars in (one.bars for one in sets):
