@@ -132,3 +132,22 @@ def test_the_plans_name_walls_openings_and_strips_and_equal_strips_are_drawn_onc
     assert "SC3=SC4 (x2)" in [one.name for one in details]
     steel = sum(one.steel_kg for one in room.members if one.member.kind == "footing")
     assert sum(row.mass_kg for one in details for row in one.rows) == pytest.approx(steel)
+
+
+@pytest.mark.parametrize("inner_m", [0.1, 0.14])
+def test_a_sunken_balcony_runs_its_top_bars_under_the_step_or_is_unchecked(inner_m):
+    project = one_room(size=(2.5, 2.5), openings=False, settings={"structure.resize": False})
+    inner = replace(project.structure.storeys[1].slabs[0], thickness_m=inner_m)
+    balcony = Slab(mark="L2", region=box(0.0, -1.0, 2.5, 0.0), thickness_m=0.12, drop_m=0.05)
+    results = design(replace(project, structure=with_top(project.structure, slabs=(inner, balcony))))
+    found = next(one.design for one in results.members if one.id == "L2@N1")
+    if inner_m < 0.13:
+        assert "make L1 solid and 13 cm thick" in found.unchecked
+    else:
+        assert found.status == "pass"
+        assert any(x.points[:, 1].min() < -0.9 and x.points[:, 1].max() > 0.9 for x in found.bars if x.role == "top")
+
+
+def test_with_no_columns_the_location_plan_names_none(room):
+    assert {one.name for one in location_details(room, Words("en"))} >= {"Foundation location"}
+    assert {one.subject for one in location_details(room, Words("en"))} == {"strip-location"}

@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import combinations
 
+import numpy as np
 import pytest
 import shapely
 
@@ -14,7 +15,7 @@ from estribo.members.wall.detail.cutting import cutting_plans, size_of
 from estribo.model.checks import Design
 from estribo.model.geometry import Region
 from estribo.model.meshes import MeshNeed, MeshPiece
-from estribo.model.structure import Slab, Storey
+from estribo.model.structure import Column, Slab, Storey
 from estribo.nbr.wall_mesh import CATALOGUE
 from wall_buildings import bearing, door, mixed, one_room, project_of, seolin, window
 
@@ -108,6 +109,42 @@ def test_greater_needs_fail_the_steel_that_was_placed(room):
     walls, steel = room
     faults = broken(walls["PAR3@N2"], steel["PAR3@N2"], MeshNeed(horizontal_tension_cm2_m=3.0, two_layers=True))
     assert {"horizontal mesh for the forces", "mesh layers", "mesh lap", "ties to walls"} <= faults
+
+
+def test_ties_yield_no_sooner_than_the_mesh_whose_tension_they_pass_on():
+    need = MeshNeed(vertical_tension_cm2_m=1.5, horizontal_tension_cm2_m=1.5)
+    _, steel = laid(one_room(storeys=2, openings=False), need)
+    for bars in (bars for bars in steel["PAR3@N2"].bars if bars.role in ("dowel", "wall-tie")):
+        assert 1e4 * bars.bar_area_m2 / bars.pitch_m * 500 >= 1.5 * 600
+
+
+def test_two_meshes_face_their_level_wires_out_and_slab_ties_take_a_cantilevers_moment():
+    need = MeshNeed(vertical_cm2_m=5.0, vertical_tension_cm2_m=5.0, two_layers=True)
+    walls, steel = laid(one_room(thickness=0.14), need)
+    site, own = walls["PAR2@N1"], steel["PAR2@N1"]
+    assert not broken(site, own, need)
+    for piece in own.meshes:
+        to_long_wires = np.cross(piece.long_side, piece.cross_side)[:2] @ site.wall.left
+        assert (to_long_wires * site.wall.offsets(piece.corner[:2]) > 0) == (piece.long_side[2] == 0)
+    assert min(1e4 * bars.bar_area_m2 / bars.pitch_m for bars in own.bars if bars.role == "slab-tie") >= 2.5
+
+
+@pytest.mark.parametrize(("side", "end", "points"), [(0.4, 3.0, 2), (0.14, 3.0, 3), (0.2, 2.9, 3)])
+def test_a_wall_is_tied_to_the_column_in_which_it_ends(side, end, points):
+    column = Column(mark="P1", centre=(3.0, 0.0), bx_m=side, by_m=0.3)
+    upper = Storey(name="N1", elevation_m=2.8, walls=(bearing(1, (0.0, 0.0), (end, 0.0)),), columns=(column,))
+    slab = Slab(mark="L1", region=Region(((0.0, 0.0), (3.0, 0.0), (3.0, 3.0), (0.0, 3.0))), thickness_m=0.1)
+    walls, steel = laid(project_of([Storey(name="N0", elevation_m=0.0), replace(upper, slabs=(slab,))]))
+    site, own = walls["PAR1@N1"], steel["PAR1@N1"]
+    ties = max((bars for bars in own.bars if bars.group == "to P1"), key=lambda bars: bars.count)
+    face = 3.0 - side / 2
+    assert len(ties.path) == points and ties.points[:, 0].min() < face - 0.3
+    assert face + 0.099 < ties.points[:, 0].max() < face + side - 0.03
+    assert not broken(site, own)
+    rest = tuple(bars for bars in own.bars if bars is not ties)
+    assert broken(site, replace(own, bars=rest)) >= {"ties to walls"}
+    pulled = replace(ties, path=tuple((min(x, face + 0.07), y, z) for x, y, z in ties.path))
+    assert "length of ties to walls" in broken(site, replace(own, bars=(*rest, pulled)))
 
 
 def test_the_reader_finds_the_area_at_a_place(room):

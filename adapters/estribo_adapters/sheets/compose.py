@@ -95,7 +95,7 @@ def _foot(
     if warnings:
         blocks.append(panel.titled(say("warnings"), warnings))
     if any(detail.subject in ("location", "formwork") for detail in details):
-        blocks.append(panel.legend(say))
+        blocks.append(panel.legend(say, bool(results.project.structure.stacks)))
     rows, meshes = [r for one in details for r in one.rows], [m for one in details for m in one.meshes]
     if rows or meshes:
         blocks.append(steel_summary(rows, say, meshes))

@@ -80,15 +80,16 @@ def location_details(results: Results, say: Words) -> Iterator[Detail]:
     notes = [say("scale", scale), say("origin-at", x=x, y=y, angle=placement.angle_deg)]
     notes += [say("centroids")] * any(column.blades for column in ground.columns)
     notes += [replace(say, own=WORDS)("strips-key")] * bool(strips)
-    drawing = headed_plan(canvas, say("location"), notes)
-    yield Detail(subject="location", name=say("location"), drawing=drawing, scales=(scale,))
+    subject = "location" if ground.columns else "strip-location"
+    drawing = headed_plan(canvas, say(subject), notes)
+    yield Detail(subject=subject, name=say(subject), drawing=drawing, scales=(scale,))
     # Short tables side by side fit under a wide plan.
     spare = lines_in(FIELD.height - drawing.bounds().height - 12)
     for title, heads, widths, rows in listings(structure, floor, origin, say):
         lines = spare if 3 * spare >= len(rows) > 0 else lines_in(FIELD.height - 1)
         for at in range(0, len(rows), lines):
-            yield Detail(subject="location", name=title, drawing=table(title, heads, widths, rows[at : at + lines]))
-    yield from boring_details(results, say)
+            yield Detail(subject=subject, name=title, drawing=table(title, heads, widths, rows[at : at + lines]))
+    yield from (replace(one, subject=subject) for one in boring_details(results, say))
 
 
 def _draw_strips(canvas: Canvas, structure: Structure, k: float) -> None:

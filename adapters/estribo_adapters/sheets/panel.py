@@ -138,10 +138,10 @@ def titled(title: str, texts: Sequence[str]) -> Drawing:
     return stacked([paragraphs([title], TEXT_MM, MEDIUM, bold=True), paragraphs(texts, TEXT_MM)], 1.5)
 
 
-def legend(say: Words) -> Drawing:
+def legend(say: Words, has_columns: bool) -> Drawing:
     drawing = Drawing()
     drawing.text(say("legend"), 0, 8, MEDIUM, 1, True)
-    for index, key in enumerate((*FATES, "void", "wall")):
+    for index, key in enumerate((*(FATES if has_columns else ()), "void", "wall")):
         x, y = 58.0 * (index % 3), -7.0 * (index // 3)
         symbol = box(x, y, x + 9, y + 4.5)
         if key == "wall":

@@ -20,7 +20,7 @@ from estribo_adapters.sheets.words import Words, cm
 
 TIE_SCALE = 10
 AROUND_M = 0.2  # of concrete shown beyond a tie
-KINDS = ("corner", "tee", "through", "to-slab", "on-floor", "on-footing", "on-beam", "on-parapet")
+KINDS = ("corner", "tee", "through", "to-column", "to-slab", "on-floor", "on-footing", "on-beam", "on-parapet")
 
 
 def cage_scale(view: WallView) -> int:
@@ -90,6 +90,8 @@ def tie_details(views: Sequence[WallView], members: Sequence[MemberResult], say:
 
 def _kind(view: WallView, bars: BarSet) -> str:
     if bars.role == "wall-tie":
+        if any(bars.group == f"to {column.mark}" for column in view.site.storey.columns):
+            return "to-column"
         kind = next((one.kind for one in view.site.parts.junctions if bars.group == f"to {one.other}"), "")
         return "through" if len(bars.path) == 2 else {"corner": "corner", "butt": "tee"}.get(kind, "")
     return {"slab-tie": "to-slab", "dowel": f"on-{bars.group}"}.get(bars.role, "")

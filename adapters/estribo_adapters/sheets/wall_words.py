@@ -7,18 +7,25 @@ WALL_SHEET_WORDS = {
     "meshes": ("Telas soldadas e plano de corte", "Welded mesh and cutting plan"),
     "mesh-summary": ("Telas soldadas", "Welded mesh"),
     "mesh-table": ("Tabela de telas", "Mesh table"),
+    "strip-location": ("Locação das fundações", "Foundation location"),
+    "note-strip-location": (
+        "X e Y são medidos da origem. As cargas são os extremos característicos, não simultâneos.",
+        "X and Y run from the origin. Loads are the characteristic extremes, and not concurrent.",
+    ),
     "note-walls": (
         "Paredes: a primeira vista mostra as telas; as outras, as barras. Cada retângulo com diagonal é uma peça: "
         "posição, tela e largura x comprimento. tr 35 é o traspasse entre os fios extremos. Aberturas: largura x "
         "altura / peitoril. Uma barra cruzada por uma linha, no círculo, repete-se ao longo dela; 2x9 são duas "
         "fiadas, uma em cada face ou para cada laje. [45] vai da ponta esquerda da parede, ou do piso, ao início da "
         "barra. Posicionar as esperas antes de concretar o que fica abaixo. Em cinza, as paredes transversais. JC: "
-        "junta de controle, com a armadura passante.",
+        "junta de controle, com a armadura passante. A tela atravessa os pilares, e os estribos passam entre os seus "
+        "fios. Com duas telas, os fios horizontais ficam por fora.",
         "Walls: the first view shows the mesh, and the others the bars. Each rectangle with a diagonal is a piece: "
         "its mark, mesh and width x length. lap 35 is measured between the outermost wires. Openings: width x height "
         "/ sill. A bar that a line crosses at a circle repeats along it; 2x9 is two rows, one at each face or into "
         "each slab. [45] runs from the wall's left end, or from the floor, to the start of the bar. Fix the starters "
-        "before casting what is below. Cross walls are grey. CJ: control joint, with the steel running through.",
+        "before casting what is below. Cross walls are grey. CJ: control joint, with the steel running through. "
+        "Mesh runs through a cage, whose ties pass between its wires. Two meshes have their level wires outward.",
     ),
     "note-meshes": (
         "Telas soldadas CA-60 (NBR 7481), em painéis de 245x600, cortados entre fios. Perda = 1 - massa colocada / "
@@ -71,7 +78,7 @@ WALL_WORDS = {
     "downward": ("de cima para baixo", "from top to bottom"),
     "lap": ("tr {}", "lap {}"),
     "control-joint": ("JC", "CJ"),
-    "role-wall-tie": ("ligação entre paredes", "wall tie"),
+    "role-wall-tie": ("ligação de parede", "wall tie"),
     "role-slab-tie": ("ligação à laje", "slab tie"),
     "role-dowel": ("espera", "starter"),
     "role-starter": ("espera", "starter"),
@@ -90,6 +97,7 @@ WALL_WORDS = {
     "corner": ("Canto (planta)", "Corner (plan)"),
     "tee": ("Encontro em T (planta)", "T junction (plan)"),
     "through": ("Cruzamento ou emenda (planta)", "Crossing or splice (plan)"),
+    "to-column": ("Parede e pilar (planta)", "Wall and column (plan)"),
     "to-slab": ("Parede e laje (corte)", "Wall and slab (section)"),
     "on-floor": ("Espera entre pavimentos (corte)", "Starter between floors (section)"),
     "on-footing": ("Espera na fundação (corte)", "Starter in the foundation (section)"),

@@ -26,7 +26,8 @@ def lay(walls: Mapping[str, Site], needs: Mapping[str, MeshNeed]) -> dict[str, D
         return {key: tuple(pieces(walls[key], meshings[key], need, in_courses)) for key, need in needs.items()}
 
     def bought_kg(meshes: Mapping[str, Sequence[MeshPiece]]) -> float:
-        return sum(plan.bought_kg for plan in cutting_plans(piece for own in meshes.values() for piece in own))
+        plans = cutting_plans((piece for own in meshes.values() for piece in own), quick=True)
+        return sum(plan.bought_kg for plan in plans)
 
     standing, lying = laid(False), laid(True)
     meshes = lying if bought_kg(lying) < (1 - COURSES_SAVE) * bought_kg(standing) else standing

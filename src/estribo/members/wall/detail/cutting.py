@@ -10,6 +10,9 @@ from typing import NamedTuple
 from estribo.model.meshes import PANEL_M, MeshPiece, MeshType
 
 LOOK_AHEAD = 3  # for this many pieces of a panel, every way to turn and to part is tried
+SECONDS = 8  # so many sizes are tried as the one that follows a panel's first piece
+
+PANEL_CM = round(100 * PANEL_M[0]), round(100 * PANEL_M[1])
 
 Size = tuple[int, int]  # width and length, in cm
 
@@ -54,22 +57,26 @@ def size_of(piece: MeshPiece) -> Size:
     return round(100 * piece.width_m), round(100 * piece.length_m)
 
 
-def cutting_plans(pieces: Iterable[MeshPiece]) -> tuple[CuttingPlan, ...]:
+def cutting_plans(pieces: Iterable[MeshPiece], quick: bool = False) -> tuple[CuttingPlan, ...]:
     """One for each mesh, from the lightest. The offcuts of one wall or floor serve any other."""
+    searches = [(False, 1), *([] if quick else [(False, SECONDS), (True, SECONDS)])]
     wanted: dict[MeshType, Counter[Size]] = {}
     for piece in pieces:
         wanted.setdefault(piece.mesh, Counter())[size_of(piece)] += 1
     meshes = sorted(wanted, key=lambda mesh: (mesh.kg_m2, mesh.name))
-    return tuple(_plan(mesh, tuple(sorted(wanted[mesh].items()))) for mesh in meshes)
+    tried = ([_plan(mesh, tuple(sorted(wanted[mesh].items())), *search) for search in searches] for mesh in meshes)
+    return tuple(min(plans, key=lambda plan: (plan.panels, len(plan.patterns))) for plans in tried)
 
 
-@lru_cache(maxsize=32)
-def _plan(mesh: MeshType, counts: tuple[tuple[Size, int], ...]) -> CuttingPlan:
-    """The fullest panel that has the largest piece left is repeated while its pieces last."""
-    left = dict(sorted(counts, key=lambda item: (-math.prod(item[0]), item[0])))
+@lru_cache(maxsize=64)
+def _plan(mesh: MeshType, counts: tuple[tuple[Size, int], ...], by_width: bool, seconds: int) -> CuttingPlan:
+    """The fullest panel that has the largest, or widest, piece left is repeated while its pieces last."""
+    left = dict(sorted(counts, key=lambda item: (-min(item[0]) * by_width, -math.prod(item[0]), item[0])))
     patterns = []
     while left:
-        cuts = _Filler(mesh, left).filled(0, 0, round(100 * PANEL_M[0]), round(100 * PANEL_M[1]), LOOK_AHEAD)
+        first, *others = left.items()
+        orders = (dict([first, *others[at:], *others[:at]]) for at in range(min(seconds, len(others)) or 1))
+        cuts = max((_Filler(mesh, order).filled(0, 0, *PANEL_CM, LOOK_AHEAD) for order in orders), key=_area)
         if not cuts:
             raise ValueError(f"no panel of {mesh.name} gives a piece of {next(iter(left))} cm")
         used = Counter(cut.size for cut in cuts)
@@ -78,6 +85,10 @@ def _plan(mesh: MeshType, counts: tuple[tuple[Size, int], ...]) -> CuttingPlan:
         left = {size: rest for size, count in left.items() if (rest := count - panels * used[size])}
     mass = sum(count * mesh.mass_kg(width / 100, length / 100) for (width, length), count in counts)
     return CuttingPlan(mesh, tuple(sorted(patterns, key=lambda pattern: -pattern.panels)), mass)
+
+
+def _area(cuts: Iterable[Cut]) -> int:
+    return sum(cut.across_cm * cut.along_cm for cut in cuts)
 
 
 class _Filler:
@@ -100,7 +111,7 @@ class _Filler:
             self.left[size] -= 1
             cuts = (Cut(size, x, y, wide, long), *self.filled(*beyond, tries - 1), *self.filled(*beside, tries - 1))
             self._count(cuts, 1)
-            best = max(best, cuts, key=lambda cuts: sum(cut.across_cm * cut.along_cm for cut in cuts))
+            best = max(best, cuts, key=_area)
         self._count(best, -1)
         return best
 

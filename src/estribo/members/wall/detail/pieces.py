@@ -31,8 +31,9 @@ def pieces(site: Site, meshing: Meshing, need: MeshNeed, in_courses: bool) -> It
     for offset in site.mesh_offsets_m(meshing):
         for rect in (rect for field in site.fields for rect in _laid(field, site.holes, rules)):
             width, height = round(rect.to_m - rect.from_m, 2), round(rect.high_m - rect.low_m, 2)
-            x, y = width * site.wall.along
-            start = site.point(rect.from_m, rect.low_m, offset)
+            # The left one of two is turned over: the level wires of each face outward, among a cage's ties.
+            x, y = width * site.wall.along * (-1 if offset > 0 else 1)
+            start = site.point(rect.from_m + width * (offset > 0), rect.low_m, offset)
             corner, level, upright = path_of(np.array([start, (x, y, 0), (0, 0, height)]))
             long, cross = (level, upright) if mesh.is_square and width > height else (upright, level)
             yield MeshPiece(host=site.id, mesh=mesh, corner=corner, long_side=long, cross_side=cross)

@@ -6,7 +6,8 @@ import numpy as np
 
 from estribo.members.wall.detail.cover import stray_bars, stray_pieces
 from estribo.members.wall.detail.placed import SLACK_M, Lap, Placed
-from estribo.members.wall.detail.seams import Seam, seams
+from estribo.members.wall.detail.seam import Seam
+from estribo.members.wall.detail.seams import seams
 from estribo.members.wall.detail.site import Site, choose
 from estribo.members.wall.detail.ties import Demand, whole_room_m
 from estribo.model.bars import BarSet
@@ -86,7 +87,7 @@ def _tied(demand: Demand, bars: Sequence[BarSet]) -> Iterator[Check]:
             if not anchored:  # beside an opening or an edge, a leg goes as far as the concrete does
                 needed = min(needed, max(min(whole_room_m(arm, place + by) for by in (-0.007, 0.007)) for place in at))
             clause = anchorage.ANCHORAGE if arm.held != "lapped" else wall_mesh.LAP
-            remedy = f"Lengthen {one.mark or 'them'}{f', deepen {seam.other}' * anchored}, or {AGAIN}"
+            remedy = f"Lengthen {one.mark or 'them'}{f', enlarge {seam.other}' * anchored}, or {AGAIN}"
             yield _check(f"length of {name}", clause, 100 * needed, 100 * reach, "cm", remedy, bar_mm=one.diameter_mm)
     remedy = f"Add bars where it meets {seam.other}, or {AGAIN}"
     length = seam.to_m - seam.from_m
@@ -109,7 +110,7 @@ def _crossing(site: Site, seam: Seam, bars: BarSet) -> tuple[Array, list[float]]
     closest = nearest[np.linalg.norm(nearest, axis=1).argmin()]
     thickness = max(site.wall.thickness_m, seam.far_wall.thickness_m if seam.far_wall else 0.0)
     drift = bars.count * np.linalg.norm(step - (step @ seam.run) * seam.run)
-    bend = flat[1] if seam.role != "dowel" and len(flat) > 2 else closest
+    bend = flat[1] if seam.role != "dowel" and seam.arms[1].held != "anchored" and len(flat) > 2 else closest
     reaches = [float(((flat - bend) @ arm.direction).max()) + SLACK_M / 4 for arm in seam.arms]
     if np.linalg.norm(closest) > 0.75 * thickness or drift > 0.05 or min(reaches) < 0.05:
         return at[:0], reaches

@@ -1,86 +1,36 @@
-"""The lines along which a wall is tied: to other walls, to slabs, to what it stands on and to its parapet."""
+"""The lines along which a wall is tied: to what it meets, what it stands on, its slabs and its parapet."""
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
-from typing import Literal
 
-import numpy as np
 import shapely
 
-from estribo.members.wall.detail.site import Meeting, Site
+from estribo.members.wall.detail.seam import BAR_M, UP, Arm, Seam, in_plan
+from estribo.members.wall.detail.site import Site
+from estribo.members.wall.detail.upright_seams import with_columns, with_walls
 from estribo.model.bars import Role
 from estribo.model.framing import Framing
-from estribo.model.geometry import Array, Segment, merged, polygons
+from estribo.model.geometry import Segment, merged, polygons
 from estribo.model.strip_footings import strips_of
 from estribo.model.walls import BearingWall, Stretch, covered, gaps
 
-UP = np.array([0.0, 0.0, 1.0])
-BAR_M = 0.012  # room for a tie
 SHORTEST_LEG_M = 0.1
 SHORTEST_SEAM_M = 0.05
 OVER_BASE_BARS_M = 0.12  # where a starter stops, above a strip footing's underside
 SLAB_ROOMS_M = ((0.25, 0.0), (0.5, 0.2), (0.8, 0.45), (1.2, 0.75))  # a slab narrower than the first leaves the second
 
 
-@dataclass(frozen=True, eq=False)
-class Arm:
-    """One side of a seam, into which its bars run."""
-
-    direction: Array
-    held: Literal["lapped", "anchored", "in-slab"]
-    room_m: float  # for a bar, inside the cover
-    tight: tuple[tuple[float, float, float], ...] = ()  # stretches of the seam with less room, and that room
-
-    def room_at(self, at_m: float) -> float:
-        return min([self.room_m, *(room for first, last, room in self.tight if first - 1e-6 < at_m < last + 1e-6)])
-
-
-@dataclass(frozen=True, kw_only=True, eq=False)
-class Seam:
-    role: Role
-    name: str  # the group of its bars
-    other: str  # what the wall is tied to, in words
-    origin: Array
-    run: Array
-    from_m: float
-    to_m: float
-    arms: tuple[Arm, Arm]  # the first is in the wall itself
-    share: float = 1.0  # of the wall's steel: a half where a slab on the other side has the rest
-    aside_m: Stretch = (-math.inf, math.inf)  # left of the wall's axis: where a starter's centre has cover below
-    far_wall: BearingWall | None = None
-
-
 def seams(site: Site) -> list[Seam]:
     """Each runs only where both of its arms have room for a leg."""
     found = []
-    for seam in (*_with_walls(site), *_with_slabs(site), *_at_base(site), *_under_parapet(site)):
+    for seam in (*with_walls(site), *with_columns(site), *_with_slabs(site), *_at_base(site), *_under_parapet(site)):
         if min(arm.room_m for arm in seam.arms) >= SHORTEST_LEG_M:
             shut = [(a, b) for arm in seam.arms for a, b, room in arm.tight if room < SHORTEST_LEG_M]
             spans = gaps(seam.to_m, [(-1.0, seam.from_m), *shut], SHORTEST_SEAM_M)
             found += [replace(seam, from_m=a, to_m=b) for a, b in spans]
     return found
-
-
-def _level(direction: Array) -> Array:
-    return np.array([*direction, 0.0])
-
-
-def off_axis_m(site: Site, wall: BearingWall) -> float:
-    """How far a tie may lie from that wall's axis, beyond what `BAR_M` allows for."""
-    return max(wall.thickness_m / 2 - site.cover_m - 0.02, 0.0)
-
-
-def _along(wall: BearingWall, station_m: float, sense: int, margin_m: float, ahead_m: float = 0.0) -> Arm:
-    """Level, from an upright seam. The bend may lie `ahead_m` along it."""
-    tight = []
-    for one in wall.openings:
-        near, far = sorted(sense * (jamb - station_m) for jamb in (one.from_m, one.to_m))
-        if far > -margin_m:
-            tight.append((one.sill_m - margin_m, one.head_m + margin_m, near - margin_m - ahead_m))
-    room = wall.length_m - station_m if sense > 0 else station_m
-    return Arm(_level(sense * wall.along), "lapped", room - margin_m - ahead_m, tuple(tight))
 
 
 def _down(wall: BearingWall, frame: Segment, level_m: float, margin_m: float) -> Arm:
@@ -92,43 +42,6 @@ def _down(wall: BearingWall, frame: Segment, level_m: float, margin_m: float) ->
     return Arm(-UP, "lapped", level_m - margin_m, tuple(tight))
 
 
-def _with_walls(site: Site) -> Iterator[Seam]:
-    """Each end is tied once: to a wall that runs past it, or else to an earlier one that ends there too."""
-
-    def rank(one: Meeting) -> tuple[bool, float]:
-        return one.other_ends, round(abs(float(site.wall.left @ one.other.along)), 2) * (1 if one.other_ends else -1)
-
-    for end in (0, 1):
-        met = [one for one in site.meetings if one.end == end and (one.is_later or not one.other_ends)]
-        if met:
-            yield _upright(site, min(met, key=rank), -1 if end else 1)
-    yield from (_upright(site, one, -1) for one in site.crossings)
-
-
-def _upright(site: Site, meeting: Meeting, sense: int) -> Seam:
-    wall, margin = site.wall, site.cover_m + BAR_M
-    other, there = (wall, meeting.station_m) if meeting.end is None else (meeting.other, meeting.other_station_m)
-    own, levels = _along(wall, meeting.station_m, sense, margin), np.arange(0.05, site.height_m, 0.1)
-
-    def merit(arm: Arm) -> tuple[float, float]:
-        bend = round(-float(arm.direction @ own.direction), 3)
-        return round(sum(min(max(arm.room_at(z), 0.0), 0.6) for z in levels), 3) * (bend > -0.99), bend
-
-    far = max((_along(other, there, way, margin, off_axis_m(site, wall)) for way in (1, -1)), key=merit)
-    corner = (wall.at(meeting.station_m) + other.at(there)) / 2
-    return Seam(
-        role="wall-tie",
-        name=f"to {meeting.other.mark}",
-        other=meeting.other.mark,
-        origin=np.array([*corner, site.base_m]),
-        run=UP,
-        from_m=margin,
-        to_m=site.height_m + min(wall.parapet_m, other.parapet_m) - margin,
-        arms=(own, far),
-        far_wall=other,
-    )
-
-
 def _level_seam(site: Site, role: Role, name: str, level_m: float, span: Stretch, arms: tuple[Arm, Arm]) -> Seam:
     margin = site.cover_m + BAR_M
     return Seam(
@@ -136,7 +49,7 @@ def _level_seam(site: Site, role: Role, name: str, level_m: float, span: Stretch
         name=name,
         other=f"the {name.split()[0]}",
         origin=site.point(0.0, level_m),
-        run=_level(site.wall.along),
+        run=in_plan(site.wall.along),
         from_m=span[0] + margin,
         to_m=span[1] - margin,
         arms=arms,
@@ -148,7 +61,7 @@ def _with_slabs(site: Site) -> Iterator[Seam]:
     ledges = _ledges(wall.sourceless(), site.framing)
     for side, drop_m, spans, tight in ledges:
         level = site.height_m - drop_m - margin
-        arms = _down(wall, wall, level, margin), Arm(_level(side * wall.left), "in-slab", 1.15, tight)
+        arms = _down(wall, wall, level, margin), Arm(in_plan(side * wall.left), "in-slab", 1.15, tight)
         across = [span for other, _, spans, _ in ledges if other != side for span in spans]
         bare = gaps(wall.length_m, spans)
         for share, taken in ((1.0, across), (0.5, gaps(wall.length_m, across))):

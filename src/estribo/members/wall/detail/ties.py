@@ -8,16 +8,19 @@ from itertools import groupby
 import numpy as np
 
 from estribo.members.shapes import path_of
-from estribo.members.wall.detail.seams import Arm, Seam, off_axis_m, seams
+from estribo.members.wall.detail.seam import Arm, Seam, off_axis_m
+from estribo.members.wall.detail.seams import seams
 from estribo.members.wall.detail.site import Site
 from estribo.model.bars import BarSet, bar_area_m2
 from estribo.model.geometry import Array
-from estribo.model.meshes import Meshing, MeshNeed
+from estribo.model.meshes import MESH_FYK_MPA, Meshing, MeshNeed
 from estribo.nbr import anchorage, wall_mesh
+from estribo.nbr.concrete import FYK_MPA
 
 DIAMETERS_MM = (6.3, 8.0, 10.0, 12.5)
 STEP_M = 0.05  # of legs and pitches
 CLOSEST_M = 0.15  # before a thicker bar is taken
+AS_STRONG = MESH_FYK_MPA / FYK_MPA  # the area of ties that yields with a unit area of mesh
 
 
 @dataclass(frozen=True)
@@ -33,8 +36,17 @@ class Demand:
     def cm2_m(self) -> float:
         upright, level = self.site.least_cm2_m(self.need, 1)
         if self.seam.role == "wall-tie":
-            return max(level, self.need.level_cm2_m)
-        return max(upright, self.need.upright_cm2_m * self._joins_storeys) * self.seam.share
+            return max(level, self.need.horizontal_cm2_m, self._tension_cm2_m)
+        return max(upright * self.seam.share, self.need.vertical_cm2_m * self._joins_storeys, self._tension_cm2_m)
+
+    @property
+    def _tension_cm2_m(self) -> float:
+        """Of ties at fyd. Those of a cantilever slab take the moment round the corner, into the far mesh."""
+        if self.seam.role == "wall-tie":
+            return AS_STRONG * self.need.horizontal_tension_cm2_m
+        if self.seam.role == "slab-tie":
+            return self.need.vertical_cm2_m / self.meshing.layers * self.need.two_layers
+        return AS_STRONG * self.need.vertical_tension_cm2_m * self._joins_storeys
 
     @property
     def spacing_m(self) -> float:
@@ -47,20 +59,21 @@ class Demand:
     @property
     def _stressed(self) -> float:
         """The share of that steel which works at fyd. A parapet is a cantilever, so all of its own does."""
-        if self.seam.role == "wall-tie":
-            return self.need.horizontal_tension_cm2_m / self.cm2_m
-        return self.need.vertical_tension_cm2_m / self.cm2_m if self._joins_storeys else self.seam.role == "dowel"
+        return 1.0 if self.seam.name == "parapet" else self._tension_cm2_m / self.cm2_m
 
     def reach_m(self, arm: Arm, bar_mm: float, hooked: bool = False) -> float:
         """From the seam, if there is room. A lap starts at the outermost wire of the mesh."""
         site, mesh = self.site, self.meshing.mesh
         lb = anchorage.lb_m(concrete=site.concrete, bar_mm=bar_mm, good=arm.held != "in-slab")
+        if arm.held == "anchored" and hooked and self.seam.role == "wall-tie":
+            return anchorage.lb_min_m(lb_m=lb, bar_mm=bar_mm)  # the analysis passes no force to a column there
         if arm.held != "lapped":
             return anchorage.lb_nec_m(lb_m=lb, bar_mm=bar_mm, hook=hooked) + (arm.held == "in-slab") * self._half_m
         wires = site.laps_m(mesh, self.meshing.layers, self.need)[self.seam.role == "wall-tie"]
         lap = max(lb, anchorage.lap_tension_m(lb_m=lb, bar_mm=bar_mm, as_ratio=self._stressed))
-        if self.seam.role == "slab-tie":  # it starts a cover below the top, and the wall's tension does not reach it
-            return mesh.pitch_m + max(lap, wall_mesh.lap_m(t_m=site.wall.thickness_m, pitch_m=mesh.pitch_m))
+        if self.seam.role == "slab-tie":  # it starts a cover below the top
+            least = wall_mesh.lap_m(t_m=site.wall.thickness_m, pitch_m=mesh.pitch_m)
+            return mesh.pitch_m + max(lap, wires if self._stressed else least)
         to_first_wire = mesh.pitch_m / 2 if arm.direction[2] > 0.5 else site.cover_m + mesh.pitch_m
         if self.seam.far_wall:
             to_first_wire += max(off_axis_m(site, site.wall), off_axis_m(site, self.seam.far_wall))
@@ -115,15 +128,15 @@ class _Legs:
         self.seam, self.foot_m = demand.seam, math.ceil(anchorage.hook_leg_m(bar_mm=bar_mm) / STEP_M) * STEP_M
         self.needed = [demand.reach_m(arm, bar_mm) for arm in self.seam.arms]
         self.full = [math.ceil(reach / STEP_M - 1e-4) * STEP_M for reach in self.needed]
-        if self.seam.arms[1].held == "anchored":
+        if self.seam.role == "dowel" and self.seam.arms[1].held == "anchored":
             # No shorter than between floors, so that the same bar serves them all.
             lapped = demand.reach_m(replace(self.seam.arms[1], held="lapped"), bar_mm)
             self.full[1] = max(self.full[1], math.ceil(lapped / STEP_M - 1e-4) * STEP_M)
-        elif self.seam.role == "wall-tie":
+        elif self.seam.far_wall:
             self.full = [max(self.full)] * 2
 
     def at(self, at_m: float) -> tuple[float, float, float]:
-        """Its two legs, and the foot that it has in a shallow footing or beam, which points along the seam."""
+        """Its two legs, and the foot that it has in a shallow footing, beam or column, which points along the seam."""
         own, far = (min(full, whole_room_m(arm, at_m)) for full, arm in zip(self.full, self.seam.arms, strict=True))
         if self.seam.arms[1].held != "anchored" or far >= self.needed[1]:
             return own, far, 0.0
@@ -146,7 +159,8 @@ def _shifts(site: Site, seam: Seam, meshings: Mapping[str, Meshing], bar_mm: flo
     far = seam.arms[1].direction
     if seam.role == "slab-tie":  # round the mesh that is further from the slab, and beside the starters
         return [min(offsets, key=lambda offset: offset * float(left @ far)) * left]
-    assert seam.far_wall
+    if not seam.far_wall:  # straight into a column
+        return [offset * left for offset in offsets]
     own = seam.arms[0].direction
     staggers = [half * (2 * lane + 1 - len(offsets)) * seam.run for lane in range(len(offsets))]
     other = Site(wall=seam.far_wall, index=site.index, structure=site.structure, settings=site.settings)
