@@ -165,6 +165,15 @@ def test_a_typed_mesh_replaces_the_stated_one_and_is_checked(room):
     assert same == room[1]
 
 
+def test_a_typed_mesh_does_not_hide_an_edited_piece(room):
+    project = retyped(one_room(storeys=3, parapet=1.0), mesh="Q159", layers=1)
+    walls, (first, *others) = detail.sites(project.structure, project.settings), room[1][FRONT].meshes
+    x, y, z = first.corner
+    for piece in (replace(first, mesh=CATALOGUE["Q61"]), replace(first, corner=(x, y + 0.03, z))):
+        edited = {**room[1], FRONT: replace(room[1][FRONT], meshes=(piece, *others))}
+        assert broken(walls[FRONT], detail.with_typed(walls, dict.fromkeys(walls, MeshNeed()), edited)[FRONT])
+
+
 def test_a_mark_stands_for_one_size_after_an_edit(room):
     first, *others = room[1][FRONT].meshes
     edited = Design(meshes=(*others, replace(first, cross_side=(0.4, 0.0, 0.0))))

@@ -39,12 +39,16 @@ def lay(walls: Mapping[str, Site], needs: Mapping[str, MeshNeed]) -> dict[str, D
 def with_typed(
     walls: Mapping[str, Site], needs: Mapping[str, MeshNeed], stated: Mapping[str, Design]
 ) -> dict[str, Design]:
-    """The stated steel, but a wall whose typed mesh is not the one placed gets that mesh, and ties to suit."""
+    """The stated steel, but a wall whose typed mesh is not the one placed gets that mesh, and ties to suit.
+
+    Where only some pieces differ, it was they that were edited, and so they are checked as they are.
+    """
 
     def is_retyped(key: str) -> bool:
         wall, placed = walls[key].wall, Placed(walls[key], stated[key].meshes)
         names = {piece.mesh.name for piece in placed.pieces}
-        return bool((wall.mesh and names != {wall.mesh}) or (wall.layers and placed.layers not in (0, wall.layers)))
+        even = len({len(layer) for layer in placed.by_layer}) == 1
+        return bool((wall.mesh and wall.mesh not in names) or (wall.layers and even and placed.layers != wall.layers))
 
     steel = dict(stated)
     for key, new in lay(walls, {key: needs[key] for key in stated if is_retyped(key)}).items():
