@@ -96,6 +96,14 @@ def test_walls_stand_on_a_drawn_pilotis():
     assert sum(beam.origin == "architect" for beam in structure.storeys[1].beams) == 4
 
 
+def test_walls_drawn_to_a_columns_faces_meet_in_it():
+    walls = (wall((0.1, 0), (8, 0)), *BOX[1:3], wall((0, 5), (0, 0.7)), wall((4, 0), (4, 5)))
+    column = DrawnColumn(centre=(0.0, 0.3), bx_m=0.2, by_m=0.8)
+    first = laid_out(stacked(walls, columns=(column,))).structure.storeys[1]
+    assert [one.start for one in first.walls].count((0.0, 0.0)) == 2
+    assert (len(first.columns), len(first.beams), sum(len(one.openings) for one in first.walls)) == (1, 0, 0)
+
+
 def test_glass_and_an_opening_up_to_the_slab_get_beams():
     walls = (replace(BOX[0], material="glass"), *BOX[1:], wall((4, 0), (4, 5)))
     first = laid_out(stacked(walls, openings=(opening((1, 5), (3, 5), head=2.9),))).structure.storeys[1]

@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
+import shapely
 
 from estribo.layout.grid import Grid, Run, meeting
 from estribo.layout.network import DOUBLE_M, STRETCH_M, joined, tidy
@@ -100,7 +102,9 @@ class Axes:
         drawn = {wall: Run.between(axis, ends_of(wall)) for wall, axis in _axes(grid, every, beams).items()}
         runs: list[list[Run]] = []
         for index in reversed(range(len(levels))):
-            own = standing(_met([(drawn[wall], wall.thickness_m) for wall in walls[index]]))
+            pieces = [drawn[wall] for wall in walls[index]]
+            pieces = [_into_columns(run, pieces, levels[index - 1]) for run in pieces]
+            own = standing(_met([(run, wall.thickness_m) for run, wall in zip(pieces, walls[index], strict=True)]))
             near = [drawn[wall] for storey in every[max(index - 1, 0) : index + 2] for wall in storey]
             own = _closed([_squared(run, own, near) for run in own], runs[0] if runs else [], levels[index - 1])
             runs.insert(0, standing(_apart(own)))
@@ -155,6 +159,17 @@ def _fitting(wall: Wall, taken: dict[Segment, list[Run]]) -> Iterator[Segment]:
             run = Run.between(axis, ends_of(wall))
             if _offset_m(axis, wall) <= IN_LINE_M or any(run.overlap(other) > -BESIDE_M for other in runs):
                 yield axis
+
+
+def _into_columns(run: Run, runs: Sequence[Run], level: Level) -> Run:
+    """A wall drawn to a column's face goes on to the axis of a wall that it meets there, or to the centre."""
+    ends = [run.from_m, run.to_m]
+    for (side, end), column in product(enumerate(ends), level.columns):
+        if not column.blades and column.shape.dwithin(shapely.Point(run.axis.at(end)), 0.05):
+            met = (_crossing(run.axis, one.axis) for one in runs if column.shape.dwithin(segment_of(one).line, 0.05))
+            inside = (at[0] for at in met if at and column.shape.contains(shapely.Point(run.axis.at(at[0]))))
+            ends[side] = next(inside, float(run.axis.stations(column.centre)))
+    return Run(run.axis, *ends) if ends[1] > ends[0] else run
 
 
 def _met(pieces: Sequence[tuple[Run, float]]) -> list[Run]:

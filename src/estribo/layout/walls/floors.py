@@ -106,7 +106,9 @@ def added_beams(plan: LevelPlan, given: AmongWalls, grid: Grid, transfers: Seque
     outlines = [grid.snap(part, plan.walls, plan.frame_centres, inward=True) for part in polygons(plan.framed, 1.0)]
     outlines += [grid.snap(void, plan.walls, plan.frame_centres, inward=False) for void in plan.voids]
     beside = grown(plan.floor, 0.3)
+    inner = merged(cells(fixed)) & plan.floor  # with this on both sides, a line is only a notch in the drawn walls
     edges = [run for _, runs in outlines for run in runs]
+    edges = [run for run in edges if not all(inner.intersects(_beside(run, way)) for way in (-1, 1))]
     edges = tidy(edges, [*fixed, *carrying])[len(fixed) + len(carrying) :]
     beams = joined([*carrying, *(run for run in edges if shapely.LineString(run.ends).intersects(beside))])
     beams = tidy(beams, fixed)[len(fixed) :]
@@ -114,6 +116,10 @@ def added_beams(plan: LevelPlan, given: AmongWalls, grid: Grid, transfers: Seque
     while found := [x for x in _wanted_on(given, held, beams) if (x[1] & under_floor).length > 0.8 * x[1].length]:
         beams = joined([*beams, min(found, key=lambda one: one[0])[2]])
     return beams
+
+
+def _beside(run: Run, way: int) -> shapely.Point:
+    return shapely.Point(run.axis.at((run.from_m + run.to_m) / 2, way * DOUBLE_M))
 
 
 def _wanted_on(

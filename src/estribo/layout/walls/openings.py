@@ -91,7 +91,7 @@ class Openings:
             if span := covered(line, one, reach_m + min(one.depth_m / 2, ASIDE_M)):
                 solid.append(span)
                 yield WallOpening(from_m=span[0], to_m=span[1], sill_m=one.sill_m, head_m=one.head_m)
-        bodies = [wall.shape for wall in self.walls if wall not in hosts]
+        bodies = [wall.shape for wall in self.walls if wall not in hosts] + [one.shape for one in self.level.columns]
         for first, last in gaps(line.length_m, solid, NARROWEST_PASSAGE_M):
             middle = line.strip(0.01, first, last).centroid
             if any(body.contains(middle) for body in bodies):
