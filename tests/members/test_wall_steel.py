@@ -147,6 +147,11 @@ def test_a_wall_is_tied_to_the_column_in_which_it_ends(side, end, points):
     assert "length of ties to walls" in broken(site, replace(own, bars=(*rest, pulled)))
 
 
+def test_slab_ties_keep_their_cover_in_a_thin_slab_by_the_sea():
+    walls, steel = laid(one_room(thickness=0.14, settings={"concrete.exposure": "IV", "concrete.fck_mpa": 40}))
+    assert not any(broken(walls[key], steel[key]) for key in walls)
+
+
 def test_the_reader_finds_the_area_at_a_place(room):
     walls, steel = room
     placed = detail.Placed(walls[FRONT], steel[FRONT].meshes)

@@ -60,7 +60,8 @@ def _with_slabs(site: Site) -> Iterator[Seam]:
     wall, margin = site.wall, site.cover_m + BAR_M
     ledges = _ledges(wall.sourceless(), site.framing)
     for side, drop_m, spans, tight in ledges:
-        level = site.height_m - drop_m - margin
+        thinnest_m = min(slab.thickness_m for slab in site.framing.slabs_at(wall.shape) if slab.drop_m == drop_m)
+        level = site.height_m - drop_m - min(margin, thinnest_m / 2)
         arms = _down(wall, wall, level, margin), Arm(in_plan(side * wall.left), "in-slab", 1.15, tight)
         across = [span for other, _, spans, _ in ledges if other != side for span in spans]
         bare = gaps(wall.length_m, spans)
