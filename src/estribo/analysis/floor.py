@@ -16,6 +16,8 @@ from estribo.analysis.heads import Heads, heads_at
 from estribo.analysis.slab_plates import rigidities
 from estribo.analysis.stiffness import Stiffness
 from estribo.fem.bars import GRILLAGE, Bars, torsion_constant
+from estribo.fem.dissection import Dissection, dissect
+from estribo.fem.frontal import Reduced
 from estribo.fem.links import plan_links
 from estribo.fem.panel import Plates
 from estribo.fem.solvers import Condensed, Matrix, Mechanism, assemble, condense, node_dofs
@@ -26,6 +28,7 @@ from estribo.model.loads import Faces
 from estribo.model.structure import Column
 
 STRIP_M = 1.0
+MOST_DENSE = 150_000  # held unknowns times free ones; past this, elimination by fronts is the quicker
 T = TypeVar("T")
 
 
@@ -124,7 +127,7 @@ class Floor:
         matrix += stiffness.slab * stiffness.e_kn_m2 * self.plates.stiffness
         return (ties.T @ matrix @ ties).tocsr()
 
-    def condensed(self, stiffness: Stiffness) -> Condensed:
+    def condensed(self, stiffness: Stiffness) -> Condensed | Reduced:
         return self._kept(self._condensed, stiffness)
 
     def forces(self, stiffness: Stiffness) -> Array:
@@ -137,10 +140,22 @@ class Floor:
         np.add.at(forces, 3 * self.layout.mesh.triangles, -self.loads.corners_kn)
         return holds.ties.T @ forces
 
-    def _condensed(self, stiffness: Stiffness) -> Condensed:
-        holds = self.layout.holds
+    @cached_property
+    def _dissection(self) -> Dissection:
+        """From the mesh alone, so that it serves every stiffness."""
+        layout, holds = self.layout, self.layout.holds
+        ties, dofs = abs(holds.ties), (self._bar_dofs, node_dofs(layout.mesh.triangles))
+        size = (ties.shape[0],) * 2
+        bars, plates = (assemble(np.ones((*one.shape, one.shape[1])), one, one, size) for one in dofs)
+        free = np.repeat(holds.points[holds.of_node < 0], 3, axis=0)
+        return dissect((ties.T @ (bars + plates) @ ties).tocsr(), np.column_stack([free, np.zeros(len(free))]))
+
+    def _condensed(self, stiffness: Stiffness) -> Condensed | Reduced:
+        holds, matrix, forces = self.layout.holds, self.bending(stiffness), self.forces(stiffness)
         try:
-            return condense(self.bending(stiffness), self.forces(stiffness), holds.size)
+            if holds.size * (len(forces) - holds.size) > MOST_DENSE:
+                return Reduced(matrix, forces, self._dissection)
+            return condense(matrix, forces, holds.size)
         except Mechanism as error:
             member = self.layout.member_at(int(holds.ties[:, [error.dof]].nonzero()[0][0]) // 3)
             raise InputError(f"{member} is free to swing vertically; add a support or remove a hinge") from None

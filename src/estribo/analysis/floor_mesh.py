@@ -175,15 +175,13 @@ class FloorMesh:
         columns, points = self.framing.columns, self.mesh.points
         of_node = np.full(len(points), -1, dtype=np.intp)
         for index in (index for index, column in enumerate(columns) if column.blades):
-            of_node[shapely.dwithin(columns[index].shape, shapely.points(points), TOUCH_M)] = index
+            of_node[self._nodes_in(columns[index].shape)] = index
         for beam, index, first, last in self._held:
             stations = self.stations[beam]
             outside = np.maximum(first - stations, stations - last)
             of_node[self.mesh.lines[beam][outside <= max(TOUCH_M, outside.min())]] = index
         for index, footprint in self._footprints.items():
-            inside = shapely.dwithin(footprint.shape, shapely.points(points), TOUCH_M)
-            inside[self.supports] = False
-            of_node[inside] = index
+            of_node[np.setdiff1d(self._nodes_in(footprint.shape), self.supports)] = index
         for index, nodes in self.held_on_walls():
             of_node[nodes] = index
         holders = [heads_at(column.centre, column.blades) for column in columns]
@@ -195,6 +193,11 @@ class FloorMesh:
                 holders.append(heads_at(tuple(points[node].tolist())))
             holder_of[column.mark] = int(of_node[node])
         return Holds(points, holders, holder_of, of_node)
+
+    def _nodes_in(self, shape: shapely.Geometry) -> Indices:
+        points, (low, high) = self.mesh.points, np.reshape(shape.bounds, (2, 2))
+        near = np.flatnonzero(((points > low - 2 * TOUCH_M) & (points < high + 2 * TOUCH_M)).all(axis=1))
+        return near[shapely.dwithin(shape, shapely.points(points[near]), TOUCH_M)]
 
     @cached_property
     def in_columns(self) -> Mask:

@@ -48,9 +48,12 @@ def _solid(depth_m: float) -> Array:
 
 def covered_shares(corners: Array, shape: Geometry) -> Array:
     """How much of each triangle lies in a shape."""
-    triangles = shapely.polygons(corners)
+    found, (low, high) = np.zeros(len(corners)), np.reshape(shape.bounds, (2, 2))
+    near = ((corners.max(axis=1) >= low) & (corners.min(axis=1) <= high)).all(axis=1)
+    triangles = shapely.polygons(corners[near])
     shapely.prepare(shape)
     shares = shapely.contains(shape, triangles).astype(float)
     cut = shapely.intersects(shape, triangles) & (shares == 0)
     shares[cut] = shapely.area(shapely.intersection(triangles[cut], shape)) / shapely.area(triangles[cut])
-    return shares
+    found[near] = shares
+    return found

@@ -28,18 +28,24 @@ class Dissection:
 
 
 def dissect(stiffness: Matrix, places: Array) -> Dissection:
-    """`places` are shaped (unknown, 3). The unknowns at one place make a node."""
+    """`places` are shaped (unknown, 3). The unknowns at one place make a node.
+
+    If there are more unknowns than places, the first ones are kept: they come last in the order, and in no front.
+    """
     points, node_of = _nodes(places)
+    count, kept = len(points), len(points) + np.arange(stiffness.shape[0] - len(places))
+    node_of = np.concatenate([kept, node_of])
     member = sparse.csr_array((np.ones(len(node_of)), (np.arange(len(node_of)), node_of)))
     pattern = sparse.csr_array((np.ones(stiffness.nnz), stiffness.indices, stiffness.indptr), stiffness.shape)
     graph = member.T.tocsr() @ (pattern @ member)
+    graph = (graph + graph.T).tocsr()
     cutter = _Cutter(points)
-    cutter.cut(np.arange(len(points)), *(graph + graph.T + sparse.eye_array(len(points))).tocsr().nonzero())
-    ranks = cutter.ranks[node_of]
+    cutter.cut(np.arange(count), *(graph[:count, :count] + sparse.eye_array(count)).tocsr().nonzero())
+    node_ranks = np.concatenate([cutter.ranks, kept])
+    ranks = node_ranks[node_of]
     starts = np.concatenate([[0], np.cumsum(np.bincount(ranks))])
-    order = np.argsort(cutter.ranks)
-    linked = (graph + graph.T).tocsr()[order]
-    neighbours, fronts, waiting = cutter.ranks[linked.indices], [], list[Indices]()
+    linked = graph[np.argsort(node_ranks)]
+    neighbours, fronts, waiting = node_ranks[linked.indices], [], list[Indices]()
     for first, last, children in cutter.parts:
         own = neighbours[linked.indptr[first] : linked.indptr[last]]
         touched = np.concatenate([own, *(waiting.pop() for _ in range(children))])

@@ -15,7 +15,9 @@ class Frontal:
     """`dissection` must be that of a matrix with no fewer links between its nodes."""
 
     def __init__(self, stiffness: Matrix, dissection: Dissection) -> None:
-        self._order, self._scale = dissection.order, unit_scale(stiffness.diagonal())
+        self._order, self._free = dissection.order, dissection.fronts[-1].own.stop
+        kept = len(self._order) - self._free
+        self._scale = np.concatenate([np.ones(kept), unit_scale(stiffness.diagonal()[kept:], kept)])
         self._factors: list[tuple[Front, Array, Array]] = []
         lower, places = self._lower(stiffness), np.zeros(len(self._order), dtype=np.intp)
         columns = np.repeat(np.arange(len(places)), np.diff(lower.indptr))
@@ -38,6 +40,9 @@ class Frontal:
                     rest = blas.dsyrk(-1.0, side, beta=1.0, c=rest, lower=1, overwrite_c=1)
                 self._factors.append((front, own, side))
             updates.append((front.bound, rest))
+        self.reduced = stiffness[:kept, :kept].toarray()  # the stiffness of the unknowns that the dissection keeps
+        touched = front.bound - self._free
+        self.reduced[np.ix_(touched, touched)] += np.tril(rest) + np.tril(rest, -1).T
 
     def _lower(self, stiffness: Matrix) -> sparse.csc_array:
         """Scaled to a unit diagonal, in the order of elimination."""
@@ -56,15 +61,35 @@ class Frontal:
 
     def solve(self, loads: Array) -> Array:
         """Shaped (unknown, case)."""
-        found, scale = np.ascontiguousarray(loads[self._order], float), self._scale[self._order, None]
-        found *= scale
+        return self.backward(self.forward(loads))
+
+    def forward(self, loads: Array) -> Array:
+        """In the order of elimination. The last rows are the loads that reach the kept unknowns."""
+        found = np.ascontiguousarray(loads[self._order], float)
+        found *= self._scale[self._order, None]
         for front, own, side in self._factors:
             found[front.own] = own @ found[front.own]
             found[front.bound] -= side @ found[front.own]
+        return found
+
+    def backward(self, found: Array) -> Array:
+        """From what `forward` gives, with the kept unknowns in its last rows. It is overwritten."""
         for front, own, side in reversed(self._factors):
             found[front.own] = own.T @ (found[front.own] - side.T @ found[front.bound])
-        found *= scale
+        found *= self._scale[self._order, None]
         return found[np.argsort(self._order)]
+
+
+class Reduced:
+    """As `Condensed`, for a large mesh: it holds the factors, and no dense matrix of shapes."""
+
+    def __init__(self, stiffness: Matrix, loads: Array, dissection: Dissection) -> None:
+        self._frontal = Frontal(stiffness, dissection)
+        self.stiffness = (self._frontal.reduced + self._frontal.reduced.T) / 2
+        self._carried, self.loads = np.split(self._frontal.forward(loads), [len(loads) - len(self.stiffness)])
+
+    def recover(self, kept: Array, factors: Array) -> Array:
+        return self._frontal.backward(np.concatenate([self._carried @ factors, kept]))
 
 
 def _add(update: Array, places: Indices, own: Array, side: Array, rest: Array) -> None:

@@ -95,8 +95,9 @@ def _triangulate(points: list[Array], chains: Chains) -> Indices:
         low, high = cloud.min(axis=0) - 10, cloud.max(axis=0) + 10
         frame = [low, (high[0], low[1]), high, (low[0], high[1])]
         triangles = Delaunay(np.concatenate([cloud, frame])).simplices.astype(np.intp)
-        sides = np.sort(np.stack([triangles, np.roll(triangles, 1, axis=1)], axis=2).reshape(-1, 2), axis=1)
-        present = set(map(tuple, sides.tolist()))
+        sides = np.stack([triangles, np.roll(triangles, 1, axis=1)], axis=2).reshape(-1, 2)
+        sides = sides[np.isin(sides, [node for chain in chains.values() for node in chain]).all(axis=1)]
+        present = set(map(tuple, np.sort(sides, axis=1).tolist()))
         for chain in chains.values():
             for at in range(len(chain) - 1, 0, -1):
                 a, b = sorted(chain[at - 1 : at + 1])

@@ -88,6 +88,10 @@ class Layout(ABC):
     def rho(self) -> float:
         return self.as_m2 / self.stock.outline.ac_m2
 
+    @property
+    def face_steel_m2_m(self) -> float:
+        return self.cut.face_steel_m2_m
+
     @cached_property
     def section(self) -> Section:
         return self.stock.outline.section(self.cut.steel, self.stock.concrete)
@@ -97,7 +101,7 @@ class Layout(ABC):
         stock = self.stock
         pitch = limits.tie_pitch_max_m(concrete=stock.concrete, b_m=stock.outline.b_m, bar_mm=stock.bar_mm)
         if is_wall(stock.outline.blades):
-            level = limits.horizontal_steel_m2_m(vertical_m2_m=self.cut.face_steel_m2_m)
+            level = limits.horizontal_steel_m2_m(vertical_m2_m=self.face_steel_m2_m)
             return min(pitch, 0.995 * bar_area_m2(stock.tie_mm) / level)  # a margin for reading the ties back
         return pitch
 

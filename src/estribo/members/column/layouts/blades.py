@@ -6,7 +6,7 @@ A cell of the grid holds 1, 2 or 4 pairs of bars, so that every bar of a lighter
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import groupby, islice
 
 import numpy as np
@@ -39,7 +39,11 @@ class Blades(Layout):
 
     @property
     def count(self) -> int:
-        return len(self.cut.positions)
+        return len(self._hooped[0].positions)
+
+    @property
+    def face_steel_m2_m(self) -> float:
+        return self._hooped[0].face_steel_m2_m
 
     @cached_property
     def spans(self) -> tuple[Span, ...]:
@@ -51,6 +55,14 @@ class Blades(Layout):
         return spacing_max_m(b_m=self.stock.outline.b_m)
 
     def _place(self) -> Cut:
+        bare, pairs, nearest = self._hooped
+        loose = {at for at, held in zip(bare.positions, bare.held_by_hoops(-1e-3), strict=True) if not held}
+        ties = (pair for pair in pairs if loose.intersection(pair))
+        return replace(bare, cross_ties=tuple(dict.fromkeys((nearest[a], nearest[b]) for a, b in ties)))
+
+    @cached_property
+    def _hooped(self) -> tuple[Cut, list[Pair], dict[Point, Point]]:
+        """The cut with no cross ties, the places that one could join, and the bar that stands for each place."""
         hoops: list[Hoop] = []
         across: list[Pair] = []
         corners: list[Point] = []
@@ -58,20 +70,18 @@ class Blades(Layout):
         at_ends: list[Pair] = []
         pairs = iter(self.pairs or (1,) * sum(span.cells for span in self.spans))
         for wall, own in groupby(self.spans, key=lambda span: span.wall):
-            spans = list(own)
+            spans, half = list(own), self._half_m(wall)
             stations = self._stations(spans, [list(islice(pairs, span.cells)) for span in spans])
             coarse = self._stations(spans, [[1] * span.cells for span in spans])
             for low, high in self._hoop_runs(wall, coarse):
                 hoops.append(self._hoop(wall, low, high))
-                corners += [*self._pair(wall, low), *self._pair(wall, high)]
-            across += [self._pair(wall, station) for station in stations]
-            rows += [self._pair(wall, station)[side] for side in (0, 1) for station in stations]
+                corners += [*_pair(wall, low, half), *_pair(wall, high, half)]
+            layers = [_pair(wall, station, half) for station in stations]
+            across += layers
+            rows += [pair[side] for side in (0, 1) for pair in layers]
             at_ends += self._end_bars(wall, coarse)
         nearest = self._merged(corners, [*rows, *(at for pair in at_ends for at in pair)])
-        bare = self._cut((at for at in nearest if nearest[at] == at), hoops)
-        loose = {at for at, held in zip(bare.positions, bare.held_by_hoops(-1e-3), strict=True) if not held}
-        ties = (pair for pair in (*across, *at_ends) if loose.intersection(pair))
-        return replace(bare, cross_ties=tuple(dict.fromkeys((nearest[a], nearest[b]) for a, b in ties)))
+        return self._cut((at for at in nearest if nearest[at] == at), hoops), across + at_ends, nearest
 
     def _stations(self, spans: Sequence[Span], pairs: Sequence[Sequence[int]]) -> list[float]:
         """In even steps from the middle of each span, so that a row is one bar set and mirrored spans are alike."""
@@ -87,9 +97,6 @@ class Blades(Layout):
     def _half_m(self, wall: Blade) -> float:
         """From a wall's centre line to each layer."""
         return (self.stock.tie_size_m(wall.thickness_m) - (2 * self.stock.tie_mm + self.bar_mm) / 1000) / 2
-
-    def _pair(self, wall: Blade, station_m: float) -> Pair:
-        return _on_grid(wall, station_m, self._half_m(wall)), _on_grid(wall, station_m, -self._half_m(wall))
 
     def _end_bars(self, wall: Blade, stations: Sequence[float]) -> Iterator[Pair]:
         """Between the layers at the free end of a very thick wall. Each is tied back to a bar inside."""
@@ -128,12 +135,16 @@ class Blades(Layout):
         """The bar that stands for each of `others`, in their order. Where walls meet, a tie's corner comes first."""
         places = list(dict.fromkeys([*corners, *others]))
         layers_apart = 2 * min(self._half_m(span.wall) for span in self.spans)
-        near = KDTree(places).query_ball_point(places, min(self.stock.least_spacing_m, layers_apart) - 1e-3)
-        stands_for: dict[int, int] = {}
-        for index, close in enumerate(near):
-            stands_for[index] = min((other for other in close if stands_for.get(other) == other), default=index)
-        found = {places[index]: places[other] for index, other in stands_for.items()}
-        return {at: found[at] for at in others}
+        merged: dict[Point, Point] = {}
+        for first, later in sorted(KDTree(places).query_pairs(min(self.stock.least_spacing_m, layers_apart) - 1e-3)):
+            if places[first] not in merged:
+                merged.setdefault(places[later], places[first])
+        return {at: merged.get(at, at) for at in others}
+
+
+@lru_cache(maxsize=2**15)  # the layouts of a chain share most of their bars
+def _pair(wall: Blade, station_m: float, half_m: float) -> Pair:
+    return _on_grid(wall, station_m, half_m), _on_grid(wall, station_m, -half_m)
 
 
 def _on_grid(wall: Blade, station_m: float, left_m: float) -> Point:

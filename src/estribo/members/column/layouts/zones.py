@@ -37,7 +37,14 @@ def blade_chains(stock: Stock, ratios: tuple[float, ...]) -> list[Chain]:
     """`ratios` are those of `steel_ratios`."""
     if stock.outline.b_m - 2 * stock.inset_m < stock.bar_mm / 1000 + stock.gap_m:
         return []
-    return [within_limits(map(with_wall_ties, _ever_fuller(stock, np.array(ratios))))]
+    return [within_limits(_tied(_ever_fuller(stock, np.array(ratios)), stock))]
+
+
+def _tied(layouts: Iterator[Blades], stock: Stock) -> Iterator[Blades]:
+    """A tie that was too thin for one layout is too thin for the fuller ones."""
+    for layout in layouts:
+        yield (tied := with_wall_ties(replace(layout, stock=stock)))
+        stock = tied.stock
 
 
 def with_wall_ties(layout: Blades) -> Blades:
