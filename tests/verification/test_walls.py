@@ -184,4 +184,4 @@ def test_a_wall_arches_over_a_beam_as_in_opensees():
     )
     # The bar lies at the wall's base, over the beam's middle, so it has more moment and less tension. Steel takes both.
     assert 1 < (moment / 0.42 + tie / 2).max() / (their_moment / 0.42 + their_tie / 2).max() < 1.25
-    assert 1 < forces["PAR1@N2"].on_the_base(0.5)[1].max() / at_the_end < 1.1
+    assert 1 < forces["PAR1@N2"].across(0, 0, 0.5).n_kn[0] / at_the_end < 1.1

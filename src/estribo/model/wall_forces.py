@@ -49,15 +49,6 @@ class WallForces:
         cells = self.vertical_kn_m[:, row], self.shear_kn_m[:, row], self.bending_knm_m[:, row]
         return _summed(self.stations_m, from_m, to_m, *cells, self.levels_m[row : row + 2])
 
-    def on_the_base(self, width_m: float) -> tuple[Array, Array]:
-        """Strips of that width, from each edge of a cell: their middles, and their compression (combination, strip).
-
-        They show the feet of an arch, which the linear stresses of a whole pier hide.
-        """
-        edges = self.stations_m
-        firsts = np.unique(np.clip([edges, edges - width_m], 0, max(edges[-1] - width_m, 0)).round(6))
-        return firsts + width_m / 2, np.column_stack([self.across(0.0, at, at + width_m).n_kn for at in firsts])
-
     def upright(self, station_m: float, low_m: float, high_m: float) -> StripSum:
         """Through the middle of the column of cells at that station."""
         column = _cell(self.stations_m, station_m)
