@@ -105,6 +105,15 @@ def test_a_basement_lies_under_the_ground(tmp_path: Path) -> None:
     assert (elevations(found), found.ground_m, found.levels[0].name) == ([-3, 0, 3], 0, "Nível -3,00")
 
 
+def test_a_slope_from_the_basement_is_a_ramp_and_no_roof(tmp_path: Path) -> None:
+    house = House(tmp_path, slabs=(-3, 0, 3))
+    for shape in SIDES.values():
+        house.add("IfcWall", shape, -3, -0.15)
+    house.upright("IfcSlab", Polygon([(8, -3.15), (23, -0.15), (23, 0), (8, -3)]), 0, 3)
+    found = house.read()
+    assert (found.roofs, [notice.message[:22] for notice in found.warnings]) == ((), ["Ramps are not designed"])
+
+
 def test_rooms_stand_in_for_a_missing_slab_and_copies_count_once(tmp_path: Path) -> None:
     house = House(tmp_path, slabs=(0, 6))
     upper = house.ifc.storey("Superior", 3)

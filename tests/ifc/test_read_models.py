@@ -13,6 +13,7 @@ from estribo import Settings
 from estribo.layout.infer import infer_structure
 from estribo.model.architecture import Architecture
 from estribo.model.errors import InputError
+from estribo.pipeline import lay_out
 from estribo_adapters.ifc.file import open_ifc
 from estribo_adapters.ifc.read import read_ifc
 
@@ -81,6 +82,19 @@ def test_openings_cover_every_door_and_window(name: str) -> None:
         uncovered.append(min(hull.difference(opening.shape.buffer(0.005)).area for opening in level.openings))
     assert len(uncovered) >= facts(name)["counts"]["IfcDoor"] + facts(name)["counts"]["IfcWindow"]
     assert max(uncovered) == 0
+
+
+def test_a_flat_slab_frame_gets_no_beams_and_keeps_its_walls() -> None:
+    storeys = infer_structure(read("hhs-office-structure"), Settings()).structure.storeys[1:]
+    assert not any(storey.beams for storey in storeys)
+    assert all(any(column.blades for column in storey.columns) for storey in storeys)
+    # One corner of the model overhangs 8 m each way.
+    assert len({m.mark for storey in storeys for m in storey.members if m.origin != "architect"}) == 1
+
+
+def test_a_steel_hall_is_refused() -> None:
+    with pytest.raises(InputError, match="its frame is of steel or timber"):
+        lay_out(read("nl-gym"))
 
 
 def test_walls_without_floors_are_refused() -> None:

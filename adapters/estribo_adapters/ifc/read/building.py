@@ -19,7 +19,7 @@ from estribo_adapters.ifc.read.damage import blaming_damage
 from estribo_adapters.ifc.read.elements import read_elements, read_storeys
 from estribo_adapters.ifc.read.extent import near_and_far
 from estribo_adapters.ifc.read.floors import floor_regions
-from estribo_adapters.ifc.read.levels import HEADROOM_M, Tier, find_tiers
+from estribo_adapters.ifc.read.levels import HEADROOM_M, STEP_M, Tier, find_tiers
 from estribo_adapters.ifc.read.members import concrete, read_members
 from estribo_adapters.ifc.read.names import find_ground, level_names, match_storeys
 from estribo_adapters.ifc.read.openings import level_openings, read_gaps
@@ -72,6 +72,9 @@ def _architecture(file: ifcopenshell.file, path: Path) -> Architecture:
     elevations = [tier.elevation_m for tier in tiers]
     matches = match_storeys(elevations, storeys)
     ground_m, ground = find_ground(elevations, matches)
+    # A sloping slab that rises from a basement to the ground is a ramp, whatever its name.
+    ramps = [f"sloping slab at {roof.top_m:.2f} m" for roof in roofs if roof.top_m < ground_m + STEP_M]
+    roofs = tuple(roof for roof in roofs if roof.top_m >= ground_m + STEP_M)
     walls = [level_walls(panels, tier) for tier in tiers]
     frames = [[beam.strip(beam.width_m) for beam in members.beams[tier] if in_frame] for tier in tiers]
     for frame, below in zip(frames[1:], tiers, strict=False):
@@ -108,7 +111,7 @@ def _architecture(file: ifcopenshell.file, path: Path) -> Architecture:
             *notices.members_left_out(members.left_out + elements.framing),
             *members.warnings,
             *notices.slabs_left_out(plates, tiers, ground_m),
-            *scope_notices(bodies, tiers, elements.others),
+            *scope_notices(bodies, tiers, ramps + elements.ramps, elements.foundations),
             *notices.unread([*elements.unread, *_unusable(bodies, panels, astray)]),
         ),
         assumptions=(ground,),

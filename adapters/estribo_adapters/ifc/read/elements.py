@@ -50,7 +50,8 @@ class Elements:
     bodies: list[Body]
     unread: list[str]  # names of the elements that gave no geometry
     framing: list[str]  # names of the rafters, braces and the like, which are never meshed
-    others: dict[str, list[str]]  # likewise, of the ramps and the foundations
+    ramps: list[str]  # likewise
+    foundations: list[str]
 
 
 def read_elements(file: ifcopenshell.file) -> Elements:
@@ -71,14 +72,9 @@ def read_elements(file: ifcopenshell.file) -> Elements:
         elif found and kind == "wall" and len(found) < len(pieces[element.id()]):
             unread.append(f"a part of {element.is_a()} {element.Name or ''} ({element.GlobalId})")
     framing = [_name(member) for member in file.by_type("IfcMember") if _is_framing(member)]
-    foundations = (*file.by_type("IfcFooting"), *file.by_type("IfcPile"))
-    others = {
-        "ramp": [
-            _name(ramp) for ramp in (*file.by_type("IfcRamp"), *file.by_type("IfcRampFlight")) if not _parent(ramp)
-        ],
-        "foundation": [_name(foundation) for foundation in foundations if not _kind(foundation)],
-    }
-    return Elements(bodies, unread, framing, others)
+    ramps = [_name(ramp) for name in ("IfcRamp", "IfcRampFlight") for ramp in file.by_type(name) if not _parent(ramp)]
+    foundations = [_name(each) for name in ("IfcFooting", "IfcPile") for each in file.by_type(name) if not _kind(each)]
+    return Elements(bodies, unread, framing, ramps, foundations)
 
 
 def read_storeys(file: ifcopenshell.file) -> list[Storey]:

@@ -16,8 +16,10 @@ from estribo_adapters.ifc.read.strips import narrowest
 THINNEST_POST_M = 0.09
 
 
-def scope_notices(bodies: Sequence[Body], tiers: Sequence[Tier], unread: dict[str, list[str]]) -> Iterator[Notice]:
-    """`unread` has the names of the ramps and foundations, which are never meshed."""
+def scope_notices(
+    bodies: Sequence[Body], tiers: Sequence[Tier], ramps: list[str], foundations: list[str]
+) -> Iterator[Notice]:
+    """`ramps` and `foundations` are the names of those that have no body here."""
     guids = {plate.guid for tier in tiers[1:] for plate in tier.plates if plate.thickness_m >= FINISH_M}
     floors = [body for body in bodies if body.kind in ("slab", "roof") and body.guid in guids]
     light = [body for body in floors if words.is_timber_or_metal(body.materials[:1], body.label)]
@@ -41,14 +43,14 @@ def scope_notices(bodies: Sequence[Body], tiers: Sequence[Tier], unread: dict[st
         "Precast members are taken as cast in place, with rigid joints. Their own joints and handling are not covered",
         "Peças pré-moldadas consideradas moldadas no local, com ligações rígidas",
     )
-    ramps = [body.name for body in bodies if body.kind == "slab" and words.RAMP.search(body.label)]
+    named = [body.name for body in bodies if body.kind == "slab" and words.RAMP.search(body.label)]
     yield from _about(
-        ramps + unread["ramp"],
+        named + ramps,
         "Ramps are not designed, and their weight is not applied",
         "Rampas não dimensionadas nem aplicadas como carga",
     )
     yield from _about(
-        unread["foundation"],
+        foundations,
         "The footings and piles that are drawn are not adopted. New ones are designed from the soil settings",
         "Fundações do modelo não aproveitadas: foram dimensionadas novas",
     )
