@@ -1,7 +1,10 @@
 """Any plan gives a structure that stands, or a refusal."""
 
 import random
+from dataclasses import replace
+from itertools import product
 
+import numpy as np
 import pytest
 from shapely import Point, affinity, box
 
@@ -9,7 +12,7 @@ from estribo import InputError
 from estribo.analysis.run import analyse
 from estribo.loads.cases import building_loads
 from estribo.loads.gravity import gravity_loads
-from estribo.model.architecture import Architecture, DrawnColumn, Level, Opening, Wall
+from estribo.model.architecture import Architecture, DrawnColumn, DrawnSlab, Level, Opening, Wall
 from estribo.model.geometry import Region, merged, point, polygons, straight_pieces
 from estribo.model.validation import validate
 from estribo.pipeline import lay_out
@@ -47,10 +50,27 @@ def random_architecture(seed: int) -> Architecture:
     return Architecture(name="", levels=tuple(levels), ground_m=0.0)
 
 
+def as_engineered(architecture: Architecture, seed: int) -> Architecture:
+    """Its lowest walls, in concrete, on some or all levels of a flat slab on a grid of columns."""
+    chance, first = random.Random(seed), architecture.levels[0]
+    x0, y0, x1, y1 = first.floor_shape.buffer(chance.uniform(0, 3)).bounds
+    floor = Region.of(box(x0, y0, x1, y1))
+    spots = product(*(np.linspace(a + 0.15, b - 0.15, int((b - a) / 7) + 2) for a, b in ((x0, x1), (y0, y1))))
+    columns = tuple(DrawnColumn(centre=point(at), bx_m=0.3, by_m=0.3) for at in spots if chance.random() < 0.95)
+    levels, walls = [], [replace(wall, material="concrete", height_m=2.8) for wall in first.walls]
+    for index in range(3):
+        walls = [wall for wall in walls if chance.random() < 0.8]
+        standing = {"walls": tuple(walls), "openings": first.openings, "columns": columns} if index < 2 else {}
+        slabs = (DrawnSlab(region=floor, thickness_m=0.22),) * bool(index)
+        levels.append(Level(name=f"N{index}", elevation_m=3.0 * index, floor=(floor,), slabs=slabs, **standing))
+    return replace(architecture, levels=tuple(levels))
+
+
 def stands(seed: int) -> bool:
     """False if the layout is refused. One that is proposed must be valid, and no mechanism."""
+    architecture = random_architecture(seed)
     try:
-        project = lay_out(random_architecture(seed))
+        project = lay_out(as_engineered(architecture, seed) if seed % 2 else architecture)
     except InputError:
         return False
     validate(project.structure)

@@ -15,7 +15,7 @@ from estribo_adapters.ifc.read import notices, words
 from estribo_adapters.ifc.read.axes import find_placement
 from estribo_adapters.ifc.read.bodies import Body
 from estribo_adapters.ifc.read.contents import level_bays, level_rooms, level_stairs, level_tanks
-from estribo_adapters.ifc.read.damage import blaming_damage
+from estribo_adapters.ifc.read.damage import blaming_damage, check_axes
 from estribo_adapters.ifc.read.elements import read_elements, read_storeys
 from estribo_adapters.ifc.read.extent import near_and_far
 from estribo_adapters.ifc.read.floors import floor_regions
@@ -44,6 +44,7 @@ def read_ifc(path: Path, sized: Callable[[float], None] = lambda _: None) -> Arc
         file = parsed(data)
         with blaming_damage(file):
             check_nesting(file)
+            check_axes(file)
             if any(map(is_ours, file.by_type("IfcProject"))):
                 raise InputError("this is a structure that Estribo wrote. Give the architect's model, or project.toml.")
             return _architecture(parsed(file.to_string().encode()) if drop_earlier_run(file) else file, path)

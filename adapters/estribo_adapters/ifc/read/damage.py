@@ -26,6 +26,14 @@ def blaming_damage(file: ifcopenshell.file) -> Iterator[None]:
         raise
 
 
+def check_axes(file: ifcopenshell.file) -> None:
+    """The reader does not need a context's own axes, but the writers copy them."""
+    for context in file.by_type("IfcGeometricRepresentationContext", include_subtypes=False):
+        for name, kind in (("WorldCoordinateSystem", "IfcPlacement"), ("TrueNorth", "IfcDirection")):
+            if (value := getattr(context, name)) is not None and not value.is_a(kind):
+                raise InputError(f"the IFC data is damaged: #{context.id()} has no valid {name}. {EXPORT_AGAIN}")
+
+
 def _faults(file: ifcopenshell.file) -> Iterator[str]:
     schema = ifcopenshell.schema_by_name(file.schema_identifier)
     for entity in file:
