@@ -23,6 +23,7 @@ SHARED = 0.45  # of a carried beam's force: the rest is slab that the span would
 LONG_SPAN = 1.25  # times the span aimed at; each further metre costs steeply
 TIE_SPAN = 1.6
 WIDEST_ROOM_M = 8.5  # a beam spans a room up to this wide rather than have a column stand in it
+KINK_SINE = 0.5
 CANTILEVER = 2.5  # on its moment, since it deflects more than a span
 
 
@@ -108,6 +109,8 @@ def span_costs(
     loads: dict[Run, list[tuple[float, float]]] = {run: [] for run in runs}
     for run in runs:
         for other, station in meetings[run]:
+            if _is_kink(run, station, other, station_on(other, run)):
+                continue
             if carrying(other, station_on(other, run)) < carrying(run, station):
                 carried[run].append(round(station, 3))
                 loads[other].append(
@@ -127,6 +130,12 @@ def span_costs(
         )
         for run in runs
     ]
+
+
+def _is_kink(run: Run, station: float, other: Run, other_station: float) -> bool:
+    """Beams that go on from each other at a slight angle cannot lap their bars, so neither holds the other."""
+    at_ends = all(min(s, r.length_m - s) <= AT_END_M for r, s in ((run, station), (other, other_station)))
+    return at_ends and bool(abs(run.axis.left @ other.axis.along) < KINK_SINE)
 
 
 def _room_m(footholds: Sequence[tuple[float, float]]) -> float:
