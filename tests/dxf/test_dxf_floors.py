@@ -55,7 +55,7 @@ def test_the_guesses_given_back_as_settings_change_nothing(tmp_path):
 
 
 def test_plans_with_no_titles_rise_from_left_to_right(tmp_path):
-    assert wall_counts(read(two_floors((20, 0), ("", "")), tmp_path)) == [6, 7, 0]
+    assert wall_counts(read(two_floors((20, 0), ("Cobertura em telha cerâmica", "")), tmp_path)) == [6, 7, 0]
 
 
 def test_an_order_that_cannot_be_told_is_a_question_whose_answers_work(tmp_path):

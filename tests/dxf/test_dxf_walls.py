@@ -8,7 +8,7 @@ import pytest
 import shapely
 from shapely import box
 
-from dxf_plans import AREA_M2, NAMES, WALL_M, assumed, drawn, fence, house, label, masonry, moved, outline, read
+from dxf_plans import AREA_M2, AXES, NAMES, WALL_M, assumed, drawn, fence, house, label, masonry, moved, outline, read
 from estribo import InputError
 
 
@@ -140,6 +140,13 @@ def test_printed_areas_expose_a_wrong_scale(tmp_path):
     assert_is_the_house(read(document, tmp_path))
     with pytest.raises(InputError, match=r"0.64 times(.|\n)*--set dxf.unit=0.(8|799)"):
         read(moved(document, 1.25), tmp_path)
+
+
+@pytest.mark.parametrize(("outer", "inner"), [("MUROS", "TABIQUES"), ("ARQ 4", "DIVISÓRIAS")])
+def test_outer_and_inner_walls_on_layers_of_their_own(tmp_path, outer, inner):
+    document = drawn(axes=AXES[:4], layers=(outer, "PORTAS", "JANELAS"))
+    outline(document.modelspace(), masonry(AXES[4:]) & box(0.075, 0.075, 9, 6.925), inner)
+    assert_is_the_house(read(document, tmp_path))
 
 
 def test_two_layers_that_look_alike_are_a_question(tmp_path):

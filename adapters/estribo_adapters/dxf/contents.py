@@ -151,7 +151,7 @@ class Floor:
         for area in (*self.plan.areas, *others):
             # These remove the slab or load it with water, which only a room of that name alone may do.
             whole = [x for x in area.labels if x.kind not in ("", "void", "lift", "yard", "roof")]
-            whole = [x for x in whole if not words.TANK.search(words.plain(x.name))] or whole * (area.shape.area < 12)
+            whole = [x for x in whole if not words.TANK.search(words.plain(x.name))] or whole * (area.shape.area < 60)
             names, use = [label.name for label in whole], None
             if area.is_void:
                 names = [label.name for label in area.labels if label.kind] or ["Vazio"]

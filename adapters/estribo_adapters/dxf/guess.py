@@ -64,7 +64,7 @@ def guess(
     if not ranked or (needs_doors and ranked[0].doors < 2):
         return None
     best = _with_unit(ranked, bool(dxf.unit))
-    return best if best.named or best.single else _with_layers(best, ranked)
+    return best if best.single else _with_layers(best, ranked)
 
 
 def _prior(unit: float, declared: float) -> float:
@@ -167,11 +167,10 @@ def _with_layers(best: Guess, ranked: list[Guess]) -> Guess:
     for other in ranked:
         if other.unit_m != best.unit_m or other.layers == best.layers or other.axes is None:
             continue
-        size = lines.lengths(other.axes)
-        share = size[np.unique(_touching(other.axes, best.axes, 0.25)[0])].sum() / size.sum()
-        if share > 0.5 and other.score > 0.15 * best.score:
+        share = max(_share_ending_on(other.axes, best.axes), _share_ending_on(best.axes, other.axes) * best.named)
+        if share > 0.5 and other.score > (0.9 / NAMED if best.named else 0.15) * best.score:
             layers += other.layers
-        elif other.score * CLEAR_LAYER > best.score:
+        elif not best.named and other.score * CLEAR_LAYER > best.score:
             rivals.append(other)
     if rivals:
         sets = [layers, *(list(g.layers) for g in rivals), [*layers, *(x for g in rivals for x in g.layers)]]
@@ -179,7 +178,12 @@ def _with_layers(best: Guess, ranked: list[Guess]) -> Guess:
             (answers.option("wall_layers", ",".join(one)), "both" if one is sets[-1] else "alone") for one in sets
         )
         raise answers.undecided("no layer is named as walls, and several look alike.", choices)
-    return replace(best, layers=tuple(sorted(layers)))
+    return replace(best, layers=tuple(sorted(layers)), named=best.named and len(layers) == len(best.layers))
+
+
+def _share_ending_on(axes: Array, others: Array) -> float:
+    size = lines.lengths(axes)
+    return float(size[np.unique(_touching(axes, others, 0.25)[0])].sum() / size.sum())
 
 
 def no_walls(drawing: Drawing, others: Sequence[str], dxf: DxfSettings) -> InputError:

@@ -35,9 +35,7 @@ def _of_lines(plans: Sequence[Plan], settings: Settings) -> Iterator[_Guess]:
     header = f"says {answers.unit_text(declared)}" if declared else "names none"
     lead = f"{guess.lead:.1f} times better than the next" if 0 < guess.lead < 100 else "as no other does"
     yield "unit", answers.unit_text(guess.unit_m), f"It fits the walls and doors {lead}. The header {header}."
-    why = (
-        "They are named as walls." if guess.named else "No layer named as walls holds them; these look most like walls."
-    )
+    why = "They are named as walls." if guess.named else "Their lines look most like walls."
     yield "wall_layers", _layers(layer for sheet in sheets for layer in sheet.guess.layers), why
     if guess.single:
         yield "wall_lines", "single", "Few of the walls' lines lie in pairs, so each is taken as a wall's axis."

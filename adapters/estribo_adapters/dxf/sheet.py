@@ -12,7 +12,7 @@ from estribo_adapters.dxf import answers, lines
 from estribo_adapters.dxf.arcs import find_arcs
 from estribo_adapters.dxf.drawing import Drawing, Lines, Pen, Text
 from estribo_adapters.dxf.guess import Guess, guess, no_walls
-from estribo_adapters.dxf.words import Role, role_of
+from estribo_adapters.dxf.words import PORTUGUESE_WALL, Role, plain, role_of
 
 OPENINGS: tuple[Role, ...] = ("door", "window", "opening")
 TIGHTEST_WALL_M = 1.3  # a tighter curve is a door's swing or a fitting
@@ -91,7 +91,8 @@ def _layer_roles(drawing: Drawing, dxf: DxfSettings) -> dict[str, Role]:
     known = drawing.layers()
     hidden = drawing.hidden if set(known) - drawing.hidden else frozenset()
     roles: dict[str, Role] = {layer: "other" if layer in hidden else role_of(layer) for layer in known}
-    fence: Role = "other" if "wall" in roles.values() else "wall"
+    is_portuguese = any(role == "wall" and PORTUGUESE_WALL.search(plain(layer)) for layer, role in roles.items())
+    fence: Role = "other" if is_portuguese else "wall"
     roles = {layer: fence if role == "fence" else role for layer, role in roles.items()}
     stated: tuple[tuple[str, str, tuple[Role, ...]], ...] = (
         ("opening_layers", dxf.opening_layers, ("opening", "door", "window")),

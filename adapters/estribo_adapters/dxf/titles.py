@@ -36,6 +36,9 @@ def find_titles(texts: Sequence[Text], sheet_texts: Sequence[Text], places: Sequ
         is_plan = bool(re.search(r"\b(planta|plan)\b", plain))
         if distance == 0 and not on_sheet and not is_plan:
             continue  # the name of a room or of a level
+        is_note = len(re.findall("[a-z]{3,}", plain)) > 2 or words.ROOFED.search(plain)  # as "área coberta" is
+        if is_note and not is_worded and not is_view(text.words):
+            continue
         merit = (is_plan, round(text.height, 2), is_floor, is_worded)
         if index not in best or (*merit, -distance) > best[index][0]:
             best[index] = (*merit, -distance), text.words

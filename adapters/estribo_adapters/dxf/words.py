@@ -46,6 +46,7 @@ _ROLES: tuple[tuple[Role, re.Pattern[str]], ...] = (
     ("edge", _any(r"piso flor slab laje calcada paving telha\w* roof cobertura lote terreno site area beam viga")),
 )
 
+PORTUGUESE_WALL = re.compile(r"parede|\balv")
 YARD = _any(
     r"quintal jardim jardin garden yard backyard courtyard patio calcada passeio recuo gramado grama lawn piscina pool "
     r"permeavel descobert[oa] open_to_sky area_de_luz poco_de_luz light_?well corredor_(lateral|externo) driveway"
