@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from estribo import remarks
+from estribo.layout.slips import closed_openings, near_misses
+from estribo.layout.spent import idle_settings
 from estribo.loads.gravity import Gravity, gravity_loads
 from estribo.loads.stated import load_faults
 from estribo.model.notices import Assumption, Notice
@@ -97,7 +99,8 @@ def _write(
     """All the files or none. The last is the project."""
     architecture, gravity, name = project.architecture, _gravity(project), list(files)[-1]
     guesses = (*architecture.assumptions, *gravity.assumptions, *remarks.assumed_settings(project.settings))
-    warnings = (*architecture.warnings, *remarks.conflicts(project), *gravity.warnings)
+    edits = (*project.moved, *idle_settings(project), *near_misses(project), *closed_openings(project))
+    warnings = (*edits, *architecture.warnings, *remarks.conflicts(project), *gravity.warnings)
     source, views = place.origin.inputs[0], []
     if is_drawing(source):
         from estribo_adapters.dxf import sheet_views  # slow to load

@@ -17,7 +17,8 @@ from estribo.analysis.walls.shares import group_shares
 from estribo.layout.infer import infer_structure
 from estribo.layout.notices import floor_system
 from estribo.layout.refusals import require_concrete, require_within_limits
-from estribo.layout.slips import near_misses
+from estribo.layout.slips import closed_openings, near_misses
+from estribo.layout.spent import OF_FLOORS, idle_settings, recorded
 from estribo.layout.stairs import with_stairs
 from estribo.layout.systems import in_floor_system
 from estribo.layout.walls.infer import infer_walls
@@ -25,6 +26,7 @@ from estribo.layout.walls.system import in_own_system, is_other_system, refuse_o
 from estribo.loads.account import floors_carried
 from estribo.loads.cases import building_loads
 from estribo.loads.gravity import gravity_loads
+from estribo.loads.stated import floors_with_no_use
 from estribo.members.building import member_results, no_designs, with_footing_designs
 from estribo.members.foundation.depth import with_borings_placed
 from estribo.members.foundations import foundation_remarks
@@ -34,6 +36,7 @@ from estribo.members.stated import check_members
 from estribo.members.wall.notices import wall_notices
 from estribo.model.architecture import Architecture
 from estribo.model.checks import Check
+from estribo.model.errors import InputError
 from estribo.model.fingerprints import readings_of
 from estribo.model.loads import Loads
 from estribo.model.notices import Notice
@@ -55,7 +58,8 @@ def lay_out(architecture: Architecture, settings: Settings | None = None) -> Pro
     require_within_limits(architecture)
     infer = infer_walls if settings.structure.system == "walls" else infer_structure
     project = with_stairs(infer(architecture, settings))
-    return replace(project, first_sizes=True, as_read=readings_of(project.architecture, settings.dxf))
+    as_read = recorded(readings_of(project.architecture, settings.dxf), project.settings)
+    return replace(project, first_sizes=True, as_read=as_read)
 
 
 def design(
@@ -67,18 +71,23 @@ def design(
     A member that fails is a result; input that cannot be analysed raises `InputError`.
     """
     clock = _Clock(progress or (lambda _: None))
+    as_read = None
     with threadpool_limits(1):
         if isinstance(model, Project):
             model = replace(model, settings=_durable(settings or model.settings))
             if is_other_system(model):
-                settings, model = model.settings, to_lay_out_anew(model)
+                settings, as_read, model = model.settings, model.as_read, to_lay_out_anew(model)
         if isinstance(model, Project):
             start = in_own_system(model)
         else:
             with clock.stage("layout", "Inferring the structure"):
                 start = lay_out(model, settings)
+            if as_read is not None:  # or an update would take the engineer's rooms and walls for the architect's
+                start = replace(start, as_read=recorded(as_read, start.settings))
         validate(start.structure)
         given, start = start.structure, in_floor_system(start) if isinstance(model, Project) else start
+        if start.structure is not given:
+            start = replace(start, as_read=recorded(start.as_read, start.settings, OF_FLOORS))
         typed = any(type(one) is Footing and one.origin == "engineer" and not one.locked for one in given.footings)
         settled = settle(with_stairs_sized(start), clock.stage, new_footings=start.first_sizes and not typed)
         project, analysis, designs = settled.project, settled.analysis, settled.designs
@@ -88,6 +97,8 @@ def design(
                 designs = replace(designs, by_id=designs.by_id | stair_designs(project.structure, project.settings))
             members = tuple(member_results(project.structure, designs))
         changes = (
+            *start.moved,
+            *idle_settings(start),
             *remarks.size_changes(
                 start.structure, project.structure, all_members=start.edited or not start.first_sizes
             ),
@@ -96,7 +107,7 @@ def design(
         )
         project = replace(project, bars=tuple(bars for member in members for bars in member.design.bars))
         project = replace(project, meshes=tuple(piece for member in members for piece in member.design.meshes))
-        project = replace(project, first_sizes=False, edited=False)
+        project = replace(project, first_sizes=False, edited=False, moved=())
         return _results(project, settled.loads, analysis, members, changes, clock)
 
 
@@ -114,6 +125,8 @@ def check_with_analysis(
     """The analysis has the `forces`, which mean something only if it is `valid`."""
     clock = _Clock(progress or (lambda _: None))
     structure = project.structure
+    if project.moved:
+        raise InputError("it has a move_m, and a check moves nothing. Run `estribo design`, and check its project")
     validate(structure, project.bars, project.meshes)
     project = with_borings_placed(in_own_system(replace(project, settings=settings or project.settings)))
     with threadpool_limits(1):
@@ -152,7 +165,12 @@ def _results(
         load_cases=analysis.balances,
         stability=analysis.sways,
         second_order=analysis.second_order,
-        checks=(*analysis.checks, floors_carried(project), _concrete_class(project.settings)),
+        checks=(
+            *analysis.checks,
+            floors_carried(project),
+            *floors_with_no_use(project, loads.floors),
+            _concrete_class(project.settings),
+        ),
         assumptions=(
             *remarks.assumed_settings(project.settings),
             *soil_assumptions,
@@ -163,6 +181,7 @@ def _results(
         warnings=(
             *remarks.conflicts(project),
             *near_misses(project),
+            *closed_openings(project),
             *notices,
             *remarks.stability(analysis, modes),
             *remarks.hangers(analysis),

@@ -55,9 +55,21 @@ def test_added_loads_add_up(read):
     assert totals_kn(read(FIRST, FIRST + added), 1) == (100.8 + 6, 91 + 2 + 8)
 
 
-@pytest.mark.parametrize("change", [(', use = "office"', ""), ('use = "office"', 'use = "office", live_kn_m2 = 1')])
-def test_a_light_floor_is_warned_of(read, change):
-    assert "light-load" in {warning.code for warning in gravity_loads(read(*change)).warnings}
+def test_a_light_floor_is_warned_of(read):
+    light = read('use = "office"', 'use = "office", live_kn_m2 = 1')
+    unstated = read(', use = "office"', "")
+    ground, first, roof = unstated.structure.storeys
+    open_roof = replace(unstated.structure, storeys=(ground, first, replace(roof, slabs=(), point_loads=())))
+    for project in (light, unstated, replace(unstated, structure=open_roof)):
+        assert "light-load" in {warning.code for warning in gravity_loads(project).warnings}
+    (failing,) = (one for one in design(unstated).checks if not one.passed)
+    assert (failing.name, failing.demand) == ("covered floor with no use", pytest.approx(14))
+
+
+def test_a_load_of_another_name_adds_to_a_repeated_one(read):
+    above = '[[storeys]]\nname = "Top"\nelevation_m = 9\nsame_as = "Roof"\n'
+    above += 'point_loads = [{ name = "Pump", at_m = [3.5, 2], dead_kn = 3 }]\n'
+    assert [load.dead_kn for load in read(text=TEXT + above).structure.storeys[3].point_loads] == [10, 3]
 
 
 def test_a_floors_own_lines_change_only_it_and_those_that_repeat_it(read):
@@ -82,6 +94,10 @@ def test_a_short_file_reads_back_equal(read):
         ('"V2", dead_kn_m = 2', '"V2", dead_kn_m = -2', "V2@Roof: dead_kn_m is -2"),
         ('"V2", dead_kn_m = 2', '"V2", deep_cm = 2', "the nearest is 'depth_cm'"),
         ('"V2", dead_kn_m = 2', '"V9", remove = true', "finds no such line"),
+        ('"V2", dead_kn_m = 2', '"v2", dead_kn_m = 2', "the nearest is 'V2'"),
+        ('"V2", dead_kn_m = 2', '"V1", dead_kn_m = 3', "has two lines"),
+        ('"office"', '"ofice"', "the nearest is 'office'"),
+        ("v0_m_s = 35", "fck_mpa = 35", "it goes under [concrete]"),
         ("at_m = [3.5, 2]", "at_m = [9, 2]", "stands on no slab"),
         ("centre_m = [7, 0]", "centre_m = [700, 0]", "give positions in m"),
     ],

@@ -8,7 +8,9 @@ import pytest
 from shapely import box
 
 import estribo.revision
-from estribo import Settings, pipeline, update
+from estribo import InputError, Settings, design, pipeline, update
+from estribo.layout.slips import closed_openings
+from estribo.layout.spent import idle_settings
 from estribo.loads.gravity import gravity_loads
 from estribo.model.architecture import Architecture, DrawnColumn, Level, Opening, Room, Tank, Wall
 from estribo.model.geometry import Placement, Region
@@ -189,3 +191,37 @@ def test_a_drawn_column_follows_the_architect():
     before = lay_out(framed(6.0, "a"), Settings())
     after = column_at(update(before, framed(6.5, "b")).project, 6.5, 4)
     assert (after.mark, after.centre, after.source_guids) == (column_at(before, 6, 4).mark, (6.5, 4), ("b",))
+
+
+def test_a_setting_of_the_layout_that_changes_later_is_warned_of(project):
+    assert not any(idle_settings(replace(project, settings=project.settings.updated({"structure.span_m": 5}))))
+    wider = replace(project, settings=project.settings.updated({"structure.span_m": 8}))
+    revised = update(wider, house(middle=4.3)).project
+    assert revised.structure == update(project, house(middle=4.3)).project.structure
+    for one in (wider, revised):
+        (notice,) = idle_settings(one)
+        assert "structure.span_m (then 5)" in notice.message
+
+
+def test_a_locked_member_of_a_removed_storey_is_a_conflict():
+    tall = lay_out(house(names=("Ground", "First", "Second", "Roof")), Settings())
+    mark = column_at(tall, 0, 0).mark
+    conflicts = update(with_column(tall, mark, locked=True), house()).conflicts
+    assert [(each.mark, each.text) for each in conflicts] == [(mark, "(locked) was removed with its storey")]
+
+
+def test_a_locked_wall_that_closes_a_new_door_is_warned_of_until_it_is_settled():
+    walled = lay_out(house(), Settings().updated({"structure.system": "walls"}))
+    storeys = (replace(s, walls=tuple(replace(w, locked=True) for w in s.walls)) for s in walled.structure.storeys)
+    locked = replace(walled, structure=replace(walled.structure, storeys=tuple(storeys)))
+    assert not any(closed_openings(update(walled, house(door=2.5)).project))
+    (notice,) = closed_openings(update(locked, house(door=2.5)).project)
+    assert len(notice.members) == 2
+
+
+def test_another_system_does_not_drop_stated_loads(project):
+    ground, first, roof = project.structure.storeys
+    first = replace(first, slabs=tuple(replace(slab, live_kn_m2=5.0) for slab in first.slabs))
+    loaded = replace(project, structure=replace(project.structure, storeys=(ground, first, roof)))
+    with pytest.raises(InputError, match="would lose the loads stated on L101@First"):
+        design(loaded, project.settings.updated({"structure.system": "walls"}))

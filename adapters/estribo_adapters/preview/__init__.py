@@ -12,6 +12,7 @@ from estribo_adapters.options import override
 from estribo_adapters.preview.drawings import drawing_pages
 from estribo_adapters.preview.floors import floor_pages
 from estribo_adapters.preview.lists import list_pages
+from estribo_adapters.preview.reasons import reason_of
 from estribo_adapters.preview.words import PREVIEW_WORDS
 from estribo_adapters.sheets.pdf import write_pdf
 from estribo_adapters.sheets.words import Words
@@ -33,7 +34,7 @@ def write_preview(
     say = replace(Words(lang), own=PREVIEW_WORDS)
     lists = {
         **{say(key): rows for key, rows in changes.items()},
-        say("guesses"): [(override(guess), guess.reason) for guess in guesses],
+        say("guesses"): [(override(guess), reason_of(guess, lang)) for guess in guesses],
         say("warnings"): [(each.code, (lang == "pt" and each.message_pt) or each.message) for each in warnings],
     }
     name = project.architecture.name

@@ -5,9 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 _PARTS = re.compile(r"""((?:"(?:\\.|[^"\\])*"|'[^']*'|[^#])*?)\s*(#.*)?""")
+REPEATED = "# Edits here also reach what is repeated in:"
 # Ours, though the new version may not have them word for word: the seal, notes on lines that come and go, and settings.
 _OURS = re.compile(
     r"# (checksum [0-9a-f]{16}|the bars as placed|likewise, the welded|Assumptions that were inferred|A copy of what).*"
+    rf"|{REPEATED}.*"
     r"|# \w+ = .*  # .* \(.*\)"
     r"|# [A-Z][^#]* \((text|[-\d.]+ to [\d.e+]+|[^\s,]+(, [^\s,]+)+)\)$"
 )

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
@@ -24,6 +24,7 @@ from estribo_adapters.project.edits import check_edits
 from estribo_adapters.project.global_ids import with_ids
 from estribo_adapters.project.lines import line_of
 from estribo_adapters.project.meshes import read_meshes
+from estribo_adapters.project.moves import Moves
 from estribo_adapters.project.provenance import Source, holds_edits
 from estribo_adapters.project.typical import Expansion
 from estribo_adapters.project.values import Fault, Flag, Place, shown, table, tidied
@@ -141,7 +142,8 @@ def _project(sections: Mapping[str, Any], folder: Path) -> Project:
     settings = _settings(Settings(), sections.get("inferred", {}), ("inferred",), given=False)
     settings = _settings(settings, {key: sections[key] for key in sections if key not in SECTIONS}, (), given=True)
     settings = found_from(with_copies(settings, sections.get("copies", {})), folder)
-    structure = _structure(sections.get("storeys"))
+    moves = Moves()
+    structure = _structure(sections.get("storeys"), moves)
     if "architecture" in sections:
         architecture = keys.ARCHITECTURE.read(sections["architecture"], ("architecture",))
     else:
@@ -151,7 +153,10 @@ def _project(sections: Mapping[str, Any], folder: Path) -> Project:
     architecture = replace(architecture, levels=with_ids(architecture.levels, ids.get("levels", {}), ("global_ids",)))
     check_edits(structure, architecture)
     structure, as_read = with_footings(structure, settings.soil.depth_m), read_readings(sections.get("as_read", {}))
-    return Project(settings=settings, architecture=architecture, structure=structure, as_read=as_read)
+    structure, moved = moves.applied(structure, architecture)
+    if moved:
+        check_edits(structure, architecture)
+    return Project(settings=settings, architecture=architecture, structure=structure, as_read=as_read, moved=moved)
 
 
 def _settings(settings: Settings, raw: Any, place: Place, *, given: bool) -> Settings:
@@ -170,10 +175,19 @@ def _setting_values(raw: Any, place: Place) -> Iterator[tuple[Place, Any]]:
             yield (*place, group), values
         else:
             names = [key.partition(".")[2] for key in SETTINGS if key.startswith(f"{group}.")]
+            _refuse_misplaced(values, (*place, group), names)
             yield from (((*place, group, name), v) for name, v in table(values, (*place, group), names).items())
 
 
-def _structure(raw: Any) -> Structure:
+def _refuse_misplaced(values: Any, place: Place, names: Collection[str]) -> None:
+    for name in (key.strip().lower() for key in (values if isinstance(values, dict) else ())):
+        homes = [f"under [{key.partition('.')[0]}]" for key in SETTINGS if key.endswith(f".{name}")]
+        homes += ["at the top of the file, before any heading"] * (name in SETTINGS)
+        if homes and name not in names:
+            raise Fault((*place, name), f"is not a key here; it goes {' or '.join(homes)}")
+
+
+def _structure(raw: Any, moves: Moves) -> Structure:
     if not isinstance(raw, list) or not raw:
         raise Fault(("storeys",), "are missing; give each one under a [[storeys]] heading")
     storeys: list[Storey] = []
@@ -186,7 +200,7 @@ def _structure(raw: Any) -> Structure:
             if found and index:
                 raise Fault((*place, key.name), "belong to the first storey, which is the lowest; move them there")
             footings += found
-        storeys.append(keys.STOREY.read(values, place))
+        storeys.append(keys.STOREY.read(moves.taken_from(values, index), place))
     return Structure(storeys=tuple(storeys), footings=footings)
 
 

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from typing import Any
 
+from estribo_adapters.project.comments import REPEATED
 from estribo_adapters.project.common_keys import NAME
+from estribo_adapters.project.moves import MOVABLE, MOVE
 from estribo_adapters.project.records import Record, key_lines, row_record
 from estribo_adapters.project.values import Fault, Flag, Place, literal, shown, table
 
@@ -66,28 +68,46 @@ def _models(raw: Any, place: Place, lists: Sequence[str], earlier: Sequence[str]
 
 
 def _changed(repeated: list[Row], own: list[Any], place: Place, record: Record) -> list[Row]:
-    known, added = [*(each.name for each in record.keys), REMOVE], []
+    known, added = [*(each.name for each in record.keys), REMOVE, MOVE], []
     for index, item in enumerate(own):
         at = (*place, index)
         line = dict(table(item, at, known))
         removes = Flag().read(line.pop(REMOVE, False), (*at, REMOVE))
-        hits = [n for n, (other, _) in enumerate(repeated) if _is_same(line, other)]
-        if removes and not hits:
-            raise Fault((*at, REMOVE), "finds no such line in a floor that this one repeats; correct it, or delete it")
+        if MOVE in line and not (place[0] == "storeys" and place[-1] in MOVABLE):
+            raise Fault((*at, MOVE), "is only for a storey's columns and beams; change this one's position instead")
+        hits = [n for n, (other, _) in enumerate(repeated) if _is_same(line, other, str(place[-1]))]
+        if "mark" in line and any(repeated[n][1][:-1] == place for n in hits):
+            raise Fault(at, "has two lines in this list; join them")
+        if not hits and (removes or (repeated and not any(name in line for name in (*PLACES, "blades", "flights")))):
+            label = "mark" if "mark" in line else "name"
+            others = [str(other[label]) for other, _ in repeated if label in other and label in line]
+            nearest = "".join(f"; the nearest is '{x}'" for x in get_close_matches(str(line.get(label)), others, 1, 0))
+            remedy = "delete it" if removes else "give all the keys of a new one"
+            raise Fault(at, f"finds no such line in a floor that this one repeats{nearest}. Correct it, or {remedy}")
         for n in reversed(hits):
             repeated[n : n + 1] = [] if removes else [(repeated[n][0] | line, at)]
         added += [] if hits else [(line, at)]
     return repeated + added
 
 
-def _is_same(line: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
-    """By its mark; or else by its place; or else by its name."""
+def _is_same(line: Mapping[str, Any], other: Mapping[str, Any], listed_in: str) -> bool:
+    """By its mark; or else by its place; or else by its name. Two loads in one place add up if their names differ."""
     names = ["mark"] if "mark" in line else [name for name in PLACES if name in line] or ["name"]
+    names += ["name"] * (listed_in.endswith("_loads") and "name" in line)
     return all(name in line and line[name] == other.get(name) for name in names)
 
 
 def floor_lines(record: Record, floors: Sequence[Any]) -> Iterator[list[str]]:
     """Each floor's table, in which what an earlier floor states is not stated again."""
+    tables = list(_tables(record, floors))
+    for floor, (lines, _) in zip(floors, tables, strict=True):
+        heirs = [other.name for other, (_, models) in zip(floors, tables, strict=True) if floor.name in models]
+        listed = ", ".join(heirs if len(heirs) < 6 else [*heirs[:2], "...", *heirs[-2:]])
+        yield [f"{REPEATED} {listed}"] * bool(heirs) + lines
+
+
+def _tables(record: Record, floors: Sequence[Any]) -> Iterator[tuple[list[str], list[str]]]:
+    """With the floors that each repeats."""
     records = {key.name: row for key in record.keys if (row := row_record(key))}
     lists = [key for key in record.keys if key.name in records]
     whole: dict[str, list[Any]] = {key.name: [] for key in lists}  # the floors that state each list in full
@@ -110,10 +130,10 @@ def floor_lines(record: Record, floors: Sequence[Any]) -> Iterator[list[str]]:
             x for x in floors[:index] if all(getattr(x, k.attribute) == getattr(floor, k.attribute) for k in lists)
         )
         if models and (twin := next(twins, None)):
-            yield [*head, f"{SAME_AS} = {literal(twin.name)}"]
+            yield [*head, f"{SAME_AS} = {literal(twin.name)}"], [twin.name, *(x.name for x in models.values())]
         else:
             pairs = ", ".join(f"{name} = {literal(model.name)}" for name, model in models.items())
-            yield [*head, *[f"{SAME_AS} = {{ {pairs} }}"] * bool(models), *body]
+            yield [*head, *[f"{SAME_AS} = {{ {pairs} }}"] * bool(models), *body], [x.name for x in models.values()]
 
 
 def _changes(record: Record, model: Sequence[Any], rows: Sequence[Any]) -> list[str] | None:

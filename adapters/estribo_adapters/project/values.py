@@ -89,7 +89,8 @@ class Choice:
     def read(self, raw: Any, place: Place) -> str:
         word = {choice.lower(): choice for choice in self.choices}.get(str(raw).strip().lower())
         if word is None:
-            raise Fault(place, f"is {shown(raw)}; give one of: {', '.join(self.choices)}")
+            near = "".join(f"the nearest is '{x}'; " for x in get_close_matches(str(raw).lower(), self.choices, 1))
+            raise Fault(place, f"is {shown(raw)}; {near}give one of: {', '.join(self.choices)}")
         return word
 
     def write(self, value: str) -> str:
@@ -172,7 +173,9 @@ def table(raw: Any, place: Place, known: Collection[str]) -> Mapping[str, Any]:
     for typed, value in raw.items():
         key = typed.strip().lower()
         if key not in known:
-            raise Fault((*place, key), f"is not a key here; the nearest is '{get_close_matches(key, known, 1, 0)[0]}'")
+            longer = [name for name in known if name.startswith(f"{key}_")]  # most often, its unit was left out
+            nearest = get_close_matches(key, longer or known, 1, 0)[0]
+            raise Fault((*place, key), f"is not a key here; the nearest is '{nearest}'")
         if key in found:
             raise Fault((*place, key), "is given twice; remove one")
         found[key] = value

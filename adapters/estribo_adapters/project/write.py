@@ -28,6 +28,8 @@ STRUCTURE = """\
 # STRUCTURE, upward. A storey holds its beams and slabs and the columns under them; the lowest, the footings too.
 # Change, add or delete a member's line. A member that fails is enlarged, unless it is locked:
 #   { mark = "P1", bx_cm = 20, by_cm = 40, centre_m = [0, 0], locked = true },
+# To move a column on every storey, or a beam with its columns, and take beams and slabs along, add to its line:
+#   { mark = "P1", ..., move_m = [0.4, 0] },
 # A column or beam may have a measured fck_mpa, and typed bars in place of the design's:
 #   { mark = "P1", ..., fck_mpa = 26, bars = { count = 8, diameter_mm = 16 } },
 #   { mark = "V1", ..., bars = { bottom = { span = 2, count = 3, diameter_mm = 16 } } },

@@ -1,12 +1,16 @@
 """Members that only just miss one another, as when one was moved and the other not."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import shapely
 
+from estribo.layout.sites import Site
 from estribo.model.framing import TOUCH_M, Framing
+from estribo.model.geometry import merged
 from estribo.model.notices import Notice
 from estribo.model.structure import Member, Project, Storey
+from estribo.model.walls import BearingWall
 
 COLUMN_MISS_M, BEAM_MISS_M = 1.0, 0.5
 
@@ -20,10 +24,32 @@ def near_misses(project: Project) -> Iterator[Notice]:
         more = f"; and {len(found) - 4} more" * (len(found) > 4)
         yield Notice(
             code="near-miss",
-            message=f"{listed}{more}. They are designed so. If they should meet, move the beams' ends too: no member "
-            "follows another.",
+            message=f"{listed}{more}. They are designed so. If they should meet, move the beams' ends too; or put the "
+            "member back and give it move_m = [dx, dy], which takes beams and slabs along.",
             members=tuple(found),
         )
+
+
+def closed_openings(project: Project) -> Iterator[Notice]:
+    """As when a revision moved a window of a locked wall."""
+    found = []
+    for lower, storey in pairwise(project.structure.storeys):
+        if storey.walls and (level := project.architecture.level(lower.name)):
+            openings = Site(project.architecture, level).openings
+            found += [storey.id_of(wall) for wall in storey.walls if closes_opening(wall, openings)]
+    if found:
+        yield Notice(
+            code="wall-in-opening",
+            message=f"A concrete wall is designed solid where a door or window is drawn: {', '.join(found[:8])}"
+            f"{' and others' * (len(found) > 8)}. Correct its openings, or agree it with the architect.",
+            message_pt="Há paredes de concreto dimensionadas sem aberturas que constam na arquitetura.",
+            members=tuple(found),
+        )
+
+
+def closes_opening(wall: BearingWall, openings: shapely.Geometry) -> bool:
+    gaps = merged(wall.strip(1.0, each.from_m, each.to_m) for each in wall.openings)
+    return ((wall.line & openings) - gaps).length > 0.15
 
 
 def _misses(storey: Storey, flat: bool) -> Iterator[tuple[Member, str]]:

@@ -6,12 +6,13 @@ from dataclasses import replace
 import shapely
 
 from estribo.loads.areas import SPECK_M2, occupancy_of
+from estribo.model.checks import Check, Clause
 from estribo.model.errors import InputError
 from estribo.model.framing import Framing
 from estribo.model.geometry import Region, merged, polygons
 from estribo.model.loads import AreaLoad, FloorLoads, LineLoad, Occupancy
 from estribo.model.notices import Notice
-from estribo.model.plan import grown
+from estribo.model.plan import filled, grown
 from estribo.model.structure import Project, Slab, Storey
 from estribo.nbr.live_loads import USES
 
@@ -19,6 +20,10 @@ ADDED = "added"  # the use of an added area
 UNKNOWN: Occupancy = "storage"  # an added live load may be anything, so it takes the heaviest combination factors
 POINT_M = 0.2  # a point load is spread along this
 REACH_M = 0.15  # beyond the slabs and the beams' axes
+COVERED_M2 = 2.0
+FLOOR_USE = Clause(
+    "NBR 6120:2019", "Table 10", "covered floor loaded as a roof <= 2 m2 (project rule)", confirmed=False
+)
 APART = ("tank", "lift-machine")  # these stand on a slab whatever its use
 
 
@@ -99,14 +104,39 @@ def load_faults(storey: Storey) -> Iterator[tuple[str, int, str]]:
             yield "point_loads", number, "stands on no slab, beam or wall; correct at_m"
 
 
+def _covered_roof_m2(project: Project, index: int, floor: FloorLoads) -> float:
+    """Of slab that is loaded as a roof for want of a use, under a storey that the architecture does not have."""
+    storey, level = project.structure.storeys[index], project.architecture.level
+    above = [s for s in project.structure.storeys[index + 1 :] if not (level(s.name) and level(storey.name))]
+    roofs = [area.region.shape for area in floor.areas if area.use == "roof"]
+    if not (above and roofs):
+        return 0.0
+    stated = merged(slab.region.shape for slab in storey.slabs if slab.use or slab.live_kn_m2 is not None)
+    return ((merged(roofs) - stated) & merged(filled(Framing.of(s).outline_shape) for s in above)).area
+
+
+def floors_with_no_use(project: Project, floors: Sequence[FloorLoads]) -> Iterator[Check]:
+    """A storey that has no rooms to load it, and would pass for a roof though another stands over it."""
+    for index, (storey, floor) in enumerate(zip(project.structure.storeys, floors, strict=True)):
+        if not project.architecture.level(storey.name) and (area := _covered_roof_m2(project, index, floor)):
+            yield Check(
+                name="covered floor with no use",
+                clause=FLOOR_USE,
+                demand=area,
+                capacity=COVERED_M2,
+                unit="m2",
+                combination=storey.name,
+                remedy=f'Give each slab of {storey.name} a use, such as use = "dwelling", or its live_kn_m2',
+            )
+
+
 def stated_notices(project: Project, floors: Sequence[FloorLoads]) -> Iterator[Notice]:
     light, roofed, points = [], [], []
     for index, (storey, floor) in enumerate(zip(project.structure.storeys, floors, strict=True)):
         for area in floor.areas:
             if area.use in USES and area.use not in APART and area.live_kn_m2 < USES[area.use].live_kn_m2:
                 light.append(f"{area.name} at {storey.name}")
-            unstated = area.use == "roof" and not area.name and not project.architecture.level(storey.name)
-            roofed += [storey.name] if unstated and _is_covered(area, project, index) else []
+        roofed += [storey.name] * (_covered_roof_m2(project, index, floor) > COVERED_M2)
         held = grown(Framing.of(storey).supports_shape, 0.01) if storey.point_loads else None
         points += [storey.name for load in storey.point_loads if not shapely.contains_xy(held, *load.at)]
     if light:
@@ -119,8 +149,8 @@ def stated_notices(project: Project, floors: Sequence[FloorLoads]) -> Iterator[N
     if roofed:
         yield Notice(
             code="light-load",
-            message=f"Slabs of {', '.join(dict.fromkeys(roofed))} are under another floor but have no use, so they are "
-            'loaded only as a roof. Give each a use, such as use = "dwelling", or its live_kn_m2.',
+            message=f"Slabs of {', '.join(dict.fromkeys(roofed))} are under another storey but have no use, so they "
+            'are loaded only as a roof. Give each a use, such as use = "dwelling", or its live_kn_m2.',
             message_pt="Há lajes de piso sem uso definido, carregadas apenas como cobertura.",
         )
     if points:

@@ -172,5 +172,6 @@ def _parse(key: str, raw: object, spec: Field[Any]) -> Value:
     choices = {str(choice).lower(): choice for choice in allowed or (True, False)}
     if text.lower() not in choices:
         names = allowed or choices
-        raise InputError(f"{key} is '{text}'; give one of: {', '.join(names)}")
+        near = "".join(f"the nearest is '{choices[x]}'; " for x in get_close_matches(text.lower(), choices, 1, 0.7))
+        raise InputError(f"{key} is '{text}'; {near * text.isalpha()}give one of: {', '.join(names)}")
     return choices[text.lower()]

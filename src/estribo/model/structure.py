@@ -18,6 +18,7 @@ from estribo.model.footings import Footing
 from estribo.model.geometry import Point, Segment, circle, rectangle
 from estribo.model.member import Member, Origin
 from estribo.model.meshes import MeshPiece
+from estribo.model.notices import Notice
 from estribo.model.settings import Settings
 from estribo.model.slabs import Slab
 from estribo.model.stairs import Staircase
@@ -192,6 +193,7 @@ class Project:
     first_sizes: bool = False  # it was laid out and never designed, so its footings only hold their places
     edited: bool = field(default=False, compare=False)  # since then, so that a size may be the engineer's
     as_read: tuple[Reading, ...] = field(default=(), compare=False, repr=False)  # tells an update what was edited
+    moved: tuple[Notice, ...] = field(default=(), compare=False, repr=False)  # what its file's moves have changed
 
     @property
     def preliminary(self) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 from shapely import Geometry
 
 from estribo.layout.sites import Site
+from estribo.layout.slips import closes_opening
 from estribo.model.architecture import Architecture, Level
 from estribo.model.geometry import merged
 from estribo.model.plan import enclosure, filled, grown, opened
@@ -77,6 +78,5 @@ def _conflicts(architecture: Architecture, lower: Storey | None, storey: Storey)
 def _wall_faults(wall: Any, under: _Plan) -> Iterator[str]:
     if (wall.line - merged([under.walls, under.site.openings])).length > 0.3:
         yield "is no longer drawn: its wall has moved or gone"
-    gaps = merged(wall.strip(1.0, each.from_m, each.to_m) for each in wall.openings)
-    if ((wall.line & under.site.openings) - gaps).length > 0.15:
+    if closes_opening(wall, under.site.openings):
         yield "closes a door or window"

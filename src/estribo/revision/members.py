@@ -76,6 +76,9 @@ class Patch:
 
     def _added(self, step: Step, storeys: Sequence[Storey]) -> Any:
         new: Any = step.after
+        for old in self.storeys[step.storey].slabs if step.kind == "slabs" else ():  # a divided slab hands on its loads
+            if (figure(old) & figure(new)).area > figure(new).area / 2:
+                new = replace(new, use=old.use, live_kn_m2=old.live_kn_m2, dead_kn_m2=old.dead_kn_m2)
         if step.kind not in UPRIGHT:
             columns = {s.after.mark: self._stack_mark(s) for s in self._column_steps(step.storey) if s.after}
             capitals = tuple(replace(c, column=columns[c.column]) for c in getattr(new, "capitals", ()))

@@ -32,8 +32,9 @@ def followed(project: Project, drawn: Drawn) -> tuple[Structure, list[Change], l
     """With what was changed, and what could not be."""
     old, new = project.architecture, drawn.architecture
     work = _Work(project, drawn, at_new_levels(project, drawn))
-    gone = (s.name for s in project.structure.storeys if old.level(s.name) and not new.level(s.name))
-    work.done += [Change(name, "storey removed") for name in gone]
+    for storey in (s for s in project.structure.storeys if old.level(s.name) and not new.level(s.name)):
+        work.done.append(Change(storey.name, "storey removed"))
+        work.left += _lost_with(storey)
     work.done += [Change(name, f"storey added, with the members of '{model}'") for name, model in drawn.models.items()]
     if any(drawn.ground.values()) or drawn.models:
         before = _laid_out(old, project, [drawn.models.get(storey.name, storey.name) for storey in work.storeys])
@@ -47,6 +48,15 @@ def followed(project: Project, drawn: Drawn) -> tuple[Structure, list[Change], l
         if s.members or s.walls or (above and above.walls)
     ]
     return founded(project, filled_in), work.done, work.left
+
+
+def _lost_with(storey: Storey) -> Iterator[Change]:
+    for member in (*storey.members, *storey.walls):
+        if member.keeps_size or member.origin == "engineer":
+            tag = "locked" if member.locked else "yours"
+            yield Change(storey.name, f"({tag}) was removed with its storey", member.mark)
+    if count := len((*storey.area_loads, *storey.line_loads, *storey.point_loads)):
+        yield Change(storey.name, f"its added loads ({count}) were removed with it; state elsewhere any that remain")
 
 
 def _laid_out(architecture: Architecture, project: Project, names: Sequence[str]) -> list[Storey]:

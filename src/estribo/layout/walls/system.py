@@ -7,7 +7,7 @@ from estribo.model.architecture import Architecture
 from estribo.model.errors import InputError
 from estribo.model.notices import Notice
 from estribo.model.settings import Settings
-from estribo.model.structure import Project
+from estribo.model.structure import Project, Structure
 
 # What a layout said of itself, which the next one says anew.
 _NOTICES = (*CODES, "column-left-out", "column-continued", "frame-completed", "slab-evened", "system-changed")
@@ -54,6 +54,11 @@ def to_lay_out_anew(project: Project) -> Architecture:
             f"{start}, and a new layout would lose what is locked or typed in {', '.join(fixed[:8])}"
             f"{' and others' * (len(fixed) > 8)}. Unlock them, or design from the architect's file"
         )
+    if loaded := _with_stated_loads(project.structure):
+        raise InputError(
+            f"{start}, and a new layout would lose the loads stated on {', '.join(loaded[:8])}"
+            f"{' and others' * (len(loaded) > 8)}. Take them out, and state them again in the new project"
+        )
     own = [name for name, member in project.structure.members.items() if member.origin == "engineer"]
     notice = Notice(
         code="system-changed",
@@ -65,3 +70,12 @@ def to_lay_out_anew(project: Project) -> Architecture:
         warnings=(*(one for one in architecture.warnings if one.code not in _NOTICES), notice),
         assumptions=tuple(one for one in architecture.assumptions if one.setting not in _ASSUMPTIONS),
     )
+
+
+def _with_stated_loads(structure: Structure) -> list[str]:
+    found = []
+    for storey in structure.storeys:
+        found += [storey.name] * bool(storey.area_loads or storey.line_loads or storey.point_loads)
+        found += [storey.id_of(beam) for beam in storey.beams if beam.dead_kn_m or beam.live_kn_m]
+        found += [storey.id_of(slab) for slab in storey.slabs if slab.loading != (None, None, None)]
+    return found
