@@ -115,6 +115,8 @@ def test_no_wall_is_lost():
     each = 2.5 * wall_kn_m2(material="clay-block", thickness_m=0.2)
     assert [total(floor, "wall") for floor in gravity.floors] == pytest.approx([0, 2 * each, 0])
     assert any(f"{6 * each:.0f} kN of walls" in warning.message for warning in gravity.warnings)
+    (loose,) = (warning.message for warning in gravity.warnings if warning.code == "wall-not-carried")
+    assert f"At N1, {4 * each:.0f} kN" in loose and "(22.0, 0.0)" in loose
 
 
 def test_wind_on_a_box_with_a_parapet():

@@ -13,6 +13,7 @@ from estribo.model.plan import opened
 from estribo.model.structure import Project
 from estribo.nbr.live_loads import NO_SLAB, USES
 
+NOTED_WALL_KN = 5.0  # about a metre of wall; less is the stub of one at an edge
 FLOOR_CARRIED = Clause(
     "NBR 6118", "11.2.1", "floor with no slab <= 1/4 of the floor drawn (project rule)", confirmed=False
 )
@@ -88,6 +89,17 @@ def uncarried_floors(project: Project, levels: list[Level]) -> Iterator[Notice]:
                     ".", ",", 1
                 ),
             )
+
+
+def unsupported_walls(level: Level, loose: list[LineLoad]) -> Iterator[Notice]:
+    if (weight := sum(load.dead_kn_m * load.length_m for load in loose)) >= NOTED_WALL_KN:
+        x, y = max(loose, key=lambda load: load.length_m).line.centroid.coords[0]
+        yield Notice(
+            code="wall-not-carried",
+            message=f"At {level.name}, {weight:.0f} kN of walls stand on no beam or slab, the longest at ({x:.1f}, "
+            f"{y:.1f}). They are taken to bear on the masonry below, which is not checked. Add a beam under them.",
+            message_pt=f"{level.name}: {weight:.0f} kN de paredes sem viga nem laje, sobre alvenaria não verificada.",
+        )
 
 
 def uncarried_levels(project: Project) -> Iterator[Notice]:

@@ -41,6 +41,7 @@ def gravity_loads(project: Project) -> Gravity:
     tank_storey = max((index for index, storey in enumerate(storeys) if storey.slabs), default=len(storeys) - 1)
     floors: list[FloorLoads] = []
     falling: list[LineLoad] = []  # walls with nothing under them stand on the wall below
+    unsupported: list[Notice] = []
     for index in reversed(range(len(storeys))):
         level, framing, tall = levels[index], framings[index], architecture.tall_walls(levels[index])
         areas: list[AreaLoad] = []
@@ -61,6 +62,8 @@ def gravity_loads(project: Project) -> Gravity:
         walls = lines.wall_loads(masonry, architecture.tall_walls(masonry), height, blades)
         parts = [lines.split_by(load, carrier) for load in [*walls, *falling]]
         standing, falling = [x for on, _ in parts for x in on], [x for _, off in parts for x in off]
+        if index:
+            unsupported += account.unsupported_walls(level, falling)
         if framing.slabs:
             standing += lines.guard_loads(level, tall, framing, areas)
         standing += stairs.by_storey[index]
@@ -73,6 +76,7 @@ def gravity_loads(project: Project) -> Gravity:
         floors.insert(0, FloorLoads(areas=(*areas, *added.areas), lines=(*standing, *added.lines)))
     warnings = [
         *stairs.notices,
+        *unsupported,
         *account.left_out(project, stairs.unnamed, list(carriers.values()), falling),
         *account.unknown_rooms(project, levels),
         *account.uncarried_floors(project, levels[1:]),
