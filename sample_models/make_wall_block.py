@@ -16,40 +16,40 @@ from sample_parts import main, u_stair
 from shapely import affinity, box, union_all
 
 STOREYS, STOREY, SLAB, THICKNESS, PARAPET = 5, 2.7, 0.1, 0.1, 0.8
-INSIDE, OUTSIDE, DEPTH = 1.3, 7.2, 8.2  # a flat lies between these values of x, from the party wall to that y
+INSIDE, OUTSIDE, DEPTH = 1.3, 6.65, 8.2  # a flat lies between these values of x, from the party wall to that y
 FRONT, BACK = -1.5, 4.75  # of the hall and stair between the wings
 WELL = box(-1.25, 1.5, 1.25, 4.7)
 QUARTERS = list(product((-1, 1), repeat=2))
 
 FLAT_WALLS = [
     ((INSIDE, 2.7), (OUTSIDE, 2.7)),
-    ((3.1, 2.7), (3.1, DEPTH)),
-    ((4.5, 2.7), (4.5, DEPTH)),
-    ((4.5, 5.1), (OUTSIDE, 5.1)),
-    ((3.1, 6.1), (4.5, 6.1)),
+    ((2.85, 2.7), (2.85, DEPTH)),
+    ((4.1, 2.7), (4.1, DEPTH)),
+    ((4.1, 5.1), (OUTSIDE, 5.1)),
+    ((2.85, 6.1), (4.1, 6.1)),
 ]
 FLAT_OPENINGS = [
     Opening((INSIDE, 0.8), 0.9),  # the front door
-    Opening((2.2, 2.7), 0.9, ifc_class=None),
-    Opening((3.8, 2.7), 0.9, ifc_class=None),
-    Opening((4.5, 3.3), 0.8),
-    Opening((4.5, 5.6), 0.8),
-    Opening((3.8, 6.1), 0.8),
+    Opening((2.075, 2.7), 0.9, ifc_class=None),
+    Opening((3.475, 2.7), 0.9, ifc_class=None),
+    Opening((4.1, 3.3), 0.8),
+    Opening((4.1, 5.6), 0.8),
+    Opening((3.475, 6.1), 0.7),
     window((OUTSIDE, 1.35), 1.2),
     window((OUTSIDE, 3.9), 1.2),
-    window((5.85, DEPTH), 1.2),
-    window((3.8, DEPTH), 0.6, 1.6),
-    window((2.2, DEPTH), 1.0, 1.2),
+    window((5.45, DEPTH), 1.2),
+    window((3.475, DEPTH), 0.6, 1.6),
+    window((2.075, DEPTH), 1.0, 1.2),
     window((INSIDE, 5.9), 1.0, 1.2),
 ]
 FLAT_ROOMS = [
     ("Sala de estar/jantar", box(INSIDE, 0, OUTSIDE, 2.7)),
-    ("Cozinha", box(INSIDE, 2.7, 3.1, 6.6)),
-    ("Área de serviço", box(INSIDE, 6.6, 3.1, DEPTH)),
-    ("Circulação", box(3.1, 2.7, 4.5, 6.1)),
-    ("Banheiro", box(3.1, 6.1, 4.5, DEPTH)),
-    ("Dormitório 1", box(4.5, 2.7, OUTSIDE, 5.1)),
-    ("Dormitório 2", box(4.5, 5.1, OUTSIDE, DEPTH)),
+    ("Cozinha", box(INSIDE, 2.7, 2.85, 6.6)),
+    ("Área de serviço", box(INSIDE, 6.6, 2.85, DEPTH)),
+    ("Circulação", box(2.85, 2.7, 4.1, 6.1)),
+    ("Banheiro", box(2.85, 6.1, 4.1, DEPTH)),
+    ("Dormitório 1", box(4.1, 2.7, OUTSIDE, 5.1)),
+    ("Dormitório 2", box(4.1, 5.1, OUTSIDE, DEPTH)),
 ]
 BODY = union_all(
     [*(box(way * INSIDE, -DEPTH, way * OUTSIDE, DEPTH) for way in (-1, 1)), box(-INSIDE, FRONT, INSIDE, BACK)]
