@@ -180,3 +180,9 @@ def carelessly_drawn(architecture, seed):
 @pytest.mark.parametrize("seed", range(5))
 def test_every_floor_of_a_random_plan_is_carried(seed):
     assert not list(faults(laid_out(carelessly_drawn(random_architecture(seed, storeys=2, largest_m=14), seed))))
+
+
+def test_openings_are_joined_across_a_wall_that_is_open_there_too():
+    holes = opening((3, 0), (3.92, 0)), opening((4.08, 0), (5, 0)), opening((4, 0.1), (4, 1.0))
+    first = laid_out(stacked((*BOX, wall((4, 0), (4, 5))), openings=holes)).structure.storeys[1]
+    assert (door(3.0, 5.0),) in [one.openings for one in first.walls]

@@ -22,7 +22,6 @@ from estribo.model.loads import Loads
 from estribo.model.results import Bearing
 from estribo.model.settings import Settings
 from estribo.model.structure import Storey, Structure
-from estribo.model.walls import BearingWall
 
 MOST_EQUAL_FLOORS = 5  # more would carry the lowest floor's wind steel too far up
 PARTLY_TYPED = (
@@ -156,13 +155,9 @@ def _beam_designs(
 
 def _in_opening(line: BeamLine, height_m: float) -> str:
     """Why the wall cannot be taken as its support, if it cannot."""
-    beam, framing = line.beam, line.framing
-    for wall in (joint.other for joint in framing.in_walls[beam.mark] if isinstance(joint.other, BearingWall)):
-        for one in (one for one in wall.openings if one.head_m > height_m - beam.depth_m + 1e-3):
-            if (wall.strip(wall.thickness_m, one.from_m, one.to_m) & framing.beam_shapes[beam.mark]).area > 1e-3:
-                return (
-                    f"it comes down into an opening of {wall.mark}; move one of them, or make it shallower and lock it"
-                )
+    for depth_m, mark in line.framing.lintels_met(line.beam, height_m):
+        if line.beam.depth_m > depth_m + 1e-3:
+            return f"it comes down into an opening of {mark}; move one of them, or make it shallower and lock it"
     return ""
 
 

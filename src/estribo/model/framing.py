@@ -73,6 +73,16 @@ class Framing:
             joints[beam.mark] = sorted(filter(None, found), key=lambda joint: joint.from_m)
         return joints
 
+    def lintels_met(self, beam: Beam, height_m: float) -> list[tuple[float, str]]:
+        """The depth of wall over each opening that it crosses or ends over, and that wall's mark."""
+        walls = (joint.other for joint in self.in_walls[beam.mark] if isinstance(joint.other, BearingWall))
+        return [
+            (round(height_m - one.head_m, 3), wall.mark)
+            for wall in walls
+            for one in wall.openings
+            if (wall.strip(wall.thickness_m, one.from_m, one.to_m) & self.beam_shapes[beam.mark]).area > 1e-3
+        ]
+
     def seats(self, beam: Beam) -> list[Joint]:
         """Its joints with columns and walls, in order along it."""
         return sorted(self.in_columns[beam.mark] + self.in_walls[beam.mark], key=lambda joint: joint.from_m)

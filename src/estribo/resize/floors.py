@@ -121,6 +121,10 @@ def stronger_floor(storey: Storey, below: Level | None, designs: Designs, settin
             if held.depth_m < beam.depth_m <= room_for_depth_m(held, storey, below) + 1e-3:
                 beams[held.mark] = replace(held, depth_m=beam.depth_m)
                 waiting.append(held.mark)
+    for beam in storey.beams if storey.walls else ():
+        lintels = framing.lintels_met(beam, storey.elevation_m - below.elevation_m) if below else []
+        if any(beam.depth_m <= depth + 1e-3 < beams[beam.mark].depth_m for depth, _ in lintels):
+            beams[beam.mark] = widened(beam) if widened(beam) != beam else beams[beam.mark]  # a lintel carries it
     slabs = tuple(stronger_slab(framing, slab, designs.failures(storey.id_of(slab)), settings) for slab in storey.slabs)
     return replace(storey, beams=tuple(beams.values()), slabs=slabs)
 

@@ -64,7 +64,8 @@ class Openings:
             if min(last - first, head_m - sill_m) < SMALLEST_M + 0.002:
                 continue
             narrow = bool(found) and first - found[-1].to_m < NARROWEST_PIER_M
-            if narrow and not any(found[-1].to_m < station < first for station in crossed):
+            between = [station for station in crossed if narrow and found[-1].to_m < station < first]
+            if narrow and all(self._is_hollow(run, run.from_m + station, runs) for station in between):
                 before = found.pop()
                 first, last = min(before.from_m, first), max(before.to_m, last)
                 sill_m, head_m = min(before.sill_m, sill_m), max(before.head_m, head_m)
