@@ -9,12 +9,15 @@ import pytest
 
 import estribo
 from buildings import box
+from estribo.members.wall.cages import Caged
 from estribo.members.wall.design import check_walls, design_walls
 from estribo.members.wall.notices import wall_notices
 from estribo.members.wall.site import wall_sites
+from estribo.model.geometry import merged
+from estribo.model.structure import Beam
 from estribo.model.wall_forces import WallBearing, WallForces
 from estribo.resize.walls import stronger_walls, thickened, with_least_walls
-from wall_buildings import door, one_room, seolin, window
+from wall_buildings import bearing, door, one_room, seolin, window
 
 WINDOW, DOOR, BLANK = "PAR1@N1", "PAR2@N1", "PAR3@N1"
 
@@ -198,7 +201,7 @@ def test_a_wall_too_slender_is_unchecked_and_thickened():
     project = replace(project, structure=replace(project.structure, storeys=(ground, top)))
     # With a free top l is 5.6 m, so le = 5.6 / (1 + (5.6 / 4.5 / 3)^2) = 4.78 m.
     assert "slenderness of 166" in checked(project)[WINDOW].unchecked
-    assert with_least_walls(project).structure.storeys[1].walls[0].thickness_m == 0.14
+    assert with_least_walls(project).structure.storeys[1].walls[0].thickness_m == 0.18  # le / 30
 
 
 def test_sizes_follow_the_height_and_the_forces():
@@ -239,3 +242,88 @@ def test_a_design_checks_the_same():
     assert results.passed and again.passed
     for one, other in zip(results.members, again.members, strict=True):
         assert [x.utilisation for x in other.design.checks] == pytest.approx([x.utilisation for x in one.design.checks])
+
+
+def loaded(project, key, field, value, stations, levels=(0.0, 9.0), **changes):
+    """With that value in the cells of one wall that lie within those stations and levels."""
+    loads, forces = acting(project)
+    own = forces[key]
+    rows, columns = (
+        (edges[:-1] > low - 1e-6) & (edges[1:] < high + 1e-6)
+        for edges, (low, high) in ((own.levels_m, levels), (own.stations_m, stations))
+    )
+    cells = getattr(own, field).copy()
+    cells[0][np.ix_(rows, columns)] = value
+    return loads, forces | {key: replace(own, **{field: cells}, **changes)}
+
+
+def test_a_flange_is_checked_as_a_columns_strip():
+    project = with_wall(one_room(), "PAR2", openings=(door(0.6, 1.4),))
+    design = checked(designed(project)[0], [DOOR], n=600.0)[DOOR]
+    flange, le = named(design, "pier 1 as a column's flange"), 0.3 * 2.8
+    assert flange.inputs["nd_kN_m"] == pytest.approx(1.45 * 600)
+    assert flange.inputs["Md_tot_kNm_m"] == pytest.approx(870 * (0.018 + le**2 / 10 * 0.05))  # nu is under 0.5
+    assert named(design, "compression in pier 1").passed and not flange.passed
+
+
+def test_a_narrow_stub_counts_no_steel_in_shear():
+    project = designed(with_wall(one_room(), "PAR2", openings=(door(0.2, 1.0),)))[0]
+    designs = checked(project, [DOOR], v=60.0)
+    assert {"shear in pier 1", "shear at the joint with PAR3"} <= failed(designs[DOOR])
+    assert named(designs[BLANK], "shear at the joint with PAR2").inputs["As_cm2_m"] == 0
+
+
+def test_a_wall_that_ends_in_a_doorway_is_tied_by_the_lintel_alone_and_has_an_edge_bar():
+    project = one_room()
+    ground, top = project.structure.storeys
+    top = replace(top, walls=(*top.walls, bearing(5, (1.6, 0.0), (1.6, 3.0), external=False)))
+    project, designs = designed(replace(project, structure=replace(project.structure, storeys=(ground, top))))
+    assert named(designs["PAR5@N1"], "shear at the joint with PAR2").inputs["l_m"] == pytest.approx(0.7)
+    assert "bars at the start of pier 1" in failed(checked(without(project, "PAR5@N1", "edge"))["PAR5@N1"])
+
+
+def test_what_a_linear_law_hides_is_checked():
+    project = room()[0]
+    pressed = check_walls(project, *loaded(project, BLANK, "vertical_kn_m", 1600.0, (1.2, 1.8)))[BLANK]
+    assert named(pressed, "local compression in pier 1").demand == pytest.approx(1600)
+    assert failed(pressed) == {"local compression in pier 1", "local buckling in pier 1"}
+    pulled = check_walls(project, *loaded(project, BLANK, "vertical_kn_m", -100.0, (1.2, 1.8)))[BLANK]
+    assert "local tension under pier 1" in failed(pulled)
+    canopy = check_walls(project, *loaded(project, BLANK, "bending_knm_m", 5.0, (1.0, 2.0), bent=True))[BLANK]
+    assert named(canopy, "bending across pier 1").inputs["M_slab_kNm_m"] == pytest.approx(5)
+    over = loaded(project, DOOR, "bending_knm_m", 5.0, (1.2, 2.0), (2.1, 2.8), bent=True)
+    assert "bending across the lintel of opening 1" in failed(check_walls(project, *over)[DOOR])
+
+
+def test_wind_on_sills_lintels_flanges_and_tall_walls():
+    project = with_wall(one_room(), "PAR1", openings=(window(0.6, 1.8),))
+    design, pressure = designed(project, wind=1.5)[1][WINDOW], 1.4 * 1.2 * 1.5
+    moments = {one.name: one.inputs.get("Md_tot_kNm_m") for one in design.limit_states}
+    assert moments["wind along pier 1"] == pytest.approx(pressure * (0.6**2 / 2 + 0.6 * 0.6))
+    assert moments["wind across the sill of opening 1"] == pytest.approx(pressure * 1.55 * 1.2**2 / 12)
+    assert "wind across the lintel of opening 1" in failed(checked(room()[0], wind=12.0)[WINDOW])
+    tall = checked(one_room(height=4.5, thickness=0.15), wind=0.8)[BLANK]
+    assert named(tall, "wind across pier 1").inputs["M_wind_kNm_m"] == pytest.approx(1.68 * 0.8 * 4.5**2 / 8)
+
+
+def test_a_beam_hangs_in_a_lintel():
+    project = one_room()
+    ground, top = project.structure.storeys
+    top = replace(top, beams=(Beam(mark="V1", start=(1.6, 0.0), end=(1.6, 3.0), width_m=0.2, depth_m=0.35),))
+    project = replace(project, structure=replace(project.structure, storeys=(ground, top)))
+    loads, forces = acting(project)
+    forces[DOOR] = replace(
+        forces[DOOR], bearings=(WallBearing(mark="V1", station_m=1.6, width_m=0.2, n_kn=np.array([120.0])),)
+    )
+    designs = design_walls(project.structure, loads, forces, project.settings)
+    assert designs[DOOR].status == "pass"
+    assert named(designs[DOOR], "hangers for V1").demand == pytest.approx(120 * 0.35 / 0.7)
+    bare = check_walls(without(with_steel(project, designs), DOOR, "stirrup"), loads, forces)
+    assert failed(bare[DOOR]) == {"hangers for V1"}
+
+
+def test_cages_that_meet_at_a_corner_keep_apart():
+    project = one_room(size=(6.5, 6.0), thickness=0.14, openings=False)
+    sites = wall_sites(project.structure, project.settings).values()
+    shapes = [Caged(site, pier).lift.column.shape for site in sites for pier in site.piers]
+    assert sum(one.area for one in shapes) == pytest.approx(merged(shapes).area) == pytest.approx(25 * 0.14)

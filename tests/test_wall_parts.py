@@ -63,3 +63,7 @@ def test_joints_keep_their_spacing():
         joints = control_joints(one)
         assert np.diff([0, *joints, length]).max() <= 6.001 and len(joints) == length // 6
         assert len(expansion_joints([one, wall("B", (0, 0), (0, 2))])) == length // 25
+
+
+def test_a_joint_keeps_out_of_a_lintel():
+    assert control_joints(wall("A", (0, 0), (16, 0), (7.0, 9.0, 0.0))) == (7.0, 9.0)

@@ -16,11 +16,18 @@ EXPANSION_SPACING_M = 25.0
 def control_joints(wall: BearingWall) -> tuple[float, ...]:
     """Stations: as few as the spacing allows, and at a jamb where they can be, since the wall cracks there anyway."""
     most = EXTERNAL_SPACING_M if wall.external else INTERNAL_SPACING_M
-    jambs = [at for one in large_openings(wall) for at in (one.from_m, one.to_m)]
+    fewest = math.ceil(wall.length_m / most - 1e-6) - 1
+    options = [_spaced(wall, count, most) for count in (fewest, fewest + 1)]
+    openings = large_openings(wall)  # one more joint is better than one through a lintel
+    return min(options, key=lambda own: sum(x.from_m + 1e-3 < at < x.to_m - 1e-3 for at in own for x in openings))
+
+
+def _spaced(wall: BearingWall, count: int, most: float) -> tuple[float, ...]:
+    jambs = [at for one in large_openings(wall) for at in (one.from_m, one.to_m) if at < wall.length_m]
     joints = [0.0]
-    for left in range(math.ceil(wall.length_m / most - 1e-6) - 1, 0, -1):
+    for left in range(count, 0, -1):
         even = joints[-1] + (wall.length_m - joints[-1]) / (left + 1)
-        fitting = [at for at in jambs if wall.length_m - left * most <= at <= joints[-1] + most]
+        fitting = [at for at in jambs if max(wall.length_m - left * most, joints[-1] + 0.01) <= at <= joints[-1] + most]
         joints.append(round(min(fitting, key=lambda at: abs(at - even), default=even), 3))
     return tuple(joints[1:])
 

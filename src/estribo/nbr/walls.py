@@ -15,13 +15,19 @@ from estribo.nbr import wall_columns
 from estribo.nbr.concrete import ES_MPA, GAMMA_S, KN_M2_PER_MPA, Values, fyd_mpa, fywd_mpa
 
 STANDARD = "NBR 16055:2012"
-THICKNESS = Clause(STANDARD, "13.1", "t >= 10 cm, and height / 30 above 3 m; 8 cm inside buildings of up to 2 storeys")
+THICKNESS = Clause(STANDARD, "13.1", "t >= 10 cm, and max(l, le) / 30 above 3 m; 8 cm inside up to 2 storeys")
 HOLES = Clause(STANDARD, "17.8", "holes of up to 2 t need no check, if 4 t of wall lies between them")
 COMPRESSION = Clause(
     STANDARD,
     "17.5",
     "(3 nd,max + nd,min) / 4 <= (0.85 fcd + rho fscd) t / (k1 [1 + 3 k2 (2 - k2)]) <= 0.4 fcd t; gamma_c = 1.68",
 )
+LOCAL = Clause(STANDARD, "17.7", "on any strip 3 t wide, nd <= 0.85 fcd t", confirmed=False)
+LOCAL_BUCKLING = Clause(STANDARD, "17.5", "on any strip 5 t wide near mid-height, nd <= 4/3 nRd", confirmed=False)
+FLANGE = Clause(
+    "NBR 6118", "15.9.3", "a strip resists gamma_n nd with the minimum moment and its second order", confirmed=False
+)
+HANGERS = Clause("NBR 6118", "18.3.6", "Rd x min(beam's depth / lintel's depth, 1) <= As fywd", confirmed=False)
 TENSION = Clause(STANDARD, "17.5", "the tensile part of the linear stresses <= As fyd within it", confirmed=False)
 BENDING = Clause(
     STANDARD, "17.5", "Md,tot = max(M1d, nd emin) + nd le^2/10 x 0.005 / [t (nu + 0.5)] <= MRd(nd)", confirmed=False
@@ -64,7 +70,7 @@ def fcd_kn_m2(*, fck_mpa: float, gamma_c: float = GAMMA_C) -> float:
 
 
 def least_thickness_m(*, height_m: float, storeys: int, external: bool) -> float:
-    """Above 3 m the 2012 edition asks for le / 30. The height, as reported of 2022, is never less."""
+    """Above 3 m the 2012 edition asks for le / 30, and that of 2022 reportedly for l / 30. Give the larger."""
     if height_m > 3 + 1e-9:
         return height_m / 30
     return 0.08 if storeys <= 2 and not external else 0.10

@@ -14,7 +14,7 @@ from estribo.members.column import Carrier, check_stack, design_stack
 from estribo.members.wall.bending import GAMMA_F, wind_knm_m
 from estribo.members.wall.cuts import pier_cuts
 from estribo.members.wall.site import THICKEN, WallSite
-from estribo.members.wall.sizes import column_span, is_caged
+from estribo.members.wall.sizes import cage_span, is_caged
 from estribo.model.bars import CAGE_ROLES, BarSet
 from estribo.model.checks import Check, Design
 from estribo.model.forces import ColumnForces
@@ -34,7 +34,7 @@ class Caged:
 
     @property
     def lift(self) -> Lift:
-        site, (first, last) = self.site, column_span(self.site, self.pier)
+        site, (first, last) = self.site, cage_span(self.site, self.pier)
         column = Column(
             mark=site.wall.mark,
             centre=point(site.wall.at((first + last) / 2)),
@@ -47,7 +47,7 @@ class Caged:
 
     @property
     def base(self) -> Carrier | None:
-        site, span = self.site, column_span(self.site, self.pier)
+        site, span = self.site, cage_span(self.site, self.pier)
         stations = np.linspace(span[0] + site.cover_m, span[1] - site.cover_m, 9).tolist()
         depth = min(STARTERS_M, *(site.below(station)[0] for station in stations))
         beam = Beam(mark="", start=site.wall.start, end=site.wall.end, width_m=site.t_m, depth_m=depth)
@@ -117,7 +117,7 @@ def _stacks(sites: Mapping[str, WallSite]) -> Iterator[list[Caged]]:
 
 
 def _in_wall(caged: Caged, design: Design) -> Design:
-    name, (first, last) = caged.pier.name, column_span(caged.site, caged.pier)
+    name, (first, last) = caged.pier.name, cage_span(caged.site, caged.pier)
 
     def named(check: Check) -> Check:
         remedy = check.remedy.replace("enlarge the section", THICKEN.lower())

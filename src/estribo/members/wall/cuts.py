@@ -10,6 +10,7 @@ from estribo.members.wall.site import WallSite
 from estribo.model.geometry import Array
 from estribo.model.wall_forces import StripSum, WallForces
 from estribo.model.wall_parts import Pier, Spandrel
+from estribo.model.walls import Stretch
 from estribo.nbr import walls
 
 SNAP_M = 0.045  # the cells' edges lie within this of the jambs and junctions
@@ -46,6 +47,20 @@ class Cuts:
     def lever(self, inset_m: float) -> float:
         """What counts of a bar that lies further from the end than the resultant of linear bending does."""
         return 1.0 if self.uniform else min(max(1.5 * (1 - 2 * inset_m / self.b_m), 0.0), 1.0)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Strips:
+    """What one linear law over a whole pier would hide."""
+
+    values: Array  # (combination, place), per metre
+    station_m: Array  # (place,), of the strip's middle
+    level_m: Array
+    width_m: float
+
+    @property
+    def where(self) -> dict[str, Array | float]:
+        return {"station_m": self.station_m, "level_m": self.level_m, "strip_m": self.width_m}
 
 
 def snapped(edges: Array, at_m: float) -> float:
@@ -90,6 +105,23 @@ def spandrel_cuts(spandrel: Spandrel, forces: WallForces) -> Cuts:
     sums = upright_sums(forces, opening.from_m, opening.to_m, spandrel.low_m, spandrel.high_m)
     ends = _carried(sums, opening.from_m), _carried(sums[::-1], opening.to_m)
     return _cuts(forces, [ends[0], *sums, ends[1]], spandrel.high_m - spandrel.low_m)
+
+
+def strips(forces: WallForces, cells: Array, span: Stretch, levels: Stretch, width_m: float) -> Strips:
+    """The means of `cells` (combination, row, column) over strips that start and end at each cell's edge."""
+    edges, (first, last) = forces.stations_m, (snapped(forces.stations_m, at) for at in span)
+    width_m, inside = min(width_m, last - first), edges[(edges >= first) & (edges <= last)]
+    starts = np.unique(np.clip([first, last, *inside, *(inside - width_m)], first, last - width_m).round(6))
+    shares = np.diff(np.clip(edges[:, None], starts, starts + width_m), axis=0) / width_m
+    at = np.array(middles(forces.levels_m, *levels))
+    means = cells[:, np.clip(np.searchsorted(forces.levels_m, at) - 1, 0, cells.shape[1] - 1)] @ shares
+    low, high = means[:, 0], means[:, -1]
+    if len(at) > 1:  # out to the lowest and highest edges
+        low = low + (low - means[:, 1]) * (at[0] - levels[0]) / (at[1] - at[0])
+        high = high + (high - means[:, -2]) * (levels[1] - at[-1]) / (at[-1] - at[-2])
+    values = np.concatenate([low[:, None], means, high[:, None]], axis=1).reshape(len(cells), -1)
+    stations, heights = np.meshgrid(starts + width_m / 2, [levels[0], *at, levels[1]])
+    return Strips(values=values, station_m=stations.ravel(), level_m=heights.ravel(), width_m=width_m)
 
 
 def together(all_forces: Sequence[WallForces]) -> WallForces:

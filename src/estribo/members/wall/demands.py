@@ -8,13 +8,14 @@ from typing import Protocol
 
 import numpy as np
 
-from estribo.members.wall.bending import parapet_bending, pier_bending
+from estribo.members.wall.bending import Bending, flange_bending, parapet_bending, pier_bending, spandrel_bending
 from estribo.members.wall.cuts import pier_cuts, spandrel_cuts
 from estribo.members.wall.edges import End, Top
+from estribo.members.wall.local import STRIP, LocalStrips, bearing_checks, hangers
 from estribo.members.wall.openings import Jamb, dv_m, jambs
-from estribo.members.wall.plane import MESH_KN_CM2, Mesh, UprightCuts, bearing_checks, pier_checks, shear_need_cm2_m
+from estribo.members.wall.plane import MESH_KN_CM2, Mesh, UprightCuts, pier_checks, shear_need_cm2_m
 from estribo.members.wall.rods import Rod
-from estribo.members.wall.site import WallSite
+from estribo.members.wall.site import STRONGER, WallSite
 from estribo.members.wall.sizes import is_checked_as_wall
 from estribo.members.wall.spandrels import MESH_SHARE, Chord, Web, is_lintel
 from estribo.model.checks import Check
@@ -45,8 +46,14 @@ class Demands:
         self.piers = {pier: pier_cuts(site, pier, forces) for pier in site.piers if pier.role != "column"}
         self.spandrels = {one: spandrel_cuts(one, forces) for one in (*site.parts.lintels, *site.parts.sills)}
         self.upright = UprightCuts(site, forces)
-        bent = (one for pier, cuts in self.piers.items() for one in pier_bending(site, pier, cuts, forces.bent))
-        self.bendings = [*bent, *parapet_bending(site)]
+        long = (pier for pier in site.piers if pier.length_m > (STRIP if pier in self.piers else 2 * STRIP) * site.t_m)
+        self.local = [LocalStrips(site, pier, forces, self.piers.get(pier)) for pier in long]
+        self.hangers = list(hangers(site, forces))
+        self.bendings = [
+            *(one for pier, cuts in self.piers.items() for one in pier_bending(site, pier, cuts, forces)),
+            *(one for part in self.spandrels for one in spandrel_bending(site, part, forces)),
+            *parapet_bending(site),
+        ]
         self._known: dict[Mesh, list[Place]] = {}
 
     @cached_property
@@ -56,7 +63,9 @@ class Demands:
         two_layers = _fixes_a_cantilever(site) or (site.settings.walls.impact and site.index == 1)
         layers = wall.layers or wall_mesh.layers(t_m=site.t_m, impact_or_cantilever=two_layers)
         shears = [shear_need_cm2_m(site, pier, cuts) for pier, cuts in self.piers.items()]
-        level, upright = np.max([(self.upright.need_cm2_m, self._bending_cm2_m(layers)), *shears], axis=0).tolist()
+        bent = [self._bending_cm2_m(layers, [x for x in self.bendings if x.level == way]) for way in (True, False)]
+        local = [(0.0, one.need_cm2_m) for one in self.local]
+        level, upright = np.max([(self.upright.need_cm2_m, 0.0), bent, *shears, *local], axis=0).tolist()
         return MeshNeed(
             vertical_cm2_m=upright,
             horizontal_cm2_m=level,
@@ -87,6 +96,9 @@ class Demands:
         site = self.site
         for pier, cuts in self.piers.items():
             yield from pier_checks(site, pier, cuts, mesh) if is_checked_as_wall(site, pier) else ()
+            if pier.role == "flange":  # a central mesh adds next to nothing to it
+                yield replace(flange_bending(site, pier, cuts, self.forces.bent).check(site, mesh), remedy=STRONGER)
+        yield from (check for one in self.local for check in one.checks(mesh))
         yield from (one.check(site, mesh) for one in self.bendings)
         yield from self.upright.checks(mesh)
         yield from bearing_checks(site, self.forces)
@@ -124,12 +136,12 @@ class Demands:
         found["Vd_kN"] = max(float(abs(one.v_kn).max()) for one in whole)
         return found | {"Md_kNm": float(abs(whole[0].m_knm).max())}
 
-    def _bending_cm2_m(self, layers: int) -> float:
+    def _bending_cm2_m(self, layers: int, bendings: Sequence[Bending]) -> float:
         def serves(area: float) -> bool:
             mesh = Mesh(cm2_m=layers * area, layers=layers, pitch_m=0.0, offset_m=layer_offset_m(self.site))
-            return all(one.used(self.site, mesh).max() <= 1 for one in self.bendings)
+            return all(one.used(self.site, mesh).max() <= 1 for one in bendings)
 
-        if not self.bendings:
+        if not bendings:
             return 0.0
         return layers * AREAS_CM2_M[min(bisect_left(AREAS_CM2_M, True, key=serves), len(AREAS_CM2_M) - 1)]
 

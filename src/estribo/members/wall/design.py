@@ -41,7 +41,8 @@ def design_walls(
         meshing = detail.choose(details[windiest], shared.least_need)
         mesh = _counted(sites[windiest], meshing)
         needs |= dict.fromkeys(group, shared.need(mesh.cm2_m))
-        chosen |= dict.fromkeys(group, (mesh, _loose(shared, mesh, details[windiest], meshing)))
+        rods = _loose(shared.site, shared.places(mesh), details[windiest], meshing)
+        chosen |= {x: (mesh, rods + _loose(sites[x], demands[x].hangers, details[x], meshing)) for x in group}
     steel, cages = detail.lay(details, {key: needs[key] for key in sites}), cage_designs(sites, forces, None)
     for key, site in sites.items():
         mesh, rods = chosen[key]
@@ -90,10 +91,10 @@ def _counted(site: WallSite, meshing: Meshing) -> Mesh:
     return Mesh(cm2_m=meshing.cm2_m, layers=meshing.layers, pitch_m=pitch, offset_m=offset)
 
 
-def _loose(demands: Demands, mesh: Mesh, laid: detail.Site, meshing: Meshing) -> list[Rod]:
-    site, rods, singly = demands.site, list[Rod](), list[Rod]()
+def _loose(site: WallSite, places: Iterable[Place], laid: detail.Site, meshing: Meshing) -> list[Rod]:
+    rods, singly = list[Rod](), list[Rod]()
     thickest_mm = max(1000 * min(site.t_m / 2 - site.cover_m, site.t_m / 6), 8.0) + 1e-6
-    for place in demands.places(mesh):
+    for place in places:
         place, added = replace(place, started=True) if isinstance(place, End) else place, list[Rod]()
         for option in place.options(singly) if not _serves(place, singly) else ():
             if option[0].bar_mm <= thickest_mm:
@@ -131,7 +132,7 @@ def _checked(demands: Demands, laid: detail.Site, steel: Mapping[str, Design], c
     )
     rods, slender = [*read(site, own.bars), *_from_below(site, steel)], too_slender(site)
     states, rules = list(demands.checks(mesh)), list(size_rules(site))
-    for place in demands.places(mesh):
+    for place in (*demands.places(mesh), *demands.hangers):
         states += place.concrete_checks() if isinstance(place, Jamb | Web) else ()
         states += place.checks(rods)
         rules += place.rules(rods)

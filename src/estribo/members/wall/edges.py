@@ -14,6 +14,7 @@ from estribo.members.worst import rule, worst
 from estribo.model.bars import STOCK_LENGTH_M, Role
 from estribo.model.checks import Check
 from estribo.model.geometry import Array
+from estribo.model.wall_junctions import TOUCH_M
 from estribo.model.wall_parts import Pier
 from estribo.model.walls import bare_stretches
 from estribo.nbr import anchorage, walls
@@ -49,7 +50,7 @@ class End:
         return [worst(f"tension at {self.title}", walls.TENSION, force, held, "kN", cuts.names, inputs, remedy)]
 
     def rules(self, rods: Sequence[Rod]) -> list[Check]:
-        if "free" not in (self.pier.edges if self.cuts.uniform else self.pier.edges[self.end : self.end + 1]):
+        if not any(map(self._is_free, (0, 1) if self.cuts.uniform else (self.end,))):
             return []
         tall = (rod for rod, _ in self._own(rods) if rod.from_m <= READ_M and rod.to_m > self.site.height_m - 0.1)
         placed = sum(rod.cm2 for rod in tall)
@@ -95,6 +96,12 @@ class End:
     @property
     def _edge_m(self) -> float:
         return (self.pier.from_m, self.pier.to_m)[self.end]
+
+    def _is_free(self, end: int) -> bool:
+        """Also where its wall ends in another's opening, or on a stub: no jamb of its own gives it a bar there."""
+        pier, wall = self.pier, self.site.wall
+        last = (pier.from_m, wall.length_m - pier.to_m)[end] < TOUCH_M and not self.site.is_stub(pier)
+        return pier.edges[end] == "free" or (pier.edges[end] == "jamb" and last)
 
     def _below_m(self, rod: Rod) -> tuple[float, float]:
         """The depth under it, and the length that it needs there: a lap in a wall, else an anchorage."""

@@ -67,8 +67,10 @@ def _piers(sites: Sequence[WallSite]) -> Iterator[Notice]:
     )
     yield from _notice(
         "short-pier-flange",
-        "These piers are no walls by themselves. Each lies within 6 thicknesses of a cross wall, and is checked as its "
-        "flange and not as a column (project rule)",
+        "These piers are no walls to NBR 16055. Each lies within 6 thicknesses of a cross wall, and is designed as the "
+        "flange of a wall-column: to NBR 6118 under its own stress, with gamma_n, the minimum moment and second order, "
+        "and for the shear that ties it to that wall. It has no cage, and a column's least size is waived (project "
+        "rule)",
         (told(site, pier) for site, pier in piers if pier.role == "flange"),
     )
     jambs = (

@@ -1,4 +1,4 @@
-"""A wall's piers and joints in its own plane: compression, shear, level tension and local loads."""
+"""A wall's piers and joints in its own plane: compression, shear and level tension."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,10 +10,10 @@ from estribo.members.wall.site import STRONGER, THICKEN, WallSite
 from estribo.members.wall.sizes import slenderness
 from estribo.members.worst import worst
 from estribo.model.checks import Check
-from estribo.model.geometry import Array
+from estribo.model.geometry import Array, Mask
 from estribo.model.meshes import MESH_FYK_MPA
 from estribo.model.wall_forces import WallForces
-from estribo.model.wall_junctions import large_openings
+from estribo.model.wall_junctions import Junction, large_openings
 from estribo.model.wall_parts import Pier
 from estribo.nbr import shear, walls
 from estribo.nbr.concrete import KN_M2_PER_MPA
@@ -56,12 +56,14 @@ def pier_checks(site: WallSite, pier: Pier, cuts: Cuts, mesh: Mesh) -> Iterator[
     yield worst(f"compression in {pier.name}", walls.COMPRESSION, n_sd, n_rd, "kN/m", names, inputs, STRONGER)
 
     b = where["b_m"] = _web_m(pier, cuts)
+    wires = mesh.cm2_m * _has_wires(site, pier, cuts)
     v, plain = abs(cuts.v_kn), _plain_kn(site, b, cuts.mean_kn_m)
     steel = b * walls.v_steel_kn_m(
-        horizontal_cm2_m=mesh.cm2_m, vertical_cm2_m=mesh.cm2_m, nd_kn_m=cuts.mean_kn_m, fyk_mpa=MESH_FYK_MPA
+        horizontal_cm2_m=wires, vertical_cm2_m=wires, nd_kn_m=cuts.mean_kn_m, fyk_mpa=MESH_FYK_MPA
     )
-    inputs = where | {"nd_kN_m": cuts.mean_kn_m, "Vc_kN": plain, "As_cm2_m": mesh.cm2_m}
-    yield worst(f"shear in {pier.name}", walls.SHEAR, v, np.maximum(plain, steel), "kN", names, inputs, HEAVIER)
+    inputs = where | {"nd_kN_m": cuts.mean_kn_m, "Vc_kN": plain, "As_cm2_m": wires}
+    remedy = HEAVIER if site.is_meshed(pier) else f"{THICKEN}, or move the opening beside it"
+    yield worst(f"shear in {pier.name}", walls.SHEAR, v, np.maximum(plain, steel), "kN", names, inputs, remedy)
     strut = shear.v_rd2_kn(concrete=site.concrete, bw_m=t, d_m=DEPTH_SHARE * b)
     inputs = where | {"d_m": DEPTH_SHARE * b}
     yield worst(f"shear strut in {pier.name}", shear.STRUT, v, strut, "kN", names, inputs, STRONGER)
@@ -70,9 +72,16 @@ def pier_checks(site: WallSite, pier: Pier, cuts: Cuts, mesh: Mesh) -> Iterator[
 def shear_need_cm2_m(site: WallSite, pier: Pier, cuts: Cuts) -> tuple[float, float]:
     """Horizontal and vertical."""
     b = _web_m(pier, cuts)
-    needed = abs(cuts.v_kn) > _plain_kn(site, b, cuts.mean_kn_m)
+    needed = (abs(cuts.v_kn) > _plain_kn(site, b, cuts.mean_kn_m)) & _has_wires(site, pier, cuts)
     areas = walls.shear_steel_cm2_m(v_kn_m=abs(cuts.v_kn) / b, nd_kn_m=cuts.mean_kn_m, fyk_mpa=MESH_FYK_MPA)
     return float((areas[0] * needed).max()), float((areas[1] * needed).max())
+
+
+def _has_wires(site: WallSite, pier: Pier, cuts: Cuts) -> Mask:
+    """By cut. In a narrow stretch they are anchored only where a lintel or a sill adjoins it."""
+    spandrels = (one for one in (*site.parts.lintels, *site.parts.sills) if one.opening in site.beside(pier))
+    adjoined = [(one.low_m <= cuts.at_m) & (cuts.at_m <= one.high_m) for one in spandrels]
+    return np.asarray(np.any([np.full(len(cuts.at_m), site.is_meshed(pier)), *adjoined], axis=0))
 
 
 def _web_m(pier: Pier, cuts: Cuts) -> float:
@@ -85,6 +94,30 @@ def _plain_kn(site: WallSite, b_m: float, nd_kn_m: Array | float) -> Array:
     return np.asarray(walls.v_rd_kn(fck_mpa=site.fck_mpa, t_m=site.t_m, b_m=b_m, sigma_mpa=sigma))
 
 
+@dataclass(frozen=True, eq=False)
+class Joint:
+    """The upright section beside a cross wall."""
+
+    junction: Junction
+    v_kn: Array  # (combination, side)
+    l_m: float  # over which both walls are solid
+    tied: bool  # both have room to anchor steel across it
+
+    def need_cm2_m(self, site: WallSite) -> float:
+        v = float(self.v_kn.max())
+        needed = self.tied and v > _plain_kn(site, self.l_m, 0.0)
+        return v / self.l_m / walls.shear_yield_kn_cm2(fyk_mpa=MESH_FYK_MPA) if needed else 0.0
+
+    def check(self, site: WallSite, mesh: Mesh, names: tuple[str, ...]) -> Check:
+        plain, wires = float(_plain_kn(site, self.l_m, 0.0)), mesh.cm2_m * self.tied
+        steel = self.l_m * wires * walls.shear_yield_kn_cm2(fyk_mpa=MESH_FYK_MPA)
+        strut = shear.v_rd2_kn(concrete=site.concrete, bw_m=site.t_m, d_m=DEPTH_SHARE * self.l_m)
+        inputs = {"station_m": self.junction.station_m, "l_m": self.l_m, "t_m": site.t_m, "fck_mpa": site.fck_mpa}
+        inputs |= {"Vc_kN": plain, "As_cm2_m": wires, "VRd2_kN": strut}
+        name, remedy = f"shear at the joint with {self.junction.other}", HEAVIER if 0 < steel <= strut else STRONGER
+        return worst(name, walls.JUNCTION, self.v_kn, min(max(plain, steel), strut), "kN", names, inputs, remedy)
+
+
 class UprightCuts:
     """Over the whole height of the piers: beside each junction for shear, and away from the openings for tension."""
 
@@ -92,12 +125,14 @@ class UprightCuts:
         self.site, self.names, height = site, forces.combinations, site.height_m
         stations = np.array(middles(forces.stations_m, 0.0, site.wall.length_m))
         solid = np.array([any(pier.from_m < at < pier.to_m for pier in site.piers) for at in stations])
-        self.shears: dict[str, tuple[float, Array]] = {}
+        self.joints: list[Joint] = []
         for junction in site.parts.junctions:
             after = int(np.searchsorted(stations, snapped(forces.stations_m, junction.station_m)))
             if sides := [stations[i] for i in (after - 1, after) if 0 <= i < len(stations) and solid[i]]:
                 shears = np.column_stack([abs(forces.upright(at, 0.0, height).v_kn) for at in sides])
-                self.shears[junction.other] = junction.station_m, shears
+                own = (pier for pier in site.piers if pier.from_m < sides[0] < pier.to_m)
+                solid_m, tied = site.joint(junction)
+                self.joints.append(Joint(junction, shears, solid_m, tied and all(map(site.is_meshed, own))))
         for one in large_openings(site.wall):  # their own bars serve their zones of influence
             solid &= abs(stations - (one.from_m + one.to_m) / 2) > one.to_m - one.from_m
         bands = [(i * height / BANDS, (i + 1) * height / BANDS) for i in range(BANDS)]
@@ -107,36 +142,15 @@ class UprightCuts:
 
     @property
     def need_cm2_m(self) -> float:
-        height = self.site.height_m
-        v = max((float(shears.max()) for _, shears in self.shears.values()), default=0.0)
-        joint = v / height / walls.shear_yield_kn_cm2(fyk_mpa=MESH_FYK_MPA) * (v > _plain_kn(self.site, height, 0.0))
-        return max(float(joint), float(self.tension_kn_m.max(initial=0.0)) / MESH_KN_CM2)
+        joints = (one.need_cm2_m(self.site) for one in self.joints)
+        return max([float(self.tension_kn_m.max(initial=0.0)) / MESH_KN_CM2, *joints])
 
     def checks(self, mesh: Mesh) -> Iterator[Check]:
         """The ties across a junction have rules of their own, which hold them to `need_cm2_m`."""
-        site, height = self.site, self.site.height_m
-        plain = _plain_kn(site, height, 0.0)
-        steel = height * mesh.cm2_m * walls.shear_yield_kn_cm2(fyk_mpa=MESH_FYK_MPA)
-        strut = shear.v_rd2_kn(concrete=site.concrete, bw_m=site.t_m, d_m=DEPTH_SHARE * height)
-        capacity, remedy = min(max(float(plain), steel), strut), STRONGER if strut < steel else HEAVIER
-        for other, (station, v) in self.shears.items():
-            inputs = {"station_m": station, "l_m": height, "t_m": site.t_m, "fck_mpa": site.fck_mpa}
-            inputs |= {"Vc_kN": float(plain), "As_cm2_m": mesh.cm2_m, "VRd2_kN": strut}
-            yield worst(
-                f"shear at the joint with {other}", walls.JUNCTION, v, capacity, "kN", self.names, inputs, remedy
-            )
+        height = self.site.height_m
+        yield from (one.check(self.site, mesh, self.names) for one in self.joints)
         if len(self.places):
             where = {"station_m": self.places[:, 0], "from_level_m": self.places[:, 1], "band_m": height / BANDS}
             pull, held = np.maximum(self.tension_kn_m, 0.0), mesh.cm2_m * MESH_KN_CM2
             given = where | {"As_cm2_m": mesh.cm2_m}
             yield worst("level tension", walls.TENSION, pull, held, "kN/m", self.names, given, HEAVIER)
-
-
-def bearing_checks(site: WallSite, forces: WallForces) -> Iterator[Check]:
-    limit = 0.85 * walls.fcd_kn_m2(fck_mpa=site.fck_mpa) / KN_M2_PER_MPA
-    for one in forces.bearings:
-        n = np.maximum(one.n_kn, 0.0)[:, None]
-        stress = n / (one.width_m * site.t_m) / KN_M2_PER_MPA
-        inputs = {"station_m": one.station_m, "width_m": one.width_m, "t_m": site.t_m, "fck_mpa": site.fck_mpa}
-        name, remedy = f"contact under {one.mark}", f"{STRONGER}, or widen {one.mark}"
-        yield worst(name, walls.CONTACT, stress, limit, "MPa", forces.combinations, inputs | {"Nd_kN": n}, remedy)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 from shapely import Geometry, LineString
 
@@ -11,6 +11,7 @@ from estribo.model.geometry import Segment, merged
 from estribo.model.settings import Settings
 from estribo.model.strip_footings import strips_of
 from estribo.model.structure import Structure
+from estribo.model.wall_junctions import Junction, large_openings
 from estribo.model.wall_parts import SHORTEST_RETURN, Pier, WallParts, wall_parts
 from estribo.model.walls import ON_AXIS_M, BearingWall, WallOpening, covered
 from estribo.nbr import walls
@@ -19,6 +20,7 @@ from estribo.nbr.durability import cover_m
 
 THICKEN = "Thicken the wall"  # resizing answers the remedies that say so
 STRONGER = f"{THICKEN} or raise fck"
+MESHED_M = 0.3
 BESIDE_M = 0.05  # a slab this near a wall's face holds it
 
 
@@ -79,6 +81,25 @@ class WallSite:
     def is_stub(self, pier: Pier) -> bool:
         return pier.length_m < SHORTEST_RETURN * self.t_m
 
+    def is_meshed(self, pier: Pier) -> bool:
+        """A narrower stretch has no room to anchor level wires or ties."""
+        return pier.stretch.length_m > MESHED_M - 1e-6
+
+    def joint(self, junction: Junction) -> tuple[float, bool]:
+        """The height over which the other wall is solid there, and whether it has room to anchor ties."""
+        other = next(one for one in self.structure.storeys[self.index].walls if one.mark == junction.other)
+        at, half = junction.other_station_m, self.t_m / 2
+        holes = [one for one in large_openings(other) if one.from_m < at - half / 2 and at + half / 2 < one.to_m]
+        piers = parts_of(self.structure, self.index).of(other.mark).piers
+        narrow = any(one.stretch.reaches(at, 0.0) and not self.is_meshed(one) for one in piers)
+        return self.height_m - sum(one.head_m - one.sill_m for one in holes), bool(holes) or not narrow
+
+    def is_held(self, index: int, from_m: float, to_m: float) -> bool:
+        """A slab of that storey runs beside half of that stretch."""
+        line = LineString([self.wall.at(from_m), self.wall.at(to_m)])
+        floor = _floor(Framing.of(self.structure.storeys[index]), self.t_m / 2 + BESIDE_M)
+        return bool((line & floor).length >= line.length / 2)
+
     def beside(self, pier: Pier) -> list[WallOpening]:
         """The openings whose jambs are its edges."""
         openings = (one.opening for one in (*self.parts.lintels, *self.parts.sills))
@@ -91,12 +112,7 @@ class WallSite:
         return {pier.name: self._unbraced_m(pier) for pier in self.piers}
 
     def _unbraced_m(self, pier: Pier) -> float:
-        storeys, line = self.structure.storeys, LineString([self.wall.at(pier.from_m), self.wall.at(pier.to_m)])
-
-        def held(index: int) -> bool:
-            floor = _floor(Framing.of(storeys[index]), self.t_m / 2 + BESIDE_M)
-            return bool((line & floor).length >= line.length / 2)
-
+        storeys, held = self.structure.storeys, partial(self.is_held, from_m=pier.from_m, to_m=pier.to_m)
         low, high = next((i for i in range(self.index - 1, 0, -1) if held(i)), 0), self.index
         while not held(high) and self._over(high + 1, (pier.from_m + pier.to_m) / 2):
             high += 1

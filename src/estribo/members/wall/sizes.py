@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from itertools import combinations
 
-from estribo.members.wall.site import THICKEN, WallSite
+from estribo.members.wall.site import THICKEN, WallSite, parts_of
 from estribo.members.worst import rule
 from estribo.model.checks import Check
-from estribo.model.wall_junctions import large_openings
+from estribo.model.wall_junctions import TOUCH_M, large_openings
 from estribo.model.wall_parts import REASONS, Pier
 from estribo.model.walls import WallOpening
 from estribo.nbr import walls
@@ -19,7 +19,8 @@ NARROWEST_M = 0.18  # a narrower pier would need a wall over 20 cm thick to have
 
 def size_rules(site: WallSite) -> Iterator[Check]:
     wall, storeys = site.wall, len(site.structure.storeys) - 1
-    least = walls.least_thickness_m(height_m=site.height_m, storeys=storeys, external=wall.external)
+    tallest = max([site.height_m, *(site.le_m(pier) for pier in site.piers if pier.role != "column")])
+    least = walls.least_thickness_m(height_m=tallest, storeys=storeys, external=wall.external)
     yield rule("least thickness", walls.THICKNESS, 100 * least, 100 * site.t_m, "cm", THICKEN)
     for pier in site.piers:
         if pier.role == "column":
@@ -63,6 +64,22 @@ def column_span(site: WallSite, pier: Pier) -> tuple[float, float]:
     first = stretch.faces_m[0] if pier.from_m == stretch.from_m else pier.from_m - half_m(pier.from_m)
     last = stretch.faces_m[1] if pier.to_m == stretch.to_m else pier.to_m + half_m(pier.to_m)
     return round(max(first, site.extent[0]), 3), round(min(last, site.extent[1]), 3)
+
+
+def cage_span(site: WallSite, pier: Pier) -> tuple[float, float]:
+    """Where it meets another cage it stops at the near face, if that one runs through or is the shorter."""
+    first, last = column_span(site, pier)
+    columns = [one for one in parts_of(site.structure, site.index).piers if one.role == "column"]
+    for one in (one for one in site.parts.junctions if one.kind != "in-line"):
+        at, half = one.other_station_m, site.t_m / 2 + TOUCH_M
+        met = [x for x in columns if x.wall == one.other and x.from_m - half <= at <= x.to_m + half]
+        through = any(x.from_m < at - half for x in met) and any(x.to_m > at + half for x in met)
+        if met and (through or (met[0].stretch.length_m, one.other) < (pier.stretch.length_m, pier.wall)):
+            near = one.station_m + one.half_m if one.covers(pier.from_m) else first
+            far = one.station_m - one.half_m if one.covers(pier.to_m) else last
+            if far - near >= max(LEAST_AREA_M2 / site.t_m, site.t_m):
+                first, last = near, far
+    return round(first, 3), round(last, 3)
 
 
 def slenderness(site: WallSite, pier: Pier) -> float:

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from estribo.members.wall.cuts import Cuts
+from estribo.members.wall.local import HANGERS
 from estribo.members.wall.plane import MESH_KN_CM2, Mesh
 from estribo.members.wall.rods import BAR_KN_CM2, PITCH_M, READ_M, Rod, lb_m, rounded_up, sizes
 from estribo.members.wall.site import STRONGER, THICKEN, WallSite
@@ -202,7 +203,7 @@ class Web:
     def _links_cm2_m(self, rods: Sequence[Rod], most_pitch_m: float) -> float:
         """At their widest gap."""
         part, reach, areas = self.spandrel, self.site.cover_m + 0.02, dict[float, float]()
-        for rod in rods:
+        for rod in (one for one in rods if one.group != HANGERS):
             spans = rod.from_m <= part.low_m + reach and rod.to_m >= part.high_m - reach and all(rod.legs_m)
             if rod.upright and spans and part.opening.from_m < rod.at_m < part.opening.to_m:
                 areas[round(rod.at_m, 3)] = areas.get(round(rod.at_m, 3), 0.0) + rod.cm2
