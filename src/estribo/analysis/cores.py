@@ -8,8 +8,10 @@ from scipy import sparse
 
 from estribo.analysis.heads import SPACING_M, Heads
 from estribo.analysis.stiffness import Stiffness
+from estribo.fem.dissection import dissect
+from estribo.fem.frontal import Reduced
 from estribo.fem.shells import Shells
-from estribo.fem.solvers import assemble, condense, node_dofs
+from estribo.fem.solvers import assemble, node_dofs
 from estribo.model.geometry import Array, Indices
 from estribo.nbr.concrete import POISSON
 
@@ -27,7 +29,7 @@ def core_stiffness(heads: Heads, height_m: float, mesh_m: float, stiffness: Stif
     return stiffness.e_kn_m2 * (stiffness.column * _shells(heads, round(height_m, 4), mesh_m) + made_good)
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=128)
 def _shells(heads: Heads, height_m: float, mesh_m: float) -> Array:
     """For a unit modulus."""
     split, rows = math.ceil(SPACING_M / mesh_m - 1e-6), max(2, math.ceil(height_m / mesh_m - 1e-6))
@@ -41,7 +43,9 @@ def _shells(heads: Heads, height_m: float, mesh_m: float) -> Array:
     whole = assemble(np.tile(one_row.stiffness, (rows, 1, 1)), dofs, dofs, (6 * len(points),) * 2)
     inner = sparse.eye_array((rows - 1) * count)
     ties = sparse.kron(sparse.block_array([[blend, None, None], [None, None, inner], [None, blend, None]]), np.eye(6))
-    return condense((ties.T @ whole @ ties).tocsr(), np.zeros((ties.shape[1], 0)), 12 * len(heads.points)).stiffness
+    matrix = (ties.T @ whole @ ties).tocsr()
+    order = dissect(matrix, np.repeat(points[count:-count], 6, axis=0))
+    return Reduced(matrix, np.zeros((ties.shape[1], 0)), order).stiffness
 
 
 def _divided(heads: Heads, split: int) -> tuple[Array, Indices]:

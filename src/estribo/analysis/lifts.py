@@ -19,7 +19,7 @@ from estribo.analysis.offsets import is_offset, offset_links, tilt
 from estribo.analysis.stiffness import Stiffness
 from estribo.fem.bars import Bars, gauss, torsion_constant
 from estribo.fem.links import frames, plan_links, turns
-from estribo.fem.solvers import Matrix, assemble, node_dofs
+from estribo.fem.solvers import Matrix, assemble, diagonal_blocks, filled, node_dofs
 from estribo.model.geometry import Array, Indices, Mask, axes
 from estribo.model.structure import Lift, Structure
 from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3
@@ -133,19 +133,29 @@ class Lifts:
             ga=stiffness.ga_kn(area),
         )
 
+    @cached_property
+    def _known(self) -> dict[Stiffness, Matrix]:
+        return {}
+
     def stiffness(self, stiffness: Stiffness) -> Matrix:
+        if stiffness not in self._known:
+            self._known[stiffness] = self._stiffness(stiffness)
+        return self._known[stiffness]
+
+    def _stiffness(self, stiffness: Stiffness) -> Matrix:
         shape, alone = (self._dofs.size,) * 2, (np.bincount(self.owner) == 1)[self.owner]
         blocks = self._turns.transpose(0, 2, 1) @ self._bars(stiffness).stiffness @ self._turns
         whole = assemble(blocks[alone], self._dofs[alone], self._dofs[alone], shape)
-        alike: dict[Heads, list[int]] = {}
+        if alone.all():
+            return whole
+        cores, dofs = [], [np.sort(self._dofs[alone], axis=None)]
         for number in np.unique(self.owner[~alone]).tolist():
-            alike.setdefault(self._heads[number], []).append(number)
-        for heads, numbers in alike.items():
-            heights = (self.all[n].top_m - self.all[n].bottom_m for n in numbers)
-            blocks = np.array([core_stiffness(heads, height, self.mesh_m, stiffness) for height in heights])
-            dofs = np.array([np.vstack(np.hsplit(self._dofs[self.owner == n], 2)).ravel() for n in numbers])
-            whole += assemble(blocks, dofs, dofs, shape)
-        return whole
+            lift = self.all[number]
+            cores.append(core_stiffness(self._heads[number], lift.top_m - lift.bottom_m, self.mesh_m, stiffness))
+            dofs.append(np.sort(self._dofs[self.owner == number], axis=None))
+        # No two lifts share an end, so the dense blocks of the cores need only be put in their rows and columns.
+        order, stacked = np.concatenate(dofs), diagonal_blocks([whole[dofs[0]][:, dofs[0]], *map(filled, cores)])
+        return sparse.csr_array((stacked.data, order[stacked.indices], stacked.indptr), shape)[order.argsort()]
 
     @cached_property
     def own_weight(self) -> Array:

@@ -44,6 +44,12 @@ def diagonal_blocks(blocks: Sequence[Matrix]) -> Matrix:
     return sparse.csr_array((data, indices, starts), shape=(rows[-1], columns[-1]))
 
 
+def filled(block: Array) -> Matrix:
+    """A dense matrix as a sparse one, with no search for its zeros."""
+    rows, columns = block.shape
+    return sparse.csr_array((block.ravel(), np.tile(np.arange(columns), rows), columns * np.arange(rows + 1)))
+
+
 def unit_scale(diagonal: Array, first: int = 0) -> Array:
     if not (diagonal > 0).all():
         raise Mechanism(first + int(diagonal.argmin()))

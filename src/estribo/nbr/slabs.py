@@ -40,7 +40,7 @@ class DesignMoments:
 def wood_armer(*, mx_knm_m: Values, my_knm_m: Values, mxy_knm_m: Values) -> DesignMoments:
     """For concurrent moments, sagging positive: apply it to each combination, then take the envelope."""
     twist = np.abs(mxy_knm_m)
-    return DesignMoments(*_one_face(mx_knm_m, my_knm_m, twist), *_one_face(-mx_knm_m, -my_knm_m, twist))
+    return DesignMoments(*one_face(mx_knm_m, my_knm_m, twist), *one_face(-mx_knm_m, -my_knm_m, twist))
 
 
 def gamma_n(*, h_m: float) -> float:
@@ -82,7 +82,9 @@ def edge_reactions_kn_m(*, lx_m: float, ly_m: float, p_kn_m2: float, fixed: Sequ
     return [x0 * on_x, x1 * on_x, y0 * on_y, y1 * on_y]
 
 
-def _one_face(mx: Values, my: Values, twist: Values) -> tuple[Values, Values]:
+def one_face(mx: Values, my: Values, twist: Values) -> tuple[Values, Values]:
+    """Wood and Armer's moments for the face that positive ones stretch. `twist` is the size of mxy."""
+
     # Where one direction needs no steel, its compression takes part of the twist from the other.
     def needed(own: Values, other: Values) -> Values:
         share = twist / np.maximum(np.maximum(-other, twist), 1e-300)

@@ -10,7 +10,7 @@ from estribo.members.slab.columns import column_bars, middle_bars
 from estribo.members.slab.deflection import deflection_checks
 from estribo.members.slab.edges import edge_bars, edge_rules
 from estribo.members.slab.heads import heads_of
-from estribo.members.slab.panel import Panel, design_moments
+from estribo.members.slab.panel import Panel
 from estribo.members.slab.patches import Shortfall, patch_bars
 from estribo.members.slab.placed import Nearby, PlacedFace
 from estribo.members.slab.rims import rim_rules
@@ -34,7 +34,7 @@ def detail_slabs(framing: Framing, panels: Mapping[str, Panel]) -> dict[str, lis
     Top bars cross from one panel into the next, and belong to one of the two. Ribbed panels get no bottom bars.
     """
     bars = {mark: [*([] if panel.slab.ribs else _bottom(panel)), *edge_bars(panel)] for mark, panel in panels.items()}
-    hogging = {mark: envelope(panel, panel.bar_moments, is_top=True)[:2] for mark, panel in panels.items()}
+    hogging = {mark: envelope(panel, panel.bar_moments, is_top=True) for mark, panel in panels.items()}
     top, spots = Nearby(), {mark: own[0] for mark, own in hogging.items()}
 
     def add(mark: str, sets: Iterable[BarSet]) -> bool:
@@ -59,7 +59,7 @@ def detail_slabs(framing: Framing, panels: Mapping[str, Panel]) -> dict[str, lis
 def _bottom(panel: Panel) -> list[BarSet]:
     bars = list(bottom_bars(panel))
     if panel.heads:
-        spots, demand, _ = envelope(panel, panel.bar_moments, is_top=False)
+        spots, demand = envelope(panel, panel.bar_moments, is_top=False)
         for _ in range(PATCH_PASSES):
             if not (added := list(patch_bars(Shortfall(panel, bars, False, spots, demand)))):
                 break
@@ -99,7 +99,6 @@ def check_slab(panel: Panel, own: Sequence[BarSet], top: PlacedFace, masonry: Ge
         *checks.crack_checks(panel, bottom, top),
         *deflections,
     ]
-    moments = design_moments(panel.moments, panel.slab.angle_deg)
     camber_cm = max(check.inputs.get("camber_mm", 0.0) for check in deflections) / 10
     return Design(
         bars=tuple(own),
@@ -113,9 +112,9 @@ def check_slab(panel: Panel, own: Sequence[BarSet], top: PlacedFace, masonry: Ge
             ]
         ),
         forces={
-            "Md_x_kNm_m": float(moments.bottom_x.max()),
-            "Md_y_kNm_m": float(moments.bottom_y.max()),
-            "Md_hogging_kNm_m": float(max(moments.top_x.max(), moments.top_y.max())),
+            "Md_x_kNm_m": float(panel.sagging_knm_m[0].max()),
+            "Md_y_kNm_m": float(panel.sagging_knm_m[1].max()),
+            "Md_hogging_kNm_m": float(panel.hogging_knm_m.max()),
             **({"camber_cm": camber_cm} if camber_cm else {}),
         },
     )

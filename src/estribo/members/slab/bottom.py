@@ -21,7 +21,7 @@ from estribo.members.slab.layers import (
     support_leg_m,
 )
 from estribo.members.slab.overhangs import Overhang
-from estribo.members.slab.panel import SERVICE_MARGIN, Panel, design_moments, turned
+from estribo.members.slab.panel import SERVICE_MARGIN, Panel, turned
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, axes, merged
 from estribo.model.plan import grown
@@ -51,8 +51,7 @@ def safety_moments(panel: Panel) -> tuple[float, float]:
 def root_moments(panel: Panel, part: Overhang) -> Array:
     """The same for an overhang: along each axis, the mean on the side where it is larger."""
     feet, ways = part.feet(panel.forces[0].points)
-    permanent = panel.averaged(np.array([forces.permanent_knm_m for forces in panel.forces]))
-    (c, s), moments = ways.T, panel.at_points(permanent.swapaxes(0, 1), feet + 0.002 * ways)
+    (c, s), moments = ways.T, panel.at_points(panel.permanent_moments.swapaxes(0, 1), feet + 0.002 * ways)
     hogging = -np.einsum("pfm,mp->pf", moments, np.array([c * c, s * s, 2 * c * s])).min(axis=1)
     local, found = ways @ axes(panel.slab.angle_deg).T, np.zeros(2)
     for axis, side in product((0, 1), (-1, 1)):
@@ -62,8 +61,8 @@ def root_moments(panel: Panel, part: Overhang) -> Array:
 
 
 def sagging_moments(panel: Panel) -> tuple[float, float]:
-    design, safety = design_moments(panel.moments, panel.slab.angle_deg), safety_moments(panel)
-    return max(design.bottom_x.max(), safety[0]), max(design.bottom_y.max(), safety[1])
+    x, y = np.maximum(panel.sagging_knm_m.max(axis=1), safety_moments(panel))
+    return x, y
 
 
 def least_bottom_m2_m(panel: Panel, main_m2_m: float | None) -> float:

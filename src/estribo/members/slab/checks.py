@@ -4,20 +4,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-import shapely
 from scipy.spatial.distance import cdist
 
 from estribo.members.slab.bottom import least_bottom_m2_m, main_axis, root_moments, safety_moments
 from estribo.members.slab.deflection import THICKEN
 from estribo.members.slab.layers import crack_width
 from estribo.members.slab.overhangs import ROOT_M
-from estribo.members.slab.panel import Panel, design_moments, turned
+from estribo.members.slab.panel import Panel, turned
 from estribo.members.slab.placed import PlacedFace
-from estribo.members.slab.spots import ANGLES_DEG, envelope
+from estribo.members.slab.plan import near
+from estribo.members.slab.spots import ANGLES_DEG, envelope, worst_combination
 from estribo.members.worst import rule, worst
 from estribo.model.bars import BarSet
 from estribo.model.checks import Check, Clause
-from estribo.model.geometry import Array, Mask
+from estribo.model.geometry import Array, Indices, Mask
 from estribo.nbr import serviceability, shear, slabs
 from estribo.nbr.durability import crack_limit_mm
 
@@ -33,20 +33,22 @@ SHEAR_OVER_M = 1.5  # reactions are averaged over this length of support
 def bending_checks(face: PlacedFace) -> Iterator[Check]:
     """Over each column that bears the slab, hogging has a check of its own."""
     panel, name = face.panel, "hogging" if face.is_top else "sagging"
-    spots, demand, combinations = envelope(panel, panel.moments, face.is_top)
+    spots, demand = envelope(panel, panel.moments, face.is_top)
     if len(spots.points) > len(face.places):
         face = replace(face, points=spots.points)
     capacity, steel = face.resistance_knm_m(), [1e4 * face.along_axis(axis)[0] for axis in (0, 1)]
     bare, used = capacity <= 1.001 * panel.plain_knm_m, demand / capacity
+    gamma_n = spots.between(panel.node_gamma_n)
 
-    def at_worst(name: str, clause: Clause, among: Array, remedy: str) -> Check:
-        spot, angle = np.unravel_index(among.argmax(), among.shape)
+    def at_worst(name: str, clause: Clause, among: Array, remedy: str, rows: Indices | None = None) -> Check:
+        row, angle = divmod(int(among.argmax()), len(ANGLES_DEG))
+        spot = row if rows is None else int(rows[row])
         (x, y), h = spots.points[spot], panel.depths_m(spots.points[[spot]])[0]
         inputs = {"x_m": x, "y_m": y, "angle_deg": ANGLES_DEG[angle] + panel.slab.angle_deg, "h_m": h}
-        inputs |= {"gamma_n": spots.between(panel.node_gamma_n)[spot]}
+        inputs |= {"gamma_n": gamma_n[spot]}
         inputs |= {"as_x_cm2_m": steel[0][spot], "as_y_cm2_m": steel[1][spot]}
-        which = [panel.forces[0].combinations[combinations[spot, angle]]]
-        moment = demand[spot, angle] * (among[spot, angle] > 0)
+        which = [worst_combination(panel, spots.nearest[spot], angle, face.is_top)]
+        moment = demand[spot, angle] * (among[row, angle] > 0)
         return worst(name, clause, moment, capacity[spot, angle], "kN.m/m", which, inputs, remedy)
 
     if bare.any():
@@ -55,9 +57,8 @@ def bending_checks(face: PlacedFace) -> Iterator[Check]:
     for head in panel.heads if face.is_top else ():
         own = np.flatnonzero((abs(head.local(spots.points)) < head.faces_m.max(axis=1) + 0.5).all(axis=1))
         if used[own].any():
-            over = np.zeros(used.shape)
-            over[own], used[own] = used[own], 0.0
-            yield at_worst(HOGGING_AT + head.column.mark, BENDING, over, DEEPEN)
+            yield at_worst(HOGGING_AT + head.column.mark, BENDING, used[own], DEEPEN, own)
+            used[own] = 0.0
     yield at_worst(name, BENDING, used, THICKEN)
 
 
@@ -93,7 +94,7 @@ def safety_checks(panel: Panel, bottom: PlacedFace) -> Iterator[Check]:
         axis = main_axis(panel)
         pairs.append((safety_moments(panel)[axis], np.median(resisted[:, axis])))
     for part in panel.overhangs:
-        if (root := part.with_root(points) & shapely.dwithin(part.held, shapely.points(points), ROOT_M)).any():
+        if (root := part.with_root(points) & near(part.held, points, ROOT_M)).any():
             pairs += zip(root_moments(panel, part), np.median(resisted[root, :2], axis=0), strict=True)
     for moment, there in (pair for pair in pairs if pair[0] or panel.is_cantilever):
         yield worst("bottom safety steel", slabs.CANTILEVER_BOTTOM, moment, there, "kN.m/m", ["G"], {}, THICKEN)
@@ -133,8 +134,7 @@ def rules(panel: Panel, bottom: PlacedFace, top: PlacedFace, own: Sequence[BarSe
     main, other = (float(np.median(bottom.along_axis(axis)[0])) for axis in (main_axis(panel), 1 - main_axis(panel)))
     for needed, there in ((least_bottom_m2_m(panel, None), main), (least_bottom_m2_m(panel, main), other)):
         yield rule("least bottom steel", slabs.MINIMUM_STEEL, 1e4 * needed, 1e4 * there, "cm2/m", THICKEN)
-    hogging = design_moments(panel.moments, panel.slab.angle_deg)
-    for axis, moments in enumerate((hogging.top_x.max(axis=0), hogging.top_y.max(axis=0))):
+    for axis, moments in enumerate(panel.hogging_knm_m):
         if moments.max() > 2 * panel.plain_knm_m:
             there = top.along_axis(axis)[0][moments.argmax()]
             yield rule(

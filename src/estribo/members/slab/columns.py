@@ -11,8 +11,9 @@ from estribo.members.slab.heads import Head
 from estribo.members.slab.layers import SHIFT, Need, bond_length_m, choose, top_layer
 from estribo.members.slab.panel import Panel, turned
 from estribo.members.slab.patches import UPPER_LAYER_M, Shortfall
+from estribo.members.slab.plan import in_bounds
 from estribo.model.bars import BarSet
-from estribo.model.geometry import Array, merged
+from estribo.model.geometry import Array, Mask, merged
 from estribo.nbr.slabs import LONG_TOP_REACH, SHORT_TOP_REACH
 
 SENSES = np.array([-1, 1])
@@ -73,15 +74,16 @@ def _reaches(head: Head, axis: int, share: float, needed: Array, tail_m: float) 
 def middle_bars(gaps: Shortfall) -> Iterator[BarSet]:
     """Each from one column strip to the next, where it hogs more than the bars there resist."""
     panel, points = gaps.panel, gaps.spots.points
-    for axis, lacking in enumerate(gaps.moments_knm_m > 0):
+    for axis, lacking in enumerate(map(np.flatnonzero, gaps.moments_knm_m > 0)):
         for head, side in ((head, side) for head in panel.heads for side in (1, 0)):
             if head.at_edge[axis] or not (across := _middle_strip(head, panel, axis, side)).size:
                 continue
             along = SENSES * _reaches(head, axis, SHORT_TOP_REACH, np.zeros(0), 0.0)
             core = head.box(axis, np.array([-0.5, 0.5]), across + (0.15, -0.15))
-            if not (lacking & shapely.contains_xy(core, points)).any():
+            if not _within(core, points[lacking]).any():
                 continue
-            own, inset = lacking & shapely.contains_xy(head.box(axis, along, across), points), gaps.inset_m(axis)
+            inside, inset = _within(head.box(axis, along, across), points[lacking]), gaps.inset_m(axis)
+            own, lacking = lacking[inside], lacking[~inside]
             steel = gaps.steel(axis, own, inset, panel.least_steel_m2_m("hogging"))
             tail = bond_length_m(panel, steel.bar_mm) / 2 + SHIFT * panel.slab.thickness_m
             along = SENSES * _reaches(head, axis, SHORT_TOP_REACH, head.local(points[own])[:, axis], tail)
@@ -89,7 +91,12 @@ def middle_bars(gaps: Shortfall) -> Iterator[BarSet]:
             yield from top_layer(panel, bed, steel, head.slab.angle_deg + 90 * axis, inset, name).over(
                 bed - panel.framing.supports_shape, bed
             )
-            lacking = lacking & ~own
+
+
+def _within(box: shapely.Geometry, points: Array) -> Mask:
+    found = in_bounds(box, points, 1e-6)
+    found[found] = shapely.contains_xy(box, points[found])
+    return found
 
 
 def _middle_strip(head: Head, panel: Panel, axis: int, side: int) -> Array:

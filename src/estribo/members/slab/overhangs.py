@@ -23,15 +23,16 @@ class Overhang:
     held: Geometry  # what lies between the axes of the supports behind it
 
     def beyond(self, points: Array) -> Mask:
-        return np.asarray(shapely.dwithin(self.shape, shapely.points(points), 0.01))
+        return plan.near(self.shape, points, 0.01)
 
     def with_root(self, points: Array) -> Mask:
         reach = ROOT_M + self.shape.distance(self.held)
-        return np.asarray(shapely.dwithin(self.shape, shapely.points(points), reach))
+        return plan.near(self.shape, points, reach)
 
     def feet(self, points: Array) -> tuple[Array, Array]:
         """Places spread along its root, behind those of these points that are in it, and the way out from each."""
-        own = points[self.beyond(points) & ~shapely.dwithin(self.held, shapely.points(points), 0.05)]
+        own = points[self.beyond(points)]
+        own = own[~plan.near(self.held, own, 0.05)]
         feet = shapely.get_coordinates(shapely.shortest_line(self.held, shapely.points(own)))[::2]
         ways = (own - feet) / np.linalg.norm(own - feet, axis=1, keepdims=True)
         apart = np.unique(np.round(feet / FEET_APART_M), axis=0, return_index=True)[1]

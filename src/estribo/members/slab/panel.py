@@ -1,6 +1,6 @@
 """A slab panel as its designer sees it: its clear area, its kind, and its moments at the places that are checked."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -25,6 +25,7 @@ from estribo.nbr.durability import cover_m
 
 INSET_M = 0.135  # half the widest pitch and the cover, so that each place checked has a bar of its own panel
 SERVICE_MARGIN = 1.4  # holds the frequent stress to about 320 MPa
+BATCH = 12_000
 RIB_MARGIN = 1.1  # over ribs, only their width is compressed
 PLAIN_GAMMA = 1.2  # on gamma_c, for unreinforced concrete (NBR 6118 24.5.2.1)
 
@@ -38,6 +39,21 @@ def turned(moments: Array, angle_deg: float) -> Array:
 def design_moments(moments: Array, angle_deg: float) -> slabs.DesignMoments:
     mx, my, mxy = np.moveaxis(turned(moments, angle_deg), -1, 0)
     return slabs.wood_armer(mx_knm_m=mx, my_knm_m=my, mxy_knm_m=mxy)
+
+
+def face_envelope(moments: Array, angle_deg: float, is_top: bool) -> Array:
+    """By Wood and Armer, from (combination, place, 3) to the largest along each axis: (axis, place)."""
+    turn, found = turned(np.eye(3), angle_deg).T * (-1 if is_top else 1), np.zeros((2, moments.shape[1]))
+    for part in batches(moments.shape[1], len(moments)):
+        mx, my, mxy = (turn @ moments[:, part].reshape(-1, 3).T).reshape(3, len(moments), -1)
+        found[:, part] = [one.max(axis=0) for one in slabs.one_face(mx, my, abs(mxy))]
+    return found
+
+
+def batches(count: int, each: int) -> Iterator[slice]:
+    """Of `count` items with `each` values, few enough at a time to stay in the processor's cache."""
+    step = max(BATCH // each, 1)
+    return (slice(first, first + step) for first in range(0, count, step))
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,6 +203,20 @@ class Panel:
         return self.node_gamma_n[:, None] * self.averaged(design)
 
     @cached_property
+    def sagging_knm_m(self) -> Array:
+        """Their envelope along its own axes: (axis, place)."""
+        return face_envelope(self.moments, self.slab.angle_deg, is_top=False)
+
+    @cached_property
+    def hogging_knm_m(self) -> Array:
+        return face_envelope(self.moments, self.slab.angle_deg, is_top=True)
+
+    @cached_property
+    def permanent_moments(self) -> Array:
+        """Of each floor."""
+        return self.averaged(np.array([forces.permanent_knm_m for forces in self.forces]))
+
+    @cached_property
     def frequent_moments(self) -> Array:
         return self.averaged(np.concatenate([forces.frequent_knm_m for forces in self.forces]))
 
@@ -200,9 +230,7 @@ class Panel:
         """Of those, by Wood and Armer, for bars along the axes at that angle: (axis, place)."""
         key = (is_top, round(angle_deg % 180, 6))
         if key not in self._envelopes:
-            design = design_moments(self.bar_moments, angle_deg)
-            both = (design.top_x, design.top_y) if is_top else (design.bottom_x, design.bottom_y)
-            self._envelopes[key] = np.max(both, axis=1)
+            self._envelopes[key] = face_envelope(self.bar_moments, angle_deg, is_top)
         return self._envelopes[key]
 
     def frequent_knm_m(self, angle_deg: float) -> Array:

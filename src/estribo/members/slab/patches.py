@@ -12,11 +12,11 @@ from shapely import Geometry
 
 from estribo.members.slab.bottom import bottom_bed
 from estribo.members.slab.layers import SHIFT, Layer, Need, Steel, bond_length_m, choose, top_layer
-from estribo.members.slab.panel import Panel, design_moments
+from estribo.members.slab.panel import Panel, batches, face_envelope
 from estribo.members.slab.placed import PlacedFace, straight_part
 from estribo.members.slab.spots import Spots
 from estribo.model.bars import BarSet
-from estribo.model.geometry import Array, Mask, axes
+from estribo.model.geometry import Array, Indices, Mask, axes
 
 UPPER_LAYER_M = 0.008  # bars along y pass under those along x
 MARGIN_M = 0.3
@@ -44,11 +44,13 @@ class Shortfall:
     @cached_property
     def moments_knm_m(self) -> Array:
         """What more bars along each axis must resist: (axis, spot)."""
-        panel, spots, short = self.panel, self.spots, np.flatnonzero(self.short)
-        hogging, found = panel.bar_moments * (1 if self.is_top else -1), np.zeros((2, len(spots.share)))
-        for nodes, share in ((spots.first[short], 1 - spots.share[short]), (spots.second[short], spots.share[short])):
-            left = design_moments(hogging[:, nodes] + self.face.tensor_knm_m[short], panel.slab.angle_deg)
-            found[:, short] += share * np.array([left.top_x, left.top_y]).max(axis=1)
+        panel, spots, found = self.panel, self.spots, np.zeros((2, len(self.spots.share)))
+        resisted = self.face.tensor_knm_m * (1 if self.is_top else -1)
+        for nodes, share in ((spots.first, 1 - spots.share), (spots.second, spots.share)):
+            short = np.flatnonzero(self.short & (share > 0))
+            for own in (short[part] for part in batches(len(short), len(panel.bar_moments))):
+                left = panel.bar_moments.take(nodes[own], axis=1) + resisted[own]
+                found[:, own] += share[own] * face_envelope(left, panel.slab.angle_deg, self.is_top)
         whole = spots.between(panel.bar_envelope(self.is_top, panel.slab.angle_deg).T).T
         return found * (whole > 0.9 * panel.plain_knm_m)
 
@@ -58,7 +60,7 @@ class Shortfall:
         thickest = self.face.diameters_mm[upper].max(initial=0) / 1000 if self.panel.heads else 0.0
         return self.panel.cover_m + axis * max(UPPER_LAYER_M, thickest * (not self.panel.slab.ribs))
 
-    def steel(self, axis: int, lacking: Mask, inset_m: float, least_m2_m: float) -> Steel:
+    def steel(self, axis: int, lacking: Indices, inset_m: float, least_m2_m: float) -> Steel:
         panel, moments = self.panel, 1.1 * self.moments_knm_m[axis, lacking]
         depths = np.full(len(moments), panel.slab.thickness_m)
         into, points = None, self.spots.points[lacking]
@@ -80,9 +82,10 @@ def patch_bars(gaps: Shortfall) -> Iterator[BarSet]:
     def in_plan(low: Array, high: Array) -> Geometry:
         return shapely.transform(shapely.box(*low, *high), lambda points: points @ turn)
 
-    for axis, lacking in enumerate(gaps.moments_knm_m > 0):
-        for number, (low, high) in enumerate(_clusters((local - margins)[lacking], (local + margins)[lacking])):
-            own = lacking & ((local > low) & (local < high)).all(axis=1)
+    for axis, short in enumerate(gaps.moments_knm_m > 0):
+        at, margin, lacking = local[short], margins[short], np.flatnonzero(short)
+        for number, (low, high) in enumerate(_clusters(at - margin, at + margin)):
+            own = lacking[((at > low) & (at < high)).all(axis=1)]
             name = f"patch-{'xy'[axis]}{number}-{len(gaps.placed)}"
             layer = None if gaps.is_top else _in_mesh(gaps, axis, own, name)
             inset = gaps.inset_m(axis)
@@ -105,14 +108,16 @@ def _clusters(lows: Array, highs: Array) -> Array:
     boxes = np.round((np.stack([lows, highs], axis=1) - origin) / GRID_M + 1e-4).astype(int)
     painted = np.zeros(boxes.max(axis=(0, 1)), dtype=bool)
     for _ in range(3):
-        for (x0, y0), (x1, y1) in boxes.tolist():
+        for x0, y0, x1, y1 in zip(*boxes.reshape(-1, 4).T.tolist(), strict=True):
             painted[x0:x1, y0:y1] = True
         found = ndimage.find_objects(ndimage.label(painted)[0])
-        boxes = np.array([[(x.start, y.start), (x.stop, y.stop)] for x, y in found])
+        before, boxes = boxes, np.array([[(x.start, y.start), (x.stop, y.stop)] for x, y in found])
+        if len(boxes) == 1 or np.array_equal(before, boxes):
+            break
     return boxes * GRID_M + origin
 
 
-def _in_mesh(gaps: Shortfall, axis: int, lacking: Mask, name: str) -> Layer:
+def _in_mesh(gaps: Shortfall, axis: int, lacking: Indices, name: str) -> Layer:
     """Extra bottom bars lie between those of the mesh that run their way."""
     panel, h = gaps.panel, gaps.panel.slab.thickness_m
     mesh = next((one for one in gaps.placed if one.group == "xy"[axis]), None)

@@ -124,11 +124,11 @@ class PlacedFace:
         ends = self._ends[..., :2]
         corners = np.concatenate([ends - steps[:, None], ends + (counts[:, None] * steps)[:, None]], axis=1)
         low, high = corners.min(axis=1) - 0.03, corners.max(axis=1) + 0.03
-        x, y = self.places.T
-        found = [
-            np.flatnonzero((x > a) & (x < c) & (y > b) & (y < d)) for a, b, c, d in np.hstack([low, high]).tolist()
-        ]
-        return np.repeat(np.arange(len(found)), [len(one) for one in found]), np.concatenate([[], *found]).astype(int)
+        order = self.places[:, 0].argsort()
+        x, y = self.places[order].T.copy()
+        bounds = zip(x.searchsorted(low[:, 0], "right"), x.searchsorted(high[:, 0]), low[:, 1], high[:, 1], strict=True)
+        found = [order[i:j][(y[i:j] > a) & (y[i:j] < b)] for i, j, a, b in bounds]
+        return np.repeat(np.arange(len(found)), [len(one) for one in found]), np.concatenate([order[:0], *found])
 
     def _credits(self, to_middle: Array, lb_m: Array) -> Array:
         """What each end adds to the anchorage: (set, end). In mid-slab it is NaN, for the shift of the moments.

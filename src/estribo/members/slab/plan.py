@@ -6,12 +6,23 @@ import shapely
 from shapely import Geometry, STRtree
 
 from estribo.model.framing import Framing
-from estribo.model.geometry import merged
+from estribo.model.geometry import Array, Mask, merged
 from estribo.model.plan import grown
 from estribo.model.structure import Slab
 
 STEP_M = 0.02  # top bars pass straight between slabs whose tops differ by no more
 UNDER_STEP_M = 0.08  # among walls they pass under a higher step too, into this much of the slab beyond
+
+
+def in_bounds(shape: Geometry, points: Array, margin_m: float) -> Mask:
+    (x0, y0, x1, y1), (x, y) = shape.bounds, points.T
+    return (x >= x0 - margin_m) & (x <= x1 + margin_m) & (y >= y0 - margin_m) & (y <= y1 + margin_m)
+
+
+def near(shape: Geometry, points: Array, within_m: float) -> Mask:
+    found = in_bounds(shape, points, within_m + 1e-6)
+    found[found] = shapely.dwithin(shape, shapely.points(points[found]), within_m)
+    return found
 
 
 def _prepared(shape: Geometry) -> Geometry:

@@ -1,11 +1,12 @@
 """The places where bending is checked: the mesh's nodes, and enough between them that no missing bar is missed."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 
-from estribo.members.slab.panel import Panel
+from estribo.members.slab.panel import Panel, batches
 from estribo.model.geometry import Array, Indices
 
 ANGLES_DEG = np.arange(0, 180, 7.5)  # the sections tried at each place, from the panel's own axis
@@ -31,7 +32,7 @@ class Spots:
         share = self.share.reshape(-1, *[1] * (at_nodes.ndim - 1))
         return at_nodes[self.first] * (1 - share) + at_nodes[self.second] * share
 
-    @property
+    @cached_property
     def nearest(self) -> Indices:
         return np.where(self.share > 0.5, self.second, self.first)
 
@@ -55,13 +56,17 @@ def spots_of(panel: Panel, demand_knm_m: Array, is_top: bool) -> Spots:
     )
 
 
-def envelope(panel: Panel, moments: Array, is_top: bool) -> tuple[Spots, Array, Indices]:
-    """The spots; the largest moment that stretches that face, by (spot, section); and the combination that gives it."""
+def envelope(panel: Panel, moments: Array, is_top: bool) -> tuple[Spots, Array]:
+    """The spots, and the largest moment that stretches that face, by (spot, section)."""
     on_sections = (-1 if is_top else 1) * sections(panel.slab.angle_deg)
-    largest, which = np.zeros((moments.shape[1], len(ANGLES_DEG))), np.zeros((moments.shape[1], len(ANGLES_DEG)), int)
-    for number, one in enumerate(moments):  # one at a time, to spare the memory of a large panel
-        demand = one @ on_sections
-        which[demand > largest] = number
-        np.maximum(largest, demand, out=largest)
+    largest = np.zeros((moments.shape[1], len(ANGLES_DEG)))
+    for part in batches(len(largest), 3 * len(moments)):
+        demand = (moments[:, part].reshape(-1, 3) @ on_sections).reshape(len(moments), -1, len(ANGLES_DEG))
+        largest[part] = demand.max(axis=0, initial=0.0)
     spots = spots_of(panel, largest.max(axis=1), is_top)
-    return spots, spots.between(largest), which[spots.nearest]
+    return spots, spots.between(largest)
+
+
+def worst_combination(panel: Panel, node: int, section: int, is_top: bool) -> str:
+    demand = (-1 if is_top else 1) * (panel.moments[:, node] * sections(panel.slab.angle_deg)[:, section]).sum(axis=1)
+    return panel.forces[0].combinations[int(np.maximum(demand, 0).argmax())]
