@@ -62,7 +62,9 @@ class Floor:
     @cached_property
     def plates(self) -> Plates:
         """For a unit modulus."""
-        layout = self.layout
+        return self._kept(self._plates, self.layout)
+
+    def _plates(self, layout: FloorMesh) -> Plates:
         return Plates(layout.mesh, rigidities(layout.framing, layout.mesh), layout.in_columns)
 
     @cached_property
@@ -140,10 +142,9 @@ class Floor:
         np.add.at(forces, 3 * self.layout.mesh.triangles, -self.loads.corners_kn)
         return holds.ties.T @ forces
 
-    @cached_property
-    def _dissection(self) -> Dissection:
+    def _dissection(self, layout: FloorMesh) -> Dissection:
         """From the mesh alone, so that it serves every stiffness."""
-        layout, holds = self.layout, self.layout.holds
+        holds = layout.holds
         ties, dofs = abs(holds.ties), (self._bar_dofs, node_dofs(layout.mesh.triangles))
         size = (ties.shape[0],) * 2
         bars, plates = (assemble(np.ones((*one.shape, one.shape[1])), one, one, size) for one in dofs)
@@ -154,7 +155,7 @@ class Floor:
         holds, matrix, forces = self.layout.holds, self.bending(stiffness), self.forces(stiffness)
         try:
             if holds.size * (len(forces) - holds.size) > MOST_DENSE:
-                return Reduced(matrix, forces, self._dissection)
+                return Reduced(matrix, forces, self._kept(self._dissection, self.layout))
             return condense(matrix, forces, holds.size)
         except Mechanism as error:
             member = self.layout.member_at(int(holds.ties[:, [error.dof]].nonzero()[0][0]) // 3)

@@ -22,14 +22,18 @@ def flange_rules(framing: Framing, top_m: float, bars: Sequence[BarSet]) -> Iter
     """By slab mark: the mean along each face of each beam. Any slab's bars count, if they lie within the flange."""
     ends, areas = _runs(bars)
     below, least = top_m - ends[..., 2].min(axis=1), 1e4 * flexure.FLANGE_STEEL_M2_M
+    (x0, y0), (x1, y1) = ends[..., :2].min(axis=1).T.copy(), ends[..., :2].max(axis=1).T.copy()
     for beam in framing.beams:
+        left, foot, right, head = beam.strip(beam.width_m + STEP_M, -STEP_M, beam.length_m + STEP_M).bounds
+        near = np.flatnonzero((x0 <= right) & (x1 >= left) & (y0 <= head) & (y1 >= foot))
         stations = np.arange(STEP_M / 2, beam.length_m, STEP_M)
         joints = (*framing.seats(beam), *framing.in_beams[beam.mark])
         clear = ~np.any([abs(stations - j.middle_m) < (j.to_m - j.from_m) / 2 + 0.1 for j in joints], axis=0)
         slabs = [slab for slab in framing.slabs_at(framing.beam_shapes[beam.mark]) if slab.flange_m]
         for side in (-1, 1) if slabs else ():
             face = np.array(beam.at(0, side * beam.width_m / 2)) + np.outer(stations, beam.along)
-            which, at, sines = _crossings(beam, side, ends[..., :2], len(stations))
+            which, at, sines = _crossings(beam, side, ends[near, :, :2], len(stations))
+            which = near[which]
             for slab in slabs:
                 beside = clear & shapely.contains_xy(slab.region.shape, face)
                 if (length := STEP_M * beside.sum()) >= SHORTEST_JOINT_M:

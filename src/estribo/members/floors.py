@@ -9,7 +9,7 @@ from shapely import Geometry
 
 from estribo.members.beam import BeamLine, check_beam, detail_beam, is_wholly_typed, with_typed
 from estribo.members.beam.splices import splice_reason
-from estribo.members.punching import braces
+from estribo.members.punching import braces, with_joined
 from estribo.members.slab import Panel
 from estribo.members.slabs import check_floor, detail_floor
 from estribo.members.transfer import hanging_walls, masonry_on
@@ -67,7 +67,7 @@ def floor_designs(
 ) -> Iterator[tuple[str, Design, tuple[Bearing, ...]]]:
     """For one group of equal floors: each member's id, design and, for a beam, what lies along it.
 
-    A beam is left out unless it is `wanted` on one of the floors; the slabs, unless one of them is.
+    A beam is left out unless it is `wanted` on one of the floors; such a slab is left unchecked, with only some bars.
     With `stated` bars, none are chosen.
     """
     storeys = [structure.storeys[index] for index in indices]
@@ -83,19 +83,20 @@ def floor_designs(
     }
     heights_m = [structure.storeys[index].elevation_m - structure.storeys[index - 1].elevation_m for index in indices]
     yield from _beam_designs(storeys, first, forces, walls, heights_m, wanted, stated)
-    if not any(storey.id_of(slab) in wanted for storey in storeys for slab in framing.slabs):
+    if not (asked := {slab.mark for storey in storeys for slab in framing.slabs if storey.id_of(slab) in wanted}):
         return
+    asked = with_joined(framing, asked) if stated is None else {slab.mark for slab in framing.slabs}
     lintels = lintels_m(structure, indices[0])
     shared = {
         s.mark: Panel(s, framing, [forces.slabs[x.id_of(s)] for x in storeys], settings, lintels) for s in framing.slabs
     }
     bracing = [braces(framing, {c.mark: forces.columns[x.id_of(c)] for c in x.columns}, settings) for x in storeys]
-    by_slab = detail_floor(framing, shared, any(bracing)) if stated is None else {}
+    by_slab = detail_floor(framing, shared, any(bracing), asked) if stated is None else {}
     for storey, masonry, braced in zip(storeys, walls, bracing, strict=True):
         hosts = {slab.mark: storey.id_of(slab) for slab in framing.slabs}
         hosted = {m: _placed(by_slab[m], storey, host) if stated is None else stated[host] for m, host in hosts.items()}
         own = {m: replace(p, forces=[forces.slabs[hosts[m]]]) for m, p in shared.items()} if storeys[1:] else shared
-        for mark, design in check_floor(own, hosted, storey.elevation_m, masonry, braced):
+        for mark, design in check_floor(own, hosted, storey.elevation_m, masonry, braced, asked):
             slab = own[mark].slab
             if slab.ribs and slab.ribs.lattice and framing.walls_shape.intersects(slab.region.shape):
                 design = replace(design, unchecked=design.unchecked or JOISTS_IN_WALL)

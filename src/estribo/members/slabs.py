@@ -1,6 +1,6 @@
 """All the slabs of one floor, whatever their system, with their joints to the columns."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 
 from shapely import Geometry
 
@@ -12,13 +12,17 @@ from estribo.model.bars import BarSet
 from estribo.model.checks import Design
 from estribo.model.framing import Framing
 
+NOT_ASKED = "this pass of resizing did not ask for it"
 
-def detail_floor(framing: Framing, panels: Mapping[str, Panel], bracing: bool = False) -> dict[str, list[BarSet]]:
+
+def detail_floor(
+    framing: Framing, panels: Mapping[str, Panel], bracing: bool = False, only: Set[str] | None = None
+) -> dict[str, list[BarSet]]:
     """By slab mark, with no host and the floor's top at zero. `bracing` says that stability relies on the slabs."""
-    bars = detail_slabs(framing, panels)
+    bars = detail_slabs(framing, panels, only)
     for mark, panel in panels.items():
-        bars[mark] += detail_ribbed(panel) if panel.slab.ribs else []
-    for mark, added in detail_joints(framing, panels, [one for sets in bars.values() for one in sets], bracing):
+        bars[mark] += detail_ribbed(panel) if panel.slab.ribs and (only is None or mark in only) else []
+    for mark, added in detail_joints(framing, panels, [one for sets in bars.values() for one in sets], bracing, only):
         bars[mark] += added
     return bars
 
@@ -29,10 +33,11 @@ def check_floor(
     top_m: float,
     masonry: Geometry,
     bracing: bool = False,
+    only: Set[str] | None = None,
 ) -> Iterator[tuple[str, Design]]:
     tops = Nearby(one for sets in bars.values() for one in sets if one.role in TOP_ROLES)
     for mark, panel in panels.items():
-        if reason := uncheckable(panel):
+        if reason := uncheckable(panel) if only is None or mark in only else NOT_ASKED:
             yield mark, Design(bars=tuple(bars[mark]), unchecked=reason)
             continue
         top = PlacedFace(panel, tops.of(panel), top_m, is_top=True)

@@ -81,10 +81,11 @@ def stronger(project: Project, analysis: Analysis, designs: Designs) -> Structur
 
 
 def suspects(designs: Designs) -> set[str]:
-    """The members that fail, and the beams that so nearly sag too far that a neighbour's change could tip them."""
+    """The members that fail, and the beams and slabs that so nearly do that a neighbour's change could tip them."""
 
     def nearly(member_id: str, design: Design) -> bool:
-        sags = (check.utilisation for check in design.checks if check.name.startswith("deflection"))
-        return bool(designs.bearings.get(member_id)) and max(sags, default=0) > NEARLY
+        names = ("deflection",) if designs.bearings.get(member_id) else ("deflection", "shear", "floor vibration")
+        used = (check.utilisation for check in design.checks if check.name.startswith(names))
+        return member_id in designs.bearings and max(used, default=0) > NEARLY
 
     return {member_id for member_id, design in designs.by_id.items() if design.failures or nearly(member_id, design)}

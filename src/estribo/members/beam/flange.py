@@ -1,6 +1,7 @@
 """The slab that works with one span of a beam (NBR 6118 14.6.2.2)."""
 
 from collections.abc import Iterator
+from itertools import compress
 from typing import NamedTuple
 
 import shapely
@@ -51,8 +52,7 @@ def _clear_m(beam: Beam, shape: Geometry) -> float:
 
 
 def _to_webs_m(beam: Beam, framing: Framing, band: Polygon) -> Iterator[float]:
-    for other in framing.beams:
-        shape = framing.beam_shapes[other.mark]
-        alongside = other.mark != beam.mark and abs(other.along @ beam.along) > 0.9 and shape.intersects(band)
-        if alongside and (shared := shape & band).area > 1e-4:
+    for other in compress(framing.beams, shapely.intersects(list(framing.beam_shapes.values()), band)):
+        alongside = other.mark != beam.mark and abs(other.along @ beam.along) > 0.9
+        if alongside and (shared := framing.beam_shapes[other.mark] & band).area > 1e-4:
             yield _clear_m(beam, shared)

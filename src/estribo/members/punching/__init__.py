@@ -1,6 +1,6 @@
 """Punching where a slab bears on a column or a blade with no beam to take it. Each joint belongs to one slab."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 
 import numpy as np
@@ -41,6 +41,7 @@ __all__ = [
     "column_of",
     "detail_joints",
     "punched",
+    "with_joined",
     "with_punching",
 ]
 
@@ -70,10 +71,11 @@ def _has_forces(site: Site, panel: Panel) -> bool:
 
 
 def detail_joints(
-    framing: Framing, panels: Mapping[str, Panel], bars: Sequence[BarSet], bracing: bool
+    framing: Framing, panels: Mapping[str, Panel], bars: Sequence[BarSet], bracing: bool, only: Set[str] | None = None
 ) -> Iterator[tuple[str, list[BarSet]]]:
     """Given the floor's other bars, with its top at zero: each joint's own, with the mark of its slab."""
     sites = [site for site in sites_of(framing) if _has_forces(site, panels[site.slab.mark])]
+    sites = [site for site in sites if only is None or site.slab.mark in only]
     top, extra = Nearby(one for one in bars if sites and one.role in TOP_ROLES), list[BarSet]()
     joints = [_joint(site, panels, top, 0.0, bracing) for site in sites]
     for joint in joints:
@@ -91,6 +93,14 @@ def detail_joints(
         yield joint.site.slab.mark, (studs := shear_bars(joint))
         if joint.site.kind == "column":
             yield joint.site.slab.mark, collapse.collapse_bars(joint, joint.reach_m(rows.Rows(joint, studs).last_m))
+
+
+def with_joined(framing: Framing, marks: Set[str]) -> set[str]:
+    """Those slabs, and all that a chain of joints ties to them."""
+    found, joints = set(marks), [{slab.mark for slab in site.slabs} for site in sites_of(framing)]
+    while more := [slabs for slabs in joints if slabs & found and slabs - found]:
+        found.update(*more)
+    return found
 
 
 def punched(panel: Panel) -> Mask:

@@ -1,6 +1,6 @@
 """Solid and flat slabs of any outline: bending by Wood and Armer, shear, deflection and cracking."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 
 from shapely import Geometry
 
@@ -28,13 +28,22 @@ __all__ = ["Panel", "check_slab", "detail_slabs", "uncheckable"]
 PATCH_PASSES = 3
 
 
-def detail_slabs(framing: Framing, panels: Mapping[str, Panel]) -> dict[str, list[BarSet]]:
+def detail_slabs(
+    framing: Framing, panels: Mapping[str, Panel], only: Set[str] | None = None
+) -> dict[str, list[BarSet]]:
     """A whole floor's bars, by slab mark, with no host and the floor's top at elevation zero.
 
     Top bars cross from one panel into the next, and belong to one of the two. Ribbed panels get no bottom bars.
+    With `only` some slabs, the others get no more than the top bars that they share with those.
     """
-    bars = {mark: [*([] if panel.slab.ribs else _bottom(panel)), *edge_bars(panel)] for mark, panel in panels.items()}
-    hogging = {mark: envelope(panel, panel.bar_moments, is_top=True) for mark, panel in panels.items()}
+    asked = {mark: panel for mark, panel in panels.items() if only is None or mark in only}
+    bars = {mark: list[BarSet]() for mark in panels}
+    bars |= {mark: [*([] if panel.slab.ribs else _bottom(panel)), *edge_bars(panel)] for mark, panel in asked.items()}
+    shared = [
+        (n, x) for n, x in enumerate(bands(framing, panels)) if any(p.slab.mark in asked for p in x.sides.values())
+    ]
+    beside = {panel.slab.mark: panel for _, band in shared for panel in band.sides.values()}
+    hogging = {mark: envelope(panel, panel.bar_moments, is_top=True) for mark, panel in (asked | beside).items()}
     top, spots = Nearby(), {mark: own[0] for mark, own in hogging.items()}
 
     def add(mark: str, sets: Iterable[BarSet]) -> bool:
@@ -42,14 +51,14 @@ def detail_slabs(framing: Framing, panels: Mapping[str, Panel]) -> dict[str, lis
         top.add(added)
         return bool(added)
 
-    for number, band in enumerate(bands(framing, panels)):
+    for number, band in shared:
         add(band.host.slab.mark, band_bars(band, f"{band.beam.mark}-{number}", spots))
-    for head in heads_of(framing):
+    for head in (head for head in heads_of(framing) if any(slab.mark in asked for slab in head.slabs)):
         add(head.slab.mark, column_bars(head, panels))
-    for mark, panel in panels.items():
+    for mark, panel in asked.items():
         if panel.heads:
             add(mark, middle_bars(Shortfall(panel, top.of(panel), True, *hogging[mark])))
-    for mark, panel in panels.items():
+    for mark, panel in asked.items():
         for _ in range(PATCH_PASSES):
             if not add(mark, patch_bars(Shortfall(panel, top.of(panel), True, *hogging[mark]))):
                 break
