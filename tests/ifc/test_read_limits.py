@@ -2,6 +2,7 @@
 
 import gzip
 import subprocess
+import sys
 import zipfile
 
 import pytest
@@ -107,7 +108,25 @@ def test_a_crash_of_the_library_is_a_refusal(model):
 
 
 def test_a_bug_in_the_reader_is_not_blamed_on_the_file(model, monkeypatch):
-    failed = subprocess.CompletedProcess([], 1, b"", b"Traceback (most recent call last):\nZeroDivisionError")
+    failed = subprocess.CompletedProcess(
+        [], 1, guard._STARTED, b"Traceback (most recent call last):\nZeroDivisionError"
+    )
     monkeypatch.setattr(guard.subprocess, "run", lambda *_, **__: failed)
     with pytest.raises(RuntimeError, match="ZeroDivisionError"):
         read_guarded(model.path)
+
+
+@pytest.mark.parametrize("executable", ["", "freecad", "python-that-is-gone"])
+def test_a_program_with_no_python_to_start_reads_the_model_itself(model, monkeypatch, executable):
+    expected = model.read()
+    monkeypatch.setattr(sys, "executable", executable)
+    assert read_guarded(model.path) == expected
+
+
+def test_a_noisy_start_and_an_odd_search_path_do_no_harm(model, monkeypatch, tmp_path):
+    expected = model.read()
+    (tmp_path / "sitecustomize.py").write_text("print('hello', flush=True)", encoding="ascii")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    monkeypatch.setattr(sys, "path", [*sys.path, tmp_path])
+    monkeypatch.delattr("estribo_adapters.ifc.read.read_ifc")  # so that only the child can read it
+    assert read_guarded(model.path) == expected

@@ -11,28 +11,48 @@ from pathlib import Path
 from estribo.model.architecture import Architecture
 from estribo.model.errors import InputError
 
-SECONDS, SECONDS_PER_MB = 30, 60  # real models take under 1 s for each megabyte
+SECONDS, SECONDS_PER_MB = 60, 60  # real models take under 1 s for each megabyte
 MEMORY_MB, MEMORY_PER_MB = 3000, 40
 _REMEDY = "Export it again as IFC4 or IFC2X3, without furniture, services and reinforcement."
+_STARTED = b"\0estribo\0"  # whatever Python's start or an import prints comes before it
+# Not multiprocessing, which runs the caller's script again and cannot be used in a pool's worker.
+_CHILD = (
+    "import pickle, sys; sys.path[:], path = pickle.load(sys.stdin.buffer); "
+    f"from {__name__} import _serve; _serve(path)"
+)
 
 
 def read_guarded(path: Path) -> Architecture:
-    done = subprocess.run(
-        [sys.executable, "-P", "-m", __name__],
-        input=pickle.dumps(path),
-        capture_output=True,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"},
-    )
+    done = _run_child(path)
+    if done is None or _STARTED not in done.stdout:
+        from estribo_adapters.ifc.read import read_ifc  # slow to load
+
+        return read_ifc(path)
     if b"Timeout (" in done.stderr:
         raise InputError(f"{path}: reading it passed the limit of time: it is damaged or too complex. {_REMEDY}")
     if done.returncode == 1 and b"Traceback" in done.stderr:
         raise RuntimeError(f"the IFC reader failed:\n{done.stderr.decode(errors='replace')}")
     if done.returncode:
         raise InputError(f"{path}: its data is damaged or too complex, and stopped the IFC library. {_REMEDY}")
-    answer: Architecture | InputError = pickle.loads(done.stdout)
+    answer: Architecture | InputError = pickle.loads(done.stdout.partition(_STARTED)[2])
     if isinstance(answer, InputError):
         raise answer
     return answer
+
+
+def _run_child(path: Path) -> subprocess.CompletedProcess[bytes] | None:
+    """None if there is no Python to start. In a program that embeds it, `sys.executable` is that program."""
+    if getattr(sys, "frozen", False) or not Path(sys.executable or "").name.lower().startswith("python"):
+        return None
+    try:
+        return subprocess.run(
+            [sys.executable, "-P", "-c", _CHILD],
+            input=pickle.dumps(([str(entry) for entry in sys.path], str(path))),
+            capture_output=True,
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+        )
+    except OSError:
+        return None
 
 
 def _cap(size_mb: float) -> None:
@@ -46,22 +66,19 @@ def _cap(size_mb: float) -> None:
             resource.setrlimit(resource.RLIMIT_DATA, (most, most))
 
 
-def _serve() -> None:
+def _serve(path: str) -> None:
     from estribo_adapters.ifc.read import read_ifc
 
-    path = pickle.load(sys.stdin.buffer)
     with os.fdopen(os.dup(1), "wb") as answers:
         os.dup2(2, 1)  # the libraries print too
+        answers.write(_STARTED)
+        answers.flush()
         answer: Architecture | InputError
         try:
-            answer = read_ifc(path, sized=_cap)
+            answer = read_ifc(Path(path), sized=_cap)
         except InputError as error:
             answer = InputError(str(error))
         except MemoryError:
             answer = InputError(f"{path}: reading it passed the limit of memory. {_REMEDY}")
         pickle.dump(answer, answers)
     os._exit(0)  # freeing a large model takes seconds
-
-
-if __name__ == "__main__":
-    _serve()
