@@ -18,10 +18,11 @@ from estribo.layout.levels import with_roof_level, without_yard_walls
 from estribo.layout.network import tidy
 from estribo.layout.notices import departures
 from estribo.layout.outline import LevelPlan
+from estribo.layout.planted import with_planted
 from estribo.layout.sites import Site
 from estribo.layout.slabs import first_slabs
 from estribo.layout.spans import span_costs
-from estribo.layout.spots import Spot, find_spots, footholds, lift_costs
+from estribo.layout.spots import Spot, find_spots, footholds, held_at, lift_costs
 from estribo.layout.systems import converted
 from estribo.model.architecture import Architecture
 from estribo.model.errors import InputError
@@ -44,7 +45,7 @@ def infer_structure(architecture: Architecture, settings: Settings) -> Project:
     sites = [Site(architecture, level) for level in architecture.levels[:-1]]
     frame = with_flat_slabs(DrawnFrame.of(architecture), architecture, settings)
     levels = _beam_plans(architecture, frame, sites, settings)
-    tops = placed_columns(levels, frame, sites, settings)
+    tops = with_planted(placed_columns(levels, frame, sites, settings), levels, sites)
     stacks = marks.marked_columns(members.first_columns(tops, levels, sites, settings))
     levels[0].runs = tidy([*levels[0].runs, *members.ground_ties(levels, tops)], frame.levels[0].runs)
     storeys = []
@@ -156,16 +157,7 @@ def _columns(
 
 def _renumbered(tops: dict[Spot, int], levels: Sequence[BeamPlan]) -> dict[Spot, int]:
     """The same columns, holding the runs as they now are."""
-
-    def now(spot: Spot, level: BeamPlan) -> list[tuple[int, float]]:
-        stations = [(n, run, float(run.axis.stations(spot.at)) - run.from_m) for n, run in enumerate(level.runs)]
-        return [
-            (n, s)
-            for n, run, s in stations
-            if abs(run.axis.offsets(spot.at)) < 0.13 and -0.13 < s < run.length_m + 0.13
-        ]
-
-    return {replace(spot, holds=[now(spot, level) for level in levels]): top for spot, top in tops.items()}
+    return {replace(spot, holds=[held_at(spot.at, level) for level in levels]): top for spot, top in tops.items()}
 
 
 def least_footing(column: Column, base_m: float) -> Footing:

@@ -54,13 +54,14 @@ def first_columns(
         held = np.array([run.axis.at(run.from_m + station) for run, station in runs] or [spot.at]) @ turn.T
         core, span = (held.min(axis=0) + held.max(axis=0)) / 2 @ turn, np.ptp(held, axis=0)
         span = np.array([rounded_up(side, 0.01) for side in span]) + thinnest_member_m(settings)
-        thin, long = _first_section(load, spot, sites[:top], settings)
-        fits = [best_fit(sites[:top], core, span, turn, size) for size in ((long, thin), (thin, long))]
+        passed = sites[max(spot.base - 1, 0) : top]
+        thin, long = _first_section(load, spot, passed, settings)
+        fits = [best_fit(passed, core, span, turn, size) for size in ((long, thin), (thin, long))]
         weaker = int((inertia / (y1 - y0, x1 - x0)).argmin())
         fit = min(fits, key=lambda f: f.cost - 0.1 * top * (f is fits[weaker]))
         inertia += (fit.bx_m**3 * fit.by_m * top, fit.by_m**3 * fit.bx_m * top)
         column = Column(mark="", centre=point(fit.centre), bx_m=fit.bx_m, by_m=fit.by_m, angle_deg=spot.angle_deg)
-        stacks.append(dict.fromkeys(range(top + 1), column))
+        stacks.append(dict.fromkeys(range(spot.base, top + 1), column))
     return stacks
 
 

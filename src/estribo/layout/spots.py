@@ -38,10 +38,11 @@ class Spot:
     holds: list[list[tuple[int, float]]]  # for each level: the number of a run, and the station on it
     junction: int  # the highest level at which beams meet here, or -1
     drawn: Stack | None
+    planted: int = 0  # the storey of its lowest lift, if it is not drawn and starts on a beam
 
     @property
     def base(self) -> int:
-        return self.drawn.base if self.drawn else 0
+        return self.drawn.base if self.drawn else self.planted
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,6 +117,13 @@ def _seat(stack: Stack, level: int) -> Geometry:
 def _crossed(run: Run, core: Geometry) -> Array:
     """The middle of each stretch of a run that lies in a core."""
     return shapely.get_coordinates(shapely.centroid(shapely.get_parts(shapely.LineString(run.ends) & core)))
+
+
+def held_at(at: Array, level: BeamPlan) -> list[tuple[int, float]]:
+    """The number of each run that a column there would hold, and the station on it."""
+    stations = [(n, run, float(run.axis.stations(at)) - run.from_m) for n, run in enumerate(level.runs)]
+    along = [(n, run, s) for n, run, s in stations if -HOLDS_WITHIN_M < s < run.length_m + HOLDS_WITHIN_M]
+    return [(n, s) for n, run, s in along if abs(run.axis.offsets(at)) < HOLDS_WITHIN_M]
 
 
 def footholds(spots: Sequence[Spot], level: int, runs: int) -> list[list[tuple[float, float]]]:
