@@ -53,3 +53,10 @@ def test_other_stairs_are_left_out_with_their_reason():
     assert read(rounded).left_out == "shape"
     spiral = [shapely.Polygon([(0, 0), axes(24 * n)[0], axes(24 * n + 24)[0]]) for n in range(15)]
     assert read(spiral).left_out == "shape"
+
+
+@pytest.mark.parametrize(("build_up_m", "left_out"), [(0.12, None), (0.18, "levels"), (0.3, "levels")])
+def test_a_stair_between_finished_floors_joins_the_concrete_under_them(build_up_m, left_out):
+    parts = [board(plan, build_up_m + 0.18 * n) for n, plan in enumerate(treads(SHAPES["U"][2]), 1)]
+    stair = read_stair(parts, Region(((0, 0), (1, 0), (1, 1))), 0.0, 2.88)
+    assert (stair.left_out, sum(one.risers for one in stair.flights)) == (left_out, 0 if left_out else 16)

@@ -1,5 +1,7 @@
 """The kinds of building that architects send, read and laid out."""
 
+from itertools import product
+
 import ifcopenshell
 import pytest
 import shapely
@@ -8,6 +10,7 @@ from shapely import Point, box
 import awkward_models as models
 from drawn_frames import added
 from estribo import InputError
+from estribo.layout.slips import near_misses
 from estribo.model.framing import Framing
 from estribo.model.geometry import merged
 
@@ -122,3 +125,60 @@ def test_what_is_not_cast_in_place_is_named(path):
     model.infer()
     for words in ("1 x Deck; 1 x Laje alveolar", "Load-bearing walls", "1 x Acesso", "1 x S1"):
         assert model.says("out-of-scope", words)
+
+
+def post(model, x, y, bottom, material, ifc_class="IfcColumn"):
+    return model.add(
+        ifc_class, box(x - 0.1, y - 0.1, x + 0.1, y + 0.1), bottom, bottom + 2.88, "Pilar", material=material
+    )
+
+
+@pytest.mark.parametrize(("beyond", "bottom"), [(2, 0), (0, 3)], ids=["veranda", "roof terrace"])
+def test_timber_posts_round_or_on_a_house_do_not_make_it_a_timber_building(path, beyond, bottom):
+    model = models.house(path)
+    for x, y in product((-beyond, 7 + beyond), (-beyond, 4.5 + beyond)):
+        post(model, x, y, bottom, "Madeira")
+    model.slab(box(-beyond, -beyond, 7 + beyond, 4.5 + beyond), 3, 0.02)
+    assert model.infer().storeys and model.says("out-of-scope", "4 x Pilar")
+
+
+def test_a_member_is_known_by_its_grade_its_category_or_its_name(path):
+    model = models.house(path)
+    post(model, 0, 0, 0, "ASTM A36")
+    post(model, 7, 0, 0, "MR250")
+    next(each for each in model.ifc.file.by_type("IfcMaterial") if each.Name == "MR250").Category = "steel"
+    proxy = post(model, 7, 4.5, 0, "Concreto", "IfcBuildingElementProxy")
+    model.add("IfcBuildingElementProxy", box(1, 1, 3, 3), 3, 4, "Piscina")
+    model.infer()
+    assert [column.source_guids for column in model.architecture.levels[0].columns] == [(proxy.GlobalId,)]
+    assert model.says("out-of-scope", "2 x Pilar") and model.says("out-of-scope", "1 x Piscina")
+
+
+def test_a_slab_named_with_its_ceiling_is_a_floor(path):
+    model = models.house(path)
+    model.ifc.file.by_type("IfcSlab")[-1].Name = "Piso:Laje 12 cm com forro de gesso"
+    assert sum(slab.region.shape.area for slab in model.infer().storeys[1].slabs) == pytest.approx(7 * 4.5)
+
+
+def test_the_weight_of_a_sloping_concrete_roof_is_told(path):
+    model = models.house(path)
+    roof = model.slab(box(0, 0, 7, 4.5), 3.5, 0.16, name="Telhado", material="Concreto")
+    (solid,) = roof.Representation.Representations[0].Items
+    file = model.ifc.file
+    solid.Position = file.create_entity(
+        "IfcAxis2Placement3D", solid.Position.Location, file.create_entity("IfcDirection", (0.0, -0.3, 1.0))
+    )
+    model.infer()
+    assert model.says("out-of-scope", f"up to {25 * 0.16:.1f} kN/m2")
+
+
+def test_a_top_column_over_a_wide_opening_starts_on_the_beam(path):
+    model = models.Model(path, {"Térreo": 0, "Terraço": 3, "Cobertura": 6})
+    model.wall([(5, 0), (5, 5)], 0, 2.88, [(2.5, 4.2, 0)])
+    model.wall([(5, 5), (0, 5), (0, 0), (5, 0)], 0, 2.88)
+    model.wall([(0, 0), (5, 0), (5, 3.6), (0, 3.6), (0, 0)], 3, 5.88)
+    for z, depth in ((0, 5), (3, 5), (6, 3.6)):
+        model.slab(models.outline((0, 5), (0, depth)), z)
+    (column,) = model.infer().planted(1)
+    assert model.world(column.shape).intersects(Point(5, 3.6))
+    assert not list(near_misses(model.project))

@@ -90,6 +90,8 @@ def _strip(line: Segment, footings: Sequence[Footing]) -> StripFooting:
 def _beam(storey: Storey, line: Segment, width_m: float) -> Beam | None:
     """Along that line, out to the first beam, wall or column at each side."""
     lines: list[Segment] = [*storey.beams, *storey.walls]
+    if not lines:  # a drawn flat slab stays as it is
+        return None
     stops = [sum(one) / 2 for column in storey.columns for one in along(line, column.shape)]
     stops += [sum(one) / 2 for b in lines if abs(b.left @ line.along) > 0.5 for one in along(line, _axis(b))]
     first = max((stop for stop in stops if stop <= SHORT_M), default=-math.inf)

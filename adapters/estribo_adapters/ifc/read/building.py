@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import ifcopenshell
@@ -112,7 +113,8 @@ def _architecture(file: ifcopenshell.file, path: Path) -> Architecture:
             *notices.members_left_out(members.left_out + elements.framing),
             *members.warnings,
             *notices.slabs_left_out(plates, tiers, ground_m),
-            *scope_notices(bodies, tiers, ramps + elements.ramps, elements.foundations),
+            *notices.lowered_stairs(bodies, levels),
+            *scope_notices(bodies, tiers, ground_m, replace(elements, ramps=ramps + elements.ramps)),
             *notices.unread([*elements.unread, *_unusable(bodies, panels, astray)]),
         ),
         assumptions=(ground,),

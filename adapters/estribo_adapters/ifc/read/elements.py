@@ -1,5 +1,6 @@
 """Pick the elements that matter from an IFC file, and mesh them."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -34,6 +35,14 @@ CLASSES: dict[str, Kind] = {
     "IfcStairFlight": "stair",
 }
 MAY_BE_TANKS = ("IfcBuildingElementProxy", "IfcDistributionElement", "IfcFurnishingElement", "IfcElementAssembly")
+PROXIES: tuple[tuple[re.Pattern[str], Kind], ...] = (
+    (words.PARKING, "bay"),
+    (words.PROXY_WALL, "wall"),
+    (words.PROXY_SLAB, "slab"),
+    (words.PROXY_COLUMN, "column"),
+    (words.PROXY_BEAM, "beam"),
+)
+UNKNOWN = ("IfcBuildingElementProxy", "IfcBuiltElement", "IfcChimney", "IfcPlate")
 # The first is several times faster on faceted bodies; the second gets what the first gave up on.
 KERNELS = ("hybrid-cgal-simple-opencascade", "opencascade")
 
@@ -52,6 +61,7 @@ class Elements:
     framing: list[str]  # names of the rafters, braces and the like, which are never meshed
     ramps: list[str]  # likewise
     foundations: list[str]
+    objects: list[str]  # of no class that is read, yet possibly heavy
 
 
 def read_elements(file: ifcopenshell.file) -> Elements:
@@ -74,7 +84,8 @@ def read_elements(file: ifcopenshell.file) -> Elements:
     framing = [_name(member) for member in file.by_type("IfcMember") if _is_framing(member)]
     ramps = [_name(ramp) for name in ("IfcRamp", "IfcRampFlight") for ramp in file.by_type(name) if not _parent(ramp)]
     foundations = [_name(each) for name in ("IfcFooting", "IfcPile") for each in file.by_type(name) if not _kind(each)]
-    return Elements(bodies, unread, framing, ramps, foundations)
+    objects = [_name(each) for each in file.by_type("IfcElement") if _is_unknown(each)]
+    return Elements(bodies, unread, framing, ramps, foundations, objects)
 
 
 def read_storeys(file: ifcopenshell.file) -> list[Storey]:
@@ -125,10 +136,14 @@ def _kind_by_name(element: Entity) -> Kind | None:
     if element.is_a() in ("IfcTank", "IfcFlowStorageDevice") or words.TANK.search(label):
         return "tank"
     if element.is_a("IfcBuildingElementProxy"):
-        if words.PARKING.search(label):
-            return "bay"
-        return "wall" if words.PROXY_WALL.search(label) else "slab" if words.PROXY_SLAB.search(label) else None
+        return next((kind for pattern, kind in PROXIES if pattern.search(label)), None)
     return None
+
+
+def _is_unknown(element: Entity) -> bool:
+    if element.is_a() not in UNKNOWN or not element.Representation or _kind(element):
+        return False
+    return not ((parent := _parent(element)) and _kind(parent))
 
 
 def _needs_body(element: Entity, kind: Kind) -> bool:
@@ -202,6 +217,8 @@ def _body(element: Entity, kind: Kind, pieces: Sequence[Entity], triangles: Arra
     if kind not in ("filling", "void", "space"):
         owners = [element, *pieces, _parent(element)]
         materials = next((found for owner in owners if owner and (found := _materials(owner))), ())
+    if kind in ("column", "beam"):
+        materials += _categories(element)
     return Body(
         kind=kind,
         guid=element.GlobalId or "",
@@ -242,6 +259,12 @@ def _layers(element: Entity) -> tuple[tuple[str, float], ...]:
     scale = ifcopenshell.util.unit.calculate_unit_scale(element.file)
     layers = material.MaterialLayers
     return tuple((words.plain(x.Material.Name if x.Material else None), x.LayerThickness * scale) for x in layers)
+
+
+def _categories(member: Entity) -> tuple[str, ...]:
+    """From IFC4 on, a material named only by its grade or species may still be classed as steel or wood."""
+    found = (getattr(each, "Category", None) for each in ifcopenshell.util.element.get_materials(member) or ())
+    return tuple(name for name in map(words.plain, found) if words.TIMBER_OR_METAL.search(name))
 
 
 def _materials(element: Entity) -> tuple[str, ...]:

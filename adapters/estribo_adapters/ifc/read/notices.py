@@ -3,12 +3,15 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
+from estribo.model.architecture import Level
 from estribo.model.notices import Notice
 from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3
 from estribo_adapters.ifc.read.bodies import Body
 from estribo_adapters.ifc.read.levels import FINISH_M, HEADROOM_M, STEP_M, Tier
 from estribo_adapters.ifc.read.plates import Plate
+from estribo_adapters.ifc.read.stairs import raised_m
 
 
 def counted(names: Sequence[str]) -> str:
@@ -118,6 +121,28 @@ def slabs_left_out(plates: Sequence[Plate], tiers: Sequence[Tier], ground_m: flo
             f"{_listed(places)}.",
             message_pt=f"Lajes fora dos níveis dos pavimentos não foram dimensionadas nem consideradas nas cargas "
             f"({len(lost)}): {_listed(places_pt)}.",
+        )
+    ]
+
+
+def lowered_stairs(bodies: Sequence[Body], levels: Sequence[Level]) -> list[Notice]:
+    parts, found = [body for body in bodies if body.kind == "stair"], []
+    for level, above in pairwise(levels):
+        for stair in (stair for stair in level.stairs if stair.flights):
+            own = [part for part in parts if part.guid in stair.source_guids]
+            if by_m := raised_m(own, level.elevation_m, above.elevation_m):
+                found.append((stair.name, round(100 * by_m)))
+    if not found:
+        return []
+    most_cm = max(by_cm for _, by_cm in found)
+    return [
+        Notice(
+            code="out-of-scope",
+            message=f"Stairs drawn between finished floors are, if designed, up to {most_cm} cm lower, with equal "
+            f"risers from concrete to concrete: {counted([name for name, _ in found])}. Adjust their first and last "
+            "risers, and their bars there, to the floors' build-up.",
+            message_pt=f"Escadas detalhadas ficam até {most_cm} cm abaixo do projeto de arquitetura: ajustar o "
+            "primeiro e o último espelho, e suas armaduras, ao enchimento dos pisos.",
         )
     ]
 

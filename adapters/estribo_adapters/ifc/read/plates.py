@@ -51,11 +51,26 @@ def read_plates(bodies: Sequence[Body]) -> tuple[list[Plate], tuple[Roof, ...]]:
     return plates, _roofs(roofs, slopes)
 
 
+def sloping_concrete(bodies: Sequence[Body], above_m: float) -> list[tuple[Body, float]]:
+    """The pitched roofs that are slabs of concrete, each with its thickness."""
+    found = []
+    for body in (body for body in bodies if body.kind in ("slab", "roof") and body.top_m > above_m):
+        text = " ".join((*body.materials[:1], body.label))
+        named = words.CONCRETE.search(text) or "laje" in text
+        if named and not words.RAMP.search(text) and _may_be_built(body) and (slope := _slope_deg(body)) > FLAT_DEG:
+            thickness_m = body.volume_m3 / body.footprint.area * math.cos(math.radians(slope))
+            if thickness_m >= 0.07 and not words.ROOF_TILE.search(" ".join(body.materials[:1]) or body.label):
+                found.append((body, thickness_m))
+    return found
+
+
 def _may_be_built(body: Body) -> bool:
     # Roofs and floors have asphalt and ceilings among their layers, so only a sole material counts.
     sole = body.materials[0] if len(body.materials) == 1 and body.kind == "slab" and body.height_m < 0.3 else ""
-    named = words.NOT_A_FLOOR.search(f"{body.label} {sole}") and not body.label.startswith("laje")
-    return body.footprint.area > 0.05 and not (named and body.kind == "slab")
+    text = f"{body.label} {sole}"
+    is_slab = body.height_m >= 0.08 and (words.SLAB.search(text) or words.CONCRETE.search(" ".join(body.materials)))
+    named = words.NOT_A_FLOOR.search(text) or (words.COVERING.search(text) and not is_slab)
+    return body.footprint.area > 0.05 and not (named and body.kind == "slab" and not body.label.startswith("laje"))
 
 
 def _upper_faces(body: Body) -> NDArray[np.bool_]:

@@ -17,6 +17,7 @@ from estribo_adapters.ifc.read.bodies import Body, corner, mm, shadow
 
 FINISH_M = 0.07  # faces this near in height are one tread, and a tread may lie this far from its even share
 TRUE_M = 0.03
+BUILD_UP_M = 0.2
 HIDING_M = 0.6  # a face with a tread this near above it is inside the stair
 
 
@@ -46,7 +47,10 @@ def read_stair(parts: Sequence[Body], region: Region, bottom_m: float, top_m: fl
     name = parts[0].whole or parts[0].name
     if all(words.is_timber_or_metal(part.materials, part.label) for part in parts):
         return Stair(region=region, name=name, left_out="material")
-    treads = [one for one in _treads(parts) if bottom_m + FINISH_M < one.height_m < top_m - FINISH_M]
+    treads = _treads(parts)
+    build_up_m = _build_up_m(treads, bottom_m, top_m)
+    bottom_m, top_m = bottom_m + build_up_m, top_m + build_up_m
+    treads = [one for one in treads if bottom_m + FINISH_M < one.height_m < top_m - FINISH_M]
     flights = _flights(treads)
     if not flights:
         return Stair(region=region, name=name, left_out="shape")
@@ -60,6 +64,21 @@ def read_stair(parts: Sequence[Body], region: Region, bottom_m: float, top_m: fl
     return Stair(
         region=region, name=name, flights=flights, waist_m=_waist_m(parts, flights, treads), source_guids=guids
     )
+
+
+def raised_m(parts: Sequence[Body], bottom_m: float, top_m: float) -> float:
+    return _build_up_m(_treads(parts), bottom_m, top_m)
+
+
+def _build_up_m(treads: Sequence[Tread], bottom_m: float, top_m: float) -> float:
+    """Where levels are at the concrete, a stair drawn between finished floors lies above both by their build-up."""
+    if len(treads) < 3:
+        return 0.0
+    riser_m = float(np.median(np.diff([tread.height_m for tread in treads])))
+    over_m = treads[0].height_m - riser_m - bottom_m
+    arrives = any(abs(treads[-1].height_m + step - top_m - over_m) < TRUE_M for step in (0, riser_m))
+    # A whole riser is no build-up: the first step is missing.
+    return over_m if arrives and FINISH_M < over_m <= BUILD_UP_M and abs(over_m - riser_m) > 0.01 else 0.0
 
 
 def _treads(parts: Sequence[Body]) -> list[Tread]:

@@ -9,7 +9,9 @@ from estribo.model.architecture import WallMaterial
 CONCRETE = re.compile(r"concret|beton|hormigon|\bstb\b")
 TIMBER_OR_METAL = re.compile(
     r"madeira|timber|wood|lumber|glulam|\bholz|\bhout|\baco\b|steel|\bstahl\b|\bstaal|metal|alumin|flange"
-    r"|\b(ipe|hea|heb|hss|unp) ?\d|\bclt\b"
+    r"|\b(ipe|hea|heb|hss|unp) ?\d|\bclt\b|holz\b|baustahl|madera|\bacero\b|\bferro\b|\binox|\bmlc\b|\blvl\b"
+    r"|eucalipto|\bpinus\b|peroba|macaranduba|cumaru|itauba|angelim|\bastm a ?\d|\bs ?(235|275|355)(?!\d)"
+    r"|\bgl ?[23]\d[ch]\b"
 )
 NOT_SOLID = re.compile(
     r"alveolar|nervurad|trelicad|vigota|pre ?(moldad|fabricad)|hollow|waffle|ribbed|precast|prefab|kanaalplaat"
@@ -25,16 +27,21 @@ SCREED = re.compile(r"contrapiso|regulariza|enchimento|screed|estrich|dekvloer|c
 LIGHT_ROOFING = re.compile(r"telha|fibrocimento|policarbonato|polycarbonate|vidro|\bglas|glazing|metal|alumin|zinc")
 TANK = re.compile(r"\b(caixas?|cx) ?(d|de)? ?agua|reservatorio|water ?tank|tanque de agua")
 LANDING = re.compile(r"patamar|landing|podest")
+SLAB = re.compile(r"\b(lajes?|slab)\b")
+COVERING = re.compile(r"\bforro|ceiling|\bgrama(do)?\b|\bgrass")  # drawn as a slab, or named as a layer of one
 NOT_A_FLOOR = re.compile(
-    r"\bforro|ceiling|asfalt|asphalt|calcada|sidewalk|\bterreno|terrain|topogra|\bgrama(do)?\b|\bgrass|\broad\b"
+    r"asfalt|asphalt|calcada|sidewalk|\bterreno|terrain|topogra|\broad\b"
     r"|meio fio|sapata|footing|pile cap|bancada|countertop"
 )
+ROOF_TILE = re.compile(r"telha|\btiles?\b|dachstein")
 RAILING = re.compile(r"guarda corpo|corrimao|gradil|railing|handrail|balustrade")
 GROUND_STOREY = re.compile(r"terreo|\bground|erdgeschoss|begane grond|planta baja|res do chao|rez de chauss")
 BASEMENT = re.compile(r"subsolo|sub solo|\bcave\b|porao|basement|cellar|keller|untergeschoss|sotano")
 FOUNDATION = re.compile(r"fundac|foundation|footing|\bfdn\b|baldrame|sapata|fundament")
 PROXY_WALL = re.compile(r"^(parede|alvenaria|(basic )?wall)\b(?! (lamp|light|mount|cabinet|hung))")
 PROXY_SLAB = re.compile(r"^(laje|piso|slab|floor)\b(?! (lamp|drain|box))")
+PROXY_COLUMN = re.compile(r"^(pilar|pilarete|(structural|concrete) column)\b")
+PROXY_BEAM = re.compile(r"^(viga|(structural|concrete) beam)\b")
 
 INSULATION = re.compile(r"isola(mento|nte|cao)|insulation|dammung|\bla de |\b(eps|xps)\b")
 PLACEHOLDER = re.compile(
@@ -81,6 +88,10 @@ def wall_material(materials: Sequence[str], label: str) -> WallMaterial:
     heavy = [kind for kind in layers if kind not in ("drywall", "glass")]
     insulation: WallMaterial | None = "drywall" if materials and INSULATION.search(materials[0]) else None
     return next((kind for kind in (*heavy, *layers, named, insulation) if kind), "clay-block")
+
+
+def is_masonry(text: str) -> bool:
+    return any(words.search(text) for kind, words in WALL_MATERIALS if kind not in ("drywall", "glass"))
 
 
 def is_timber_or_metal(materials: Sequence[str], label: str) -> bool:
