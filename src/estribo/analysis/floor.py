@@ -62,10 +62,9 @@ class Floor:
     @cached_property
     def plates(self) -> Plates:
         """For a unit modulus."""
-        return self._kept(self._plates, self.layout)
-
-    def _plates(self, layout: FloorMesh) -> Plates:
-        return Plates(layout.mesh, rigidities(layout.framing, layout.mesh), layout.in_columns)
+        mesh, rigid = self.layout.mesh, self.layout.in_columns
+        own = rigidities(self.layout.framing, mesh)
+        return mesh.kept("plates", (own.tobytes(), rigid.tobytes()), lambda: Plates(mesh, own, rigid))
 
     @cached_property
     def _strips(self) -> Matrix:
@@ -142,9 +141,9 @@ class Floor:
         np.add.at(forces, 3 * self.layout.mesh.triangles, -self.loads.corners_kn)
         return holds.ties.T @ forces
 
-    def _dissection(self, layout: FloorMesh) -> Dissection:
+    def _dissection(self) -> Dissection:
         """From the mesh alone, so that it serves every stiffness."""
-        holds = layout.holds
+        layout, holds = self.layout, self.layout.holds
         ties, dofs = abs(holds.ties), (self._bar_dofs, node_dofs(layout.mesh.triangles))
         size = (ties.shape[0],) * 2
         bars, plates = (assemble(np.ones((*one.shape, one.shape[1])), one, one, size) for one in dofs)
@@ -155,7 +154,8 @@ class Floor:
         holds, matrix, forces = self.layout.holds, self.bending(stiffness), self.forces(stiffness)
         try:
             if holds.size * (len(forces) - holds.size) > MOST_DENSE:
-                return Reduced(matrix, forces, self._kept(self._dissection, self.layout))
+                given = (holds.of_node.tobytes(), *holds.holders, len(self.layout.bars))
+                return Reduced(matrix, forces, self.layout.mesh.kept("order", given, self._dissection))
             return condense(matrix, forces, holds.size)
         except Mechanism as error:
             member = self.layout.member_at(int(holds.ties[:, [error.dof]].nonzero()[0][0]) // 3)

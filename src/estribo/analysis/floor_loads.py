@@ -34,7 +34,8 @@ class MeshLoads:
 def mesh_loads(floor: FloorMesh, loads: FloorLoads, reliefs: Sequence[FloorLoads] = ()) -> MeshLoads:
     """The gravity cases, then the live load of each relief."""
     framing, own = floor.framing, GRAVITY_CASES.index(SELF_WEIGHT)
-    (on_corners, on_bars, on_nodes), thirds = _imposed(floor, loads), _thirds(floor)
+    imposed = floor.mesh.kept("loads", (loads, len(floor.bars), len(floor.supports)), lambda: _imposed(floor, loads))
+    (on_corners, on_bars, on_nodes), thirds = (part.copy() for part in imposed), _thirds(floor)
     for index, slab in enumerate(framing.slabs):
         triangles = np.flatnonzero(floor.mesh.region_of == index)
         for number, (shape, kn_m2) in enumerate(weight_layers(framing)[slab.mark]):

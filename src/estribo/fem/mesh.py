@@ -1,9 +1,11 @@
 """Triangles over plan regions, with edges along every given line."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import pairwise
+from typing import Any, TypeVar
 
 import numpy as np
 import shapely
@@ -12,8 +14,9 @@ from shapely import Geometry
 
 from estribo.fem.plates import areas
 from estribo.model.errors import InputError
-from estribo.model.geometry import Array, Indices, Segment, polygons
+from estribo.model.geometry import Array, Indices, Point, Segment, polygons
 
+T = TypeVar("T")
 Chains = dict[tuple[int, int], list[int]]  # the nodes along each stretch between two key points
 
 
@@ -23,15 +26,34 @@ class Mesh:
     triangles: Indices  # anticlockwise
     region_of: Indices  # for each triangle
     lines: list[Indices]  # the nodes along each given line, in order
+    _known: dict[str, tuple[Hashable, Any]] = field(default_factory=dict, init=False, repr=False)
+
+    def kept(self, name: str, given: Hashable, find: Callable[[], T]) -> T:
+        """What was last found under that name, if it was from the same `given` values."""
+        if name not in self._known or self._known[name][0] != given:
+            self._known[name] = given, find()
+        return self._known[name][1]
 
 
 def mesh_plan(
     regions: Sequence[Geometry], lines: Sequence[Segment], marks: Array, *, size_m: float, touch_m: float
 ) -> Mesh:
     """`marks` are points that must be nodes, crossings among them. Points within `touch_m` become one."""
+    ends = tuple((line.start, line.end) for line in lines)
+    return _meshed(tuple(regions), ends, tuple(marks.ravel().tolist()), size_m, touch_m)
+
+
+@lru_cache(maxsize=8)  # a deeper beam or a thicker slab leaves its floor's mesh as it was
+def _meshed(
+    regions: tuple[Geometry, ...],
+    lines: tuple[tuple[Point, Point], ...],
+    marks: tuple[float, ...],
+    size_m: float,
+    touch_m: float,
+) -> Mesh:
     rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings([p for r in regions for p in polygons(r)])]
-    ends = [np.array([line.start, line.end]) for line in lines]
-    keys = _distinct(np.concatenate([marks.reshape(-1, 2), *ends, *rings]), touch_m)
+    ends = [np.array(line) for line in lines]
+    keys = _distinct(np.concatenate([np.reshape(marks, (-1, 2)), *ends, *rings]), touch_m)
     tree = KDTree(keys)
     on_lines = [_keys_along(keys, tree, a, b, touch_m) for a, b in ends]
     on_rings = [_keys_along(keys, tree, a, b, touch_m) for ring in rings for a, b in pairwise(ring)]

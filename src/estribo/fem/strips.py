@@ -1,7 +1,5 @@
 """Plate moments averaged over strips, which removes the mesh-dependent peaks at columns and corners."""
 
-from functools import lru_cache
-
 import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
@@ -22,7 +20,7 @@ def strip_averages(plates: Plates, angles_deg: Array, width_m: float) -> Matrix:
     """
     if not len(plates.site_nodes):
         return sparse.csr_array((0, 0))
-    turns, along_x, along_y = _strips(plates, tuple(angles_deg), width_m)
+    turns, along_x, along_y = _strips(plates, angles_deg, width_m)
     means = sum(
         sparse.kron(mean, np.diag(np.eye(3)[component]), format="csr")
         for component, mean in enumerate((along_y, along_x, (along_x + along_y) / 2))
@@ -33,14 +31,17 @@ def strip_averages(plates: Plates, angles_deg: Array, width_m: float) -> Matrix:
 
 def shear_averages(plates: Plates, angles_deg: Array, width_m: float) -> Matrix:
     """Likewise for vx and vy, each along the section that it acts on."""
-    turns, along_x, along_y = _strips(plates, tuple(angles_deg), width_m)
+    turns, along_x, along_y = _strips(plates, angles_deg, width_m)
     means = sum(sparse.kron(mean, np.diag(np.eye(2)[i]), format="csr") for i, mean in enumerate((along_y, along_x)))
     turn = sparse.bsr_array((turns, np.arange(len(turns)), np.arange(len(turns) + 1))).tocsr()
     return (turn.T @ means @ turn).tocsr()
 
 
-@lru_cache(maxsize=1)  # the shears ask straight after the moments
-def _strips(plates: Plates, angles_deg: tuple[float, ...], width_m: float) -> tuple[Array, Matrix, Matrix]:
+def _strips(plates: Plates, angles_deg: Array, width_m: float) -> tuple[Array, Matrix, Matrix]:
+    return plates.mesh.kept("strips", (*angles_deg, width_m), lambda: _find_strips(plates, angles_deg, width_m))
+
+
+def _find_strips(plates: Plates, angles_deg: Array, width_m: float) -> tuple[Array, Matrix, Matrix]:
     """Each site's axes, and the means along each of them."""
     region = np.zeros(len(plates.site_nodes), dtype=np.intp)
     region[plates.corner_sites] = plates.mesh.region_of[:, None]
