@@ -22,6 +22,7 @@ Kind = Literal["column", "beamed", "end", "corner"]
 
 TO_STEEL_M = 0.04  # from the top to the bars, for the geometry that is settled before they are
 LEAST_NOTCH_M = 0.15  # a shallower one is only the step from a column's face to a beam's
+COURT_M2 = 30.0  # a larger notch is the shape of the building
 AROUND_M = 5.0  # no contour lies further out
 
 
@@ -119,7 +120,13 @@ class Site:
         reach, wedges = OPENING_REACH * (self.hc_m - TO_STEEL_M), []
         # What lies beyond a free edge is already met by the reduced contour.
         window = shapely.box(*Seat(self.outline, self._edges).window().ravel())
-        notches = (self.local(one) & window for one in _notches(self.framing) if one.dwithin(self.column.shape, reach))
+        # A courtyard is no opening: from afar its tangents would take in the whole contour.
+        near = window & self.outline.buffer(reach)
+        notches = (
+            self.local(one) & (near if one.area > COURT_M2 else window)
+            for one in _notches(self.framing)
+            if one.dwithin(self.column.shape, reach)
+        )
         openings = [
             *map(self.local, holes),
             *(part for one in notches for part in polygons(opened(one, LEAST_NOTCH_M))),
