@@ -15,6 +15,7 @@ from estribo.analysis.floor_plane import FloorPlane
 from estribo.analysis.heads import Heads, heads_at
 from estribo.analysis.slab_plates import rigidities
 from estribo.analysis.stiffness import Stiffness
+from estribo.analysis.two_sides import inner_lines, right_corners
 from estribo.fem.bars import GRILLAGE, Bars, torsion_constant
 from estribo.fem.dissection import Dissection, dissect
 from estribo.fem.frontal import Reduced
@@ -40,6 +41,7 @@ class FloorState:
     bar_ends: Array  # (bar, 6, state): what the nodes put on each bar, in its axes
     moments_knm_m: Array  # (site, 3, state)
     reactions_kn: Array  # (site, state): what a slab puts on the node
+    from_right_kn: Array | None  # the part of it from the right of a support that lies within the slab
     joints: Array  # (column, 3, state): F, F ey and F ex that the floor puts on each column
     shears_kn_m: Array | None  # (site, 2, state)
 
@@ -208,9 +210,24 @@ class Floor:
             bar_ends=blocks @ moved[self._bar_dofs] + held @ factors,
             moments_knm_m=(self._strips @ moments).reshape(-1, 3, count),
             reactions_kn=e * (self.plates.vertical_forces @ moved) + self._on_sites @ factors,
+            from_right_kn=e * (self._right[0] @ moved) + self._right[1] @ factors if self._right else None,
             shears_kn_m=None if shears is None else (shears @ moments).reshape(-1, 2, count),
             joints=(self._to_centres @ holding).reshape(-1, 3, count),
         )
+
+    @cached_property
+    def inner_lines(self) -> Indices:
+        return inner_lines(self.layout)
+
+    @cached_property
+    def _right(self) -> tuple[Matrix, Array] | None:
+        """What displacements, and each load case, add to the reactions from the right of those lines."""
+        corners = right_corners(self.layout, self.inner_lines)
+        if not corners.any():
+            return None
+        loads = np.zeros_like(self._on_sites)
+        np.add.at(loads, self.plates.corner_sites[corners], self.loads.corners_kn[corners])
+        return self.plates.vertical_forces_of(corners), loads
 
     @cached_property
     def _to_centres(self) -> Matrix:

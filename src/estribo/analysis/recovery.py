@@ -233,5 +233,7 @@ def _slab(floor: Floor, number: int, design: FloorState, service: FloorState, lo
         self_weight_deflection_m=deflections[OWN_WEIGHT],
         live_deflection_m=deflections[LIVE],
         permanent_knm_m=moments[PERMANENT],
+        inner_lines=floor.inner_lines[nodes][supported],
+        from_right_kn=None if design.from_right_kn is None else design.from_right_kn[sites][supported].T,
         shear_kn_m=None if design.shears_kn_m is None else design.shears_kn_m[sites].transpose(2, 0, 1),
     )

@@ -100,3 +100,9 @@ class Plates:
     def vertical_forces(self) -> Matrix:
         """Displacements to the upward force that each site's triangles need."""
         return self._assembled(self._blocks[:, ::3], self.corner_sites, len(self.site_nodes))
+
+    def vertical_forces_of(self, corners: Mask) -> Matrix:
+        """Likewise, of these corners (triangle, 3) alone."""
+        own = corners.any(axis=1)
+        blocks, dofs = self._blocks[own, ::3] * corners[own, :, None], node_dofs(self.mesh.triangles[own])
+        return assemble(blocks, self.corner_sites[own], dofs, self.vertical_forces.shape)

@@ -120,6 +120,10 @@ class SlabForces:
     # (combination, node, 2), of ribbed and flat slabs: on sections normal to x and to y, likewise over 1 m strips.
     # vx is dmxx/dx + dmxy/dy. Within a metre of a support it may read low: there reactions and joints count.
     shear_kn_m: Array | None = None
+    # Where the panel lies on both sides of a support: a label for that support at each supported node, or else -1,
+    # and the part of each reaction that comes from its right.
+    inner_lines: Indices | None = None
+    from_right_kn: Array | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -27,7 +27,7 @@ from estribo.model.bars import BarSet
 from estribo.model.checks import Design, governing
 from estribo.model.forces import ColumnForces
 from estribo.model.framing import Framing
-from estribo.model.geometry import Mask, axes
+from estribo.model.geometry import Array, axes
 from estribo.model.settings import Settings
 
 __all__ = [
@@ -103,11 +103,11 @@ def with_joined(framing: Framing, marks: Set[str]) -> set[str]:
     return found
 
 
-def punched(panel: Panel) -> Mask:
-    """The supported nodes whose reactions a joint answers for, in place of the shear along a support."""
+def punched(panel: Panel) -> Array:
+    """The share of each supported node's reaction that a joint answers for, in place of the shear along a support."""
     forces = panel.forces[0]
     own = (site for site in sites_of(panel.framing) if any(slab.mark == panel.slab.mark for slab in site.slabs))
-    return np.any([np.zeros(len(forces.supported)), *(punched_shares(site, forces) > 0.5 for site in own)], axis=0)
+    return np.max([np.zeros(len(forces.supported)), *(punched_shares(site, forces) for site in own)], axis=0)
 
 
 def with_punching(

@@ -13,6 +13,7 @@ from estribo.members.punching.contours import Contour
 from estribo.members.punching.site import TO_STEEL_M, Site
 from estribo.members.slab.panel import Panel
 from estribo.members.slab.placed import Nearby, PlacedFace
+from estribo.members.slab.shear import on_axes
 from estribo.model.forces import SlabForces
 from estribo.model.framing import TOUCH_M
 from estribo.model.geometry import Array
@@ -47,10 +48,10 @@ def punched_shares(site: Site, forces: SlabForces) -> Array:
     local, halves, inward = (points - site.origin) @ site.frame.T, site.seat.sides_m / 2, np.array(site.seat.inward)
     back = np.where(inward, -inward * local, np.where(abs(local) < halves + TOUCH_M, -np.inf, np.inf)).max(axis=1)
     in_tip = shapely.dwithin(site.outline, shapely.points(local), 1.0) & (back < np.inf)
-    first = back[in_tip & (own > 0)].min(initial=np.inf)
+    first = back[in_tip & (own > 0) & (forces.support_lengths_m > 0)].min(initial=np.inf)
     # The reduced contour ends abreast of the origin. The node at the tip counts whole, however long its stretch.
     shares = np.clip(0.5 - back / np.maximum(forces.support_lengths_m, 0.05), 0, 1)
-    return own * in_tip * np.where(back < first + 0.05, 1.0, shares)
+    return (own * in_tip * np.where(back < first + 0.05, 1.0, shares))[on_axes(forces)]
 
 
 @dataclass(frozen=True, eq=False)

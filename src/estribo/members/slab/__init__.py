@@ -14,13 +14,14 @@ from estribo.members.slab.panel import Panel
 from estribo.members.slab.patches import Shortfall, patch_bars
 from estribo.members.slab.placed import Nearby, PlacedFace
 from estribo.members.slab.rims import rim_rules
+from estribo.members.slab.shear import shear_checks
 from estribo.members.slab.spots import envelope
 from estribo.members.slab.spread import spread_rules
 from estribo.members.slab.top import band_bars, bands
 from estribo.model.bars import BarSet
 from estribo.model.checks import Design, governing
 from estribo.model.framing import TOUCH_M, Framing
-from estribo.model.geometry import Mask, merged
+from estribo.model.geometry import Array, merged
 from estribo.model.plan import grown
 
 __all__ = ["Panel", "check_slab", "detail_slabs", "uncheckable"]
@@ -96,14 +97,14 @@ def uncheckable(panel: Panel) -> str:
     return ""
 
 
-def check_slab(panel: Panel, own: Sequence[BarSet], top: PlacedFace, masonry: Geometry, punched: Mask) -> Design:
-    """`masonry` is where brittle walls stand; `punched`, the supported nodes that are checked in punching."""
+def check_slab(panel: Panel, own: Sequence[BarSet], top: PlacedFace, masonry: Geometry, punched: Array) -> Design:
+    """`masonry` is where brittle walls stand; `punched`, the share of each reaction that punching answers for."""
     bottom = PlacedFace(panel, [bars for bars in own if bars.role == "bottom"], top.top_m, is_top=False)
     deflections = deflection_checks(bottom, top, masonry)
     limit_states = [
         *checks.bending_checks(bottom),
         *checks.bending_checks(top),
-        *checks.shear_checks(panel, bottom, top, punched),
+        *shear_checks(panel, bottom, top, punched),
         *checks.safety_checks(panel, bottom),
         *checks.crack_checks(panel, bottom, top),
         *deflections,

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from estribo.members.slab.bottom import least_bottom_m2_m, main_axis, root_moments, safety_moments
 from estribo.members.slab.deflection import THICKEN
@@ -17,8 +16,8 @@ from estribo.members.slab.spots import ANGLES_DEG, envelope, worst_combination
 from estribo.members.worst import rule, worst
 from estribo.model.bars import BarSet
 from estribo.model.checks import Check, Clause
-from estribo.model.geometry import Array, Indices, Mask
-from estribo.nbr import serviceability, shear, slabs
+from estribo.model.geometry import Array, Indices
+from estribo.nbr import serviceability, slabs
 from estribo.nbr.durability import crack_limit_mm
 
 HOGGING_AT = "hogging at "  # and a column's mark
@@ -27,7 +26,6 @@ BENDING = Clause(
     "NBR 6118", "19.2", "on every section, mx cos2 + my sin2 + mxy sin 2t <= the sum of each layer's mRd cos2"
 )
 PLAIN = Clause("NBR 6118", "24.5.2", "with no bars, m <= 0.85 fctk,inf / (1.2 gamma_c) h2 / 6", confirmed=False)
-SHEAR_OVER_M = 1.5  # reactions are averaged over this length of support
 
 
 def bending_checks(face: PlacedFace) -> Iterator[Check]:
@@ -60,30 +58,6 @@ def bending_checks(face: PlacedFace) -> Iterator[Check]:
             yield at_worst(HOGGING_AT + head.column.mark, BENDING, used[own], DEEPEN, own)
             used[own] = 0.0
     yield at_worst(name, BENDING, used, THICKEN)
-
-
-def shear_checks(panel: Panel, bottom: PlacedFace, top: PlacedFace, punched: Mask) -> Iterator[Check]:
-    """Along its beams and blades, but for the supported nodes whose reactions are `punched`."""
-    forces = panel.forces[0]
-    if punched.all():
-        return
-    held, lengths_m = forces.points[forces.supported[~punched]], forces.support_lengths_m[~punched]
-    nearest = cdist(held, held).argsort(axis=0, kind="stable")
-    lengths, window = lengths_m[nearest], np.zeros(nearest.shape)
-    # The window tapers, so that it cannot part the two forces by which close nodes pass a moment.
-    np.put_along_axis(
-        window, nearest, np.clip(1.5 - (lengths.cumsum(axis=0) - lengths / 2) / SHEAR_OVER_M, 0, 1), axis=0
-    )
-    gamma_n = panel.node_gamma_n[forces.supported[~punched]]
-    reactions = gamma_n * abs(forces.reactions_kn[:, ~punched] @ window) / np.maximum(lengths_m @ window, 0.5)
-    if panel.is_cantilever:
-        areas, depths, _ = top.along_axis(int(np.argmax(safety_moments(panel))))
-        d, area = float(np.median(depths[forces.supported])), float(np.median(areas[forces.supported]))
-    else:
-        area, d = (min(float(np.median(bottom.along_axis(axis)[item])) for axis in (0, 1)) for item in (0, 1))
-    capacity = shear.v_rd1_kn(concrete=panel.concrete, d_m=d, as_m2=area)
-    inputs = {"x_m": held[:, 0], "y_m": held[:, 1], "d_m": d, "as_cm2_m": 1e4 * area}
-    yield worst("shear", shear.SLAB_SHEAR, reactions, capacity, "kN/m", forces.combinations, inputs, THICKEN)
 
 
 def safety_checks(panel: Panel, bottom: PlacedFace) -> Iterator[Check]:

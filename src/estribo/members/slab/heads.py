@@ -17,6 +17,7 @@ PAST_WALL_DEG = 200.0  # of slab round a column in a wall: with less, the wall b
 COMPACT_M = 1.2  # a larger column of blades is a wall, and punches only at its ends and corners
 OPEN_DEG = 165.0  # so wide a sector of slab between a column's beams bears on the column itself
 INSIDE_DEG = 215.0  # a column with so much of one slab round it is within that slab, or at a re-entrant corner
+STIFF_M = 0.25  # a slab so thick rivals its beams, and takes much of its load straight to their columns
 CONE = 0.7  # a column spans to those within this slope of its axes
 FAR_M = 30.0
 MARGIN_M = 0.35
@@ -159,11 +160,12 @@ def heads_of(framing: Framing) -> tuple[Head, ...]:
 @lru_cache(maxsize=32)
 def punching_heads(framing: Framing) -> tuple[Head, ...]:
     """Those, and the columns that have no strips but may still punch, since their beams leave a side open:
-    under a ribbed flat slab, or inside the outline of any slab.
+    under a ribbed flat slab or a thick solid one, or inside the outline of any slab.
     """
     heads, more = {head.column.mark: head for head in heads_of(framing)}, []
     for column in (c for c in framing.columns if not c.blades and c.mark not in heads and framing.beams_at(c)):
         marks = framing.flat_slabs | _as_flat(framing) | _round_columns(framing).get(column.mark, set())
+        marks |= {slab.mark for slab in framing.slabs if not slab.ribs and slab.thickness_m >= STIFF_M - 1e-6}
         if slabs := tuple(slab for slab in framing.slabs_at(column.shape) if slab.mark in marks):
             more.append(Head(column, framing, slabs, beamed=True))
     return (*heads.values(), *filter(_has_open_side, more))

@@ -1,0 +1,34 @@
+"""A beam, blade or wall within one slab takes its reaction from two sections, one on each side."""
+
+import numpy as np
+import shapely
+
+from estribo.analysis.floor_mesh import FloorMesh
+from estribo.model.framing import TOUCH_M
+from estribo.model.geometry import Indices, Mask
+
+PAST_FACE_M = 0.1
+
+
+def inner_lines(layout: FloorMesh) -> Indices:
+    """For each node, the index of the line support that it lies in if one slab runs across that, or else -1."""
+    framing, points = layout.framing, layout.mesh.points
+    found, nearest = np.full(len(points), -1, dtype=np.intp), np.full(len(points), np.inf)
+    for index, line in enumerate(framing.line_supports):
+        stations = np.linspace(0, line.length_m, 9)[1:-1, None]
+        axis, aside = line.start + stations * line.along, (line.width_m / 2 + PAST_FACE_M) * line.left
+        shapes = (slab.region.shape for slab in framing.slabs_at(line.line))
+        if any((shapely.contains_xy(s, axis + aside) & shapely.contains_xy(s, axis - aside)).any() for s in shapes):
+            away = shapely.distance(line.line, shapely.points(points))
+            own = (away < line.width_m / 2 + TOUCH_M) & (away < nearest)
+            found[own], nearest[own] = index, away[own]
+    return found
+
+
+def right_corners(layout: FloorMesh, lines: Indices) -> Mask:
+    """The corners (triangle, 3) that lie in such a support, of the triangles to its right."""
+    triangles = layout.mesh.triangles
+    middles, found = layout.mesh.points[triangles].mean(axis=1), np.zeros(triangles.shape, dtype=bool)
+    for index in np.unique(lines[lines >= 0]).tolist():
+        found |= (lines[triangles] == index) & (layout.framing.line_supports[index].offsets(middles) < 0)[:, None]
+    return found
