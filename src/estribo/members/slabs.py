@@ -8,6 +8,7 @@ from estribo.members.punching import detail_joints, punched, with_punching
 from estribo.members.ribbed import check_ribbed, detail_ribbed
 from estribo.members.slab import Panel, check_slab, detail_slabs, uncheckable
 from estribo.members.slab.placed import TOP_ROLES, Nearby, PlacedFace
+from estribo.members.slab.shear import BARS_FROM_M, shear_top_bars
 from estribo.model.bars import BarSet
 from estribo.model.checks import Design
 from estribo.model.framing import Framing
@@ -22,6 +23,11 @@ def detail_floor(
     bars = detail_slabs(framing, panels, only)
     for mark, panel in panels.items():
         bars[mark] += detail_ribbed(panel) if panel.slab.ribs and (only is None or mark in only) else []
+    thick = {mark: p for mark, p in panels.items() if not p.slab.ribs and p.slab.thickness_m >= BARS_FROM_M - 1e-6}
+    top = Nearby(one for sets in bars.values() for one in sets if thick and one.role in TOP_ROLES)
+    for mark, panel in thick.items():
+        for forces in panel.forces:
+            bars[mark] += shear_top_bars(panel, forces, top, punched(panel))
     for mark, added in detail_joints(framing, panels, [one for sets in bars.values() for one in sets], bracing, only):
         bars[mark] += added
     return bars

@@ -16,6 +16,7 @@ from estribo.model.results import Bearing
 from estribo.model.structure import Footing, Project, Structure
 from estribo.resize import step
 from estribo.resize.sway import stiffer
+from estribo.resize.trials import Trials
 from estribo.resize.walls import stronger_walls, with_least_walls
 
 MOST_PASSES = 40
@@ -64,6 +65,7 @@ class _Resizer:
     def __init__(self, everything: set[str], new_footings: bool) -> None:
         self.everything = self.wanted = everything
         self.new_footings, self.trimmed = new_footings, False
+        self.trials = Trials()
         self.turned: set[str] = set()
         self.thickened: dict[str, float] = {}
         self.bearings: dict[str, tuple[Bearing, ...]] = {}
@@ -114,7 +116,9 @@ class _Resizer:
         designs = design_members(project.structure, loads, analysis.forces, project.settings, wanted)
         self.complete = (analysis, designs) if wanted == self.everything else None
         self.wanted, self.bearings = step.suspects(designs), self.bearings | designs.bearings
-        structure = step.stronger(project, analysis, Designs(designs.by_id, self.bearings))
+        if (thinner := self.trials.undone(project.structure, designs)) != project.structure:
+            return thinner
+        structure = step.stronger(project, analysis, self.trials.worth_meeting(Designs(designs.by_id, self.bearings)))
         return stronger_walls(structure, designs.by_id, self.thickened) if structure.has_walls else structure
 
 

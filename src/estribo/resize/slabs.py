@@ -29,7 +29,9 @@ def thickest_m(framing: Framing, slab: Slab) -> float:
 
 
 def stronger_slab(framing: Framing, slab: Slab, failures: Sequence[Check], settings: Settings) -> Slab:
-    """What fails at a column is met there, by a capital, if it can be. All else deepens the whole slab."""
+    """What fails at a column is met there, by a capital, if it can be. All else deepens the whole slab,
+    unless that is a drawn flat one and no depth would do.
+    """
     failures = [check for check in failures if not check.name.startswith(COLLAPSE_AT)]
     if not failures:
         return slab
@@ -39,6 +41,8 @@ def stronger_slab(framing: Framing, slab: Slab, failures: Sequence[Check], setti
         if own and (capital := _next_capital(framing, slab, column, own, settings)):
             capitals[column.mark], rest = capital, [check for check in rest if check not in own]
     slab = replace(slab, capitals=tuple(capitals.values()))
+    if slab.origin != "inferred" and slab.mark in framing.flat_slabs and not slab.ribs:
+        rest = [check for check in rest if not _is_past_curing(slab, check)]
     if not rest:
         return slab
     return (stronger(slab, rest, settings) or slab) if slab.ribs else _thicker(slab, rest, thickest_m(framing, slab))
@@ -47,9 +51,21 @@ def stronger_slab(framing: Framing, slab: Slab, failures: Sequence[Check], setti
 def _thicker(slab: Slab, failures: Sequence[Check], most_m: float) -> Slab:
     excess = max(min(check.utilisation, 3.0) ** EXPONENTS.get(check.name, 0.25) for check in failures)
     wanted = max(slab.thickness_m + 0.01, rounded_up(slab.thickness_m * min(excess, 1.3) - 0.005, 0.01))
-    thickness = max(slab.thickness_m, min(round(wanted, 2), most_m))
-    capitals = (replace(c, depth_m=round(c.depth_m + thickness - slab.thickness_m, 4)) for c in slab.capitals)
-    return replace(slab, thickness_m=thickness, capitals=tuple(capitals))
+    return with_thickness(slab, max(slab.thickness_m, min(round(wanted, 2), most_m)))
+
+
+def with_thickness(slab: Slab, thickness_m: float) -> Slab:
+    """Its capitals keep their drop."""
+    if thickness_m == slab.thickness_m:
+        return slab
+    capitals = (replace(c, depth_m=round(c.depth_m + thickness_m - slab.thickness_m, 4)) for c in slab.capitals)
+    return replace(slab, thickness_m=thickness_m, capitals=tuple(capitals))
+
+
+def _is_past_curing(slab: Slab, check: Check) -> bool:
+    """No shear or punching resistance grows faster than the square of the depth."""
+    local = check.name == "shear" or check.name.startswith((PUNCHING_AT, STRUT_AT))
+    return local and check.utilisation > (THICKEST_FLAT_M / slab.thickness_m) ** 2
 
 
 def _next_capital(

@@ -24,6 +24,7 @@ OUTSIDE_CAPITAL = ", outside its capital"
 
 ENLARGE = "Enlarge the column, give it a capital, or thicken the slab"
 DEEPEN = "Add shear steel or top bars, give the column a capital, or thicken the slab"
+AT_WALL = "Add shear steel or top bars, lengthen or thicken the wall, or run a beam from it there"
 WIDEN = "Widen the capital"
 ADD_STEEL = "Add studs or stirrups there, or run `estribo design`"
 
@@ -46,7 +47,8 @@ def limit_states(joint: Joint, rows: Rows, hung: Sequence[BarSet]) -> Iterator[C
     face = site.seat.contour(0.0, joint.dc_m)
     stress, crushing = face.mean_mpa(joint.force_kn)[:, None], punching.tau_rd2_mpa(concrete=joint.concrete)
     own = {"u_m": face.u_m, "d_m": face.d_m, "with_moments_mpa": joint.tau_mpa(face).max()}
-    yield worst(STRUT_AT + site.name, punching.STRUT, stress, crushing, "MPa", names, inputs | own, ENLARGE)
+    remedy = ENLARGE if site.head else AT_WALL
+    yield worst(STRUT_AT + site.name, punching.STRUT, stress, crushing, "MPa", names, inputs | own, remedy)
     yield from (_on_ring(joint, ring, rows, "") for ring in joint.rings)
     if any(_relies_on(rows, ring) for ring in joint.rings):
         yield from (_on_ring(joint, ring, None, ", beyond its shear steel") for ring in joint.beyond(rows.last_m))
@@ -83,7 +85,7 @@ def _on_ring(joint: Joint, ring: Ring, rows: Rows | None, suffix: str) -> Check:
             "e1_m": contour.e_m[0],
             "e2_m": contour.e_m[1],
         }
-    clause, capacity, remedy = punching.CONCRETE, joint.tau_rd1_mpa(ring), DEEPEN
+    clause, capacity, remedy = punching.CONCRETE, joint.tau_rd1_mpa(ring), DEEPEN if site.head else AT_WALL
     if rows and _relies_on(rows, ring):
         clause, capacity = punching.STEEL, max(rows.tau_rd3_mpa(ring), capacity)
         inputs |= {"asw_cm2": 1e4 * rows.area_m2, "sr_m": rows.pitch_m, "fywd_mpa": rows.fywd_mpa}

@@ -7,10 +7,11 @@ from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from estribo.members.slab.bottom import safety_moments
-from estribo.members.slab.deflection import THICKEN
 from estribo.members.slab.panel import Panel
-from estribo.members.slab.placed import PlacedFace
+from estribo.members.slab.placed import Nearby, PlacedFace
+from estribo.members.slab.roots import Root
 from estribo.members.worst import worst
+from estribo.model.bars import BarSet
 from estribo.model.checks import Check
 from estribo.model.forces import SlabForces
 from estribo.model.geometry import Array, Indices
@@ -18,6 +19,8 @@ from estribo.nbr import shear
 
 SHEAR_OVER_M = 1.5  # reactions are averaged over this length of support
 ABREAST_M = 0.4
+BARS_FROM_M = 0.20  # a thinner slab gains more by thickening
+REMEDY = "Thicken the slab, add top bars across that support where it hogs, or relieve it with a beam or a column"
 
 
 def on_axes(forces: SlabForces) -> Indices:
@@ -70,7 +73,28 @@ def shear_checks(panel: Panel, bottom: PlacedFace, top: PlacedFace, punched: Arr
         d, area = float(np.median(depths[forces.supported])), float(np.median(areas[forces.supported]))
     else:
         area, d = (min(float(np.median(bottom.along_axis(axis)[item])) for axis in (0, 1)) for item in (0, 1))
-    capacity = shear.v_rd1_kn(concrete=panel.concrete, d_m=d, as_m2=area)
-    inputs = {"x_m": forces.points[nodes, 0], "y_m": forces.points[nodes, 1], "d_m": d, "as_cm2_m": 1e4 * area}
+    demand, usual = panel.node_gamma_n[nodes] * shears, shear.v_rd1_kn(concrete=panel.concrete, d_m=d, as_m2=area)
+    steel, depth = np.full(demand.shape, area), np.full(demand.shape, d)
+    for index in np.flatnonzero(demand.max(axis=0) > usual).tolist() if panel.framing.line_supports else ():
+        root = Root(panel, forces.points[nodes[index]])
+        if (hogs := root.hogs(forces.design_knm_m) & (demand[:, index] > usual)).any():
+            steel[hogs, index], depth[hogs, index] = root.top_steel(Nearby(top.bars), top.top_m)
+    capacity = shear.v_rd1_kn(concrete=panel.concrete, d_m=depth, as_m2=steel)
+    inputs = {"x_m": forces.points[nodes, 0], "y_m": forces.points[nodes, 1], "d_m": depth, "as_cm2_m": 1e4 * steel}
+    yield worst("shear", shear.SLAB_SHEAR, demand, capacity, "kN/m", forces.combinations, inputs, REMEDY)
+
+
+def shear_top_bars(panel: Panel, forces: SlabForces, top: Nearby, punched: Array) -> Iterator[BarSet]:
+    """Across a support, wherever they spare a thick slab more depth. They are added to `top` too."""
+    h = panel.slab.thickness_m
+    if (punched >= 1).all() or not panel.framing.line_supports:
+        return
+    least = shear.v_rd1_kn(concrete=panel.concrete, d_m=h - panel.cover_m - 0.03, as_m2=0.0)
+    read, shears = shears_kn_m(forces, punched)
+    nodes = forces.supported[read]
     demand = panel.node_gamma_n[nodes] * shears
-    yield worst("shear", shear.SLAB_SHEAR, demand, capacity, "kN/m", forces.combinations, inputs, THICKEN)
+    for index in (index for index in np.argsort(-demand.max(axis=0)).tolist() if demand[:, index].max() > least):
+        root = Root(panel, forces.points[nodes[index]])
+        if root.hogs(forces.design_knm_m)[demand[:, index].argmax()]:
+            top.add(added := list(root.bars(top, demand[:, index].max(), f"shear-{len(top.bars)}")))
+            yield from added
