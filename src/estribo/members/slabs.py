@@ -7,8 +7,9 @@ from shapely import Geometry
 from estribo.members.punching import detail_joints, punched, with_punching
 from estribo.members.ribbed import check_ribbed, detail_ribbed
 from estribo.members.slab import Panel, check_slab, detail_slabs, uncheckable
+from estribo.members.slab.cracks import bars_for_cracks
 from estribo.members.slab.placed import TOP_ROLES, Nearby, PlacedFace
-from estribo.members.slab.shear import BARS_FROM_M, shear_top_bars
+from estribo.members.slab.shear import BARS_FROM_M, bars_for_shear
 from estribo.model.bars import BarSet
 from estribo.model.checks import Design
 from estribo.model.framing import Framing
@@ -23,11 +24,14 @@ def detail_floor(
     bars = detail_slabs(framing, panels, only)
     for mark, panel in panels.items():
         bars[mark] += detail_ribbed(panel) if panel.slab.ribs and (only is None or mark in only) else []
-    thick = {mark: p for mark, p in panels.items() if not p.slab.ribs and p.slab.thickness_m >= BARS_FROM_M - 1e-6}
+    asked = {mark: panel for mark, panel in panels.items() if only is None or mark in only}
+    thick = {mark: p for mark, p in asked.items() if not p.slab.ribs and p.slab.thickness_m >= BARS_FROM_M - 1e-6}
     top = Nearby(one for sets in bars.values() for one in sets if thick and one.role in TOP_ROLES)
     for mark, panel in thick.items():
+        bottom, shares = Nearby(one for one in bars[mark] if one.role == "bottom"), punched(panel)
         for forces in panel.forces:
-            bars[mark] += shear_top_bars(panel, forces, top, punched(panel))
+            bars[mark] += bars_for_shear(panel, forces, (bottom, top), shares)
+        bars[mark] += bars_for_cracks(panel, top) if panel.heads else ()
     for mark, added in detail_joints(framing, panels, [one for sets in bars.values() for one in sets], bracing, only):
         bars[mark] += added
     return bars

@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
 from estribo.members.slab.bottom import least_bottom_m2_m, main_axis, root_moments, safety_moments
 from estribo.members.slab.deflection import THICKEN
 from estribo.members.slab.layers import crack_width
 from estribo.members.slab.overhangs import ROOT_M
 from estribo.members.slab.panel import Panel, turned
-from estribo.members.slab.placed import PlacedFace
+from estribo.members.slab.placed import PlacedFace, straight_part
 from estribo.members.slab.plan import near
 from estribo.members.slab.spots import ANGLES_DEG, envelope, worst_combination
 from estribo.members.worst import rule, worst
@@ -125,5 +126,17 @@ def rules(panel: Panel, bottom: PlacedFace, top: PlacedFace, own: Sequence[BarSe
             thickest = face.diameters_mm[pitches > 0].max()
             yield rule("bar size", slabs.BAR_SIZE, thickest, slabs.bar_max_mm(h_m=h), "mm", THICKEN)
             # Staggered top bars fill each other's gaps, though only every other one may reach the next panel.
-            pitches = pitches * np.isin(list(map(id, face.bars)), list(map(id, own))) if face.is_top else face.pitches_m
+            pitches = (
+                pitches * np.isin(list(map(id, face.bars)), list(map(id, own)))
+                if face.is_top
+                else face.pitches_m.copy()
+            )
+            for index in np.flatnonzero(pitches > slabs.pitch_max_m(h_m=h)).tolist():
+                pitches[index] *= not _is_last_at_edge(panel, face.bars[index])
             yield rule("bar pitch", slabs.PITCH, round(pitches.max(), 6), slabs.pitch_max_m(h_m=h), "m", THICKEN)
+
+
+def _is_last_at_edge(panel: Panel, bars: BarSet) -> bool:
+    """A lone bar along a jog in the floor's edge has no neighbour there to be spaced from."""
+    middle = shapely.Point(straight_part(bars)[:, :2].mean(axis=0))
+    return bars.count == 1 and panel.framing.concrete_shape.boundary.dwithin(middle, bars.pitch_m)

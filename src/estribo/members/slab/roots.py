@@ -1,12 +1,13 @@
-"""The sections beside a support where shear is high. If they hog, their top bars raise VRd1, and more can be added."""
+"""The sections beside a support where shear is high. The bars in tension there raise VRd1, and more can be added."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import shapely
 
+from estribo.members.slab.bottom import bottom_bed
 from estribo.members.slab.layers import SHIFT, Need, bond_length_m, choose, top_layer
 from estribo.members.slab.panel import Panel, turned
 from estribo.members.slab.patches import UPPER_LAYER_M
@@ -48,39 +49,45 @@ class Root:
         sides = (np.array([self.line.at(s, way * self.offset_m) for s in self.stations_m]) for way in (-1, 1))
         return [own for side in sides if len(own := side[shapely.contains_xy(self.panel.clear, side)])]
 
-    def hogs(self, moments: Array) -> Mask:
-        """On all its sections, in each combination of these moments (combination, node, 3)."""
-        found = np.full(len(moments), bool(self.sections))
+    def stretched(self, moments: Array) -> Mask:
+        """From moments (combination, node, 3), whether any section has each face in tension: (combination, is top)."""
+        found = np.zeros((len(moments), 2), dtype=bool)
         for points in self.sections:
             there = self.panel.at_points(moments.swapaxes(0, 1), points).mean(axis=0)
-            found &= turned(there, self.line.angle_deg)[:, 1] < 0
+            across = turned(there, self.line.angle_deg)[:, 1]
+            found |= ~np.column_stack([across < 0, across >= 0])
         return found
 
-    def top_steel(self, top: Nearby, top_m: float) -> tuple[float, float]:
-        """The anchored area across the weaker section, and its depth."""
-        found, bars = [], top.within(shapely.multipoints(np.concatenate(self.sections)).bounds)
+    def steel(self, face: Nearby, top_m: float, is_top: bool) -> tuple[float, float]:
+        """That face's anchored area across the weaker section, and its depth outside any capital."""
+        found, bars = [], face.within(shapely.multipoints(np.concatenate(self.sections)).bounds)
         for points in self.sections:
-            area, d, _ = PlacedFace(self.panel, bars, top_m, True, points).along(self.line.left)
-            below = self.panel.depths_m(points) - d
-            found.append((area.mean(), self.panel.slab.thickness_m - area @ below / max(area.sum(), 1e-12)))
-        area, d = min(found)
-        return float(area), float(d)
+            area, d, _ = PlacedFace(self.panel, bars, top_m, is_top, points).along(self.line.left)
+            d -= is_top * (self.panel.depths_m(points) - self.panel.slab.thickness_m)
+            found.append((float(area.mean()), float(np.average(d, weights=area + 1e-12))))
+        return min(found)
 
-    def bars(self, top: Nearby, vsd_kn_m: float, name: str) -> Iterator[BarSet]:
-        """What that shear still asks for. None if too many would be needed."""
+    def bars(self, face: Nearby, is_top: bool, vsd_kn_m: float) -> Iterator[BarSet]:
+        """What that shear still asks of that face. None if too many would be needed."""
         panel, line, h = self.panel, self.line, self.panel.slab.thickness_m
-        inset = panel.cover_m + UPPER_LAYER_M * (abs(line.left[1]) > abs(line.left[0]))
-        area, d = self.top_steel(top, 0.0)
+        area, d = self.steel(face, 0.0, is_top)
         if shear.v_rd1_kn(concrete=panel.concrete, d_m=d, as_m2=area) >= vsd_kn_m:
             return
-        d = min(d, h - inset - 0.01)
+        inset = panel.cover_m + UPPER_LAYER_M * (abs(line.left[1]) > abs(line.left[0]))
+        if not is_top:  # they lie between the mesh's bars
+            inset = max(h - d - UPPER_LAYER_M / 2, panel.cover_m)
+        d = min(d, h - inset - 0.01) if area else h - inset - 0.01
         areas = np.linspace(0, MOST_RHO * d, 61)
         enough = areas[shear.v_rd1_kn(concrete=panel.concrete, d_m=d, as_m2=areas) >= vsd_kn_m]
         if not len(enough):
             return
         (first, last), near = self.stations_m[[0, -1]] + (-0.1, 0.1), shapely.Point(self.at).buffer(2.0)
         steel = choose(panel, Need(least_m2_m=SPARE * enough[0] - area), h - inset, into=near)
-        reach = self.offset_m + SHIFT * h + bond_length_m(panel, steel.bar_mm)
+        reach, name = self.offset_m + SHIFT * h + bond_length_m(panel, steel.bar_mm), f"shear-{len(face.bars)}"
         bed = line.strip(2 * reach, first, last) & (panel.slab.region.shape | line.strip(line.width_m, first, last))
         layer = top_layer(panel, bed, steel, line.angle_deg + 90, inset, name)
+        if not is_top:
+            z_m = inset + steel.bar_mm / 2000 - h
+            layer = replace(layer, role="bottom", z_m=z_m, free_leg_m=0.0, support_leg_m=0.0)
+            bed &= bottom_bed(panel, steel)
         yield from layer.over(line.strip(0.02, first, last), bed)

@@ -20,7 +20,7 @@ from estribo.nbr import shear
 SHEAR_OVER_M = 1.5  # reactions are averaged over this length of support
 ABREAST_M = 0.4
 BARS_FROM_M = 0.20  # a thinner slab gains more by thickening
-REMEDY = "Thicken the slab, add top bars across that support where it hogs, or relieve it with a beam or a column"
+REMEDY = "Thicken the slab, add bars across that support, or relieve it with a beam or a column"
 
 
 def on_axes(forces: SlabForces) -> Indices:
@@ -68,33 +68,46 @@ def shear_checks(panel: Panel, bottom: PlacedFace, top: PlacedFace, punched: Arr
         return
     read, shears = shears_kn_m(forces, punched)
     nodes = forces.supported[read]
-    if panel.is_cantilever:
-        areas, depths, _ = top.along_axis(int(np.argmax(safety_moments(panel))))
-        d, area = float(np.median(depths[forces.supported])), float(np.median(areas[forces.supported]))
-    else:
-        area, d = (min(float(np.median(bottom.along_axis(axis)[item])) for axis in (0, 1)) for item in (0, 1))
-    demand, usual = panel.node_gamma_n[nodes] * shears, shear.v_rd1_kn(concrete=panel.concrete, d_m=d, as_m2=area)
+    (area, d, usual), demand = _usual(panel, bottom, top), panel.node_gamma_n[nodes] * shears
     steel, depth = np.full(demand.shape, area), np.full(demand.shape, d)
     for index in np.flatnonzero(demand.max(axis=0) > usual).tolist() if panel.framing.line_supports else ():
         root = Root(panel, forces.points[nodes[index]])
-        if (hogs := root.hogs(forces.design_knm_m) & (demand[:, index] > usual)).any():
-            steel[hogs, index], depth[hogs, index] = root.top_steel(Nearby(top.bars), top.top_m)
+        stretched = root.stretched(forces.design_knm_m) & (demand[:, [index]] > usual)
+        faces = (face for face in (bottom, top) if stretched[:, int(face.is_top)].any())
+        found = [(root.steel(Nearby(face.bars), face.top_m, face.is_top), int(face.is_top)) for face in faces]
+        for there, side in sorted(found, reverse=True):  # where both faces are in tension, the weaker counts
+            steel[stretched[:, side], index], depth[stretched[:, side], index] = there
     capacity = shear.v_rd1_kn(concrete=panel.concrete, d_m=depth, as_m2=steel)
     inputs = {"x_m": forces.points[nodes, 0], "y_m": forces.points[nodes, 1], "d_m": depth, "as_cm2_m": 1e4 * steel}
     yield worst("shear", shear.SLAB_SHEAR, demand, capacity, "kN/m", forces.combinations, inputs, REMEDY)
 
 
-def shear_top_bars(panel: Panel, forces: SlabForces, top: Nearby, punched: Array) -> Iterator[BarSet]:
-    """Across a support, wherever they spare a thick slab more depth. They are added to `top` too."""
-    h = panel.slab.thickness_m
+def bars_for_shear(panel: Panel, forces: SlabForces, faces: tuple[Nearby, Nearby], punched: Array) -> Iterator[BarSet]:
+    """Across a support, wherever they spare the slab more depth. They are added to `faces`, the bottom and the top."""
     if (punched >= 1).all() or not panel.framing.line_supports:
         return
-    least = shear.v_rd1_kn(concrete=panel.concrete, d_m=h - panel.cover_m - 0.03, as_m2=0.0)
+    least = shear.v_rd1_kn(concrete=panel.concrete, d_m=panel.slab.thickness_m - panel.cover_m - 0.03, as_m2=0.0)
     read, shears = shears_kn_m(forces, punched)
     nodes = forces.supported[read]
     demand = panel.node_gamma_n[nodes] * shears
-    for index in (index for index in np.argsort(-demand.max(axis=0)).tolist() if demand[:, index].max() > least):
+    if demand.max() <= least:
+        return
+    usual = _usual(
+        panel, PlacedFace(panel, faces[0].bars, 0.0, False), PlacedFace(panel, faces[1].of(panel), 0.0, True)
+    )[2]
+    for index in (index for index in np.argsort(-demand.max(axis=0)).tolist() if demand[:, index].max() > usual):
         root = Root(panel, forces.points[nodes[index]])
-        if root.hogs(forces.design_knm_m)[demand[:, index].argmax()]:
-            top.add(added := list(root.bars(top, demand[:, index].max(), f"shear-{len(top.bars)}")))
+        asked = (root.stretched(forces.design_knm_m) * demand[:, [index]]).max(axis=0)
+        for side in np.flatnonzero(asked > usual).tolist():
+            faces[side].add(added := list(root.bars(faces[side], bool(side), asked[side])))
             yield from added
+
+
+def _usual(panel: Panel, bottom: PlacedFace, top: PlacedFace) -> tuple[float, float, float]:
+    """The steel that most of the panel has, its depth, and VRd1 with it."""
+    if panel.is_cantilever:
+        areas, depths, _ = top.along_axis(int(np.argmax(safety_moments(panel))))
+        area, d = (float(np.median(values[panel.forces[0].supported])) for values in (areas, depths))
+    else:
+        area, d = (min(float(np.median(bottom.along_axis(axis)[item])) for axis in (0, 1)) for item in (0, 1))
+    return area, d, float(shear.v_rd1_kn(concrete=panel.concrete, d_m=d, as_m2=area))
