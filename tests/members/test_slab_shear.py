@@ -39,11 +39,11 @@ def test_a_courtyard_shades_a_wall_end_only_with_what_is_within_eight_depths():
 
 
 @cache
-def on_a_middle_beam(dead_kn_m2=0.0):
-    """One slab, 2.2 m wide, overhangs a beam by 2 m on one side and 1 m on the other."""
+def on_a_middle_beam(dead_kn_m2=0.0, short_m=1.0):
+    """One slab, 2.2 m wide, overhangs a beam twice as far on one side as on the other."""
     project = frame([0, 6], [0, 3], beam=(0.3, 1.2), settings={"analysis.mesh_m": 0.5})
     ground, floor = project.structure.storeys
-    outline = ((-1, 0.4), (0, 0.4), (2, 0.4), (2, 2.6), (0, 2.6), (-1, 2.6))
+    outline = ((-short_m, 0.4), (0, 0.4), (2 * short_m, 0.4), (2 * short_m, 2.6), (0, 2.6), (-short_m, 2.6))
     slab = Slab(mark="L1", region=Region(outline), thickness_m=0.2, dead_kn_m2=dead_kn_m2)
     floor = replace(floor, slabs=(slab,))
     project = replace(project, structure=replace(project.structure, storeys=(ground, floor)))
@@ -55,7 +55,7 @@ def test_a_support_within_a_slab_is_checked_for_the_larger_side_alone():
     total, right = forces.reactions_kn.sum(axis=1), forces.from_right_kn.sum(axis=1)
     assert np.maximum(right, total - right) == pytest.approx(2 / 3 * total, rel=0.01)
     shears = shears_kn_m(forces, np.zeros(len(forces.supported)))[1]
-    assert shears.mean(axis=1) == pytest.approx(2 / 3 * total / 2.2, rel=0.05)
+    assert shears.max(axis=1) == pytest.approx(2 / 3 * total / 2.2, rel=0.05)
 
 
 def test_a_couple_across_a_support_is_no_shear():
@@ -74,7 +74,7 @@ def test_a_couple_across_a_support_is_no_shear():
 
 
 def test_bars_across_the_support_meet_a_high_shear():
-    panel = on_a_middle_beam(36.0)
+    panel = on_a_middle_beam(105.0, 0.45)
     bars = detail_floor(panel.framing, {"L1": panel})["L1"]
 
     def shear(own):
