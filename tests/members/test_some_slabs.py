@@ -1,0 +1,20 @@
+"""A pass of resizing that asks for one slab of a floor."""
+
+import pytest
+
+from buildings import frame
+from estribo.analysis.run import analyse
+from estribo.loads.cases import building_loads
+from estribo.loads.gravity import gravity_loads
+from estribo.members.building import design_members
+
+
+def test_it_is_judged_as_with_its_whole_floor_and_no_other_passes():
+    project = frame((0, 4, 9, 13), (0, 5), 1)
+    structure, settings, loads = project.structure, project.settings, building_loads(project, gravity_loads(project))
+    forces, top = analyse(structure, loads, settings).forces, structure.storeys[1]
+    first, middle, last = ids = [top.id_of(slab) for slab in top.slabs]
+    whole, part = (design_members(structure, loads, forces, settings, asked).by_id for asked in (set(ids), {middle}))
+    assert part[first].status == part[last].status == "unchecked"
+    expected = {check.name: check.utilisation for check in whole[middle].checks}
+    assert {check.name: check.utilisation for check in part[middle].checks} == pytest.approx(expected, abs=0.02)
