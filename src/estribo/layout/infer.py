@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -115,10 +116,11 @@ def _beam_plans(
 ) -> list[BeamPlan]:
     """The typical floor first, then away from it, so that each level can line its beams up with its neighbour's."""
     grid, plans, typical = Grid.of(architecture), dict[int, BeamPlan](), _typical_level(architecture)
+    costs = column_costs(sites)
     for index in sorted(range(len(architecture.levels)), key=lambda index: abs(index - typical)):
         neighbour = plans.get(index + (1 if index < typical else -1))
         plan = LevelPlan(architecture, index, settings, frame.levels[index])
-        plans[index] = BeamPlan(plan, grid, neighbour.runs if neighbour else [], column_cost(sites[:index]))
+        plans[index] = BeamPlan(plan, grid, neighbour.runs if neighbour else [], costs[index])
         plans[index].lay_out()
     return [plans[index] for index in sorted(plans)]
 
@@ -129,15 +131,16 @@ def _typical_level(architecture: Architecture) -> int:
     return max(range(1, len(kinds)), key=lambda i: (kinds[i][0] * kinds[1:].count(kinds[i]), i))
 
 
-def column_cost(sites: Sequence[Site]) -> Callable[[Array], Array]:
-    known: dict[tuple[float, float], float] = {}
+def column_costs(sites: Sequence[Site]) -> list[Callable[[Array], Array]]:
+    """Of a column at each point, up to each level. The levels share their work, since most ask of the same points."""
+    known: dict[tuple[float, float], Array] = {}
 
-    def cost(points: Array) -> Array:
+    def cost(level: int, points: Array) -> Array:
         if new := [key for key in map(point, points) if key not in known]:
-            known.update(zip(new, lift_costs(sites, np.array(new), [0.0] * len(new))[:, -1], strict=True))
-        return np.array([known[point(at)] for at in points])
+            known.update(zip(new, lift_costs(sites, np.array(new), [0.0] * len(new)), strict=True))
+        return np.array([known[point(at)][level] for at in points])
 
-    return cost
+    return [partial(cost, level) for level in range(len(sites) + 1)]
 
 
 def _columns(

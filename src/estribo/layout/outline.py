@@ -8,7 +8,7 @@ import shapely
 from shapely import Geometry, Polygon
 
 from estribo.layout.given import WIDEST_PANEL_M, Given
-from estribo.layout.sites import Site
+from estribo.layout.sites import Site, is_for_cars
 from estribo.loads.areas import room_use
 from estribo.model.architecture import LOWEST_STOREY_M, Architecture, DrawnColumn, Level, Wall
 from estribo.model.geometry import Array, merged, polygons
@@ -61,7 +61,8 @@ class LevelPlan:
 
     @cached_property
     def under_floors(self) -> Geometry:
-        return merged(level.floor_shape for level in self.architecture.levels[self.index + 1 :])
+        distinct = {level.floor: level for level in self.architecture.levels[self.index + 1 :]}
+        return merged(level.floor_shape for level in distinct.values())
 
     @cached_property
     def walls_below(self) -> list[Wall]:
@@ -92,7 +93,8 @@ class LevelPlan:
     @cached_property
     def parking(self) -> Geometry:
         """The bays and aisles of all the storeys below."""
-        return merged(Site(self.architecture, level).parking for level in self.architecture.levels[: self.index])
+        garages = (x for x in self.architecture.levels[: self.index] if any(is_for_cars(room.name) for room in x.rooms))
+        return merged(Site(self.architecture, level).parking for level in garages)
 
     @cached_property
     def walls(self) -> Geometry:

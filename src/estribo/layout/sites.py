@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 
 import numpy as np
@@ -28,6 +28,11 @@ ON_THE_LINE_M = 0.25  # a column may stand this far into a bay or an aisle
 
 _CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
 _SAMPLES = np.array(list(product((-0.45, -0.15, 0.15, 0.45), repeat=2)))
+
+
+@lru_cache(maxsize=1024)
+def is_for_cars(name: str) -> bool:
+    return bool(BAY.search(name) or AISLE.search(name))
 
 
 def _prepared(shape: Geometry) -> Geometry:

@@ -12,7 +12,7 @@ from estribo.layout.beams import BeamPlan
 from estribo.layout.frame import DrawnFrame
 from estribo.layout.given import Given
 from estribo.layout.grid import Run
-from estribo.layout.infer import building_use, column_cost, least_footing, placed_columns
+from estribo.layout.infer import building_use, column_costs, least_footing, placed_columns
 from estribo.layout.levels import with_roof_level, without_yard_walls
 from estribo.layout.network import lines_of, tidy
 from estribo.layout.notices import column_departures
@@ -135,6 +135,7 @@ def _floors(
         x.parted(_outside_cores(own, at)) for x, own, at in zip(openings, axes.runs[1:], frame.levels[1:], strict=True)
     ]
     levels: list[BeamPlan] = []
+    costs = column_costs(sites)
     for index, drawn in enumerate(frame.levels):
         walls = runs[index or 1]  # at the lowest level, their strip footings
         planted = [stack.lift(index + 1).shape for stack in frame.stacks if stack.base == index + 1]
@@ -149,7 +150,7 @@ def _floors(
             transfers = _transfers(runs[index + 1 :], given.real(given.runs), plan)
             given = replace(given, added=added_beams(plan, given, axes.grid, transfers))
             plan = replace(plan, given=given)
-        level = WallFloor(plan, axes.grid, levels[-1].runs if levels else [], column_cost(sites[:index]))
+        level = WallFloor(plan, axes.grid, levels[-1].runs if levels else [], costs[index])
         level.lay_out()
         levels.append(level)
         if 0 < index < len(runs) - 1:
