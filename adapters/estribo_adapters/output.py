@@ -9,7 +9,8 @@ from pathlib import Path
 from estribo.model.errors import InputError
 from estribo.model.results import Results
 from estribo_adapters.folder import replacing
-from estribo_adapters.ifc.file import open_ifc
+from estribo_adapters.ifc.file import naming, open_ifc
+from estribo_adapters.ifc.read.damage import blaming_damage
 from estribo_adapters.ifc.write import annotated_text, structure_text
 from estribo_adapters.inputs import is_drawing
 from estribo_adapters.named_files import named_paths, relative_to
@@ -88,9 +89,16 @@ def _writers(
     if "ifc" in wanted:
         source = origin.model if origin.model and not is_drawing(Path(origin.model.path)) else None
         model = open_ifc(Path(source.path)) if source and source.is_unchanged else None
-        yield "structure.ifc", _text(lambda: structure_text(results, model))
+
+        def from_model(make: Callable[..., str]) -> str:
+            if source is None or model is None:
+                return make(results, None)
+            with naming(Path(source.path)), blaming_damage(model):  # the writers use parts that the reader does not
+                return make(results, model)
+
+        yield "structure.ifc", _text(partial(from_model, structure_text))
         if model is not None:
-            yield "annotated.ifc", _text(lambda: annotated_text(results, model))
+            yield "annotated.ifc", _text(partial(from_model, annotated_text))
         elif source:
             notes.append(
                 f"annotated.ifc was not written: the architect's model, {source.path}, has moved or changed. "

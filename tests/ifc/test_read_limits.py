@@ -130,3 +130,15 @@ def test_a_noisy_start_and_an_odd_search_path_do_no_harm(model, monkeypatch, tmp
     monkeypatch.setattr(sys, "path", [*sys.path, tmp_path])
     monkeypatch.delattr("estribo_adapters.ifc.read.read_ifc")  # so that only the child can read it
     assert read_guarded(model.path) == expected
+
+
+@pytest.mark.parametrize(
+    ("sound", "damaged"),
+    [(".AREAUNIT.,$", ".AREAUNIT.,(#1,#1)"), ("1.E-05,#4,$", "1.E-05,#4,#4")],
+    ids=["unit", "north"],
+)
+def test_damage_that_only_the_writers_would_meet_is_refused_at_once(model, sound, damaged):
+    text = model.ifc.write(model.path).read_text(encoding="ascii")
+    model.path.write_text(text.replace(sound, damaged), encoding="ascii")
+    with pytest.raises(InputError, match="has no valid (Prefix|TrueNorth)"):
+        read_ifc(model.path)

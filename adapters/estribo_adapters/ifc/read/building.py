@@ -30,6 +30,7 @@ from estribo_adapters.ifc.read.rafts import read_rafts
 from estribo_adapters.ifc.read.scope import scope_notices
 from estribo_adapters.ifc.read.walls import level_walls
 from estribo_adapters.ifc.write.earlier import drop_earlier_run, is_ours
+from estribo_adapters.ifc.write.units import Units
 
 EXPORT_ALL = "Export the whole architectural model, with its walls (IfcWall) and floors (IfcSlab)."
 
@@ -55,6 +56,7 @@ def _architecture(file: ifcopenshell.file, path: Path) -> Architecture:
     projects = file.by_type("IfcProject")
     if not projects:
         raise InputError(f"there is no building in it: it has no IfcProject. {EXPORT_ALL}")
+    Units.of(file)  # the writers need them, so damaged ones are refused now and not after the design
     storeys, elements = read_storeys(file), read_elements(file)
     if not any(body.kind in ("wall", "curtain", "column", "slab") for body in elements.bodies):
         raise InputError(f"there is no building in it: no wall, column or slab has a 3D body. {EXPORT_ALL}")
