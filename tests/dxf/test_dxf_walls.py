@@ -9,7 +9,8 @@ import shapely
 from shapely import box
 
 from dxf_plans import AREA_M2, AXES, NAMES, WALL_M, assumed, drawn, fence, house, label, masonry, moved, outline, read
-from estribo import InputError
+from estribo import InputError, Settings
+from estribo.layout.infer import infer_structure
 
 
 def assert_is_the_house(architecture):
@@ -86,6 +87,16 @@ def test_columns_on_their_layer_arrayed_and_round_make_a_veranda(tmp_path):
     assert [(c.bx_m, c.by_m, c.round) for c in ground.columns] == [(0.2, 0.4, False)] * 2 + [(0.3, 0.3, True)]
     assert roof.floor_shape.area == pytest.approx(AREA_M2 + 10.05 * 3.1, rel=0.01)
     assert_is_the_house(read(document, tmp_path, column_layers="none"))
+
+
+def test_drawn_columns_that_nearly_face_each_other_get_a_beam(tmp_path):
+    document = ezdxf.new()
+    places = [(0, 0), (8, 0), (16, 0), (16, 7), (8.6, 7), (0, 7)]
+    outline(document.modelspace(), box(0, 0, 16, 7).exterior.buffer(0.075, join_style="mitre"), "PAREDES")
+    for x, y in places:
+        outline(document.modelspace(), box(x - 0.2, y - 0.2, x + 0.2, y + 0.2), "PILARES")
+    roof = infer_structure(read(document, tmp_path, unit="m"), Settings()).structure.storeys[-1]
+    assert (len(roof.columns), len(roof.slabs)) == (6, 2)
 
 
 def test_columns_filled_in_hollow_walls(tmp_path):

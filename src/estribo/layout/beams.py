@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 import shapely
@@ -13,12 +13,13 @@ from shapely import Geometry, LineString, Polygon
 from estribo.layout.grid import Grid, Run
 from estribo.layout.network import lines_of, tidy
 from estribo.layout.outline import LevelPlan
-from estribo.model.geometry import Array, Segment, merged, polygons
+from estribo.model.geometry import Array, Segment, merged, point, polygons
 from estribo.model.plan import grown, opened
 
 CLOSEST_BEAMS_M = 0.4
 NARROW_PANEL_M = 0.9
 SKEW_DEG = 3.0
+LINK_SKEW_DEG = 10.0
 WORTH_A_PANEL_M = 2.8  # smaller rooms share a panel
 LONGEST_UNTIED = 1.5  # spans
 LONGEST_TIE_M = 10.0
@@ -159,10 +160,12 @@ class BeamPlan:
         lines = [self.grid.lines[i] for i in np.flatnonzero((gaps.min(axis=1) < 0) & (gaps.max(axis=1) > 0))]
         lines += self._free_lines(panel, edges, columns)
         ways = _main_ways(edges)
+        links = list(self._links(panel, ways))
+        lines += links
         sides = np.array([(edge.start, edge.end) for edge in edges])
         cuts = shapely.intersection([line.line for line in lines], grown(panel, -0.02))
         for line, cut in zip(lines, cuts, strict=True):
-            is_square = bool((abs((line.angle_deg - ways + 45) % 90 - 45) < SKEW_DEG).any())
+            is_square = line in links or _is_square(line, ways, SKEW_DEG)
             for piece in shapely.get_parts(cut) if cut.length > CLOSEST_BEAMS_M else []:
                 inner = Run.between(line, shapely.get_coordinates(piece))
                 run = Run(line, inner.from_m - 0.02, inner.to_m + 0.02)
@@ -195,6 +198,18 @@ class BeamPlan:
                 if not self.grid.parallel_near(spot, line, within):
                     yield line
 
+    def _links(self, panel: Polygon, ways: Array) -> Iterator[Segment]:
+        """Lines on no axis across a large panel, between an architect's columns that nearly face each other."""
+        given, centres = self.plan.given, self.plan.frame_centres
+        if given.beams or given.flat or not len(centres) or not self._too_large(panel, 1.0):
+            return
+        for a, b in combinations(centres[shapely.dwithin(panel.boundary, shapely.points(centres), 0.25)], 2):
+            link = Segment(start=point(a), end=point(b))
+            if link.length_m <= self.plan.slab_span_m and grown(panel, -1.0).contains(link.line.centroid):
+                line = self.grid.through(a, link.angle_deg)
+                if _is_square(line, ways, LINK_SKEW_DEG) and not _is_square(line, ways, SKEW_DEG):
+                    yield line
+
     def _share(self, run: Run, what: str) -> float:
         """How much of a run lies along walls or drawn beams. Those that only cross it do not count."""
         if (what, run.axis) not in self._covers:
@@ -206,6 +221,10 @@ class BeamPlan:
             self._covers[what, run.axis] = np.array(stations).reshape(-1, 2)
         covered = np.diff(np.clip(self._covers[what, run.axis], run.from_m, run.to_m)).sum()
         return float(covered / run.length_m)
+
+
+def _is_square(line: Segment, ways: Array, within_deg: float) -> bool:
+    return bool((abs((line.angle_deg - ways + 45) % 90 - 45) < within_deg).any())
 
 
 def _main_ways(edges: Sequence[Segment]) -> Array:
