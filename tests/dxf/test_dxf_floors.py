@@ -11,11 +11,13 @@ from make_block_of_flats_dxf import write_block_of_flats_dxf
 from scipy.spatial import KDTree
 from shapely import box
 
-from dxf_plans import AREA_M2, NAMES, UPSTAIRS, assumed, drawn, house, label, outline, read
+from dxf_plans import AREA_M2, NAMES, UPSTAIRS, assumed, drawn, fence, house, label, moved, outline, read
 from estribo import InputError, Settings
 from estribo.layout.infer import infer_structure
 from estribo_adapters import read_architecture
 from estribo_adapters.dxf import words
+from estribo_adapters.dxf.sources import read_drawings
+from estribo_adapters.ifc.read import read_ifc
 
 SAMPLES = Path(__file__).parents[2] / "sample_models"
 
@@ -104,6 +106,46 @@ def test_pilotis_under_flats(tmp_path):
     assert first.floor_shape.area == pytest.approx(AREA_M2, rel=0.04)
 
 
+def test_a_basements_outer_wall_is_the_buildings(tmp_path):
+    document = drawn(title="Subsolo")
+    fence(document.modelspace(), gate_m=3.5)
+    house(document.modelspace(), at=(30, 0), title="Térreo")
+    _, ground, roof = read(document, tmp_path).levels
+    assert (ground.floor_shape.area, roof.floor_shape.area) == pytest.approx((17.2**2, AREA_M2), rel=0.005)
+
+
+def test_a_turned_plan_is_refused_with_an_option_that_works(tmp_path):
+    document = moved(drawn(title="1º Pavimento"), turn=np.pi / 2, to=(30, 0))
+    house(document.modelspace(), title="Térreo")
+    with pytest.raises(InputError, match="rotated 270 degrees") as refusal:
+        read(document, tmp_path)
+    option = shlex.split(str(refusal.value).splitlines()[-1])[1]
+    assert len(read(document, tmp_path, origins=option.removeprefix("dxf.origins=")).levels) == 3
+
+
+def test_a_typical_floor_fills_the_numbers_that_titles_skip(tmp_path):
+    document = two_floors(titles=("Térreo", "4º Pavimento"))
+    assert "skip the floors numbered 2, 3" in read(document, tmp_path).warnings[0].message
+    house(document.modelspace(), at=(20, 0), title="Pavimento tipo (3x)")
+    assert wall_counts(read(document, tmp_path)) == [6, 6, 6, 6, 7, 0]
+
+
+def test_a_balcony_ends_at_its_railing_and_a_void_at_its_diagonals(tmp_path):
+    document = two_floors(at=(20, 0), names={})
+    space = document.modelspace()
+    for left in (20.5, 26):
+        outline(space, box(left, 7.075, left + 3, 8.275), "GUARDA-CORPO")
+        label(space, "Sacada", (left + 1, 7.6))
+    label(space, "Estar", (24.5, 3))
+    label(space, "Vazio", (27.7, 1.9))
+    upper = read(document, tmp_path)
+    assert "neither walls nor a cross" in upper.warnings[0].message
+    for dx, dy in ((-1, -1), (-1, 1), (1, -1), (1, 1)):
+        space.add_line((28 + dx * 0.3, 2 + dy * 0.3), (28 + dx * 1.5, 2 + dy * 1.5), dxfattribs={"layer": "X"})
+    floor = read(document, tmp_path).levels[1].floor_shape
+    assert floor.area == pytest.approx(AREA_M2 + 2 * 3 * 1.2 - 3**2, rel=0.01)
+
+
 def test_one_file_a_floor(tmp_path):
     drawn(axes=UPSTAIRS, at=(3, 40)).saveas(tmp_path / "a.dxf")
     drawn().saveas(tmp_path / "b.DXF")
@@ -126,6 +168,10 @@ def test_one_file_a_floor(tmp_path):
         ("3RD FLOOR PLAN", 3, None),
         ("Pavimento tipo - 2º ao 9º pav.", 2, 8),
         ("TIPO (x12)", 500, 12),
+        ("1º, 2º e 3º pavimentos", 1, 3),
+        ("2º e 3º pav. esc. 1:50", 2, 2),
+        ("1º ao 4º pavimentos", 1, 4),
+        ("Pavimento tipo - 6 pavimentos", 500, 6),
         ("Planta baixa 1/100", None, None),
         ("Quarto", None, None),
     ],
@@ -136,8 +182,12 @@ def test_titles(title, rank, repeats):
 
 def test_the_sample_gives_nearly_the_structure_of_its_ifc(tmp_path):
     settings = Settings().updated({"dxf.heights_m": "2.88; 2.88; 2.6"})
-    plans, model = (read_architecture(SAMPLES / f"block_of_flats.{kind}", settings) for kind in ("dxf", "ifc"))
-    assert read_architecture(write_block_of_flats_dxf(tmp_path / "a.dxf"), settings).levels == plans.levels
+    plans, model = read_architecture(SAMPLES / "block_of_flats.dxf", settings), read_ifc(SAMPLES / "block_of_flats.ifc")
+    made, kept = (
+        read_drawings(x, "")[0] for x in (write_block_of_flats_dxf(tmp_path / "a.dxf"), SAMPLES / "block_of_flats.dxf")
+    )
+    assert (made.pens, made.texts) == (kept.pens, kept.texts)
+    assert np.array_equal(made.lines.ends, kept.lines.ends)
     assert [(x.name, x.elevation_m) for x in plans.levels] == [(x.name, x.elevation_m) for x in model.levels]
     for ours, theirs in zip(plans.levels[1:], model.levels[1:], strict=True):
         a, b = (shapely.transform(x.floor_shape, y.placement.to_world) for x, y in ((ours, plans), (theirs, model)))

@@ -1,11 +1,12 @@
 """Lay one plan over another."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from estribo.model.geometry import Array, merged
+from estribo.model.geometry import Array, axes, merged
 from estribo_adapters.dxf import lines
 from estribo_adapters.dxf.plans import Plan
 
@@ -39,6 +40,26 @@ def fits(plan: Plan, base: Plan) -> list[Fit]:
         if all(np.hypot(*(fit.shift - other.shift)) > 0.4 for other in distinct):
             distinct.append(fit)
     return distinct
+
+
+def turn_deg(plan: Plan, base: Plan, best: Fit) -> float:
+    """The angle that lays the plan far better on the base than any shift alone does; zero if there is none."""
+    enough = max(best.own + 0.15, 0.7)
+    if enough > 1:
+        return 0.0
+    first = lines.dominant_deg(base.walls.axis) - lines.dominant_deg(plan.walls.axis)
+    angles = [angle for quarters in range(4) if abs(angle := round(first + 90 * quarters, 1)) > 1]
+    fit, angle = max(((fits(_turned(plan, angle), base)[0], angle) for angle in angles), key=lambda x: x[0].merit)
+    return angle % 360 if fit.own > enough and fit.merit > 1.1 * best.merit else 0.0
+
+
+def _turned(plan: Plan, angle_deg: float) -> Plan:
+    """As much of it as `fits` looks at."""
+    turn = axes(angle_deg)
+    inside, *covered = shapely.transform([plan.inside, *plan.covered], lambda xy: xy @ turn)
+    areas = [replace(area, shape=shapely.transform(area.shape, lambda xy: xy @ turn)) for area in plan.areas]
+    walls = replace(plan.walls, axis=plan.walls.axis @ turn)
+    return replace(plan, walls=walls, inside=inside, covered=covered, areas=areas, columns=[])
 
 
 def _corners(plan: Plan) -> Array:

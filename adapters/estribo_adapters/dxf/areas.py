@@ -10,7 +10,7 @@ import shapely
 from shapely import Geometry, Polygon, STRtree
 
 from estribo.model.dxf_settings import DxfSettings
-from estribo.model.geometry import Array, merged, polygons
+from estribo.model.geometry import Array, axes, merged, polygons
 from estribo.model.plan import grown
 from estribo.nbr.live_loads import use_of
 from estribo_adapters.dxf import answers, lines, words
@@ -190,6 +190,19 @@ def crosses(sheet: Sheet) -> list[Polygon]:
     apart = np.abs(lines.cross(lines.directions(ends[i]), lines.directions(ends[j]))) > 0.3
     chosen = (i < j) & apart & (np.abs(size[i] - size[j]) < 0.15 * size[i])
     return list(shapely.polygons(np.stack([ends[i[chosen]], ends[j[chosen]]], axis=2).reshape(-1, 4, 2)))
+
+
+def cross_over(at: shapely.Point, room: Polygon, sheet: Sheet, angle_deg: float) -> Geometry:
+    """The part of a room spanned by diagonals that run from a name to all four corners. They may be broken for it."""
+    ends, turn = sheet.lines.ends[sheet.straight], axes(angle_deg)
+    ends = (ends[shapely.contains_xy(room, *ends.mean(axis=1).T)] - at.coords[0]) @ turn.T
+    size, along = lines.lengths(ends), lines.directions(ends)
+    aims = np.abs(lines.cross(along, ends[:, 0])) < np.maximum(0.8, 0.15 * size)
+    near = shapely.distance(shapely.linestrings(ends), shapely.Point(0, 0)) < size
+    corners = ends[aims & near & (size > 1.0) & (np.abs(along.prod(axis=1)) > 0.12)].reshape(-1, 2)
+    if len(np.unique(corners > 0, axis=0)) < 4:
+        return Polygon()
+    return room & shapely.transform(shapely.MultiPoint(corners).envelope, lambda xy: xy @ turn + at.coords[0])
 
 
 def _stated(key: str, text: str, tree: STRtree, sheet: Sheet) -> set[int]:

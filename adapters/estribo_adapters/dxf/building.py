@@ -98,7 +98,7 @@ def _floor_plans(drawings: Sequence[Drawing], dxf: DxfSettings) -> tuple[list[Pl
     if dxf.files or len(windows):
         return plans, left_out, "their order was given"
     if len({plan.rank for plan in plans} - {None}) == len(plans):
-        return sorted(plans, key=lambda plan: plan.rank or 0), left_out, "they are in the order of their titles"
+        return floors.by_title(plans), left_out, "they are in the order of their titles"
     if not all(any(map(str.isdigit, drawing.name)) for drawing in drawings):
         orders = ([d.name for d in each] for each in (drawings, drawings[::-1]))
         choices = ((answers.option("files", "; ".join(names)), f"{names[0]} is the lowest") for names in orders)

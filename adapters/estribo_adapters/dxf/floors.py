@@ -9,12 +9,14 @@ from shapely.affinity import translate
 from estribo.model.errors import InputError
 from estribo.model.geometry import Array
 from estribo_adapters.dxf import answers, titles, words
-from estribo_adapters.dxf.align import fits
+from estribo_adapters.dxf.align import fits, turn_deg
 from estribo_adapters.dxf.plans import Plan
+from estribo_adapters.dxf.stairs import find_stairs
 
 SAME, ALIKE, UNLIKE = 0.93, 0.45, 0.33  # parts of a plan's walls that lie on another's
 SMALL = 0.3  # of the main plan's area; with no title, a smaller one is an outbuilding
 APART = "it does not lie over the other plans"
+COPY = "it repeats another plan"
 CLEAR = 1.04  # how far the best shift must lead
 
 
@@ -41,7 +43,7 @@ def choose(found: Sequence[Plan]) -> tuple[list[Plan], list[LeftOut]]:
         if is_small and plan.rank is not None and not host.title and host.footprint.dwithin(plan.footprint, 12):
             kept[kept.index(host)], plan = replace(host, title=plan.title), replace(plan, title="")
         if why := _why_no_floor(plan, kept, is_small):
-            out.append(LeftOut(plan, why, _is_lived_in(plan) or (plan.is_closed and not is_small)))
+            out.append(LeftOut(plan, why, _is_lived_in(plan) or (plan.is_closed and (_is_named(plan) or not is_small))))
         else:
             kept.append(plan)
     return kept, out
@@ -64,13 +66,23 @@ def _why_no_floor(plan: Plan, kept: Sequence[Plan], is_small: bool) -> str:
         # One corner always fits, and a roof is often drawn at another scale.
         return "" if (over > 0.85 and best.own > 0.6 if is_roof else share > UNLIKE) else APART
     is_variant = plan.rank is not None or any(words.VARIANT.search(words.plain(x.title)) for x in (plan, base))
-    if min(best.own, best.both) > SAME or (is_variant and share > ALIKE):
-        return "it repeats another plan"
+    if share > ALIKE if is_variant else min(best.own, best.both) > SAME and not _has_other_rooms(plan, kept):
+        return COPY
     if UNLIKE < share <= ALIKE and not is_variant and _is_lived_in(plan):
         options = (([*kept, plan], "it is the floor above"), ([plan, *kept], "the floor below"), (kept, "neither"))
         question = f"the plan at {windows_text([plan])} ({plan.about()}) may or may not be another floor."
         raise answers.undecided(question, ((answers.option("plans", windows_text(p)), why) for p, why in options))
     return "" if share > ALIKE else APART
+
+
+def _has_other_rooms(plan: Plan, kept: Sequence[Plan]) -> bool:
+    """A copy made for the wiring or the furniture has the same names, some of them, or none."""
+    own, *others = ({words.plain(x.name) for x in p.labels if x.kind in ("room", "covered")} for p in (plan, *kept))
+    return all(len(own & other) >= 2 and own != other for other in others) and bool(find_stairs(plan))
+
+
+def _is_named(plan: Plan) -> bool:
+    return any(label.kind == "room" and plan.inside.contains(label.at) for label in plan.labels)
 
 
 def _is_lived_in(plan: Plan) -> bool:
@@ -90,7 +102,7 @@ def ordered(plans: Sequence[Plan]) -> tuple[list[Plan], str]:
     if len(plans) == 1:
         return list(plans), "it is the only floor plan"
     if all(plan.rank is not None for plan in plans):
-        return sorted(plans, key=lambda plan: plan.rank or 0), "they are in the order of their titles"
+        return by_title(plans), "they are in the order of their titles"
     rows: list[list[Plan]] = []
     for plan in sorted(plans, key=lambda plan: -plan.window[3]):
         if not rows or plan.footprint.centroid.y < min(other.window[1] for other in rows[-1]):
@@ -105,6 +117,20 @@ def ordered(plans: Sequence[Plan]) -> tuple[list[Plan], str]:
         return likely[0], "not all have titles, so their places on the sheet and their rooms give the order"
     choices = ((answers.option("plans", windows_text(o)), " below ".join(f"[{p.about()}]" for p in o)) for o in likely)
     raise answers.undecided("the order of its plans cannot be told, since not all have titles.", choices)
+
+
+def by_title(plans: Sequence[Plan]) -> list[Plan]:
+    """A typical floor with no number stands for those whose numbers are missing, or else follows the last."""
+    missing = missing_floors(plans)
+    typical = missing[0] if missing else words.UPPER
+    return sorted(plans, key=lambda plan: typical if plan.rank == words.UPPER else plan.rank or 0)
+
+
+def missing_floors(plans: Sequence[Plan]) -> list[int]:
+    """The numbers that the titles skip. The floor over the ground floor may be called the first or the second."""
+    numbered = [(int(p.rank), p.title) for p in plans if p.rank is not None and 0 <= p.rank < words.UPPER]
+    drawn = {first + step for first, title in numbered for step in range(words.repeats(title) or 1)}
+    return [number for number in range(max(min(drawn, default=0), 2), max(drawn, default=0)) if number not in drawn]
 
 
 def _agrees_with_titles(order: Sequence[Plan]) -> bool:
@@ -125,7 +151,7 @@ def shifts(plans: Sequence[Plan], origins: str) -> tuple[list[Array], float]:
             raise InputError(f"dxf.origins has {len(points)} points for {len(plans)} plans. Give one in each.")
         points *= [[plan.sheet.unit_m] for plan in plans]
         return list(points[0] - points), 1.0
-    found, least, doubt = [np.zeros(2)], 1.0, None
+    found, least, doubt, turned = [np.zeros(2)], 1.0, None, None
     for index, (below, plan) in enumerate(zip(plans, plans[1:], strict=False), 1):
         options = fits(plan, below)
         close = [fit for fit in options if fit.merit * CLEAR >= options[0].merit]
@@ -133,10 +159,19 @@ def shifts(plans: Sequence[Plan], origins: str) -> tuple[list[Array], float]:
         close = [fit for fit in close if np.abs(fit.shift).min() < 0.02] or close
         close = [fit for fit in close if np.abs(fit.shift).max() < 0.02] or close
         share = max(close[0].own, close[0].both)
-        if len(close) > 1 or share < 0.2:
+        if angle_deg := turn_deg(plan, below, close[0]):
+            turned = turned or (index, angle_deg)
+        if len(close) > 1 or (share < 0.2 and not _share_a_stair(plan, below, close[0].shift)):
             doubt = doubt or (index, (close if len(close) > 1 else options)[:3])
         found.append(found[-1] + close[0].shift)
         least = min(least, share)
+    if turned:
+        index, angle_deg = turned
+        raise InputError(
+            f"plan {index + 1} ({plans[index].about()}) seems to be drawn turned: it lies over the one below once it "
+            f"is rotated {angle_deg:g} degrees anticlockwise. Rotate it in the CAD program. To stack the plans as "
+            f"they are drawn, run it again with:\n  {answers.option('origins', origins_text(plans, found))}"
+        )
     if doubt:
         index, options = doubt
         moved = ([s + (fit.shift - options[0].shift) * (n >= index) for n, s in enumerate(found)] for fit in options)
@@ -147,6 +182,12 @@ def shifts(plans: Sequence[Plan], origins: str) -> tuple[list[Array], float]:
         question = f"how plan {index + 1} ({plans[index].about()}) lies over the one below cannot be told."
         raise answers.undecided(f"{question} dxf.origins takes any one point of the building, in each plan.", choices)
     return found, least
+
+
+def _share_a_stair(plan: Plan, below: Plan, shift: Array) -> bool:
+    """Over a garage few walls stand on walls, but the stair goes through."""
+    wells = [translate(stair.well, *shift) for stair in find_stairs(plan)]
+    return any((well & one.well).area > 0.85 * (well | one.well).area for one in find_stairs(below) for well in wells)
 
 
 def with_parts(

@@ -9,6 +9,7 @@ from shapely import Geometry, Polygon
 from estribo.model.architecture import DrawnColumn
 from estribo.model.geometry import Array, axes, merged, polygons
 from estribo.model.plan import closed, filled, grown, opened
+from estribo.nbr.live_loads import use_of
 from estribo_adapters.dxf import lines
 from estribo_adapters.dxf.areas import Label
 from estribo_adapters.dxf.strips import Strips
@@ -57,6 +58,21 @@ def under_columns(inside: Geometry, columns: Sequence[DrawnColumn], walls: Strip
         ]
         hull = shapely.GeometryCollection([*outside[own], *links]).convex_hull
         yield from polygons(opened(hull - inside, 0.8), 1.0)
+
+
+def balconies(inside: Geometry, labels: Sequence[Label], edges: Array) -> Iterator[Geometry]:
+    """A balcony is what its railing, or the edge of its floor, closes against the building."""
+    for label in labels:
+        if use_of(label.name, "residential") != "home-balcony" or inside.contains(label.at):
+            continue
+        drawn = lines.bodies(edges, 0.02, 0.05)
+        drawn = drawn[shapely.dwithin(drawn, label.at, 2 * REACH_M) & ~shapely.within(drawn, inside)]
+        if lines.is_tangle(drawn):
+            continue
+        rims = merged([grown(inside, 0.06), *drawn])
+        for face in polygons(filled(rims) - rims, 1.0):
+            if face.contains(label.at) and face.dwithin(inside, 0.1) and grown(inside, 3.0).contains(face):
+                yield from polygons(grown(filled(face), 0.07) - inside, 1.0)
 
 
 def round_labels(

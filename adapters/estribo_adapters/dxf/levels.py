@@ -131,9 +131,11 @@ def _regions(shape: Geometry) -> tuple[Region, ...]:
 
 def _names(stack: Stack) -> list[str]:
     storeys, names = stack.storeys, []
-    ground = sum(number < stack.basements for number in storeys)
+    count = -1 - sum(number < stack.basements for number in storeys)
     for index, number in enumerate(storeys):
-        plan, count = stack.floors[number].plan, index - ground
+        plan, count = stack.floors[number].plan, count + 1
+        if count >= 0 and storeys.index(number) == index and 1 <= (rank := plan.rank or 0) < words.UPPER:
+            count = int(rank)  # those above it go on from its title's number
         usual = f"Subsolo {-count}" if count < 0 else f"{count}º Pavimento" if count else "Térreo"
         name = titles.floor_name(plan.title) if plan.rank is not None and storeys.count(number) == 1 else ""
         name = name or usual

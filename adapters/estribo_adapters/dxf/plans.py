@@ -83,7 +83,15 @@ def find_plans(sheet: Sheet, dxf: DxfSettings, windows: Array | None) -> list[Pl
     else:
         plans = [whole.within(window * sheet.unit_m) for window in windows]
     found = titles.find_titles(sheet.texts, sheet.titles, [plan.footprint for plan in plans])
-    return [replace(plan, title=title) for plan, title in zip(plans, found, strict=True)]
+    plans = [replace(plan, title=title) for plan, title in zip(plans, found, strict=True)]
+    if basements := [plan for plan in plans if (plan.rank or 0) < 0]:
+        # No yard lies under the ground: the wall round a basement's garage is the building's own.
+        under = _Whole(sheet, whole.fabric, replace(dxf, yards=dxf.yards or "none"))
+        for plan in basements:
+            index = plans.index(plan)
+            window = under.enclosure(plan, plans) if windows is None else windows[index] * sheet.unit_m
+            plans[index] = replace(under.within(window), title=plan.title)
+    return plans
 
 
 class _Whole:
@@ -98,7 +106,7 @@ class _Whole:
         self.walls = self._without_yards(fabric.walls)
         self.columns = np.array([column.shape for column in fabric.columns], dtype=object)
         size = lines.lengths(sheet.lines.ends)
-        self.edges = sheet.lines.ends[sheet.straight & (size > 1.5)]
+        self.edges = sheet.lines.ends[sheet.straight & (size > 0.05)]
         self.edge_tree = STRtree(shapely.linestrings(self.edges))
 
     def _without_yards(self, walls: Strips) -> Strips:
@@ -144,6 +152,15 @@ class _Whole:
         limits.require(len(joined), 10 * limits.STOREYS, "separate things that look like plans")
         found = [np.sort(np.concatenate(own)) for own in joined.values()]
         return [(self.walls[own[own < count]], (own[own >= count] - count).tolist()) for own in found]
+
+    def enclosure(self, plan: Plan, plans: Sequence[Plan]) -> Array:
+        """A window round the outermost walls that stand round this plan and no other of its size."""
+        bodies = self.walls.bodies()
+        parts = lines.members(lines.groups(len(bodies), *STRtree(bodies).query(bodies, "dwithin", 0.8)))
+        hulls = (shapely.GeometryCollection(list(bodies[own])).convex_hull for own in parts)
+        others = merged(other.inside for other in plans if other.rank not in (None, plan.rank))
+        own = [hull for hull in hulls if hull.intersects(plan.inside) and not hull.intersects(others)]
+        return np.array(merged([plan.footprint, *own]).bounds) + (-0.5, -0.5, 0.5, 0.5)
 
     def within(self, window: Array) -> Plan:
         box = shapely.box(*window)
@@ -204,5 +221,6 @@ class _Whole:
             return [part for box in boxes if box.dwithin(inside, 1.0) for part in polygons(box - inside, 0.1)]
         found = list(footprint.under_columns(inside, columns, self.fabric.walls))
         edges = self.edges[self.edge_tree.query(around)]
-        angle_deg = lines.dominant_deg(walls.axis)
+        found += footprint.balconies(merged([inside, *found]), labels, edges)
+        edges, angle_deg = edges[lines.lengths(edges) > 1.5], lines.dominant_deg(walls.axis)
         return found + list(footprint.round_labels(merged([inside, *found]), walls, labels, edges, angle_deg))

@@ -1,6 +1,7 @@
 """Tell the engineer what was guessed, with the setting that overrides it, and what was left out."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from estribo.model.architecture import Level
 from estribo.model.geometry import Array
@@ -110,6 +111,13 @@ def unread(drawing: Drawing) -> Iterator[Notice]:
         yield Notice(code="unread-element", message=message)
 
 
+def _as_floors(plans: Sequence[Plan], lost: Sequence[LeftOut]) -> str:
+    copies = [one.plan for one in lost if one.why == floors.COPY and not one.plan.title]
+    if not copies or len({plan.sheet for plan in plans}) > 1:
+        return ""
+    return f" If the copies are the floors above: {answers.option('plans', floors.windows_text([*plans, *copies]))}"
+
+
 def left_out(stack: Stack, others: Sequence[LeftOut], levels: Sequence[Level], settings: Settings) -> Iterator[Notice]:
     plans = [floor.plan for floor in stack.floors]
     if lost := [one for one in others if one.is_building]:
@@ -117,7 +125,7 @@ def left_out(stack: Stack, others: Sequence[LeftOut], levels: Sequence[Level], s
         yield Notice(
             code="plan-left-out",
             message=f"{len(lost)} plans on the sheet are not designed: {listed}. Give a window in dxf.plans to make "
-            "one a floor, or to design it alone.",
+            f"one a floor, or to design it alone.{_as_floors(plans, lost)}",
             message_pt=f"Plantas do desenho de arquitetura não consideradas: {len(lost)}.",
         )
     if (length := sum(plan.yard_walls_m for plan in plans)) > 0:
@@ -134,8 +142,26 @@ def left_out(stack: Stack, others: Sequence[LeftOut], levels: Sequence[Level], s
         for number, plan in enumerate(plans, 1)
         if not plan.is_closed
     ]
+    doubts += [
+        f"Plan {number} has '{label.name}' at {answers.rows_text(label.at.coords, floor.plan.sheet.unit_m)}, but "
+        "neither walls nor a cross bound it, so the slab runs over it. Strike it through, or edit the slab in "
+        "the project file."
+        for number, floor in enumerate(stack.floors[1:], 2)
+        for label in floor.lost_voids[:5]
+    ]
+    doubts += [
+        f"No stair of plan {number} lies over one of the plan below. Check dxf.origins, and that neither is turned."
+        for number, (below, floor) in enumerate(pairwise(stack.floors), 2)
+        if below.stairs and floor.stairs
+        if not any(a.well.dwithin(b.well, 1.0) for a in below.stairs for b in floor.stairs)
+    ]
     title = plans[stack.typical].title
     if not is_stated(settings, "repeat"):
+        if (missing := floors.missing_floors(plans)) and all(plan.rank not in (None, words.UPPER) for plan in plans):
+            doubts.append(
+                f"The titles skip the floors numbered {', '.join(map(str, missing))}, which are not built. State "
+                "dxf.typical and dxf.repeat, or give their plans."
+            )
         if words.TYPICAL.search(words.plain(title)) and not words.repeats(title):
             doubts.append(f"'{title}' is a typical floor, but is built only once. State dxf.repeat.")
         elif len(stack.storeys) == 1 and (stack.floors[0].stairs or plans[0].rank):

@@ -51,6 +51,7 @@ def _flights(plan: Plan) -> Iterator[Flight]:
     pairs = pairs[lines.lengths(pairs.axis) > WIDTH_M[0]]
     names = (label.at for label in plan.labels if label.kind == "covered" or "deck" in label.name.lower())
     decks = shapely.GeometryCollection(list(names))
+    verandas = merged(area.shape for area in plan.areas if area.kinds == {"covered"})
     for own in lines.members(ladders(pairs)[0]):
         if len(own) < 2:
             continue
@@ -61,7 +62,8 @@ def _flights(plan: Plan) -> Iterator[Flight]:
         low, high = offsets.min() - tread / 2, offsets.max() + tread / 2
         (x0, y0), (x1, y1) = (base[0].mean(axis=0) + np.outer((low, high), left)).tolist()
         flight = Flight(start=(x0, y0), end=(x1, y1), width_m=round(width, 3), risers=round((high - low) / tread) + 1)
-        if not flight.strip(width).dwithin(decks, 0.5):
+        is_boarded = width > 1.8 and verandas.contains(flight.line.centroid)
+        if not is_boarded and not flight.strip(width).dwithin(decks, 0.5):
             yield flight
 
 

@@ -11,6 +11,7 @@ from estribo_adapters.dxf import words
 from estribo_adapters.dxf.drawing import Text
 
 REACH_M = 14.0
+VIEW_REACH_M = 6.0  # a title on a sheet stands for the middle of its view
 _PREFIX = re.compile(r"(?i)^planta( baixa)?( d[oa]\b| de\b)?\W*|\W*\b(plan|esc(ala)?\b.*|scale\b.*)$|\(?\b\d+ ?x\b\)?")
 
 
@@ -27,7 +28,7 @@ def find_titles(texts: Sequence[Text], sheet_texts: Sequence[Text], places: Sequ
         # A title is more often under its plan than over it.
         near = [
             (places[i].distance(at) * (0.6 if at.y < places[i].bounds[1] else 1), i)
-            for i in tree.query(at, "dwithin", REACH_M)
+            for i in tree.query(at, "dwithin", VIEW_REACH_M if on_sheet else REACH_M)
         ]
         if not near or words.NOTE.search(plain):
             continue

@@ -49,7 +49,8 @@ _ROLES: tuple[tuple[Role, re.Pattern[str]], ...] = (
 PORTUGUESE_WALL = re.compile(r"parede|\balv")
 YARD = _any(
     r"quintal jardim jardin garden yard backyard courtyard patio calcada passeio recuo gramado grama lawn piscina pool "
-    r"permeavel descobert[oa] open_to_sky area_de_luz poco_de_luz light_?well corredor_(lateral|externo) driveway"
+    r"permeavel descobert[oa] open_to_sky area_de_luz poco_de_luz light_?well corredor_(lateral|externo) driveway "
+    r"(poco|prisma|fosso|area|patio)_(de_)?(vent|ilum)\w* prisma claustro air_?well"
 )
 COVERED = _any(r"cobert[oa] covered abrigo alpendre carport porche cochera garaje terraza")
 ROOM = _any(
@@ -57,6 +58,7 @@ ROOM = _any(
     r"chambre cuisine sejour bureau zimmer kuche"
 )
 VOID = _any(r"vazio void vacio vide shaft duto open_to_below pe_direito_duplo")
+BELOW = _any(r"below abaixo")
 LIFT = re.compile(r"(elev|ascensor|ascenseur|aufzug)( \d+)?")
 ROOFED = _any(r"cobert[oa] covered garagem garage estacionamento parking vaga")
 ON_GROUND = _any(r"garagem garage estacionamento parking portaria quintal calcada jardim garden yard")
@@ -75,12 +77,15 @@ VARIANT = _any(
 )
 TYPICAL = _any(r"tipo typical")
 
-GROUND, ROOF = 0.0, 1000.0
+GROUND, UPPER, ROOF = 0.0, 500.0, 1000.0  # an upper floor is one with no number
 _ORDINALS = (
     r"primeir[oa]|first|primer[oa]? segund[oa]|second terceir[oa]|third|tercer[oa]? quarto|fourth quint[oa]|fifth "
     r"sext[oa]|sixth setim[oa]|seventh oitav[oa]|eighth non[oa]|ninth decim[oa]|tenth"
 )
+_LIST = r"\d{1,3}(?: ?o)?(?: (?:e |and )?\d{1,3}(?: ?o)?)+(?= pav| andar| floor)"
 _FLOOR = r"(?:pavimento|pav|pavto|pvto|andar|floor|piso|level|nivel|planta|storey|etage|subsolo|basement)"
+_COUNT = r"(?<!\d ao )(?<!\d a )(?<!\d to )\b(\d{1,3}) (?:pavimentos|pavtos|andares|floors|storeys|repeticoes)\b"
+_MEASURES = re.compile(r"(?i)\b(esc\w*|scale)?[ .:]*1 ?[:/] ?\d+|[+-]?\d+[.,]\d+|\d+ ?x\b|\bx ?\d+")
 _BASEMENT = _any(r"subsolo sub_solo basement sotano cave porao sous_sol lower_ground")
 _RANKS = (
     (ROOF + 2, _any(r"caixa_d_?agua reservatorio")),
@@ -106,9 +111,10 @@ def role_of(name: str) -> Role:
 
 def floor_rank(title: str) -> float | None:
     """A number that grows upward, with the ground floor at zero. None if the title names no floor."""
-    text = plain(re.sub(r"(?i)\b(esc\w*|scale)?[ .:]*1 ?[:/] ?\d+|[+-]?\d+[.,]\d+|\d+ ?x\b|\bx ?\d+", " ", title))
+    text = plain(_MEASURES.sub(" ", title))
     for number, word in enumerate(_ORDINALS.split(), 1):
         text = re.sub(rf"\b({word})\b(?= {_FLOOR})", str(number), text)
+    text = re.sub(_LIST, lambda listed: listed[0].split()[0], text) if _listed(title) else re.sub(_COUNT, "", text)
     before = re.search(rf"\b(\d{{1,3}}) ?(?:o|st|nd|rd|th|er|e)? (?:(?:ao?|to|e) \d+ ?(?:o|nd|rd|th)? )?{_FLOOR}", text)
     found = before or re.search(rf"\b{_FLOOR} ?(\d{{1,3}})\b", text)
     if _BASEMENT.search(text):
@@ -117,8 +123,14 @@ def floor_rank(title: str) -> float | None:
     if named is not None or found:
         return float(found[1]) if found and named is None else named
     if re.search(rf"^(tipo|typical)$|{_FLOOR} (tipo|superior|alta)|(typical|upper) {_FLOOR}|^superior$", text):
-        return 500.0
+        return UPPER
     return 900.0 if "top floor" in text else None
+
+
+def _listed(title: str) -> int:
+    """How many floors it lists, as in '1º, 2º e 3º pavimentos'."""
+    found = re.search(_LIST, plain(_MEASURES.sub(" ", title)))
+    return len(re.findall(r"\d+", found[0])) if found and re.search(r" (e|and) ", found[0]) else 0
 
 
 def repeats(title: str) -> int | None:
@@ -127,4 +139,7 @@ def repeats(title: str) -> int | None:
     if found := re.search(r"\b(\d{1,3}) ?(?:x|vezes)\b(?! ?\d)|(?<!\d )\bx ?(\d{1,3})\b", text):
         return int(found[1] or found[2]) or None
     found = re.search(r"\b(\d{1,3}) ?(?:o|st|nd|rd|th)? (?:pav\w* |andar )?(?:ao?|to) (\d{1,3})", text)
-    return int(found[2]) - int(found[1]) + 1 if found and int(found[2]) > int(found[1]) else None
+    if found and int(found[2]) > int(found[1]):
+        return int(found[2]) - int(found[1]) + 1
+    counted = re.search(_COUNT, text) if TYPICAL.search(text) else None
+    return _listed(title) or (int(counted[1]) if counted else 0) or None
