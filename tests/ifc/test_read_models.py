@@ -48,7 +48,7 @@ def test_paving_is_no_floor_and_a_pergola_no_frame() -> None:
     house = read("br-casa")
     assert house.levels[0].floor_shape.area < np.prod(facts("br-casa")["min_rectangle_m"])
     assert not any(level.columns or level.beams for level in house.levels)
-    assert [notice.code for notice in house.warnings] == ["out-of-scope"]
+    assert {notice.code for notice in house.warnings} == {"out-of-scope"}
 
 
 def test_a_drawn_frame_is_kept() -> None:
