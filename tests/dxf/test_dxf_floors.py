@@ -142,7 +142,9 @@ def test_a_balcony_ends_at_its_railing_and_a_void_at_its_diagonals(tmp_path):
     assert "neither walls nor a cross" in upper.warnings[0].message
     for dx, dy in ((-1, -1), (-1, 1), (1, -1), (1, 1)):
         space.add_line((28 + dx * 0.3, 2 + dy * 0.3), (28 + dx * 1.5, 2 + dy * 1.5), dxfattribs={"layer": "X"})
-    floor = read(document, tmp_path).levels[1].floor_shape
+    found = read(document, tmp_path)
+    assert read(document, tmp_path, voids=assumed(found)["voids"]).levels == found.levels
+    floor = found.levels[1].floor_shape
     assert floor.area == pytest.approx(AREA_M2 + 2 * 3 * 1.2 - 3**2, rel=0.01)
 
 

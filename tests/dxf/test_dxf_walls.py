@@ -107,6 +107,7 @@ def test_columns_filled_in_hollow_walls(tmp_path):
         hatch.paths.add_polyline_path(box(x - 0.15, y - 0.075, x + 0.15, y + 0.075).exterior.coords)
     architecture = read(document, tmp_path)
     assert_is_the_house(architecture)
+    assert read(document, tmp_path, column_layers=assumed(architecture)["column_layers"]).levels == architecture.levels
     assert np.array([c.centre for c in architecture.levels[0].columns]) - 0.075 == pytest.approx(np.array(places))
 
 

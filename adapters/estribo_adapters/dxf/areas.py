@@ -10,10 +10,11 @@ import shapely
 from shapely import Geometry, Polygon, STRtree
 
 from estribo.model.dxf_settings import DxfSettings
-from estribo.model.geometry import Array, axes, merged, polygons
+from estribo.model.geometry import Array, merged, polygons
 from estribo.model.plan import grown
 from estribo.nbr.live_loads import use_of
 from estribo_adapters.dxf import answers, lines, words
+from estribo_adapters.dxf.crosses import cross_over, crosses
 from estribo_adapters.dxf.drawing import Text
 from estribo_adapters.dxf.sheet import Sheet
 from estribo_adapters.dxf.walls import Fabric
@@ -50,6 +51,11 @@ class Area:
     outer_m: float = 0.0  # the length of its walls that have no area beyond them
     is_yard: bool = False
     is_void: bool = False
+    holes: tuple[Polygon, ...] = ()  # voids that are only a part of it
+
+    @property
+    def voids(self) -> tuple[Polygon, ...]:
+        return (self.shape,) if self.is_void else self.holes
 
     @property
     def kinds(self) -> set[Kind]:
@@ -87,13 +93,22 @@ def find_areas(sheet: Sheet, fabric: Fabric, labels: Sequence[Label], dxf: DxfSe
     shapes = [shape for shape in shapes if not grown(shape, -0.22).is_empty]
     areas = _described(shapes, fabric, labels)
     tree = STRtree(shapes)
-    yards = _stated("yards", dxf.yards, tree, sheet)
+    yards = set(tree.query(shapely.points(answers.rows("yards", dxf.yards, "x y") * sheet.unit_m), "within")[1])
     areas = [replace(a, is_yard=n in yards if dxf.yards else _is_yard(a, tree, fabric)) for n, a in enumerate(areas)]
-    if dxf.voids:
-        voids = _stated("voids", dxf.voids, tree, sheet)
-        return [replace(area, is_void=number in voids) for number, area in enumerate(areas)]
     crossed = STRtree(crosses(sheet))
-    return [replace(area, is_void=not area.is_yard and _is_void(area, crossed)) for area in areas]
+    areas = [area if area.is_yard else _with_voids(area, crossed, sheet) for area in areas]
+    if not dxf.voids:
+        return areas
+    points = shapely.multipoints(answers.rows("voids", dxf.voids, "x y") * sheet.unit_m)
+    areas = [replace(area, holes=tuple(filter(points.intersects, area.holes))) for area in areas]
+    return [replace(area, is_void=points.intersects(area.shape - merged(area.holes))) for area in areas]
+
+
+def _with_voids(area: Area, crossed: STRtree, sheet: Sheet) -> Area:
+    if _is_void(area, crossed):
+        return replace(area, is_void=True)
+    names = (x.at for x in area.labels if x.kind == "void" or words.BELOW.search(words.plain(x.name)))
+    return replace(area, holes=tuple(polygons(merged(cross_over(at, area.shape, sheet) for at in names), 0.5)))
 
 
 def as_yard(shape: Polygon, rooms: Sequence[Area], fabric: Fabric, labels: Sequence[Label]) -> Area | None:
@@ -177,34 +192,3 @@ def _is_void(area: Area, crossed: STRtree) -> bool:
     marks = crossed.geometries[crossed.query(area.shape, "intersects")]
     is_light_well = area.windows_in >= 2 and not area.doors and not area.outer_m
     return is_light_well or any((mark & area.shape).area > 0.7 * max(area.shape.area, mark.area) for mark in marks)
-
-
-def crosses(sheet: Sheet) -> list[Polygon]:
-    """What is struck through from corner to corner."""
-    ends = sheet.lines.ends[sheet.straight]
-    size = lines.lengths(ends)
-    ends = lines.distinct(ends[(size > 0.8) & (size < 40)])
-    middles, size = ends.mean(axis=1), lines.lengths(ends)
-    reach = 0.02 * size[:, None]
-    i, j = lines.overlapping(shapely.box(*(middles - reach).T, *(middles + reach).T), shapely.points(middles))
-    apart = np.abs(lines.cross(lines.directions(ends[i]), lines.directions(ends[j]))) > 0.3
-    chosen = (i < j) & apart & (np.abs(size[i] - size[j]) < 0.15 * size[i])
-    return list(shapely.polygons(np.stack([ends[i[chosen]], ends[j[chosen]]], axis=2).reshape(-1, 4, 2)))
-
-
-def cross_over(at: shapely.Point, room: Polygon, sheet: Sheet, angle_deg: float) -> Geometry:
-    """The part of a room spanned by diagonals that run from a name to all four corners. They may be broken for it."""
-    ends, turn = sheet.lines.ends[sheet.straight], axes(angle_deg)
-    ends = (ends[shapely.contains_xy(room, *ends.mean(axis=1).T)] - at.coords[0]) @ turn.T
-    size, along = lines.lengths(ends), lines.directions(ends)
-    aims = np.abs(lines.cross(along, ends[:, 0])) < np.maximum(0.8, 0.15 * size)
-    near = shapely.distance(shapely.linestrings(ends), shapely.Point(0, 0)) < size
-    corners = ends[aims & near & (size > 1.0) & (np.abs(along.prod(axis=1)) > 0.12)].reshape(-1, 2)
-    if len(np.unique(corners > 0, axis=0)) < 4:
-        return Polygon()
-    return room & shapely.transform(shapely.MultiPoint(corners).envelope, lambda xy: xy @ turn + at.coords[0])
-
-
-def _stated(key: str, text: str, tree: STRtree, sheet: Sheet) -> set[int]:
-    points = answers.rows(key, text, "x y") * sheet.unit_m
-    return set(tree.query(shapely.points(points), "within")[1].tolist())

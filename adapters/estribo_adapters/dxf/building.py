@@ -51,7 +51,7 @@ def understand(drawings: Sequence[Drawing], name: str, settings: Settings) -> Re
         if not settings.dxf.plans:
             plans, left_out = floors.with_parts(plans, moves, left_out)
         placement = _placement(plans[0])
-        stacked = [_floor(plan, placement, move, settings.dxf) for plan, move in zip(plans, moves, strict=True)]
+        stacked = [_floor(plan, placement, move) for plan, move in zip(plans, moves, strict=True)]
         stack = Stack.of(stacked, settings)
         stack = replace(stack, floors=[replace(f, is_upper=n > stack.basements) for n, f in enumerate(stacked)])
         levels, roofs = build_levels(stack, settings)
@@ -123,6 +123,8 @@ def _require_points_used(plans: Sequence[Plan], dxf: DxfSettings) -> None:
     areas = [(area, plan.sheet.unit_m) for plan in plans for area in (*plan.areas, *plan.yards)]
     for key, text in (("yards", dxf.yards), ("voids", dxf.voids)):
         for x, y in answers.rows(key, text, "x y"):
+            if key == "yards" and dxf.plans:
+                continue  # a window may leave a yard's walls outside
             if not any(shapely.contains_xy(area.shape, x * unit, y * unit) for area, unit in areas):
                 raise InputError(f"dxf.{key} has '{x:g} {y:g}', which no walls of a plan enclose. Give a point inside.")
 
@@ -135,6 +137,6 @@ def _placement(plan: Plan) -> Placement:
     return Placement((round(float(x), 4) + 0.0, round(float(y), 4) + 0.0), angle_deg)
 
 
-def _floor(plan: Plan, placement: Placement, move: Array, dxf: DxfSettings) -> Floor:
+def _floor(plan: Plan, placement: Placement, move: Array) -> Floor:
     x, y = (placement.origin - move).tolist()
-    return Floor(plan, replace(placement, origin=(x, y)), reads_voids=not dxf.voids)
+    return Floor(plan, replace(placement, origin=(x, y)))

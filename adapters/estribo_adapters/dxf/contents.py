@@ -13,7 +13,7 @@ from estribo.model.architecture import DrawnColumn, Opening, Room, Wall, WallMat
 from estribo.model.geometry import Array, Placement, Point, Region, merged, point, polygons
 from estribo.model.plan import filled, grown, opened
 from estribo_adapters.dxf import words
-from estribo_adapters.dxf.areas import Area, Label, cross_over
+from estribo_adapters.dxf.areas import Area, Label
 from estribo_adapters.dxf.footprint import walled
 from estribo_adapters.dxf.plans import Plan
 from estribo_adapters.dxf.stairs import Treads, find_stairs
@@ -28,7 +28,6 @@ class Floor:
     plan: Plan
     placement: Placement  # of the building's axes on this plan
     is_upper: bool = False
-    reads_voids: bool = True  # besides those of whole rooms
 
     def local(self, shape: Geometry) -> Geometry:
         return merged([shapely.make_valid(shapely.transform(shape, lambda xy: self.placement.to_local(xy).round(3)))])
@@ -85,25 +84,14 @@ class Floor:
 
     @cached_property
     def voids(self) -> Geometry:
-        plan = self.plan
-        names = [x.at for x in plan.labels if x.kind == "void" or words.BELOW.search(words.plain(x.name))]
-        parts = [
-            cross_over(at, area.shape, plan.sheet, self.placement.angle_deg)
-            for area in plan.areas
-            for at in names
-            if self.reads_voids and not area.is_void and area.shape.contains(at)
-        ]
-        return self.local(opened(merged([*(area.shape for area in plan.areas if area.is_void), *parts]), 0.4))
+        shapes = (shape for area in self.plan.areas for shape in area.voids)
+        return self.local(opened(merged(shapes), 0.4))
 
     @cached_property
     def lost_voids(self) -> list[Label]:
         """The names of voids whose extent nothing shows."""
         names = (x for x in self.plan.labels if x.kind == "void" and self.plan.inside.contains(x.at))
-        return [
-            x
-            for x in names
-            if self.reads_voids and not self.voids.dwithin(shapely.Point(self._point(x.at.coords[0])), 0.5)
-        ]
+        return [x for x in names if not self.voids.dwithin(shapely.Point(self._point(x.at.coords[0])), 0.5)]
 
     @cached_property
     def stairs(self) -> list[Treads]:

@@ -43,7 +43,7 @@ def choose(found: Sequence[Plan]) -> tuple[list[Plan], list[LeftOut]]:
         if is_small and plan.rank is not None and not host.title and host.footprint.dwithin(plan.footprint, 12):
             kept[kept.index(host)], plan = replace(host, title=plan.title), replace(plan, title="")
         if why := _why_no_floor(plan, kept, is_small):
-            out.append(LeftOut(plan, why, _is_lived_in(plan) or (plan.is_closed and (_is_named(plan) or not is_small))))
+            out.append(LeftOut(plan, why, _is_lived_in(plan) or (plan.is_closed and (bool(plan.gaps) or not is_small))))
         else:
             kept.append(plan)
     return kept, out
@@ -79,10 +79,6 @@ def _has_other_rooms(plan: Plan, kept: Sequence[Plan]) -> bool:
     """A copy made for the wiring or the furniture has the same names, some of them, or none."""
     own, *others = ({words.plain(x.name) for x in p.labels if x.kind in ("room", "covered")} for p in (plan, *kept))
     return all(len(own & other) >= 2 and own != other for other in others) and bool(find_stairs(plan))
-
-
-def _is_named(plan: Plan) -> bool:
-    return any(label.kind == "room" and plan.inside.contains(label.at) for label in plan.labels)
 
 
 def _is_lived_in(plan: Plan) -> bool:

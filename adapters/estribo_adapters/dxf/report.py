@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
+from shapely import Polygon
+
 from estribo.model.architecture import Level
 from estribo.model.geometry import Array
 from estribo.model.notices import Assumption, Notice
 from estribo.model.settings import Settings
 from estribo_adapters.dxf import answers, floors, words
-from estribo_adapters.dxf.areas import Area
 from estribo_adapters.dxf.contents import HEAD_M, PARAPET_M, SILL_M
 from estribo_adapters.dxf.drawing import Drawing
 from estribo_adapters.dxf.floors import LeftOut
@@ -55,12 +56,12 @@ def _of_lines(plans: Sequence[Plan], settings: Settings) -> Iterator[_Guess]:
 
 
 def _of_areas(plans: Sequence[Plan]) -> Iterator[_Guess]:
-    def inside(areas: Iterable[tuple[Plan, Area]]) -> str:
-        points = ((plan, area.shape.point_on_surface().coords) for plan, area in areas)
+    def inside(areas: Iterable[tuple[Plan, Polygon]]) -> str:
+        points = ((plan, shape.point_on_surface().coords) for plan, shape in areas)
         return "; ".join(answers.rows_text(at, plan.sheet.unit_m) for plan, at in points)
 
-    if yards := [(plan, yard) for plan in plans for yard in plan.yards]:
-        area = sum(yard.shape.area for _, yard in yards)
+    if yards := [(plan, yard.shape) for plan in plans for yard in plan.yards]:
+        area = sum(yard.area for _, yard in yards)
         yield (
             "yards",
             inside(yards),
@@ -70,8 +71,8 @@ def _of_areas(plans: Sequence[Plan]) -> Iterator[_Guess]:
         windows = "; ".join(answers.rows_text([part.bounds], plan.sheet.unit_m) for plan, part in covered)
         area = sum(part.area for _, part in covered)
         yield "covered", windows, f"{area:.0f} m2 outside the walls are the building's, by their names or columns."
-    if voids := [(plan, area) for plan in plans for area in plan.areas if area.is_void]:
-        yield "voids", inside(voids), f"{len(voids)} rooms have no floor: they are named so, struck through or shut in."
+    if voids := [(plan, void) for plan in plans for area in plan.areas for void in area.voids]:
+        yield "voids", inside(voids), f"{len(voids)} areas have no floor: they are named so, struck through or shut in."
 
 
 def _of_heights(stack: Stack, settings: Settings) -> Iterator[_Guess]:
@@ -148,6 +149,7 @@ def left_out(stack: Stack, others: Sequence[LeftOut], levels: Sequence[Level], s
         "the project file."
         for number, floor in enumerate(stack.floors[1:], 2)
         for label in floor.lost_voids[:5]
+        if not settings.dxf.voids
     ]
     doubts += [
         f"No stair of plan {number} lies over one of the plan below. Check dxf.origins, and that neither is turned."

@@ -68,7 +68,8 @@ def read_sheet(drawing: Drawing, dxf: DxfSettings) -> Sheet:
     arcs = find_arcs(drawing.lines.ends).without(filled | (role == "other"))
     shown = ~np.isin(layer, [numbers[name] for name in known if name in drawing.hidden])
     # A layer's name may mislead, so those named as something else are tried if no other holds walls.
-    for is_last, tried in enumerate((np.isin(role, ("wall", "")), shown)):
+    likely = ("wall", "", "column") if dxf.column_layers and not named else ("wall", "")
+    for is_last, tried in enumerate((np.isin(role, likely), shown)):
         chosen = np.flatnonzero(tried & solid)
         usable = {known[layer[chosen[own[0]]]]: chosen[own] for own in lines.members(layer[chosen])}
         if found := guess(drawing, arcs, usable, named, dxf, needs_doors=bool(is_last)):
@@ -102,7 +103,9 @@ def _layer_roles(drawing: Drawing, dxf: DxfSettings) -> dict[str, Role]:
     for key, text, own in stated:
         if text:
             chosen = answers.layers(key, text, known)
-            kept = {layer: roles[layer] if roles[layer] in own else own[0] for layer in chosen}
+            # Columns and openings may share the walls' layers, which then stay the walls'.
+            shared = ("wall",) if all(layer in chosen for layer in known if roles[layer] == "wall") else ()
+            kept = {layer: roles[layer] if roles[layer] in (*own, *shared) else own[0] for layer in chosen}
             roles = {layer: kept.get(layer, "" if role in own else role) for layer, role in roles.items()}
     return roles
 
