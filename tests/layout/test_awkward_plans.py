@@ -160,7 +160,7 @@ def test_a_slab_named_with_its_ceiling_is_a_floor(path):
     assert sum(slab.region.shape.area for slab in model.infer().storeys[1].slabs) == pytest.approx(7 * 4.5)
 
 
-def test_the_weight_of_a_sloping_concrete_roof_is_told(path):
+def test_the_weight_of_a_sloping_concrete_roof_is_applied(path):
     model = models.house(path)
     roof = model.slab(box(0, 0, 7, 4.5), 3.5, 0.16, name="Telhado", material="Concreto")
     (solid,) = roof.Representation.Representations[0].Items
@@ -169,7 +169,8 @@ def test_the_weight_of_a_sloping_concrete_roof_is_told(path):
         "IfcAxis2Placement3D", solid.Position.Location, file.create_entity("IfcDirection", (0.0, -0.3, 1.0))
     )
     model.infer()
-    assert model.says("out-of-scope", f"up to {25 * 0.16:.1f} kN/m2")
+    assert model.says("out-of-scope", "Sloping concrete slabs")
+    assert [roof.concrete_m for roof in model.architecture.roofs] == pytest.approx([0.16], abs=0.008)
 
 
 def test_a_top_column_over_a_wide_opening_starts_on_the_beam(path):

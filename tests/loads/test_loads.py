@@ -103,6 +103,8 @@ def test_a_roof_and_a_stair_keep_their_weight():
     roof = Roof(region=box(-0.5, -0.5, 10.5, 6.5), slope_deg=60, bottom_m=6.0, top_m=8.0)
     floors = gravity_loads(furnished(roofs=(roof,), stairs_0=[Stair(region=box(0, 0, 2, 4))])).floors
     assert total(floors[2], "roof") == pytest.approx(77 * 2 * 0.85)
+    slab = gravity_loads(furnished(roofs=(replace(roof, concrete_m=0.1),))).floors
+    assert total(slab[2], "roof") == pytest.approx(77 * 2 * (0.85 + 2.5))
     flight = 25 * (0.12 / 0.848 + 0.175 / 2) + 1.0
     assert [total(floor, "stair") for floor in floors] == pytest.approx([0, 8 * flight, 0], rel=1e-3)
     assert {line.start[1] for line in floors[1].lines} == {line.end[1] for line in floors[1].lines} == {0, 4}

@@ -157,6 +157,7 @@ _ROOF = (
     key_of("slope_deg", Number(0, 90, "degrees")),
     key_of("bottom_m", ELEVATION),
     key_of("top_m", ELEVATION),
+    size_key("concrete"),
     *REGION,
 )
 _NOTICE = (

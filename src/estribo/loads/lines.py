@@ -18,6 +18,7 @@ from estribo.model.loads import AreaLoad, LineLoad
 from estribo.model.plan import filled, grown
 from estribo.model.settings import Settings
 from estribo.nbr import dead_loads, live_loads
+from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3
 
 WALL_REACH_M = 0.35  # a wall this near a beam or slab stands on it
 RAILING_KN_M = 0.5
@@ -141,7 +142,7 @@ def roof_loads(roof: Roof, level: Level | None, framing: Framing, settings: Sett
         tall = [wall for wall in level.walls if level.elevation_m + wall.height_m > roof.bottom_m - 0.5]
         bearers += [piece for wall in tall if not wall.is_light for piece in straight_pieces(wall.line & concrete)]
     slope = math.radians(roof.slope_deg)
-    dead = settings.loads.pitched_roof_kn_m2 / max(math.cos(slope), 0.2)
+    dead = (settings.loads.pitched_roof_kn_m2 + UNIT_WEIGHT_KN_M3 * roof.concrete_m) / max(math.cos(slope), 0.2)
     live = live_loads.pitched_roof_kn_m2(slope_percent=100 * math.tan(slope))
     long = [one for one in bearers if one.length_m > 0.5]
     for piece, width in _tributary_widths(roof.region.shape, long or bearers_of(framing)):

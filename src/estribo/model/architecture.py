@@ -88,6 +88,7 @@ class Roof:
     slope_deg: float
     bottom_m: float  # elevations of its lowest and highest points
     top_m: float
+    concrete_m: float = 0.0  # the thickness of a sloping slab under its tiles
 
 
 @dataclass(frozen=True, kw_only=True)

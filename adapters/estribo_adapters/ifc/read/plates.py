@@ -48,7 +48,7 @@ def read_plates(bodies: Sequence[Body]) -> tuple[list[Plate], tuple[Roof, ...]]:
     roofs = [body for body in pitched + light if body.top_m > lowest_m + 2.0 and "ramp" not in body.label]
     plates = [_plate(body) for body in flat if body not in light]
     plates.sort(key=lambda plate: (plate.top_m, plate.bottom_m, plate.shape.bounds))
-    return plates, _roofs(roofs, slopes)
+    return plates, _roofs(roofs, slopes, sloping_concrete(roofs, lowest_m))
 
 
 def sloping_concrete(bodies: Sequence[Body], above_m: float) -> list[tuple[Body, float]]:
@@ -151,15 +151,27 @@ def _is_crown(body: Body, pitched: Sequence[Body]) -> bool:
     return joins and opened(body.footprint, STRIP_M).is_empty
 
 
-def _roofs(bodies: Sequence[Body], slopes: dict[Body, float]) -> tuple[Roof, ...]:
+def _roofs(bodies: Sequence[Body], slopes: dict[Body, float], slabs: Sequence[tuple[Body, float]]) -> tuple[Roof, ...]:
     """Where layers or copies of one roof lie on one another, only the largest counts."""
     kept: list[Body] = []
     for body in sorted(bodies, key=lambda body: (-round(body.footprint.area, 3), -body.top_m, body.footprint.bounds)):
         level_with = [o.footprint for o in kept if o.bottom_m - 0.3 < body.bottom_m + body.height_m / 2 < o.top_m + 0.3]
         if body.footprint.intersection(shapely.union_all(level_with)).area < 0.8 * body.footprint.area:
             kept.append(body)
+
+    def concrete_m(body: Body) -> float:
+        """Spread over the roof, since the layer kept may be the tiles on one slab or several."""
+        under = [(s, t) for s, t in slabs if s.top_m > body.bottom_m - 0.3 and s.bottom_m < body.top_m + 0.3]
+        return mm(sum(t * s.footprint.intersection(body.footprint).area for s, t in under) / body.footprint.area)
+
     roofs = [
-        Roof(region=region, slope_deg=slopes[body], bottom_m=mm(body.bottom_m), top_m=mm(body.top_m))
+        Roof(
+            region=region,
+            slope_deg=slopes[body],
+            bottom_m=mm(body.bottom_m),
+            top_m=mm(body.top_m),
+            concrete_m=concrete_m(body),
+        )
         for body in kept
         for region in regions(closed(body.footprint, 0.25), 0.25)  # closing undoes the slots cut for rafters
     ]

@@ -8,7 +8,6 @@ import shapely
 from estribo.model.architecture import OTHER_STRUCTURE
 from estribo.model.geometry import merged
 from estribo.model.notices import Notice
-from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3
 from estribo_adapters.ifc.read import words
 from estribo_adapters.ifc.read.bodies import Body, closed, filled, opened
 from estribo_adapters.ifc.read.elements import Elements
@@ -60,12 +59,10 @@ def scope_notices(
         "Fundações do modelo não aproveitadas: foram dimensionadas novas",
     )
     if sloping := sloping_concrete(bodies, ground_m + STEP_M):
-        weight = UNIT_WEIGHT_KN_M3 * max(thickness_m for _, thickness_m in sloping)
         yield from _about(
             [body.name for body, _ in sloping],
-            f"Add the weight of the concrete, up to {weight:.1f} kN/m2, to loads.pitched_roof_kn_m2: these sloping "
-            "slabs are not designed, and are loaded only as a tiled roof",
-            "Lajes inclinadas não dimensionadas: consideradas com a carga adotada para o telhado",
+            "Sloping concrete slabs are not designed. Their weight is added to that of the tiled roof",
+            "Lajes inclinadas não dimensionadas: peso somado à carga do telhado",
         )
     if elements.objects:
         yield Notice(
