@@ -37,6 +37,8 @@ def find_titles(texts: Sequence[Text], sheet_texts: Sequence[Text], places: Sequ
         is_plan = bool(re.search(r"\b(planta|plan)\b", plain))
         if distance == 0 and not on_sheet and not is_plan:
             continue  # the name of a room or of a level
+        if not is_worded and distance > VIEW_REACH_M and (words.floor_rank(text.words) or 0) >= words.ROOF:
+            continue  # a note on a roof that is drawn on other layers
         is_note = len(re.findall("[a-z]{3,}", plain)) > 2 or words.ROOFED.search(plain)  # as "área coberta" is
         if is_note and not is_worded and not is_view(text.words):
             continue
