@@ -127,14 +127,19 @@ def conflicts(project: Project) -> Iterator[Notice]:
                     column.shape
                 )
                 core = column.shape.buffer(-0.02)
-                if site.openings.intersects(core):
+                if site.openings.intersects(core) or any(one.shape.intersects(core) for one in level.skylights):
                     in_opening.append(storey.id_of(column))
                 elif column.origin == "inferred" and not buried and not site.walls.intersects(column.shape):
                     exposed.append(storey.id_of(column))
             under = project.architecture.storey_under(storey.elevation_m)
             low += [storey.id_of(b) for b in storey.beams if b.depth_m > room_for_depth_m(b, storey, under) + 0.02]
     for code, members, fault, remedy in (
-        ("column-in-opening", in_opening, "A column stands in a door or window", "Move the opening, or the column"),
+        (
+            "column-in-opening",
+            in_opening,
+            "A column stands in a door, window or skylight",
+            "Move the opening, or the column",
+        ),
         ("column-exposed", exposed, "A column stands clear of the walls", "Agree it with the architect, or move it"),
         ("beam-in-opening", low, "A beam comes below a door or window head, or 2.10 m", "Agree it with the architect"),
     ):

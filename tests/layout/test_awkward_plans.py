@@ -13,6 +13,7 @@ from estribo import InputError
 from estribo.layout.slips import near_misses
 from estribo.model.framing import Framing
 from estribo.model.geometry import merged
+from estribo.remarks import conflicts
 
 
 @pytest.fixture
@@ -152,6 +153,15 @@ def test_a_member_is_known_by_its_grade_its_category_or_its_name(path):
     model.infer()
     assert [column.source_guids for column in model.architecture.levels[0].columns] == [(proxy.GlobalId,)]
     assert model.says("out-of-scope", "2 x Pilar") and model.says("out-of-scope", "1 x Piscina")
+
+
+def test_a_column_through_a_skylight_is_reported(path):
+    model = models.house(path)
+    model.add("IfcWindow", box(-0.5, -0.5, 0.5, 0.5), 2.4, 2.5, "Claraboia")
+    structure = model.infer()
+    (notice,) = (notice for notice in conflicts(model.project) if notice.code == "column-in-opening")
+    corner = min(structure.storeys[1].columns, key=lambda column: sum(column.centre))
+    assert notice.members == (f"{corner.mark}@Cobertura",)
 
 
 def test_a_slab_named_with_its_ceiling_is_a_floor(path):

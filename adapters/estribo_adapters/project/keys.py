@@ -149,6 +149,7 @@ LEVEL = Record(
         rows_key("beams", Record(drawn.DrawnBeam, (size_key("width"), size_key("depth"), *LINE, GUIDS))),
         rows_key("slabs", _DRAWN_SLAB),
         rows_key("fills", _DRAWN_SLAB),
+        rows_key("skylights", Record(Region, REGION)),
     ),
 )
 

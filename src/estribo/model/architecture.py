@@ -154,6 +154,7 @@ class Level:
     beams: tuple[DrawnBeam, ...] = ()
     slabs: tuple[DrawnSlab, ...] = ()
     fills: tuple[DrawnSlab, ...] = ()  # concrete on or under the slabs, such as plinths: only a weight
+    skylights: tuple[Region, ...] = ()  # and hatches, between it and the next level
 
     @cached_property
     def floor_shape(self) -> Geometry:

@@ -23,7 +23,7 @@ from estribo_adapters.ifc.read.floors import floor_regions
 from estribo_adapters.ifc.read.levels import HEADROOM_M, STEP_M, Tier, find_tiers
 from estribo_adapters.ifc.read.members import concrete, read_members
 from estribo_adapters.ifc.read.names import find_ground, level_names, match_storeys
-from estribo_adapters.ifc.read.openings import level_openings, read_gaps
+from estribo_adapters.ifc.read.openings import level_openings, level_skylights, read_gaps
 from estribo_adapters.ifc.read.panels import Panel, read_panels
 from estribo_adapters.ifc.read.plates import read_plates
 from estribo_adapters.ifc.read.rafts import read_rafts
@@ -92,6 +92,7 @@ def _architecture(file: ifcopenshell.file, path: Path) -> Architecture:
             floor=floors[index],
             walls=walls[index],
             openings=level_openings(gaps, tier),
+            skylights=level_skylights(bodies, tier),
             rooms=level_rooms(bodies, tiers, tier) + level_bays(bodies, tiers, tier, floors[index]),
             stairs=level_stairs(bodies, tier),
             tanks=level_tanks(bodies, tiers, tier),

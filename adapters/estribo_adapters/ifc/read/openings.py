@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 
 from estribo.model.architecture import Opening
-from estribo.model.geometry import Array, polygons
-from estribo_adapters.ifc.read.bodies import Body, corner, mm
+from estribo.model.geometry import Array, Region, merged, polygons
+from estribo_adapters.ifc.read.bodies import Body, corner, mm, regions
 from estribo_adapters.ifc.read.levels import HEADROOM_M, Tier
 from estribo_adapters.ifc.read.panels import Panel
 from estribo_adapters.ifc.read.strips import Strip, narrowest
@@ -69,6 +69,17 @@ def level_openings(gaps: Sequence[Gap], tier: Tier) -> tuple[Opening, ...]:
     return tuple(sorted(openings, key=lambda opening: (opening.start, opening.end, opening.sill_m)))
 
 
+def level_skylights(bodies: Sequence[Body], tier: Tier) -> tuple[Region, ...]:
+    fillings = (body for body in bodies if body.kind == "filling")
+    here = (body for body in fillings if tier.elevation_m <= (body.bottom_m + body.top_m) / 2 < tier.next_m)
+    return tuple(regions(merged(body.hull for body in here if _is_skylight(body)), 0.01))
+
+
+def _is_skylight(body: Body) -> bool:
+    """Or a hatch, or a bar of their frames: in no wall, and lying rather than standing."""
+    return not body.host and body.height_m < min(max(narrowest(body.hull).width_m, 0.3), HEADROOM_M)
+
+
 def _wall_of(body: Body, panels: Sequence[Panel]) -> Panel | None:
     """The wall that runs the longest way through the body."""
 
@@ -98,8 +109,8 @@ def _through(void: Body, wall: Panel, *, is_single: bool) -> list[Gap]:
 def _filling(body: Body, wall: Panel | None) -> list[Gap]:
     own = narrowest(body.hull)
     is_low = body.height_m < HEADROOM_M  # a revolving door is as wide as a skylight, but one walks through it
-    if own.length_m < 0.02 or (not body.host and is_low and body.height_m < max(own.width_m, 0.3)):
-        return []  # a skylight or a hatch
+    if own.length_m < 0.02 or _is_skylight(body):
+        return []
     if wall is None:
         return [] if is_low and own.width_m > 0.4 else [Gap(own, body.bottom_m, body.top_m, True)]
     points = shapely.get_coordinates(body.hull)
