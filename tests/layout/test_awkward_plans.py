@@ -160,7 +160,7 @@ def test_a_column_through_a_skylight_is_reported(path):
     model.add("IfcWindow", box(-0.5, -0.5, 0.5, 0.5), 2.4, 2.5, "Claraboia")
     structure = model.infer()
     (notice,) = (notice for notice in conflicts(model.project) if notice.code == "column-in-opening")
-    corner = min(structure.storeys[1].columns, key=lambda column: sum(column.centre))
+    (corner,) = (column for column in structure.storeys[1].columns if model.world(column.shape).covers(Point(0, 0)))
     assert notice.members == (f"{corner.mark}@Cobertura",)
 
 
