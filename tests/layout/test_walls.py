@@ -10,7 +10,7 @@ from make_seolin import write_seolin
 from buildings import box, house, opening, ring, wall
 from estribo.layout.walls.system import in_own_system, to_lay_out_anew
 from estribo.loads.gravity import gravity_loads
-from estribo.model.architecture import Architecture, DrawnBeam, DrawnColumn, Level, Roof
+from estribo.model.architecture import Architecture, DrawnBeam, DrawnColumn, DrawnSlab, Level, Roof
 from estribo.model.errors import InputError
 from estribo.model.framing import Framing
 from estribo.model.geometry import point
@@ -46,6 +46,12 @@ def lines(members):
 
 def codes(project):
     return [notice.code for notice in project.architecture.warnings]
+
+
+def test_a_drawn_raft_is_not_dropped_in_silence():
+    plain, raft = stacked(BOX), DrawnSlab(region=box(-0.5, -0.5, 8.5, 5.5), thickness_m=0.2)
+    assert "raft-left-out" not in codes(laid_out(plain))
+    assert "raft-left-out" in codes(laid_out(replace(plain, rafts=(raft,))))
 
 
 def test_seolins_walls_are_found_whatever_the_files_unit_origin_and_rotation(tmp_path):

@@ -14,7 +14,7 @@ from estribo.model.settings import Settings
 from estribo.model.structure import Structure
 from estribo.model.walls import shared_m
 
-CODES = ("wall-on-beam", "wall-not-bearing", "wall-continued", "ceiling-added", "members-among-walls")
+CODES = ("wall-on-beam", "wall-not-bearing", "wall-continued", "ceiling-added", "members-among-walls", "raft-left-out")
 LEAST_M_PER_M2 = 0.05  # of wall, on the floor
 WEAK_WAY = 0.03  # the least share of the walls that runs across the others
 
@@ -79,6 +79,13 @@ def departures(drawn: Architecture, planned: Architecture, structure: Structure)
             message=f"Beams or columns are added where an edge, a long span or a wall has no wall under it: "
             f"{_listed(added)}. Agree them with the architect.",
             members=tuple(added),
+        )
+    if drawn.rafts:
+        yield Notice(
+            code="raft-left-out",
+            message="The raft that is drawn is not adopted, since concrete walls stand on strip footings. To keep it, "
+            "design it separately for the strips' loads.",
+            message_pt="O radier do modelo não foi aproveitado: as paredes se apoiam em sapatas corridas.",
         )
 
 
