@@ -14,6 +14,7 @@ LAPPED_SHARE = Clause("NBR 6118", "9.5.2.1", "no lap above 32 mm; half the bars 
 END_SUPPORT = Clause("NBR 6118", "18.3.2.4", "As fyd >= Fsd = (al/d) VSd + NSd, plus MSd/z from the 2026 edition")
 SUPPORT_SHARE = Clause("NBR 6118", "18.3.2.4", "1/3 of the span steel reaches the support, or 1/4 under large hogging")
 CURTAILMENT = Clause("NBR 6118", "18.3.2.3", "bars cover the moments shifted by al, plus lb,nec and 10 bars")
+STOCK = Clause("NBR 7480", "4.5", "bars come in lengths of 12 m", confirmed=False)
 
 RIBBED = 2.25
 HOOK_FACTOR = 0.7  # needs a cover of three diameters across the hook's plane
