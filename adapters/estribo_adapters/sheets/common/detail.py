@@ -56,6 +56,7 @@ class Detail:
     drawing: Drawing
     scales: tuple[int, ...] = ()
     storeys: tuple[str, ...] = ()
+    marks: tuple[str, ...] = ()  # of all the members that it stands for
     rows: tuple[Row, ...] = ()
     meshes: tuple[MeshPiece, ...] = ()  # every piece that it stands for
     series: str = ""  # details of one series keep their order on the sheets

@@ -126,6 +126,7 @@ def _details(same: Sequence[Sequence[Placed]], storeys: Sequence[Storey], say: W
             drawing=headed(body, title, notes[:1] if at else notes, verdict([view.result], say)),
             scales=(SCALE, scale),
             storeys=tuple(storey.name for storey in floors),
+            marks=tuple(own[0].view.beam.mark for own in same),
             rows=() if at else rows_of(name, view.result.design.bars, count),
         )
 

@@ -90,7 +90,7 @@ def cap_details(results: Results, say: Words) -> Iterator[Detail]:
         scale = scale_for(
             2 * a + b, max(b, 6 * cap.h_m), (say.paper.field.width * 0.79, say.paper.field.height * 0.72), 25
         )
-        title, name = equal_marks([one.cap.mark for one in same])
+        title, name = equal_marks(marks := tuple(one.cap.mark for one in same))
         levels = say("cap-levels", level(cap.top_m), level(cap.base_m), len(cap.piles), cm(cap.piles[0].diameter_m))
         bars, k = view.result.design.bars, 1000 / scale
         notes = [
@@ -102,7 +102,14 @@ def cap_details(results: Results, say: Words) -> Iterator[Detail]:
             [stacked([_plan(view, k), *_hoops(view, k, say)], 6), *(_side(view, i, k, say) for i in (0, 1))], 6
         )
         drawing = headed(body, title, notes, verdict([view.result], say))
-        yield Detail(subject="caps", name=name, drawing=drawing, scales=(scale,), rows=rows_of(name, bars, len(same)))
+        yield Detail(
+            subject="caps",
+            name=name,
+            drawing=drawing,
+            scales=(scale,),
+            marks=marks,
+            rows=rows_of(name, bars, len(same)),
+        )
 
 
 def _plan(view: CapView, k: float) -> Canvas:

@@ -80,6 +80,7 @@ def _details(
             series=name,
             drawing=headed(body, heading, notes, verdict(members, say)),
             scales=(scale, cuts),
+            marks=tuple(marks),
             rows=rows_of(name, (bars for member in members for bars in member.design.bars), len(marks)),
         )
 

@@ -74,13 +74,21 @@ def core_details(view: ColumnView, marks: Sequence[str], notes: Sequence[str], s
             name=name,
             series=short,
             drawing=drawing,
+            marks=tuple(marks),
             scales=(scale, heights) if view.bars else (scale,),
             rows=rows_of(name, (bars for member in members for bars in member.design.bars), len(marks)),
         )
         for what, drawing, levels in _joints(view, same, 1000 / scale, say):
             texts = [f"{say('scale', scale)}. {say('level')} {', '.join(map(level, levels))}"]
             drawing = _framed(drawing, f"{title}\n{what}", texts)
-            yield Detail(subject="cores", name=f"{short} {what}", series=short, drawing=drawing, scales=(scale,))
+            yield Detail(
+                subject="cores",
+                name=f"{short} {what}",
+                series=short,
+                drawing=drawing,
+                scales=(scale,),
+                marks=tuple(marks),
+            )
 
 
 def _joints(view: ColumnView, same: Sequence[int], k: float, say: Words) -> Iterator[tuple[str, Drawing, list[float]]]:

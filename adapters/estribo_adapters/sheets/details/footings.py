@@ -98,7 +98,12 @@ def footing_details(results: Results, say: Words) -> Iterator[Detail]:
         ]
         drawing = headed(_body(view, 1000 / scale, say), title, notes, verdict([view.result], say))
         yield Detail(
-            subject="footings", name=name, drawing=drawing, scales=(scale,), rows=rows_of(name, bars, len(same))
+            subject="footings",
+            name=name,
+            drawing=drawing,
+            scales=(scale,),
+            marks=tuple(marks),
+            rows=rows_of(name, bars, len(same)),
         )
 
 

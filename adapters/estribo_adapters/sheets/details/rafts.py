@@ -57,13 +57,24 @@ def raft_details(results: Results, say: Words) -> Iterator[Detail]:
             notes = [size, say("runs") if view.bars else say("no-bars")]
             drawing = headed(_plan(view, face, 1000 / scale, say), say(face, raft.mark), notes, verdict([result], say))
             rows = rows_of(raft.mark, view.bars, 1) if face == "bottom" else ()
-            yield Detail(subject="rafts", name=say(face, raft.mark), drawing=drawing, scales=(scale,), rows=rows)
+            yield Detail(
+                subject="rafts",
+                marks=(raft.mark,),
+                name=say(face, raft.mark),
+                drawing=drawing,
+                scales=(scale,),
+                rows=rows,
+            )
         drawing = headed(cuts(view, 1000 / scale, say), say("cuts", raft.mark), [say("scale", scale)])
-        yield Detail(subject="rafts", name=say("cuts", raft.mark), drawing=drawing, scales=(scale,))
+        yield Detail(subject="rafts", marks=(raft.mark,), name=say("cuts", raft.mark), drawing=drawing, scales=(scale,))
         if view.bars:
             drawing = headed(edge_details(view, 1000 / 25, say), say("edges", raft.mark), [say("scale", 25)])
-            yield Detail(subject="rafts", name=say("edges", raft.mark), drawing=drawing, scales=(25,))
-        yield from (Detail(subject="rafts", name=raft.mark, drawing=one) for one in band_table(view, say))
+            yield Detail(
+                subject="rafts", marks=(raft.mark,), name=say("edges", raft.mark), drawing=drawing, scales=(25,)
+            )
+        yield from (
+            Detail(subject="rafts", marks=(raft.mark,), name=raft.mark, drawing=one) for one in band_table(view, say)
+        )
 
 
 def _plan(view: RaftView, face: str, k: float, say: Words) -> Canvas:

@@ -95,11 +95,19 @@ def _details(
     whole = headed(in_rows(views, field.width - 4, 10), title, notes, alert)
     rows, scales = rows_of(name, result.design.bars, len(floors)), (scale, max(scale, PLAN_SCALE))
     if say.paper.holds(whole.bounds()):
-        yield Detail(subject="stairs", name=name, drawing=whole, scales=scales, rows=rows)
+        yield Detail(subject="stairs", name=name, marks=(stair.mark,), drawing=whole, scales=scales, rows=rows)
         return
     for index, (view, own) in enumerate(zip(views, list(shared_rows(rows, views)), strict=True)):
         drawing = headed(view, f"{title} {say('continued') * bool(index)}", notes[:2] if index else notes, alert)
-        yield Detail(subject="stairs", name=name, series=name, drawing=drawing, scales=scales, rows=tuple(own))
+        yield Detail(
+            subject="stairs",
+            name=name,
+            marks=(stair.mark,),
+            series=name,
+            drawing=drawing,
+            scales=scales,
+            rows=tuple(own),
+        )
 
 
 def _views(

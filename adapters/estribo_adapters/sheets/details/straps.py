@@ -90,6 +90,7 @@ def strap_details(results: Results, say: Words) -> Iterator[Detail]:
         yield Detail(
             subject="straps",
             name=strap.mark,
+            marks=(strap.mark,),
             drawing=headed(body, title, notes, verdict([result], say)),
             scales=(scale, _SECTION_SCALE),
             rows=rows_of(strap.mark, bars, 1),

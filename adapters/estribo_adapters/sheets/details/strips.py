@@ -78,7 +78,7 @@ def strip_details(results: Results, say: Words) -> Iterator[Detail]:
         view, strip, bars = same[0], same[0].strip, same[0].result.design.bars
         scale = scale_for(strip.a_m, view.height_m, (say.paper.field.width - 150, 90))
         near = scale_for(strip.b_m, view.height_m, (70, 70), 25)
-        title, name = equal_marks([one.strip.mark for one in same])
+        title, name = equal_marks(marks := tuple(one.strip.mark for one in same))
         under = ", ".join(mark for one in same for mark in one.strip.walls or [say("stair")])
         notes = [
             f"{say('under', under)} {say('levels', level(strip.base_m), level(top_m))}",
@@ -88,7 +88,12 @@ def strip_details(results: Results, say: Words) -> Iterator[Detail]:
         body = in_a_row([_elevation(view, 1000 / scale, say), *_section(view, 1000 / near, say)], 6.0)
         drawing = headed(body, title, notes, verdict([view.result], say))
         yield Detail(
-            subject="strips", name=name, drawing=drawing, scales=(scale, near), rows=rows_of(name, bars, len(same))
+            subject="strips",
+            name=name,
+            drawing=drawing,
+            scales=(scale, near),
+            marks=marks,
+            rows=rows_of(name, bars, len(same)),
         )
 
 

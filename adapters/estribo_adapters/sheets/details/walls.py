@@ -56,6 +56,7 @@ def _detail(same: Sequence[WallView], say: Words) -> Detail:
     return Detail(
         subject="walls",
         name=short,
+        marks=tuple(marks),
         drawing=headed(whole, name, _notes(same, scale, say), verdict([view.result], say)),
         scales=(scale, cage_scale(view)) if cages else (scale,),
         rows=rows_of(short, design.bars, len(same)),
