@@ -113,13 +113,13 @@ def test_every_bar_is_read_back_where_it_was_placed(far, structure):
             assert get_pset(element, "Qto_ReinforcingElementBaseQuantities", "Weight") == pytest.approx(bars.mass_kg)
             items = element.Representation.Representations[0].Items
             assert (element.Tag, len(items)) == (bars.mark, bars.count)
-            assert bars.springs or bars.hooks or items[0].MappingSource == get_type(element).RepresentationMaps[0]
+            assert bars.is_reshaped or items[0].MappingSource == get_type(element).RepresentationMaps[0]
             for index in {0, bars.count // 2, bars.count - 1, max(len(bars.hooks) - 1, 0)}:
                 points = items[index].MappingSource.MappedRepresentation.Items[0].Directrix.Points.CoordList
                 matrix = get_local_placement(element.ObjectPlacement) @ get_mappeditem_transformation(items[index])
                 ends = np.array([points[0], points[-1]]) @ matrix[:3, :3].T + matrix[:3, 3]
                 ends[:, :2] = FAR.to_local(ends[:, :2])
-                assert ends == pytest.approx(bars.lines[index, [0, -1]], abs=5e-5)
+                assert ends == pytest.approx(bars.lines[index][[0, -1]], abs=5e-5)
     assert next(elements, None) is None
     assert len(structure.by_type("IfcReinforcingBarType")) < len(structure.by_type("IfcReinforcingBar"))
 

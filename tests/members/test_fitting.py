@@ -19,7 +19,8 @@ from estribo.members.fitting.concrete import in_concrete
 from estribo.members.fitting.hooks import with_hooks_turned
 from estribo.members.fitting.rules import CLEAR
 from estribo.members.fitting.segments import barred, distances
-from estribo.model.bars import BarSet, Spring
+from estribo.model.bar_moves import Spring
+from estribo.model.bars import BarSet
 from estribo_adapters.project.bars import bars_text, read_bars
 
 STEP_M = 0.002
@@ -229,6 +230,6 @@ def test_a_spring_leaves_the_rest_of_the_bar_where_it_is():
     path, move = ((0, 0, 0.1), (0, 0, 0), (3, 0, 0)), ((0.0, 0.01, 0.0),)
     springs = (Spring(0.0, 0.2, 0.3, move), Spring(1.5, 1.7, 0.3, move))
     bars = BarSet(host="", role="bottom", grade="CA-50", diameter_mm=10, path=path, shifts=(), springs=springs)
-    assert bars.lines[0, :, 0] == pytest.approx([0, 0, 0.2, 0.5, 1.2, 1.5, 1.7, 2.0, 3])
-    assert bars.lines[0, :, 1] == pytest.approx([0.01, 0.01, 0.01, 0, 0, 0.01, 0.01, 0, 0])
+    assert bars.lines[0][:, 0] == pytest.approx([0, 0, 0.2, 0.5, 1.2, 1.5, 1.7, 2.0, 3])
+    assert bars.lines[0][:, 1] == pytest.approx([0.01, 0.01, 0.01, 0, 0, 0.01, 0.01, 0, 0])
     assert sum(math.dist(*pair) for pair in pairwise(bars.lines[0])) == pytest.approx(3.1, abs=0.001)

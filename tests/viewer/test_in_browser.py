@@ -21,7 +21,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 from browser import BROWSER, DRIVER, chromium, open_viewer, settle
 from buildings import frame
 from estribo import check, design
-from estribo.model.bars import Spring
+from estribo.model.bar_moves import Spring
 from estribo.model.checks import Design
 from estribo_adapters import write_outputs
 from estribo_adapters.language import translated

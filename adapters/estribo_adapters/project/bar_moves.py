@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from estribo.model.bars import Spring
+from estribo.model.bar_moves import Spring
 from estribo.model.geometry import Point3
 from estribo_adapters.project import steel_file
 from estribo_adapters.project.steel_file import number_cell

@@ -39,10 +39,13 @@ def _points(legs: tuple[Point3, ...]) -> tuple[Point3, ...]:
 def _bar_sets(bars: BarSet, datum_m: float, store: Store) -> Iterator[Shape]:
     """A shape is its role, diameter, radius of bend, and points from the first. Sprung or turned bars go one by one."""
     kind = (bars.role, bars.diameter_mm, round(1000 * bars.bend_radius_m, 1))
-    if bars.springs or bars.hooks:
-        lines = bars.lines
-        shapes = (1000 * (lines - lines[:, :1])).round(1).tolist()
-        for (x, y, z), points in zip(lines[:, 0].tolist(), shapes, strict=True):
+    if bars.is_reshaped:
+        lines, eased = bars.plain_lines, bars.eased
+        firsts, shapes = lines[:, 0].tolist(), (1000 * (lines - lines[:, :1])).round(1).tolist()
+        for bar in eased:
+            line = bars.eased_line(bar, lines[bar])
+            firsts[bar], shapes[bar] = line[0].tolist(), (1000 * (line - line[0])).round(1).tolist()
+        for (x, y, z), points in zip(firsts, shapes, strict=True):
             yield store.once((*kind, tuple(map(tuple, points)))), _fine(x, y, z - datum_m), 1, (0, 0, 0), ()
     else:
         (x, y, z), shifts = bars.path[0], tuple([_fine(*shift) for shift in bars.shifts or ()])

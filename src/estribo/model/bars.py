@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from estribo.model.bar_moves import Nudge, Spring, Wrap, nudged, wrapped
 from estribo.model.geometry import Array, Point3
 from estribo.model.lazy import cached_property
 
@@ -54,27 +55,6 @@ def grade_of(diameter_mm: float) -> Grade:
     return "CA-50" if diameter_mm > 6 and diameter_mm != 7 else "CA-60"
 
 
-class Spring(NamedTuple):
-    """A stretch of a set's bars that the fixer pushes aside, at a lap or a joint. The cut and bent shape is the same.
-
-    It is measured along their longest side. If it reaches an end of that side, all that lies beyond goes with it.
-    """
-
-    from_m: float
-    to_m: float
-    ramp_m: float  # on each side, over which the bars come back
-    moves: tuple[Point3, ...] = ()  # of each bar, as for `shifts`
-
-    def knots_m(self, side_m: float) -> tuple[float, ...]:
-        """Where the bars change direction."""
-        before = (self.from_m - self.ramp_m, self.from_m) if self.from_m > 0 else ()
-        return (*before, self.to_m, self.to_m + self.ramp_m) if self.to_m < side_m else before
-
-    def share(self, at_m: float) -> float:
-        """Of its moves, at a knot or at an end of the side."""
-        return float(self.from_m - 1e-6 <= at_m <= self.to_m + 1e-6)
-
-
 @dataclass(frozen=True, kw_only=True)
 class BarSet:
     """Equal bars: the first lies on `path`, and each next one is `step` further on."""
@@ -96,7 +76,10 @@ class BarSet:
     springs: tuple[Spring, ...] = ()  # in order along it, and clear of each other
     # Of each closed stirrup or tie, the corner that has its hooks: 0 as in `path`, 1 at the other end of the side that
     # follows the first hook, 2 at that of the side before the last hook, 3 opposite. It is the same bar, turned over.
+    # A cross-tie has 1 if it is turned over about its straight part.
     hooks: tuple[int, ...] = ()
+    nudges: tuple[Nudge, ...] = ()
+    wraps: tuple[Wrap, ...] = ()
 
     @property
     def diameter_m(self) -> float:
@@ -134,10 +117,38 @@ class BarSet:
         return even + self._for_each(self.shifts) if self.shifts else even
 
     @property
-    def lines(self) -> Array:
-        """The centre line of each bar as it is fixed, with sharp corners: (bar, point, xyz)."""
+    def moves(self) -> tuple[object, ...]:
+        return self.shifts, self.springs, self.hooks, self.nudges, self.wraps
+
+    @property
+    def is_reshaped(self) -> bool:
+        """Some bar of it does not lie as `path` does, a step or a shift away."""
+        return bool(self.springs or self.hooks or self.nudges or self.wraps)
+
+    @property
+    def eased(self) -> set[int]:
+        """The bars that have a nudge or a wrap."""
+        return {one.bar for each in (self.nudges, self.wraps) for one in each}
+
+    @property
+    def lines(self) -> list[Array]:
+        """The centre line of each bar as it is fixed, with sharp corners."""
+        eased = self.eased
+        return [self.eased_line(bar, line) if bar in eased else line for bar, line in enumerate(self.plain_lines)]
+
+    def eased_line(self, bar: int, line: Array) -> Array:
+        """From its entry in `plain_lines`."""
+        if nudges := [nudge for nudge in self.nudges if nudge.bar == bar]:
+            line = nudged(line, nudges)
+        for wrap in (wrap for wrap in self.wraps if wrap.bar == bar):
+            line = wrapped(line, wrap, self.bend_radius_m)
+        return line
+
+    @property
+    def plain_lines(self) -> Array:
+        """The same without nudges and wraps: (bar, point, xyz)."""
         if self.hooks:
-            return self._turned()[[*self.hooks, *[0] * self.count][: self.count]] + self.offsets[:, None]
+            return self.turned[[*self.hooks, *[0] * self.count][: self.count]] + self.offsets[:, None]
         if not self.springs:
             return self.points + self.offsets[:, None]
         side, length = self.longest, float(self.sides_m[self.longest])
@@ -154,8 +165,12 @@ class BarSet:
         """A closed rectangle, which takes up the same room whichever corner has its hooks."""
         return self.role in ("stirrup", "tie") and len(self.path) == 7 and loop_axes(self.legs) is not None
 
-    def _turned(self) -> Array:
-        """Its points with the hooks at each corner."""
+    @property
+    def turned(self) -> Array:
+        """Its points for each value of `hooks`."""
+        if self.role == "cross-tie":
+            seen, way = self.points - self.points[1], np.array(self.legs[1]) / self.sides_m[1]
+            return np.array([self.points, self.points[1] + 2 * np.outer(seen @ way, way) - seen])
         centre, frame = (self.points[2] + self.points[4]) / 2, loop_axes(self.legs)
         assert frame is not None
         return centre + ((self.points - centre) @ frame.T * FLIPS[:, None]) @ frame
@@ -207,10 +222,10 @@ class BarSet:
     @property
     def as_laid(self) -> "BarSet":
         """With no mark, and in its nominal places."""
-        return replace(self, mark="", shifts=None, springs=(), hooks=())
+        return replace(self, mark="", shifts=None, springs=(), hooks=(), nudges=(), wraps=())
 
     def moved(self, **moves: object) -> "BarSet":
-        """With other `shifts`, `springs` or `hooks`. The copy keeps what has been worked out of its shape."""
+        """With other `moves`. The copy keeps what has been worked out of its shape."""
         other = object.__new__(BarSet)
         other.__dict__.update(self.__dict__, **moves)
         return other

@@ -149,11 +149,13 @@ class Bars:
         """The solid of each bar as it is fixed. Its type keeps the shape in which it is bent."""
         moved = {index for spring in bars.springs for index, move in enumerate(spring.moves) if any(move)}
         moved |= {index for index, corner in enumerate(bars.hooks) if corner}
-        lines = ((bars.lines - bars.offsets[:, None] - bars.points[0]) @ frame.rows.T).round(5) + 0.0
-        for corners in (corners for index, corners in enumerate(lines) if index in moved):
-            if corners.tobytes() not in shape.sprung:
-                shape.sprung[corners.tobytes()] = self._solid(bars, corners)
-        return [shape.sprung[one.tobytes()] if index in moved else shape.solid for index, one in enumerate(lines)]
+        lines, firsts, solids = bars.lines, bars.offsets + bars.points[0], [shape.solid] * bars.count
+        for index in sorted(index for index in moved | bars.eased if index < bars.count):
+            corners = ((lines[index] - firsts[index]) @ frame.rows.T).round(5) + 0.0
+            if (key := corners.tobytes()) not in shape.sprung:
+                shape.sprung[key] = self._solid(bars, corners)
+            solids[index] = shape.sprung[key]
+        return solids
 
     def _curve(self, bars: BarSet, corners: Array) -> Raw:
         points, segments = [corners[0].tolist()], []
@@ -166,9 +168,9 @@ class Bars:
 
     def _bodies(self, shape: _Shape, frame: _Frame, bars: BarSet) -> list[Raw]:
         """One for each element that the set makes."""
-        key = (bars.legs, bars.count, bars.step, bars.shifts, bars.springs, bars.hooks)
+        key = (bars.legs, bars.count, bars.step, bars.moves)
         if key not in shape.laid:
-            solids = self._sprung(bars, frame, shape) if bars.springs or bars.hooks else [shape.solid] * bars.count
+            solids = self._sprung(bars, frame, shape) if bars.is_reshaped else [shape.solid] * bars.count
             parts = [[solid] for solid in solids] if self.singly else [solids]
             shape.laid[key] = [self._body(shape, frame, bars, part) for part in parts]
         return shape.laid[key]

@@ -199,12 +199,12 @@ class BeamView:
     def dots(self, station_m: float, is_fixed: bool) -> Iterator[Dot]:
         """The bars in a section: where they are fixed, or at their even places."""
         for one in self.crossing(station_m):
-            if not (is_fixed and (one.bars.shifts or one.bars.springs)):
+            if not (is_fixed and (one.bars.shifts or one.bars.is_reshaped)):
                 (_, left, up), (_, aside, rise) = one.path[one.main], one.step
                 yield from (Dot(left + i * aside, up + i * rise, one) for i in range(one.bars.count))
                 continue
-            for line in one.bars.lines.tolist():
-                for a, b in pairwise(self.local(line)):
+            for line in one.bars.lines:
+                for a, b in pairwise(self.local(line.tolist())):
                     if (a[0] < station_m) != (b[0] < station_m):
                         share = (station_m - a[0]) / (b[0] - a[0])
                         yield Dot(a[1] + share * (b[1] - a[1]), a[2] + share * (b[2] - a[2]), one)

@@ -12,8 +12,9 @@ from estribo.members.column.demand import Demand
 from estribo.members.column.rules import detailing_rules
 from estribo.members.column.shear import shear_checks
 from estribo.members.column.strength import Resistance, resistance_checks, resistances
+from estribo.members.common.worst import rule
 from estribo.model.bars import STOCK_LENGTH_M, BarSet
-from estribo.model.checks import Check, Clause, Design, governing
+from estribo.model.checks import Check, Design, governing
 from estribo.model.errors import OutOfRange
 from estribo.model.forces import ColumnForces
 from estribo.model.settings import Settings
@@ -24,7 +25,6 @@ from estribo.nbr.concrete import Concrete
 from estribo.nbr.durability import cover_m
 from estribo.section.polygon import Section
 
-STOCK = Clause("NBR 7480", "4.5", "bars come in lengths of 12 m", confirmed=False)
 STARTERS, LAP, BAR_LENGTH = "Anchorage in the footing", "Lap", "Bar length"
 LAP_BELOW = "Lap of the starters below"
 IN_BEAM, OVER_BEAM = "Anchorage in the beam", "Starters in the beam"
@@ -92,7 +92,7 @@ def _verdict(placed: _Placed, resistance: Resistance | None, planted: bool) -> D
     )
     longest = max((sum(map(math.dist, one.path, one.path[1:])) for one in own), default=0.0)
     remedy = "add a level at which the bars can lap"
-    rules.append(Check(name=BAR_LENGTH, clause=STOCK, demand=longest, capacity=STOCK_LENGTH_M, unit="m", remedy=remedy))
+    rules.append(rule(BAR_LENGTH, anchorage.STOCK, longest, STOCK_LENGTH_M, "m", remedy))
     rules += crank_checks(cage, soffit_m(lift, forces), lift.top_m)
     try:
         limit_states, largest = resistance or resistance_checks(section, loading, forces.combinations)

@@ -202,5 +202,6 @@ def _bent(bars: BarSet, ends_only: bool) -> Array:
     own = np.vstack([tips, points[1:-1] - before * directions[:-1], points[1:-1] + after * directions[1:]])
     offsets = bars.offsets[[0, -1]] if ends_only and not bars.shifts else bars.offsets
     # The steel of a sprung stretch lies beside that of the rest, so its knots hold it.
-    knots = bars.lines[:, bars.longest + 1 : bars.longest + 1 - len(bars.path)] if bars.springs else np.zeros((0, 3))
+    side = bars.longest + 1
+    knots = bars.plain_lines[:, side : side - len(bars.path)] if bars.springs else np.zeros((0, 3))
     return np.vstack([(own + offsets[:, None]).reshape(-1, 3), knots.reshape(-1, 3)])

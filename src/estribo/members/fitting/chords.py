@@ -6,7 +6,8 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from estribo.model.bars import BarSet, Spring
+from estribo.model.bar_moves import Spring
+from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, Point3
 
 LINKS = ("stirrup", "tie", "cross-tie")

@@ -6,7 +6,8 @@ from itertools import combinations
 import numpy as np
 
 from estribo.members.beam.hairpins import is_upright
-from estribo.model.bars import BarSet, Spring
+from estribo.model.bar_moves import Spring
+from estribo.model.bars import BarSet
 from estribo.model.geometry import Array
 from estribo.model.results import MemberResult
 from estribo.model.structure import Beam

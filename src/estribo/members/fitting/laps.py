@@ -8,7 +8,8 @@ import numpy as np
 from estribo.members.fitting.chords import HOOK, chords_of
 from estribo.members.fitting.clashes import SEATED_M
 from estribo.members.fitting.joints import RAMP_M
-from estribo.model.bars import BarSet, Spring
+from estribo.model.bar_moves import Spring
+from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, Mask, Point3
 from estribo.nbr.flexure import gap_across_m
 

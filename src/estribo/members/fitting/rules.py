@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from estribo.members.column.check import STOCK
+from estribo.members.common.worst import rule
 from estribo.members.fitting.chords import BODY, LINKS
 from estribo.members.fitting.clashes import TOUCHING_M, Clash
 from estribo.members.fitting.gaps import SLACK_M, true_gaps
@@ -59,9 +59,7 @@ def bending_rules(member: MemberResult) -> Iterator[Check]:
         )
     if sets and member.member.kind not in ("beam", "column"):
         longest = max(bars.length_m for bars in sets)
-        yield Check(
-            name="stock length", clause=STOCK, demand=longest, capacity=STOCK_LENGTH_M, unit="m", remedy="Lap the bar"
-        )
+        yield rule("stock length", anchorage.STOCK, longest, STOCK_LENGTH_M, "m", "Lap the bar")
 
 
 def _least_mandrel(bars: BarSet) -> float:
