@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array
@@ -35,6 +35,8 @@ class Check:
     inputs: Mapping[str, float] = field(default_factory=dict)  # units are in the names
     combination: str = ""
     remedy: str = ""  # what to do if it fails
+    # The `section.polygon.Section` on whose resistance surface the load was measured, for the report to redo it.
+    section: Any = field(default=None, compare=False, repr=False)
 
     @property
     def utilisation(self) -> float:

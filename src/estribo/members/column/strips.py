@@ -6,7 +6,7 @@ lever than linear stresses give it. So such a strip resists only its share of th
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,7 +23,7 @@ from estribo.model.settings import Settings
 from estribo.model.structure import Lift
 from estribo.nbr import columns, wall_columns
 from estribo.nbr.concrete import Concrete
-from estribo.section.polygon import Bar, Section
+from estribo.section.polygon import Bar, Section, rectangular
 from estribo.section.resistance import worst
 
 OWN_FORCES = Clause(
@@ -125,7 +125,8 @@ class Strips:
             "As_cm2": 1e4 * sum(area for _, _, area in layers[strip]),
         }
         name, clause = f"Localised effects in blade {one.panel.blade + 1}", wall_columns.STRIPS[self.method]
-        return self._check(name, clause, used[at], inputs, names[combination])
+        section = rectangular(round(one.a_m, 6), h, layers[strip], self.concrete) if layers[strip] else None
+        return replace(self._check(name, clause, used[at], inputs, names[combination]), section=section)
 
     def _own_check(self, index: int, steel: Array, names: Sequence[str]) -> Check:
         blade, loads = self.blades[index], self.own[index].reshape(-1, 3)
@@ -134,7 +135,8 @@ class Strips:
         inputs = {"blade": index + 1, "b_m": blade.length_m, "h_m": blade.thickness_m, "at_top": row % 2}
         inputs |= dict(zip(("Nd_kN", "Md_out_kNm", "Md_in_kNm"), loads[row].tolist(), strict=True))
         inputs["As_cm2"] = 1e4 * section.as_m2 if section else 0.0
-        return self._check(f"Axial force and bending in blade {index + 1}", OWN_FORCES, used, inputs, names[row // 2])
+        name = f"Axial force and bending in blade {index + 1}"
+        return replace(self._check(name, OWN_FORCES, used, inputs, names[row // 2]), section=section)
 
     def _check(self, name: str, clause: Clause, used: float, inputs: dict[str, float], combination: str) -> Check:
         inputs = inputs | {"fck_mpa": self.concrete.fck_mpa, "gamma_n": self.gamma_n}
