@@ -23,7 +23,7 @@ from estribo_adapters import read_ifc
 from estribo_adapters.describe import global_id
 from estribo_adapters.ifc.file import open_ifc
 from estribo_adapters.ifc.write.annotated import annotated_text
-from estribo_adapters.ifc.write.bars import bent
+from estribo_adapters.ifc.write.bends import bent
 from estribo_adapters.ifc.write.structure import structure_text
 
 FAR = Placement((333_000.123, 7_400_000.456), 37.0)

@@ -21,7 +21,7 @@ from estribo.nbr.durability import cover_m
 from estribo_adapters import describe
 from estribo_adapters.ifc.write.findings import design_properties
 from estribo_adapters.ifc.write.solids import body, cylinder
-from estribo_adapters.ifc.write.step import Raw, typed
+from estribo_adapters.ifc.write.step import Raw, string, typed
 from estribo_adapters.ifc.write.writer import Value, Writer
 
 CLASSES = {
@@ -40,7 +40,8 @@ CONCRETE_KG_M3 = 100 * UNIT_WEIGHT_KN_M3
 
 
 def material(ifc: Writer, name: str, category: str) -> Raw:
-    return ifc.known_as(ifc.shared("IfcMaterial", Name=name, Category=None if ifc.is_2x3 else category), f"\n{name}")
+    described = "" if ifc.is_2x3 else f",$,{string(category)}"
+    return ifc.known_as(ifc.put_once(f"IFCMATERIAL({string(name)}{described})"), f"\n{name}")
 
 
 def concrete(ifc: Writer, settings: Settings) -> Raw:
@@ -123,15 +124,8 @@ def _ratio(ifc: Writer, result: MemberResult) -> Iterator[Raw]:
     """It names its unit, which an architect's file seldom declares."""
     if ifc.is_2x3 or not result.concrete_m3:
         return
-    kilogram = ifc.shared("IfcSIUnit", UnitType="MASSUNIT", Prefix="KILO", Name="GRAM")
-    metre = ifc.shared("IfcSIUnit", UnitType="LENGTHUNIT", Name="METRE")
-    parts = [ifc.shared("IfcDerivedUnitElement", Unit=u, Exponent=power) for u, power in ((kilogram, 1), (metre, -3))]
-    yield ifc.shared(
-        "IfcPropertySingleValue",
-        Name="ReinforcementVolumeRatio",
-        NominalValue=typed("IfcMassDensityMeasure", round(float(result.steel_kg / result.concrete_m3), 1)),
-        Unit=ifc.shared("IfcDerivedUnit", Elements=tuple(parts), UnitType="MASSDENSITYUNIT"),
-    )
+    ratio = typed("IfcMassDensityMeasure", round(float(result.steel_kg / result.concrete_m3), 1))
+    yield ifc.put_once(f"IFCPROPERTYSINGLEVALUE('ReinforcementVolumeRatio',$,{ratio},{ifc.density_unit})")
 
 
 def _bar_set(ifc: Writer, result: MemberResult, member: Column | Beam | Slab | Footing) -> tuple[str, dict[str, Value]]:
@@ -162,8 +156,10 @@ def _bar_set(ifc: Writer, result: MemberResult, member: Column | Beam | Slab | F
 
 def _along(result: MemberResult, own: Array, role: str, axis: int) -> list[BarSet]:
     """The sets of that role that run along the first (0) or second (1) of those axes."""
-    runs = ((bars, own @ (bars.points[-1, :2] - bars.points[0, :2])) for bars in result.design.bars)
-    return [bars for bars, run in runs if bars.role == role and abs(run).argmax() == axis]
+    (ax, ay), (bx, by) = own.tolist()
+    ends = ((bars, bars.path[0], bars.path[-1]) for bars in result.design.bars if bars.role == role)
+    runs = ((bars, last[0] - first[0], last[1] - first[1]) for bars, first, last in ends)
+    return [bars for bars, x, y in runs if (abs(bx * x + by * y) > abs(ax * x + ay * y)) == axis]
 
 
 def _quantities(result: MemberResult) -> Iterator[tuple[str, str, float]]:

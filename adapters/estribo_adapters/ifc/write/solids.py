@@ -31,7 +31,7 @@ def cylinder(ifc: Writer, context: Raw, column: Column, solid: Solid, datum_m: f
 
 def _prism(ifc: Writer, solid: Solid, datum_m: float) -> Raw:
     def curve(ring: Ring) -> Raw:
-        return ifc.shared("IfcPolyline", Points=tuple(map(ifc.point, (*ring, ring[0]))))
+        return ifc.put_once(f"IFCPOLYLINE(({','.join(map(ifc.point, (*ring, ring[0])))}))")
 
     if solid.side:
         return _sideways(ifc, curve(tuple((s, z - datum_m) for s, z in solid.side)), solid.region.outline)
@@ -75,6 +75,6 @@ def _brep(ifc: Writer, solid: Solid, datum_m: float) -> Raw:
     loops = [low[::-1], high]
     for i in range(len(low)):  # triangles, since rounded corners leave a sloping side not quite plane
         loops += [[low[i - 1], low[i], high[i]], [low[i - 1], high[i], high[i - 1]]]
-    bounds = [ifc.add("IfcFaceOuterBound", Bound=ifc.add("IfcPolyLoop", Polygon=p), Orientation=True) for p in loops]
-    faces = [ifc.add("IfcFace", Bounds=[bound]) for bound in bounds]
+    rings = [ifc.put(f"IFCPOLYLOOP(({','.join(loop)}))") for loop in loops]
+    faces = [ifc.put(f"IFCFACE(({ifc.put(f'IFCFACEOUTERBOUND({ring},.T.)')}))") for ring in rings]
     return ifc.add("IfcFacetedBrep", Outer=ifc.add("IfcClosedShell", CfsFaces=faces))

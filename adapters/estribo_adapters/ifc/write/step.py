@@ -5,6 +5,7 @@ A building's bars take hundreds of thousands of entities, and text is several ti
 
 import math
 import re
+from collections.abc import Hashable
 from functools import cache, lru_cache
 from typing import Any
 
@@ -22,7 +23,8 @@ def reference(entity: Any) -> Raw:
     return Raw(f"#{entity.id()}")
 
 
-def typed(measure: str, value: object) -> Raw:
+@lru_cache(maxsize=4096, typed=True)
+def typed(measure: str, value: Hashable) -> Raw:
     return Raw(f"{measure.upper()}({encoded(value)})")
 
 
@@ -30,19 +32,19 @@ def encoded(value: Any) -> str:
     if type(value) is Raw:
         return value
     if isinstance(value, (list, tuple)):
-        parts = [one if type(one) is Raw else _real(one) if type(one) is float else encoded(one) for one in value]
+        parts = [one if type(one) is Raw else real(one) if type(one) is float else encoded(one) for one in value]
         return f"({','.join(parts)})"
     if isinstance(value, float):
-        return _real(value)
+        return real(value)
     if isinstance(value, str):
-        return _string(value)
+        return string(value)
     if isinstance(value, bool):
         return ".T." if value else ".F."
     return str(int(value))
 
 
 @lru_cache(maxsize=16384)
-def _real(value: float) -> str:
+def real(value: float) -> str:
     if not math.isfinite(value):
         raise ValueError(f"IFC has no number for {value}")
     digits, _, power = repr(float(value) + 0.0).partition("e")
@@ -50,7 +52,7 @@ def _real(value: float) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _string(value: str) -> str:
+def string(value: str) -> str:
     text = value.replace("\\", "\\\\").replace("'", "''")
     return f"'{text if text.isascii() and text.isprintable() else _ESCAPED.sub(_escape, text)}'"
 
@@ -74,9 +76,19 @@ class Step:
             if value is not None:
                 index, is_enumeration = places[name]
                 values[index] = value if type(value) is Raw else f".{value}." if is_enumeration else encoded(value)
+        return self.put(f"{entity.upper()}({','.join(values)})")
+
+    def put(self, text: str) -> Raw:
+        """An entity that is spelled out, which is several times quicker: for the kinds that come by the thousand."""
         self._last_id += 1
-        made = Raw(f"#{self._last_id}")
-        self.lines.append(f"{made}={entity.upper()}({','.join(values)});\n")
+        made = f"#{self._last_id}"
+        self.lines.append(f"{made}={text};\n")
+        return Raw(made)
+
+    def put_once(self, text: str) -> Raw:
+        made = self._shared.get(text)
+        if made is None:
+            made = self._shared[text] = self.put(text)
         return made
 
     def shared(self, entity: str, **attributes: object) -> Raw:

@@ -3,12 +3,13 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
 from estribo.model.geometry import Array, Placement, axes
 from estribo_adapters.describe import global_id
-from estribo_adapters.ifc.write.step import Raw, Step, typed
+from estribo_adapters.ifc.write.step import Raw, Step, encoded, real, string, typed
 from estribo_adapters.ifc.write.units import Units
 from estribo_adapters.version import version
 
@@ -21,9 +22,11 @@ class Writer(Step):
         super().__init__(schema, last_id)
         self.key, self.units = key, units
         self.is_2x3 = schema == "IFC2X3"
-        self._relations: dict[tuple[str, str, str, Raw], list[Raw]] = defaultdict(list)
+        self._relations: dict[tuple[str, Raw], list[Raw]] = defaultdict(list)
         self._names: dict[Raw, str] = {}
         self._points: dict[tuple[float, ...], Raw] = {}
+        self._directions: dict[tuple[float, ...], Raw] = {}
+        self._quantities: dict[tuple[str, str, float], Raw] = {}
         self._properties: dict[tuple[str, type, Value], Raw | None] = {}
         developer = self.add("IfcOrganization", Name=APPLICATION)
         user = self.add("IfcPerson", FamilyName=APPLICATION, **{"Id" if self.is_2x3 else "Identification": APPLICATION})
@@ -47,6 +50,12 @@ class Writer(Step):
         self._names[made] = name
         return made
 
+    def put_root(self, entity: str, name: str, rest: str) -> Raw:
+        """As `root`, with the attributes from its Name on spelled out."""
+        made = self.put(f"{entity}('{global_id(self.key, name)}',{self._owner},{rest})")
+        self._names[made] = name
+        return made
+
     def known_as(self, entity: Raw, name: str) -> Raw:
         """Names what is no root of ours, for the GlobalIds of its relations."""
         self._names[entity] = name
@@ -56,55 +65,66 @@ class Writer(Step):
         return self._names[entity]
 
     def contain(self, storey: Raw, element: Raw) -> None:
-        self._relations["IfcRelContainedInSpatialStructure", "RelatingStructure", "RelatedElements", storey] += [
-            element
-        ]
+        self._relations["IfcRelContainedInSpatialStructure", storey].append(element)
 
     def aggregate(self, whole: Raw, part: Raw) -> None:
-        self._relations["IfcRelAggregates", "RelatingObject", "RelatedObjects", whole] += [part]
+        self._relations["IfcRelAggregates", whole].append(part)
 
     def make_of(self, material: Raw, element: Raw) -> None:
-        self._relations["IfcRelAssociatesMaterial", "RelatingMaterial", "RelatedObjects", material] += [element]
+        self._relations["IfcRelAssociatesMaterial", material].append(element)
 
     def classify(self, element_type: Raw, element: Raw) -> None:
-        self._relations["IfcRelDefinesByType", "RelatingType", "RelatedObjects", element_type] += [element]
+        self._relations["IfcRelDefinesByType", element_type].append(element)
 
     def define(self, definition: Raw, element: Raw) -> None:
-        relation = ("IfcRelDefinesByProperties", "RelatingPropertyDefinition", "RelatedObjects", definition)
-        self._relations[relation] += [element]
+        self._relations["IfcRelDefinesByProperties", definition].append(element)
 
     def finish(self) -> str:
         """The lines of the data section. Each relation is made once, with all that it relates."""
-        for (entity, one, many, relating), related in self._relations.items():
-            self.root(entity, f"{self._names[relating]}\n{entity}", **{one: relating, many: related})
+        for (entity, relating), related in self._relations.items():
+            many = f"({','.join(related)})"
+            rest = f"$,$,{relating},{many}" if entity == "IfcRelAggregates" else f"$,$,{many},{relating}"
+            self.put_root(entity.upper(), f"{self._names[relating]}\n{entity}", rest)
         return "".join(self.lines)
 
     def properties(self, values: Mapping[str, Value]) -> list[Raw]:
-        return [made for name, value in values.items() if (made := self._property(name, value))]
-
-    def _property(self, name: str, value: Value) -> Raw | None:
-        if (key := (name, type(value), value)) not in self._properties:
-            nominal = _nominal(value)
-            self._properties[key] = nominal and self.shared("IfcPropertySingleValue", Name=name, NominalValue=nominal)
-        return self._properties[key]
+        found, known = [], self._properties
+        for name, value in values.items():
+            if (key := (name, type(value), value)) not in known:
+                nominal = _nominal(value)
+                known[key] = nominal and self.put_once(f"IFCPROPERTYSINGLEVALUE({string(name)},$,{nominal},$)")
+            if made := known[key]:
+                found.append(made)
+        return found
 
     def property_set(self, element: Raw, name: str, values: Mapping[str, Value], *more: Raw) -> Raw | None:
         if not (properties := [*self.properties(values), *more]):
             return None
-        made = self.root("IfcPropertySet", f"{self._names[element]}\n{name}", Name=name, HasProperties=properties)
-        self.define(made, element)
-        return made
+        return self._attached("IFCPROPERTYSET", element, name, f"({','.join(properties)})")
 
     def quantity_set(self, element: Raw, name: str, values: Iterable[tuple[str, str, float]]) -> Raw:
         """Each value is its name, its kind (Length, Area, Volume, Weight or Count) and its amount in SI units."""
-        units, quantities = self.units, []
-        scales = {"Length": units.length, "Area": units.area, "Volume": units.volume, "Weight": units.mass}
-        for label, kind, amount in values:
-            stated = {f"{kind}Value": amount if kind == "Count" else _figures(amount / scales[kind])}
-            quantities.append(self.shared(f"IfcQuantity{kind}", Name=label, **stated))
-        made = self.root("IfcElementQuantity", f"{self._names[element]}\n{name}", Name=name, Quantities=quantities)
+        quantities = [self._quantities.get(value) or self._quantity(*value) for value in values]
+        return self._attached("IFCELEMENTQUANTITY", element, name, f"$,({','.join(quantities)})")
+
+    def _quantity(self, label: str, kind: str, amount: float) -> Raw:
+        unit = "mass" if kind == "Weight" else kind.lower()
+        stated = amount if kind == "Count" else _figures(amount / getattr(self.units, unit))
+        text = f"IFCQUANTITY{kind.upper()}({string(label)},$,$,{encoded(stated)}{'' if self.is_2x3 else ',$'})"
+        made = self._quantities[label, kind, amount] = self.put_once(text)
+        return made
+
+    def _attached(self, entity: str, element: Raw, name: str, content: str) -> Raw:
+        made = self.put_root(entity, f"{self._names[element]}\n{name}", f"{string(name)},$,{content}")
         self.define(made, element)
         return made
+
+    @cached_property
+    def density_unit(self) -> Raw:
+        kilogram = self.shared("IfcSIUnit", UnitType="MASSUNIT", Prefix="KILO", Name="GRAM")
+        metre = self.shared("IfcSIUnit", UnitType="LENGTHUNIT", Name="METRE")
+        parts = [self.add("IfcDerivedUnitElement", Unit=u, Exponent=power) for u, power in ((kilogram, 1), (metre, -3))]
+        return self.add("IfcDerivedUnit", Elements=parts, UnitType="MASSDENSITYUNIT")
 
     def length(self, metres: float) -> float:
         return round(float(metres) / self.units.length, 7)
@@ -114,35 +134,31 @@ class Writer(Step):
 
     def point(self, metres: Iterable[float]) -> Raw:
         if (at := tuple(metres)) not in self._points:  # most recur, and rounding is slow
-            self._points[at] = self.shared("IfcCartesianPoint", Coordinates=tuple(map(self.length, at)))
+            self._points[at] = self.put_once(f"IFCCARTESIANPOINT(({','.join([real(self.length(x)) for x in at])}))")
         return self._points[at]
 
     def direction(self, ratios: Iterable[float]) -> Raw:
-        return self.shared("IfcDirection", DirectionRatios=tuple([round(float(value), 15) for value in ratios]))
+        if (way := tuple(ratios)) not in self._directions:
+            self._directions[way] = self.put_once(f"IFCDIRECTION({encoded([round(float(x), 15) for x in way])})")
+        return self._directions[way]
 
     def axes(
         self, origin: Iterable[float] = (0, 0, 0), x: Sequence[float] | None = None, z: Sequence[float] | None = None
     ) -> Raw:
-        turned = {"RefDirection": self.direction(x), "Axis": self.direction(z or (0, 0, 1))} if x else {}
-        return self.shared("IfcAxis2Placement3D", Location=self.point(origin), **turned)
+        along, up = (self.direction(x), self.direction(z or (0, 0, 1))) if x else ("$", "$")
+        return self.put_once(f"IFCAXIS2PLACEMENT3D({self.point(origin)},{up},{along})")
 
     def placement(self, parent: Raw | None, relative: Raw) -> Raw:
-        return self.add("IfcLocalPlacement", PlacementRelTo=parent, RelativePlacement=relative)
+        return self.put(f"IFCLOCALPLACEMENT({parent or '$'},{relative})")
 
     def axes_of(self, matrix: Array) -> Raw:
         return self.axes(matrix[:3, 3], matrix[:3, 0].tolist(), matrix[:3, 2].tolist())
 
     def representation(self, context: Raw, kind: str, items: Sequence[Raw]) -> Raw:
-        return self.add(
-            "IfcShapeRepresentation",
-            ContextOfItems=context,
-            RepresentationIdentifier="Body",
-            RepresentationType=kind,
-            Items=items,
-        )
+        return self.put(f"IFCSHAPEREPRESENTATION({context},'Body','{kind}',({','.join(items)}))")
 
     def shape(self, context: Raw, kind: str, items: Sequence[Raw]) -> Raw:
-        return self.add("IfcProductDefinitionShape", Representations=[self.representation(context, kind, items)])
+        return self.put(f"IFCPRODUCTDEFINITIONSHAPE($,$,({self.representation(context, kind, items)}))")
 
     def model_context(self, world: Raw | None = None, north: Raw | None = None) -> Raw:
         return self.add(
