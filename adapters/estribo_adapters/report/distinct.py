@@ -11,7 +11,7 @@ from estribo_adapters.report import member as content
 from estribo_adapters.report.blocks import Block, Heading, note
 from estribo_adapters.report.diagrams import diagrams
 from estribo_adapters.report.speech import Speech
-from estribo_adapters.tables.results_members import check_entry, member_entry
+from estribo_adapters.tables.results_members import check_entry, member_entry, section_entry
 from estribo_adapters.tables.walls import wall_entry
 
 KINDS = ("column", "wall", "beam", "slab", "stair", "footing", "pile_cap", "pile")
@@ -84,7 +84,9 @@ def member_chapters(results: Results, groups: Sequence[Group], say: Speech) -> I
         yield from content.facts(entry, own, say)
         yield from diagrams(worst, results, say)
         checks = [
-            check_entry(check, say.edition) | ({} if one is worst else {"of": one.id})
+            check_entry(check, say.edition)
+            | ({} if one is worst else {"of": one.id})
+            | ({"section": section_entry(check.section)} if check.section else {})
             for check, one in _governing(group, lambda design: design.checks)
         ]
         yield from content.checks_table(checks, own, say, short=True)

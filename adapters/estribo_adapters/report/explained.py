@@ -74,7 +74,8 @@ def _blocks(members: list[Entry], document: Entry, lang: str) -> Iterator[Block]
         own = content.own_values(member, settings["concrete.fck_mpa"])
         yield Heading(content.title(member, words), alarm=member["status"] != "pass")
         yield from content.facts(member, own, words)
-        yield from content.checks_table(member["checks"], own, words)
+        checks = [x | {"section": member["sections"][x["section"]]} if "section" in x else x for x in member["checks"]]
+        yield from content.checks_table(checks, own, words)
         yield from content.rules_met(member["rules"], words)
         for warning in (warning for warning in document["warnings"] if member["id"] in warning["members"]):
             code, message = warning["code"], words.engine(warning["message"])

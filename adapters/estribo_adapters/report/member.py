@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from estribo_adapters.report.blocks import Block, Paragraph, Table, note
+from estribo_adapters.report.equilibrium import equilibrium
 from estribo_adapters.report.speech import Speech
 from estribo_adapters.report.symbols import formula, quantity, unit_of, with_unit
 from estribo_adapters.report.working import materials, working
@@ -175,7 +176,7 @@ def checks_table(
         governs &= (check["capacity"], check["unit"]) != (100, "%")  # a base that is all in contact
         if governs or fails(check) or not short:
             worked.add(kind)
-            details[len(rows) - 1] = _details(check, own, say, short)
+            details[len(rows) - 1] = _details(check, own, say, short, not short or fails(check) or len(rows) == 2)
     if checks:
         alarms = [row for row, check in enumerate(checks, 1) if fails(check)]
         yield Table(rows, _SHARES, left=4, alarms=alarms, details=details)
@@ -183,7 +184,7 @@ def checks_table(
         yield note(_led(say("lesser"), lesser))
 
 
-def _details(check: Entry, own: Mapping[str, float], say: Speech, short: bool) -> list[list[str]]:
+def _details(check: Entry, own: Mapping[str, float], say: Speech, short: bool, with_section: bool) -> list[list[str]]:
     """The place comes first. In short, what a step gives and what the chapter on materials gives are left out."""
     found, inputs = working(check, own, say), check["inputs"]
     keys = [key for key in sorted(inputs, key=lambda key: key not in _PLACES) if inputs[key] or key not in _IDLE]
@@ -193,7 +194,8 @@ def _details(check: Entry, own: Mapping[str, float], say: Speech, short: bool) -
     said = materials(say.fck_mpa, 1.4, say.edition)[0] if short else {}
     data = {key: inputs[key] for key in keys if not short or key not in found.gives} | found.materials
     items = [quantity(key, value, say) for key, value in data.items() if said.get(key) != value or key in anyway]
-    runs = [[formula(check["formula"], say) + ".", *items], found.lines + _resisting_point(check, say)]
+    runs = [[formula(check["formula"], say) + ".", *items], found.lines]
+    runs += (with_section and equilibrium(check, say, short)) or [_resisting_point(check, say)]
     if fails(check) and check["remedy"]:
         runs.append([say("remedy", say.engine(check["remedy"]))])
     return [run for run in runs if run]

@@ -38,6 +38,15 @@ WORDS = {
         "Na superfície resistente, na direção da carga:",
         "On the resistance surface, along the load:",
     ),
+    "ultimate-plane": (
+        "Plano último na direção da carga, domínio {}: ε = {} (‰; x e y em m, do centroide)",
+        "Ultimate plane along the load, domain {}: ε = {} (‰; x and y in m, from the centroid)",
+    ),
+    "plane-limits": ("ε~c~ = {} ‰ e ε~s~ = {} ‰", "ε~c~ = {} ‰ and ε~s~ = {} ‰"),
+    "each-bar": (
+        "Barras, (x; y) em cm: ε~s~ (‰) → σ~s~ (MPa) × A~s~ (cm²) → R~s~ (kN)",
+        "Bars, (x; y) in cm: ε~s~ (‰) → σ~s~ (MPa) × A~s~ (cm²) → R~s~ (kN)",
+    ),
     "lesser": ("Menos solicitadas:", "Less used:"),
     "rules-met": ("Regras de detalhamento atendidas: {}.", "Detailing rules met: {}."),
     "unconfirmed": (

@@ -100,6 +100,10 @@ _SYMBOLS = {
     "fyd60": "f~yd,60~",
     "stress": "σ~adm~",
     "pi": "π",
+    "inverse_k": "1/k",
+    "sum_Rs": "ΣR~s~",
+    "sum_Rs_x": "Σ(R~s~·x)",
+    "sum_Rs_y": "Σ(R~s~·y)",
 }
 _BY_KEY = {
     "p_kn_m2": "p~d~",

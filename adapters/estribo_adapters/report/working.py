@@ -121,6 +121,11 @@ def working(check: Mapping[str, Any], member: Mapping[str, float], say: Speech) 
     return found
 
 
+def chain(recipe: str, values: Mapping[str, float], say: Speech) -> list[str]:
+    """The lines of one recipe whose result has no unit, if it gives that result."""
+    return [_line(*each, "", say) for each in _redone(_steps(recipe), values)]
+
+
 def _redone(steps: tuple[Step, ...], values: Mapping[str, float]) -> list[Done]:
     """Nothing unless the conditions hold and the last step gives its target, whose sign does not count."""
     for figures in FIGURES:

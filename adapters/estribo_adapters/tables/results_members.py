@@ -1,15 +1,19 @@
 """A member and its checks as results.json holds them. The report and `estribo explain` print these very values."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 from estribo.model.bars import BarSet
-from estribo.model.checks import Check
+from estribo.model.checks import Check, Design
 from estribo.model.foundations.rafts import Raft, Strap
 from estribo.model.foundations.strip_footings import StripFooting
 from estribo.model.results import MemberResult
 from estribo.model.slabs.ribs import Ribs
 from estribo.model.structure import Project, Slab
+from estribo.nbr.concrete import fyd_mpa
+from estribo.section.polygon import Section
 from estribo_adapters import describe
 from estribo_adapters.tables.plain import figure
 
@@ -23,7 +27,7 @@ def _figures(values: Mapping[str, float]) -> dict[str, float | None]:
 
 
 def member_entry(result: MemberResult, project: Project, with_checks: bool = True) -> Entry:
-    design, member, edition = result.design, result.member, project.settings.edition
+    design, member = result.design, result.member
     measured, status = getattr(member, "fck_mpa", None), design.status
     return {
         "id": result.id,
@@ -41,8 +45,36 @@ def member_entry(result: MemberResult, project: Project, with_checks: bool = Tru
         "utilisation": figure(describe.utilisation(design)),
         "forces": _figures(design.forces),
         "bars": list(_bars(result)),
-        "checks": [check_entry(check, edition) for check in design.checks if with_checks],
-        "rules": [check_entry(rule, edition) for rule in design.rules if with_checks],
+        **(_checks(design, project.settings.edition) if with_checks else {}),
+    }
+
+
+def _checks(design: Design, edition: str) -> Entry:
+    """A check of axial force with bending has the number of its section."""
+    checks, sections = [], list[Entry]()
+    for check in design.checks:
+        checks.append(check_entry(check, edition))
+        if check.section:
+            section = section_entry(check.section)
+            sections += [section] * (section not in sections)
+            checks[-1]["section"] = sections.index(section)
+    rules = [check_entry(rule, edition) for rule in design.rules]
+    return {"checks": checks, "rules": rules, **({"sections": sections} if sections else {})}
+
+
+@lru_cache(maxsize=1024)
+def section_entry(section: Section) -> Entry:
+    """About its centroid. The outline runs anticlockwise, and holes the other way."""
+    (x0, y0), concrete, rings = section.centroid.tolist(), section.concrete, []
+    for ring in (section.outline, *section.holes):
+        is_anticlockwise = sum(a[0] * b[1] - a[1] * b[0] for a, b in pairwise((*ring, ring[0]))) > 0
+        ordered = ring if is_anticlockwise != bool(rings) else ring[::-1]
+        rings.append([[figure(x - x0), figure(y - y0)] for x, y in ordered])
+    return {
+        "rings_m": rings,
+        "bars": [[figure(x - x0), figure(y - y0), figure(1e4 * area)] for x, y, area in section.bars],
+        **{name: figure(getattr(concrete, name)) for name in ("sigma_cd_mpa", "eps_c2", "eps_cu", "exponent")},
+        "fyd_mpa": figure(fyd_mpa(fyk_mpa=section.fyk_mpa)),
     }
 
 
