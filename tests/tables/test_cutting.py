@@ -7,10 +7,12 @@ from functools import cache
 
 import openpyxl
 import pytest
+from openpyxl.utils.escape import unescape
 
 from estribo_adapters.tables.cutting import cutting_lots, cutting_text, least_bars, patterns, waste_of
 from estribo_adapters.tables.schedule import schedule_text
 from estribo_adapters.tables.workbook import workbook_bytes
+from estribo_adapters.tables.xlsx import Sheet, xlsx_bytes
 
 
 def fewest_bars(lengths):
@@ -81,8 +83,11 @@ def test_the_workbook_has_the_figures_of_the_results_as_numbers(small_results):
 
 @pytest.mark.parametrize("name", ["=1+1", "{=A1}", "<r><b></r>", "D'Ávila %%c \\ 東京", "http://a.example", "007"])
 def test_a_name_stays_text(small_results, name):
-    named = replace(small_results, members=(replace(small_results.members[0], storey=name),))
+    named = replace(small_results, members=(replace(small_results.members[0], storey=name), *small_results.members))
     book = openpyxl.load_workbook(io.BytesIO(workbook_bytes(named)))
     for cell in (book["Tabela de ferros"]["H5"], book["Quantitativos"]["A5"], book["Plano de corte"]["A5"]):
         assert (cell.value, cell.data_type, cell.hyperlink) == (name, "s", None)
+    last = xlsx_bytes([Sheet("A", name, "", ["head"], [[" a\x01_x0041_ "], [name]])])
+    _, _, _, coded, same = (row[0] for row in list(openpyxl.load_workbook(io.BytesIO(last))["A"].values)[1:])
+    assert (unescape(coded), same) == (" a\x01_x0041_ ", name)
     assert rows(cutting_text(named))[0]["storey"] == "'" * name.startswith("=") + name
