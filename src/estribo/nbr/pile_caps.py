@@ -6,6 +6,7 @@
 import math
 
 from estribo.model.checks import Clause
+from estribo.nbr import punching
 from estribo.nbr.concrete import KN_M2_PER_MPA, Concrete, Values
 from estribo.nbr.piles import area_m2
 
@@ -82,5 +83,4 @@ def side_steel_m2_m(*, b_m: float) -> float:
 
 
 def punching_limit_mpa(*, concrete: Concrete, d_m: float, rho: float) -> float:
-    size = min(1 + math.sqrt(0.2 / d_m), 2.0)
-    return float(0.13 * size * (100 * min(rho, 0.02) * concrete.fck_mpa) ** (1 / 3))
+    return punching.tau_rd1_mpa(concrete=concrete, d_m=d_m, rho=punching.rho(rho_x=rho, rho_y=rho))

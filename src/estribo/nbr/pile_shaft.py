@@ -128,6 +128,16 @@ class Sideways:
     def _pivots(self) -> tuple[Array, Array]:
         return pile_lateral.pivots(limits_kn_m=self.limits_kn_m, slice_m=self.slice_m)
 
+    @cached_property
+    def pivot_terms(self) -> dict[str, Array]:
+        """For each depth r that it may turn about: the soil's limit force above and below, and the depth of each."""
+        depths, forces = self._pivots[0], self.limits_kn_m * self.slice_m
+        above, moment = (np.append(0.0, x).cumsum() for x in (forces, forces * (depths[1:] - self.slice_m / 2)))
+        terms = {"r_m": depths}
+        for number, (force, about) in enumerate(((above, moment), (above[-1] - above, moment[-1] - moment)), 1):
+            terms |= {f"P_{number}_kN": force, f"z_{number}_m": about / np.maximum(force, 1e-9)}
+        return terms
+
     def sway_m(self, h_kn: Array, m_knm: Array) -> Array:
         return h_kn * self.elastic.sway_m[0] + m_knm * self.elastic.sway_m[1]
 
