@@ -4,7 +4,6 @@ import math
 import re
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 from estribo.model.settings.outputs import SheetSettings
@@ -13,7 +12,7 @@ from estribo_adapters.sheets.common.detail import Detail
 from estribo_adapters.sheets.common.words import Words, cm, level
 from estribo_adapters.sheets.details.beams import beam_details
 from estribo_adapters.sheets.details.columns import column_details
-from estribo_adapters.sheets.details.stairs import chain_corners
+from estribo_adapters.sheets.details.measures import chain_along
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.primitives import Drawing
 from estribo_adapters.sheets.pages.packing import gathered, pack
@@ -174,7 +173,7 @@ def test_a_lift_in_soil_is_cast_large_enough_for_its_cover():
 def test_a_stairs_plan_is_dimensioned_up_to_its_support():
     """A landing of 120 cm that is cast 3 cm further, up to its beam."""
     canvas = Canvas()
-    chain_corners(canvas, np.array([(0, 0), (1.96, 0), (3.16, 1), (3.19, 1)]), np.zeros(2), 0, 20)
+    chain_along(canvas, 0, [0, 1.96, 3.16, 3.19], -6, 20)
     assert sum(map(float, texts(canvas))) == 319
 
 

@@ -111,6 +111,11 @@ COMMON_WORDS = {
     "ties-under-top": ("{}: o último a {} do topo.", "{}: the last {} under the top."),
     "ties-over-base": ("{}: o primeiro a {} da base.", "{}: the first {} over the base."),
     "footing": ("Sapata", "Footing"),
+    "cap": ("Bloco", "Pile cap"),
+    "raft": ("Radier", "Raft"),
+    "varies": ("var.", "varies"),
+    "bases-at": ("Topo da fundação: {}.", "Top of the foundation: {}."),
+    "lies-under": ("Sob {}.", "Under {}."),
     "foundation": ("Fundação", "Foundation"),
     "starts-on": (
         "Nasce na {} ({}): posicionar as esperas antes de concretá-la, com os pés ao longo dela.",

@@ -53,6 +53,22 @@ NOTE_WORDS = {
         "Footings: on 5 cm of lean concrete, once the soil under them is inspected. Centre the bars on the base. "
         "Starters are in each column's detail; fix them before casting. The location plan gives the orientation.",
     ),
+    "note-rafts": (
+        "Radier: sobre 5 cm de concreto magro. Cada barra se repete ao longo da linha que a cruza no círculo. Cada "
+        "reforço (F) preenche o seu retângulo tracejado, entre as barras da malha e na mesma camada. Cada U traspassa "
+        "uma barra de cada face. As cotas de cima e da direita vão aos centros dos pilares, cujos detalhes dão as "
+        "esperas. Apoios da armadura superior (caranguejos) a cargo da obra, fora da tabela.",
+        "Raft: on 5 cm of lean concrete. Each bar repeats along the line that crosses it at the circle. Each band (F) "
+        "fills its dashed rectangle, between the mesh's bars and in their layer. Each U laps one bar of each face. "
+        "The upper and right dimensions run to the centres of the columns, whose details give the starters. Chairs "
+        "for the top bars are left to the site, and are not scheduled.",
+    ),
+    "note-straps": (
+        "Vigas de equilíbrio: em cinza, os pilares e as sapatas. Recuo é a distância da barra à ponta da viga; sem "
+        "indicação, vale o cobrimento. Montar antes de concretar as duas sapatas.",
+        "Straps: columns and footings are grey. 'Set back' is from the bar to the strap's end; without it, the cover "
+        "places the bar. Fix the cage before casting either footing.",
+    ),
     "note-collar": (
         "Pilares no solo: da fundação ao baldrame, alargar a forma {} cm em cada face, com a mesma armadura.",
         "Columns in soil: from the foundation to the ground beams, cast each face {} cm thicker, round the same bars.",
@@ -84,11 +100,12 @@ NOTE_WORDS = {
     "note-beams": (
         "Vigas: a cota sob a barra vai de uma face à sua ponta. Recuo é a distância da barra à ponta da viga "
         "(esquerda/direita), e 'eixo a', a do seu eixo ao topo ou, nas inferiores, ao fundo; sem indicação, vale o "
-        "cobrimento. Entre parênteses, as vigas que se apoiam nesta. Os apoios de vigas iguais vão da esquerda para "
-        "a direita.",
+        "cobrimento, e a barra encosta no estribo. Entre parênteses, as vigas que se apoiam nesta. Os apoios de "
+        "vigas iguais vão da esquerda para a direita.",
         "Beams: a dimension under a bar runs from a face to its end. 'Set back' is from the bar to the beam's end "
         "(left/right), and 'axis at' from its axis to the top or, for bottom bars, the soffit; with neither, the "
-        "cover places it. Carried beams are in parentheses. The supports of equal beams are listed from left to right.",
+        "cover and stirrups place it. Carried beams are in parentheses. The supports of equal beams are listed from "
+        "left to right.",
     ),
     "note-moves": (
         "Para passar por outras barras: nos nós e emendas, desviar de lado até {} cm, em {} cm; emendar lado a lado; "

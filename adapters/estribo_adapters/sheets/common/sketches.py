@@ -47,8 +47,9 @@ def draw_bar(canvas: Canvas, bars: BarSet, points: Array, main: int, text: str, 
         return
     if bars.mandrel > WIDE_MANDREL:
         legs[main] += f" ({say('mandrel', bars.mandrel)})"
-    cramped = width_mm(legs[main], SMALL) + 2 > length
-    write(legs[main], 0.0, -BESIDE_MM + (min(up for _, up in local) - 0.6 if cramped else 0.0))
+    hanging, past = [along for along, up in local if up < -0.1], max(width_mm(legs[main], SMALL) + 2 - length, 0.0) / 2
+    under = min(up for _, up in local) - 0.6 if past and len(hanging) > 1 else 0.0
+    write(legs[main], -math.copysign(past, hanging[0]) if len(hanging) == 1 else 0.0, under - BESIDE_MM)
     for side, (leg, (start, end)) in enumerate(zip(legs, pairwise(local), strict=True)):
         if side != main:
             along = (start[0] + end[0]) / 2
@@ -59,7 +60,7 @@ def loop_shape(bars: BarSet, frame: Array, k: float) -> Drawing:
     """A stirrup or cross-tie in its own plane, whose axes are the rows of `frame`, with its legs' lengths."""
     drawing = Drawing()
     legs, points = legs_cm(bars), bent(bars) @ frame.T * k
-    drawing.line(points, "bar" if len(legs) < 4 else "light-bar")
+    drawing.line(points, "light-bar")
     (left, bottom), (right, top) = points.min(axis=0), points.max(axis=0)
     sides = np.diff(bars.points @ frame.T, axis=0)
     for side in (1,) if len(legs) < 4 else (2, 3):
@@ -72,11 +73,11 @@ def loop_shape(bars: BarSet, frame: Array, k: float) -> Drawing:
     return drawing
 
 
-def loop_sketch(sets: Sequence[BarSet], frame: Array, k: float) -> Drawing:
+def loop_sketch(sets: Sequence[BarSet], frame: Array, k: float, pitch: bool = False) -> Drawing:
     """With its call-out under it."""
     drawing = loop_shape(sets[0], frame, k)
     left, bottom, right = drawing.bounds()[:3]
-    head, _, tail = callout(sets).partition(" C=")
+    head, _, tail = callout(sets, pitch=pitch).partition(" C=")
     drawing.text(head, (left + right) / 2, bottom - 2)
     drawing.text(f"C={tail}", (left + right) / 2, bottom - 5.3)
     return drawing
@@ -87,7 +88,7 @@ def pile(drawing: Drawing, sketches: Iterable[Drawing], axis: int, edge: float, 
     piled: list[tuple[Box, float, float]] = []
     for sketch in sketches:
         box, across = sketch.bounds(), 1 - axis
-        near, size = way * edge + 1.0, box[axis + 2] - box[axis] + 1.0
+        near, size = way * edge + 1.0, box[axis + 2] - box[axis] + 1.8
         for other, low, high in sorted(piled, key=lambda one: one[1]):
             abreast = other[across] < box[across + 2] + 2 and box[across] < other[across + 2] + 2
             if abreast and low < near + size - 0.5:

@@ -27,7 +27,7 @@ def draw_out(canvas: Canvas, view: BeamView, own: Sequence[Laid], k: float, say:
         return bars.role == "hairpin", bars.role != "skin", -bars.layer, last - first
 
     box, alike = canvas.bounds(), sorted(grouped(own, place), key=order)
-    for way, edge in ((1, box.top), (-1, box.bottom)):
+    for way, edge in ((1, box.top), (-1, box.bottom - 1.5)):
         chosen = (same for same in alike if (same[0].bars.role == "top") == (way > 0))
         pile(canvas, (_sketch(view, same, k, say) for same in chosen), 1, edge, way)
 
@@ -37,20 +37,20 @@ def _sketch(view: BeamView, same: Sequence[Laid], k: float, say: Words) -> Drawi
     if one.bars.role == "hairpin" and len(one.path) == 4:
         return _hairpin(view, same, k, say)
     points = np.array([(at * k, (up - one.level_m) * k) for at, _, up in one.path])
-    draw_bar(canvas, one.bars, points, one.main, _called(view, same, say), say)
     placing, lap = _placing(view, one), view.lap_after(one)
+    is_at_face = bool(placing and abs(placing[0] - placing[1]) <= AT_COVER_M)
+    draw_bar(canvas, one.bars, points, one.main, _called(view, same, is_at_face, say), say)
     # The length of a bent bar's main side stands under its middle, and its legs may hang there too.
     y = -1.6 if len(one.path) == 2 else -1.6 - 3.4 * _is_in_the_way(one, placing or lap, k)
-    if placing:
+    if placing and not is_at_face:
         tip, face = placing
         for x in (tip, face):
             canvas.line([(x * k, -0.6), (x * k, y - 0.8)], "dimension")
-        if abs(face - tip) > 0.005:
-            ends, text = ((tip * k, y), (face * k, y)), whole_cm(abs(face - tip))
-            if len(one.path) == 2:
-                canvas.measure(*ends, text, side=-1)
-            else:
-                canvas.chain(ends, [text], side=-1)
+        ends, text = ((tip * k, y), (face * k, y)), whole_cm(abs(face - tip))
+        if len(one.path) == 2:
+            canvas.measure(*ends, text, side=-1)
+        else:
+            canvas.chain(ends, [text], side=-1)
         y -= 4.6
     if lap:
         canvas.chain([(station * k, y) for station in lap], [say("beam-lap", whole_cm(lap[1] - lap[0]))], side=-1)
@@ -62,16 +62,17 @@ def _is_in_the_way(one: Laid, stretch: tuple[float, float] | None, k: float) -> 
     return bool(stretch and min(stretch) - 12 / k < middle < max(stretch) + 12 / k)
 
 
-def _called(view: BeamView, same: Sequence[Laid], say: Words) -> str:
+def _called(view: BeamView, same: Sequence[Laid], is_at_face: bool, say: Words) -> str:
     sets, bars = [one.bars for one in same], same[0].bars
     text, remarks = callout(sets), [say("beam-layer", bars.layer)] * (bars.layer > 1)
     if bars.role == "skin":
         marks = f"2x{bars.count} {bars.mark}" if len(sets) == 2 else ""
         text, remarks = f"{callout(sets, pitch=bars.count > 1, marks=marks)} {say('skin')}", []
-    if raised := view.raised_m(same[0]):
+    if (raised := view.raised_m(same[0])) and not view.is_on_stirrups(same[0]):
         remarks.append(say("axis-at", 100 * raised))
     if (gaps := _setbacks_m(view, same[0])) and min(gaps) > view.cover_m + AT_COVER_M:
         remarks.append(say("setback", "/".join(dict.fromkeys(map(whole_cm, gaps)))))
+    remarks += [say("at-face")] * is_at_face
     return text + f" ({', '.join(remarks)})" * bool(remarks)
 
 
@@ -107,10 +108,7 @@ def _hairpin(view: BeamView, same: Sequence[Laid], k: float, say: Words) -> Draw
     drawing.text(legs[1], bend - way, 1.2, align=-way)
     drawing.text(legs[0], tip + way, 1.2, align=way)
     drawing.text(callout([each.bars for each in same]), bend, -2.2, align=way)
-    lies = (
-        say("hairpin-flat", cm(min(map(view.height_m, same))))
-        if is_flat
-        else say("hairpins-upright" if one.bars.count == 2 else "hairpin-upright")
-    )
-    drawing.text(lies, bend, -5.4, align=way)
+    heights = dict.fromkeys(map(cm, sorted(height for each in same for height in view.heights_m(each))))
+    lies = say(f"hairpin{'s' * (sum(each.bars.count for each in same) > 1)}-{'flat' if is_flat else 'upright'}")
+    drawing.text(say("hairpin-at", lies, "/".join(heights)), bend, -5.4, align=way)
     return drawing

@@ -10,6 +10,7 @@ from estribo_adapters.sheets.common.bars import counted
 from estribo_adapters.sheets.common.words import Words, cm, whole_cm
 from estribo_adapters.sheets.details.beam_bars import draw_out
 from estribo_adapters.sheets.details.beam_view import BeamView, Zone
+from estribo_adapters.sheets.details.measures import chain_along
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.primitives import MEDIUM, Drawing, Line
 
@@ -68,9 +69,12 @@ def _concrete(canvas: Canvas, view: BeamView, low: float, high: float) -> None:
     _outline(canvas, view, low, high)
     for one in (one for one in view.result.bearings if low <= (one.from_m + one.to_m) / 2 <= high):
         if one.kind == "column":
-            _stub(canvas, one.from_m, one.to_m, soffit - STUB_MM, STUB_MM * (one.mark in view.above))
+            bottom = 0.0 if view.footings else soffit - STUB_MM
+            _stub(canvas, one.from_m, one.to_m, bottom, STUB_MM * (one.mark in view.above))
         else:
             canvas.rectangle(one.from_m * K, soffit, one.to_m * K, 0, "hidden")
+    for left, right, top in (one for one in view.footings if one[1] > low and one[0] < high):
+        canvas.rectangle(left * K, soffit - STUB_MM, right * K, top * K, "tint", filled=True)
     for left, right in (foot for foot in view.feet if low <= sum(foot) / 2 <= high):
         _stub(canvas, left, right, 0, STUB_MM)
     for station in (station for station in view.cuts.values() if low <= station <= high):
@@ -99,8 +103,7 @@ def _stub(canvas: Canvas, from_m: float, to_m: float, bottom: float, top: float)
 def _names(canvas: Canvas, view: BeamView, low: float, high: float, say: Words) -> None:
     soffit = -view.beam.depth_m * K
     canvas.solid(low * K, soffit, high * K, 0)
-    if len(faces := [face for face in view.stops if low <= face <= high]) > 1:
-        canvas.chain([(face * K, STUB_MM + 1.5) for face in faces], [cm(b - a) for a, b in pairwise(faces)])
+    chain_along(canvas, 0, (face for face in view.stops if low <= face <= high), STUB_MM + 1.5, K)
     for one in (one for one in view.result.bearings if low <= (one.from_m + one.to_m) / 2 <= high):
         x = (one.from_m + one.to_m) * K / 2
         if one.kind == "carried":
@@ -125,11 +128,13 @@ def _zones(canvas: Canvas, view: BeamView, zones: list[Zone]) -> None:
     for low, high, _, _ in zones:
         if (low, high) not in view.spans:
             canvas.label(whole_cm(high - low), [((low + high) * K / 2, under + 2)])
+    if zones and zones[0] is view.zones[0] and (start := zones[0].from_m) not in view.faces:
+        chain_along(canvas, 0, [max((at for at in view.faces if at < start), default=start), start], under, K)
 
 
 def _steel(view: BeamView, low: float, high: float) -> Iterator[Line]:
     for zone in view.zones:
-        ends = zone.loops[0].path[2][2] * K, zone.loops[0].path[3][2] * K
+        ends = [level * K for level in zone.loops[0].levels_m]
         stations = [station * K for station in zone.stations if low <= station <= high]
         points = np.empty((len(stations), 2, 2))
         points[:, 0, 0] = points[:, 1, 0] = stations

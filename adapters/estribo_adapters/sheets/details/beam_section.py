@@ -3,7 +3,9 @@
 import math
 from collections.abc import Sequence
 
+from estribo.model.structure import Beam
 from estribo_adapters.sheets.common.bars import bent, grouped, mark_order
+from estribo_adapters.sheets.common.detail import scale_for
 from estribo_adapters.sheets.common.sketches import loop_sketch
 from estribo_adapters.sheets.common.words import Words, cm
 from estribo_adapters.sheets.details.beam_view import BeamView, Dot
@@ -12,6 +14,10 @@ from estribo_adapters.sheets.drawing.primitives import Drawing
 
 SAME_M = 0.004
 ROW_M = 0.008  # bars whose axes differ less in level are one row
+
+
+def section_scale(beam: Beam) -> int:
+    return scale_for(beam.width_m, beam.depth_m, (60, 50), largest=20)
 
 
 def sections(views: Sequence[BeamView], scale: int, say: Words) -> Drawing:

@@ -14,6 +14,7 @@ from estribo.model.lazy import cached_property
 from estribo.model.results import Bearing, MemberResult
 from estribo.model.structure import Beam, Column
 from estribo_adapters.sheets.common.bars import in_mm
+from estribo_adapters.sheets.details.measures import distinct
 
 MAIN = ("bottom", "top")
 LOOSE_M = 0.003  # a bar that lies this much deeper than it might has its depth told
@@ -33,6 +34,12 @@ class Laid(NamedTuple):
     @property
     def level_m(self) -> float:
         return self.path[self.main][2]
+
+    @property
+    def levels_m(self) -> tuple[float, float]:
+        """Of a stirrup's bottom and top."""
+        levels = [up for _, _, up in self.path[2:-2]]
+        return min(levels), max(levels)
 
 
 class Zone(NamedTuple):
@@ -56,6 +63,7 @@ class BeamView:
     extent: tuple[float, float]
     above: frozenset[str] = frozenset()  # the columns of the next storey
     planted: Sequence[Column] = ()  # those that start on it
+    footings: Sequence[tuple[float, float, float]] = ()  # of a strap: the two stations of each, and its top
 
     @cached_property
     def frame(self) -> Array:
@@ -102,7 +110,7 @@ class BeamView:
     @cached_property
     def faces(self) -> list[float]:
         faces = [face for bearing in self.supports for face in (bearing.from_m, bearing.to_m)]
-        return _distinct([*faces, *(end for end in self.extent if all(abs(end - face) > 0.04 for face in faces))])
+        return distinct([*faces, *(end for end in self.extent if all(abs(end - face) > 0.04 for face in faces))])
 
     @cached_property
     def feet(self) -> list[tuple[float, float]]:
@@ -113,7 +121,7 @@ class BeamView:
     @cached_property
     def stops(self) -> list[float]:
         """Of its dimension chain."""
-        return _distinct([*self.faces, *(face for foot in self.feet for face in foot)])
+        return distinct([*self.faces, *(face for foot in self.feet for face in foot)])
 
     @cached_property
     def spans(self) -> list[tuple[float, float]]:
@@ -133,6 +141,8 @@ class BeamView:
             first, last = stations[0], stations[-1]
             low = max((face for face in self.faces if face <= first + 0.005), default=first)
             high = min((face for face in self.faces if face >= last - 0.005), default=last)
+            if first - low > one.bars.pitch_m + 0.01 and not index:  # a strap's start within its column
+                low = first
             if index and (before := runs[index - 1][0][-1]) > low:
                 low = round((before + first) / 2 + 1e-6, 2)
             if index + 1 < len(runs) and (after := runs[index + 1][0][0]) < high:
@@ -156,9 +166,26 @@ class BeamView:
         stirrup = self.zones[0].loops[0].bars.diameter_m if self.zones else 0.0
         return depth if depth - one.bars.diameter_m / 2 > self.cover_m + stirrup + LOOSE_M else 0.0
 
-    def height_m(self, one: Laid) -> float:
-        """Of the lowest bar over the soffit, as it is fixed."""
-        return self.beam.depth_m + one.level_m + float(one.bars.offsets[:, 2].min())
+    @cached_property
+    def _inside_m(self) -> tuple[float, float] | None:
+        """The levels of the inner faces of its stirrups, if all have the same."""
+        found = {
+            (round(low + one.bars.diameter_m / 2, 3), round(high - one.bars.diameter_m / 2, 3))
+            for one in (zone.loops[0] for zone in self.zones)
+            for low, high in [one.levels_m]
+        }
+        return found.pop() if len(found) == 1 else None
+
+    def is_on_stirrups(self, one: Laid) -> bool:
+        """Then they place it, and the section tells where they stand."""
+        if not self._inside_m:
+            return False
+        gap = self._inside_m[1] - one.level_m if one.bars.role == "top" else one.level_m - self._inside_m[0]
+        return gap - one.bars.diameter_m / 2 <= LOOSE_M
+
+    def heights_m(self, one: Laid) -> list[float]:
+        """Over the soffit, of each hairpin's lower leg as it is fixed."""
+        return (self.beam.depth_m + min(up for _, _, up in one.path) + one.bars.offsets[:, 2]).tolist()
 
     def lap_after(self, one: Laid) -> tuple[float, float] | None:
         """The stretch over which these main bars lap the next in their line, if the two pass the stock length."""
@@ -176,11 +203,11 @@ class BeamView:
 
     @cached_property
     def cuts(self) -> dict[str, float]:
-        """Where the bottom bars are most, and where the top bars are, if they are more there."""
+        """Where the bottom steel is most, and where the top steel is, if it is more there. A lap counts once."""
 
-        def steel(station_m: float, role: str) -> int:
-            own = (one for one in self.crossing(station_m) if one.bars.role == role)
-            return sum({(one.bars.layer, round(one.path[one.main][1], 2)): one.bars.count for one in own}.values())
+        def steel(station_m: float, role: str) -> float:
+            own = sorted((one for one in self.crossing(station_m) if one.bars.role == role), key=_area)
+            return sum({(round(one.level_m, 2), round(one.path[one.main][1], 2)): _area(one) for one in own}.values())
 
         spans = sorted(self.spans, key=lambda span: round(span[0] - span[1], 3))
         if not spans:
@@ -217,15 +244,11 @@ class BeamView:
             (b.mark, b.role, b.layer, b.diameter_mm, b.count, b.mandrel, b.length_m, in_mm(step, *path))
             for _, _, b, path, _, step in self.laid
         )
-        met = tuple(
-            (one.kind, one.kind == "column" and one.mark in self.above, in_mm((one.from_m, one.to_m)))
-            for one in self.result.bearings
-        )
-        pins = in_mm([self.height_m(one) for one in self.lengthwise if one.bars.role == "hairpin"])
+        met = tuple((one.kind, in_mm((one.from_m, one.to_m))) for one in self.result.bearings)
+        pins = in_mm(*(self.heights_m(one) for one in self.lengthwise if one.bars.role == "hairpin"))
         sizes = in_mm((self.beam.width_m, self.beam.depth_m), self.extent, *self.feet)
         return sizes, met, bars, pins, self.cambers, self.is_doubly, self.result.design.status
 
 
-def _distinct(stations: Iterable[float]) -> list[float]:
-    found = sorted(stations)
-    return found[:1] + [b for a, b in pairwise(found) if b - a > 0.004]
+def _area(one: Laid) -> float:
+    return one.bars.count * one.bars.diameter_mm**2

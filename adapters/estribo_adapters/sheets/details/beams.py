@@ -8,21 +8,12 @@ from estribo.model.framing import Framing
 from estribo.model.results import Results
 from estribo.model.structure import Beam, Storey
 from estribo_adapters.sheets.common.bars import grouped
-from estribo_adapters.sheets.common.detail import (
-    Detail,
-    equal_marks,
-    headed,
-    rows_of,
-    scale_for,
-    stacked,
-    times,
-    verdict,
-)
+from estribo_adapters.sheets.common.detail import Detail, equal_marks, headed, rows_of, stacked, times, verdict
 from estribo_adapters.sheets.common.levels import named
 from estribo_adapters.sheets.common.plan import size_of
 from estribo_adapters.sheets.common.words import Words, level
 from estribo_adapters.sheets.details.beam_elevation import SCALE, elevation_rows
-from estribo_adapters.sheets.details.beam_section import sections
+from estribo_adapters.sheets.details.beam_section import section_scale, sections
 from estribo_adapters.sheets.details.beam_view import MAIN, BeamView, Laid
 from estribo_adapters.sheets.details.beam_words import BEAM_WORDS
 
@@ -101,7 +92,7 @@ def _toward(one: Laid) -> float:
 
 def _details(same: Sequence[Sequence[Placed]], storeys: Sequence[Storey], say: Words) -> Iterator[Detail]:
     view, floors, field = same[0][0].view, [one.storey for one in same[0]], say.paper.field
-    rows, scale = elevation_rows(view, say), scale_for(view.beam.width_m, view.beam.depth_m, (60, 50), largest=20)
+    rows, scale = elevation_rows(view, say), section_scale(view.beam)
     cuts, box = sections([one.view for own in same for one in own], scale, say), rows[-1].bounds()
     if box.width + cuts.bounds().width < field.width - 12:
         rows[-1].put(cuts, box.right + 4, min(box.top, box.bottom + cuts.bounds().height + box.height / 4))
@@ -137,7 +128,8 @@ def _notes(beams: Sequence[Placed], say: Words) -> Iterator[str]:
     for one in beams:
         facts = [say("meets", ", ".join(one.met))] if one is not beams[0] else []
         facts += [say(f"passes-{face}", ", ".join(marks)) for face, marks in one.passes]
-        yield from [f"{one.view.beam.mark}: {'; '.join(facts)}."] * bool(facts)
+        if told := "; ".join(facts):
+            yield f"{one.view.beam.mark}: {told}." if beams[1:] else f"{told[0].upper()}{told[1:]}."
     yield from [say("no-bars")] * (not view.laid)
     yield from [say("beam-camber-key")] * bool(view.cambers)
     yield from [say("beam-doubly")] * view.is_doubly

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -21,6 +20,7 @@ from estribo_adapters.sheets.common.sketches import draw_bar, in_a_row, loop_sha
 from estribo_adapters.sheets.common.words import Words, cm, level
 from estribo_adapters.sheets.details.caps_piles import pile_details
 from estribo_adapters.sheets.details.caps_words import CAP_WORDS
+from estribo_adapters.sheets.details.measures import chain_along, draw_dots
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.primitives import MEDIUM, Drawing
 
@@ -94,7 +94,7 @@ def cap_details(results: Results, say: Words) -> Iterator[Detail]:
         levels = say("cap-levels", level(cap.top_m), level(cap.base_m), len(cap.piles), cm(cap.piles[0].diameter_m))
         bars, k = view.result.design.bars, 1000 / scale
         notes = [
-            ", ".join(mark for one in same for mark in one.cap.columns),
+            say("lies-under", ", ".join(mark for one in same for mark in one.cap.columns)),
             f"{say('scale', scale)}. {levels}",
             say("cap-note" if bars else "no-bars"),
         ]
@@ -128,15 +128,11 @@ def _plan(view: CapView, k: float) -> Canvas:
             canvas.line(view.local(bars.points[main : main + 2] + move)[:, :2] * k, "light-bar")
     middles = view.local(np.array([column.centre for column in view.columns]))
     for axis, way in ((0, 1), (1, -1)):
-        order, half = slice(None, None, way), view.half[axis]
-        edge = way * view.half[1 - axis] * k
+        half, edge = view.half[axis], way * view.half[1 - axis] * k
         off_centre = bool(np.abs(middles[:, axis]).max() > 0.005)
         chains = [view.heads[:, axis], *[middles[:, axis]] * off_centre, np.empty(0)]
         for index, inner in enumerate(chains):
-            stops = np.unique([-half, *inner, half])
-            stops = stops[np.diff(stops, prepend=-np.inf) > 0.004]
-            points = [(stop * k, edge + way * (3 + 6 * index))[order] for stop in stops]
-            canvas.chain(points, [cm(high - low) for low, high in pairwise(stops)])
+            chain_along(canvas, axis, [-half, *inner, half], edge + way * (3 + 6 * index), k)
     for text, at in (("A", (x + 4, 0)), ("B", (0, -y - 4))):
         canvas.line([np.array(at) - 2.5 * np.sign(at), np.array(at) + 2.5 * np.sign(at)], "cut")
         canvas.label(text, [np.array(at) + 2.5 * np.abs(np.sign(at))[::-1]], height=MEDIUM, bold=True)
@@ -181,19 +177,14 @@ def _cut(view: CapView, axis: int, k: float, say: Words) -> Canvas:
             if bars.role == "stirrup" or np.ptp(x) < 0.01:
                 edges = (x.min(), -x.min()) if bars.role == "stirrup" else x[:1]
                 heights = view.local(bars.points[main] + shifts(bars))[:, 2]
-                _dots(canvas, np.array([(edge, z) for edge in edges for z in heights]) * k, bars, k)
+                draw_dots(canvas, bars, np.array([(edge, z) for edge in edges for z in heights]), k, 0.22)
         elif angle == 90 - 90 * axis:
-            _dots(canvas, view.local(bars.points[main] + shifts(bars))[:, [axis, 2]] * k, bars, k)
+            draw_dots(canvas, bars, view.local(bars.points[main] + shifts(bars))[:, [axis, 2]], k, 0.22)
         else:
             canvas.line(view.local(bent(bars))[:, [axis, 2]] * k, "light-bar")
     canvas.chain([(-half - 4, 0), (-half - 4, top)], [cm(view.cap.h_m)])
     canvas.text(say("section", "AB"[axis]), 0, top + STUB_MM + 3, MEDIUM, bold=True)
     return canvas
-
-
-def _dots(canvas: Canvas, points: Array, bars: BarSet, k: float) -> None:
-    for point in points:
-        canvas.circle(point, max(bars.diameter_m * k / 2, 0.22), "bar", filled=True)
 
 
 def _sketch(view: CapView, sets: Sequence[BarSet], k: float, say: Words) -> Drawing:

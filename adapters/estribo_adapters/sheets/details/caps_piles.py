@@ -24,6 +24,7 @@ from estribo_adapters.sheets.common.grid import grid_of
 from estribo_adapters.sheets.common.sketches import in_a_row
 from estribo_adapters.sheets.common.tables import lines_in, table
 from estribo_adapters.sheets.common.words import Words, cm, level
+from estribo_adapters.sheets.details.measures import draw_dots
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.primitives import MEDIUM, Drawing
 
@@ -122,6 +123,5 @@ def _section(one: Placed, say: Words) -> Drawing:
             drawing.line((bent(bars)[:, :2] - one.pile.centre) * k, "light-bar")
             texts += [callout([bars], pitch=True), say("ring", size, hook), say("overlap", overlap)]
         elif bars.points[:, 2].max() >= one.cap.base_m:
-            for point in (bars.points[0] + shifts(bars))[:, :2] - one.pile.centre:
-                drawing.circle(point * k, max(bars.diameter_m * k / 2, 0.4), "bar", filled=True)
+            draw_dots(drawing, bars, (bars.points[0] + shifts(bars))[:, :2] - one.pile.centre, k, 0.4)
     return stacked([drawing, paragraphs(texts, 45)], 3)

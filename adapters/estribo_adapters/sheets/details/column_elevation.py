@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from estribo.model.bars import BarSet
-from estribo.model.foundations.footings import Footing
 from estribo_adapters.sheets.common.bars import LOOPS, callout, crank_m, grouped, legs_cm
 from estribo_adapters.sheets.common.sketches import SHORTEST_LEG_MM, draw_bar, pile, with_legs
 from estribo_adapters.sheets.common.words import Words, cm, level, whole_cm
@@ -26,18 +25,19 @@ def draw_levels(
     if index:
         under = view.results[index - 1].storey
     else:
-        under = say("footing" if type(view.base) is Footing else "foundation")
-        under = under if first.storey == 0 else view.base.mark if view.base else ""
+        under = say(view.base_kind) if first.storey == 0 else view.base.mark if view.base else ""
         canvas.rectangle(left - 4, view.base_m * k, right + 4, first.bottom_m * k, "hidden")
-    marks, heights = [((first.bottom_m - part[0].drop_m) * k, first.bottom_m, under)], []
+    marks, heights = [((first.bottom_m - part[0].drop_m) * k, level(first.bottom_m), under)], []
     for index, count, drop_m in part:
         lift, last = view.lifts[index], index + count - 1
-        marks.append(((lift.top_m - drop_m) * k, view.lifts[last].top_m, view.results[last].storey))
+        marks.append(((lift.top_m - drop_m) * k, level(view.lifts[last].top_m), view.results[last].storey))
         heights.append(f"{count}x" * (count > 1) + cm(lift.top_m - lift.bottom_m))
+    if view.base_varies and not part[0].first:
+        marks[0], heights[0] = (marks[0][0], say("varies"), under), say("varies")
     for y, _, _ in marks:
         canvas.line([(left - LEVEL_MM, y), (right + 6, y)], "dimension")
     for y, elevation, name in marks:
-        for text, rise in ((level(elevation), 2.1), (shortened(name, LEVEL_MM - 5, SMALL), -2.3)):
+        for text, rise in ((elevation, 2.1), (shortened(name, LEVEL_MM - 5, SMALL), -2.3)):
             canvas.label(text, [(left - LEVEL_MM / 2 - 2.5, y + rise)])
     canvas.chain([(left - 2, y) for y, _, _ in marks], heights)
 
@@ -55,7 +55,7 @@ def draw_tie_runs(canvas: Canvas, sets: Sequence[BarSet], right: float, k: float
 
 def draw_uprights(canvas: Canvas, view: ColumnView, part: Sequence[Run], k: float, say: Words) -> None:
     """The bars of these lifts at their heights, to the right of all that is drawn."""
-    levels, sketches = [view.lifts[0].bottom_m, *(lift.top_m for lift in view.lifts)], []
+    levels, sketches = [view.lifts[0].bottom_m] * (not view.base_varies) + [lift.top_m for lift in view.lifts], []
     for index, count, drop_m in part:
         uprights = (bars for bars in view.results[index].design.bars if bars.role not in LOOPS)
         for sets in sorted(grouped(uprights, lambda b: (b.mark, _foot_m(b))), key=lambda sets: _foot_m(sets[0])):

@@ -1,7 +1,6 @@
 """The section of an ordinary lift, and that of any joint where the section or the bars change."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -12,8 +11,9 @@ from estribo_adapters.sheets.common.bars import bent, crank_m, grouped
 from estribo_adapters.sheets.common.detail import paragraphs, stacked, verdict
 from estribo_adapters.sheets.common.plan import scaled, trace
 from estribo_adapters.sheets.common.sketches import in_a_row
-from estribo_adapters.sheets.common.words import Words, cm
+from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.details.column_view import NEAR_M, ColumnView, Rod
+from estribo_adapters.sheets.details.measures import distinct, steps
 from estribo_adapters.sheets.details.symbols import draw_rods
 from estribo_adapters.sheets.details.ties import extra_ties, tie_sketch
 from estribo_adapters.sheets.drawing.canvas import Canvas
@@ -113,8 +113,7 @@ def draw_faces(canvas: Canvas, rows: Iterable[Sequence[Array]], k: float, gap_mm
     """Chains through these coordinates: those along x under all that is drawn, and those along y on its left."""
     box = canvas.bounds()
     for axis, chains in enumerate(rows):
-        for number, faces in enumerate(map(np.unique, chains)):
-            stops = faces[np.diff(faces, prepend=-np.inf) > 0.004]
+        for number, stops in enumerate(map(distinct, chains)):
             at = box[1 - axis] - gap_mm - 6 * number
             points = [(stop * k, at)[:: -1 if axis else 1] for stop in stops]
-            canvas.close_chain(points, [prefix + cm(b - a) for a, b in pairwise(stops)], -np.eye(2)[1 - axis])
+            canvas.close_chain(points, [prefix + step for step in steps(stops)], -np.eye(2)[1 - axis])

@@ -10,6 +10,8 @@ import shapely
 from shapely import Geometry
 
 from estribo.model.bars import BarSet
+from estribo.model.foundations.piles import PileCap
+from estribo.model.foundations.rafts import Raft, StrappedFooting
 from estribo.model.geometry import Array, Point, Point3, axes
 from estribo.model.lazy import cached_property
 from estribo.model.results import MemberResult
@@ -65,6 +67,7 @@ class ColumnView:
     lifts: Sequence[Lift]
     results: Sequence[MemberResult]  # one for each lift
     base: Footing | Beam | None  # what it starts on
+    base_varies: bool = False  # the columns that it stands for have footings of different heights
     _rods_in: dict[int, list[Rod]] = field(default_factory=dict)
 
     @property
@@ -73,6 +76,12 @@ class ColumnView:
         if isinstance(self.base, Footing):
             return self.base.base_m
         return self.lifts[0].bottom_m - (self.base.depth_m if self.base else 0.0)
+
+    @property
+    def base_kind(self) -> str:
+        """A key of the words."""
+        kinds = {Footing: "footing", StrappedFooting: "footing", PileCap: "cap", Raft: "raft"}
+        return next((word for kind, word in kinds.items() if type(self.base) is kind), "foundation")
 
     @cached_property
     def frame(self) -> Array:
@@ -213,9 +222,11 @@ class ColumnView:
         return found
 
     def appearance(self) -> object:
-        """Equal for columns that one detail can stand for."""
-        lifts = tuple((lift.bottom_m, lift.top_m, self.corners(index)) for index, lift in enumerate(self.lifts))
-        return lifts, *self._steel, self.base_m, self.base.mark if isinstance(self.base, Beam) else type(self.base)
+        """Equal for columns that one detail can stand for. The top of a footing counts if ties are placed from it."""
+        lifts = tuple((lift.top_m, self.corners(index)) for index, lift in enumerate(self.lifts))
+        is_free = isinstance(self.base, Footing) and not any(self.is_extra(0, b) for runs in self.ties(0) for b in runs)
+        base = self.base.mark if isinstance(self.base, Beam) else self.base_kind
+        return lifts, *self._steel, self.base_m, base, None if is_free else self.lifts[0].bottom_m
 
 
 def levels_m(ties: BarSet) -> tuple[float, float]:

@@ -23,7 +23,7 @@ from estribo_adapters.sheets.common.detail import (
 )
 from estribo_adapters.sheets.common.plan import size_of
 from estribo_adapters.sheets.common.sketches import in_a_row
-from estribo_adapters.sheets.common.words import Words
+from estribo_adapters.sheets.common.words import Words, level
 from estribo_adapters.sheets.details.column_elevation import draw_levels, draw_tie_runs, draw_uprights
 from estribo_adapters.sheets.details.column_section import faces_m, joint_section, lift_section
 from estribo_adapters.sheets.details.column_view import ColumnView, Run, levels_m
@@ -42,15 +42,23 @@ def column_details(results: Results, say: Words) -> Iterator[Detail]:
         for lifts in structure.stacks.values()
     ]
     drawn: Drawn = {}
-    for same in grouped(sorted(views, key=lambda view: not has_blades(view)), ColumnView.appearance):
+    views.sort(key=lambda view: not has_blades(view))
+    for same in grouped(views, lambda view: (view.appearance(), has_blades(view) and (view.lifts[0].bottom_m,))):
         view, marks = same[0], [one.lifts[0].column.mark for one in same]
         notes = []
         if isinstance(view.base, Beam):
             notes.append(say("starts-on", view.base.mark, structure.storeys[view.lifts[0].storey - 1].name))
+        if len(bases := grouped(same, lambda one: level(one.lifts[0].bottom_m))) > 1:
+            view = replace(view, base_varies=True)
+            notes.append(say("bases-at", "; ".join(map(_base_level, bases))))
         if has_blades(view):
             yield from core_details(view, marks, notes, say)
         else:
             yield from _details(view, marks, [*notes, _in_soil(view, results, say)], drawn, say)
+
+
+def _base_level(same: Sequence[ColumnView]) -> str:
+    return f"{level(same[0].lifts[0].bottom_m)} ({', '.join(one.lifts[0].column.mark for one in same)})"
 
 
 def _in_soil(view: ColumnView, results: Results, say: Words) -> str:

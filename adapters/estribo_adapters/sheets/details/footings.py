@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -18,11 +17,15 @@ from estribo_adapters.sheets.common.detail import Detail, equal_marks, headed, r
 from estribo_adapters.sheets.common.plan import size_of, trace
 from estribo_adapters.sheets.common.sketches import draw_bar, pile
 from estribo_adapters.sheets.common.words import Words, cm, level
+from estribo_adapters.sheets.details.measures import chain_along, draw_dots, draw_lean
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.primitives import Drawing
 
 STUB_MM = 6.0
-WORDS = {"lap": ("(traspasse {})", "(lap {})")}
+WORDS = {
+    "lap": ("(traspasse {})", "(lap {})"),
+    "strapped": ("Concretar com as vigas de equilíbrio: {}.", "Cast it with the straps: {}."),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +77,8 @@ class FootingView:
 
 
 def footing_details(results: Results, say: Words) -> Iterator[Detail]:
-    stacks = results.project.structure.stacks
+    say, structure = replace(say, own=WORDS), results.project.structure
+    stacks, strapped = structure.stacks, [one for one in structure.footings if isinstance(one, StrappedFooting)]
     views = [
         FootingView(result.member, [stacks[mark][0].column for mark in result.member.columns], result)
         for result in results.members
@@ -91,8 +95,11 @@ def footing_details(results: Results, say: Words) -> Iterator[Detail]:
         )
         title, name = equal_marks(marks)
         bars = view.result.design.bars
+        columns = [mark for one in same for mark in one.footing.columns]
+        straps = [one.strap.mark for one in strapped if {one.strap.to, *one.columns} & set(columns)]
         notes = [
-            ", ".join(mark for one in same for mark in one.footing.columns),
+            say("lies-under", ", ".join(columns)),
+            say("strapped", ", ".join(straps)) if straps else "",
             f"{say('scale', scale)}. {say('base', level(view.footing.base_m))}",
             "" if bars else say("no-bars"),
         ]
@@ -133,13 +140,10 @@ def _plan(view: FootingView, k: float) -> Canvas:
             x, y = stub.mean(axis=0) * k
             canvas.line([(x, base[:, 1].max() + 3), (x, y), (base[:, 0].min() - 3, y)], "axis")
     for axis, way in ((0, 1), (1, -1)):
-        order = slice(None, None, way)
-        faces = np.unique([stop for ring in (view.base, *view.stubs) for stop in _stops(ring[:, axis])])
-        faces = faces[np.diff(faces, prepend=-np.inf) > 0.004]
+        faces = [stop for ring in (view.base, *view.stubs) for stop in _stops(ring[:, axis])]
         edge = base[:, 1].max() if axis == 0 else base[:, 0].min()
-        for stops, away in ((faces, 3), (faces[[0, -1]], 9)):
-            points = [(stop * k, edge + way * away)[order] for stop in stops]
-            canvas.chain(points, [cm(b - a) for a, b in pairwise(stops)])
+        for stops, away in ((faces, 3), ((min(faces), max(faces)), 9)):
+            chain_along(canvas, axis, stops, edge + way * away, k)
     for column, stub in zip(view.columns, view.stubs, strict=True):
         text = f"{column.mark} {size_of(column)}" if len(view.columns) > 1 else size_of(column)
         x, low, high = stub[:, 0].mean() * k, stub[:, 1].min() * k, stub[:, 1].max() * k
@@ -161,6 +165,7 @@ def _cut(view: FootingView, axis: int, k: float) -> Drawing:
     )
     rim, top = footing.edge_m * k, footing.h_m * k
     canvas.line([(left, 0), (right, 0), (right, rim), (far, top), (near, top), (left, rim)], "cut", closed=True)
+    draw_lean(canvas, left, right, k)
     for stub in view.stubs:
         for x in (stub[:, axis].min() * k, stub[:, axis].max() * k):
             canvas.line([(x, top), (x, top + STUB_MM)], "outline")
@@ -168,8 +173,7 @@ def _cut(view: FootingView, axis: int, k: float) -> Drawing:
         if view.axis_of(bars) == axis:
             canvas.line(view.local(bent(bars))[:, [axis, 2]] * k, "light-bar")
         else:
-            for point in view.local(bars.points[(len(bars.path) - 1) // 2] + shifts(bars)):
-                canvas.circle(point[[axis, 2]] * k, max(bars.diameter_m * k / 2, 0.3), "bar", filled=True)
+            draw_dots(canvas, bars, view.local(bars.points[bars.longest] + shifts(bars))[:, [axis, 2]], k)
     if rim < top:
         canvas.chain([(left - 3, 0), (left - 3, rim)], [cm(footing.edge_m)])
     canvas.chain([(left - 9, 0), (left - 9, top)], [cm(footing.h_m)])
@@ -196,6 +200,6 @@ def _sketches(view: FootingView, axis: int, k: float, say: Words) -> Iterator[Dr
             text += f" {say('layer', bars.layer)}"
         start = reach[bars].min()
         if laps := [reach[b].max() - start for b in own if b.role == bars.role and reach[b].min() < start - 1]:
-            text += f" {replace(say, own=WORDS)('lap', cm(max(laps)))}"
+            text += f" {say('lap', cm(max(laps)))}"
         draw_bar(canvas, bars, points @ axes(90 * axis), main, text, say)
         yield canvas

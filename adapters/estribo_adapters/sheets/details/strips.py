@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 
@@ -15,17 +14,20 @@ from estribo_adapters.sheets.common.bars import bent, callout, grouped, shifts
 from estribo_adapters.sheets.common.detail import Detail, equal_marks, headed, rows_of, scale_for, verdict
 from estribo_adapters.sheets.common.sketches import draw_bar, in_a_row, loop_sketch, pile
 from estribo_adapters.sheets.common.words import Words, cm, level
+from estribo_adapters.sheets.details.beam_words import BEAM_WORDS
+from estribo_adapters.sheets.details.measures import chain_along, draw_dots, draw_lean
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.font import width_mm
+from estribo_adapters.sheets.drawing.primitives import SMALL, Drawing
 
 WORDS = {
-    "under": ("Sob {}.", "Under {}."),
     "stair": ("a escada", "the stair"),
     "levels": ("Base no nível {}, topo no {}.", "Base at level {}, top at {}."),
     "top": ("(superior)", "(top)"),
     "bottom": ("(inferior)", "(bottom)"),
     "base": ("(nas abas)", "(in the wings)"),
     "skin": ("(pele, {} por face)", "(skin, {} a face)"),
+    "axis-at": BEAM_WORDS["axis-at"],
     "lap": ("traspasse {}", "lap {}"),
     "stirrups": ("estribos", "stirrups"),
     "extra": ("a mais", "extra"),
@@ -81,7 +83,7 @@ def strip_details(results: Results, say: Words) -> Iterator[Detail]:
         title, name = equal_marks(marks := tuple(one.strip.mark for one in same))
         under = ", ".join(mark for one in same for mark in one.strip.walls or [say("stair")])
         notes = [
-            f"{say('under', under)} {say('levels', level(strip.base_m), level(top_m))}",
+            f"{say('lies-under', under)} {say('levels', level(strip.base_m), level(top_m))}",
             say("scale-sections", scale, near),
             "" if bars else say("no-bars"),
         ]
@@ -105,8 +107,7 @@ def _elevation(view: _View, k: float, say: Words) -> Drawing:
     for one in filter(view.is_along, bars):
         for shift in np.unique(((shifts(one) @ view.frame.T)[:, [0, 2]] * k).round(2), axis=0):
             canvas.line(view.local(bent(one))[:, [0, 2]] * k + shift, "holder" if one.role == "skin" else "light-bar")
-    stops = np.unique(np.round([0.0, *view.extent, strip.a_m], 2))
-    canvas.chain([(stop * k, top + 3) for stop in stops], [cm(b - a) for a, b in pairwise(stops)])
+    chain_along(canvas, 0, [0.0, *view.extent, strip.a_m], top + 3, k)
     rows = list(dict.fromkeys((one.role, one.group) for one in bars if not view.is_along(one)))
     for one in (one for one in bars if not view.is_along(one)):
         row, kind = rows.index((one.role, one.group)), "across" if one.role != "stirrup" else "stirrups"
@@ -126,10 +127,10 @@ def _sketches(view: _View, k: float, say: Words) -> Iterator[Drawing]:
         there = sorted((bars for bars in own if view.place(bars) == place), key=view.reach)
         for sets in grouped(there, lambda bars: (bars.mark, view.reach(bars))):
             bars, canvas, start = sets[0], Canvas(), view.reach(sets[0])[0]
-            text = f"{callout(sets)} {say(place, bars.count)}"
+            text = f"{callout(sets, pitch=place == 'skin' and bars.count > 1)} {say(place, bars.count)}"
             if laps := [view.reach(one)[1] - start for one in there if view.reach(one)[0] < start - 0.5]:
                 text += f" {say('lap', cm(max(laps)))}"
-            draw_bar(canvas, bars, view.local(bars.points)[:, [0, 2]] * k, int(bars.sides_m.argmax()), text, say)
+            draw_bar(canvas, bars, view.local(bars.points)[:, [0, 2]] * k, bars.longest, text, say)
             yield canvas
 
 
@@ -138,34 +139,36 @@ def _section(view: _View, k: float, say: Words) -> Iterator[Drawing]:
     half, stem, rim, top = strip.b_m / 2 * k, strip.stem_m / 2 * k, strip.h_m * k, view.height_m * k
     right = [(half, 0.0), (half, rim), (stem, rim), (stem, top)]
     canvas.line([*right, *((-x, y) for x, y in right[::-1])], "cut", closed=True)
+    draw_lean(canvas, -half, half, k)
     across = [one for one in bars if not view.is_along(one)]
     for one in across:
         canvas.line(view.local(bent(one))[:, 1:] * k, "light-bar")
     cut = [one for one in bars if view.is_along(one) and view.reach(one)[0] < view.extent[0] + 0.5]
     canvas.chain([(-stem, top + 3), (stem, top + 3)], [cm(strip.stem_m)])
-    canvas.chain([(-half, -3), (half, -3)], [cm(strip.b_m)], -1)
+    canvas.chain([(-half, -4.5), (half, -4.5)], [cm(strip.b_m)], -1)
     canvas.chain([(-half - 3, y) for y in (0, rim, top)], [cm(strip.h_m), cm(view.height_m - strip.h_m)])
     for sets in grouped(cut, lambda one: (one.mark, view.place(one))):
-        _dots(canvas, view, sets, k)
+        _name_cut_bars(canvas, view, sets, k, say)
     sketches = []
     for sets in grouped((one for one in across if one.role != "stirrup"), lambda one: one.mark):
         sketches.append(sketch := Canvas())
         points = view.local(sets[0].points)[:, 1:] * k
-        draw_bar(sketch, sets[0], points, int(sets[0].sides_m.argmax()), callout(sets, pitch=True), say)
+        draw_bar(sketch, sets[0], points, sets[0].longest, callout(sets, pitch=True), say)
     pile(canvas, sketches, 1, canvas.bounds().bottom - 2, -1)
     yield canvas
     for sets in grouped((one for one in across if one.role == "stirrup"), lambda one: one.mark):
         yield loop_sketch(sets, view.frame[1:], k)
 
 
-def _dots(canvas: Canvas, view: _View, sets: Sequence[BarSet], k: float) -> None:
-    """Bars that the section cuts, with their mark on a leader."""
-    dots = np.vstack([view.local(one.points[int(one.sides_m.argmax())] + shifts(one))[:, 1:] * k for one in sets])
-    for at in dots:
-        canvas.circle(at, max(sets[0].diameter_m * k / 2, 0.3), "bar", filled=True)
-    outer = dots[dots[:, 0] > dots[:, 0].max() - 0.1]
+def _name_cut_bars(canvas: Canvas, view: _View, sets: Sequence[BarSet], k: float, say: Words) -> None:
+    """Bars that the section cuts, with their mark on a leader. Where strips cross some lie deeper, so that is told."""
+    dots = np.vstack([view.local(one.points[one.longest] + shifts(one))[:, 1:] for one in sets])
+    draw_dots(canvas, sets[0], dots, k)
+    outer = k * dots[dots[:, 0] > dots[:, 0].max() - 0.003]
     target, place = outer[len(outer) // 2], view.place(sets[0])
     x = (view.strip.b_m if place == "base" else view.strip.stem_m) / 2 * k + 3
     y = view.strip.h_m * k + 3 if place == "bottom" else target[1]
     canvas.line([target, (x, y)], "dimension")
-    canvas.text(f"{len(dots)} {sets[0].mark}", x + 0.6, y, align=1)
+    depth_m = view.height_m - dots[0, 1] if place == "top" else dots[0, 1]
+    text = f"{len(dots)} {sets[0].mark}" + f", {say('axis-at', 100 * depth_m)}" * (place != "skin")
+    canvas.label(text, [(x + 0.6 + width_mm(text, SMALL) / 2, y + rise) for rise in (0, 3.2, -3.2)], target=(x, y))

@@ -14,6 +14,7 @@ from estribo_adapters.sheets.common.bars import LOOPS, bent, callout, counted, g
 from estribo_adapters.sheets.common.detail import Detail, headed, paragraphs, scale_for, stacked
 from estribo_adapters.sheets.common.plan import trace
 from estribo_adapters.sheets.common.words import Words, cm
+from estribo_adapters.sheets.details.measures import draw_dots
 from estribo_adapters.sheets.details.wall_view import WallView
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.primitives import MEDIUM, Drawing
@@ -43,9 +44,8 @@ def cage_sections(view: WallView, elevation: Canvas, k: float, say: Words) -> It
             canvas.line((bent(bars)[:, :2] - wall.start) @ frame.T * scale, "light-bar")
         rods = [bars for bars in sets if bars.role == "main"]
         for bars in rods:
-            middle = bars.points[int(bars.sides_m.argmax()) :][:2].mean(axis=0)
-            for at in ((middle + shifts(bars))[:, :2] - wall.start) @ frame.T * scale:
-                canvas.circle(at, max(bars.diameter_m * scale / 2, 0.5), "bar", filled=True)
+            middle = bars.points[bars.longest :][:2].mean(axis=0)
+            draw_dots(canvas, bars, ((middle + shifts(bars))[:, :2] - wall.start) @ frame.T, scale, 0.5)
         canvas.chain([(first * scale, -half * scale - 6), (last * scale, -half * scale - 6)], [cm(last - first)])
         canvas.chain([(first * scale - 3, way * half * scale) for way in (-1, 1)], [cm(2 * half)])
         for offset in view.site.mesh_offsets_m(view.placed.meshing) if view.placed.meshing else ():
@@ -126,8 +126,9 @@ def _tie(view: WallView, bars: BarSet, members: Sequence[MemberResult], say: Wor
             canvas.label(leg, [(start + end) / 2 + away * normal for away in (2.6, -2.6, 8, -8)], float(angle))
     if bars.role == "dowel":
         joint = (view.site.base_m + view.site.height_m * (bars.group == "parapet") - origin[2]) * k
-        ends, x = (corners[:, 1].min() * k, joint, corners[:, 1].max() * k), window.bounds[2] * k + 6
-        canvas.chain([(x, z) for z in ends], [cm(gap / k) for gap in np.diff(ends)])
+        ends, x = (corners[:, 1].min() * k, joint, corners[:, 1].max() * k), window.bounds[2] * k - 4
+        origins = [(corners[0, 0] * k, z) for z in ends]
+        canvas.chain([(x, z) for z in ends], [cm(gap / k) for gap in np.diff(ends)], origins=origins)
     (low_x, low_y, *_), tip = window.bounds, corners[0] * k
     canvas.text(f"{bars.mark} {callout([bars], pitch=True).split(' ', 2)[2]}", low_x * k, low_y * k - 4, align=1)
     if view.placed.meshing:

@@ -10,14 +10,15 @@ from estribo.model.bars import JOINT_ROLES, BarSet
 from estribo.model.geometry import Array
 from estribo_adapters.describe import mesh_label
 from estribo_adapters.sheets.common.bars import LOOPS, callout, counted, grouped, legs_cm, mark_order, shifts
-from estribo_adapters.sheets.common.words import Words, whole_cm
+from estribo_adapters.sheets.common.words import Words, cm, whole_cm
 from estribo_adapters.sheets.details.wall_view import WallView, concrete, dimension
 from estribo_adapters.sheets.drawing.canvas import BESIDE_MM, Canvas
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import SMALL, Drawing
+from estribo_adapters.sheets.drawing.primitives import SMALL, Box, Drawing
 
 FEW = 4  # so many bars of a set are all drawn
 BUSY_SETS_M = 2.5  # for each metre of wall and each mesh
+LONG_RUN_MM = 30.0  # on a shorter one the pitch would crowd; the list has it
 SLIDES = (0.5, 0.35, 0.65, 0.2, 0.8)
 
 _Label = tuple[str, list[Array], float, Array]  # its text, where it may go, its angle, and what it names
@@ -78,6 +79,7 @@ def _bars(view: WallView, sets: Sequence[BarSet], k: float) -> Canvas:
         return bars.mark, bars.role, bars.count, *np.round(view.flat(bars.points).min(axis=0) / 0.03 + 0.13)
 
     canvas, labels = concrete(view, k), list[_Label]()
+    holes = [Box(*(side * k for side in hole)) for hole in view.site.holes]
     caged = {cage[0].group for cage in view.cages}
     for cage in (cage for cage in view.cages if cage[0] in sets):
         labels += _cage(canvas, view, cage, k)
@@ -87,6 +89,7 @@ def _bars(view: WallView, sets: Sequence[BarSet], k: float) -> Canvas:
         main = int(np.linalg.norm(np.diff(points, axis=0), axis=1).argmax())
         if bars.count > FEW or bars.role in (*JOINT_ROLES, "stirrup"):
             shown = view.clearest(bars, 0.3 if bars.group.endswith("left") else 0.6) * step
+            text += f" c/{cm(bars.pitch_m)}" * (bars.count > 1 and math.hypot(*step) * bars.count > LONG_RUN_MM)
             if bars.role == "dowel":
                 text += f" [{whole_cm(points[:, 1].min() / k)}]"
             labels.append((text, *_run(canvas, bars, points, step, shown, main)))
@@ -97,6 +100,7 @@ def _bars(view: WallView, sets: Sequence[BarSet], k: float) -> Canvas:
         upright = abs(end - start).argmax()
         tip_m = points[:, upright].min() / k - (0.0 if upright else view.extent[0])
         spots = _beside(start, end, BESIDE_MM + math.hypot(*step) * (bars.count - 1) / 2)
+        spots.sort(key=lambda at: any(hole.holds(*at) for hole in holes))
         labels.append((f"{text} [{whole_cm(tip_m)}]", spots, 90.0 * upright, (start + end) / 2))
     for text, spots, angle, target in labels:
         canvas.label(text, spots, angle, target=target)

@@ -1,11 +1,9 @@
 """A wall as its elevations see it, with its start on the left, and the concrete that they all show."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike
 
 from estribo.members.wall.detail import Placed, Site
 from estribo.model.bars import BarSet
@@ -13,9 +11,10 @@ from estribo.model.geometry import Array, merged
 from estribo.model.lazy import cached_property
 from estribo.model.results import MemberResult
 from estribo.model.walls.joints import control_joints
-from estribo_adapters.sheets.common.bars import grouped
+from estribo_adapters.sheets.common.bars import grouped, in_mm
 from estribo_adapters.sheets.common.plan import cross_out, trace
 from estribo_adapters.sheets.common.words import Words, cm
+from estribo_adapters.sheets.details.measures import chain_along, distinct
 from estribo_adapters.sheets.drawing.canvas import Canvas
 
 
@@ -71,22 +70,18 @@ class WallView:
 
     def appearance(self) -> object:
         """Equal for walls that one drawing serves."""
-
-        def mm(values: ArrayLike) -> tuple[int, ...]:
-            return tuple(np.rint(1000 * np.ravel(values) + 0.01).astype(int).tolist())
-
         site, design = self.site, self.result.design
         sizes = site.wall.thickness_m, site.height_m, self.top_m, self.soffit_m, *self.extent
         return (
-            mm(sizes),
-            mm(site.holes),
-            mm([(one.station_m, one.half_m) for one in site.parts.junctions]),
-            mm(control_joints(site.wall)),
+            in_mm(sizes),
+            in_mm(*site.holes),
+            in_mm(*((one.station_m, one.half_m) for one in site.parts.junctions)),
+            in_mm(control_joints(site.wall)),
             (self.heading, design.status, self.placed.layers),
-            tuple(sorted((piece.mark, mm(self.placed.rect(piece))) for piece in design.meshes)),
+            tuple(sorted((piece.mark, in_mm(self.placed.rect(piece))) for piece in design.meshes)),
             tuple(
                 sorted(
-                    (b.mark, b.shape_key, b.role, b.count, mm(self.step(b)), mm(self.flat(b.points)))
+                    (b.mark, b.shape_key, b.role, b.count, in_mm(self.step(b).tolist(), *self.flat(b.points).tolist()))
                     for b in design.bars
                 )
             ),
@@ -116,17 +111,16 @@ def dimension(canvas: Canvas, view: WallView, others: list[str], k: float, say: 
     joints, top = control_joints(site.wall), view.top_m * k
     for station in joints:
         canvas.line([(station * k, -2), (station * k, top + 2)], "axis")
-    jambs = _stops([first, last, *joints, *(at for hole in site.holes for at in (hole.from_m, hole.to_m))])
+    jambs = distinct([first, last, *joints, *(at for hole in site.holes for at in (hole.from_m, hole.to_m))], 0.006)
     faces = (
         one.station_m + way * one.half_m for one in site.parts.junctions if one.kind != "in-line" for way in (-1, 1)
     )
-    inner = _stops([first, last, *(at for at in faces if first < at < last)])
-    for row, stops in enumerate(dict.fromkeys([jambs, (first, last)]), 1):
-        canvas.chain([(at * k, -6.0 * row) for at in stops], [cm(b - a) for a, b in pairwise(stops)])
+    inner = distinct([first, last, *(at for at in faces if first < at < last)], 0.006)
+    for row, stops in enumerate([jambs, [first, last]][: 1 + (len(jambs) > 2)], 1):
+        chain_along(canvas, 0, stops, -6.0 * row, k)
     if len(inner) > 2:
-        canvas.chain([(at * k, top + 3) for at in inner], [cm(b - a) for a, b in pairwise(inner)])
-    levels = _stops([0.0, view.soffit_m, site.height_m, view.top_m])
-    canvas.chain([(first * k - 4, z * k) for z in levels], [cm(b - a) for a, b in pairwise(levels)])
+        chain_along(canvas, 0, inner, top + 3, k)
+    chain_along(canvas, 1, [0.0, view.soffit_m, site.height_m, view.top_m], first * k - 4, k)
     for hole in site.holes:
         middle = np.array([hole.from_m + hole.to_m, hole.low_m + hole.high_m]) * k / 2
         text = f"{cm(hole.to_m - hole.from_m)}x{cm(hole.high_m - hole.low_m)}" + f"/{cm(hole.low_m)}" * (hole.low_m > 0)
@@ -134,8 +128,3 @@ def dimension(canvas: Canvas, view: WallView, others: list[str], k: float, say: 
     names = [(one.station_m, name) for one, name in zip(site.parts.junctions, others, strict=True)]
     for station, name in (*names, *((station, say("control-joint")) for station in joints)):
         canvas.label(name, [(station * k, top + up) for up in (9, 12.5, 16)], target=(station * k, top))
-
-
-def _stops(values: list[float]) -> tuple[float, ...]:
-    ordered = np.unique(values)
-    return tuple(ordered[np.diff(ordered, prepend=-np.inf) > 0.006].tolist())

@@ -7,7 +7,16 @@ from estribo.members.wall.detail import sites
 from estribo.model.results import Results
 from estribo_adapters.describe import mesh_label
 from estribo_adapters.sheets.common.bars import grouped, mark_order
-from estribo_adapters.sheets.common.detail import Detail, headed, rows_of, scale_for, stacked, times, verdict
+from estribo_adapters.sheets.common.detail import (
+    Detail,
+    equal_marks,
+    headed,
+    rows_of,
+    scale_for,
+    stacked,
+    times,
+    verdict,
+)
 from estribo_adapters.sheets.common.sketches import in_rows
 from estribo_adapters.sheets.common.wall_words import WALL_WORDS
 from estribo_adapters.sheets.common.words import Words, cm
@@ -51,7 +60,7 @@ def _detail(same: Sequence[WallView], say: Words) -> Detail:
             body.add(one, 0.0, dy := box.bottom - 4 - own.top)
     room = max(body.bounds().width, 100.0)
     whole = stacked([body, bar_list(design.bars, room, say), in_rows(cages, room, 6)], 3)
-    name = "= ".join("=".join(marks[at : at + 6]) for at in range(0, len(marks), 6)) + times(len(same))
+    name = equal_marks(marks, len(same))[0]
     short = "=".join(marks[:3]) + "=…" * (len(marks) > 3) + f"{times(len(same))} {view.site.storey.name}"
     return Detail(
         subject="walls",
