@@ -89,8 +89,8 @@ def test_a_beam_says_whose_bars_pass_over_its_own():
     }
     by_m = levels["V4@N0"] - levels["V1@N0"] - 0.015
     lowered = with_bars(results, "V1@N0", lambda bars: bars.raised(by_m * (bars.role == "top"), bars.host))
-    assert re.search(r"V1: top bars under those of [^;.]*V4", " ".join(texts(beam_detail(lowered, "V1", "N0").drawing)))
-    assert not re.search(r"V4:[^.]*top bars under", " ".join(texts(beam_detail(lowered, "V4", "N0").drawing)))
+    assert re.search(r"Top bars under those of [^;.]*V4", " ".join(texts(beam_detail(lowered, "V1", "N0").drawing)))
+    assert not re.search(r"(V4:[^.]*t|T)op bars under", " ".join(texts(beam_detail(lowered, "V4", "N0").drawing)))
 
 
 def test_a_section_shows_a_bar_where_it_is_fixed():
