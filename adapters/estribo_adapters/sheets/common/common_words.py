@@ -89,6 +89,7 @@ COMMON_WORDS = {
     "part": ("parte {}/{}", "part {}/{}"),
     # Details
     "layer": ("({}ª cam)", "(layer {})"),
+    "axis-at": ("eixo a {:.1f}", "axis at {:.1f}"),
     "skin": ("PELE", "SKIN"),
     "loops": ("estribos e grampos", "ties and U-bars"),
     "bars": ("barras", "bars"),

@@ -53,6 +53,14 @@ NOTE_WORDS = {
         "Footings: on 5 cm of lean concrete, once the soil under them is inspected. Centre the bars on the base. "
         "Starters are in each column's detail; fix them before casting. The location plan gives the orientation.",
     ),
+    "note-caps": (
+        "Blocos, de baixo para cima: a malha, sobre as cabeças das estacas; os tirantes, centrados nelas; a armadura "
+        "superior. 'Eixo a' vai do eixo da barra ao fundo ou, nas superiores, ao topo. As esperas estão no detalhe de "
+        "cada pilar; posicioná-las antes de concretar. A orientação está na locação.",
+        "Caps, from below: the mesh, on the piles' heads; the ties, centred on them; the top bars. 'Axis at' is from "
+        "a bar's axis to the underside or, for top bars, the top. Starters are in each column's detail; fix them "
+        "before casting. The location plan gives the orientation.",
+    ),
     "note-rafts": (
         "Radier: sobre 5 cm de concreto magro. Cada barra se repete ao longo da linha que a cruza no círculo. Cada "
         "reforço (F) preenche o seu retângulo tracejado, entre as barras da malha e na mesma camada. Cada U traspassa "
@@ -82,10 +90,12 @@ NOTE_WORDS = {
     "note-columns": (
         "Pilares: a cota junto a cada barra vai do nível até a sua ponta. Os estribos continuam dentro das vigas. "
         "3x16 N4 são três peças em cada um de 16 níveis. Lances iguais são desenhados uma vez: (x3 lances) repete a "
-        "chamada em cada um. Nas seções, o tracejado preto é o lance de cima e o azul, as dobras das barras.",
+        "chamada em cada um. Nas seções, o tracejado preto é o lance de cima e o azul, as dobras das barras. As "
+        "barras de cada face são igualmente espaçadas.",
         "Columns: the dimension beside a bar runs from the level to its end. Ties continue through the beams. "
         "3x16 N4 is three pieces at each of 16 levels. Equal lifts are drawn once: (x3 lifts) repeats the call-out in "
-        "each. In sections, black dashes are the lift above, and blue ones the bars' legs.",
+        "each. In sections, black dashes are the lift above, and blue ones the bars' legs. The bars of each face are "
+        "evenly spaced.",
     ),
     "note-cores": (
         "Núcleos e pilares-parede: as chamadas valem para um lance. As cotas ao longo das lâminas vão da face aos "

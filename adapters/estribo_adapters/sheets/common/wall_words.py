@@ -17,13 +17,15 @@ WALL_SHEET_WORDS = {
         "posição, tela e largura x comprimento. tr 35 é o traspasse entre os fios extremos. Aberturas: largura x "
         "altura / peitoril. Uma barra cruzada por uma linha, no círculo, repete-se ao longo dela; 2x9 são duas "
         "fiadas, uma em cada face ou para cada laje. [45] vai da ponta esquerda da parede, ou do piso, ao início da "
-        "barra. Posicionar as esperas antes de concretar o que fica abaixo. Em cinza, as paredes transversais. JC: "
+        "barra; as de reforço correm junto à abertura ou à borda, ao cobrimento. "
+        "Posicionar as esperas antes de concretar o que fica abaixo. Em cinza, as paredes transversais. JC: "
         "junta de controle, com a armadura passante. A tela atravessa os pilares, e os estribos passam entre os seus "
         "fios. Com duas telas, os fios horizontais ficam por fora.",
         "Walls: the first view shows the mesh, and the others the bars. Each rectangle with a diagonal is a piece: "
         "its mark, mesh and width x length. lap 35 is measured between the outermost wires. Openings: width x height "
         "/ sill. A bar that a line crosses at a circle repeats along it; 2x9 is two rows, one at each face or into "
-        "each slab. [45] runs from the wall's left end, or from the floor, to the start of the bar. Fix the starters "
+        "each slab. [45] runs from the wall's left end, or from the floor, to the start of the bar; trimming bars "
+        "lie at the cover from their opening or edge. Fix the starters "
         "before casting what is below. Cross walls are grey. CJ: control joint, with the steel running through. "
         "Mesh runs through a cage, whose ties pass between its wires. Two meshes have their level wires outward.",
     ),

@@ -12,7 +12,6 @@ BEAM_WORDS = {
         "Doubly reinforced: the stirrups hold the compressed bars; do not widen their pitch.",
     ),
     "beam-layer": ("{}ª cam", "layer {}"),
-    "axis-at": ("eixo a {:.1f}", "axis at {:.1f}"),
     "at-face": ("até a face", "to the face"),
     "setback": ("recuo {}", "set back {}"),
     "hairpin-flat": ("grampo deitado", "flat hairpin"),

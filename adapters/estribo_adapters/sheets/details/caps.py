@@ -1,77 +1,30 @@
 """Cap details: a plan, a cut each way, and under each cut the bars that run along it."""
 
-import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from estribo.model.bars import BarSet
 from estribo.model.foundations.piles import EMBEDMENT_M, PileCap
-from estribo.model.geometry import Array, axes
-from estribo.model.lazy import cached_property
-from estribo.model.results import MemberResult, Results
-from estribo.model.structure import Column
+from estribo.model.geometry import axes
+from estribo.model.results import Results
 from estribo_adapters.sheets.common.bars import bent, callout, grouped, shifts
 from estribo_adapters.sheets.common.detail import Detail, equal_marks, headed, rows_of, scale_for, stacked, verdict
-from estribo_adapters.sheets.common.plan import size_of, trace
+from estribo_adapters.sheets.common.plan import around, size_of, trace
 from estribo_adapters.sheets.common.sketches import draw_bar, in_a_row, loop_shape, pile
-from estribo_adapters.sheets.common.words import Words, cm, level
+from estribo_adapters.sheets.common.words import Words, cm, level, whole_cm
 from estribo_adapters.sheets.details.caps_piles import pile_details
+from estribo_adapters.sheets.details.caps_view import CapView
 from estribo_adapters.sheets.details.caps_words import CAP_WORDS
-from estribo_adapters.sheets.details.measures import chain_along, draw_dots
+from estribo_adapters.sheets.details.measures import chain_along, draw_dots, lap_m
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, Drawing
+from estribo_adapters.sheets.drawing.font import width_mm
+from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Drawing
 
 STUB_MM = 6.0
 _ORDER = ("top", "bottom", "distribution", "skin")
-
-
-@dataclass(frozen=True, eq=False)
-class CapView:
-    """With its long side along x, and heights from its underside."""
-
-    cap: PileCap
-    columns: Sequence[Column]
-    result: MemberResult
-
-    @cached_property
-    def frame(self) -> Array:
-        """Caps under several columns, or a core, lie as on the plan."""
-        frame, turned = np.eye(3), self.cap.b_m > self.cap.a_m and len(self.columns) == 1 and not self.columns[0].blades
-        frame[:2, :2] = axes(self.cap.angle_deg + 90 * turned)
-        return frame
-
-    def local(self, points: Array) -> Array:
-        size = points.shape[-1]
-        return (points - (*self.cap.centre, self.cap.base_m)[:size]) @ self.frame[:size, :size].T
-
-    @cached_property
-    def half(self) -> Array:
-        return np.asarray(self.local(shapely.get_coordinates(self.cap.shape)).max(axis=0))
-
-    @cached_property
-    def heads(self) -> Array:
-        return self.local(np.array([one.centre for one in self.cap.piles]))
-
-    @cached_property
-    def stubs(self) -> list[shapely.Geometry]:
-        return [shapely.transform(column.shape, self.local) for column in self.columns]
-
-    def run_of(self, bars: BarSet) -> tuple[int, int]:
-        """Its longest side in plan, and that side's direction in whole degrees."""
-        sides = np.diff(self.local(bars.points)[:, :2], axis=0)
-        main = int(np.hypot(*sides.T).round(4).argmax())
-        return main, round(math.degrees(math.atan2(sides[main, 1], sides[main, 0]))) % 180
-
-    def appearance(self) -> object:
-        rings = (self.half[None], self.heads, *map(shapely.get_coordinates, self.stubs))
-        shapes = [tuple(sorted(set(map(tuple, (ring.round(2) + 0.0).tolist())))) for ring in rings]
-        sets = self.result.design.bars
-        bars = sorted((b.mark, b.role, self.run_of(b)[1], b.count, round(b.pitch_m, 3), b.shape_key) for b in sets)
-        names, cap = self.cap.columns * (len(self.columns) > 1), self.cap
-        return *shapes, *bars, names, cap.h_m, cap.base_m, cap.piles[0].diameter_m, self.result.design.status
 
 
 def cap_details(results: Results, say: Words) -> Iterator[Detail]:
@@ -96,7 +49,7 @@ def cap_details(results: Results, say: Words) -> Iterator[Detail]:
         notes = [
             say("lies-under", ", ".join(mark for one in same for mark in one.cap.columns)),
             f"{say('scale', scale)}. {levels}",
-            say("cap-note" if bars else "no-bars"),
+            "" if bars else say("no-bars"),
         ]
         body = in_a_row(
             [stacked([_plan(view, k), *_hoops(view, k, say)], 6), *(_side(view, i, k, say) for i in (0, 1))], 6
@@ -122,7 +75,8 @@ def _plan(view: CapView, k: float) -> Canvas:
         if not shapely.get_num_interior_rings(shape):
             trace(canvas, shape, "shade", filled=True)
         trace(canvas, shape, "cut")
-    for bars in (one for one in view.result.design.bars if one.role == "bottom" and one.layer == 1):
+    ties = [one for one in view.result.design.bars if one.role == "bottom" and one.layer == 1]
+    for bars in ties:
         main, moves = view.run_of(bars)[0], shifts(bars)
         for move in moves if bars.pitch_m * k > 2.5 else moves[[0, -1]]:
             canvas.line(view.local(bars.points[main : main + 2] + move)[:, :2] * k, "light-bar")
@@ -136,18 +90,29 @@ def _plan(view: CapView, k: float) -> Canvas:
     for text, at in (("A", (x + 4, 0)), ("B", (0, -y - 4))):
         canvas.line([np.array(at) - 2.5 * np.sign(at), np.array(at) + 2.5 * np.sign(at)], "cut")
         canvas.label(text, [np.array(at) + 2.5 * np.abs(np.sign(at))[::-1]], height=MEDIUM, bold=True)
-    for column, middle, stub in zip(view.columns, middles * k, view.stubs, strict=True):
-        text = f"{column.mark} {size_of(column)}" if len(view.columns) > 1 else size_of(column)
-        left, low, right, high = shapely.bounds(stub) * k
-        spots = [
-            (middle[0], high + 2.5),
-            (middle[0], low - 2.5),
-            (middle[0], y - 2.2),
-            (right + 9, middle[1]),
-            (left - 9, middle[1]),
-        ]
-        canvas.label(text, spots, target=middle)
+    _name_ties(canvas, view, ties, k)
+    for column, stub in zip(view.columns, view.stubs, strict=True):
+        text, target = column.mark if view.columns[1:] else size_of(column), stub.point_on_surface().coords[0]
+        bounds = np.tile(target, 2) if column.blades else shapely.bounds(stub)
+        spots = around(bounds * k + (-0.5, -0.5, 0.5, 0.5), width_mm(text, SMALL), SMALL)
+        canvas.label(text, spots, target=np.multiply(target, k))
     return canvas
+
+
+def _name_ties(canvas: Canvas, view: CapView, ties: Sequence[BarSet], k: float) -> None:
+    """One band of each direction, beyond the right or the lower side."""
+    for same in grouped(ties, lambda bars: view.run_of(bars)[1]):
+        main, angle = view.run_of(same[0])
+        band = [one for one in same if np.allclose(*(_offset(view, b, angle) for b in (one, same[0])), atol=0.05)]
+        text = " + ".join(f"{one.count} {one.mark}" for one in band)
+        middle = view.local(same[0].points[main : main + 2].mean(axis=0) + shifts(same[0]).mean(axis=0))[:2] * k
+        x, y = view.half * k + (2 + width_mm(text, SMALL) / 2, 2.5)
+        at = {0: (x, middle[1]), 90: (middle[0], -y)}.get(angle, middle)
+        canvas.label(text, np.add(at, [(0, 0), (0, -4), (0, 4), (6, 0), (-6, 0)]), target=middle)
+
+
+def _offset(view: CapView, bars: BarSet, angle_deg: float) -> float:
+    return float(view.local(bars.points[bars.longest])[:2] @ axes(angle_deg)[1])
 
 
 def _side(view: CapView, axis: int, k: float, say: Words) -> Drawing:
@@ -157,7 +122,7 @@ def _side(view: CapView, axis: int, k: float, say: Words) -> Drawing:
     own.sort(key=lambda one: _ORDER.index(one.role))
     alike = grouped(own, lambda b: (b.mark, b.role, b.layer, view.run_of(b)[1], round(b.pitch_m, 3)))
     for row in grouped(alike, lambda sets: (sets[0].role, sets[0].layer, view.run_of(sets[0])[1])):
-        pile(canvas, (_sketch(view, sets, k, say) for sets in row), 1, canvas.bounds().bottom - 2, -1)
+        pile(canvas, (_sketch(view, sets, row, k, say) for sets in row), 1, canvas.bounds().bottom - 2, -1)
     return canvas
 
 
@@ -168,8 +133,8 @@ def _cut(view: CapView, axis: int, k: float, say: Words) -> Canvas:
     radius, head = view.cap.piles[0].diameter_m * k / 2, EMBEDMENT_M * k
     for x in np.unique(view.heads[:, axis].round(2)) * k:
         canvas.line([(x - radius, -STUB_MM), (x - radius, head), (x + radius, head), (x + radius, -STUB_MM)], "outline")
-    for x in (shapely.bounds(stub)[side] * k for stub in view.stubs for side in (axis, axis + 2)):
-        canvas.line([(x, top), (x, top + STUB_MM)], "outline")
+    for low, high in (shapely.bounds(stub)[axis::2] * k for stub in view.stubs):
+        canvas.rectangle(low, top, high, top + STUB_MM, "tint", filled=True)
     for bars in view.result.design.bars:
         main, angle = view.run_of(bars)
         if bars.role in ("stirrup", "skin"):
@@ -187,7 +152,8 @@ def _cut(view: CapView, axis: int, k: float, say: Words) -> Canvas:
     return canvas
 
 
-def _sketch(view: CapView, sets: Sequence[BarSet], k: float, say: Words) -> Drawing:
+def _sketch(view: CapView, sets: Sequence[BarSet], row: Sequence[Sequence[BarSet]], k: float, say: Words) -> Drawing:
+    """`row` holds those of its kind and layer, which may lap it."""
     bars, canvas = sets[0], Canvas()
     main, angle = view.run_of(bars)
     points = view.local(bars.points)
@@ -196,10 +162,13 @@ def _sketch(view: CapView, sets: Sequence[BarSet], k: float, say: Words) -> Draw
     # Long legs are cut short: their lengths are written beside them.
     shape = np.column_stack([along * k, np.clip(rise * k, -8, 8)])
     words = [say(f"role-{bars.role}")]
-    words += [say("bands", len(sets))] * (bars.role == "bottom" and len(sets) > 1) + [say("skew", angle)] * bool(
-        angle % 90
-    )
-    text = f"{callout(sets, pitch=True)} ({', '.join(words)})" + f" {say('layer', bars.layer)}" * (bars.layer > 1)
+    words += [say("bands", len(sets), bars.count)] * (bars.role == "bottom" and len(sets) > 1)
+    words += [say("skew", angle)] * bool(angle % 90)
+    if bars.role != "skin":
+        words.append(say("axis-at", 100 * (view.cap.h_m - points[main, 2] if bars.role == "top" else points[main, 2])))
+    if lap := lap_m(view.reach(bars)[0], (view.reach(one[0]) for one in row)):
+        words.append(say("overlap", whole_cm(lap)))
+    text = f"{callout(sets, pitch=True)} ({', '.join(words)})"
     draw_bar(canvas, bars, shape, main, text, say)
     return canvas
 

@@ -5,26 +5,23 @@ CAP_WORDS = {
     "bored": ("escavada", "bored"),
     "precast": ("pré-moldada", "precast"),
     "cap-levels": ("Topo {}, fundo {}. Estacas: {} ø{}", "Top {}, underside {}. Piles: {} ø{}"),
-    "cap-note": (
-        "De baixo para cima: malha, sobre as cabeças das estacas; tirantes, centrados nelas; armadura superior. "
-        "Esperas no detalhe do pilar.",
-        "From below: the mesh, on the piles' heads; the ties, centred on them; the top bars. "
-        "Starters are in the column's detail.",
-    ),
     "role-bottom": ("tirante", "tie"),
     "role-distribution": ("malha", "mesh"),
     "role-top": ("superior", "top"),
-    "role-skin": ("lateral, em planta", "side, in plan"),
+    "role-skin": ("nas duas faces, em planta", "on both sides, in plan"),
     "role-stirrup": ("lateral, em planta", "side, in plan"),
     "role-shear": ("cisalhamento", "shear"),
-    "bands": ("em {} faixas", "in {} bands"),
+    "bands": ("{} faixas de {}", "{} bands of {}"),
     "skew": ("a {:.0f}°", "at {:.0f}°"),
     "pile-kind": ("Estaca {}", "Pile {}"),
     "pile-facts": (
         "{kind}, ø{diameter}, {length:g} m abaixo do bloco. Concreto C{fck:g}, cobrimento {cover} cm.",
         "{kind}, ø{diameter}, {length:g} m below the cap. Concrete C{fck:g}, cover {cover} cm.",
     ),
-    "pile-scales": ("Alturas 1:{}, larguras sem escala, seção 1:{}", "Heights 1:{}, widths not to scale, section 1:{}"),
+    "pile-scales": (
+        "Alturas 1:{}, a partir do fundo do bloco; larguras sem escala; seção 1:{}.",
+        "Heights 1:{}, from the cap's underside; widths not to scale; section 1:{}.",
+    ),
     "pile-maker": (
         "O fabricante verifica o manuseio, a cravação e as emendas.",
         "The maker checks handling, driving and splices.",

@@ -12,12 +12,12 @@ from estribo.model.geometry import CIRCLE_SIDES, Array, axes
 from estribo.model.lazy import cached_property
 from estribo.model.results import MemberResult, Results
 from estribo.model.structure import Column, Footing
-from estribo_adapters.sheets.common.bars import bent, callout, grouped, shifts
+from estribo_adapters.sheets.common.bars import bent, callout, grouped, in_mm, shifts
 from estribo_adapters.sheets.common.detail import Detail, equal_marks, headed, rows_of, scale_for, verdict
 from estribo_adapters.sheets.common.plan import size_of, trace
 from estribo_adapters.sheets.common.sketches import draw_bar, pile
 from estribo_adapters.sheets.common.words import Words, cm, level
-from estribo_adapters.sheets.details.measures import chain_along, draw_dots, draw_lean
+from estribo_adapters.sheets.details.measures import chain_along, draw_dots, draw_lean, lap_m
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.primitives import Drawing
 
@@ -26,6 +26,14 @@ WORDS = {
     "lap": ("(traspasse {})", "(lap {})"),
     "strapped": ("Concretar com as vigas de equilíbrio: {}.", "Cast it with the straps: {}."),
 }
+
+
+def base_frame(base: Footing, columns: Sequence[Column]) -> Array:
+    """Its long side lies along x, or else its column's. Under several columns, or a core, it lies as on the plan."""
+    frame, first = np.eye(3), columns[0]
+    is_upright = base.b_m > base.a_m or (base.b_m == base.a_m and first.by_m > first.bx_m)
+    frame[:2, :2] = axes(base.angle_deg + 90 * (is_upright and len(columns) == 1 and not first.blades))
+    return frame
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,11 +46,7 @@ class FootingView:
 
     @cached_property
     def frame(self) -> Array:
-        footing, frame = self.footing, np.eye(3)
-        first = self.columns[0]
-        upright = footing.b_m > footing.a_m or (footing.b_m == footing.a_m and first.by_m > first.bx_m)
-        frame[:2, :2] = axes(footing.angle_deg + 90 * (upright and len(self.columns) == 1 and not first.blades))
-        return frame
+        return base_frame(self.footing, self.columns)
 
     def local(self, points: Array) -> Array:
         size = points.shape[-1]
@@ -67,7 +71,7 @@ class FootingView:
 
     def appearance(self) -> object:
         footing = self.footing
-        shapes = [tuple(sorted(map(tuple, ring.round(3).tolist()))) for ring in (self.base, self.table, *self.stubs)]
+        shapes = [frozenset(map(in_mm, ring.tolist())) for ring in (self.base, self.table, *self.stubs)]
         bars = sorted(
             (b.mark, b.role, self.axis_of(b), b.count, round(b.pitch_m, 3), b.layer, b.shape_key)
             for b in self.result.design.bars
@@ -198,8 +202,7 @@ def _sketches(view: FootingView, axis: int, k: float, say: Words) -> Iterator[Dr
             text += f" {say('upper')}"
         if bars.layer > 1:
             text += f" {say('layer', bars.layer)}"
-        start = reach[bars].min()
-        if laps := [reach[b].max() - start for b in own if b.role == bars.role and reach[b].min() < start - 1]:
-            text += f" {say('lap', cm(max(laps)))}"
+        if lap := lap_m(reach[bars].min(), ((reach[b].min(), reach[b].max()) for b in own if b.role == bars.role)):
+            text += f" {say('lap', cm(lap))}"
         draw_bar(canvas, bars, points @ axes(90 * axis), main, text, say)
         yield canvas

@@ -28,6 +28,11 @@ def chain_along(canvas: Canvas, axis: int, stops_m: Iterable[float], at_mm: floa
         canvas.chain([(at_mm, stop * k) if axis else (stop * k, at_mm) for stop in stops], steps(stops), side)
 
 
+def lap_m(start_m: float, row: Iterable[Sequence[float]]) -> float:
+    """How far the bars before it in its row, each given by its two ends, run on beside one that starts there."""
+    return max((last - start_m for first, last in row if first < start_m - 0.5 and last > start_m), default=0.0)
+
+
 def draw_dots(drawing: Drawing, bars: BarSet, places_m: Array, k: float, least_mm: float = 0.3) -> None:
     radius = max(bars.diameter_m * k / 2, least_mm)
     for at in (places_m * k).tolist():

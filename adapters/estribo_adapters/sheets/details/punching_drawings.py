@@ -82,18 +82,19 @@ def _section(view: JointView, axis: int, k: float, say: Words) -> Canvas:
         return [shapely.box(part.min(), low_m, part.max(), high_m) for part in parts]
 
     floor = site.near(site.framing.concrete_shape)
-    column = blocks(site.local(site.column.shape), -site.hc_m - STUB_M, 0.0)
     capital = blocks(site.capital & floor, -site.hc_m, 0.0) if site.capital else []
     beams = [
         block
         for beam in site.framing.beams_at(site.column)
         for block in blocks(site.local(site.framing.beam_shapes[beam.mark]), site.slab.drop_m - beam.depth_m, 0.0)
     ]
+    foot = min([-site.hc_m - STUB_M, *(block.bounds[1] - STUB_M / 2 for block in beams)])
+    column = blocks(site.local(site.column.shape), foot, 0.0)
     concrete = shapely.union_all([*blocks(floor, -site.slab.thickness_m, 0.0), *column, *capital, *beams])
     if site.slab.ribs:
         concrete -= shapely.union_all(blocks(site.voids, -1.0, -site.slab.ribs.topping_m))
-    shown = shapely.box(ends[0] + 1e-3, -site.hc_m - STUB_M + 1e-3, ends[1] - 1e-3, 1.0)  # open where it goes on
-    trace(canvas, scaled(concrete.boundary & (shown | shapely.union_all(beams).buffer(1e-3)), k), "cut")
+    shown = shapely.box(ends[0] + 1e-3, foot + 1e-3, ends[1] - 1e-3, 1.0)  # open where it goes on
+    trace(canvas, scaled(concrete.boundary & shown, k), "cut")
     for bars in view.hung:
         points = np.column_stack([view.local(bars.points)[:, axis], bars.points[:, 2] - top])
         if np.ptp(points[:, 0]) > 0.1:

@@ -9,7 +9,7 @@ from estribo.model.stairs import Staircase
 from estribo.model.stairs.runs import Scheme
 from estribo.model.stairs.scheme import scheme_of, stairs_of
 from estribo.model.stairs.seats import Unsupported
-from estribo.model.structure import Storey
+from estribo.model.structure import Storey, Structure
 from estribo_adapters.sheets.common.bars import fingerprint, grouped
 from estribo_adapters.sheets.common.detail import Detail, headed, rows_of, times, verdict
 from estribo_adapters.sheets.common.levels import named
@@ -51,16 +51,16 @@ def stair_details(results: Results, say: Words) -> Iterator[Detail]:
             scheme = None
         views.append(_View(by_id[storeys[index].id_of(stair)], stair, scheme, storeys[index - 1], storeys[index]))
     for same in grouped(views, _View.appearance):
-        yield from _details(same, storeys, say)
+        yield from _details(same, structure, say)
 
 
-def _details(same: Sequence[_View], storeys: Sequence[Storey], say: Words) -> Iterator[Detail]:
+def _details(same: Sequence[_View], structure: Structure, say: Words) -> Iterator[Detail]:
     """One, or if that would not fit its sheet, one for each view."""
     result, stair, scheme, _, storey = same[0]
     title, field = stair.mark + times(len(same)), say.paper.field
     name, alert = f"{title} {storey.name}", verdict([result], say)
-    notes = [say("rises", named([one.storey for one in same], storeys).removesuffix(times(len(same))))]
-    supports = supports_of(scheme, [(one.below, one.storey) for one in same]) if scheme else Supports([], [])
+    notes = [say("rises", named([one.storey for one in same], structure.storeys).removesuffix(times(len(same))))]
+    supports = supports_of(scheme, [(one.below, one.storey) for one in same], structure) if scheme else Supports([], [])
     for scale in (25, 50, 75, 100):
         views = _views(same[0], supports, scale, say)
         if all(box.width < field.width - 4 and box.height < field.height - 26 for box in map(Drawing.bounds, views)):

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import shapely
 
-from estribo.model.geometry import Segment
+from estribo.model.foundations.strip_footings import StripFooting
+from estribo.model.geometry import Segment, point
 from estribo.model.stairs.runs import Run, Scheme, Seat
-from estribo.model.structure import Storey
+from estribo.model.structure import Storey, Structure
 
 MOST_NAMED = 3
 
@@ -17,30 +18,28 @@ class Supports(NamedTuple):
     bases: list[str]  # the beam under the posts of each landing beam
 
 
-def supports_of(scheme: Scheme, floors: Sequence[tuple[Storey, Storey]]) -> Supports:
+def supports_of(scheme: Scheme, floors: Sequence[tuple[Storey, Storey]], structure: Structure) -> Supports:
     """`floors` are the storeys under and over each of the equal stairs."""
+    strips = [one for one in structure.footings if isinstance(one, StripFooting)]
+
+    def along(line: Segment, storey: Storey, with_beams: bool) -> str:
+        """The member that holds most of that line. On the ground it may be a strip footing."""
+        members = [(beam.mark, beam.strip(beam.width_m)) for beam in storey.beams if with_beams]
+        members += [(one.mark, one.shape) for one in (*storey.walls, *storey.columns)]
+        members += [(one.mark, one.shape) for one in strips if storey is structure.storeys[0]]
+        lengths = shapely.length(shapely.intersection([shape for _, shape in members], line.line)).round(3)
+        return members[lengths.argmax()][0] if members and lengths.max() else ""
 
     def end(run: Run, seat: Seat) -> str:
         if seat.kind in ("trestle", "landing"):
             return ""
-        across = Segment(start=_at(run, seat, -1), end=_at(run, seat, 1))
-        return _joined(_along(across, pair[seat.kind != "foot"], seat.kind != "wall") for pair in floors)
+        across = Segment(
+            start=point(run.at(seat.axis_m, -run.width_m / 2)), end=point(run.at(seat.axis_m, run.width_m / 2))
+        )
+        return _joined(along(across, pair[seat.kind != "foot"], seat.kind != "wall") for pair in floors)
 
-    bases = [_joined(_along(one, below, True) for below, _ in floors) for one in scheme.trestles]
+    bases = [_joined(along(one, below, True) for below, _ in floors) for one in scheme.trestles]
     return Supports([(end(run, run.seats[0]), end(run, run.seats[1])) for run in scheme.runs], bases)
-
-
-def _at(run: Run, seat: Seat, side: int) -> tuple[float, float]:
-    x, y = run.at(seat.axis_m, side * run.width_m / 2).tolist()
-    return x, y
-
-
-def _along(line: Segment, storey: Storey, with_beams: bool) -> str:
-    """The member that holds most of that line."""
-    members = [(beam.mark, beam.strip(beam.width_m)) for beam in storey.beams if with_beams]
-    members += [(one.mark, one.shape) for one in (*storey.walls, *storey.columns)]
-    lengths = shapely.length(shapely.intersection([shape for _, shape in members], line.line))
-    return members[lengths.argmax()][0] if members and lengths.max() else ""
 
 
 def _joined(marks: Iterable[str]) -> str:

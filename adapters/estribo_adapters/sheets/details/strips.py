@@ -14,8 +14,7 @@ from estribo_adapters.sheets.common.bars import bent, callout, grouped, shifts
 from estribo_adapters.sheets.common.detail import Detail, equal_marks, headed, rows_of, scale_for, verdict
 from estribo_adapters.sheets.common.sketches import draw_bar, in_a_row, loop_sketch, pile
 from estribo_adapters.sheets.common.words import Words, cm, level
-from estribo_adapters.sheets.details.beam_words import BEAM_WORDS
-from estribo_adapters.sheets.details.measures import chain_along, draw_dots, draw_lean
+from estribo_adapters.sheets.details.measures import chain_along, draw_dots, draw_lean, lap_m
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.font import width_mm
 from estribo_adapters.sheets.drawing.primitives import SMALL, Drawing
@@ -27,7 +26,6 @@ WORDS = {
     "bottom": ("(inferior)", "(bottom)"),
     "base": ("(nas abas)", "(in the wings)"),
     "skin": ("(pele, {} por face)", "(skin, {} a face)"),
-    "axis-at": BEAM_WORDS["axis-at"],
     "lap": ("traspasse {}", "lap {}"),
     "stirrups": ("estribos", "stirrups"),
     "extra": ("a mais", "extra"),
@@ -128,8 +126,8 @@ def _sketches(view: _View, k: float, say: Words) -> Iterator[Drawing]:
         for sets in grouped(there, lambda bars: (bars.mark, view.reach(bars))):
             bars, canvas, start = sets[0], Canvas(), view.reach(sets[0])[0]
             text = f"{callout(sets, pitch=place == 'skin' and bars.count > 1)} {say(place, bars.count)}"
-            if laps := [view.reach(one)[1] - start for one in there if view.reach(one)[0] < start - 0.5]:
-                text += f" {say('lap', cm(max(laps)))}"
+            if lap := lap_m(start, map(view.reach, there)):
+                text += f" {say('lap', cm(lap))}"
             draw_bar(canvas, bars, view.local(bars.points)[:, [0, 2]] * k, bars.longest, text, say)
             yield canvas
 
