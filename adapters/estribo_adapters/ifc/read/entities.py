@@ -4,9 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 import ifcopenshell
-import ifcopenshell.geom
 import ifcopenshell.util.element
-import ifcopenshell.util.placement
 import ifcopenshell.util.unit
 
 from estribo_adapters.ifc.read import words
@@ -26,7 +24,9 @@ def parts_of(element: Entity) -> list[Entity]:
 def host_of(element: Entity) -> Entity | None:
     if element.is_a("IfcOpeningElement"):
         return next((relation.RelatingBuildingElement for relation in element.VoidsElements), None)
-    return next((relation.RelatingOpeningElement for relation in getattr(element, "FillsVoids", ())), None)
+    # Asked for an attribute that an entity lacks, the library first loads all the rules of the schema.
+    fills = element.FillsVoids if element.is_a("IfcElement") else ()
+    return next((relation.RelatingOpeningElement for relation in fills), None)
 
 
 def is_bearing(wall: Entity) -> bool:

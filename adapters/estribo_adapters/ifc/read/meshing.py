@@ -5,15 +5,13 @@ from collections.abc import Sequence
 
 import ifcopenshell
 import ifcopenshell.geom
-import ifcopenshell.util.element
-import ifcopenshell.util.placement
 import ifcopenshell.util.unit
 import numpy as np
 
 from estribo.model.geometry import Array
-from estribo_adapters.ifc.read.entities import (
-    Entity,
-)
+from estribo_adapters.ifc.read.entities import Entity
+from estribo_adapters.ifc.read.placements import Placements
+from estribo_adapters.ifc.read.prisms import prisms_among
 from estribo_adapters.ifc.read.twins import twins_among
 
 # The first is several times faster on faceted bodies; the second gets what the first gave up on.
@@ -22,9 +20,12 @@ KERNELS = ("hybrid-cgal-simple-opencascade", "opencascade")
 
 def meshes_of(file: ifcopenshell.file, elements: Sequence[Entity], *, cut_openings: bool) -> dict[int, Array]:
     """World triangles by entity id. Of twins, the first and last are meshed; if they agree, the rest are copied."""
-    groups = [] if cut_openings else twins_among(file, elements)
+    placements, metres = Placements(), ifcopenshell.util.unit.calculate_unit_scale(file)
+    meshes = {} if cut_openings else _proven(file, prisms_among(elements, placements, metres))
+    others = [element for element in elements if element.id() not in meshes]
+    groups = twins_among(others, placements, metres, cut_openings)
     copies = {element.id() for group in groups for element, _ in group[1:-1]}
-    meshes = _meshed(file, [element for element in elements if element.id() not in copies], cut_openings)
+    meshes |= _meshed(file, [element for element in others if element.id() not in copies], cut_openings)
     doubtful = []
     for (first, origin), *others, (last, end) in groups:
         model, proof = (meshes.get(one.id(), np.zeros((0, 3, 3))) for one in (first, last))
@@ -33,6 +34,13 @@ def meshes_of(file: ifcopenshell.file, elements: Sequence[Entity], *, cut_openin
         else:
             doubtful += [element for element, _ in others]
     return meshes | _meshed(file, doubtful, cut_openings)
+
+
+def _proven(file: ifcopenshell.file, prisms: dict[int, Array]) -> dict[int, Array]:
+    """None of them, unless the mesher agrees on the first and the last: a file may move or scale all that it holds."""
+    samples = [*prisms][:1] + [*prisms][1:][-1:]
+    proofs = _meshed(file, [file.by_id(number) for number in samples], cut_openings=False)
+    return prisms if all(number in proofs and _agree(prisms[number], proofs[number]) for number in samples) else {}
 
 
 def _agree(one: Array, other: Array) -> bool:

@@ -5,12 +5,10 @@ from collections.abc import Hashable, Sequence
 from contextlib import suppress
 
 import ifcopenshell
-import ifcopenshell.util.placement
-import ifcopenshell.util.unit
-import numpy as np
 
 from estribo.model.geometry import Array
 from estribo_adapters.ifc.read.entities import Entity
+from estribo_adapters.ifc.read.placements import Placements
 
 SIMPLE = ("IfcExtrudedAreaSolid", "IfcMappedItem")  # comparing other items would cost more than it saves
 SHARED = ("IfcRepresentationMap", "IfcGeometricRepresentationContext", "IfcGeometricRepresentationSubContext")
@@ -18,8 +16,8 @@ SHARED = ("IfcRepresentationMap", "IfcGeometricRepresentationContext", "IfcGeome
 Twins = list[tuple[Entity, Array]]  # each with its origin, in metres
 
 
-def twins_among(file: ifcopenshell.file, elements: Sequence[Entity]) -> list[Twins]:
-    """The groups of three or more that are turned alike. Their openings are not compared."""
+def twins_among(elements: Sequence[Entity], placements: Placements, metres: float, pierced: bool) -> list[Twins]:
+    """The groups of three or more that are turned alike. Their openings are compared if they are `pierced`."""
     known = _Known()
     by_shape: dict[Hashable, list[Entity]] = defaultdict(list)
     groups: dict[Hashable, Twins] = defaultdict(list)
@@ -29,17 +27,24 @@ def twins_among(file: ifcopenshell.file, elements: Sequence[Entity]) -> list[Twi
     for shape, alike in by_shape.items():
         for element in alike if len(alike) > 2 else ():
             with suppress(Exception):
-                matrix = known.placement(element.ObjectPlacement)
-                groups[shape, matrix[:3, :3].tobytes()].append((element, matrix[:3, 3]))
-    scale = ifcopenshell.util.unit.calculate_unit_scale(file)
-    return [[(element, scale * origin) for element, origin in group] for group in groups.values() if len(group) > 2]
+                matrix = placements.matrix(element.ObjectPlacement)
+                openings = [one.RelatedOpeningElement for one in element.HasOpenings] if pierced else []
+                holes = frozenset(
+                    (known.content(one.Representation), _seen_from(matrix, placements.matrix(one.ObjectPlacement)))
+                    for one in openings
+                )
+                groups[shape, matrix[:3, :3].tobytes(), holes].append((element, matrix[:3, 3]))
+    return [[(element, metres * origin) for element, origin in group] for group in groups.values() if len(group) > 2]
+
+
+def _seen_from(host: Array, opening: Array) -> bytes:
+    return opening[:3, :3].tobytes() + ((opening[:3, 3] - host[:3, 3]).round(9) + 0.0).tobytes()
 
 
 class _Known:
     def __init__(self) -> None:
         self._numbers: dict[Hashable, int] = {}
         self._contents: dict[int, int] = {}
-        self._matrices: dict[int, Array] = {}
 
     def content(self, value: Entity) -> Hashable:
         """Equal for values that say the same."""
@@ -55,21 +60,3 @@ class _Known:
             said = number if is_complex or name in SHARED else (name, *map(self.content, value))
             self._contents[number] = self._numbers.setdefault(said, len(self._numbers))
         return self._contents[number]
-
-    def placement(self, placement: Entity) -> Array:
-        if (number := placement.id()) not in self._matrices:
-            if placement.is_a() == "IfcLocalPlacement":
-                own, parent = self.placement(placement.RelativePlacement), placement.PlacementRelTo
-                self._matrices[number] = self.placement(parent) @ own if parent else own
-            else:
-                self._matrices[number] = _axes(placement)
-        return self._matrices[number]
-
-
-def _axes(placement: Entity) -> Array:
-    if placement.is_a() == "IfcAxis2Placement3D":
-        with np.errstate(all="ignore"):
-            matrix = ifcopenshell.util.placement.get_axis2placement(placement)
-        if np.isfinite(matrix).all() and abs(matrix[:3, :3].T @ matrix[:3, :3] - np.eye(3)).max() < 1e-12:
-            return matrix
-    raise ValueError("these are no plain axes")
