@@ -105,6 +105,9 @@ def test_a_crash_of_the_library_is_a_refusal(model):
     model.path.write_text(text.replace(curve, looped), encoding="ascii")
     with pytest.raises(InputError, match=r"house\.ifc: .*damaged"):
         read_guarded(model.path)
+    command = [sys.executable, "-m", "estribo_adapters.cli", "design", model.path, "-o", model.path.parent / "out"]
+    done = subprocess.run(command, capture_output=True, text=True)  # the command may fork where a library may not
+    assert (done.returncode, "damaged" in done.stderr) == (2, True)
 
 
 def test_a_bug_in_the_reader_is_not_blamed_on_the_file(model, monkeypatch):

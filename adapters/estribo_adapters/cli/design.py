@@ -1,5 +1,6 @@
 """`estribo design`."""
 
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -23,12 +24,14 @@ def design(source: Path, **options: Any) -> int:
     """
     job = Job(source, **options)
 
-    from estribo_adapters.inputs.models import is_project, read_architecture
+    from estribo_adapters.inputs.models import is_drawing, is_project, read_architecture
     from estribo_adapters.project.read import read_project_file
 
     file = job.read(read_project_file) if is_project(source) else None
     project = file.project if file else None
     settings = job.project_settings(file) if file else job.settings(Settings())  # a bad log is refused at once
+    if "ifc" in job.wanted and not (project or is_drawing(source)):
+        import_module("ifcopenshell")  # the writer needs it, and the reader's process may as well start with it
     model = project or job.read(lambda path: read_architecture(path, settings))
     with job.naming_source(file):
         results = estribo.design(model, settings, job.progress)

@@ -1,8 +1,6 @@
 """The `estribo` command and its exit statuses. Commands load on first use, so that `--help` is quick."""
 
-import gc
 import io
-import os
 import sys
 import traceback
 from collections.abc import Sequence
@@ -13,7 +11,7 @@ import click
 
 from estribo.model.errors import InputError
 from estribo_adapters.cli.console import say
-from estribo_adapters.ifc.loading import leave_out_grammars
+from estribo_adapters.cli.process import run_alone
 
 REFUSED, BUG, INTERRUPTED = 2, 70, 130
 # Each is the function of that name, in the module of that name.
@@ -43,13 +41,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
             stream.reconfigure(errors="replace")  # a console may lack a letter of a room's name
     if arguments is not None:  # called from another program, whose process it is
         sys.exit(_status(arguments))
-    for library in ("OPENBLAS", "OMP"):  # their threads gain nothing here, and spin
-        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
-    leave_out_grammars()
-    gc.set_threshold(1_000_000, 20)  # a run makes millions of small objects, and few cycles
-    status = _status(None)
-    gc.freeze()  # spares a last search of them all
-    sys.exit(status)
+    run_alone(lambda: _status(None))
 
 
 def _status(arguments: Sequence[str] | None) -> int:

@@ -5,13 +5,16 @@ import faulthandler
 import gc
 import os
 import pickle
+import signal
 import subprocess
 import sys
+import tempfile
+import traceback
 from pathlib import Path
 
 from estribo.model.architecture import Architecture
 from estribo.model.errors import InputError
-from estribo_adapters.ifc.loading import leave_out_grammars
+from estribo_adapters.ifc import loading
 
 SECONDS, SECONDS_PER_MB = 60, 60  # real models take under 1 s for each megabyte
 MEMORY_MB, MEMORY_PER_MB = 3000, 40
@@ -25,7 +28,7 @@ _CHILD = (
 
 
 def read_guarded(path: Path) -> Architecture:
-    done = _run_child(path)
+    done = _run_copy(path) or _run_child(path)
     if done is None or _STARTED not in done.stdout:
         from estribo_adapters.ifc.read import read_ifc  # slow to load
 
@@ -40,6 +43,35 @@ def read_guarded(path: Path) -> Architecture:
     if isinstance(answer, InputError):
         raise answer
     return answer
+
+
+def _run_copy(path: Path) -> subprocess.CompletedProcess[bytes] | None:
+    """A fork, which need not load numpy and the rest again. None where that is unsafe: off Linux, or with threads."""
+    if sys.platform != "linux" or not loading.may_fork or len(list(Path("/proc/self/task").glob("*"))) != 1:
+        return None
+    with contextlib.suppress(OSError), tempfile.TemporaryFile() as errors:
+        reading, writing = os.pipe()
+        if not (child := os.fork()):
+            try:
+                os.close(reading)
+                os.dup2(writing, 1)
+                os.dup2(errors.fileno(), 2)
+                _serve(str(path))
+            except BaseException:
+                os.write(2, traceback.format_exc().encode(errors="replace"))
+            finally:
+                os._exit(1)  # or the copy would go on with the command
+        os.close(writing)
+        try:
+            with os.fdopen(reading, "rb") as answers:
+                answer = answers.read()
+        except KeyboardInterrupt:
+            os.kill(child, signal.SIGKILL)
+            raise
+        status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        errors.seek(0)
+        return subprocess.CompletedProcess([], status, answer, errors.read())
+    return None
 
 
 def _run_child(path: Path) -> subprocess.CompletedProcess[bytes] | None:
@@ -58,7 +90,7 @@ def _run_child(path: Path) -> subprocess.CompletedProcess[bytes] | None:
 
 
 def _cap(size_mb: float) -> None:
-    faulthandler.dump_traceback_later(SECONDS + SECONDS_PER_MB * size_mb, exit=True)
+    faulthandler.dump_traceback_later(SECONDS + SECONDS_PER_MB * size_mb, file=2, exit=True)
     if sys.platform == "linux":  # the others have no limit on memory that works
         import resource
 
@@ -70,7 +102,7 @@ def _cap(size_mb: float) -> None:
 
 def _serve(path: str) -> None:
     gc.disable()  # little is freed before the process ends, and looking for it takes a tenth of the time
-    leave_out_grammars()
+    loading.leave_out_grammars()
     from estribo_adapters.ifc.read import read_ifc
 
     with os.fdopen(os.dup(1), "wb") as answers:
