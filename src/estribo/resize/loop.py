@@ -17,6 +17,7 @@ from estribo.model.loads import Loads
 from estribo.model.results import Bearing
 from estribo.model.structure import Footing, Project, Structure
 from estribo.resize import step
+from estribo.resize.samples import spared
 from estribo.resize.sway import stiffer
 from estribo.resize.trials import Trials
 from estribo.resize.walls import stronger_walls, with_least_walls
@@ -69,6 +70,8 @@ class Resizer:
     def __init__(self, new_footings: bool) -> None:
         """`new_footings` has them sized even when resizing is off."""
         self.new_footings, self.trimmed, self.regrouped = new_footings, False, False
+        self.footings_wait = False  # while members grow for strength, if they are to be sized afresh after that
+        self.shakes = False  # some floor has come near its limit of vibration
         self.everything, self.wanted, self.loaded = set[str](), set[str](), set[str]()
         self.trials = Trials()
         self.turned: set[str] = set()
@@ -90,7 +93,8 @@ class Resizer:
         structure, resize = project.structure, project.settings.structure.resize
         if not resize and not self.new_footings:
             return structure
-        footings = step.next_footings(project, analysis, afresh=False)
+        footings = structure.footings if self.footings_wait else step.next_footings(project, analysis, afresh=False)
+        self.footings_wait = False
         grew = _area(footings) > SETTLED_FOOTINGS * _area(structure.footings)
         if grew or step.other_kinds(footings, structure.footings):
             return replace(structure, footings=footings)
@@ -102,7 +106,10 @@ class Resizer:
         if grown.stacks.keys() != structure.stacks.keys():
             return grown
         if grown == structure and resize:
-            grown = self._stronger(project, loads, analysis, self.wanted)
+            is_first = not self.laid and analysis.valid
+            wanted = self.wanted - spared(project, analysis) if is_first else self.wanted
+            grown = self._stronger(project, loads, analysis, wanted)
+            self.footings_wait = grown != structure and self.new_footings and not (self.trimmed or self.regrouped)
         if grown == structure and not self.trimmed:
             footings = self._trimmed(project, analysis, footings)
         return replace(grown, footings=footings)
@@ -143,7 +150,10 @@ class Resizer:
     def _stronger(self, project: Project, loads: Loads, analysis: Analysis, wanted: set[str]) -> Structure:
         if not analysis.valid:
             return project.structure
-        designs = design_members(project.structure, loads, analysis.forces, project.settings, wanted, earlier=self.laid)
+        given = (project.structure, loads, analysis.forces, project.settings, wanted)
+        modes = self.shakes or not self.laid or wanted == self.everything
+        designs = design_members(*given, earlier=self.laid, with_vibration=modes)
+        self.shakes |= step.nearly_shakes(designs)
         self.laid |= {host: one.bars for host, one in designs.by_id.items() if one.unchecked != NOT_ASKED}
         self.complete = designs if wanted == self.everything else None
         self.loaded = self.loaded - designs.by_id.keys() | step.heavily_loaded(project, designs)

@@ -16,6 +16,7 @@ from estribo.model.geometry import axes
 from estribo.model.settings import Settings
 from estribo.model.structure import Beam, Column, Footing, Lift, Project, Structure
 from estribo.nbr.concrete import KN_M2_PER_MPA, Concrete
+from estribo.nbr.vibration import VIBRATION
 from estribo.resize.apply import levels_below, sites_of, with_columns, with_floors
 from estribo.resize.columns import enlarged, longer_toward
 from estribo.resize.cores import thicker
@@ -91,6 +92,11 @@ def suspects(designs: Designs) -> set[str]:
         return member_id in designs.bearings and max(used, default=0) > NEARLY
 
     return {member_id for member_id, design in designs.by_id.items() if design.failures or nearly(member_id, design)}
+
+
+def nearly_shakes(designs: Designs) -> bool:
+    checks = (check for design in designs.by_id.values() for check in design.limit_states)
+    return any(check.clause is VIBRATION and check.utilisation > NEARLY for check in checks)
 
 
 def heavily_loaded(project: Project, designs: Designs) -> set[str]:

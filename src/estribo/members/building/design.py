@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 from estribo.members.building.floors import Stated, equal_floors, floor_designs
 from estribo.members.building.foundations import foundation_bodies, foundation_designs
+from estribo.members.building.kept import kept
 from estribo.members.building.marks import Marks
 from estribo.members.building.transfer import carrier_of, with_column_on_it
 from estribo.members.building.vibration import with_floor_checks
@@ -51,6 +53,7 @@ def design_members(
     wanted: set[str],
     stated: Stated | None = None,
     earlier: Stated | None = None,
+    with_vibration: bool = True,
 ) -> Designs:
     """At least the members `wanted`. Footings come apart, since their sizes follow from the forces at once.
 
@@ -73,7 +76,7 @@ def design_members(
         base = carriers[mark] if mark in carriers else structure.footing_under[mark]
         own = [forces.columns[i] for i in ids]
         if stated is None:
-            lifts = design_stack(stack, own, base, settings)
+            lifts = kept(forces, ("stack", *stack, base, settings), partial(design_stack, stack, own, base, settings))
         else:
             lifts = check_stack(stack, own, base, [bars for i in ids for bars in stated[i]], settings)
         designs.by_id.update(zip(ids, lifts, strict=True))
@@ -84,7 +87,7 @@ def design_members(
             structure, group, loads, forces, settings, wanted, laid, stated
         ):
             designs.by_id[member_id], designs.bearings[member_id] = design, bearings
-    for storey in structure.storeys:
+    for storey in structure.storeys if with_vibration else ():
         designs.by_id.update(dict(with_floor_checks(storey, designs.by_id, forces, settings)))
     for mark, host in hosts.items():
         if (carrier := carriers[mark]) and (lift := structure.stacks[mark][0]).id in columns:
