@@ -8,15 +8,11 @@ import pytest
 
 from estribo.model.settings.outputs import SheetSettings
 from estribo_adapters.sheets.common.bars import deduction_mm, legs_cm
-from estribo_adapters.sheets.common.detail import Detail
 from estribo_adapters.sheets.common.words import Words, cm, level
 from estribo_adapters.sheets.details.beams import beam_details
 from estribo_adapters.sheets.details.columns import column_details
 from estribo_adapters.sheets.details.measures import chain_along
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import Drawing
-from estribo_adapters.sheets.pages.packing import gathered, pack
-from estribo_adapters.sheets.pages.panel import Panel
 from estribo_adapters.sheets.pages.title_block import revision_table
 from sheet_faults import drawing_faults
 from sheets.terrace import terrace, terrace_sheets
@@ -120,34 +116,6 @@ def test_equal_lifts_are_drawn_once_and_the_heights_still_add_up():
                 assert 3 * int(found[1]) in [round(b - a, 2) for a, b in zip(levels, levels[1:], strict=False)]
                 assert len(levels) == len(lifts) + 2 - int(found[1])
     assert repeated
-
-
-def blank(subject, width, height):
-    drawing = Drawing()
-    drawing.rectangle(0, 0, width, height, "outline")
-    return Detail(subject=subject, name=subject, drawing=drawing)
-
-
-def test_a_sparse_sheet_gives_its_details_to_a_neighbour():
-    panel = Panel(terrace(), SAY)
-    plan, beam, large = blank("columns", 600, 400), blank("beams", 300, 100), blank("beams", 600, 300)
-    pages = [*pack([[plan]], panel), *pack([[beam]], panel)]
-    (page,) = gathered(pages, panel)
-    assert page[0] == pages[0][0]
-    assert not page[0][1].overlaps(page[1][1])
-    assert len(gathered([pages[0], *pack([[large]], panel)], panel)) == 2
-
-
-def test_a_detail_does_not_leap_over_another_subject():
-    panel = Panel(terrace(), SAY)
-    details = (
-        blank("columns", 600, 550),
-        blank("beams", 600, 550),
-        blank("stairs", 600, 400),
-        blank("columns", 300, 100),
-    )
-    pages = [page for detail in details for page in pack([[detail]], panel)]
-    assert len(gathered([pages[0], pages[3], pages[1], pages[2]], panel)) == 4
 
 
 @pytest.mark.parametrize(("size", "lang"), [("A1", "pt"), ("A3", "en")])

@@ -34,6 +34,12 @@ def texts(drawing):
     return [text.text for text in drawing.texts]
 
 
+def blank(subject, storeys, width, height):
+    drawing = Drawing()
+    drawing.rectangle(0, 0, width, height, "outline")
+    return Detail(subject=subject, name="", drawing=drawing, storeys=storeys)
+
+
 @pytest.mark.parametrize(("size", "lang"), [("A0", "en"), ("A1", "pt"), ("A2", "pt"), ("A3", "en")])
 def test_every_size_is_clean_well_filled_and_listed(size, lang):
     sheets = terrace_sheets(size, lang)
@@ -47,10 +53,10 @@ def test_every_size_is_clean_well_filled_and_listed(size, lang):
 
 
 def test_a_title_names_floors_and_members():
-    names = ("V3 (x2) - N1, N2", "V1 - N1", "V2 - N3", "V4 - N0", "V10 - N1")
-    beams = [Detail(subject="beams", name=x, drawing=Drawing(), storeys=tuple(re.findall(r"N\d", x))) for x in names]
-    page = [(one, None) for one in (Detail(subject="columns", name="P2=P11 (x2)", drawing=Drawing()), *beams)]
-    title = "Column reinforcement: P2, P11; Beam reinforcement: N0 to N3 (V1 to V4, V10)"
+    held = ((("V3",), ("N0",)), (("V1", "V2", "V4"), ("N0",)), (("V10", "V1"), ("N1", "N2")))
+    beams = [replace(blank("beams", storeys, 9, 9), marks=marks) for marks, storeys in held]
+    page = [(one, None) for one in (replace(blank("columns", (), 9, 9), marks=("P2", "P11")), *beams)]
+    title = "Column reinforcement: P2, P11; Beam reinforcement: N0 (V1 to V4), N1, N2 (V1, V10)"
     assert title_of(page, terrace(), Words("en")) == title
 
 
@@ -110,14 +116,27 @@ def test_a_detail_of_several_views_is_parted_between_them():
 
 
 def test_a_floors_sections_stay_with_its_plan():
-    def blank(subject, storeys, width, height):
-        drawing = Drawing()
-        drawing.rectangle(0, 0, width, height, "outline")
-        return Detail(subject=subject, name="", drawing=drawing, storeys=storeys)
-
+    shown = [" ".join(texts(sheet.drawing)) for sheet in terrace_sheets("A1", "pt")]
+    counts = [(text.count("Corte I-I"), text.count("Corte II-II"), text.count("Esquema de níveis")) for text in shown]
+    assert any(map(any, counts))
+    assert all(len(set(same)) == 1 for same in counts)
     floors = [blank("formwork", (name,), 550, height) for name in "AB" for height in (330, 90, 90)]
     pages = pack([[blank("footings", (), 550, 100)], floors], Panel(terrace(), Words("pt")))
     assert [[detail.storeys for detail, _ in page] for page in pages] == [[()], [("A",)] * 3, [("B",)] * 3]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_sheets_keep_the_order_of_their_details_and_none_is_left_half_empty(seed):
+    dice, panel = np.random.default_rng(seed), Panel(terrace(), Words("pt"))
+    stages = [
+        [blank(subject, (), *dice.uniform(70, [450, 110])) for _ in range(dice.integers(20, 60))]
+        for subject in ("columns", "beams")
+    ]
+    pages = pack(stages, panel)
+    assert [one for page in pages for one, _ in page] == [*stages[0], *stages[1]]
+    for page in pages:
+        boxes = [*(box for _, box in page), *panel.foot([one for one, _ in page]).boxes]
+        assert sum(box.width * box.height for box in boxes) > 0.45 * panel.frame.width * panel.frame.height
 
 
 @pytest.mark.parametrize("size", ISO_216)
@@ -149,9 +168,9 @@ def test_warnings_stand_in_the_index_by_grade(small_results):
     others = [Notice(code="long-period", message=f"Other {n}.") for n in range(20)]
     sheets = compose_sheets(with_settings(replace(small_results, warnings=(*site, *others)), size="A3"))
     index = [text for sheet in sheets if sheet.title.startswith("Índice") for text in texts(sheet.drawing)]
-    assert {f"• Atenção {n}." for n in range(130)} <= set(index)
     assert index.index("GRAVE (long-period)") < index.index("LEVE (column-cover-in-soil)")
     assert "• E mais 12, listados em results.json." in index
+    assert [text for text in index if text.startswith("• Atenção")] == [f"• Atenção {n}." for n in range(130)]
     assert not [fault for fault in sheet_faults(sheets) if "Índice" in fault or "panel" in fault or "frame" in fault]
 
 

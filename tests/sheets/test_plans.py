@@ -183,11 +183,6 @@ def test_a_section_shows_depths_drops_and_levels():
     assert {"L1 h=12", "L3 h=10 (-5)", "V3", "50", "300", "+3.00", "+0.00"} <= set(cells(section))
 
 
-def test_a_plan_keeps_its_sections_where_the_paper_allows():
-    (detail,) = (one for one in drawn(formwork_details) if one.name == "Formwork plan: N1")
-    assert {"Section I-I: N1", "Section II-II: N1"} <= set(cells(detail))
-
-
 def test_a_camber_stands_where_it_was_checked():
     beam, slab = (next(one for one in designed().members if one.id == name) for name in ("V3@N1", "L1@N1"))
     assert not [*cambers_of(beam), *cambers_of(slab)]
@@ -215,7 +210,7 @@ def test_plans_fit_their_paper_are_legible_and_list_what_they_call_out(size, lan
         assert detail.box.height <= field.height
     slabs = drawn(slab_details, size, lang)
     for detail in slabs:
-        called = [re.findall(r"(\d+) N\d+", text) for text in cells(detail) if " C=" in text and "ø" in text]
+        called = [re.findall(r"(\d+) N\d+", text) for text in cells(detail) if re.match(r"\d+ N\d+.* [ø<+]", text)]
         assert sum(int(count) for counts in called for count in counts) == sum(row.count for row in detail.rows)
     steel = sum(one.steel_kg for one in designed().members if one.member.kind == "slab")
     assert sum(row.mass_kg for detail in slabs for row in detail.rows) == pytest.approx(steel)

@@ -16,9 +16,10 @@ from estribo_adapters.sheets.details.straps import strap_details
 from estribo_adapters.sheets.details.strips import strip_details
 from estribo_adapters.sheets.details.walls import wall_details
 from estribo_adapters.sheets.drawing.primitives import Drawing, Sheet
+from estribo_adapters.sheets.pages.arranging import Page
 from estribo_adapters.sheets.pages.contents import scales_of, title_of
 from estribo_adapters.sheets.pages.index import index_pages
-from estribo_adapters.sheets.pages.packing import Page, gathered, pack
+from estribo_adapters.sheets.pages.packing import pack
 from estribo_adapters.sheets.pages.panel import Panel
 from estribo_adapters.sheets.pages.title_block import title_block
 from estribo_adapters.sheets.plans.formwork import formwork_details
@@ -27,9 +28,10 @@ from estribo_adapters.sheets.plans.location import location_details
 from estribo_adapters.sheets.plans.ribs import rib_details
 from estribo_adapters.sheets.plans.slabs import slab_details
 
-# The carpenter's sheets carry no bars, so the two sets are packed apart.
-CONCRETE_STAGES = ((location_details,), (formwork_details,), (load_area_details,))
-STEEL_STAGES = (
+STAGES = (
+    (location_details,),
+    (formwork_details,),
+    (load_area_details,),
     (footing_details, strip_details, cap_details, raft_details, strap_details),
     (column_details,),
     (wall_details,),
@@ -43,10 +45,7 @@ def compose_sheets(results: Results, lang: str = "pt") -> list[Sheet]:
     say = Words(lang, paper=PAPERS[results.project.settings.sheets.size])
     say = replace(say, paper=replace(say.paper, title_mm=title_block(results.project, say).bounds().height))
     panel = Panel(results, say)
-    pages: list[Page] = []
-    for stages in (CONCRETE_STAGES, STEEL_STAGES):
-        details = ([detail for family in stage for detail in family(results, say)] for stage in stages)
-        pages += gathered(pack(details, panel), panel)
+    pages = pack(([detail for family in stage for detail in family(results, say)] for stage in STAGES), panel)
     pages = [*index_pages(results, pages, panel), *pages]
     return [_sheet(page, f"{number}/{len(pages)}", panel) for number, page in enumerate(pages, 1)]
 

@@ -85,7 +85,11 @@ COMMON_WORDS = {
     "load-point": ("carga concentrada {} kN", "point load {} kN"),
     "load-guard": ("guarda-corpo {} kN/m", "guards {} kN/m"),
     "range": ("{} a {}", "{} to {}"),
-    "in-order": ("<{}> em ordem.", "<{}> in order."),
+    "runs": ("Chamadas das lajes", "Call-outs of slabs"),
+    "varying": ("Barras de comprimento variável", "Bars of varying length"),
+    "run": ("FAIXA", "RUN"),
+    "run-step": ("QUANTxPOS (C)", "COUNTxMARK (C)"),
+    "run-order": ("Em ordem, linha a linha. Para um pavimento.", "In order, line by line. For one floor."),
     "part": ("parte {}/{}", "part {}/{}"),
     # Details
     "layer": ("({}ª cam)", "(layer {})"),

@@ -11,13 +11,13 @@ from estribo.model.lazy import cached_property
 from estribo.model.meshes import MeshPiece
 from estribo.model.results import MemberResult
 from estribo_adapters.sheets.common.bars import grouped, mark_order
-from estribo_adapters.sheets.common.paper import TABLE_WIDTH_MM, Paper
+from estribo_adapters.sheets.common.paper import TABLE_WIDTH_MM
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.drawing.font import wrapped
-from estribo_adapters.sheets.drawing.primitives import HUGE, LARGE, MEDIUM, SCALES, SMALL, Box, Drawing
+from estribo_adapters.sheets.drawing.primitives import LARGE, MEDIUM, SCALES, SMALL, Box, Drawing
 
 EQUALS = re.compile(r"(?<=\d)= (?=[A-Z])")  # where a list of marks might have broken
-MEMBERS = ("footings", "strips", "caps", "straps", "columns", "cores", "walls", "beams", "stairs")
+CARPENTERS = ("location", "strip-location", "formwork")  # subjects whose sheets carry no bars
 GAP_MM = 8.0  # between details
 LEADING = 1.75  # from one line of text to the next, over the height of its capitals
 
@@ -132,16 +132,6 @@ def headed(body: Drawing, title: str, notes: Sequence[str], alert: str = "", hei
         box = body.bounds()
         body.rectangle(box.left - 2, box.bottom - 2, box.right + 2, box.top + 2, "alert")
     return body
-
-
-def headed_plan(body: Drawing, title: str, notes: Sequence[str], paper: Paper) -> Drawing:
-    """The heading goes beside it if that may let two such plans share a sheet."""
-    box, half = body.bounds(), (paper.field.height - GAP_MM) / 2
-    room = min(paper.field.width - box.width - 9, 130.0)
-    if abs(box.height - half) < 25 and room > 75 and box.width > paper.field.width / 2:
-        body.put(heading(title.replace(": ", "\n", 1), notes, "", HUGE, room), box.right + 8, box.top)
-        return body
-    return headed(body, title, notes, height=HUGE)
 
 
 def heading(title: str, notes: Sequence[str], alert: str, height: float, room_mm: float) -> Drawing:

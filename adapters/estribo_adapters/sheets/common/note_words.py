@@ -135,6 +135,16 @@ NOTE_WORDS = {
         "Top bars: legs point down; layer 2 lies under layer 1. Blue dashes: distribution bars, under the top bars "
         "that cross them. Chairs are left to the site, and are not scheduled.",
     ),
+    "note-runs": (
+        "Lajes: a barra se repete ao longo da linha que a cruza no círculo. [45]: da face do apoio a essa ponta. "
+        "[B+45]: a ponta fica 45 cm além do eixo B. (B+45): a primeira barra. Sem cota, partem do apoio ou da "
+        "borda. C=VAR: marcas da esquerda para a direita ou de baixo para cima; <1> é a sua faixa na "
+        "tabela de comprimentos variáveis.",
+        "Slabs: a bar repeats along the line that crosses it at the circle. [45]: from the support's face to that "
+        "end. [B+45]: the end is 45 cm past axis B. (B+45): the first bar. With neither, they start at the support "
+        "or edge. C=VAR: marks run from the left or from the foot; <1> is their run in the table of varying "
+        "lengths.",
+    ),
     "execution": ("Notas de execução", "Notes on execution"),
     "work-check": (
         "Conferir medidas e níveis na obra e com a arquitetura antes de executar. Valem as cotas, não a escala. Levar "

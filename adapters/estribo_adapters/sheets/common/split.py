@@ -12,14 +12,15 @@ import shapely
 from shapely import Geometry
 
 from estribo_adapters.sheets.common.bars import COUNTED, marks_in
-from estribo_adapters.sheets.common.detail import Detail, Row, headed_plan, heading, scale_for
+from estribo_adapters.sheets.common.detail import CARPENTERS, GAP_MM, Detail, Row, headed, heading, scale_for
 from estribo_adapters.sheets.common.paper import Paper
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.drawing.clipping import clipped
-from estribo_adapters.sheets.drawing.primitives import LARGE, MEDIUM, Box, Drawing, Text
+from estribo_adapters.sheets.drawing.primitives import HUGE, LARGE, MEDIUM, Box, Drawing, Text
 
 OVERLAP_MM = 12.0  # each part runs this far past its match lines
 KEY_MM = (44.0, 24.0)
+HEADING_MM = 80.0  # wide, beside a plan
 BUBBLE_MM = 3.5
 MOST_PARTS = 4
 
@@ -51,9 +52,8 @@ def plan_parts(
 
     `outline` is for the key plan, in millimetres like the drawing. `axes` are named again where a part cuts them.
     """
-    field, box, body = say.paper.field, detail.box, Drawing()
-    body.add(detail.drawing)
-    whole = replace(detail, drawing=headed_plan(body, detail.name, notes, say.paper))
+    field, box = say.paper.field, detail.box
+    whole = replace(detail, drawing=_headed(detail, notes, say.paper))
     if whole.box.width <= field.width and whole.box.height <= field.height:
         return [whole]
     room = field.width - KEY_MM[0] - 8
@@ -68,9 +68,20 @@ def plan_parts(
         left = body.put(key, at.left, at.top + 3 + head).right + 6
         body.put(heading(f"{detail.name}, {which}", notes, "", LARGE, room), left, at.top + 3 + head)
         name, meshes = f"{detail.name}, {which}", detail.meshes if number == 1 else ()
-        part = replace(detail, name=name, drawing=body, rows=tuple(rows), meshes=meshes, series=detail.name)
+        part = replace(detail, name=name, drawing=body, rows=tuple(rows), meshes=meshes)
         parts.append(replace(part, part=f"{number}/{len(cells)}"))
     return parts
+
+
+def _headed(plan: Detail, notes: Sequence[str], paper: Paper) -> Drawing:
+    """The heading goes beside it if that may let two such plans, too wide to stand abreast, share a sheet."""
+    body, box, half = plan.drawing.copy(), plan.box, (paper.field.height - GAP_MM) / 2
+    is_wide = paper.frame.width / 2 - GAP_MM < box.width < paper.field.width - HEADING_MM - GAP_MM
+    if plan.subject in CARPENTERS or not is_wide or abs(box.height - half) > 25:
+        return headed(body, plan.name, notes, height=HUGE)
+    lines = plan.name.replace(": ", "\n", 1).replace(", ", ",\n")
+    body.put(heading(lines, notes, "", HUGE, HEADING_MM), box.right + GAP_MM, box.top)
+    return body
 
 
 def _cells(

@@ -8,7 +8,7 @@ from estribo_adapters.sheets.common.bars import grouped, legs_text
 from estribo_adapters.sheets.common.detail import Detail, Row
 from estribo_adapters.sheets.common.words import Words, whole_cm
 from estribo_adapters.sheets.drawing.font import shortened
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Drawing
+from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Box, Drawing
 
 ROW_MM = 3.6
 HEAD_MM = 13.0  # the title and the heads of the columns
@@ -20,27 +20,34 @@ Cells = Sequence[str] | str  # one string is a heading across the table
 def table(
     title: str, heads: str, widths: Sequence[float], body: Sequence[Cells], flush_left: Collection[int] = ()
 ) -> Drawing:
-    """Its top left corner is the origin. `heads` are parted by bars, each with its unit after a space."""
+    """Its top left corner is the origin. `heads` are parted by bars, each with its unit after a space.
+
+    A row with an empty first cell goes on from the one above it.
+    """
     drawing, edges = Drawing(), [0.0, *accumulate(widths)]
-    drawing.text(title, edges[-1] / 2, -2.8, MEDIUM, bold=True)
-    drawing.line([(0, -5.6), (edges[-1], -5.6)], "table")
-    for head, left, right in zip(heads.split("|"), edges, edges[1:], strict=False):
+    right, foot = edges[-1], -HEAD_MM - len(body) * ROW_MM
+    drawing.text(title, right / 2, -2.8, MEDIUM, bold=True)
+    for head, left, end in zip(heads.split("|"), edges, edges[1:], strict=False):
         for index, word in enumerate(head.split(" ")):
-            drawing.text(word, (left + right) / 2, -7.7 - 3.1 * index)
-    top, ruled_from = -HEAD_MM, -5.6
-    for cells in [*body, ""]:
-        drawing.line([(0, top), (edges[-1], top)], "table")
+            drawing.text(word, (left + end) / 2, -7.7 - 3.1 * index)
+    columns = [
+        (edges[index] + 0.8, 1, width - 1.2) if index in flush_left else (edges[index + 1] - 0.8, -1, width - 1.2)
+        for index, width in enumerate(widths)
+    ]
+    rules, ruled_from = [(0.0, -5.6, right, -5.6)], -5.6
+    for number, cells in enumerate([*body, ""]):
+        top = -HEAD_MM - number * ROW_MM
+        if number < len(body) and (not number or isinstance(cells, str) or cells[0]):
+            rules.append((0.0, top, right, top))
         if isinstance(cells, str):
-            drawing.text(shortened(cells, edges[-1] - 2, SMALL, True), 1, top - ROW_MM / 2, align=1, bold=True)
-            for edge in edges[1:-1] * (ruled_from > top):
-                drawing.line([(edge, ruled_from), (edge, top)], "table")
+            drawing.text(shortened(cells, right - 2, SMALL, True), 1, top - ROW_MM / 2, align=1, bold=True)
+            rules += [(edge, ruled_from, edge, top) for edge in edges[1:-1] if ruled_from > top + 0.1]
             ruled_from = top - ROW_MM
         else:
-            for index, (cell, width) in enumerate(zip(cells, widths, strict=True)):
-                x, align = (edges[index] + 0.8, 1) if index in flush_left else (edges[index + 1] - 0.8, -1)
-                drawing.text(shortened(cell, width - 1.2, SMALL), x, top - ROW_MM / 2, align=align)
-        top -= ROW_MM
-    drawing.rectangle(0, top + ROW_MM, edges[-1], 0, "outline")
+            drawing.cells(cells, columns, top - ROW_MM / 2)
+    drawing.segments(rules, "table")
+    drawing.rectangle(0, foot, right, 0, "outline")
+    drawing.measured(Box(0.0, foot, right, 0.0).joined(drawing.texts[0].box))
     return drawing
 
 

@@ -18,6 +18,7 @@ __all__ = ["BESIDE_MM", "OVERPRINT", "Canvas", "readable", "spread"]
 
 CROWDED = 260  # a label that would cost more looks further away, on a leader
 BESIDE_MM = 2.3  # from a line to the middle of a small text along it
+APART_MM = 1.6  # added to a label's width, so that two figures in a row are not read as one
 FIGURE = re.compile(r"(?:\D*[ =ø(])?(\d+(?:\.\d+)?)(?:[ )]\D*)?")  # `320`, `lap 45`; not `12 N3 c/15`
 AROUND = [(math.cos(step * math.pi / 8), math.sin(step * math.pi / 8)) for step in range(16)]
 
@@ -144,7 +145,7 @@ class Canvas(Drawing):
         self, label: Text, places: Iterable[Point], count: int, target: ArrayLike, optional: bool = False
     ) -> Text | None:
         text, _, _, height, angle, bold, pen, _, _ = label
-        size = label.width + 0.8, height * TEXT_BOX
+        size = label.width + APART_MM, height * TEXT_BOX
         _, cost, at = self._best(places, *size, angle, 12 / max(count - 1, 1))
         if optional and cost > CROWDED / 4:
             return None
@@ -203,7 +204,7 @@ def _beside(middle: Point, angle: float, length: float, width: float, side: int)
     (x, y), cos, sin = middle, math.cos(math.radians(angle)), math.sin(math.radians(angle))
     spare = (length - width) / 2
     past = spare + width + 1.2
-    slides = (0.45 * spare, -0.45 * spare, 0.9 * spare, -0.9 * spare) if spare > 1 else (past, -past)
+    slides = (0.35 * spare, -0.35 * spare, 0.7 * spare, -0.7 * spare) if spare > 1 else (past, -past)
     for up in (side * BESIDE_MM, -side * BESIDE_MM):
         yield x - up * sin, y + up * cos
         if up * side > 0:  # clear of the ticks

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estribo.model.geometry import Array, Point
-from estribo_adapters.sheets.drawing.font import width_mm
+from estribo_adapters.sheets.drawing.font import shortened, width_mm
 
 SMALL, MEDIUM, LARGE, HUGE = 2.0, 2.5, 3.5, 5.0  # heights of capitals
 SCALES = (20, 25, 50, 75, 100, 125, 150, 200, 250, 500, 1000, 2000)
@@ -195,6 +195,10 @@ class Drawing:
     def line(self, points: ArrayLike, pen: str, closed: bool = False, filled: bool = False) -> None:
         self.lines.append(_new(Line, (np.asarray(points, float), pen, closed or filled, filled)))
 
+    def segments(self, ends: ArrayLike, pen: str) -> None:
+        """Straight lines, each from one point to another."""
+        self.lines += [_new(Line, (pair, pen, False, False)) for pair in np.asarray(ends, float).reshape(-1, 2, 2)]
+
     def rectangle(self, left: float, bottom: float, right: float, top: float, pen: str, filled: bool = False) -> None:
         self.line([(left, bottom), (right, bottom), (right, top), (left, top)], pen, True, filled)
 
@@ -217,6 +221,14 @@ class Drawing:
             middle = x + align * width_mm(text, height, bold) / 2
             self.texts.append(_new(Text, (text, middle, y, height, 0.0, bold, pen, False, align)))
 
+    def cells(self, texts: Iterable[str], columns: Iterable[tuple[float, int, float]], y: float) -> None:
+        """A row of a table. Each column has its x, its alignment and its room."""
+        for text, (x, align, room) in zip(texts, columns, strict=True):
+            if text:
+                if (width := width_mm(text, SMALL)) > room:
+                    width = width_mm(text := shortened(text, room, SMALL), SMALL)
+                self.texts.append(_new(Text, (text, x + align * width / 2, y, SMALL, 0.0, False, "text", False, align)))
+
     def add(self, other: "Drawing", dx: float = 0.0, dy: float = 0.0) -> None:
         shift, first = np.array([dx, dy]), len(self.texts)
         known = self._extent() if other._counts() == other._bounded else None
@@ -233,13 +245,31 @@ class Drawing:
         ]
         self.pictures += [Picture(picture.data, picture.box.moved(dx, dy)) for picture in other.pictures]
         if known:
-            self._box, self._bounded = known.joined(other._box.moved(dx, dy)), self._counts()
+            self.measured(known.joined(other._box.moved(dx, dy)))
+
+    def copy(self) -> "Drawing":
+        same = Drawing(self.lines[:], self.circles[:], self.texts[:], self.dimensions[:], self.pictures[:])
+        same._box, same._bounded = self._box, self._bounded
+        return same
 
     def put(self, other: "Drawing", left: float, top: float) -> Box:
         """Add it by its top left corner."""
         box = other.bounds()
         self.add(other, left - box.left, top - box.top)
         return Box(left, top - box.height, left + box.width, top)
+
+    def enlarged(self, by: float, leading: float = 1.0) -> "Drawing":
+        """A table or a note, which has only lines and texts. `leading` moves its lines further apart."""
+        up, (left, bottom, right, top) = by * leading, self._extent()
+        factors = np.array([by, up])
+        lines = [_new(Line, (points * factors, b, c, d)) for points, b, c, d in self.lines]
+        larger = Drawing(lines, [], [_new(Text, (t[0], t[1] * by, t[2] * up, t[3] * by) + t[4:]) for t in self.texts])
+        larger.measured(Box(left * by, bottom * up, right * by, top * up))
+        return larger
+
+    def measured(self, box: Box) -> None:
+        """Its bounds are known to be these, so that what is drawn so far need not be measured."""
+        self._box, self._bounded = box, self._counts()
 
     def bounds(self) -> Box:
         box = self._extent()

@@ -11,7 +11,7 @@ from estribo_adapters.sheets.common.bars import deduction_mm
 from estribo_adapters.sheets.common.tables import Cells
 from estribo_adapters.sheets.common.words import Words
 
-WIDTH_MM = 182.0  # two abreast fill A3, and at the enlarged sizes they divide the other papers as well
+WIDTH_MM = 182.0  # two abreast fill A3
 KINDS = ("pile", "pile_cap", "footing", "column", "wall", "beam", "slab", "stair")
 
 Amounts = tuple[float, float, float]  # concrete, formwork and steel

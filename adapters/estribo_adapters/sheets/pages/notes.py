@@ -15,6 +15,8 @@ from estribo_adapters.sheets.common.words import WORDS, Words, cm
 from estribo_adapters.sheets.plans.formwork import DAYS_IN_MONTH
 from estribo_adapters.sheets.plans.soil import soil_note
 
+WITH_RUNS = ("bottom", "top", "ribs", "joists")
+
 
 class Notes:
     def __init__(self, results: Results, say: Words) -> None:
@@ -86,7 +88,8 @@ class Notes:
         return texts
 
     def on_reading(self, subjects: Collection[str]) -> dict[str, str]:
-        return {subject: self.say(f"note-{subject}") for subject in subjects if f"note-{subject}" in WORDS}
+        keys = [*subjects, *["runs"] * any(subject in WITH_RUNS for subject in subjects)]
+        return {key: self.say(f"note-{key}") for key in keys if f"note-{key}" in WORDS}
 
     def _casting(self) -> list[str]:
         settings, say = self.results.project.settings, self.say

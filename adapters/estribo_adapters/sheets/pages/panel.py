@@ -3,7 +3,7 @@
 It takes only the room that it needs, and details may have the rest.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -11,7 +11,15 @@ from estribo.model.meshes import MeshPiece
 from estribo.model.results import Results
 from estribo_adapters.sheets.common.detail import Detail, Row, paragraphs, stacked, titled
 from estribo_adapters.sheets.common.paper import TABLE_WIDTH_MM, TITLE_WIDTH_MM
-from estribo_adapters.sheets.common.tables import bar_table, in_columns, lines_in, steel_summary, summary_height_mm
+from estribo_adapters.sheets.common.tables import (
+    HEAD_MM,
+    ROW_MM,
+    bar_table,
+    in_columns,
+    lines_in,
+    steel_summary,
+    summary_height_mm,
+)
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.drawing.primitives import LARGE, MEDIUM, Box, Drawing
 from estribo_adapters.sheets.pages.notes import Notes, numbered
@@ -22,6 +30,7 @@ GAP_MM = 3.0
 PITCH_MM = TABLE_WIDTH_MM + 2  # from one column of tables to the next
 MOST_COLUMNS = 4
 FEWEST_LINES = 6  # a shorter column is not worth its heading
+RUN_ON_LINES = 4  # a table that runs on into another column repeats its member's name, and may leave lines blank
 
 
 class Foot(NamedTuple):
@@ -41,30 +50,46 @@ class Panel:
             self._feet[key] = self._foot(*key)
         return self._feet[key]
 
+    def share(self, details: Sequence[Detail]) -> float:
+        """Of the frame, that they take with their tables, the notes and the title block."""
+        boxes = (*self.foot(details).boxes, *[one.box for one in details])
+        area = sum([(right - left) * (top - bottom) for left, bottom, right, top in boxes])
+        area += PITCH_MM * (summary_height_mm(details) + ROW_MM * sum([one.table_lines for one in details]))
+        return area / (self.frame.width * self.frame.height)
+
+    def table_rooms(self, details: Sequence[Detail]) -> Iterator[list[Box]]:
+        """Each way to keep room for their tables: in one tall column, or in more and shorter ones."""
+        foot, summary = self.foot(details).boxes, summary_height_mm(details)
+        lines, columns = sum(one.table_lines for one in details), [self._column(0, foot, ())]
+        if not lines:
+            yield [columns[0]._replace(top=columns[0].bottom + summary)] * bool(summary)
+            return
+        for used in range(1, min(MOST_COLUMNS, lines // (2 * FEWEST_LINES) + 1) + 1):
+            starts = [one.bottom + HEAD_MM + (0 if index else summary) for index, one in enumerate(columns)]
+            level = (sum(starts) + (lines + (RUN_ON_LINES + 1) * used - RUN_ON_LINES) * ROW_MM) / used
+            tops = [max(level, start + (FEWEST_LINES + 0.1) * ROW_MM) for start in starts]
+            if max(tops) <= columns[0].top:
+                yield [column._replace(top=top) for column, top in zip(columns, tops, strict=True)]
+            columns.append(self._column(used, foot, ()))
+
     def columns(self, details: Sequence[Detail], taken: Sequence[Box]) -> list[Box] | None:
         """The room for bar tables, from the right. None if the details lie on the foot or on the summary."""
         foot = self.foot(details).boxes
         if any(one.overlaps(other) for one in foot for other in taken):
             return None
         columns = []
-        for index in range(MOST_COLUMNS):
+        for index in range(MOST_COLUMNS if any(one.rows or one.meshes for one in details) else 0):
             column = self._column(index, foot, taken)
             if not index:
                 column = column._replace(bottom=column.bottom + summary_height_mm(details))
-                if column.height < -GAP_MM and any(one.rows or one.meshes for one in details):
+                if column.height < -GAP_MM:
                     return None
             columns.append(column)
         return [column for column in columns if lines_in(column.height) >= FEWEST_LINES]
 
     def holds(self, details: Sequence[Detail], taken: Sequence[Box]) -> bool:
         columns, lines = self.columns(details, taken), sum(one.table_lines for one in details)
-        # A table that runs on into another column repeats its member's name, and may leave lines blank.
-        return columns is not None and (not lines or lines + 4 * max(len(columns) - 1, 0) <= _lines(columns))
-
-    def rows_held(self, detail: Detail, taken: Box) -> int:
-        """How many of its rows fit beside it on a sheet of its own."""
-        lines = [lines_in(column.height) for column in self.columns([detail], [taken]) or ()]
-        return min(sum(map(len, in_columns(detail.rows, lines[::-1]))), len(detail.rows))
+        return columns is not None and (not lines or lines + RUN_ON_LINES * len(columns[1:]) <= _lines(columns))
 
     def draw(self, drawing: Drawing, details: Sequence[Detail], taken: Sequence[Box]) -> None:
         foot, (rows, meshes) = self.foot(details), _steel(details)
@@ -138,7 +163,7 @@ def _shared(rows: Sequence[Row], columns: Sequence[Box]) -> list[tuple[Box, list
             break
     else:
         raise ValueError("the bar tables do not fit their sheet")
-    for top in count(min(one.bottom for one in chosen) + 3.6 * len(rows) / used, 3.6):
+    for top in count(min(one.bottom for one in chosen) + ROW_MM * len(rows) / used, ROW_MM):
         parts = in_columns(rows, [lines_in(min(one.top, top) - one.bottom) for one in chosen])
         if sum(map(len, parts)) == len(rows):
             break

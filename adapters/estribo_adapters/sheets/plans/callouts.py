@@ -1,6 +1,7 @@
 """Bars on a plan and their call-outs. Every bar is drawn before any text is, so that none strikes one."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ HALF_TEXT_MM = SMALL * TEXT_BOX / 2
 CROSSING = 60.0  # costs, in ink: of crossing another bar
 TOLL = 14.0  # of each step from the middle of a range
 ON_LEADER = 3000.0
+LONGEST_SHARE = 0.62
 NARROW_MM = 3.0  # in a knot of runs this narrow, a leader would not tell which is meant
 
 
@@ -53,29 +55,42 @@ class Bar(NamedTuple):
             path = [*[(first, before)] * bool(before), (first, 0.0), (last, 0.0), *[(last, after)] * bool(after)]
         return [self.way.at(station, offset + aside) for station, aside in path]
 
-    def spots(self, offset: float, width: float) -> list[Point]:
+    def spots(self, offset: float, width: float) -> Iterator[Point]:
         """For its call-out: above it, then below, clear of its own legs."""
+        stations = self._stations(width)
+        found = [(self._leg(station, side, width), station, side) for side in (1, -1) for station in stations]
+        if any(self.legs):
+            found.sort(key=lambda spot: spot[0])
+        return (self.way.at(station, offset + side * (BESIDE_MM + leg)) for leg, station, side in found)
+
+    def pairs(self, offset: float, width: float) -> Iterator[tuple[Point, ...]]:
+        """For a call-out of two lines: one above it and one below."""
+        for station in self._stations(width):
+            yield tuple(self.way.at(station, offset + s * (BESIDE_MM + self._leg(station, s, width))) for s in (1, -1))
+
+    def _stations(self, width: float) -> list[float]:
         spare, middle = self.last - self.first - width - 3, (self.first + self.last) / 2
         reach = spare / 2 if spare > 6 else max(-spare / 2, 3.0)
         slides: tuple[float, ...] = (0.0, -0.5, 0.5, -1.0, 1.0) if reach > 8 else (0.0, -1.0, 1.0)
         if self.crossed:  # toward an end, and at need past it, to leave the other bars a way through
             past = (max(spare, 0) / 2 + min(width, self.last - self.first) / 3) / reach
             slides = (-1.0, 1.0, 0.0, -past, past) if spare < width else (*slides, -past, past)
-        found = []
-        for side in (1, -1):
-            for station in (middle + slide * reach for slide in slides):
-                tips = zip((self.first, self.last), self.legs, strict=True)
-                legs = [side * leg for tip, leg in tips if self.hairpin or abs(tip - station) < width / 2 + 1]
-                found.append((max([0.0, *legs]), station, side))
-        found.sort(key=lambda spot: spot[0])
-        return [self.way.at(station, offset + side * (BESIDE_MM + leg)) for leg, station, side in found]
+        return [middle + slide * reach for slide in slides]
+
+    def _leg(self, station: float, side: int, width: float) -> float:
+        """How far its legs stand out on that side, under a text."""
+        before, after = self.legs
+        reach = math.inf if self.hairpin else width / 2 + 1
+        return max(
+            0.0, side * before * (abs(self.first - station) < reach), side * after * (abs(self.last - station) < reach)
+        )
 
 
 class _Kept(NamedTuple):
     text: str
     bar: Bar
     offset: float
-    spot: Point | None
+    lines: Sequence[Text]  # where room is kept for it
 
 
 @dataclass
@@ -87,23 +102,26 @@ class Callouts:
 
     def place(self, bar: Bar, offsets: Sequence[float], text: str, insist: bool = True) -> float | None:
         """Draws it at the best of these offsets. Unless one must `insist`, not where it could not be read."""
-        width, ink = width_mm(text, SMALL), self.canvas.ink()
-        best: tuple[float, float, Point | None] = (float("inf"), offsets[0], None)
+        lines, ink, angle = _lines(text, bar), self.canvas.ink(), bar.way.angle_deg
+        widths = [width_mm(line, SMALL) for line in lines]
+        best: tuple[float, float, Sequence[Point]] = (math.inf, offsets[0], ())
         for index, offset in enumerate(offsets):
             if best[0] <= index * TOLL + CROSSING / 2:
                 break
             cost = index * TOLL + self._cost(bar, offset)
             if cost < best[0]:
-                more, spot = self._best_spot(bar.spots(offset, width), width, bar.way.angle_deg, ink)
+                choices = bar.pairs(offset, max(widths)) if lines[1:] else zip(bar.spots(offset, widths[0]))
+                more, spots = self._best_spots(choices, widths, angle, ink, best[0] - cost)
                 if cost + more < best[0]:
-                    best = cost + more, offset, spot
-        cost, offset, spot = best
+                    best = cost + more, offset, spots
+        cost, offset, spots = best
         if not insist and cost >= (ON_LEADER if abs(offsets[-1] - offsets[0]) < NARROW_MM else 2 * ON_LEADER):
             return None
         self.draw(bar, offset, "bar")
-        if spot:
-            self._room.add_text(Text(text, *spot, SMALL, bar.way.angle_deg))
-        self._kept.append(_Kept(text, bar, offset, spot))
+        kept = [Text(line, *spot, SMALL, angle, masks=True) for line, spot in zip(lines, spots, strict=False)]
+        for one in kept:
+            self._room.add_text(one)
+        self._kept.append(_Kept(text, bar, offset, kept))
         return offset
 
     def is_clear(self, bar: Bar, offset: float) -> bool:
@@ -116,11 +134,13 @@ class Callouts:
     def write(self) -> list[Text]:
         """In the order of their bars. Those that lost their room look for more, last."""
         canvas, written = self.canvas, dict[int, Text]()
-        for index, (text, bar, _, spot) in enumerate(self._kept):
-            size = width_mm(text, SMALL) / 2 + 0.4, HALF_TEXT_MM
-            if spot and canvas.ink().cost(*spot, *size, bar.way.angle_deg, STRUCK) < STRUCK:
-                written[index] = Text(text, *spot, SMALL, bar.way.angle_deg, masks=True)
-                canvas.texts.append(written[index])
+        for index, (_, _, _, lines) in enumerate(self._kept):
+            cost = canvas.ink().cost
+            if lines and all(
+                cost(t.x, t.y, t.width / 2 + 0.4, HALF_TEXT_MM, t.angle_deg, STRUCK) < STRUCK for t in lines
+            ):
+                written[index] = lines[0]
+                canvas.texts += lines
         for index, (text, bar, offset, _) in enumerate(self._kept):
             if index not in written:
                 self._write_apart(text, bar, offset)
@@ -140,7 +160,7 @@ class Callouts:
             self.canvas.line([way.at(tip, offset), way.at(station, offset + 1.8 * side)], "dimension")
         else:
             middle = way.at((bar.first + bar.last) / 2, offset)
-            self.canvas.label(text, bar.spots(offset, width), way.angle_deg, target=middle)
+            self.canvas.label(text, list(bar.spots(offset, width)), way.angle_deg, target=middle)
 
     def _cost(self, bar: Bar, offset: float) -> float:
         way, first, last = bar.way, bar.first, bar.last
@@ -160,13 +180,26 @@ class Callouts:
         under = self.canvas.ink().cost(*middle, half, 1.0, way.angle_deg)
         return cost + (OVERPRINT if under >= OVERPRINT else min(under / 4, ON_LEADER / 4))
 
-    def _best_spot(self, spots: Sequence[Point], width: float, angle: float, ink: Ink) -> tuple[float, Point | None]:
-        best: tuple[float, Point | None] = (ON_LEADER, None)
-        for index, (x, y) in enumerate(spots):
-            if best[0] <= 6 * index + 12:
+    def _best_spots(
+        self, choices: Iterable[Sequence[Point]], widths: Sequence[float], angle: float, ink: Ink, to_beat: float
+    ) -> tuple[float, Sequence[Point]]:
+        """Each choice has a spot for each line. None is returned that costs as much as a leader."""
+        best: tuple[float, Sequence[Point]] = (ON_LEADER, ())
+        for index, spots in enumerate(choices):
+            if best[0] <= 6 * index + 12 or to_beat <= 6 * index:
                 break
-            if not self._room.cost(x, y, width / 2 + 1.2, HALF_TEXT_MM, angle):
-                cost = 6 * index + ink.cost(x, y, width / 2 + 0.4, HALF_TEXT_MM, angle, STRUCK)
-                if cost < best[0]:
-                    best = cost, (x, y)
+            cost = 6.0 * index
+            for (x, y), width in zip(spots, widths, strict=True):
+                cost += ink.cost(x, y, width / 2 + 0.4, HALF_TEXT_MM, angle, STRUCK)
+                if cost < best[0] and self._room.cost(x, y, width / 2 + 1.2, HALF_TEXT_MM, angle):
+                    cost = math.inf
+            if cost < best[0]:
+                best = cost, spots
         return best
+
+
+def _lines(text: str, bar: Bar) -> tuple[str, ...]:
+    """A call-out that would take most of a mesh's bar has its length on a second line, and so stays in its panel."""
+    head, start, tail = text.partition(" ø" if "C=VAR" in text else " C=")
+    is_long = bar.crossed and width_mm(text, SMALL) > LONGEST_SHARE * (bar.last - bar.first)
+    return (head, start[1:] + tail) if start and is_long else (text,)

@@ -11,6 +11,7 @@ from estribo_adapters.sheets.common.bars import grouped
 from estribo_adapters.sheets.common.grid import SAME_M, Grid
 from estribo_adapters.sheets.common.grid_lines import gaps_cm
 from estribo_adapters.sheets.drawing.canvas import OVERPRINT, Canvas, readable
+from estribo_adapters.sheets.drawing.primitives import PENS
 from estribo_adapters.sheets.plans.setting_out import free_edges
 
 SHORTEST_M = 0.3  # of a wall or a blade
@@ -35,6 +36,7 @@ def draw_chains(canvas: Canvas, framing: Framing, grid: Grid, k: float) -> None:
     lines: list[tuple[Segment, float]] = [(beam, beam.width_m) for beam in framing.beams]
     lines += [(one, one.width_m) for one in framing.line_supports[len(framing.beams) :] if one.length_m > SHORTEST_M]
     lines += [(edge, 0.0) for edge in free_edges(framing)]
+    chains = []
     for parallel in grouped(lines, lambda line: round(readable(line[0].angle_deg), 1)):
         angle = readable(max(parallel, key=lambda line: line[0].length_m)[0].angle_deg)
         frame, lines_m = axes(angle), list[float]()
@@ -47,9 +49,12 @@ def draw_chains(canvas: Canvas, framing: Framing, grid: Grid, k: float) -> None:
             stops = np.unique(faces)
             stops = stops[np.diff(stops, prepend=-np.inf) > SAME_M]
             if len(stops) > 1:
-                canvas.chain(
-                    np.column_stack([np.full(len(stops), station), stops]) @ frame * k, gaps_cm(stops.tolist())
-                )
+                points = np.column_stack([np.full(len(stops), station), stops]) @ frame * k
+                chains.append((points, gaps_cm(stops.tolist())))
+    for points, _ in chains:  # so that no figure is put where another chain will cross it
+        canvas.ink().add_path(points[[0, -1]].tolist(), PENS["outline"].clutter)
+    for points, figures in chains:
+        canvas.chain(points, figures)
 
 
 def _cuts(canvas: Canvas, edges: Sequence[Edge], angle: float, k: float) -> list[Cut]:
@@ -92,7 +97,7 @@ def _best_cut(
     cuts = [sorted((e for e in edges if e.from_m <= at <= e.to_m), key=lambda e: e.faces_m) for at in stations]
     faces = [face for crossed in cuts for face in crossed[0].faces_m + crossed[-1].faces_m]
     middles = np.array([(station, (min(faces) + max(faces)) / 2) for station in stations]) @ axes(angle) * k
-    costs = canvas.costs(middles, (max(faces) - min(faces)) * k, 4.0, angle + 90)
+    costs = canvas.costs(middles, (max(faces) - min(faces)) * k, 8.0, angle + 90)
     ink = costs % OVERPRINT / 2000 + 0.8 * (costs >= OVERPRINT)
     ink += [1.5 * any(abs(cut.station_m - at) * k < 6 for cut in earlier) for at in stations]
     scores = ink + [5 * (len(crossed) < 2) - len(waiting.intersection(crossed)) for crossed in cuts]

@@ -124,7 +124,7 @@ class Section:
         named = self._draw_axes(canvas, grid, (first, last), k)
         for one, shapes in self.cuts:
             for shape in shapes if isinstance(one.member, Beam) else [max(shapes, key=lambda shape: shape.area)]:
-                self._name(canvas, one, shape, k)
+                self._name(canvas, one, shape, sliced, k)
         return canvas, named
 
     def _base_m(self) -> float | None:
@@ -146,14 +146,16 @@ class Section:
             canvas.chain([(at, high + 2.5) for at in places], gaps_cm(list(shown.values())))
         return [Axis(name, (at, low), (at, high + 7)) for name, at in zip(shown, places.tolist(), strict=True)]
 
-    def _name(self, canvas: Canvas, result: MemberResult, shape: Geometry, k: float) -> None:
+    def _name(self, canvas: Canvas, result: MemberResult, shape: Geometry, sliced: Geometry, k: float) -> None:
         member, top = result.member, self.storey.elevation_m * k
         left, low, right, high = (side * k for side in shape.bounds)
         middle, half = (left + right) / 2, width_mm(member.mark, SMALL) / 2 + 1.5
         if isinstance(member, Beam):
-            canvas.chain(
-                [(right + 5.5, low), (right + 5.5, top)], [cm(member.depth_m)], -1, [(right, low), (right + 5.5, top)]
-            )
+            # To its right, unless a deep slab is there and none to its left.
+            sides = shapely.contains_xy(sliced, np.array([right + 3, left - 3]) / k, (low + top) / 2 / k)
+            face, side = (left, -1) if sides.tolist() == [True, False] else (right, 1)
+            x = face + 5.5 * side
+            canvas.chain([(x, low), (x, top)], [cm(member.depth_m)], -side, [(face, low), (x, top)])
             spots = [(middle + slide, low - drop) for drop in (2.5, 6.0) for slide in (0, -half, half)]
             canvas.label(member.mark, spots, target=(middle, low))
         elif isinstance(member, Slab):

@@ -128,6 +128,10 @@ def _locate(canvas: Canvas, moulds: Moulds, k: float) -> None:
     for axis in (0, 1) if ribs.two_way else (1,):
         order = np.lexsort((centres[:, 1 - axis].round(2), centres[:, axis].round(2), areas < 0.99 * areas.max()))
         start, way = centres[order[0]] @ turn, turn[axis]
+        if not ribs.two_way:  # the arrow and the name are about the middle
+            void = moulds.voids[order[0]]
+            aside = start - 0.3 * np.ptp(shapely.get_coordinates(void) @ turn[0]) * turn[0]
+            start = aside if shapely.contains_xy(void, *aside) else start
         ray = shapely.LineString([start, start - 100 * way]) & moulds.clear
         piece = min(shapely.get_parts(ray), key=shapely.Point(start).distance)
         stations = np.array([-piece.length, -ribs.spacing_m / 2, ribs.spacing_m / 2])

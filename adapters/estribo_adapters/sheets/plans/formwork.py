@@ -15,10 +15,9 @@ from estribo_adapters.sheets.common.levels import level_scheme, levels, listed, 
 from estribo_adapters.sheets.common.plan import floors_of, scaled
 from estribo_adapters.sheets.common.split import plan_parts
 from estribo_adapters.sheets.common.words import Words
-from estribo_adapters.sheets.drawing.primitives import Box, Drawing
+from estribo_adapters.sheets.drawing.primitives import Box
 from estribo_adapters.sheets.plans.cambers import cambers_of
 from estribo_adapters.sheets.plans.cuts import NAMES, Section
-from estribo_adapters.sheets.plans.enlarging import filling
 from estribo_adapters.sheets.plans.floor_systems import rib_sections, slab_notes
 from estribo_adapters.sheets.plans.formwork_plan import FloorPlan
 from estribo_adapters.sheets.plans.formwork_tables import (
@@ -33,6 +32,7 @@ from estribo_adapters.sheets.plans.plan_walls import wall_notes
 from estribo_adapters.sheets.plans.plan_words import PLAN_WORDS
 
 DAYS_IN_MONTH = 30
+ABREAST = 0.7  # of the field's width
 
 
 def formwork_details(results: Results, say: Words) -> Iterator[Detail]:
@@ -90,31 +90,28 @@ def _details(same: Sequence[FloorPlan], say: Words) -> Iterator[Detail]:
             views += plan_parts(detail, notes, say, axes=axes)
         else:
             views.append(replace(detail, drawing=headed(canvas, title, notes)))
-    yield from (joined := _together(views, say.paper.field))
+    yield from _together(views, say.paper.field)
 
     height_mm = min(say.paper.field.height, 270.0)
     scheme = level_scheme(plan.results.project.structure, names, say("scheme"), height_mm)
-    tables = [Detail(subject="formwork", name=f"{say('scheme')}: {short}", drawing=scheme, storeys=names)]
+    yield Detail(subject="formwork", name=f"{say('scheme')}: {short}", drawing=scheme, storeys=names)
     for listing in (
         *member_listings(plan.storey, plan.upper, plan.floor, plan.loads, plan.grid, say),
         opening_listing(plan.storey.walls, plan.grid, say),
         point_listing(plan.points, plan.grid, say),
         quantity_listing(plan.floor, say),
     ):
-        tables += listing.details("formwork", height_mm, names, short)
-    yield from filling(tables, joined[0], say.paper)
+        yield from listing.details("formwork", height_mm, names, short)
 
 
 def _together(views: Sequence[Detail], field: Box) -> Sequence[Detail]:
-    """A whole plan and its sections as one, if they fit, so that no packing parts them. The first lines up under it."""
-    if len(views) != 1 + len(NAMES):
+    """A whole plan with the first section lined up under it, if they fit so and it is too wide to stand beside it."""
+    if len(views) != 1 + len(NAMES) or views[0].box.width < ABREAST * field.width:
         return views
-    drawing = Drawing()
-    drawing.add(views[0].drawing)
+    drawing = views[0].drawing.copy()
     drawing.add(views[1].drawing, 0.0, views[0].box.bottom - GAP_MM - views[1].box.top)
-    drawing.put(views[2].drawing, views[0].box.left, drawing.bounds().bottom - GAP_MM)
     one = replace(views[0], drawing=drawing)
-    return [one] if one.box.width <= field.width and one.box.height <= field.height else views
+    return [one, *views[2:]] if one.box.width <= field.width and one.box.height <= field.height else views
 
 
 def _loads(plan: FloorPlan, say: Words) -> str:

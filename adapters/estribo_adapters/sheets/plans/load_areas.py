@@ -44,7 +44,9 @@ def load_area_details(results: Results, say: Words) -> Iterator[Detail]:
     def alerts(same: Sequence[Storey], marks: Iterable[str]) -> dict[str, str]:
         return {mark: verdict((members[storey.name][mark] for storey in same), say) for mark in marks}
 
-    for group in grouped(floors, lambda floor: tuple((a.slab, a.support, a.regions, _text(a)) for a in floor[1].slabs)):
+    # A flat slab hands no area to a beam, so its plan would be blank.
+    borne = [floor for floor in floors if any(area.support for area in floor[1].slabs)]
+    for group in grouped(borne, lambda floor: tuple((a.slab, a.support, a.regions, _text(a)) for a in floor[1].slabs)):
         same, slabs, scale = [storey for storey, _ in group], group[0][1].slabs, _scale(group[0][0], SLABS_SCALE, say)
         canvas = _slab_plan(same[0], slabs, alerts(same, (area.slab for area in slabs)), 1000 / scale)
         totals = np.sum([(area.area_m2, area.dead_kn, area.live_kn) for area in slabs], axis=0)

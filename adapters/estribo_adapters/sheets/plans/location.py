@@ -34,7 +34,6 @@ from estribo_adapters.sheets.details.straps import draw_property_line
 from estribo_adapters.sheets.drawing.canvas import Canvas, spread
 from estribo_adapters.sheets.drawing.font import width_mm
 from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Text
-from estribo_adapters.sheets.plans.enlarging import filling
 from estribo_adapters.sheets.plans.location_tables import WORDS, listings
 from estribo_adapters.sheets.plans.plan_walls import name_line
 from estribo_adapters.sheets.plans.setting_out import locate_column
@@ -62,11 +61,9 @@ def location_details(results: Results, say: Words) -> Iterator[Detail]:
     yield from parts
     # Short tables side by side fit under a wide plan.
     spare = say.paper.field.height - parts[-1].box.height - 12
-    tables: list[Detail] = []
     for listing in listings(results, floor, grid, say):
         fits = 3 * lines_in(spare - 4) >= len(listing.rows) and spare > 40
-        tables += listing.details(subject, spare if fits else say.paper.field.height - 1)
-    yield from filling(tables, parts[-1], say.paper)
+        yield from listing.details(subject, spare if fits else say.paper.field.height - 1)
     yield from (replace(one, subject=subject) for one in boring_details(results, say))
 
 

@@ -15,11 +15,11 @@ from estribo_adapters.sheets.common.bars import fingerprint, grouped
 from estribo_adapters.sheets.common.detail import Detail, headed, rows_of
 from estribo_adapters.sheets.common.grid import grid_of
 from estribo_adapters.sheets.common.levels import named
-from estribo_adapters.sheets.common.plan import Floor, scaled, trace
+from estribo_adapters.sheets.common.plan import Floor
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.drawing.primitives import Drawing
 from estribo_adapters.sheets.plans import ribs_joists, ribs_section
-from estribo_adapters.sheets.plans.ribs_bands import Band, bands_of, is_solid_mesh
+from estribo_adapters.sheets.plans.ribs_bands import Band, bands_of
 from estribo_adapters.sheets.plans.ribs_bars import draw_bands, draw_stirrups
 from estribo_adapters.sheets.plans.ribs_section import is_rib_steel
 from estribo_adapters.sheets.plans.ribs_words import RIB_WORDS
@@ -82,7 +82,7 @@ class _Floors:
         say, plans, window = self.say, self.plans, self.plans.window(self.slabs)
         scale, bands = plans.scale(window, smallest=75), [band for bands in self.bands.values() for band in bands]
         marks, k = ribs_joists.joist_marks(bands), 1000 / scale
-        canvas, axes = plans.background(window, k, self._voids(k))
+        canvas, axes = plans.background(window, k, voids := plans.voids(self.slabs, k))
         for mark, own in self.bands.items():
             ribs, props = self.panels[mark].slab.ribs, self.floor[mark].design.forces.get("prop_spacing_m", math.inf)
             assert ribs
@@ -91,41 +91,40 @@ class _Floors:
         draw_bands(canvas, bands, marks, plans.places, k, say)
         plans.name_members(canvas, self.slabs, window, k)
         heading = self._heading(self.subject, "ribs-short", f"how-{self.subject}")
-        rows = rows_of(plans.listed(heading), (b for b in self.sets("bottom") if not is_solid_mesh(b)), len(self.same))
-        yield from plans.parts(heading, canvas, axes, scale, {}, rows)
-
-        if solid := list(runs_of(filter(is_solid_mesh, self.sets("bottom")))):
-            heading = self._heading("solid-mesh", "solid-short", "how-solid")
-            yield from plans.details(heading, self.slabs, solid, scale, self._voids(k))
-        heading = self._heading("mesh", "topping-short", "how-mesh")
-        yield from plans.details(heading, self.slabs, list(runs_of(self.sets("topping"))), scale)
+        rows = rows_of(plans.listed(heading), self.sets("bottom"), len(self.same))
+        yield from (parts := list(plans.parts(heading, canvas, axes, scale, {}, rows)))
+        yield from (replace(one, series=parts[-1].series) for one in self._tables(marks))
+        yield from self._sections()
         if stirrups := self.sets("shear"):
-            canvas, axes = plans.background(window, k, self._voids(k))
+            canvas, axes = plans.background(window, k, voids)
             draw_stirrups(canvas, stirrups, k)
             plans.name_members(canvas, self.slabs, window, k)
             heading = self._heading("stirrups", "stirrups", "how-stirrups")
-            yield from plans.parts(
-                heading, canvas, axes, scale, {}, rows_of(plans.listed(heading), stirrups, len(self.same))
+            rows = rows_of(plans.listed(heading), stirrups, len(self.same))
+            yield from (parts := list(plans.parts(heading, canvas, axes, scale, {}, rows)))
+            title, notes = (
+                f"{say('stirrup-shapes')}: {self.names}",
+                [say("scale", ribs_section.SCALE), say("how-shapes")],
             )
-            title, scale = f"{say('stirrup-shapes')}: {self.names}", ribs_section.SCALE
-            drawing = headed(ribs_section.stirrup_shapes(stirrups), title, [say("scale", scale), say("how-shapes")])
-            yield Detail(subject=self.subject, name=title, drawing=drawing, scales=(scale,))
+            shapes = self._detail(
+                title, headed(ribs_section.stirrup_shapes(stirrups), title, notes), ribs_section.SCALE
+            )
+            yield replace(shapes, series=parts[-1].series)
+        heading = self._heading("mesh", "topping-short", "how-mesh")
+        yield from plans.details(heading, self.slabs, list(runs_of(self.sets("topping"))), scale)
 
+    def _tables(self, marks: Mapping[Band, str]) -> Iterator[Detail]:
         if marks:
-            joists = ribs_joists.joist_table(marks, len(self.same), say)
-            for drawing in (joists, ribs_joists.filler_table(self.panels, self.bands, self.floor, say)):
-                name = f"{drawing.texts[0].text}: {self.names}"
-                yield Detail(subject=self.subject, name=name, drawing=headed(drawing, self.names, []))
-        yield from self._sections()
+            joists = ribs_joists.joist_table(marks, len(self.same), self.say)
+            for drawing in (joists, ribs_joists.filler_table(self.panels, self.bands, self.floor, self.say)):
+                yield self._detail(f"{drawing.texts[0].text}: {self.names}", headed(drawing, self.names, []))
+
+    def _detail(self, name: str, drawing: Drawing, *scales: int) -> Detail:
+        storeys = tuple(storey.name for storey in self.same)
+        return Detail(subject=self.subject, name=name, drawing=drawing, scales=scales, storeys=storeys)
 
     def _heading(self, title: str, short: str, note: str) -> Heading:
         return Heading(self.subject, self.say(title), self.say(short), [self.say(note)])
-
-    def _voids(self, k: float) -> Drawing:
-        drawing = Drawing()
-        for moulds in self.panels.values():
-            trace(drawing, scaled(moulds.void_shape, k), "tint", filled=True)
-        return drawing
 
     def _sections(self) -> Iterator[Detail]:
         def section(mark: str) -> object:
@@ -141,5 +140,4 @@ class _Floors:
             made_of = band.wires[0].group if band.wires else slab.ribs.mould and self.say("mould", slab.ribs.mould)
             notes = [f"{self.say('scale', ribs_section.SCALE)}. {made_of}", self.names]
             title = self.say("section", ", ".join(marks))
-            drawing = headed(drawing, title, notes)
-            yield Detail(subject=self.subject, name=title, drawing=drawing, scales=(ribs_section.SCALE,))
+            yield self._detail(title, headed(drawing, title, notes), ribs_section.SCALE)

@@ -13,7 +13,7 @@ from estribo_adapters.sheets.common.sketches import in_rows, loop_sketch
 from estribo_adapters.sheets.common.words import cm
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.primitives import Drawing
-from estribo_adapters.sheets.plans.ribs_bands import Band
+from estribo_adapters.sheets.plans.ribs_bands import Band, is_solid_mesh
 
 SCALE = 10
 K = 1000 / SCALE
@@ -72,7 +72,9 @@ def stirrup_shapes(sets: Sequence[BarSet]) -> Drawing:
 
 
 def is_rib_steel(bars: BarSet) -> bool:
-    """Of a ribbed slab's bars, those on these sheets. Its top bars and punching steel have their own."""
+    """Of a ribbed slab's bars, those on these sheets. Its solid zones, top bars and punching steel have their own."""
+    if is_solid_mesh(bars):
+        return False
     return bars.role in ("bottom", "lattice", "topping") or (bars.role == "shear" and bars.group.startswith("rib-"))
 
 

@@ -4,9 +4,6 @@ RIB_WORDS = {
     "ribs-short": ("Nervuras", "Ribs"),
     "stirrups": ("Estribos das nervuras", "Rib stirrups"),
     "mesh": ("Malha da capa", "Topping mesh"),
-    "solid-mesh": ("Malha inferior dos maciços", "Bottom mesh of solid zones"),
-    "solid-short": ("Maciços", "Solid zones"),
-    "how-solid": ("Entre as barras das nervuras, no mesmo nível.", "Between the ribs' bars, and level with them."),
     "topping-short": ("Capa", "Topping"),
     "how-ribs": (
         "8x2 N1 são duas barras em cada uma das 8 nervuras marcadas na linha que cruza a barra. Ganchos para cima. "

@@ -37,13 +37,18 @@ class Run:
 
     angle_deg: float
     strips: list[Strip]
-    key: str = ""  # names its own list in the bar table, if its call-out cannot give the order of its marks
+    key: str = ""  # names it in the table of varying bars, if its call-out cannot give the order of its marks
     shown: Strip | None = None  # in place of the typical one
 
     @cached_property
     def sets(self) -> list[BarSet]:
         """From the left of the plan, or from its foot."""
         return [strip.bars for strip in self.strips][:: -1 if self.is_reversed else 1]
+
+    @property
+    def way(self) -> int:
+        """0 if its bars lie nearer to x, 1 if to y."""
+        return int(abs(self.angle_deg) > 45)
 
     @property
     def is_reversed(self) -> bool:
@@ -113,10 +118,7 @@ def runs_of(sets: Iterable[BarSet]) -> Iterator[Run]:
 
 def by_direction(runs: Sequence[Run], k: float, always: bool = False) -> dict[str, list[Run]]:
     """All under one empty key, unless they crowd at that scale."""
-    ways = {
-        key: [run for run in runs if (abs(run.angle_deg) > 45) == bool(way)]
-        for way, key in enumerate(("along-x", "along-y"))
-    }
+    ways = {key: [run for run in runs if run.way == way] for way, key in enumerate(("along-x", "along-y"))}
     if all(ways.values()):
         middles = shapely.centroid([run.box for run in runs])
         near = shapely.STRtree(middles).query(middles, "dwithin", CROWD_MM / k)[0]

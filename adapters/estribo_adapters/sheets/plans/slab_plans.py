@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
 from statistics import mode
 
 import numpy as np
@@ -12,6 +11,7 @@ from shapely import Geometry, Polygon
 from estribo.model.framing import Framing
 from estribo.model.geometry import polygons
 from estribo.model.lazy import cached_property
+from estribo.model.slabs.moulds import laid_out
 from estribo.model.structure import Slab, Storey
 from estribo_adapters.sheets.common import plan
 from estribo_adapters.sheets.common.detail import Detail, Row, headed, rows_of
@@ -27,8 +27,10 @@ from estribo_adapters.sheets.drawing.primitives import MEDIUM, Drawing, Text
 from estribo_adapters.sheets.plans.runs import Run, by_direction, knots
 from estribo_adapters.sheets.plans.slab_bars import LAYERED, RunDrawer
 from estribo_adapters.sheets.plans.slab_places import Places
+from estribo_adapters.sheets.plans.varying import varying_tables
 
 ENLARGED = 25
+LONGEST_NAME = 0.4  # of its slab's width; among the bars, a longer one would find no room in it
 FEW_RUNS = 20  # with more, a flat slab's top bars are always drawn by direction
 SMALL_OPENING_M = 2.0  # the bars round one no longer than this are always enlarged
 WORDS = {
@@ -40,14 +42,6 @@ WORDS = {
     "framed": (
         "Nos quadros em traço e ponto há mais barras, nas ampliações.",
         "The dash-dot frames hold more bars, shown in the enlargements.",
-    ),
-    "how-runs": (
-        "Cada barra se repete ao longo da linha que a cruza no círculo. [45]: da face do apoio a essa ponta. [B+45]: "
-        "a ponta fica 45 cm além do eixo B. (B+45): a primeira barra. Sem cota, partem do apoio ou da borda. "
-        "C=VAR: marcas da esquerda para a direita ou de baixo para cima; <1> é a sua lista na tabela.",
-        "Each bar repeats along the line that crosses it at the circle. [45]: from the support's face to that end. "
-        "[B+45]: the end is 45 cm past axis B. (B+45): the first bar. With neither, they start at the support or "
-        "edge. C=VAR: marks run from the left or from the foot; <1> is their list in the table.",
     ),
     "one-layer": ("Barras principais na {}ª camada, salvo indicação.", "The main bars are in layer {}, unless noted."),
 }
@@ -108,9 +102,21 @@ class SlabPlans:
     def _edges(self) -> Geometry:
         return shapely.line_merge(self.framing.supports_shape.boundary | self.framing.concrete_shape.boundary)
 
+    def voids(self, slabs: Sequence[Slab], k: float) -> Drawing:
+        """The moulds or fillers of those that have ribs."""
+        drawing = Drawing()
+        for slab in (slab for slab in slabs if slab.ribs):
+            trace(drawing, scaled(laid_out(self.framing)[slab.mark].void_shape, k), "tint", filled=True)
+        return drawing
+
     def name_members(self, canvas: Canvas, slabs: Sequence[Slab], window: Polygon, k: float) -> None:
         for slab in slabs:
-            plan.name_member(canvas, self.floor[slab.mark], f"{slab.mark} {plan.size_of(slab)}", k, self.say)
+            text, (left, _, right, _) = f"{slab.mark} {plan.size_of(slab)}", slab.region.shape.bounds
+            is_small = width_mm(text, MEDIUM, True) > LONGEST_NAME * (right - left) * k
+            plan.name_member(canvas, self.floor[slab.mark], slab.mark if is_small else text, k, self.say)
+        for slab in self.framing.slabs if slabs else ():
+            if slab not in slabs and window.covers(slab.region.shape):  # its bars are on another plan
+                canvas.label(slab.mark, plan.inside(scaled(slab.region.shape, k), 8.0), pen="context", optional=True)
         for column in self.framing.columns:
             if shapely.contains_xy(window, *column.centre):
                 plan.hint_column(canvas, column, k)
@@ -137,19 +143,16 @@ class SlabPlans:
         else:
             parts = plan_parts(whole, notes, self.say, scaled(self.framing.concrete_shape, 1000 / scale), axes)
         for part in parts:
-            held = set(part.drawing.texts)
-            own = self._rows(self.listed(heading), [run for run, text in called.items() if text in held])
-            yield replace(part, rows=(*part.rows, *own))
+            held = set(part.drawing.texts) if parts[1:] else None
+            runs = [run for run, text in called.items() if held is None or text in held]
+            own = rows_of(self.listed(heading), (bars for run in runs for bars in run.sets), len(self.same))
+            yield replace(part, rows=(*part.rows, *own), series=part.name)
+            for drawing in varying_tables(self.listed(heading), runs, self.say):
+                name = f"{self.say('varying')}: {self.listed(heading)}"
+                yield Detail(subject=heading.subject, name=name, drawing=drawing, storeys=names, series=part.name)
 
     def listed(self, heading: Heading) -> str:
         return f"{heading.short} - {self.names}"
-
-    def _rows(self, name: str, runs: Sequence[Run]) -> Iterator[Row]:
-        """A run of many lengths is listed apart, in the order in which its bars are laid."""
-        yield from rows_of(name, (bars for run in runs if not run.key for bars in run.sets), len(self.same))
-        for run in sorted((run for run in runs if run.key), key=lambda run: int(run.key)):
-            for _, same in groupby(run.sets, lambda bars: bars.mark):
-                yield from rows_of(f"{self.say('in-order', run.key)} {name}", same, len(self.same))
 
     def details(
         self, heading: Heading, slabs: Sequence[Slab], runs: Sequence[Run], scale: int, under: Drawing | None = None
@@ -160,19 +163,16 @@ class SlabPlans:
         left = [run for run in runs if not any(run in called for *_, called in drawn)]
         frames = knots(left)
         for own, canvas, axes, called in drawn:
-            for number, (frame, _) in enumerate(frames, 1):
+            ways = {run.way for run in called} if drawn[1:] and called else {0, 1}
+            framed = [(n, frame) for n, (frame, inside) in enumerate(frames, 1) if ways & {run.way for run in inside}]
+            for number, frame in framed:
                 shape, text = scaled(frame, k), say("see", number)
                 trace(canvas, shape, "section")
                 spots = plan.around(shape.bounds, width_mm(text, MEDIUM, True), MEDIUM)
                 canvas.label(text, spots[[2, 5, 0, 1, 3, 4]], height=MEDIUM, bold=True, target=shape.bounds[2:])
             self.name_members(canvas, slabs, window, k)
-            yield from self.parts(
-                replace(own, notes=[*own.notes, say("framed") * bool(frames), say("how-runs") * bool(runs)]),
-                canvas,
-                axes,
-                scale,
-                called,
-            )
+            noted = replace(own, notes=[*own.notes, say("framed") * bool(framed)])
+            yield from (parts := list(self.parts(noted, canvas, axes, scale, called)))
         for number, (frame, inside) in enumerate(frames, 1):
             name, window = say("enlarged", number), shapely.box(*frame.buffer(0.3).bounds)
             close = Heading(
@@ -180,7 +180,9 @@ class SlabPlans:
             )
             for own, canvas, axes, called in self._draw(close, inside, window, 1000 / ENLARGED, None, insist=True):
                 self.name_members(canvas, (), window, 1000 / ENLARGED)
-                yield from self.parts(own, canvas, axes, ENLARGED, called)
+                yield from (
+                    replace(x, series=parts[-1].series) for x in self.parts(own, canvas, axes, ENLARGED, called)
+                )
 
     def _draw(
         self, heading: Heading, runs: Sequence[Run], window: Polygon, k: float, under: Drawing | None, insist: bool

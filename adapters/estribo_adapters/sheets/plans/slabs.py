@@ -14,6 +14,8 @@ from estribo_adapters.sheets.common.grid import grid_of
 from estribo_adapters.sheets.common.levels import named
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.plans.ribs_bands import is_solid_mesh
+from estribo_adapters.sheets.plans.ribs_section import is_rib_steel
 from estribo_adapters.sheets.plans.runs import runs_of
 from estribo_adapters.sheets.plans.slab_plans import Heading, SlabPlans
 
@@ -25,6 +27,10 @@ WORDS = {
     "about-rim": (
         "Em laje nervurada, a perna longa do grampo fica na capa; a barra de cima está na planta dos negativos.",
         "In a ribbed slab, a U-bar's long leg lies in the topping; the upper bar is on the plan of top bars.",
+    ),
+    "about-solid": (
+        "Em laje nervurada, a malha dos maciços fica entre as barras das nervuras, no mesmo nível.",
+        "In a ribbed slab, the mesh of the solid zones lies between the ribs' bars, and level with them.",
     ),
     "about-collapse": (
         "As barras que atravessam os pilares ficam sobre a malha: ver os detalhes de punção.",
@@ -59,12 +65,14 @@ def slab_details(results: Results, say: Words) -> Iterator[Detail]:
             sets = [bars for slab in slabs for bars in own[slab]]
             notes = [say(f"about-{role}") for role in ("edge", "collapse") if any(b.role == role for b in sets)]
             notes += [say("about-rim")] * any(b.role == "edge" for slab in slabs if slab.ribs for b in own[slab])
+            notes += [say("about-solid")] * any(map(is_solid_mesh, sets))
             heading = Heading(face, say(face), say(f"{face}-short"), notes if sets else [say("no-bars")])
             runs = list(runs_of(sets))
             is_crowded = face == "top" and len(runs) > FEW_RUNS_PER_M2 * sum(slab.region.shape.area for slab in slabs)
             scale = plans.scale(plans.window(slabs, runs), smallest=50 if is_crowded else 75)
-            studs = _studs([floor[slab.mark] for slab in slabs if face == "top"], 1000 / scale)
-            yield from plans.details(heading, slabs, runs, scale, studs)
+            k = 1000 / scale
+            under = _studs([floor[slab.mark] for slab in slabs], k) if face == "top" else plans.voids(slabs, k)
+            yield from plans.details(heading, slabs, runs, scale, under)
 
 
 def _studs(slabs: Sequence[MemberResult], k: float) -> Drawing:
@@ -77,8 +85,9 @@ def _studs(slabs: Sequence[MemberResult], k: float) -> Drawing:
 
 def _on_face(result: MemberResult, face: str) -> list[BarSet]:
     ribbed = isinstance(result.member, Slab) and result.member.ribs
-    roles = ("top", "distribution") if face == "top" else ("edge", "collapse", *["bottom"] * (not ribbed))
-    return [bars for bars in result.design.bars if (face == "top" if _is_top_edge(bars) else bars.role in roles)]
+    roles = ("top", "distribution") if face == "top" else ("edge", "collapse", "bottom")
+    sets = (bars for bars in result.design.bars if not (ribbed and is_rib_steel(bars)))
+    return [bars for bars in sets if (face == "top" if _is_top_edge(bars) else bars.role in roles)]
 
 
 def _is_top_edge(bars: BarSet) -> bool:

@@ -46,7 +46,7 @@ def boring_details(results: Results, say: Words) -> Iterator[Detail]:
     for boring in results.project.settings.borings:
         body, name = _rows(boring, results.project.structure.storeys[0].elevation_m, say), say("boring", boring.name)
         for at in range(0, len(body), lines):
-            drawing = table(name, say("heads"), (12.0, 13.0, 9.0, 48.0), body[at : at + lines])
+            drawing = table(name, say("heads"), (12.0, 13.0, 9.0, 48.0), body[at : at + lines], flush_left=(3,))
             yield Detail(subject="location", name=name, drawing=drawing)
 
 
