@@ -96,7 +96,6 @@ WALL_WORDS = {
     "role-tie": ("estribo", "tie"),
     "role-cross-tie": ("grampo", "cross-tie"),
     "dashed-mesh": ("Tracejado: tela {}", "Dashed: mesh {}"),
-    "cut-at": ("Corte {0}-{0}", "Section {0}-{0}"),
     "corner": ("Canto (planta)", "Corner (plan)"),
     "tee": ("Encontro em T (planta)", "T junction (plan)"),
     "through": ("Cruzamento ou emenda (planta)", "Crossing or splice (plan)"),

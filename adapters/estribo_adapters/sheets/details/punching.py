@@ -44,7 +44,6 @@ WORDS = {
         "Contra colapso progressivo, por dentro das barras do pilar: {0}. Constam da tabela dos positivos.",
         "Collapse bars, within the column's bars: {0}. They are listed with the bottom bars.",
     ),
-    "cut": ("Corte A", "Section A"),
 }
 
 

@@ -126,5 +126,5 @@ def _section(view: JointView, axis: int, k: float, say: Words) -> Canvas:
             canvas.label(bars.mark, [(x, foot - 5.8)], target=(x, foot))
     left, low_mm, right, _ = np.array(concrete.bounds) * k
     canvas.chain([(right + 4, -site.slab.thickness_m * k), (right + 4, 0)], [cm(site.slab.thickness_m)], -1)
-    canvas.text(say("cut"), (left + right) / 2, min(low_mm, canvas.bounds().bottom) - 3, bold=True)
+    canvas.text(say("section", "A"), (left + right) / 2, min(low_mm, canvas.bounds().bottom) - 3, bold=True)
     return canvas

@@ -64,7 +64,7 @@ def _u_bar(sets: Sequence[BarSet], k: float) -> Drawing:
         drawing.text(legs[0], lower / 2, -2.3)
         drawing.text(legs[1], -1.2, rise / 2, align=-1)
         drawing.text(legs[2], upper / 2, rise + 2.3)
-    drawing.text(callout(sets, pitch=True), 0, -6.0, align=1)
+    drawing.text(callout(sets), 0, -6.0, align=1)
     return drawing
 
 

@@ -1,6 +1,7 @@
 """The plan of one face of a raft. One bar stands for each run, and is drawn where the paper is clearest."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ import shapely
 
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array
-from estribo_adapters.sheets.common.bars import callout, grouped, legs_cm
+from estribo_adapters.sheets.common.bars import callout, counted, grouped, legs_cm
 from estribo_adapters.sheets.common.plan import scaled, trace
 from estribo_adapters.sheets.common.words import Words, cm
 from estribo_adapters.sheets.details.measures import chain_along, distinct, steps
@@ -18,6 +19,8 @@ from estribo_adapters.sheets.drawing.font import width_mm
 from estribo_adapters.sheets.drawing.primitives import SMALL
 
 FEW = 2  # sets this small, along a skew edge, are drawn as one run
+STEP_M = 1.0  # as long as their ends move less than this from one to the next
+MOST_RUNS = 4  # of the mesh, on a plan with both directions
 SHARES = (0.3, 0.7, 0.2, 0.8, 0.4, 0.6, 0.5, 0.25, 0.75, 0.35, 0.65)  # of a run, or of a bar, in the order of trial
 LANE_MM = 8.0  # for a bar and its call-out
 
@@ -25,18 +28,48 @@ LANE_MM = 8.0  # for a bar and its call-out
 class Label(NamedTuple):
     text: str
     ends: Array  # on paper, of the stretch along which it stands
-    axis: int
+
+    @property
+    def axis(self) -> int:
+        return int(np.ptp(self.ends, axis=0).argmax())
 
 
-def face_bars(view: RaftView, face: str) -> list[BarSet]:
-    """The U-bars go with the bottom."""
-    return [bars for bars in view.bars if (bars.role == "top") == (face == "top")]
+def plan_bars(view: RaftView, face: str) -> list[list[BarSet]]:
+    """Those of each plan of a face: one, or one for each direction if it is busy. The U-bars go with the bottom."""
+    own = [bars for bars in view.bars if (bars.role == "top") == (face == "top")]
+    runs = sum(bars.role != "edge" and not bars.group.startswith("band") for bars in own)
+    return sorted(grouped(own, view.axis_of), key=lambda sets: view.axis_of(sets[0])) if runs > MOST_RUNS else [own]
 
 
-def raft_plan(view: RaftView, face: str, k: float, say: Words) -> Canvas:
+def raft_plan(view: RaftView, sets: Sequence[BarSet], k: float, say: Words) -> Canvas:
     canvas, labels = Canvas(masks=True), list[Label]()
     trace(canvas, scaled(view.shape, k), "cut")
     _dimensions(canvas, view, k)
+    _columns(canvas, view, k)
+    bands = {name: band for name, band in view.bands.items() if band[0] in sets}
+    for band in bands.values():
+        trace(canvas, shapely.box(*(view.box(band) * k).ravel()), "hidden")
+    for name, band in bands.items():
+        ends = _draw_bar(canvas, view, band, _clearest_share(canvas, view, [band], k), k)
+        text = f"{name}: {_called(band)}"  # the table of bands has it too
+        labels.append(Label(text if width_mm(text, SMALL) < np.ptp(ends, axis=0).max() else name, ends))
+    drawn: list[tuple[list[BarSet], Array]] = []
+    mesh = (bars for bars in sets if not bars.group.startswith("band"))
+    for same in grouped(mesh, lambda bars: (bars.role, bars.group, view.axis_of(bars))):
+        for runs in _abreast(view, _runs(view, same)):
+            share = _clearest_share(canvas, view, runs, k)
+            rows = [_draw_bar(canvas, view, run, share, k, 0.8 * (number % 2)) for number, run in enumerate(runs)]
+            labels += map(Label, map(_called, runs), rows)
+            labels += _laps(rows, k, say) if same[0].role != "edge" else ()
+            drawn += zip(runs, rows, strict=True)
+    for label in sorted(labels, key=lambda label: np.ptp(label.ends, axis=0).max()):
+        _write(canvas, label)
+    for run, ends in drawn:
+        _draw_range(canvas, view, run, ends, k)
+    return canvas
+
+
+def _columns(canvas: Canvas, view: RaftView, k: float) -> None:
     for stub in view.stubs:
         trace(canvas, scaled(stub, k), "shade", filled=not stub.interiors)
         trace(canvas, scaled(stub, k), "outline")
@@ -44,36 +77,19 @@ def raft_plan(view: RaftView, face: str, k: float, say: Words) -> Canvas:
         left, bottom, right, top = (side * k for side in stub.bounds)
         spots = [(x, y) for y in (top + 2, bottom - 2) for x in ((left + right) / 2, right + 4, left - 4)]
         canvas.label(column.mark, spots, bold=True)
-        if stub.area < 1.0:
+        if not column.blades:
             canvas.solid(left, bottom, right, top)
-    bands = {name: sets for name, sets in view.bands.items() if sets[0].role == face}
-    for sets in bands.values():
-        trace(canvas, shapely.box(*(view.box(sets) * k).ravel()), "hidden")
-    for name, sets in bands.items():
-        ends = _draw_bar(canvas, view, sets, _clearest_share(canvas, view, [sets], k), k)
-        text = f"{name}: {_called(sets)}"  # the table of bands has it too
-        fits = width_mm(text, SMALL) < np.ptp(ends, axis=0).max()
-        _write(canvas, Label(text if fits else name, ends, view.axis_of(sets[0])))
-    mesh = (bars for bars in face_bars(view, face) if not bars.group.startswith("band"))
-    drawn = []
-    for sets in grouped(mesh, lambda bars: (bars.role, bars.group, view.axis_of(bars))):
-        runs, axis = _runs(view, sets), view.axis_of(sets[0])
-        share = _clearest_share(canvas, view, runs, k)
-        rows = [_draw_bar(canvas, view, run, share, k, 0.8 * (number % 2)) for number, run in enumerate(runs)]
-        for run, ends in zip(runs, rows, strict=True):
-            _write(canvas, Label(_called(run), ends, axis))
-        labels += _laps(rows, axis, k, say) if sets[0].role != "edge" else ()
-        drawn += zip(runs, rows, strict=True)
-    for label in labels:
-        _write(canvas, label)
-    for run, ends in drawn:
-        _draw_range(canvas, view, run, ends, k)
-    return canvas
+
+
+def _abreast(view: RaftView, runs: Sequence[list[BarSet]]) -> list[list[list[BarSet]]]:
+    """Runs that cover the same rows, as those that lap each other do."""
+    return grouped(runs, lambda run: tuple(view.box(run)[:, 1 - view.axis_of(run[0])].round(1)))
 
 
 def _called(run: Sequence[BarSet]) -> str:
-    """A U has its legs in the detail of the edges."""
-    is_bent = len(run[0].path) > 2 and run[0].role != "edge" and len({bars.mark for bars in run}) == 1
+    if run[0].role == "edge":  # the detail of the edges has the rest
+        return counted(run)
+    is_bent = len(run[0].path) > 2 and len({bars.mark for bars in run}) == 1
     return callout(run, pitch=True) + f" ({'+'.join(legs_cm(run[0]))})" * is_bent
 
 
@@ -111,10 +127,8 @@ def _runs(view: RaftView, sets: Sequence[BarSet]) -> list[list[BarSet]]:
     axis, boxes = view.axis_of(sets[0]), {bars: view.box([bars]) for bars in sets}
 
     def follows(last: BarSet, bars: BarSet) -> bool:
-        (before, after), own = boxes[last], boxes[bars]
-        abreast = min(after[axis], own[1, axis]) - max(before[axis], own[0, axis])
-        beside = 0 < own[0, 1 - axis] - after[1 - axis] < 1.5 * bars.pitch_m
-        return max(last.count, bars.count) <= FEW and beside and abreast > min(np.ptp(own[:, axis]), 3.0) / 2
+        beside = 0 < boxes[bars][0, 1 - axis] - boxes[last][1, 1 - axis] < 1.5 * bars.pitch_m
+        return max(last.count, bars.count) <= FEW and beside and abs(boxes[bars] - boxes[last])[:, axis].max() < STEP_M
 
     for bars in sorted(sets, key=lambda one: tuple(boxes[one][0, [1 - axis, axis]].round(1))):
         run = next((run for run in runs if follows(run[-1], bars)), None)
@@ -167,10 +181,8 @@ def _draw_range(canvas: Canvas, view: RaftView, run: Sequence[BarSet], ends: Arr
     canvas.circle(crossings[best], 0.9, "outline")
 
 
-def _laps(rows: Sequence[Array], axis: int, k: float, say: Words) -> Iterator[Label]:
-    for first in rows:
-        for second in rows:
-            low, high = second[:, axis].min(), first[:, axis].max()
-            if abs(first[0, 1 - axis] - second[0, 1 - axis]) < 0.05 * k + 1 and first[:, axis].min() < low < high:
-                ends = np.array([(low, first[0, 1 - axis]), (high, first[0, 1 - axis])])[:, [axis, 1 - axis]]
-                yield Label(say("lap", cm((high - low) / k)), ends, axis)
+def _laps(rows: Sequence[Array], k: float, say: Words) -> Iterator[Label]:
+    axis = int(np.ptp(rows[0], axis=0).argmax())
+    for first, second in pairwise(sorted((row[row[:, axis].argsort()] for row in rows), key=lambda row: row[0, axis])):
+        if (lap_mm := first[1, axis] - second[0, axis]) > 0:
+            yield Label(say("lap", cm(lap_mm / k)), np.array([first[1] - lap_mm * np.eye(2)[axis], first[1]]))

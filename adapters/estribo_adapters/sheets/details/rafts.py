@@ -1,8 +1,9 @@
 """Raft details: a plan of each face's bars, the cuts, the edges, and the table that places its bands."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from estribo.model.bars import BarSet
 from estribo.model.foundations.rafts import Raft
 from estribo.model.results import MemberResult, Results
 from estribo_adapters.sheets.common.bars import callout
@@ -10,13 +11,14 @@ from estribo_adapters.sheets.common.detail import Detail, headed, rows_of, scale
 from estribo_adapters.sheets.common.tables import lines_in, table
 from estribo_adapters.sheets.common.words import Words, cm, level, whole_cm
 from estribo_adapters.sheets.details.raft_cuts import cuts, edge_details
-from estribo_adapters.sheets.details.raft_plan import face_bars, raft_plan
+from estribo_adapters.sheets.details.raft_plan import plan_bars, raft_plan
 from estribo_adapters.sheets.details.raft_view import RaftView
 from estribo_adapters.sheets.drawing.primitives import Drawing
 
 WORDS = {
     "bottom": ("{}: armadura inferior", "{}: bottom bars"),
     "top": ("{}: armadura superior", "{}: top bars"),
+    "along": (", em {}", ", along {}"),
     "cuts": ("{}: cortes", "{}: sections"),
     "edges": ("{}: bordas", "{}: edges"),
     "edge": ("Borda das barras em {}", "Edge of the bars along {}"),
@@ -43,30 +45,32 @@ def _details(view: RaftView, result: MemberResult, say: Words) -> Iterator[Detai
     raft, room = view.raft, say.paper.plan_room_mm
     scale = scale_for(raft.a_m, raft.b_m, (room[0] - 20, room[1] - 20))
 
-    def detail(key: str, body: Drawing, scale: int, *notes: str, alert: str = "") -> Detail:
-        drawing = headed(body, say(key, raft.mark), [". ".join([say("scale", scale), *notes])], alert)
-        return Detail(subject="rafts", name=say(key, raft.mark), drawing=drawing, scales=(scale,), marks=(raft.mark,))
+    def detail(name: str, body: Drawing, scale: int, *notes: str, alert: str = "") -> Detail:
+        drawing = headed(body, name, [". ".join([say("scale", scale), *notes])], alert)
+        return Detail(subject="rafts", name=name, drawing=drawing, scales=(scale,), marks=(raft.mark,))
 
     size = say("raft-size", cm(raft.h_m), level(raft.base_m))
     steel = say("raft-cover", cm(view.cover_m)) if view.bars else say("no-bars")
     for face in ("bottom", "top"):
-        plan = raft_plan(view, face, 1000 / scale, say)
-        drawn = detail(face, plan, scale, f"{size} {steel}", alert=verdict([result], say))
-        yield replace(drawn, rows=rows_of(drawn.name, face_bars(view, face), 1))
-        for bands in _band_tables(view, face, say):
-            yield Detail(subject="rafts", name=raft.mark, drawing=bands, marks=(raft.mark,))
-    yield detail("cuts", cuts(view, 1000 / scale, say), scale)
+        for sets in (plans := plan_bars(view, face)):
+            name = say(face, raft.mark) + (say("along", "XY"[view.axis_of(sets[0])]) if plans[1:] else "")
+            plan = raft_plan(view, sets, 1000 / scale, say)
+            drawn = detail(name, plan, scale, f"{size} {steel}", alert=verdict([result], say))
+            yield replace(drawn, rows=rows_of(name, sets, 1))
+            for bands in _band_tables(view, sets, say):
+                yield Detail(subject="rafts", name=raft.mark, drawing=bands, marks=(raft.mark,))
+    yield detail(say("cuts", raft.mark), cuts(view, 1000 / scale, say), scale)
     if view.bars:
         near = scale_for(0, raft.h_m, (1, 60), 25)
-        yield detail("edges", edge_details(view, 1000 / near, say), near)
+        yield detail(say("edges", raft.mark), edge_details(view, 1000 / near, say), near)
 
 
-def _band_tables(view: RaftView, face: str, say: Words) -> Iterator[Drawing]:
+def _band_tables(view: RaftView, shown: Sequence[BarSet], say: Words) -> Iterator[Drawing]:
     body = [
-        (name, say(f"face-{face}"), "XY"[view.axis_of(sets[0])], callout(sets, pitch=True))
+        (name, say(f"face-{sets[0].role}"), "XY"[view.axis_of(sets[0])], callout(sets, pitch=True))
         + tuple(map(whole_cm, view.box(sets).T.ravel()))
         for name, sets in view.bands.items()
-        if sets[0].role == face
+        if sets[0] in shown
     ]
     lines = lines_in(say.paper.field.height / 2)
     for at in range(0, len(body), lines):

@@ -37,11 +37,13 @@ def draw_rods(
             key=lambda same: (-len(same), mark_order(same[0].bars.mark)),
         )
     ]
-    listed, named = Drawing(), []
+    listed, named, own = Drawing(), [], np.array([rod.at(level_m) for rod in rods] if more else []) * k
     for row, same in enumerate(marks):
         bars, symbol = same[0].bars, min(row, len(SYMBOLS) - 1)
         radius = max(bars.diameter_m * k / 2, RADIUS_MM if len(marks) > 1 else 0.5)
         places = np.array([rod.at(level_m) for rod in same]) * k
+        if same[0] in more and len(own):
+            places = _beside(places, own, 2 * radius + 0.2)
         for at in places:
             _symbol(canvas, symbol, at, radius)
         if len(marks) > len(SYMBOLS) and symbol == len(SYMBOLS) - 1:
@@ -53,6 +55,13 @@ def draw_rods(
     for mark, at in named:
         canvas.label(mark, at + np.array([(0, 4), (0, -4), (5, 0), (-5, 0)]), target=at)
     return listed
+
+
+def _beside(places: Array, taken: Array, gap_mm: float) -> Array:
+    """A starter that laps a bar would be hidden by it, so it is drawn a symbol further in."""
+    is_hidden = np.linalg.norm(places[:, None] - taken, axis=2).min(axis=1) < gap_mm / 2
+    inward = taken.mean(axis=0) - places
+    return places + inward * (gap_mm * is_hidden / np.linalg.norm(inward, axis=1).clip(1e-9))[:, None]
 
 
 def _symbol(drawing: Drawing, number: int, at: Array, radius: float) -> None:

@@ -57,7 +57,7 @@ def cage_sections(view: WallView, elevation: Canvas, k: float, say: Words) -> It
             elevation.line([at, at + (3 * way, 0)], "cut")
             elevation.label(letter, [at + (2.2 * way, 2.2), at + (2.2 * way, -2.2), at + (5 * way, 0)], target=at)
         body = stacked([canvas, paragraphs(lines, 80)], 1.5)
-        yield headed(body, say("cut-at", letter), [say("scale", cage_scale(view))], height=MEDIUM)
+        yield headed(body, say("section", letter), [say("scale", cage_scale(view))], height=MEDIUM)
 
 
 def _rods(same: Sequence[BarSet]) -> str:

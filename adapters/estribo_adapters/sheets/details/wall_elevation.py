@@ -9,7 +9,7 @@ from estribo.members.wall.detail.placed import Lap
 from estribo.model.bars import JOINT_ROLES, BarSet
 from estribo.model.geometry import Array
 from estribo_adapters.describe import mesh_label
-from estribo_adapters.sheets.common.bars import LOOPS, callout, counted, grouped, legs_cm, mark_order, shifts
+from estribo_adapters.sheets.common.bars import LOOPS, callout, counted, grouped, legs_text, mark_order, shifts
 from estribo_adapters.sheets.common.words import Words, cm, whole_cm
 from estribo_adapters.sheets.details.wall_view import WallView, concrete, dimension
 from estribo_adapters.sheets.drawing.canvas import BESIDE_MM, Canvas
@@ -152,8 +152,8 @@ def bar_list(sets: Sequence[BarSet], room_mm: float, say: Words) -> Drawing:
     lines = []
     ordered = sorted(sets, key=lambda bars: mark_order(bars.mark))
     for same in grouped(ordered, lambda bars: (bars.mark, bars.role, round(bars.pitch_m, 3) * _is_spaced(bars))):
-        first, legs = same[0], legs_cm(same[0])
-        shape = f" ({'+'.join(legs)})" * (1 < len(legs) < 4)
+        first, legs = same[0], legs_text(same[0], math.inf)
+        shape = f" ({legs})" * bool(legs)
         lines.append(f"{callout(same, pitch=_is_spaced(first))}{shape} {say(f'role-{first.role}')}")
     drawing, column_mm = Drawing(), max((width_mm(line, SMALL) for line in lines), default=0.0) + 5
     rows = math.ceil(len(lines) / max(int((room_mm + 5) / column_mm), 1))
