@@ -17,7 +17,8 @@ from estribo.model.geometry import Array
 from estribo.model.walls.forces import WallForces
 from estribo.model.walls.parts import LONGEST_FLANGE, Pier, Spandrel
 from estribo.nbr import columns, wall_mesh, walls
-from estribo.nbr.concrete import Values
+from estribo.nbr.concrete import Concrete, Values
+from estribo.section.polygon import Bar, rectangular
 
 GAMMA_F = 1.4
 FACADE_CP, PARAPET_CP = 1.2, 2.0  # net pressure coefficients, outside and inside together
@@ -39,18 +40,26 @@ class Bending:
     level: bool = False  # the level wires resist it
 
     def used(self, site: WallSite, mesh: Mesh) -> Array:
-        """The wires count as CA-50."""
-        area = round(mesh.cm2_m * walls.CM2 / max(mesh.layers, 1), 9)
-        offsets = (-mesh.offset_m, mesh.offset_m) if mesh.layers > 1 else (OFF_CENTRE_M,)
-        layers = tuple((0.0, round(y, 4), area) for y in offsets if area)
         loads = np.stack([np.stack([self.n_kn_m, sense * self.m_knm_m], axis=-1) for sense in (1, -1)])
-        concrete = replace(site.concrete, gamma_c=walls.GAMMA_C)
-        return strip_utilisation(1.0, site.t_m, layers, concrete, loads).max(axis=0)
+        return strip_utilisation(1.0, site.t_m, _layers(mesh), _concrete(site), loads).max(axis=0)
 
     def check(self, site: WallSite, mesh: Mesh) -> Check:
         inputs = self.inputs | {"nd_kN_m": self.n_kn_m, "Md_tot_kNm_m": self.m_knm_m, "t_m": site.t_m}
         inputs |= {"As_cm2_m": mesh.cm2_m, "layers": mesh.layers, "fck_mpa": site.fck_mpa}
-        return worst(self.name, self.clause, self.used(site, mesh), 1.0, "", self.names, inputs, HEAVIER)
+        found = worst(self.name, self.clause, self.used(site, mesh), 1.0, "", self.names, inputs, HEAVIER)
+        layers = _layers(mesh)
+        return replace(found, section=rectangular(1.0, site.t_m, layers, _concrete(site))) if layers else found
+
+
+def _layers(mesh: Mesh) -> tuple[Bar, ...]:
+    """The wires count as CA-50."""
+    area = round(mesh.cm2_m * walls.CM2 / max(mesh.layers, 1), 9)
+    offsets = (-mesh.offset_m, mesh.offset_m) if mesh.layers > 1 else (OFF_CENTRE_M,)
+    return tuple((0.0, round(y, 4), area) for y in offsets if area)
+
+
+def _concrete(site: WallSite) -> Concrete:
+    return replace(site.concrete, gamma_c=walls.GAMMA_C)
 
 
 def wind_knm_m(site: WallSite, pier: Pier) -> float:

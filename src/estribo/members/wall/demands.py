@@ -122,8 +122,11 @@ class Demands:
             # With no sill on it, a lintel's net compression is balanced by a pull at the level of the slab.
             alone = is_lintel(part) and not site.above_m((opening.from_m + opening.to_m) / 2)
             added = (tie, np.maximum(cuts.n_kn, 0.0) * alone)[:: 1 if is_lintel(part) else -1]
+            terms = {"Rd_kN": rd, "dv_m": dv_m(site, part)}
             for edge in (0, 1):
-                yield Chord(site=site, spandrel=part, cuts=cuts, edge=edge, mesh=mesh, added_kn=added[edge])
+                yield Chord(
+                    site=site, spandrel=part, cuts=cuts, edge=edge, mesh=mesh, added_kn=added[edge], tie_terms=terms
+                )
             yield Web(site=site, spandrel=part, cuts=cuts, mesh=mesh)
         yield from (one for own in sides.values() for one in own)
         for pier, cuts in self.piers.items():

@@ -8,7 +8,7 @@ import numpy as np
 
 from estribo.members.common.worst import worst
 from estribo.members.wall.cuts import Cuts, strips
-from estribo.members.wall.plane import HEAVIER, MESH_KN_CM2, Mesh, n_rd_kn_m
+from estribo.members.wall.plane import HEAVIER, MESH_KN_CM2, Mesh, n_rd_kn_m, rho_of
 from estribo.members.wall.rods import BAR_KN_CM2, PITCH_M, Rod, rounded_up, sizes
 from estribo.members.wall.site import STRONGER, THICKEN, WallSite
 from estribo.members.wall.sizes import is_checked_as_wall
@@ -52,7 +52,8 @@ class LocalStrips:
         yield worst(name, walls.LOCAL, pressed, limit, "kN/m", self.names, inputs, STRONGER)
         if is_checked_as_wall(site, pier):
             pressed = np.maximum(found.values, 0.0) * (abs(found.level_m - site.height_m / 2) <= site.height_m / 4)
-            name, inputs = f"local buckling in {pier.name}", found.where | given | {"le_m": site.le_m(pier)}
+            name, inputs = f"local buckling in {pier.name}", found.where | given
+            inputs |= {"le_m": site.le_m(pier), "rho": rho_of(site, mesh)}
             limit = PEAK * n_rd_kn_m(site, pier, mesh)
             yield worst(name, walls.LOCAL_BUCKLING, pressed, limit, "kN/m", self.names, inputs, STRONGER)
         if self.need_cm2_m:

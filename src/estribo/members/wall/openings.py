@@ -7,7 +7,7 @@ import numpy as np
 
 from estribo.members.common.worst import rule, worst
 from estribo.members.wall.cuts import level_sums
-from estribo.members.wall.plane import MESH_KN_CM2, Mesh, n_rd_kn_m
+from estribo.members.wall.plane import MESH_KN_CM2, Mesh, n_rd_kn_m, rho_of
 from estribo.members.wall.rods import BAR_KN_CM2, PITCH_M, READ_M, Rod, lb_m, rounded_up, sizes
 from estribo.members.wall.site import STRONGER, WallSite
 from estribo.members.wall.sizes import is_checked_as_wall
@@ -78,7 +78,7 @@ class Jamb:
         yield worst(f"load {self.title}", walls.OPENING, rd, self.limit_kn, "kN", self.names, inputs, STRONGER)
         if is_close(site, self.opening) and is_checked_as_wall(site, self.pier):
             name, n_rd = f"buckling {self.title}", n_rd_kn_m(site, self.pier, self.mesh)
-            inputs |= {"le_m": site.le_m(self.pier)}
+            inputs |= {"le_m": site.le_m(self.pier), "rho": rho_of(site, self.mesh)}
             yield worst(name, walls.NEAR_OPENING, 2 * rd / self.ah_m, n_rd, "kN/m", self.names, inputs, STRONGER)
 
     def checks(self, rods: Sequence[Rod]) -> list[Check]:

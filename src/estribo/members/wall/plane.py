@@ -34,8 +34,12 @@ class Mesh:
     offset_m: float  # of each layer from the middle plane
 
 
+def rho_of(site: WallSite, mesh: Mesh) -> float:
+    return walls.rho(as_cm2_m=mesh.cm2_m, t_m=site.t_m, layers=mesh.layers)
+
+
 def n_rd_kn_m(site: WallSite, pier: Pier, mesh: Mesh) -> float:
-    rho = walls.rho(as_cm2_m=mesh.cm2_m, t_m=site.t_m, layers=mesh.layers)
+    rho = rho_of(site, mesh)
     return walls.n_rd_kn_m(fck_mpa=site.fck_mpa, t_m=site.t_m, rho=rho, slenderness=slenderness(site, pier))
 
 
@@ -48,7 +52,7 @@ def pier_checks(site: WallSite, pier: Pier, cuts: Cuts, mesh: Mesh) -> Iterator[
         "held_edges": {"two-edges": 0, "four-edges": 2}.get(pier.support, 1),
         "le_m": site.le_m(pier),
         "lambda": slenderness(site, pier),
-        "rho": walls.rho(as_cm2_m=mesh.cm2_m, t_m=t, layers=mesh.layers),
+        "rho": rho_of(site, mesh),
         "nd_max_kN_m": most,
         "nd_min_kN_m": least,
     }

@@ -4,7 +4,7 @@ Each takes its own share of the shells' forces, so a lintel and the sill over it
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,7 +19,7 @@ from estribo.model.checks import Check
 from estribo.model.geometry import Array
 from estribo.model.walls.parts import Spandrel
 from estribo.nbr import anchorage, shear, walls
-from estribo.nbr.concrete import KN_M2_PER_MPA
+from estribo.nbr.concrete import KN_M2_PER_MPA, Values
 
 MESH_SHARE = 1 / 3  # of the level wires count along an edge: about what their least lap can develop
 MOST_BARS = 6
@@ -46,6 +46,7 @@ class Chord:
     edge: int
     mesh: Mesh
     added_kn: Array  # to its own tension: the tie round the opening, or the pull that the slab takes from a lintel
+    tie_terms: Mapping[str, Values]  # those of the tie, for the check's inputs
 
     @property
     def at_opening(self) -> bool:
@@ -58,6 +59,7 @@ class Chord:
         inputs = {"station_m": self.cuts.at_m, "h_m": self.cuts.b_m, "ah_m": part.opening.to_m - part.opening.from_m}
         inputs |= {"Nd_kN": self.cuts.n_kn, "Md_kNm": self.cuts.m_knm, "T_kN": force, "added_kN": self.added_kn}
         inputs |= {"tension_length_m": length, "mesh_cm2_m": MESH_SHARE * self.mesh.cm2_m, "bars_cm2": bars}
+        inputs |= self.tie_terms if self.at_opening else {}
         name = f"{('bottom', 'top')[self.edge]} steel in {title(part)}"
         return [worst(name, walls.SPANDREL, force + self.added_kn, held, "kN", self.cuts.names, inputs, MORE_BARS)]
 
