@@ -11,10 +11,12 @@ from estribo.model.settings import Settings
 from estribo.model.slabs import Slab
 from estribo.model.slabs.ribs import CATALOGUE, Mould, Ribs
 from estribo.nbr.durability import cover_m
+from estribo.nbr.lattice import FACTORY_COVER_M
 
 SPAN_OVER_DEPTH = {True: 27.0, False: 25.0}  # by whether the ribs run both ways
 ROOM_FOR_A_BAR_M = 0.016
 UNDER_THE_COVER_M = 0.025  # of topping, for two layers of top bars
+OVER_TRUSS_M = 0.015  # likewise, for two of 8 mm
 
 
 def with_ribs(slab: Slab, settings: Settings, span_m: float | None = None) -> Slab:
@@ -31,9 +33,16 @@ def with_ribs(slab: Slab, settings: Settings, span_m: float | None = None) -> Sl
         span_m = 2 * shapely.maximum_inscribed_circle(outline, 0.02).length if two_way else float(min(sides))
     choices = moulds_for(settings, lattice)
     mould = next((m for m in choices if m.depth_m >= span_m / SPAN_OVER_DEPTH[two_way]), choices[-1])
-    topping = round(cover_m(exposure=settings.concrete.exposure, member="slab") + UNDER_THE_COVER_M, 3)
+    topping = least_topping_m(settings, lattice)
     first = Ribs(spacing_m=mould.spacing_m, width_m=mould.width_m, topping_m=topping, two_way=two_way)
     return with_mould(replace(slab, ribs=first), _topped(mould, topping))
+
+
+def least_topping_m(settings: Settings, lattice: bool) -> float:
+    """A truss is as tall as the fillers and stands on its cover, so it takes up that much of the topping."""
+    cover = cover_m(exposure=settings.concrete.exposure, member="slab")
+    over_truss = cover - FACTORY_COVER_M + OVER_TRUSS_M
+    return round(cover + max(UNDER_THE_COVER_M, over_truss * lattice), 3)
 
 
 def with_mould(slab: Slab, mould: Mould) -> Slab:

@@ -9,14 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from estribo.layout.ribs import UNDER_THE_COVER_M, moulds_for
+from estribo.layout.ribs import least_topping_m, moulds_for
 from estribo.model.bars import STEEL_KG_M3
 from estribo.model.geometry import Array
 from estribo.model.settings import Settings
 from estribo.model.structure import Beam, Column, Slab
 from estribo.nbr.columns import LEAST_AREA_M2
 from estribo.nbr.concrete import KN_M2_PER_MPA, Concrete, fyd_mpa
-from estribo.nbr.durability import cover_m
 from estribo.nbr.ribs import rib_inertia_m4, self_weight_kn_m2
 from estribo.resize.columns import LONGEST_SIDE_M, MOST_ELONGATION
 from estribo.resize.floors import DEEPEST_BEAM_M, MOST_SLENDER, WIDEST_FOR_HEADROOM_M, WIDTHS_M
@@ -78,7 +77,7 @@ def _column_sizes(column: Column) -> Iterator[Size]:
 
 def _moulds(slab: Slab, settings: Settings) -> Iterator[Size]:
     assert slab.ribs
-    least_m = round(cover_m(exposure=settings.concrete.exposure, member="slab") + UNDER_THE_COVER_M, 3)
+    least_m = least_topping_m(settings, slab.ribs.lattice)
     for mould in moulds_for(settings, slab.ribs.lattice):
         for topping_m in (max(mould.topping_m, least_m), max(mould.topping_m, slab.ribs.topping_m)):
             if abs((depth_m := round(mould.height_m + topping_m, 4)) - slab.thickness_m) < 0.08:

@@ -11,6 +11,8 @@ from estribo.members.punching import braces, detail_joints, punched, with_joined
 from estribo.members.ribbed import check_ribbed, detail_ribbed
 from estribo.members.slab import Panel, check_slab, detail_slabs, uncheckable
 from estribo.members.slab.cracks import bars_for_cracks
+from estribo.members.slab.edges import edge_bars
+from estribo.members.slab.lengths import with_fewer_lengths
 from estribo.members.slab.placed import TOP_ROLES, Nearby, placed_face
 from estribo.members.slab.shear import BARS_FROM_M, bars_for_shear
 from estribo.model.bars import BarSet
@@ -78,8 +80,13 @@ def detail_floor(
         for forces in panel.forces:
             bars[mark] += bars_for_shear(panel, forces, (bottom, top), shares)
         bars[mark] += bars_for_cracks(panel, top) if panel.plan.heads else ()
+    if len(asked) == len(panels):
+        bars = with_fewer_lengths(framing, bars)
     for mark, added in detail_joints(framing, panels, [one for sets in bars.values() for one in sets], bracing, only):
         bars[mark] += added
+    laid = Nearby(one for sets in bars.values() for one in sets if one.role != "shear")
+    for mark, panel in asked.items():
+        bars[mark] += edge_bars(panel, laid)
     return bars
 
 

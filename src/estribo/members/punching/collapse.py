@@ -11,7 +11,7 @@ from estribo.members.common.shapes import path_of
 from estribo.members.punching.joint import Joint
 from estribo.members.punching.site import Site
 from estribo.members.slab import plan
-from estribo.members.slab.layers import bond_length_m
+from estribo.members.slab.layers import INSIDE_TIES_M, bond_length_m
 from estribo.members.slab.placed import straight_part
 from estribo.model.bars import BarSet, bar_area_m2, grade_of
 from estribo.model.geometry import Array, axes
@@ -21,6 +21,7 @@ DIAMETERS_MM = (10.0, 12.5, 16.0, 20.0, 25.0)
 MOST_BARS = 6  # each way
 INSIDE_M = 0.05  # from the column's face, to pass within its bars
 CLOSEST_M = 0.04
+CUT_M = 0.1  # lengths are multiples of this, for fewer marks
 OVER_MESH_M, OVER_RIBS_M = 0.025, 0.045  # above the cover: a mesh; two layers of ribs' bars in their stirrups
 
 
@@ -115,7 +116,8 @@ def _through(joint: Joint, lane: Lane, order: int, count: int, bar_mm: float, re
     leg = math.floor(100 * (site.slab.thickness_m - over - panel.cover_m - 0.01)) / 100
     mandrel = anchorage.hook_mandrel(bar_mm=bar_mm)
     leg *= leg >= (mandrel + 2) * bar / 2
-    tail = math.ceil(20 * (reach_m + (max(lb - leg, 0.05) if site.slab.ribs else lb)) + 0.1) / 20
+    tail, across = reach_m + (max(lb - leg, 0.05) if site.slab.ribs else lb) + 0.005, float(np.ptp(lane.faces_m))
+    tail = (CUT_M * math.ceil((across + 2 * tail) / CUT_M) - across) / 2
     frame, wanted, middle = lane.frame, lane.faces_m + (-tail, tail), lane.faces_m.mean()
     pitch = math.floor(200 * np.ptp(lane.offsets_m) / (count - 1) + 1e-6) / 200
     offsets = lane.offsets_m.mean() + (np.arange(count) - (count - 1) / 2) * pitch
@@ -128,6 +130,10 @@ def _through(joint: Joint, lane: Lane, order: int, count: int, bar_mm: float, re
             ]
             own = min(parts, key=lambda part: abs(part - middle).min(initial=np.inf) * (not _spans(part, middle)))
             first, last = max(first, own.min(initial=last)), min(last, own.max(initial=first))
+    if first > wanted[0] + 1e-3 and first > lane.faces_m[0]:
+        first += INSIDE_TIES_M
+    if last < wanted[1] - 1e-3 and last < lane.faces_m[1]:
+        last -= INSIDE_TIES_M
     if last - first < 0.3:
         return
     ends = [(*((at, offsets[0]) @ frame + site.origin), z) for at in (first, last)]

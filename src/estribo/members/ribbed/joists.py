@@ -5,19 +5,24 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 import numpy as np
+import shapely
 
 from estribo.members.common.shapes import path_of
 from estribo.members.common.worst import rule
+from estribo.members.ribbed.lines import Line
 from estribo.members.ribbed.placed import Extent, extent_of, in_rib, in_the_bottom, runs_along
 from estribo.members.ribbed.way import Way
 from estribo.members.ribbed.zones import THICKER_TOPPING
+from estribo.members.slab.plan import columns_shape
 from estribo.model.bars import BarSet, grade_of
 from estribo.model.checks import Check
-from estribo.model.geometry import Array
+from estribo.model.geometry import Array, polygons
 from estribo.nbr import lattice, ribs
 from estribo.nbr.durability import COVER
 
 WHOLE_TRUSS = "Restore the wires of the joists' trusses, or run `estribo design`"
+APART_M, IN_COLUMN_M = 0.005, 0.02
+SIDES = np.array([-1, -1, 1, 1])
 
 
 def truss_of(way: Way) -> lattice.Truss:
@@ -34,10 +39,23 @@ def prop_spacing_m(way: Way) -> float:
     return lattice.prop_spacing_m(truss_of(way), spacing_m=way.ribs.spacing_m, weight_kn_m2=weight)
 
 
+def _ends_m(way: Way, line: Line) -> tuple[float, float]:
+    """Just short of its supports' axes, where the next joists begin. In a column it stops before the ties."""
+    first, last = max(line.first_m, line.from_m + APART_M), min(line.last_m, line.to_m - APART_M)
+    half, middle = lattice.CHORDS_APART_M / 2, (first + last) / 2
+    joist = shapely.Polygon(way.lines.plan(np.array([first, last, last, first]), line.offset_m + half * SIDES))
+    for part in polygons(joist & columns_shape(way.panel.framing)):
+        stations = shapely.get_coordinates(part) @ way.lines.frame[0]
+        if stations.min() < first + APART_M and stations.max() < middle:
+            first = max(first, float(stations.max()) - IN_COLUMN_M)
+        elif stations.max() > last - APART_M and stations.min() > middle:
+            last = min(last, float(stations.min()) + IN_COLUMN_M)
+    return round(first, 3), round(last, 3)
+
+
 def truss_bars(way: Way) -> Iterator[BarSet]:
-    """Five sets for each run of equal joists. They end at the axes of their supports, where the next ones begin."""
-    spacing, lines = way.ribs.spacing_m, way.lines.lines
-    joists = sorted((max(line.first_m, line.from_m), min(line.last_m, line.to_m), line.offset_m) for line in lines)
+    """Five sets for each run of equal joists."""
+    spacing, joists = way.ribs.spacing_m, sorted((*_ends_m(way, line), line.offset_m) for line in way.lines.lines)
 
     def key(number: int) -> object:
         return joists[number][:2], round((joists[number][2] - joists[0][2]) / spacing) - number

@@ -12,6 +12,7 @@ from estribo.members.ribbed.placed import STIRRUPS, RibSteel, stirrup_steel
 from estribo.members.ribbed.shear_forces import demand_kn
 from estribo.members.ribbed.way import Way
 from estribo.members.ribbed.zones import by_zone
+from estribo.members.slab.levels import top_inset_m
 from estribo.model.bars import BarSet, bar_area_m2, grade_of
 from estribo.model.checks import Check
 from estribo.model.geometry import Array, Mask
@@ -92,7 +93,8 @@ def _stretch(way: Way, line: Line, first: float, last: float, *, bar: float, pit
     count = min(2 * math.ceil((last - first + 2 * REACH_M) / pitch / 2), int((high - low) / pitch) + 1)
     start = min(max((first + last - (count - 1) * pitch) / 2, low), high - (count - 1) * pitch)
     half = (way.ribs.least_width_m - size) / 2 - way.cover_m
-    top, bottom = -way.cover_m - size / 2, way.cover_m + size / 2 - way.h_m
+    inset = top_inset_m(way.panel, way.panel.slab.angle_deg + 90 * (1 - way.lines.axis))  # the layer of its hooks
+    top, bottom = -inset - size / 2, way.cover_m + size / 2 - way.h_m
     hook = half + 2 * size + anchorage.stirrup_tail_m(bar_mm=bar, angle_deg=90)
     across, levels = np.array([(-hook, top), (-half, top), (-half, bottom), (half, bottom), (half, top), (hook, top)]).T
     (x, y), (u, v) = pitch * way.lines.frame[0], (2 * half + size + HOLDER_MM / 1000) * way.lines.frame[1]

@@ -33,17 +33,12 @@ def least_mesh_m2_m(section: Ribs) -> float:
 
 
 def mesh_bars(panel: Panel, section: Ribs) -> Iterator[BarSet]:
-    """Its two layers meet where those of the top bars do, as far as the topping is thick enough to lose nothing."""
+    """Its two layers meet where those of the top bars do."""
     moment = ribs.topping_moment_knm_m(section, p_kn_m2=mean_load_kn_m2(panel).max())
-
-    def between_m(steel: Steel) -> float:
-        return max(
-            min(panel.cover_m + upper_mm(panel) / 1000, section.topping_m / 2 + 0.005),
-            panel.cover_m + steel.bar_mm / 1000,
-        )
+    between_m = panel.cover_m + upper_mm(panel) / 1000
 
     def will_do(steel: Steel) -> bool:
-        d = section.topping_m - between_m(steel) - steel.bar_mm / 2000
+        d = section.topping_m - between_m - steel.bar_mm / 2000
         strong = not ribs.topping_needs_check(section) or _resistance_knm_m(panel, steel.area_m2_m, d) >= moment
         return bool(strong and steel.area_m2_m >= least_mesh_m2_m(section))
 
@@ -55,7 +50,7 @@ def mesh_bars(panel: Panel, section: Ribs) -> Iterator[BarSet]:
             role="topping",
             steel=steel,
             angle_deg=panel.slab.angle_deg + 90 * axis,
-            z_m=-between_m(steel) - (lower - 0.5) * steel.bar_mm / 1000,
+            z_m=-between_m - (lower - 0.5) * steel.bar_mm / 1000,
             number=lower + 1,
             group=f"mesh-{'xy'[axis]}",
         )

@@ -8,7 +8,7 @@ from estribo.members.slab import checks, plan
 from estribo.members.slab.bottom import bottom_bars
 from estribo.members.slab.columns import column_bars, middle_bars
 from estribo.members.slab.deflection import cambers, deflection_checks
-from estribo.members.slab.edges import edge_bars, edge_rules
+from estribo.members.slab.edges import edge_rules
 from estribo.members.slab.heads import heads_of
 from estribo.members.slab.panel import Panel
 from estribo.members.slab.patches import Shortfall, patches
@@ -39,8 +39,7 @@ def detail_slabs(
     asked = {mark: panel for mark, panel in panels.items() if only is None or mark in only}
     bars = {mark: list[BarSet]() for mark in panels}
     for mark, panel in asked.items():
-        bottom = [] if panel.slab.ribs else _bottom(panel)
-        bars[mark] = [*bottom, *edge_bars(panel, bottom)]
+        bars[mark] = [] if panel.slab.ribs else _bottom(panel)
     shared = [
         (n, x) for n, x in enumerate(bands(framing, panels)) if any(p.slab.mark in asked for p in x.sides.values())
     ]

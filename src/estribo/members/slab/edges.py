@@ -11,9 +11,10 @@ from estribo.members.common.shapes import path_of
 from estribo.members.common.worst import rule
 from estribo.members.slab import plan
 from estribo.members.slab.layers import bond_length_m, lapped
-from estribo.members.slab.levels import top_inset_m
+from estribo.members.slab.levels import UNDER_BARS_M
 from estribo.members.slab.panel import Panel
-from estribo.members.slab.placed import straight_part
+from estribo.members.slab.passing import Levels, free_level, levels_across, past_bends_m
+from estribo.members.slab.placed import Nearby, straight_part
 from estribo.model.bars import BarSet, grade_of
 from estribo.model.checks import Check
 from estribo.model.framing import Framing
@@ -69,51 +70,74 @@ def _unheld(side: Segment, held: shapely.Geometry) -> Iterator[Segment]:
             yield piece if piece.along @ side.along > 0 else Segment(start=piece.end, end=piece.start)
 
 
-def edge_bars(panel: Panel, bottom: Sequence[BarSet]) -> Iterator[BarSet]:
+def edge_bars(panel: Panel, laid: Nearby) -> Iterator[BarSet]:
     """One bar in each corner of the U-bars. They run an anchorage length past the corners of an opening.
 
-    The U-bars' legs lie level with the top and `bottom` bars that run their way, where the slab has room for it.
-    Beside ribs, the U-bars' upper legs lie in the topping, and the lower ones end within the solid rim.
+    Each lies as near its face as the floor's other bars allow. Those are `laid`, and these are added to them.
     """
-    h, cover, top = panel.slab.thickness_m, panel.cover_m, -panel.slab.drop_m
+    h = panel.slab.thickness_m
     u_mm = 5.0 if h < 0.16 or panel.slab.ribs else 6.3 if h < 0.22 else 8.0
-    for number, edge in enumerate(free_edges(panel.framing, panel.plan.slab, cover), 1):
-        line, u = edge.line, u_mm / 1000
+    for number, edge in enumerate(free_edges(panel.framing, panel.plan.slab, panel.cover_m), 1):
         bar_mm = 6.3 if h < 0.10 or (h < 0.16 and not edge.is_opening) else 8.0 if h < 0.16 else 10.0
-        over, under = _insets_m(panel, line, bottom, 2 * (u + bar_mm / 1000))
-        levels = (top - over - u / 2, top - h + under + u / 2)
-        for run in np.split(edge.stations_m, np.flatnonzero(np.diff(edge.stations_m) > 1.5 * PITCH_M) + 1):
-            tip, bend = (line.at(run[0], cover + 0.001 + u / 2 + reach) for reach in (_leg_m(panel.slab), 0.0))
-            toe = line.at(run[0], max(RIM_M, cover + SHORTEST_TOE_M)) if panel.slab.ribs else tip
-            path = [(*tip, levels[0]), (*bend, levels[0]), (*bend, levels[1]), (*toe, levels[1])]
-            yield _bars(u_mm, path, len(run), (*(PITCH_M * line.along), 0.0), f"u-{number}")
-        inside, lb = cover + u + bar_mm / 2000, bond_length_m(panel, bar_mm)
-        axis = shapely.LineString([line.at(at, inside) for at in (-lb, line.length_m + lb)])
-        for part in shapely.get_parts(axis & plan.within_cover(panel.framing, inside - 0.002, panel.slab.drop_m)):
-            ends = np.sort(line.stations(shapely.get_coordinates(part)))
-            if part.length and ((edge.stations_m > ends[0] - 0.1) & (edge.stations_m < ends[-1] + 0.1)).any():
-                for piece in lapped(panel, bar_mm, ends[0], ends[-1]):
-                    level = top - h + under + u + bar_mm / 2000
-                    rise = (0.0, 0.0, h - over - under - 2 * u - bar_mm / 1000)
-                    path = [(*line.at(at, inside), level) for at in piece]
-                    if panel.slab.ribs:
-                        yield _bars(bar_mm, (np.array(path) + rise).tolist(), 1, rise, f"{TOP_EDGE}{number}")
-                        for low in _short_of_voids(panel, bar_mm, path, rise[2] - 2 * bar_mm / 1000, line):
-                            yield _bars(bar_mm, low, 1, rise, f"edge-{number}")
-                    else:
-                        yield _bars(bar_mm, path, 2, rise, f"edge-{number}")
+        line, lb = edge.line, bond_length_m(panel, bar_mm)
+        near = laid.within(line.strip(2 * _leg_m(panel.slab), -lb, line.length_m + lb).bounds)
+        hairpins = list(_hairpins(panel, edge, u_mm, near, f"u-{number}"))
+        laid.add(added := [*hairpins, *_lengthwise(panel, edge, bar_mm, hairpins[0], near, number)])
+        yield from added
 
 
-def _insets_m(panel: Panel, edge: Segment, bottom: Sequence[BarSet], least_m: float) -> tuple[float, float]:
-    """From the top and from the soffit to a U-bar, which is no less tall than `least_m`."""
-    along = (
-        one
-        for one in bottom
-        if one.layer == 1 and abs(edge.along @ one.legs[one.longest][:2]) > 0.7 * one.sides_m.max()
-    )
-    over = top_inset_m(panel, edge.angle_deg + 90)
-    under = panel.cover_m + max((one.diameter_m for one in along), default=0.0)
-    return (over, under) if panel.slab.thickness_m - over - under >= least_m else (panel.cover_m, panel.cover_m)
+def _faces_m(panel: Panel) -> tuple[float, float]:
+    """The lowest and the highest level within its cover."""
+    return panel.cover_m - panel.slab.soffit_m, -panel.cover_m - panel.slab.drop_m
+
+
+def _hairpins(panel: Panel, edge: FreeEdge, u_mm: float, near: Sequence[BarSet], group: str) -> Iterator[BarSet]:
+    """Beside ribs, their upper legs lie in the topping, and the lower ones end within the solid rim."""
+    line, cover, u, leg = edge.line, panel.cover_m, u_mm / 1000, _leg_m(panel.slab)
+    ends = [line.at(at, cover + u + reach) for at in edge.stations_m[[0, -1]] for reach in (0.0, leg)]
+    (low, high), taken = _faces_m(panel), levels_across(near, ends, line.left)
+    under, over = free_level(taken, low, u, 1), free_level(taken, high, u, -1)
+    if over - under < (anchorage.stirrup_mandrel(bar_mm=u_mm) + 1) * u:
+        under, over = low + u / 2, high - u / 2
+    for run in np.split(edge.stations_m, np.flatnonzero(np.diff(edge.stations_m) > 1.5 * PITCH_M) + 1):
+        tip, bend = (line.at(run[0], cover + 0.001 + u / 2 + reach) for reach in (leg, 0.0))
+        toe = line.at(run[0], max(RIM_M, cover + SHORTEST_TOE_M)) if panel.slab.ribs else tip
+        path = [(*tip, over), (*bend, over), (*bend, under), (*toe, under)]
+        yield _bars(u_mm, path, len(run), (*(PITCH_M * line.along), 0.0), group)
+
+
+def _lengthwise(
+    panel: Panel, edge: FreeEdge, bar_mm: float, hairpin: BarSet, near: Sequence[BarSet], number: int
+) -> Iterator[BarSet]:
+    line, lb = edge.line, bond_length_m(panel, bar_mm)
+    inside = past_bends_m([hairpin, *near], line, -lb, line.length_m + lb)
+    axis = shapely.LineString([line.at(at, inside) for at in (-lb, line.length_m + lb)])
+    room = plan.within_cover(panel.framing, panel.cover_m + hairpin.diameter_m + bar_mm / 2000, panel.slab.drop_m)
+    for part in shapely.get_parts(axis & room):
+        ends = np.sort(line.stations(points := shapely.get_coordinates(part)))
+        if part.length and ((edge.stations_m > ends[0] - 0.1) & (edge.stations_m < ends[-1] + 0.1)).any():
+            low, high = _levels_m(panel, bar_mm / 1000, hairpin, levels_across([hairpin, *near], points, line.along))
+            for piece in lapped(panel, bar_mm, ends[0], ends[-1]):
+                path, rise = [(*line.at(at, inside), low) for at in piece], (0.0, 0.0, high - low)
+                if panel.slab.ribs:
+                    yield _bars(bar_mm, (np.array(path) + rise).tolist(), 1, rise, f"{TOP_EDGE}{number}")
+                    leg = -panel.slab.drop_m - panel.slab.ribs.topping_m - bar_mm / 1000 - low
+                    for short in _short_of_voids(panel, bar_mm, path, leg, line):
+                        yield _bars(bar_mm, short, 1, rise, f"edge-{number}")
+                else:
+                    yield _bars(bar_mm, path, 2, rise, f"edge-{number}")
+
+
+def _levels_m(panel: Panel, bar_m: float, hairpin: BarSet, taken: Sequence[Levels]) -> tuple[float, float]:
+    """Within the U-bars. Where a thin slab or topping has no room for that, on them, in the layer that runs its way."""
+    (over, under), (low, high) = hairpin.points[1:3, 2].tolist(), _faces_m(panel)
+    lower, upper = free_level(taken, under, bar_m, 1), free_level(taken, over, bar_m, -1)
+    ribs = panel.slab.ribs
+    if upper - lower < bar_m or (ribs and upper - bar_m / 2 < UNDER_BARS_M - panel.slab.drop_m - ribs.topping_m):
+        upper = free_level(taken, high, bar_m, -1)
+    if upper - lower < bar_m:
+        lower = free_level(taken, low, bar_m, 1)
+    return (lower, upper) if upper - lower >= bar_m else (under + bar_m / 2, over - bar_m / 2)
 
 
 def _short_of_voids(

@@ -27,6 +27,8 @@ SHIFT = 1.5  # al, in effective depths
 PAST_AXIS_M = 0.04
 LONGEST_PIECE_M = 11.0
 INSIDE_TIES_M = 0.015  # a leg in a column turns so much further from the face
+INSIDE_BARS_M = 0.025  # and one in an edge beam, if it is too thick to pass outside that beam's outer bar
+THICKEST_OUTSIDE_MM = 10.0
 FIXING_M = 0.03  # close bars cost more to fix: their steel counts 1 + this / pitch times
 
 
@@ -93,7 +95,7 @@ def choose(
     thinnest = min(slab.thickness_m for slab in (panel.slab, *(panel.framing.slabs_at(into) if into else ())))
     if thinnest < h and (suited := enough & (bars <= slabs.bar_max_mm(h_m=thinnest) + 1e-6)).any():
         enough = suited
-    if (panel.slab.ribs or h > 0.2 - 1e-6) and (layered := enough & (bars <= upper_mm(panel))).any():
+    if (layered := enough & (bars <= upper_mm(panel))).any():
         enough = layered
     pick = enough.argmax() if enough.any() else -1
     return Steel(float(bars[pick]), float(pitches[pick]))
@@ -142,6 +144,8 @@ class Layer:
     support_leg_m: float = 0.0  # likewise, at an end in a beam or column
     thin_wall_leg_m: float = 0.0  # likewise, in a wall too thin to let the bar pass its axis
     turn: int | None = None  # 0 or 1, to lay only every other bar
+    cut_m: float = 0.0  # lengths are shortened to a multiple of this, for fewer marks
+    shortest_m: float = 0.0
 
     def over(self, area: Geometry, bed: Geometry) -> Iterator[BarSet]:
         """Bars spread evenly across `area`, each as long as `bed` and the cover allow. Equal neighbours are one set."""
@@ -158,8 +162,10 @@ class Layer:
             yield self._bars(piece[0], piece[1], offsets[lines[0]], len(lines))
 
     def _pieces(self, first: float, last: float) -> list[tuple[float, float]]:
-        if self.role == "distribution":  # cut to whole decimetres, for fewer marks
-            spare = (last - first + 1e-6) % 0.1 / 2
+        if last - first < self.shortest_m - 1e-6:
+            return []
+        if self.cut_m:
+            spare = (last - first + 1e-6) % self.cut_m / 2
             first, last = first + spare, last - spare
         return lapped(self.panel, self.steel.bar_mm, first, last)
 
@@ -171,22 +177,25 @@ class Layer:
             and shapely.contains_xy(plan.supports(self.panel.framing), ends).all()
         )
 
-    def _meets_ties(self, ends: Array) -> bool:
-        """They all lie in columns, and some at an edge of the floor."""
-        panel, width = self.panel, self.panel.cover_m + self.steel.bar_mm / 2000 + INSIDE_TIES_M / 2
-        return bool(
-            shapely.contains_xy(plan.columns_shape(panel.framing), ends).all()
-            and not shapely.contains_xy(plan.within_cover(panel.framing, width, panel.slab.drop_m), ends).all()
-        )
-
-    def _leg(self, ends: Array, inward_m: float) -> tuple[float, float]:
-        """At one end of a set's bars, and how far it moves to turn inside a column's ties."""
-        leg, supports = self.free_leg_m, plan.supports(self.panel.framing)
-        if self.support_leg_m != leg and shapely.contains_xy(supports, ends).all():
+    def _leg(self, ends: Array) -> tuple[float, float]:
+        """At one end of a set's bars, and how far it moves in, to turn inside the steel of a column or edge beam."""
+        panel, leg = self.panel, self.free_leg_m
+        seated = shapely.contains_xy(plan.supports(panel.framing), ends)
+        if seated.all():
             leg = self.support_leg_m
+        elif leg and not seated.any():  # at a free edge, the U-bars take the place of legs
+            return leg * shapely.contains_xy(plan.off_edges(panel.framing, panel.cover_m + 0.02), ends).any(), 0.0
         if self.thin_wall_leg_m and not leg and self._stops_short(ends):
             leg = self.thin_wall_leg_m
-        return leg, inward_m * (leg < 0 and self._meets_ties(ends))
+        return leg, self._inward_m(ends) if leg < 0 else 0.0
+
+    def _inward_m(self, ends: Array) -> float:
+        panel, width = self.panel, self.panel.cover_m + self.steel.bar_mm / 2000 + INSIDE_TIES_M / 2
+        if shapely.contains_xy(plan.within_cover(panel.framing, width, panel.slab.drop_m), ends).all():
+            return 0.0
+        if self.steel.bar_mm > THICKEST_OUTSIDE_MM and shapely.contains_xy(plan.beams_shape(panel.framing), ends).any():
+            return INSIDE_BARS_M
+        return INSIDE_TIES_M * bool(shapely.contains_xy(plan.columns_shape(panel.framing), ends).all())
 
     def _bars(self, first: float, last: float, offset: float, count: int) -> BarSet:
         bar = self.steel.bar_mm
@@ -195,10 +204,10 @@ class Layer:
         mandrel, points = anchorage.hook_mandrel(bar_mm=bar, fyk_mpa=fyk_of(bar)), []
         has_legs = self.free_leg_m or self.support_leg_m or self.thin_wall_leg_m
         offsets = [offset + index * pitch for index in range(count if has_legs else 1)]
-        for station, inward in ((first, INSIDE_TIES_M), (last, -INSIDE_TIES_M)):
+        for station, inward in ((first, 1), (last, -1)):
             ends = [(station * ux + at * vx, station * uy + at * vy) for at in offsets]
-            leg, shift = self._leg(np.array(ends), inward) if has_legs else (0.0, 0.0)
-            x, y = ends[0][0] + shift * ux, ends[0][1] + shift * uy
+            leg, shift = self._leg(np.array(ends)) if has_legs else (0.0, 0.0)
+            x, y = ends[0][0] + inward * shift * ux, ends[0][1] + inward * shift * uy
             points.append([(x, y, z), *[(x, y, z + leg)] * bool(abs(leg) >= (mandrel + 2) * bar / 2000)])
         return BarSet(
             host="",
@@ -215,12 +224,13 @@ class Layer:
 
 
 def top_layer(panel: Panel, area: Geometry, steel: Steel, angle_deg: float, inset_m: float, name: str) -> Layer:
-    """Its legs stand on the formwork's cover, in the thinnest slab that it reaches. Over ribs it has none."""
+    """Both layers have the legs that the lower has room for, in the thinnest slab reached. Over ribs there are none."""
     framing, drop_m = panel.framing, panel.slab.drop_m
     near = framing.slabs_at(area)
     level = [s for s in near if abs(s.drop_m - drop_m) <= plan.STEP_M + 1e-6 or plan.enters(framing, drop_m, s)]
     thickness = min(0.0 if slab.ribs else slab.soffit_m - panel.slab.drop_m for slab in level or [panel.slab])
-    short = max(math.floor(100 * (thickness - inset_m - panel.cover_m) + 1e-6) / 100 - steel.bar_mm / 2000, 0.0)
+    room = thickness - max(inset_m, panel.cover_m + upper_mm(panel) / 1000) - panel.cover_m
+    short = max(math.floor(100 * room + 1e-6) / 100 - steel.bar_mm / 2000, 0.0)
     return Layer(
         panel=panel,
         role="top",

@@ -100,6 +100,11 @@ def columns_shape(framing: Framing) -> Geometry:
 
 
 @by_plan
+def beams_shape(framing: Framing) -> Geometry:
+    return prepared(merged(framing.beam_shapes.values()))
+
+
+@by_plan
 def bare_shape(framing: Framing) -> Geometry:
     return prepared(merged(column.shape for column in framing.bare_columns))
 

@@ -27,6 +27,7 @@ from estribo.nbr import slabs
 from estribo.nbr.concrete import KN_M2_PER_MPA, fyd_mpa
 
 HOLDERS = Steel(5.0, 0.30)  # they only keep a band's bars in place
+HOLDER_CUT_M, SHORTEST_HOLDER_M = 0.5, 1.0  # near its ends, the band that crosses it does that
 LONGEST_OVERHANG_M = 10.0
 
 
@@ -152,6 +153,8 @@ def band_bars(band: Band, name: str, spots: Mapping[str, Spots]) -> Iterator[Bar
             z_m=z,
             number=layer.number + 1,
             group=group,
+            cut_m=0.1 if band.free_m[side] else HOLDER_CUT_M,
+            shortest_m=0.0 if band.free_m[side] else SHORTEST_HOLDER_M,
         )
         # Mere holders stop at the beams, whose own bars lie at their level.
         bed = panel.slab.region.shape if band.free_m[side] else between_beams(panel.framing, panel.slab)

@@ -22,6 +22,7 @@ TOP_SHARE = 0.25  # of the span, from the face
 SHORTEST_TOP_M = 0.1  # a shorter stretch of the top face gets no bars of its own
 HOLDER_PITCH_M = 0.30
 OVER_BEAM_BARS_M = 0.04  # a leg that turns down stops above the bottom bars of its beam
+INSIDE_BAR_M = 0.015  # one that cannot turns inside the outer of them
 
 
 class Mesh(NamedTuple):
@@ -148,6 +149,8 @@ def _ended(cage: Cage, line: Array, limits_m: tuple[float, float], bar_mm: float
     seats = zip(run.seats, run.ends_m, run.faces_m, strict=True)
     tied = (seat.kind == "wall" and abs(end - face) > UNTIED_WALL_M for seat, end, face in seats)
     insets = [cage.cover_m + END_COVER_M + bar_mm / 2000 + TIES_M * has_ties for has_ties in tied]
+    for end, (seat, at) in enumerate(zip(run.seats, run.ends_m, strict=True)):
+        insets[end] += INSIDE_BAR_M * _reaches_bars(cage, seat, float(np.interp(at, *line.T)), bar_mm)
     first = max(limits_m[0], run.ends_m[0] + insets[0], line[0, 0])
     last = min(limits_m[1], run.ends_m[1] - insets[1], line[-1, 0])
     points = list(between(line, first, last))
@@ -159,6 +162,12 @@ def _ended(cage: Cage, line: Array, limits_m: tuple[float, float], bar_mm: float
             points.insert(0, points[0] + (0.0, leg))
         points.reverse()
     return np.array(points)
+
+
+def _reaches_bars(cage: Cage, seat: Seat, level_m: float, bar_mm: float) -> bool:
+    """Even the shortest hook would reach those along a floor beam, whichever way it turned."""
+    room = max(seat.high_m - level_m, level_m - seat.low_m) - cage.cover_m - END_COVER_M - bar_mm / 2000
+    return seat.kind in ("head", "foot") and room - OVER_BEAM_BARS_M < hook_leg_m(bar_mm=bar_mm) + 0.01
 
 
 def _leg_m(cage: Cage, seat: Seat, corner: Array, bar_mm: float) -> float:

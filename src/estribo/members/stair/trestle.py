@@ -26,6 +26,7 @@ WIDER_BASE = "width of the beam under the posts"
 WALL_KN_M2 = 3.0  # masonry may stand on it up to the next floor; the frame has that wall's weight already
 LINK_MM, HANGER_MM, POST_MM = 5.0, 8.0, 10.0
 TIE_PITCH_M = 0.12
+FLIGHT_BARS_M = 0.17  # a post's ties stop so far under the top, below the hooks of the flights' top bars
 UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -40,7 +41,8 @@ def beam_bars(trestle: Trestle, settings: Settings, count: int, bar_mm: float, p
     rows: list[tuple[Role, int, float, int]] = [("bottom", count, bar_mm, 1), ("top", 2, HANGER_MM, -1)]
     for role, number, size, way in rows:
         inset = cover + (LINK_MM + size / 2) / 1000
-        z, half = trestle.top_m - trestle.depth_m / 2 - way * (trestle.depth_m / 2 - inset), trestle.width_m / 2 - inset
+        z = trestle.top_m - trestle.depth_m / 2 - way * (trestle.depth_m / 2 - inset)
+        half = trestle.width_m / 2 - inset - POST_MM / 1000  # they pass inside the bars of the posts
         leg = way * min(max(anchorage.hook_leg_m(bar_mm=size), 0.15), trestle.depth_m - 2 * inset)
         ends = inset + 0.015 * (role == "bottom"), trestle.length_m - inset - 0.015 * (role == "bottom")
         path = [(*trestle.at(s, -half), z + up) for s, up in zip(np.repeat(ends, 2), (leg, 0, 0, leg), strict=True)]
@@ -62,9 +64,10 @@ def post_bars(trestle: Trestle, settings: Settings) -> Iterator[BarSet]:
             corners = ((station + 0.12 * inward, low), (station, low), (station, trestle.top_m - inset))
             path = np.array([(*trestle.at(s, -half), z) for s, z in corners])
             yield bar_set("main", POST_MM, path, 2, [*(2 * half * trestle.left), 0], trestle.group)
-        size, count = (trestle.width_m - 2 * cover, trestle.post_m - 2 * cover), trestle.top_m - 0.05 - inset - 0.02
+        size = trestle.width_m - 2 * cover, trestle.post_m - 2 * cover
+        tied_m = trestle.top_m - 0.05 - min(FLIGHT_BARS_M, trestle.depth_m)
         centre, along = [*trestle.at(middle), 0.05], np.append(trestle.along, 0)
-        yield _links("tie", trestle, centre, along, size, int(count / TIE_PITCH_M) + 1, TIE_PITCH_M * UP)
+        yield _links("tie", trestle, centre, along, size, int(tied_m / TIE_PITCH_M) + 1, TIE_PITCH_M * UP)
 
 
 def beam_bent(trestle: Trestle, span: stairs.Span, bars: Sequence[BarSet], settings: Settings) -> Bent:

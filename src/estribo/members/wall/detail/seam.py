@@ -9,6 +9,7 @@ import numpy as np
 from estribo.members.wall.detail.site import Site
 from estribo.model.bars import Role
 from estribo.model.geometry import Array
+from estribo.model.slabs import Slab
 from estribo.model.walls import BearingWall, Stretch
 
 UP = np.array([0.0, 0.0, 1.0])
@@ -41,6 +42,7 @@ class Seam:
     share: float = 1.0  # of the wall's steel: a half where a slab on the other side has the rest
     aside_m: Stretch = (-math.inf, math.inf)  # left of the wall's axis: where a starter's centre has cover below
     far_wall: BearingWall | None = None
+    slabs: tuple[Slab, ...] = ()  # of one level, that its bars run into
 
 
 def in_plan(direction: Array) -> Array:

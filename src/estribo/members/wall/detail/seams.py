@@ -60,15 +60,15 @@ def _with_slabs(site: Site) -> Iterator[Seam]:
     wall, margin = site.wall, site.cover_m + BAR_M
     ledges = _ledges(wall.sourceless(), site.framing)
     for side, drop_m, spans, tight in ledges:
-        thinnest_m = min(slab.thickness_m for slab in site.framing.slabs_at(wall.shape) if slab.drop_m == drop_m)
-        level = site.height_m - drop_m - min(margin, thinnest_m / 2)
+        slabs = tuple(slab for slab in site.framing.slabs_at(wall.shape) if slab.drop_m == drop_m)
+        level = site.height_m - drop_m - min(margin, *(slab.thickness_m / 2 for slab in slabs))
         arms = _down(wall, wall, level, margin), Arm(in_plan(side * wall.left), "in-slab", 1.15, tight)
         across = [span for other, _, spans, _ in ledges if other != side for span in spans]
         bare = gaps(wall.length_m, spans)
         for share, taken in ((1.0, across), (0.5, gaps(wall.length_m, across))):
             for span in gaps(wall.length_m, [*bare, *taken]):
                 seam = _level_seam(site, "slab-tie", f"slab {'left' if side > 0 else 'right'}", level, span, arms)
-                yield replace(seam, share=share)
+                yield replace(seam, share=share, slabs=slabs)
 
 
 Ledge = tuple[int, float, list[Stretch], tuple[tuple[float, float, float], ...]]

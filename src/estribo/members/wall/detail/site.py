@@ -21,6 +21,7 @@ from estribo.nbr.durability import cover_m
 NEAR_END_M = 0.25  # a wall that runs no further past another ends on it
 OWN_MESH_PARAPET_M = 0.75  # a lower parapet has no room for a lap, so the wall's mesh runs up into it
 BETWEEN_MESHES_M = 0.02
+UPRIGHT_M = 0.01  # the usual upright bar
 STRONGEST_MPA = 40.0  # that NBR 16055 covers
 
 
@@ -146,10 +147,14 @@ class Site:
         return (0.0,) if meshing.layers == 1 else (-out, out)
 
     def bar_offsets_m(self, meshing: Meshing, bar_mm: float, upright: bool = True) -> tuple[float, ...]:
-        """Left of the axis: among the parallel wires of a single mesh, or against the inner face of each of two."""
+        """Left of the axis: among the parallel wires of a single mesh, or against the inner face of each of two.
+
+        Between two meshes, level bars pass inside the upright ones, those of a cage too.
+        """
         if meshing.layers == 1:
             return (bar_mm / 2000 * (1 if upright else -1),)
-        out = max(self.mesh_offsets_m(meshing)[1] - meshing.mesh.depth_m / 2 - bar_mm / 2000, bar_mm / 2000)
+        face = self.mesh_offsets_m(meshing)[1] - meshing.mesh.depth_m / 2 - UPRIGHT_M * (not upright)
+        out = max(face - bar_mm / 2000, bar_mm / 2000)
         return (-out, out)
 
     def laps_m(self, mesh: MeshType, layers: int, need: MeshNeed) -> tuple[float, float]:

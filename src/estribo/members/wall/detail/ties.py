@@ -8,7 +8,8 @@ from itertools import groupby
 import numpy as np
 
 from estribo.members.common.shapes import path_of
-from estribo.members.wall.detail.seam import Arm, Seam, off_axis_m
+from estribo.members.slab.levels import layer_inset_m
+from estribo.members.wall.detail.seam import UP, Arm, Seam, off_axis_m
 from estribo.members.wall.detail.seams import seams
 from estribo.members.wall.detail.site import Site
 from estribo.model.bars import BarSet, bar_area_m2
@@ -16,6 +17,7 @@ from estribo.model.geometry import Array
 from estribo.model.meshes import MESH_FYK_MPA, Meshing, MeshNeed
 from estribo.nbr import anchorage, wall_mesh
 from estribo.nbr.concrete import FYK_MPA
+from estribo.nbr.durability import cover_m
 
 DIAMETERS_MM = (6.3, 8.0, 10.0, 12.5)
 STEP_M = 0.05  # of legs and pitches
@@ -158,7 +160,7 @@ def _shifts(site: Site, seam: Seam, meshings: Mapping[str, Meshing], bar_mm: flo
         return [min(max(offset, seam.aside_m[0] + half), seam.aside_m[1] - half) * left for offset in offsets]
     far = seam.arms[1].direction
     if seam.role == "slab-tie":  # round the mesh that is further from the slab, and beside the starters
-        return [min(offsets, key=lambda offset: offset * float(left @ far)) * left]
+        return [min(offsets, key=lambda offset: offset * float(left @ far)) * left + _rise_m(site, seam, half) * UP]
     if not seam.far_wall:  # straight into a column
         return [offset * left for offset in offsets]
     own = seam.arms[0].direction
@@ -172,3 +174,10 @@ def _shifts(site: Site, seam: Seam, meshings: Mapping[str, Meshing], bar_mm: flo
     if own @ far < -0.99:
         return [min(max(offset, -deepest), deepest) * left for offset in offsets]
     return staggers
+
+
+def _rise_m(site: Site, seam: Seam, half_m: float) -> float:
+    """From a slab's seam to the layer of its top bars that cross the wall."""
+    cover, angle = cover_m(exposure=site.settings.concrete.exposure, member="slab"), site.wall.angle_deg + 90
+    inset = max(layer_inset_m(site.framing, slab, cover, angle) for slab in seam.slabs)
+    return max(site.storey.elevation_m - seam.slabs[0].drop_m - inset - half_m - float(seam.origin[2]), 0.0)
