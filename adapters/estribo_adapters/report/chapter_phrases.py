@@ -65,6 +65,12 @@ _OUTCOME = {
         "Peça|Dimensões (cm)|Verificação que governa|Situação|Utiliz.|m³|Aço kg|Seção",
         "Member|Size (cm)|Governing check|Verdict|Used|m³|Steel kg|Section",
     ),
+    "equilibrium-note": (
+        "Onde a flexão composta governa, dá-se o plano de deformações último na direção da carga, com a força em cada "
+        "barra e no concreto; compressão é positiva.",
+        "Where axial force with bending governs, the ultimate plane of strain along the load is given, with the force "
+        "in each bar and in the concrete; compression is positive.",
+    ),
     "how-to-read": ("Como ler as verificações", "How to read the checks"),
     "how-to-read-notes": (
         "Peças de iguais dimensões e armadura aparecem uma só vez, pela mais solicitada, a quem pertencem os esforços "

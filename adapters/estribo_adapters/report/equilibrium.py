@@ -1,23 +1,22 @@
 """The working of a section under axial force and bending: its ultimate plane, and the forces that stand on it."""
 
+import math
 from collections.abc import Iterator, Mapping
+from itertools import islice
 from typing import Any
 
 from estribo_adapters.report.speech import Speech
-from estribo_adapters.report.strains import ES_MPA, Outline, Plane, Triple
+from estribo_adapters.report.strains import ES_MPA, Outline, Plane
 from estribo_adapters.report.symbols import quantity
 from estribo_adapters.report.working import TOLERANCE, chain
 
 Entry = Mapping[str, Any]
 
 MOST_BARS = 16  # listed one by one in the report; `explain` lists them all
-# The keys of N, Mx and My: in a column, in a blade, in a blade's strip and in a metre of wall.
-_LOADS = (
-    ("Nd_kN", "Mxd_kNm", "Myd_kNm"),
-    ("Nd_kN", "Md_out_kNm", "Md_in_kNm"),
-    ("Ni_kN", "Md_tot_kNm"),
-    ("nd_kN_m", "Md_tot_kNm_m"),
-)
+PILE_MARGIN = 0.05  # a pile is checked against a polygon that lies so far inside its diagram, at most
+# The keys of N, Mx and My. The first three are a column's, a blade's, and those of a blade's strip.
+_WALL, _PILE = ("nd_kN_m", "Md_tot_kNm_m"), ("Nd_kN", "Md_kNm")
+_LOADS = (("Nd_kN", "Mxd_kNm", "Myd_kNm"), ("Nd_kN", "Md_out_kNm", "Md_in_kNm"), ("Ni_kN", "Md_tot_kNm"), _WALL, _PILE)
 _SUMS = (
     "Rc_kN = psi*sigma_cd_mpa*Acc_m2*1e3",
     "NRd_kN = Rc_kN + sum_Rs_kN",
@@ -28,17 +27,31 @@ _SUMS = (
 
 def equilibrium(check: Entry, say: Speech, short: bool) -> list[list[str]]:
     """Runs of items. There are none unless the check has its section, and a plane gives its own figure."""
-    keys = next((keys for keys in _LOADS if all(check["inputs"].get(key) is not None for key in keys)), ())
-    if not (keys and check.get("section") and check["demand"]):
+    inputs, used = check["inputs"], check["demand"]
+    keys = next((keys for keys in _LOADS if all(inputs.get(key) is not None for key in keys)), ())
+    if not (keys and used and check.get("section")):
         return []
-    section, (n, mx, my) = Outline(check["section"]), [*(check["inputs"][key] for key in keys), 0.0][:3]
-    for sense in (1, -1) if len(keys) == 2 else (1,):  # a strip is checked bent both ways
-        resisted = n / check["demand"], my / check["demand"], sense * mx / check["demand"]
-        plane, share = next(section.planes_for(resisted), (None, 0.0))
-        if plane and abs(share - 1) < TOLERANCE and (sums := _sums(section, plane, resisted, keys, check, say)):
-            bars = list(_bars(section, plane, say)) if not short or len(section.bars) <= MOST_BARS else []
-            return [list(_plane(section, plane, say)), bars, sums]
-    return []
+    n, mx, my = [*(inputs[key] / used for key in keys), 0.0][:3]
+    solved = (
+        (*found, section)
+        for section in _views(check["section"], keys)
+        for found in islice(section.planes_for((n, my, mx)), 1)
+    )
+    plane, share, section = max(solved, key=lambda found: found[1], default=(None, 0.0, None))
+    is_exact = abs(share - 1) < TOLERANCE
+    if not (plane and section and (is_exact or (keys == _PILE and 1 - PILE_MARGIN < share < 1))):
+        return []
+    sums = _sums(section, plane, {key: inputs[key] for key in keys}, used if is_exact else used * share, say)
+    bars = list(_bars(section, plane, say)) if not short or len(section.bars) <= MOST_BARS else []
+    legend = [say("equilibrium-legend")] * (not short) + [say("within-polygon", say.figure(used))] * (not is_exact)
+    return [list(_plane(section, plane, say)), bars, sums, legend] if sums else []
+
+
+def _views(entry: Entry, keys: tuple[str, ...]) -> Iterator[Outline]:
+    """A wall may be bent either way, and a pile's cage may stand turned. The weakest counts."""
+    for angle in map(math.radians, range(0, 360, {_PILE: 45, _WALL: 180}.get(keys, 360))):
+        cos, sin = math.cos(angle), math.sin(angle)
+        yield Outline({**entry, "bars": [(x * cos - y * sin, x * sin + y * cos, cm2) for x, y, cm2 in entry["bars"]]})
 
 
 def _plane(section: Outline, plane: Plane, say: Speech) -> Iterator[str]:
@@ -68,19 +81,12 @@ def _bars(section: Outline, plane: Plane, say: Speech) -> Iterator[str]:
         yield f"{place}: {say.number(1e3 * strain, 3)} → {say.number(stress)} × {say.figure(1e4 * area)} → {force}"
 
 
-def _sums(
-    section: Outline, plane: Plane, resisted: Triple, keys: tuple[str, ...], check: Entry, say: Speech
-) -> list[str]:
-    """Their ratio to the load is taken on its largest part."""
+def _sums(section: Outline, plane: Plane, load: Mapping[str, float], used: float, say: Speech) -> list[str]:
+    """The ratio of the load to them is taken on its largest part."""
     area, (stressed, x, y) = section.concrete_m2(plane, 1e-12)[0], section.concrete_m2(plane, section.eps_c2)
     values = dict(zip(("sum_Rs_kN", "sum_Rs_x_kNm", "sum_Rs_y_kNm"), section.steel_kn(plane), strict=True))
     values |= {"psi": stressed / (area or 1), "Acc_m2": area, "xc_m": x / (stressed or 1), "yc_m": y / (stressed or 1)}
-    values |= {
-        "sigma_cd_mpa": section.sigma_cd_mpa,
-        "S": check["demand"],
-        **{key: check["inputs"][key] for key in keys},
-    }
-    sizes = abs(resisted[0]) / 4, abs(resisted[2]) / section.sides[1], abs(resisted[1]) / section.sides[0]
-    key, held = max(zip(sizes, keys, ("NRd_kN", "MxRd_kNm", "MyRd_kNm"), strict=False))[1:]
-    ratio = f"{key}/{held}" if min(values[key], resisted[(0, 2, 1)[keys.index(key)]]) > 0 else f"abs({key}/{held})"
-    return chain("\n".join((*_SUMS[: len(keys) + 1], f"inverse_k:S = {ratio}")), values, say)
+    parts = zip(load.items(), ("NRd_kN", "MxRd_kNm", "MyRd_kNm"), (4, *section.sides[::-1]), strict=False)
+    (key, value), held, _ = max(parts, key=lambda part: abs(part[0][1]) / part[2])
+    recipe = "\n".join((*_SUMS[: len(load) + 1], f"inverse_k:S = {key}/{held}"))
+    return chain(recipe, {**values, **load, "sigma_cd_mpa": section.sigma_cd_mpa, "S": used}, say)

@@ -47,6 +47,16 @@ WORDS = {
         "Barras, (x; y) em cm: ε~s~ (‰) → σ~s~ (MPa) × A~s~ (cm²) → R~s~ (kN)",
         "Bars, (x; y) in cm: ε~s~ (‰) → σ~s~ (MPa) × A~s~ (cm²) → R~s~ (kN)",
     ),
+    "equilibrium-legend": (
+        "A~cc~ é a área comprimida; ψ, a sua tensão média sobre σ~cd~ no diagrama parábola-retângulo; x~c~ e y~c~ "
+        "situam a resultante R~c~.",
+        "A~cc~ is the compressed area, and ψ its mean stress over σ~cd~ by the parabola and rectangle; x~c~ and y~c~ "
+        "place the resultant R~c~.",
+    ),
+    "within-polygon": (
+        "Adota-se {}, de um polígono inscrito no diagrama de interação.",
+        "The check takes {}, from a polygon within the interaction diagram.",
+    ),
     "lesser": ("Menos solicitadas:", "Less used:"),
     "rules-met": ("Regras de detalhamento atendidas: {}.", "Detailing rules met: {}."),
     "unconfirmed": (

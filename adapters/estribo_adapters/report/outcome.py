@@ -131,4 +131,5 @@ def members(results: Results, groups: Sequence[Group], say: Speech) -> Iterator[
     yield Table(rows, (32, 25, 57, 24, 10, 10, 12, 12), left=4, alarms=set(alarms))
     yield Heading(say("how-to-read"), 3)
     yield from (note(text) for text in say.heads("how-to-read-notes"))
+    yield note(f"{say('equilibrium-note')} {say('equilibrium-legend')}")
     yield note(say("unconfirmed"))

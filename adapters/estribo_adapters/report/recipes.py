@@ -85,8 +85,16 @@ BENDING = (
         (r"19\.2 ", f"{x}\n{y}\nmRd:R = mRd_x_knm_m*cos(theta_deg)**2 + mRd_y_knm_m*sin(theta_deg)**2")
         for x, y in product(*((_layer(axis), f"mRd_{axis}_knm_m = 0.85*fctd_mpa/1.2*h_m**2/6*1e3") for axis in "xy"))
     ),
+    (r"rib anchorage", _rectangle("bf_m", "fyd_mpa", "? lam*xn_m <= hf_m")),
     (r"24\.5\.2", "mRd:R = 0.85*fctd_mpa/1.2*h_m**2/6*1e3"),
 )
+
+
+def _anchored(count: int) -> str:
+    """Each length of bars in an end support holds the share of their yield force that it develops."""
+    areas = " + ".join(f"As_{n}_cm2*min(l_{n}_m/(alpha_{n}*lb_{n}_m), 1)" for n in range(1, count + 1))
+    return f"As_anc_cm2 = {areas}\nFRd:R = As_anc_cm2*fyd_mpa*1e-1"
+
 
 _CRUSHING = "0.27*(1 - fck_mpa/250)*fcd_mpa"
 _RHO_1 = "rho_1 = min(As_cm2*1e-4/(bw_m*d_m), 0.02)"
@@ -114,11 +122,13 @@ SHEAR = (
     ),
     (r"hanger and torsion", f"qSd:S = legs*{_TWIST}*tan(theta_deg) + hung_kn_m"),
     (r"hanger and torsion", f"qSd:S = legs*{_TWIST} + hung_kn_m"),
+    (r"hanger and torsion", "qSd:S = hung_kn_m"),
     (r"hanger and torsion", "qRd:R = Asw_cm2_m*fywd_mpa*1e-1"),
     (r"17\.7\.2\.2", f"vrd2_kn = {_CRUSHING}*bw_m*d_m*1e3"),
     (r"17\.7\.2\.2", "trd2_knm = 0.5*(1 - fck_mpa/250)*fcd_mpa*ae_m2*he_m*sin(2*theta_deg)*1e3"),
     (r"17\.7\.2\.2", "trd2_knm = 0.5*(1 - fck_mpa/250)*fcd_mpa*ae_m2*he_m*1e3"),
     (r"17\.7\.2\.2", "u:S = vsd_kn/vrd2_kn + tsd_knm/trd2_knm"),
+    *((r"18\.3\.2\.4", _anchored(count)) for count in range(1, 6)),
     (r"18\.3\.2\.4", "? msd_knm <= 0 and nd_kn >= 0\nFSd:S = al_over_d*vsd_kn"),
     (r"18\.3\.2\.4", "? nd_kn >= 0\nFSd:S = al_over_d*vsd_kn + msd_knm/(0.9*d_m)"),
     (r"18\.3\.2\.4", "FSd:S = al_over_d*vsd_kn + max(-nd_kn, 0) + max(msd_knm, 0)/(0.9*d_m)"),
@@ -141,6 +151,7 @@ SERVICE = (
     (r"deflection under masonry", "a:S = at_wall_mm*i_over_ieq*(1 + alpha_f) - own_weight_mm"),
     (r"deflection under masonry", "a_lim:R = min(l_m*1e3/500, 10)"),
     (r"vibration", "f_min:S = 1.2*fcrit_hz"),
+    (r"vibration", "f_min:S = max(1.2*fcrit_hz, 3)"),
     (r"top drift", "a_lim:R = height_m*1e3/1700"),
     (r"storey drift", "a_lim:R = height_m*1e3/850"),
     (r"15\.5\.2", "alpha:S = height_m*sqrt(Nk_kN/EI_kNm2)"),
