@@ -35,7 +35,7 @@ _ACTIONS = {
     "wind-basis": (
         "Valores característicos, pela NBR 6123:{}, método estático. V~0~ = {} m/s, terreno de categoria {}. q = "
         "0,613·(V~0~·S~1~·S~2~·S~3~)², em N/m², e F~k~ = C~a~·f~v~·q·A~e~, com f~v~ o fator de vizinhança. Cada força "
-        "atua com a excentricidade e para um lado (caso a) e para o outro (caso b). S~2~ = b·F~r~·(z/10)^p, com a "
+        "atua com uma excentricidade, e, para um lado (caso a) e para o outro (caso b). S~2~ = b·F~r~·(z/10)^p, com a "
         "altura z acima do terreno tomada no mínimo como z~mín~. O braço vai da base, na cota {} m, ao pavimento.",
         "Characteristic values, to NBR 6123:{}, by the static method. V~0~ = {} m/s, terrain of category {}. q = "
         "0.613·(V~0~·S~1~·S~2~·S~3~)², in N/m², and F~k~ = C~a~·f~v~·q·A~e~, where f~v~ is the neighbour factor. Each "
@@ -134,13 +134,13 @@ _STABILITY = {
         "multiplied by 0.95 times the larger of γ~z~ and its own FAVt.",
     ),
     "method-p-delta": (
-        "Efeitos globais de 2ª ordem por P-Delta, em cada combinação última (NBR 6118 15.7.1). γ~z~ e α são "
-        "informativos.",
-        "Global second order by P-Delta, in each ultimate combination (NBR 6118 15.7.1). γ~z~ and α are given for "
-        "information.",
+        "Efeitos globais de 2ª ordem por P-Delta, em cada combinação última (NBR 6118 15.7.1). Os parâmetros de "
+        "estabilidade abaixo são informativos.",
+        "Global second order by P-Delta, in each ultimate combination (NBR 6118 15.7.1). The parameters below are "
+        "given for information.",
     ),
     "sway-heads": (
-        "Direção|γ~z~|FAVt|Majoração|α|α~1~|Desl. no topo (mm)|Entre pavimentos (mm)",
+        "Direção|γ~z~|FAVt|Majoração|α|α~1~|Desloc. no topo (mm)|Entre pavimentos (mm)",
         "Direction|γ~z~|FAVt|Amplifier|α|α~1~|Top drift (mm)|Storey drift (mm)",
     ),
     "sway-note": (
@@ -203,9 +203,9 @@ _GROUND = {
     "foundation-loads": ("Cargas características nas fundações", "Characteristic loads on the foundations"),
     "foundation-loads-note": (
         "Extremos de cada grandeza nas combinações características; não são simultâneos. A tensão no solo inclui o "
-        "peso da fundação e do reaterro.",
+        "peso da fundação e do reaterro. Uma sapata tem a × b × h × altura na borda.",
         "The extremes of each figure in the characteristic combinations; they are not concurrent. The soil pressure "
-        "includes the weight of foundation and backfill.",
+        "includes the weight of foundation and backfill. A pad's size is a × b × h × its depth at the edge.",
     ),
     "foundation-heads": ("Sob|Dimensões (cm)|Base (m)", "Under|Size (cm)|Base (m)"),
 }

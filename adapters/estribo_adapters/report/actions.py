@@ -78,20 +78,16 @@ def wind(results: Results, say: Speech) -> Iterator[Block]:
     yield Paragraph(
         say("wind-basis", given.edition, say.figure(given.v0_m_s), given.category, say.number(structure.base_m, 2))
     )
-    equal: dict[WindRecord, list[WindRecord]] = {}
+    equal: dict[object, list[WindRecord]] = {}
     for record in results.loads.wind:
-        same = (
-            x
-            for x in equal
-            if _wind_rows(x, arms, say) == _wind_rows(record, arms, say)
-            and x.direction_deg % 180 == record.direction_deg % 180
-        )
-        equal.setdefault(next(same, record), []).append(record)
-    for record, same_way in equal.items():
+        equal.setdefault((record.direction_deg % 180, repr(_wind_rows(record, arms, say))), []).append(record)
+    for record, *opposite in equal.values():
+        same_way = (record, *opposite)
         yield Heading(say("wind-toward", say("and").join(f"{one.direction_deg}°" for one in same_way)), 3)
         b, gust, p, lowest_m = s2_terms(category=given.category, building_class=record.building_class)
         values = {"b": b, "Fr": gust, "p": p, "z_min_m": lowest_m, "S3": record.s3}
-        values |= {"h_m": record.height_m, "l1_m": record.l1_m, "l2_m": record.l2_m, "Ca": record.ca}
+        values |= {"front_m": record.width_m, "h_m": record.height_m, "l1_m": record.l1_m, "l2_m": record.l2_m}
+        values["Ca"] = record.ca
         items = [quantity(key, value, say) for key, value in values.items()]
         yield note(
             [say("wind-class", record.building_class), *items, say("ca-given" if record.ca_given else "ca-chart")],
@@ -101,7 +97,7 @@ def wind(results: Results, say: Speech) -> Iterator[Block]:
         moment = say.number(sum(one.force_kn * arms[one.storey] for one in record.storeys))
         total = [say("total"), *[""] * 6, force, "", "", moment]
         rows = [say.heads("wind-heads"), *_wind_rows(record, arms, say), total]
-        yield Table(rows, (4, *[1.5] * 10), bold=[len(rows) - 1])
+        yield Table(rows, (3, *[1.5] * 4, 2, *[1.5] * 4, 2), bold=[len(rows) - 1])
     leans = [
         [
             f"{record.direction_deg}°",

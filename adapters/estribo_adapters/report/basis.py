@@ -20,11 +20,9 @@ _PRESENTATION = ("sheets.", "ifc.", "dxf.")
 
 def standards(results: Results, say: Speech) -> Iterator[Block]:
     settings, structure = results.project.settings, results.project.structure
-    clauses = {check.clause for one in results.members for check in (*one.design.limit_states, *one.design.rules)}
+    cited = {x.clause.standard for one in results.members for x in (*one.design.limit_states, *one.design.rules)}
     used = {"NBR 6120:2019", f"NBR 6123:{settings.wind.edition}", f"NBR 6118:{settings.edition}", "NBR 6122:2019"}
-    used |= {
-        clause.standard for clause in clauses if clause.standard != "NBR 6118" and clause.standard.startswith("NBR")
-    }
+    used |= {standard for standard in cited - {"NBR 6118"} if standard.startswith("NBR")}
     subjects = {name: key for name in sorted(used) if say.knows(key := name.partition(":")[0])}
     yield Table([say.heads("standards-heads"), *([name, say(key)] for name, key in subjects.items())], (1, 4), left=2)
     yield note(say("sources-note"))

@@ -11,6 +11,7 @@ from estribo_adapters.report.blocks import Block, Heading, Paragraph, Signature,
 from estribo_adapters.report.distinct import Group, distinct_members, member_chapters
 from estribo_adapters.report.document import Cover, write_document
 from estribo_adapters.report.speech import Speech
+from estribo_adapters.tables.results_members import type_of
 from estribo_adapters.version import version
 
 _CHAPTERS = {
@@ -53,8 +54,8 @@ def report_blocks(results: Results, say: Speech) -> Iterator[Block]:
     yield from outcome.members(results, [group for own in kinds.values() for group in own], say)
     for number, (kind, groups) in enumerate(kinds.items(), first):
         yield Heading(f"{number}  {say(f'{kind}-chapter')}")
-        if say.knows(f"{kind}-note"):
-            yield note(say(f"{kind}-note"), keep=True)
+        types = dict.fromkeys([kind, *(type_of(group.worst.member) for group in groups)])
+        yield from (note(say(f"{name}-note"), keep=True) for name in types if say.knows(f"{name}-note"))
         yield from member_chapters(results, groups, say)
 
 

@@ -38,32 +38,37 @@ _OUTCOME = {
     "what-fails-heads": ("Peça|Pior verificação|Item|O que fazer|Utiliz.", "Member|Worst check|Clause|Remedy|Used"),
     "warnings": ("Avisos", "Warnings"),
     "grades-note": (
-        "Dos graves aos leves. Cada código tem o seu verbete no manual, em docs/warnings.md.",
+        "Dos graves aos leves. Cada código é explicado no manual, em docs/warnings.md.",
         "From severe to light. Each code has its entry in the manual, in docs/warnings.md.",
+    ),
+    "also-concerns": ("As demais: {}", "The others: {}"),
+    "see-not-covered": (
+        "O capítulo 3 relaciona o que fica fora desta memória.",
+        "Chapter 3 lists what this report does not cover.",
     ),
     "concerns": ("Peças: {}", "Members: {}"),
     "quantities": ("Quantitativos", "Quantities"),
     "quantities-heads": (
-        "Peças|Concreto (m³)|Formas (m²)|Aço (kg)|Aço (kg/m³)",
+        "Peças|Concreto (m³)|Fôrmas (m²)|Aço (kg)|Aço (kg/m³)",
         "Members|Concrete (m³)|Formwork (m²)|Steel (kg)|Steel (kg/m³)",
     ),
     "total": ("Total", "Total"),
     "per-area": (
-        "Por m² dos {} m² de laje: concreto {} m³, formas {} m², aço {} kg.",
+        "Por m² dos {} m² de laje: concreto {} m³, fôrmas {} m², aço {} kg.",
         "Per m² of the {} m² of slab: concrete {} m³, formwork {} m², steel {} kg.",
     ),
     "by-diameter": ("Aço por bitola, sem perdas:", "Steel by diameter, with no waste:"),
     "meshes": ("telas", "mesh"),
     "members": ("Tabela de todas as peças", "Table of all members"),
     "members-note": (
-        "Utilização é a maior razão entre solicitação e resistência ou limite. A última coluna dá a seção desta "
+        "Utilização é a maior razão entre solicitação e resistência ou limite. A última coluna dá o item desta "
         "memória que verifica a peça.",
         "Utilisation is the largest ratio of demand to capacity or limit. The last column gives the section of this "
         "report that checks the member.",
     ),
     "members-heads": (
-        "Peça|Dimensões (cm)|Verificação que governa|Situação|Utiliz.|m³|Aço kg|Seção",
-        "Member|Size (cm)|Governing check|Verdict|Used|m³|Steel kg|Section",
+        "Peça|Dimensões (cm)|Verificação que governa|Situação|Utiliz.|Concr. (m³)|Aço (kg)|Item",
+        "Member|Size (cm)|Governing check|Verdict|Used|Concr. (m³)|Steel (kg)|Section",
     ),
     "equilibrium-note": (
         "Onde a flexão composta governa, dá-se o plano de deformações último na direção da carga, com a força em cada "
@@ -71,21 +76,33 @@ _OUTCOME = {
         "Where axial force with bending governs, the ultimate plane of strain along the load is given, with the force "
         "in each bar and in the concrete; compression is positive.",
     ),
+    "notation": (
+        "Notação própria: a~el~, flecha elástica com seções brutas; a~el,q~, a da carga variável; a~el,p~, a da "
+        "posição das paredes; a~el,g1~, a do peso próprio, anterior a elas. q~susp~ e q~T+susp~, força por metro que a "
+        "suspensão, e a torção com ela, tomam dos estribos. l~1~, l~2~, …, comprimentos dentro do apoio; A~s,anc~, "
+        "área que eles ancoram. P~1~ e P~2~, reações-limite do solo acima e abaixo do centro de giro da estaca. T~adic~, "
+        "tração que contorna a abertura ou equilibra a compressão da verga.",
+        "Our own notation: a~el~ is the elastic deflection on gross sections; a~el,q~, that of the live load; a~el,p~, "
+        "that at the walls; a~el,g1~, that of self-weight, before they are built. q~susp~ and q~T+susp~ are the force "
+        "per metre that hanging, and torsion with it, take from the stirrups. l~1~, l~2~, … are lengths within a "
+        "support, and A~s,anc~ the area that they anchor. P~1~ and P~2~ are the soil's limit reactions above and below "
+        "a pile's pivot. T~added~ is the pull that goes round an opening, or balances a lintel's compression.",
+    ),
     "how-to-read": ("Como ler as verificações", "How to read the checks"),
     "how-to-read-notes": (
-        "Peças de iguais dimensões e armadura aparecem uma só vez, pela mais solicitada, a quem pertencem os esforços "
-        "e os diagramas. Cada linha é a pior verificação do seu tipo entre todas elas; se é de outra, ela vem entre "
+        "Peças de mesmas dimensões e armadura aparecem uma só vez, com os esforços e os diagramas da mais "
+        "solicitada. Cada linha é a pior verificação do seu tipo entre todas elas; se é de outra, ela vem entre "
         "colchetes.|A coluna Valores diz se a solicitação é de cálculo (ELU), de serviço (ELS) ou característica.|Sob "
         "as verificações que governam vêm o critério, os dados e as contas, feitas com os números tal como impressos: "
-        "refeitas, diferem do resultado em até 0,1 %. As potências de 10 convertem unidades. Onde o valor vem de "
-        "integração numérica ou do modelo, dão-se apenas os dados. Posição é medida do início da peça; X e Y, nos "
+        "refeitas, diferem do resultado em até 0,1 %. As potências de 10 convertem unidades. Onde o valor vem "
+        "do modelo estrutural, dão-se apenas os dados. Posição é medida do início da peça; X e Y, nos "
         "eixos do edifício.|O comando estribo explain PASTA PEÇA dá todas as verificações e regras de qualquer peça.",
         "Members of equal size and bars appear once, as the most used of them, whose forces and diagrams are shown. "
         "Each row is the worst check of its kind in any of them; if it is another's, that one is named in brackets.|"
         "The column Values says whether the demand is a design (ultimate), service or characteristic value.|Under the "
         "governing checks stand the criterion, the data and the working, done with the numbers as printed: redone, it "
-        "differs from the result by 0.1 % at most. Powers of 10 convert units. Where a value comes from numerical "
-        "integration or from the model, the data alone are given. A station is measured from the member's start; X "
+        "differs from the result by 0.1 % at most. Powers of 10 convert units. Where a value comes from the "
+        "structural model, the data alone are given. A station is measured from the member's start; X "
         "and Y follow the building's axes.|The command estribo explain OUT MEMBER gives every check and rule of any "
         "member.",
     ),
@@ -103,7 +120,7 @@ _BASIS = {
     "NBR 14859": ("Lajes pré-fabricadas de concreto", "Precast concrete slabs"),
     "NBR 16055": ("Paredes de concreto moldadas no local", "Concrete walls cast in place"),
     "sources-note": (
-        "As regras foram tomadas de trabalhos publicados que transcrevem as normas. Um asterisco marca o item que "
+        "As prescrições foram obtidas de publicações que transcrevem as normas. Um asterisco marca o item que "
         "nenhuma fonte consultada confirma, ou que é critério próprio do programa.",
         "The rules were taken from published works that transcribe the standards. An asterisk marks a clause that no "
         "source consulted confirms, or a rule of this program's own.",
@@ -112,8 +129,9 @@ _BASIS = {
     **{
         f"model-{system}": (
             f"Edifício de {{}} níveis, com {{}} m do mais baixo ao mais alto. Análise elástica linear em três "
-            f"dimensões, por elementos finitos: {pt}. As alvenarias dão peso, não rigidez. No ELU, a inércia bruta é "
-            "multiplicada por {} em pilares e paredes, {} nas vigas e {} nas lajes (NBR 6118 15.7.3), com E = {} GPa. "
+            f"dimensões, por elementos finitos: {pt}. As alvenarias entram como carga, sem rigidez. No ELU, a "
+            "inércia bruta é multiplicada por {} em pilares e paredes, {} nas vigas e {} nas lajes (NBR 6118 15.7.3), "
+            "com E = {} GPa. "
             "No ELS, seções brutas com E~cs~; fissuração e fluência entram na flecha de cada peça. Cada peça é "
             "verificada com as barras tal como desenhadas, sob todas as combinações.",
             f"A building of {{}} levels, {{}} m from the lowest to the highest. The analysis is linear elastic, in "

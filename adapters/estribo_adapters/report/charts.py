@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +51,8 @@ def drawn(chart: Chart, pen: Pen, left: float, right: float, height: float, lang
     (sx, sy), (dx, dy) = frame.scale.tolist(), frame.shift.tolist()
     for x, y, text in ((dx + sx * float(x), dy + sy * float(y), text) for x, y, text in chart.labels):
         half = TICK * ems(text) / 2 + 0.2
-        x, y = min(max(x, left + half + (0 if chart.to_scale else 7)), right - half), min(y + 1.3, top - 2.0)
+        x, y = min(max(x, left + half + (0 if chart.to_scale else 7)), right - half), y + 1.3
+        y = y if y < top - 2.0 else min(y, top + 1.3) - 2.4 - TICK  # under its point, where there is no room over it
         if all(abs(x - a) > half + c or abs(y - b) > TICK for a, b, c in taken):
             taken.append((x, y, half))
             parts.append(f"1 g {x - half:.2f} {y - 0.3:.2f} {2 * half:.2f} {TICK} re f\n")
@@ -80,8 +82,13 @@ def _key(chart: Chart, pen: Pen, left: float, right: float, top: float) -> tuple
 def _ticks(low: float, high: float, most: float, lang: str) -> list[tuple[float, str]]:
     power = 10.0 ** math.floor(math.log10((high - low) / most))
     step = next(power * each for each in (1, 2, 5, 10) if (high - low) / (power * each) <= most)
+    return _round_values(step, math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9), lang)
+
+
+@lru_cache(maxsize=1024)
+def _round_values(step: float, first: int, last: int, lang: str) -> list[tuple[float, str]]:
     digits = max(0, -math.floor(math.log10(step) + 1e-9))
-    values = (step * number for number in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1))
+    values = (step * number for number in range(first, last + 1))
     return [(value, f"{value + 0.0:.{digits}f}".replace(".", "," if lang == "pt" else ".")) for value in values]
 
 

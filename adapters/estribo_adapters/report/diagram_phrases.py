@@ -59,14 +59,30 @@ WORDS = {
     ),
     "footing-note": (
         "O solo é verificado com cargas características, e o concreto com cargas de cálculo. Nas verificações do solo, "
-        "N e M atuam na base, com o peso da fundação e do reaterro. A fissuração ao longo de uma sapata corrida toma "
-        "o momento de cálculo dividido por 1,4; a de radiers e vigas de equilíbrio, as cargas características, maiores "
-        "que as frequentes. Os mapas de um radier dão momentos de Wood e Armer nos seus próprios eixos, pela média de "
-        "cada faixa: em azul, os que tracionam a face inferior.",
+        "N e M atuam na base, com o peso da fundação e do reaterro.",
         "The soil is checked under characteristic loads, and the concrete under design loads. In the soil's checks N "
-        "and M act at the base, with the weight of foundation and backfill. Cracking along a strip takes the "
-        "design moment over 1.4; that of rafts and straps, the characteristic loads, which exceed the frequent ones. "
-        "A raft's maps give Wood and Armer's moments in its own axes, as each strip's mean, with sagging in blue.",
+        "and M act at the base, with the weight of foundation and backfill.",
+    ),
+    "strip-note": (
+        "A fissuração ao longo de uma sapata corrida toma o momento de cálculo dividido por 1,4. Os dentes dos seus "
+        "diagramas vêm das forças que a parede aplica nos nós do modelo.",
+        "Cracking along a strip takes the design moment over 1.4. The teeth in its diagrams come from the forces that "
+        "the wall applies at the model's nodes.",
+    ),
+    "strap-note": (
+        "A fissuração de uma viga de equilíbrio toma as cargas características, maiores que as frequentes.",
+        "Cracking in a strap takes the characteristic loads, which exceed the frequent ones.",
+    ),
+    "raft-note": (
+        "A fissuração de um radier toma as cargas características, maiores que as frequentes. Os mapas dão momentos de "
+        "Wood e Armer nos seus próprios eixos, pela média de cada faixa: em azul, os que tracionam a face inferior.",
+        "Cracking in a raft takes the characteristic loads, which exceed the frequent ones. Its maps give Wood and "
+        "Armer's moments in its own axes, as each strip's mean, with sagging in blue.",
+    ),
+    "pile-note": (
+        "A capacidade de carga, o deslocamento e o solo são verificados com cargas características; o fuste, com "
+        "cargas de cálculo.",
+        "Bearing, sway and the soil are checked under characteristic loads, and the shaft under design loads.",
     ),
     "envelope": ("envoltória de cálculo", "design envelope"),
     "resistance": ("resistência de cálculo", "design resistance"),

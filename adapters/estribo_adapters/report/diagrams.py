@@ -30,7 +30,7 @@ def diagrams(one: MemberResult, results: Results, say: Speech) -> Iterator[Chart
     elif one.design.diagrams:
         yield _beam(one, say)
     elif isinstance(member, Column):
-        yield from interaction(one, forces.columns[one.id], results, say)
+        yield from interaction(one, forces.columns[one.id], say)
     elif isinstance(member, Slab):
         yield _slab(member, forces.slabs[one.id], one.design.limit_states, say)
     elif one.id in forces.walls:

@@ -60,7 +60,8 @@ def _in_order(soil: str, say: Speech) -> list[str]:
 def _loads(own: list[MemberResult], say: Speech) -> Iterator[Table]:
     if not (keys := [key for key in _FIGURES if any(key in one.design.forces for one in own)]):
         return
-    heads = [" ".join(named(key, say)) for key in keys]
+    heads = ["{} ({})".format(*named(key, say)) for key in keys]
+    heads = [head[0].upper() + head[1:] if head[1].islower() else head for head in heads]  # words, not symbols
     rows = [
         [
             one.member.mark,

@@ -5,30 +5,24 @@ from functools import lru_cache
 
 import numpy as np
 
-from estribo.members.column import placed_section
 from estribo.model.checks import Check
 from estribo.model.forces import ColumnForces
 from estribo.model.geometry import Array
-from estribo.model.results import MemberResult, Results
+from estribo.model.results import MemberResult
 from estribo.nbr.columns import MINIMUM_MOMENT
 from estribo.section.polygon import Section
+from estribo.section.surface import surface_of
 from estribo_adapters.report.blocks import Chart, Charts, Series
 from estribo_adapters.report.speech import Speech
 from estribo_adapters.report.working import working
 from estribo_adapters.tables.results_members import check_entry
 
 _LOAD = ("Nd_kN", "Mxd_kNm", "Myd_kNm")
-_SWEEP = np.concatenate([[0, 0.3], np.linspace(0.45, 1, 7)[:-1], np.linspace(1, 2, 19)[:-1], np.linspace(2, 3, 8)])
-_ANGLES = 10  # in a quadrant
 
 
-def interaction(one: MemberResult, forces: ColumnForces, results: Results, say: Speech) -> Iterator[Charts]:
+def interaction(one: MemberResult, forces: ColumnForces, say: Speech) -> Iterator[Charts]:
     checks = [check for check in one.design.limit_states if _is_of_whole_section(check)]
-    stack = results.project.structure.stacks[one.member.mark]
-    hosts = {lift.id for lift in stack}
-    bars = [bars for other in results.members if other.id in hosts for bars in other.design.bars]
-    lift = next(lift for lift in stack if lift.id == one.id)
-    if not checks or not (section := placed_section(lift, bars, results.project.settings)):
+    if not checks or not (section := checks[0].section):
         return
     governing = np.array([[check.inputs[key] for key in _LOAD] for check in checks])
     worst = governing[int(np.argmax([check.utilisation for check in checks]))]
@@ -80,22 +74,21 @@ def _drawing(section: Section, say: Speech) -> Chart:
 @lru_cache(maxsize=256)
 def _surface(section: Section) -> Array:
     """Ultimate loads, (angle, sweep, 3), all round. A symmetric section's are mirrored from one quadrant."""
-    quadrants = 1 if section.symmetric else 4
-    angles = np.linspace(0, quadrants * np.pi / 2, quadrants * _ANGLES + 1)
-    unit = section.ultimate(np.repeat(angles, len(_SWEEP)), np.tile(_SWEEP, len(angles)))
-    loads = section.from_unit(unit).reshape(len(angles), len(_SWEEP), 3)
+    loads = section.from_unit(np.moveaxis(surface_of(section).grid, 0, -1))
     if section.symmetric:
         loads = np.concatenate([loads, loads[-2::-1] * (1, 1, -1)])
         loads = np.concatenate([loads, loads[-2::-1] * (1, -1, 1)])
     return loads
 
 
+@lru_cache(maxsize=512)
 def meridian(section: Section, column: int) -> Array:
     """The surface's outline, as seen along the other moment: (point, 3). No load that it resists lies outside."""
     loads = _surface(section)
     if section.symmetric:
-        first = _ANGLES * (column == 1)
-        return np.concatenate([loads[first], loads[first + 2 * _ANGLES, ::-1]])
+        quadrant = len(loads) // 4
+        first = quadrant * (column == 1)
+        return np.concatenate([loads[first], loads[first + 2 * quadrant, ::-1]])
     levels = np.linspace(loads[0, 0, 0], loads[0, -1, 0], 40)[1:-1]
     rings = [contour(section, level) for level in levels]
     most, least = ([ring[pick(ring[:, column])] for ring in rings] for pick in (np.argmax, np.argmin))

@@ -42,15 +42,18 @@ def family(name: str) -> str:
 
 def basis(check: Entry) -> str:
     """Whether its forces are design, service or characteristic values. None are in a rule of detailing."""
-    name = check["name"]
+    return _basis(check["name"], check["clause"], bool(check["combination"]), "Md_tot_kNm_m" in check["inputs"])
+
+
+@cache
+def _basis(name: str, clause: str, is_combined: bool, bends_wall: bool) -> str:
     if _CHARACTERISTIC.match(name):
         return "characteristic"
     if _SERVICE.search(name):
         return "service"
-    if "6122" in check["clause"] and check["combination"] and not re.search("design|bending", name, re.IGNORECASE):
+    if "6122" in clause and is_combined and not re.search("design|bending", name, re.IGNORECASE):
         return "characteristic"
-    has_forces = check["combination"] or "Md_tot_kNm_m" in check["inputs"]
-    return "design" if has_forces and not name.startswith("drawn floor") else "rule"
+    return "design" if (is_combined or bends_wall) and not name.startswith("drawn floor") else "rule"
 
 
 def combination(check: Entry, say: Speech) -> str:
@@ -65,6 +68,7 @@ def cited(clause: str, confirmed: bool, say: Speech) -> str:
     return say.engine(clause) + " *" * (not confirmed)
 
 
+@cache
 def name_of(check: str, say: Speech) -> str:
     name = say.engine(check)
     return name[:1].upper() + name[1:]
@@ -157,7 +161,7 @@ def checks_table(
         share = "∞" if check["utilisation"] is None else say.used(max(used(check), 1.001 * fails(check)))
         sought = family(check["name"]) in _SOUGHT
         if short and len(rows) > ALWAYS_LISTED and used(check) < LISTED_FROM and not sought:
-            lesser.append(f"{say.engine(check['name'])} {share}")
+            lesser.append(f"{name_of(check['name'], say)}: {share}")
             continue
         rows.append(
             [
@@ -170,7 +174,7 @@ def checks_table(
                 share,
             ]
         )
-        kind = check["formula"], re.sub(r" (along|at the) .*", "", check["name"])
+        kind = check["formula"], check["name"].partition(" along ")[0].partition(" at the ")[0]
         least = SOUGHT_FROM if sought else WORKED_FROM
         governs = kind not in worked and (len(worked) < ALWAYS_WORKED or used(check) >= least)
         governs &= (check["capacity"], check["unit"]) != (100, "%")  # a base that is all in contact
@@ -217,7 +221,7 @@ def _resisting_point(check: Entry, say: Speech) -> list[str]:
 def rule_met(rule: Entry, say: Speech) -> str:
     limit = with_unit(say.figure(rule["capacity"]), unit_of(rule["unit"], say))
     clause = cited(rule["clause"].removeprefix(f"NBR 6118:{say.edition} "), rule["clause_confirmed"], say)
-    return f"{say.engine(rule['name'])}: {say.figure(rule['demand'])} ≤ {limit} ({clause})"
+    return f"{name_of(rule['name'], say)}: {say.figure(rule['demand'])} ≤ {limit} ({clause})"
 
 
 def rules_met(rules: Sequence[Entry], say: Speech) -> Iterator[Block]:

@@ -21,7 +21,7 @@ WORDS = {
     "no-bars": ("nenhuma", "none"),
     "spacing": (" c/{}", " @ {} cm"),
     "mesh": ("tela {} × {}", "mesh {} × {}"),
-    "forces-1-design": ("Máximos de cálculo:", "Largest design values:"),
+    "forces-1-design": ("Extremos de cálculo:", "Largest design values:"),
     "forces-2-characteristic": ("Característicos:", "Characteristic values:"),
     "forces-3-other": ("Outros:", "Other:"),
     "unchecked-because": ("Não verificado: {}.", "Unchecked: {}."),
@@ -35,7 +35,7 @@ WORDS = {
     "basis-rule": ("-", "-"),
     "remedy": ("O que fazer: {}", "Remedy: {}"),
     "resisting-point": (
-        "Na superfície resistente, na direção da carga:",
+        "Ponto da superfície resistente na direção da carga:",
         "On the resistance surface, along the load:",
     ),
     "ultimate-plane": (
@@ -64,7 +64,7 @@ WORDS = {
         "* A clause not confirmed in the standard's text, or a rule of this program's own: verify it.",
     ),
     "stands-for": (
-        "Vale também para estas, de iguais dimensões e armadura mas com outros esforços:",
+        "Vale também para estas peças, de mesmas dimensões e armadura, mas com outros esforços:",
         "It also stands for these, of equal size and bars but with other forces:",
     ),
     "named-in": ("Aviso {} ({}): {}", "Warning {} ({}): {}"),
@@ -100,7 +100,7 @@ WORDS = {
     "sub-length": ("trecho", "length"),
     # Inputs and sizes that have words for a name.
     "in-above_mode": ("acima do modo", "above mode"),
-    "in-added": ("T~desvio~", "T~turned~"),
+    "in-added": ("T~adic~", "T~added~"),
     "in-allowable": ("admissível", "allowable"),
     "in-angle": ("ângulo da seção", "angle of the section"),
     "in-arm": ("l~balanço~", "l~arm~"),
@@ -123,10 +123,11 @@ WORDS = {
     "in-cover": ("cobrimento", "cover"),
     "in-depth": ("altura", "depth"),
     "in-diameter": ("diâmetro", "diameter"),
-    "in-edge": ("borda", "edge"),
+    "in-edge": ("altura na borda", "depth at the edge"),
     "in-elevation": ("cota", "elevation"),
     "in-ellipse": ("elipse", "ellipse"),
     "in-face": ("face", "face"),
+    "in-front": ("largura frontal", "frontal width"),
     "in-from": ("início", "from"),
     "in-from_blade_start": ("posição na lâmina", "along the blade"),
     "in-from_level": ("desde o nível", "from level"),

@@ -1,8 +1,10 @@
 """The chapters that sum up: the verdict, the warnings, the quantities and the table of all members."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
+from estribo.model.notices import Notice
 from estribo.model.results import MemberResult, Results
 from estribo_adapters import describe
 from estribo_adapters.language.warnings import GRADES, grade_of, remedy_of, worst_first
@@ -87,11 +89,22 @@ def warnings(results: Results, say: Speech) -> Iterator[Block]:
         by_code[one.code].append(one)
     for code, own in by_code.items():
         yield Heading(f"{say(f'grade-{grade_of(code)}').capitalize()}: {code}", 3, alarm=grade_of(code) == "severe")
-        for one in own:
+        if code == "out-of-scope":
+            yield note(say("see-not-covered"))
+        for one in () if code == "out-of-scope" else own:
             yield note("– " * (len(own) > 1) + say.engine(one.message))
-            if any(member_id.partition("@")[0] not in one.message for member_id in one.members):
-                yield note(say("concerns", _some(one.members, say)))
-        yield note(say("remedy", remedy_of(code, say.lang)))
+            if unnamed := _unnamed(one):
+                key = "concerns" if len(unnamed) == len(one.members) else "also-concerns"
+                yield note(say(key, _some(unnamed, say)))
+        if (remedy := remedy_of(code, say.lang)) not in say.engine(own[-1].message):
+            yield note(say("remedy", remedy) + ".")
+
+
+def _unnamed(warning: Notice) -> list[str]:
+    """The members that its message names neither by their id nor, with no storey, by their mark."""
+    marks = set(re.findall(r"[\w-]+(?![\w@-])", warning.message))
+    ids = (name for name in warning.members if name.partition("@")[0] not in marks)
+    return [name for name in ids if not any(f" {name}{after}" in warning.message + "." for after in ",.;: ")]
 
 
 def quantities(results: Results, say: Speech) -> Iterator[Block]:
@@ -128,8 +141,9 @@ def members(results: Results, groups: Sequence[Group], say: Speech) -> Iterator[
         rows.append([one.id, size, check, say(design.status), _used(one, say), *amounts, numbers[one.id]])
         alarms += [len(rows) - 1] * (design.status != "pass")
     yield note(say("members-note"), keep=True)
-    yield Table(rows, (32, 25, 57, 24, 10, 10, 12, 12), left=4, alarms=set(alarms))
+    yield Table(rows, (32, 25, 55, 20, 10, 18, 14, 12), left=4, alarms=set(alarms))
     yield Heading(say("how-to-read"), 3)
     yield from (note(text) for text in say.heads("how-to-read-notes"))
     yield note(f"{say('equilibrium-note')} {say('equilibrium-legend')}")
+    yield note(say("notation"))
     yield note(say("unconfirmed"))

@@ -138,11 +138,12 @@ SHEAR = (
 _BRANSON = "min((mr_knm/ma_knm)**3*ic_cm4 + (1 - (mr_knm/ma_knm)**3)*i_ii_cm4, ic_cm4)"
 _SPAN = (f"? ma_knm > mr_knm\nIeq_span_cm4 = {_BRANSON}", "? ma_knm <= mr_knm\nIeq_span_cm4 = ic_cm4")
 _ENDS = ("0.7*Ieq_span_cm4 + 0.15*(ieq_end_1_cm4 + ieq_end_2_cm4)", "0.85*Ieq_span_cm4 + 0.15*ieq_end_1_cm4")
+_CRACKED = r"17\.3\.2\.1|deflection under masonry"
 SERVICE = (
     (r"17\.3\.3\.2", "sigma_s_mpa = 15*m_knm*(d_m - x_ii_m)/i_ii_cm4*1e5"),
     (r"17\.3\.3\.2", "wk:S = bar_mm/(12.5*eta_1)*sigma_s_mpa/Es_mpa*min(3*sigma_s_mpa/fctm_mpa, 4/rho_r + 45)"),
-    *((r"17\.3\.2\.1", f"{span}\nieq_cm4 = {ends}") for span, ends in product(_SPAN, _ENDS)),
-    (r"17\.3\.2\.1", f"? ma_knm > mr_knm\nieq_cm4 = {_BRANSON}"),
+    *((_CRACKED, f"{span}\nieq_cm4 = {ends}") for span, ends in product(_SPAN, _ENDS)),
+    (_CRACKED, f"? ma_knm > mr_knm\nieq_cm4 = {_BRANSON}"),
     (r"17\.3\.2\.1", "a:S = elastic_mm*i_over_ieq*(1 + alpha_f) - camber_mm"),
     (r"17\.3\.2\.1", "a:S = elastic_mm*i_over_ieq*(1 + alpha_f)"),
     (r"17\.3\.2\.1", "a_lim:R = l_m*1e3/250"),

@@ -65,6 +65,7 @@ _ACROSS = (
     "M1d_kNm_m = max(M_wind_kNm_m + M_slab_kNm_m, nd_kN_m*(0.015 + 0.03*t_m))\nnu = nd_kN_m/(t_m*fck_mpa/1.68*1e3)\n"
     "Md_tot_kNm_m = M1d_kNm_m + nd_kN_m*le_m**2/10*0.005/(t_m*max(nu + 0.5, 1))"
 )
+_PULL = "(6*abs(Md_kNm)/{0}**2*(1 - tension_length_m/{0}) - Nd_kN/{0})*tension_length_m"
 _WIDTH = "k1_ = max(lambda_/35, 1)\nk2_ = max((lambda_ - 86)/35, 0)"
 _SQUASH = "(0.85*fcd_mpa + rho*0.002*Es_mpa/1.15)*t_m/(k1_*(1 + 3*k2_*(2 - k2_)))"
 WALLS = (
@@ -88,14 +89,8 @@ WALLS = (
     (r"parapet", "Md_tot_kNm_m = 1.4*(max(M_wind_kNm_m, M_guard_kNm_m) + 0.6*min(M_wind_kNm_m, M_guard_kNm_m))"),
     (r"(wind|bending) across|flange", _ACROSS),
     (r"bending across", "Md_tot_kNm_m = M_slab_kNm_m + M_twist_kNm_m"),
-    *(
-        (rf"16055.*{name}", steps)
-        for name, target, side in (("steel in the", "T_kN", "h_m"), ("tension at", "TSd:S", "b_m"))
-        for steps in (
-            f"{target} = (6*abs(Md_kNm)/{side}**2 - Nd_kN/{side})*tension_length_m/2",
-            f"? Nd_kN < 0\n{target} = abs(Nd_kN)",
-        )
-    ),
+    (r"16055.*steel in the", f"T_kN = {_PULL.format('h_m')}"),
+    (r"16055.*tension at", f"TSd:S = {_PULL.format('b_m')}"),
     (r"16055.*steel in the", "added_kN = Rd_kN/2*min(dv_m/(0.75*ah_m), 1)"),
     (r"16055.*steel in the", "? Nd_kN > 0\nadded_kN = Nd_kN"),
     (r"16055.*steel in the", "TSd:S = T_kN + added_kN"),

@@ -1,8 +1,8 @@
 """Words and figures in a report's language. `estribo explain` uses them too, so nothing here loads the engine."""
 
 import math
-from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from estribo_adapters.language import translated
 from estribo_adapters.report import action_phrases, chapter_phrases, diagram_phrases, member_phrases, phrases
@@ -39,8 +39,7 @@ def _decimals(text: str, lang: str) -> str:
     return text.replace(".", ",") if lang == "pt" else text
 
 
-@dataclass(frozen=True)
-class Speech:
+class Speech(NamedTuple):
     lang: str
     edition: str = ""  # of NBR 6118
     fck_mpa: float = 0.0  # of the concrete whose values a report gives once and for all
@@ -64,7 +63,8 @@ class Speech:
     def number(self, value: float | None, digits: int = 1) -> str:
         if value is None or not math.isfinite(value):
             return "-" if value is None else self("unbounded")
-        return self.decimals(f"{round(value, digits) + 0.0:.{digits}f}")
+        text = f"{value:z.{digits}f}"
+        return text.replace(".", ",") if self.lang == "pt" else text
 
     def figure(self, value: float | None) -> str:
         """To four significant figures. In results.json, null is unbounded."""

@@ -38,7 +38,8 @@ def stability(results: Results, say: Speech) -> Iterator[Block]:
         for sway in sways
     ]
     if rows:
-        yield Table([say.heads("sway-heads"), *rows], (1, 1, 1, 1.5, 1, 1, 2, 2.4))
+        filled = [cells for cells in zip(say.heads("sway-heads"), *rows, strict=True) if set(cells[1:]) != {"-"}]
+        yield Table(list(zip(*filled, strict=True)), [*[1] * (len(filled) - 2), 2, 2.4])
         yield note(say("sway-note"))
         terms = [
             f"{sway.direction_deg}°: "

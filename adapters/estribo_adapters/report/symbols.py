@@ -1,7 +1,7 @@
 """The keys of a check's inputs as symbols with units, and the engine's plain formulas with their proper signs."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from estribo_adapters.report.blocks import subscripted
 from estribo_adapters.report.speech import Speech
@@ -152,6 +152,7 @@ def _spelled(stem: str, say: Speech) -> str:
     return _GREEK.get(found[1], found[1]) + (f"~{lowered}~" if lowered else "")
 
 
+@lru_cache(maxsize=8192)
 def quantity(key: str, value: float | None, say: Speech) -> str:
     """Such as "As = 12,72 cm²"."""
     symbol, unit = named(key, say)
@@ -181,6 +182,10 @@ def formula(text: str, say: Speech) -> str:
     text = _IN_FORMULAS.sub(spelled, say.engine(text))
     text = subscripted(re.sub(r"~(,(?:tot|m[ií]n|m[aá]x|A|inf|sup|nec|calc|ef))\b", r"\1~", text))
     for plain, proper in (
+        ("Ieq", subscripted("I~eq~")),
+        ("mx cos2 + my", subscripted("m~x~ cos2 θ + m~y~")),
+        ("n2 + mxy", subscripted("n2 θ + m~xy~")),
+        ("A's σ's", subscripted("A′~s~ σ′~s~")),
         ("<=", "≤"),
         (">=", "≥"),
         ("^2", "²"),

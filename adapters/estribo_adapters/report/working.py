@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from functools import cache
+from types import CodeType
 from typing import Any, NamedTuple
 
 from estribo_adapters.report import recipes, recipes_supports
@@ -18,6 +19,7 @@ _RECIPES = (
     *(*recipes.BENDING, *recipes.SHEAR, *recipes.SERVICE, *recipes.PUNCHING),
     *(*recipes_supports.COLUMNS, *recipes_supports.WALLS, *recipes_supports.FOUNDATIONS),
 )
+_PATTERNS = {pattern: re.compile(pattern) for pattern, _ in _RECIPES}
 _FUNCTIONS: dict[str, Any] = {
     "__builtins__": {},
     **{"min": min, "max": max, "abs": abs, "sqrt": math.sqrt, "ln": math.log, "pi": math.pi},
@@ -31,6 +33,8 @@ _SAME = {
     **{"asw_cm2_m": "Asw_cm2_m", "vc_kn": "Vc_kN", "m_knm_m": "m_knm", "FSd_kN": "fsd_kn", "lambda": "lambda_"},
 }
 _KEY = re.compile(r"(?<![\d.])\b(?!(?:and|or|pi)\b)[A-Za-z]\w*\b(?!\()")
+_NUMBER = re.compile(r"[\d.,]+")
+_NO_DIGITS = str.maketrans("", "", "0123456789")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -38,7 +42,6 @@ class Step(NamedTuple):
     key: str  # empty for a condition
     target: str
     expression: str
-    code: Any
     keys: tuple[str, ...]
 
 
@@ -59,15 +62,21 @@ def _steps(recipe: str) -> tuple[Step, ...]:
         head, expression = ("", line[2:]) if line[0] == "?" else line.split(" = ")
         key, _, target = head.partition(":")
         keys = tuple(dict.fromkeys(_KEY.findall(expression)))
-        steps.append(Step(key, target or key, expression, compile(expression, "<recipe>", "eval"), keys))
+        steps.append(Step(key, target or key, expression, keys))
     return tuple(steps)
+
+
+@cache
+def _code(expression: str) -> CodeType:
+    return compile(expression, "<recipe>", "eval")
 
 
 @cache
 def _candidates(about: str, keys: frozenset[str]) -> list[tuple[Step, ...]]:
     """The recipes for that check which need no other keys."""
     found = []
-    for steps in (_steps(recipe) for pattern, recipe in _RECIPES if _matches(pattern, about)):
+    matching = {pattern for pattern, compiled in _PATTERNS.items() if compiled.search(about)}
+    for steps in (_steps(recipe) for pattern, recipe in _RECIPES if pattern in matching):
         known = {*keys, *(step.key for step in steps[:-1])}
         if steps[-1].target in keys and all(known.issuperset(step.keys) for step in steps):
             found.append(steps)
@@ -75,17 +84,12 @@ def _candidates(about: str, keys: frozenset[str]) -> list[tuple[Step, ...]]:
 
 
 @cache
-def _matches(pattern: str, about: str) -> bool:
-    return bool(re.search(pattern, about))
-
-
-@cache
 def materials(fck_mpa: float, gamma_c: float, edition: str) -> tuple[dict[str, float], list[Step]]:
     """Their values, and the step that gave each."""
     values, taken = {"fck_mpa": fck_mpa, "gamma_c": gamma_c, "edition": float(edition)}, []
     for *conditions, step in map(_steps, recipes.MATERIALS):
-        if step.key not in values and all(eval(one.code, _FUNCTIONS, values) for one in conditions):
-            values[step.key] = eval(step.code, _FUNCTIONS, values)
+        if step.key not in values and all(eval(_code(one.expression), _FUNCTIONS, values) for one in conditions):
+            values[step.key] = eval(_code(step.expression), _FUNCTIONS, values)
             taken.append(step)
     return values, taken
 
@@ -106,7 +110,7 @@ def working(check: Mapping[str, Any], member: Mapping[str, float], say: Speech) 
         known = known | {"bw_m": 1.0}
     ends = {key: check[name] for key, name in (("S", "demand"), ("R", "capacity")) if check[name] is not None}
     values = {**member, **known} | given | ends | {"one": 1.0, "fck_mpa": known["fck_mpa"]}
-    about = f"{check['clause']} | {re.sub(r'[0-9]+', '', check['name'])} | {check['formula']}"
+    about = f"{check['clause']} | {check['name'].translate(_NO_DIGITS)} | {check['formula']}"
     found, unit = Working([], {}, set(), {}), unit_of(check["unit"], say)
     for steps in _candidates(about, frozenset(values)):
         if (target := steps[-1].target) in found.gives or abs(values[target]) < 1e-4:
@@ -146,7 +150,7 @@ def _worked(steps: tuple[Step, ...], values: Mapping[str, float], figures: int) 
                 texts[key] = significant(values[key], figures)
                 numbers[key] = float(texts[key])
         try:
-            result = eval(step.code, _FUNCTIONS, numbers)  # our own expression, over numbers alone
+            result = eval(_code(step.expression), _FUNCTIONS, numbers)  # our own expression, over numbers alone
         except (ArithmeticError, ValueError):
             return [], math.inf
         if isinstance(result, complex) or not (math.isfinite(result) if step.key else result):
@@ -155,6 +159,8 @@ def _worked(steps: tuple[Step, ...], values: Mapping[str, float], figures: int) 
             last = step is steps[-1]
             text = significant(abs(values[step.target])) if last else significant(result, figures)
             error = abs(result / float(text) - 1) if last else error
+            if last and done and step.expression == done[-1][0].key:  # a copy must not read as another figure
+                done[-1] = (*done[-1][:2], text)
             done.append((step, [texts[key] for key in step.keys], text))
             texts[step.key], numbers[step.key] = text, float(text)
     return done, error
@@ -167,9 +173,7 @@ def _line(step: Step, operands: list[str], result: str, unit: str, say: Speech) 
     symbol, own_unit = named(step.key, say)
     unit = unit if step.target in ("S", "R") else own_unit or named(step.target, say)[1]
     result = say.decimals(result).replace("-", "−")
-    if (
-        re.fullmatch(r"[\d.,]+", numbers) and step.keys
-    ):  # a mere copy, which rounding must not make look like two values
+    if step.keys and _NUMBER.fullmatch(numbers):  # a mere copy, which rounding must not make look like two values
         numbers = result
     parts = dict.fromkeys([symbol, symbols if step.keys else numbers, numbers, result])
     return with_unit(" = ".join(parts), unit)

@@ -11,7 +11,7 @@ from estribo.model.foundations.rafts import Raft, Strap
 from estribo.model.foundations.strip_footings import StripFooting
 from estribo.model.results import MemberResult
 from estribo.model.slabs.ribs import Ribs
-from estribo.model.structure import Project, Slab
+from estribo.model.structure import Member, Project, Slab
 from estribo.nbr.concrete import fyd_mpa
 from estribo.section.polygon import Section
 from estribo_adapters import describe
@@ -26,6 +26,11 @@ def _figures(values: Mapping[str, float]) -> dict[str, float | None]:
     return {key: figure(value) for key, value in values.items()}
 
 
+def type_of(member: Member) -> str:
+    """Its kind, or which kind of footing it is."""
+    return _TYPES.get(type(member), "pad") if member.kind == "footing" else member.kind
+
+
 def member_entry(result: MemberResult, project: Project, with_checks: bool = True) -> Entry:
     design, member = result.design, result.member
     measured, status = getattr(member, "fck_mpa", None), design.status
@@ -33,7 +38,7 @@ def member_entry(result: MemberResult, project: Project, with_checks: bool = Tru
         "id": result.id,
         "storey": result.storey,
         **{name: getattr(member, name) for name in ("mark", "kind", "origin", "locked")},
-        **({"type": _TYPES.get(type(member), "pad")} if member.kind == "footing" else {}),
+        **({"type": type_of(member)} if member.kind == "footing" else {}),
         "source_guids": list(member.source_guids),
         "ifc_guid": describe.global_id(project.architecture.key, result.id),
         "sizes": _figures(describe.sizes_cm(member)),
@@ -116,5 +121,5 @@ def _bars(result: MemberResult) -> Iterator[Entry]:
             "diameter_mm": float(diameter_mm),
             "count": sum(int(bars.count) for bars in sets),
             **({"spacing_cm": spacing} if spacing else {}),
-            "marks": list(dict.fromkeys(bars.mark for bars in sets)),
+            "marks": sorted({bars.mark for bars in sets}, key=lambda mark: (len(mark), mark)),
         }

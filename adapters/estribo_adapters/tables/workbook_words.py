@@ -28,7 +28,7 @@ WORDS = {
         "By storey and kind of member, with no waste. A column counts in the storey at its top.",
     ),
     "quantities-heads": (
-        "Pavimento|Tipo|Elementos|Concreto (m³)|Formas (m²)|Aço (kg)|Aço (kg/m³)",
+        "Pavimento|Tipo|Elementos|Concreto (m³)|Fôrmas (m²)|Aço (kg)|Aço (kg/m³)",
         "Storey|Kind|Members|Concrete (m³)|Formwork (m²)|Steel (kg)|Steel (kg/m³)",
     ),
     "loads": ("Cargas nas fundações", "Foundation loads"),
