@@ -80,8 +80,8 @@ _OUTCOME = {
         "Notação própria: a~el~, flecha elástica com seções brutas; a~el,q~, a da carga variável; a~el,p~, a da "
         "posição das paredes; a~el,g1~, a do peso próprio, anterior a elas. q~susp~ e q~T+susp~, força por metro que a "
         "suspensão, e a torção com ela, tomam dos estribos. l~1~, l~2~, …, comprimentos dentro do apoio; A~s,anc~, "
-        "área que eles ancoram. P~1~ e P~2~, reações-limite do solo acima e abaixo do centro de giro da estaca. T~adic~, "
-        "tração que contorna a abertura ou equilibra a compressão da verga.",
+        "área que eles ancoram. P~1~ e P~2~, reações-limite do solo acima e abaixo do centro de giro da estaca. "
+        "T~adic~, tração que contorna a abertura ou equilibra a compressão da verga.",
         "Our own notation: a~el~ is the elastic deflection on gross sections; a~el,q~, that of the live load; a~el,p~, "
         "that at the walls; a~el,g1~, that of self-weight, before they are built. q~susp~ and q~T+susp~ are the force "
         "per metre that hanging, and torsion with it, take from the stirrups. l~1~, l~2~, … are lengths within a "

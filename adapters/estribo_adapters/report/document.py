@@ -1,5 +1,6 @@
 """Blocks that flow over A4 pages, with bookmarks and, after a cover, contents. The same blocks give the same bytes."""
 
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from io import BytesIO
 from pathlib import Path
@@ -7,6 +8,7 @@ from typing import Any, NamedTuple
 
 from reportlab import rl_config
 from reportlab.lib.utils import ImageReader
+from reportlab.pdfbase.pdfdoc import PDFDictionary, PDFName, PDFStream
 from reportlab.pdfgen.canvas import Canvas
 
 from estribo_adapters.report.blocks import END, SUB, Block, Heading
@@ -120,6 +122,12 @@ def _write(pdf: Any, pen: Pen, front: Sequence[Page], pages: Sequence[Page], foo
             f"{POINTS_PER_MM:.5f} 0 0 {POINTS_PER_MM:.5f} {LEFT * POINTS_PER_MM:.2f} 0 cm 1 j\n" + "".join(parts)
         )
         pdf.showPage()
+        _deflate(pdf._doc.Pages.pages[-1])
     if front:
         pdf.showOutline()
     pdf.save()
+
+
+def _deflate(page: Any) -> None:
+    """reportlab's own level takes thrice the time, for a file that is a sixth smaller."""
+    page.Contents = PDFStream(PDFDictionary({"Filter": PDFName("FlateDecode")}), zlib.compress(page.stream.encode(), 2))
