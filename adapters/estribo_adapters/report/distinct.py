@@ -60,13 +60,14 @@ def _areas_of_steel(design: Design) -> list[Check]:
 
 
 def _governing(group: Group, checks_of: Callable[[Design], Sequence[Check]]) -> list[tuple[Check, MemberResult]]:
-    found: dict[str, tuple[Check, MemberResult]] = {}
-    for one in (group.worst, *group.members):
+    found: dict[str, tuple[float, Check, MemberResult]] = {}
+    for one in (group.worst, *(one for one in group.members if one is not group.worst)):
         for check in checks_of(one.design):
-            key = content.family(check.name) if check.passed else check.name
-            if key not in found or check.utilisation > found[key][0].utilisation:
-                found[key] = check, one
-    return list(found.values())
+            used = check.utilisation
+            key = content.family(check.name) if used <= 1 or check.passed else check.name
+            if key not in found or used > found[key][0]:
+                found[key] = used, check, one
+    return [(check, one) for _, check, one in found.values()]
 
 
 def member_chapters(results: Results, groups: Sequence[Group], say: Speech) -> Iterator[Block]:
@@ -84,7 +85,7 @@ def member_chapters(results: Results, groups: Sequence[Group], say: Speech) -> I
         yield from content.facts(entry, own, say)
         yield from diagrams(worst, results, say)
         checks = [
-            check_entry(check, say.edition)
+            check_entry(check, say.edition, rounded=False)
             | ({} if one is worst else {"of": one.id})
             | ({"section": section_entry(check.section)} if check.section else {})
             for check, one in _governing(group, lambda design: design.checks)

@@ -130,4 +130,6 @@ def _write(pdf: Any, pen: Pen, front: Sequence[Page], pages: Sequence[Page], foo
 
 def _deflate(page: Any) -> None:
     """reportlab's own level takes thrice the time, for a file that is a sixth smaller."""
-    page.Contents = PDFStream(PDFDictionary({"Filter": PDFName("FlateDecode")}), zlib.compress(page.stream.encode(), 2))
+    page.Contents = PDFStream(
+        PDFDictionary({"Filter": PDFName("FlateDecode")}), zlib.compress(page.stream.encode("latin-1"), 2)
+    )

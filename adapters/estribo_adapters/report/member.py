@@ -10,6 +10,7 @@ from estribo_adapters.report.equilibrium import equilibrium
 from estribo_adapters.report.speech import Speech
 from estribo_adapters.report.symbols import formula, quantity, unit_of, with_unit
 from estribo_adapters.report.working import materials, working
+from estribo_adapters.tables.plain import figure
 
 Entry = Mapping[str, Any]
 
@@ -190,7 +191,8 @@ def checks_table(
 
 def _details(check: Entry, own: Mapping[str, float], say: Speech, short: bool, with_section: bool) -> list[list[str]]:
     """The place comes first. In short, what a step gives and what the chapter on materials gives are left out."""
-    found, inputs = working(check, own, say), check["inputs"]
+    inputs = {key: figure(value) for key, value in check["inputs"].items()}
+    found = working(check := {**check, "inputs": inputs}, own, say)
     keys = [key for key in sorted(inputs, key=lambda key: key not in _PLACES) if inputs[key] or key not in _IDLE]
     if inputs.get("angle_deg") == inputs.get("theta_deg"):
         keys = [key for key in keys if key != "angle_deg"]

@@ -1,7 +1,8 @@
 """Each block as strips of a page. Lengths are in mm, from a strip's top left corner."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from functools import cache
+from itertools import accumulate, repeat
 from typing import NamedTuple
 
 from estribo_adapters.report.blocks import Block, Charts, Heading, Paragraph, Signature, Table
@@ -68,11 +69,16 @@ def _paragraph(block: Paragraph, pen: Pen) -> Iterator[Strip]:
         yield Strip(LEADING * size + after, pen.text(0, -size, line, size, block.bold, colour), keep)
 
 
+@cache
+def _longest_word(head: str) -> float:
+    return max((ems(word, True) for word in head.split()), default=0.0)
+
+
 def _widths(block: Table) -> list[float]:
     """Near its shares, but so that no cell is broken while another column has room. Figures are never broken."""
     needs = []
     for head, *cells in zip(*block.rows, strict=True):
-        widest = max([*(ems(word, True) for word in head.split()), *map(ems, cells), 0.0])
+        widest = max(_longest_word(head), *map(ems, set(cells), repeat(False)), 0.0)
         needs.append(SMALL * widest * (1.15 if block.bold else 1.0) + 2 * PAD + 0.1)
     widths = [WIDTH * share / sum(block.shares) for share in block.shares]
     if sum(needs) <= WIDTH:
@@ -91,6 +97,9 @@ def _table(block: Table, pen: Pen) -> Iterator[Strip]:
         bold, colour = not index or index in block.bold, "red" if index in block.alarms else "black"
         parts, count = [], 1
         for cell, room, (x, align) in zip(row, rooms, places, strict=True):
+            if ems(cell, bold) <= room:
+                parts.append(pen.text(x, -SMALL - 0.15, cell, SMALL, bold, colour, align))
+                continue
             for number, line in enumerate(wrapped(cell, room, bold)[:MOST_CELL_LINES]):
                 parts.append(pen.text(x, -SMALL - 0.15 - number * step, line, SMALL, bold, colour, align))
                 count = max(count, number + 1)

@@ -1,7 +1,9 @@
 """Text as PDF operators, in DejaVu Sans, which has Greek. Lengths are in mm."""
 
+import codecs
+import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from estribo_adapters.report.blocks import END, SUB
@@ -18,7 +20,12 @@ COLOURS = {
     "green": "0 .42 .2",
 }
 _ESCAPED = [chr(code) if 32 <= code < 127 and chr(code) not in "()\\" else f"\\{code:03o}" for code in range(256)]
-_IN_SUBSCRIPTS = "áíãéçóê"  # like ASCII they must be in the first subset, since a change of subset ends a subscript
+# Nearly every text is made of these alone, which the font's first subset holds. It is then measured and set a byte at
+# a time by the codecs, which is several times quicker. A subscript has no other, since a change of subset would end it.
+_USUAL = "".join(map(chr, range(32, 127))) + "áàâãéêíóôõúçÁÂÃÉÊÍÓÔÕÚÇºªø°²³¹⁰⁴⁵⁻⁺·×−≤≥√→′‰…–αβγδεηθκλνπρστψΔΣ"
+_AS_BYTES = codecs.charmap_build(f"\0{SUB}{END}{_USUAL}".ljust(256, "\ufffe"))
+_LOWERED = re.compile(f"{SUB}([^{END}]*)")
+_STEPS = 200  # in a font size, to which a usual character's width is rounded
 
 
 def font(bold: bool) -> Any:
@@ -42,12 +49,23 @@ class _Widths(dict[str, float]):
 _WIDTHS = (_Widths(False), _Widths(True))
 
 
+@cache
+def _usual_widths(bold: bool) -> bytes:
+    return bytes([0, 0, 0, *(round(_STEPS * _WIDTHS[bold][character]) for character in _USUAL)]).ljust(256)
+
+
 @lru_cache(maxsize=32768)
 def ems(text: str, bold: bool = False) -> float:
     """Its width, in font sizes."""
-    each = _WIDTHS[bold].__getitem__
-    lowered = "".join([part.partition(END)[0] for part in text.split(SUB)[1:]])
-    return sum(map(each, text)) - (1 - SMALLER) * sum(map(each, lowered))
+    lowered = "".join(_LOWERED.findall(text)) if SUB in text else ""
+    return _ems(text, bold) - (1 - SMALLER) * (_ems(lowered, bold) if lowered else 0.0)
+
+
+def _ems(text: str, bold: bool) -> float:
+    try:
+        return sum(codecs.charmap_encode(text, "strict", _AS_BYTES)[0].translate(_usual_widths(bold))) / _STEPS
+    except UnicodeEncodeError:
+        return sum(map(_WIDTHS[bold].__getitem__, text))
 
 
 @lru_cache(maxsize=8192)
@@ -86,10 +104,19 @@ class _Codes(dict[int, str]):
 
     def __init__(self, document: Any, bold: bool) -> None:
         self.document, self.bold = document, bold
-        font(bold).splitString(_IN_SUBSCRIPTS, document)
+        ((_, usual),) = font(bold).splitString(_USUAL, document)
+        self.usual = bytes([0, 0xFE, 0xFF, *usual]).ljust(256)  # the subset does not reach the two highest codes
         self.name = font(bold).getSubsetInternalName(0, document)
         self[ord(SUB)] = f")Tj {self.name} {SMALLER} Tf {LOWER} Ts("
         self[ord(END)] = f")Tj {self.name} 1 Tf 0 Ts("
+
+    def shown(self, text: str) -> str:
+        try:
+            coded = codecs.charmap_encode(text, "strict", _AS_BYTES)[0].translate(self.usual).decode("latin-1")
+        except UnicodeEncodeError:
+            return unicodedata.normalize("NFC", text).translate(self)
+        coded = coded.replace("\\", "\\\\").replace("(", "\\(").replace(")", "\\)").replace("\r", "\\r")
+        return coded.replace("\xfe", self[ord(SUB)]).replace("\xff", self[ord(END)])
 
     def __missing__(self, code: int) -> str:
         ((subset, shown),) = font(self.bold).splitString(_glyph(chr(code), self.bold), self.document)
@@ -98,6 +125,11 @@ class _Codes(dict[int, str]):
             other = font(self.bold).getSubsetInternalName(subset, self.document)
             self[code] = f")Tj {other} 1 Tf({self[code]})Tj {self.name} 1 Tf("
         return self[code]
+
+
+@cache
+def _opening(font_name: str, size: float, colour: str) -> str:
+    return f"BT {COLOURS[colour]} rg {font_name} 1 Tf {size * NARROW:.3f} 0 0 {size}"
 
 
 class Pen:
@@ -110,8 +142,7 @@ class Pen:
     def _style(self, text: str, size: float, bold: bool, colour: str) -> tuple[str, str]:
         """What comes before a text's place, and after."""
         codes = self.codes[bold]
-        shown = unicodedata.normalize("NFC", text).translate(codes)
-        return f"BT {COLOURS[colour]} rg {codes.name} 1 Tf {size * NARROW:.3f} 0 0 {size}", f"Tm({shown})Tj ET\n"
+        return _opening(codes.name, size, colour), f"Tm({codes.shown(text)})Tj ET\n"
 
     def text(
         self, x: float, y: float, text: str, size: float, bold: bool = False, colour: str = "black", align: float = 0

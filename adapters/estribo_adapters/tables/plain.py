@@ -18,7 +18,9 @@ def as_text(cell: str) -> str:
 
 @lru_cache(maxsize=32768)  # most values recur from member to member
 def figure(value: float | None) -> float | None:
-    return None if value is None or not math.isfinite(value) else float(f"{round(float(value), 9):.7g}") + 0.0
+    if value is None or not math.isfinite(value):
+        return None
+    return float(f"{round(float(value), 9) if abs(value) < 0.01 else value:z.7g}")
 
 
 def plain(value: Any) -> Any:

@@ -23,7 +23,7 @@ _SIDE_BY_SIDE = ("main", "starter", "hairpin")  # their count says all, as does 
 
 
 def _figures(values: Mapping[str, float]) -> dict[str, float | None]:
-    return {key: figure(value) for key, value in values.items()}
+    return dict(zip(values, map(figure, values.values()), strict=True)) if values else {}
 
 
 def type_of(member: Member) -> str:
@@ -83,20 +83,22 @@ def section_entry(section: Section) -> Entry:
     }
 
 
-def check_entry(check: Check, edition: str) -> Entry:
+def check_entry(check: Check, edition: str, rounded: bool = True) -> Entry:
+    """Unless `rounded`, its inputs are the engine's own: the report rounds only those that it prints."""
+    clause, used = check.clause, check.utilisation
     entry = {
         "name": check.name,
-        "clause": check.clause.cite(edition),
-        "clause_confirmed": check.clause.confirmed,
-        "formula": check.clause.formula,
-        "inputs": _figures(check.inputs),
+        "clause": clause.cite(edition),
+        "clause_confirmed": clause.confirmed,
+        "formula": clause.formula,
+        "inputs": _figures(check.inputs) if rounded else check.inputs,
         "demand": figure(check.demand),
         "capacity": figure(check.capacity),
         "unit": check.unit,
-        "utilisation": figure(check.utilisation),
+        "utilisation": figure(used),
         "combination": check.combination,
     }
-    return entry if check.passed else entry | {"remedy": check.remedy}
+    return entry if used <= 1 or check.passed else entry | {"remedy": check.remedy}
 
 
 def _ribs(ribs: Ribs) -> Entry:

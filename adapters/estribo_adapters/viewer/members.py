@@ -1,5 +1,6 @@
 """What the page says of a member. The figures are those of results.json, printed as the report prints them."""
 
+import math
 from functools import lru_cache
 from typing import Any
 
@@ -36,20 +37,16 @@ def shown_member(result: MemberResult, project: Project, storey: int, store: Sto
 
 def check_rows(checks: tuple[Check, ...], store: Store, say: Speech) -> list[tuple[int, int, str, str, str, str]]:
     """Worst first: its heading, combination, demand, capacity and utilisation, and the remedy if it fails."""
-    return [
-        (
-            store.once(
-                _heading(check.name, check.clause, check.unit, bool(check.combination), tuple(check.inputs), say)
-            ),
-            store.once(combination({"name": check.name, "combination": check.combination}, say)),
-            say.figure(figure(check.demand)),
-            say.figure(figure(check.capacity)),
-            "∞" if used is None else say.used(used if check.passed else max(used, 1.001)),
-            "" if check.passed else say.engine(check.remedy) or "-",
+    rows = []
+    for used, check in sorted(((check.utilisation, check) for check in checks), key=lambda pair: -pair[0]):
+        heading = _heading(check.name, check.clause, check.unit, bool(check.combination), tuple(check.inputs), say)
+        said, passed = combination({"name": check.name, "combination": check.combination}, say), check.passed
+        share = say.used(figure(used if passed else max(used, 1.001))) if math.isfinite(used) else "∞"
+        figures = say.figure(figure(check.demand)), say.figure(figure(check.capacity)), share
+        rows.append(
+            (store.once(heading), store.once(said), *figures, "" if passed else say.engine(check.remedy) or "-")
         )
-        for check in sorted(checks, key=lambda check: -check.utilisation)
-        for used in [figure(check.utilisation)]
-    ]
+    return rows
 
 
 @lru_cache(maxsize=4096)

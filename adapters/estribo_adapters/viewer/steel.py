@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import accumulate
 
 from estribo.model.bars import BarSet
-from estribo.model.geometry import Point3
+from estribo.model.geometry import Array, Point3
 from estribo.model.meshes import MeshPiece, overhang_m, wires
 from estribo.model.results import MemberResult
 from estribo_adapters.report.speech import Speech
@@ -19,8 +19,8 @@ MESH = "mesh"  # in place of a bar's role
 
 
 def steel_entry(result: MemberResult, datum_m: float, store: Store, say: Speech) -> int:
-    """The sets, each (shape, first point, count, step, shifts), and the rows of the table."""
-    sets = [each for bars in result.design.bars for each in _bar_sets(bars, datum_m, store)]
+    """Its sets and the rows of its table. A set is its runs, each (shape, count, step, shifts), and its first point."""
+    sets = [_bar_set(bars, datum_m, store) for bars in result.design.bars]
     sets += [layer for piece in result.design.meshes for layer in _wires(piece, datum_m, store)]
     return store.once((tuple(sets), (*_bar_rows(result, say), *_mesh_rows(result.design.meshes, say))))
 
@@ -36,21 +36,32 @@ def _points(legs: tuple[Point3, ...]) -> tuple[Point3, ...]:
     return tuple(map(_fine, *along))
 
 
-def _bar_sets(bars: BarSet, datum_m: float, store: Store) -> Iterator[Shape]:
-    """A shape is its role, diameter, radius of bend, and points from the first. Sprung or turned bars go one by one."""
+def _bar_set(bars: BarSet, datum_m: float, store: Store) -> Shape:
+    (x, y, z), key = (
+        bars.path[0],
+        (bars.role, bars.diameter_mm, bars.mandrel, bars.legs, bars.count, bars.step, bars.moves),
+    )
+    if (number := store.known.get(key)) is None:
+        number = store.known[key] = store.once(tuple(_runs(bars, store)))
+    return number, _fine(x, y, z - datum_m)
+
+
+def _runs(bars: BarSet, store: Store) -> Iterator[Shape]:
+    """A shape is its role, diameter, radius of bend, and points from the first. Reshaped bars go by their shapes."""
     kind = (bars.role, bars.diameter_mm, round(1000 * bars.bend_radius_m, 1))
-    if bars.is_reshaped:
-        lines, eased = bars.plain_lines, bars.eased
-        firsts, shapes = lines[:, 0].tolist(), (1000 * (lines - lines[:, :1])).round(1).tolist()
-        for bar in eased:
-            line = bars.eased_line(bar, lines[bar])
-            firsts[bar], shapes[bar] = line[0].tolist(), (1000 * (line - line[0])).round(1).tolist()
-        for (x, y, z), points in zip(firsts, shapes, strict=True):
-            yield store.once((*kind, tuple(map(tuple, points)))), _fine(x, y, z - datum_m), 1, (0, 0, 0), ()
-    else:
-        (x, y, z), shifts = bars.path[0], tuple([_fine(*shift) for shift in bars.shifts or ()])
-        shape = store.once((*kind, _points(bars.legs)))
-        yield shape, _fine(x, y, z - datum_m), int(bars.count), _fine(*bars.step), shifts
+    if not bars.is_reshaped:
+        shifts = tuple([_fine(*shift) for shift in bars.shifts or ()])
+        yield store.once((*kind, _points(bars.legs))), int(bars.count), _fine(*bars.step), shifts
+        return
+    lines, eased, offsets = bars.plain_lines, bars.eased, bars.offsets
+    firsts = offsets + bars.points[0]
+    shapes, places = (1000 * (lines - firsts[:, None])).round(1) + 0.0, (1000 * offsets).round(2).tolist()
+    alike: dict[bytes, tuple[Array, list[tuple[float, ...]]]] = {}
+    for bar, shape in enumerate(shapes):
+        own = (1000 * (bars.eased_line(bar, lines[bar]) - firsts[bar])).round(1) if bar in eased else shape
+        alike.setdefault(own.tobytes(), (own, []))[1].append(tuple(places[bar]))
+    for own, where in alike.values():
+        yield store.once((*kind, tuple(map(tuple, own.tolist())))), len(where), (0, 0, 0), tuple(where)
 
 
 def _wires(piece: MeshPiece, datum_m: float, store: Store) -> Iterator[Shape]:
@@ -63,7 +74,8 @@ def _wires(piece: MeshPiece, datum_m: float, store: Store) -> Iterator[Shape]:
         (u, v, w), first_m = (part / math.hypot(*across) for part in across), overhang_m(side_m, pitch_m)
         shape = store.once((MESH, diameter_mm, 0, ((0, 0, 0), _fine(*along))))
         first = _fine(x + first_m * u, y + first_m * v, z + first_m * w - datum_m)
-        yield shape, first, wires(side_m, pitch_m), _fine(pitch_m * u, pitch_m * v, pitch_m * w), ()
+        run = shape, wires(side_m, pitch_m), _fine(pitch_m * u, pitch_m * v, pitch_m * w), ()
+        yield store.once((run,)), first
 
 
 def _bar_rows(result: MemberResult, say: Speech) -> Iterator[tuple[str, ...]]:

@@ -18,6 +18,7 @@ class Store:
         self._numbers: dict[Hashable, int] = {}
         self._arrays: list[tuple[int, str, int, int]] = []
         self._bytes = bytearray()
+        self.known: dict[Hashable, int] = {}  # numbers by what they were made from, to spare making it again
 
     def once(self, value: Hashable) -> int:
         """The number of a text, or of nested tuples of plain values."""

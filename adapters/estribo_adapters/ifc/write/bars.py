@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -37,8 +38,8 @@ class _Shape:
     solid: Raw  # its representation map
     sizes: str  # the attributes of an element, from SteelGrade on
     sprung: dict[bytes, Raw] = field(default_factory=dict)  # those of its sprung or turned bars, by their points
-    items: dict[tuple[Raw, float, float, float], Raw] = field(default_factory=dict)  # by solid and place
-    bodies: dict[object, Raw] = field(default_factory=dict)
+    items: dict[tuple[Raw, Raw], Raw] = field(default_factory=dict)  # by solid and place
+    bodies: dict[tuple[Raw, ...], Raw] = field(default_factory=dict)  # by their items
     laid: dict[object, list[Raw]] = field(default_factory=dict)  # the bodies of sets, by how their bars lie
     quantities: dict[int, Raw] = field(default_factory=dict)  # by the number of bars
 
@@ -60,6 +61,7 @@ class Bars:
     singly: bool = False  # an element is one bar, not a set
     _shapes: dict[object, _Shape] = field(default_factory=dict)
     _frames: dict[object, _Frame] = field(default_factory=dict)
+    _targets: dict[tuple[float, ...], Raw] = field(default_factory=dict)  # by place
     _commons: dict[tuple[str, float], Raw | None] = field(default_factory=dict)
 
     def add(self, host: MemberResult, storey: Raw, placement: Raw, datum_m: float) -> None:
@@ -106,14 +108,13 @@ class Bars:
             self._commons[bars.mark, pitch_m] = ifc.property_set(element, "Pset_ReinforcingBarCommon", values)
 
     def _frame(self, bars: BarSet) -> _Frame:
-        if bars.legs not in self._frames:
-            x0, y0, z0 = bars.path[0]
-            path = [(round(x - x0, 6), round(y - y0, 6), round(z - z0, 6)) for x, y, z in bars.path]
-            x, _, z = axes = own_axes(path)
+        if (frame := self._frames.get(bars.legs)) is None:
+            path = (bars.points - bars.points[0]).round(6)
+            x, _, z = axes = own_axes(path.tolist())
             rows = np.array(axes)
             corners = (path @ rows.T).round(5) + 0.0
-            self._frames[bars.legs] = _Frame(rows, corners, corners.tobytes(), x, z)
-        return self._frames[bars.legs]
+            frame = self._frames[bars.legs] = _Frame(rows, corners, corners.tobytes(), x, z)
+        return frame
 
     def _shape(self, bars: BarSet, frame: _Frame) -> _Shape:
         ifc, predefined = self.ifc, "PUNCHING" if bars.group.startswith("punching") else TYPES.get(bars.role, "MAIN")
@@ -135,57 +136,61 @@ class Bars:
         body = ifc.representation(self.context, "AdvancedSweptSolid", [disk])
         return ifc.put(f"IFCREPRESENTATIONMAP({ifc.axes()},{body})")
 
-    def _sprung(self, bars: BarSet, frame: _Frame, shape: _Shape) -> list[Raw]:
+    def _sprung(self, bars: BarSet, frame: _Frame, shape: _Shape, offsets: Array) -> list[Raw]:
         """The solid of each bar as it is fixed. Its type keeps the shape in which it is bent."""
         moved = {index for spring in bars.springs for index, move in enumerate(spring.moves) if any(move)}
         moved |= {index for index, corner in enumerate(bars.hooks) if corner}
-        lines, firsts, solids = bars.lines, bars.offsets + bars.points[0], [shape.solid] * bars.count
-        for index in sorted(index for index in moved | bars.eased if index < bars.count):
-            corners = ((lines[index] - firsts[index]) @ frame.rows.T).round(5) + 0.0
+        plain, firsts, eased = bars.plain_lines, offsets + bars.points[0], bars.eased
+        lines = ((plain - firsts[:, None]) @ frame.rows.T).round(5) + 0.0
+        solids = [shape.solid] * bars.count
+        for index in sorted(index for index in moved | eased if index < bars.count):
+            corners = lines[index]
+            if index in eased:
+                corners = ((bars.eased_line(index, plain[index]) - firsts[index]) @ frame.rows.T).round(5) + 0.0
             if (key := corners.tobytes()) not in shape.sprung:
                 shape.sprung[key] = self._solid(bars, corners)
             solids[index] = shape.sprung[key]
         return solids
 
     def _curve(self, bars: BarSet, corners: Array) -> Raw:
-        points, segments = [corners[0].tolist()], []
-        for piece in bent(corners, bars.bend_radius_m):
-            at = len(points)
-            segments.append(f"IFCARCINDEX(({at},{at + 1},{at + 2}))" if piece[1:] else f"IFCLINEINDEX(({at},{at + 1}))")
-            points += piece
-        listed = ",".join([f"({_fine(x)},{_fine(y)},{_fine(z)})" for x, y, z in points])
-        return self.ifc.put(
-            f"IFCINDEXEDPOLYCURVE({self.ifc.put(f'IFCCARTESIANPOINTLIST3D(({listed}))')},({','.join(segments)}),.F.)"
-        )
+        pieces = bent(corners, bars.bend_radius_m)
+        points = (corners[0].tolist(), *(point for piece in pieces for point in piece))
+        listed = ",".join([f"({x:z.8f},{y:z.8f},{z:z.8f})" for x, y, z in points]).replace("0.00000000", "0.")
+        made = self.ifc.put(f"IFCCARTESIANPOINTLIST3D(({listed}))")
+        return self.ifc.put(f"IFCINDEXEDPOLYCURVE({made},({_segments(tuple(map(len, pieces)))}),.F.)")
 
     def _bodies(self, shape: _Shape, frame: _Frame, bars: BarSet) -> list[Raw]:
-        """One for each element that the set makes."""
+        """One for each element that the set makes: the whole set, or each bar in its own place."""
         key = (bars.legs, bars.count, bars.step, bars.moves)
-        if key not in shape.laid:
-            solids = self._sprung(bars, frame, shape) if bars.is_reshaped else [shape.solid] * bars.count
-            parts = [[solid] for solid in solids] if self.singly else [solids]
-            shape.laid[key] = [self._body(shape, frame, bars, part) for part in parts]
-        return shape.laid[key]
+        if (found := shape.laid.get(key)) is None:
+            offsets = bars.offsets
+            solids = self._sprung(bars, frame, shape, offsets) if bars.is_reshaped else [shape.solid] * bars.count
+            places = 0 * offsets if self.singly else (offsets @ frame.rows.T).round(7)
+            targets = [self._targets.get(place) or self._target(place) for place in map(tuple, places.tolist())]
+            items = [shape.items.get(pair) or self._item(shape, *pair) for pair in zip(solids, targets, strict=True)]
+            parts = [(item,) for item in items] if self.singly else [tuple(items)]
+            found = shape.laid[key] = [shape.bodies.get(part) or self._body(shape, part) for part in parts]
+        return found
 
-    def _body(self, shape: _Shape, frame: _Frame, bars: BarSet, solids: list[Raw]) -> Raw:
-        """Of the whole set, or of one bar of it in that bar's own place."""
-        whole = not self.singly and (bars.count > 1 or bars.shifts)
-        key = (frame.rows.tobytes(), bars.step, bars.shifts, *solids) if whole else solids[0]
-        if key not in shape.bodies:
-            places = ((bars.offsets @ frame.rows.T).round(7) + 0.0).tolist() if whole else [(0.0, 0.0, 0.0)]
-            items = [
-                shape.items.get((solid, x, y, z)) or self._item(shape, solid, (x, y, z))
-                for solid, (x, y, z) in zip(solids, places, strict=True)
-            ]
-            shape.bodies[key] = self.ifc.shape(self.context, "MappedRepresentation", items)
-        return shape.bodies[key]
+    def _target(self, place: tuple[float, ...]) -> Raw:
+        origin = self.ifc.put_once(f"IFCCARTESIANPOINT(({','.join(map(real, place))}))")
+        made = self._targets[place] = self.ifc.put(f"IFCCARTESIANTRANSFORMATIONOPERATOR3D($,$,{origin},$,$)")
+        return made
 
-    def _item(self, shape: _Shape, solid: Raw, place: Point3) -> Raw:
-        target = self.ifc.put_once(f"IFCCARTESIANTRANSFORMATIONOPERATOR3D($,$,{self.ifc.point(place)},$,$)")
-        made = shape.items[solid, *place] = self.ifc.put(f"IFCMAPPEDITEM({solid},{target})")
+    def _item(self, shape: _Shape, solid: Raw, target: Raw) -> Raw:
+        made = shape.items[solid, target] = self.ifc.put(f"IFCMAPPEDITEM({solid},{target})")
+        return made
+
+    def _body(self, shape: _Shape, items: tuple[Raw, ...]) -> Raw:
+        made = shape.bodies[items] = self.ifc.shape(self.context, "MappedRepresentation", items)
         return made
 
 
-@lru_cache(maxsize=16384)
-def _fine(metres: float) -> str:
-    return real(round(metres, 8))
+@lru_cache(maxsize=256)
+def _segments(counts: tuple[int, ...]) -> str:
+    """From the number of points that each adds: one for a straight part, and two for an arc."""
+    starts = accumulate(counts, initial=1)
+    return ",".join(
+        f"IFCARCINDEX(({at},{at + 1},{at + 2}))" if count == 2 else f"IFCLINEINDEX(({at},{at + 1}))"
+        for at, count in zip(starts, counts, strict=False)
+    )

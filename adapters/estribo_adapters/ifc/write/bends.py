@@ -1,7 +1,6 @@
 """A bar's centre line as IFC draws it: straight parts and arcs, in axes of its own."""
 
 import math
-from itertools import pairwise
 
 from estribo.model.geometry import Array, Point3
 
@@ -15,10 +14,6 @@ def own_axes(path: list[Point3]) -> tuple[Point3, Point3, Point3]:
     across = (_cross(x, p) for p in (*path[2:], (0.0, 0.0, 1.0), (0.0, 1.0, 0.0)))
     z = _unit(next(p for p in across if math.hypot(*p) > 1e-3))
     return x, _cross(z, x), z
-
-
-def _moved(start: Point3, way: Point3, times: float) -> Point3:
-    return start[0] + times * way[0], start[1] + times * way[1], start[2] + times * way[2]
 
 
 def _unit(way: Point3) -> Point3:
@@ -35,21 +30,28 @@ def bent(corners: Array, radius_m: float) -> list[list[Point3]]:
     points = corners.tolist()
     if len(points) == 2:
         return [[points[1]]]
-    sides = [math.dist(a, b) for a, b in pairwise(points)]
-    along = [_unit(_moved(b, a, -1.0)) for a, b in pairwise(points)]
-    turns = [2 * math.asin(min(1.0, math.dist(a, b) / 2)) for a, b in pairwise(along)]
-    curved = (turn if radius_m * (1 - math.cos(turn / 2)) > FLATTEST_M else 0.0 for turn in turns)
-    setbacks = [0.0, *(radius_m * math.tan(turn / 2) for turn in curved), 0.0]
+    sides = list(map(math.dist, points, points[1:]))
+    along = [
+        ((b[0] - a[0]) / side, (b[1] - a[1]) / side, (b[2] - a[2]) / side)
+        for a, b, side in zip(points, points[1:], sides, strict=False)
+    ]
+    chords = list(map(math.dist, along, along[1:]))  # twice the sine of half of each turn
+    cosines = [math.sqrt(max(1 - chord * chord / 4, 1e-24)) for chord in chords]
+    full = (
+        radius_m * chord / 2 / cos * (radius_m * (1 - cos) > FLATTEST_M)
+        for chord, cos in zip(chords, cosines, strict=True)
+    )
+    setbacks = [0.0, *full, 0.0]
     # Where a leg is too short for the bends at its ends, they are drawn tighter rather than folded back.
-    room = [min(1.0, side / max(a + b, 1e-12)) for side, (a, b) in zip(sides, pairwise(setbacks), strict=True)]
-    setbacks[1:-1] = [setback * min(both) for setback, both in zip(setbacks[1:], pairwise(room), strict=False)]
+    room = [1.0 if a + b <= side else side / (a + b) for side, a, b in zip(sides, setbacks, setbacks[1:], strict=False)]
+    setbacks[1:-1] = [setback * min(a, b) for setback, a, b in zip(setbacks[1:], room, room[1:], strict=False)]
     pieces = []
     for index, side in enumerate(sides):
-        corner, setback = points[index + 1], setbacks[index + 1]
+        (x, y, z), (a, b, c), setback = points[index + 1], along[index], setbacks[index + 1]
         if side - setbacks[index] - setback > SHORTEST_M:
-            pieces.append([_moved(corner, along[index], -setback)])
+            pieces.append([(x - setback * a, y - setback * b, z - setback * c)])
         if setback > SHORTEST_M:
-            inward = _unit(_moved(along[index + 1], along[index], -1.0))
-            middle = _moved(corner, inward, setback * math.tan(turns[index] / 4))
-            pieces.append([middle, _moved(corner, along[index + 1], setback)])
+            (d, e, f), inward = along[index + 1], setback / (2 + 2 * cosines[index])
+            middle = x + inward * (d - a), y + inward * (e - b), z + inward * (f - c)
+            pieces.append([middle, (x + setback * d, y + setback * e, z + setback * f)])
     return pieces

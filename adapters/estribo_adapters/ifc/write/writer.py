@@ -194,8 +194,8 @@ def _nominal(value: Value) -> Raw | None:
         return typed("IfcLabel" if len(value) <= 255 else "IfcText", value) if value else None
     if isinstance(value, bool):
         return typed("IfcBoolean", value)
-    return typed("IfcReal", _figures(value)) if math.isfinite(value) else None
+    return Raw(f"IFCREAL({real(_figures(value))})") if math.isfinite(value) else None
 
 
 def _figures(value: float) -> float:
-    return float(f"{round(float(value), 9):.7g}")
+    return float(f"{round(float(value), 9) if abs(value) < 0.01 else value:.7g}")

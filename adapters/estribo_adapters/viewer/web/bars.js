@@ -10,7 +10,8 @@ const roleColour = (role) => ROLE_COLOURS.find((each) => each.includes(role))?.[
 
 // The centre line of every bar, with sharp corners.
 function barLines(data, member) {
-  return data.pool[member.steel][0].flatMap(([shape, first, count, step, shifts]) => {
+  const runs = data.pool[member.steel][0].flatMap(([set, first]) => data.pool[set].map((run) => [first, ...run]));
+  return runs.flatMap(([first, shape, count, step, shifts]) => {
     const [role, diameter, radius, path] = data.pool[shape];
     return Array.from({ length: count }, (_, bar) => {
       const shift = shifts[bar] ?? [0, 0, 0];
