@@ -12,13 +12,14 @@ from estribo.model.checks import Check
 from estribo.model.foundations.rafts import Raft, Strap
 from estribo.nbr import flexure, piles
 from estribo.nbr.concrete import EDITIONS, Concrete
-from estribo.section.polygon import Section
+from estribo.section.polygon import Section, rectangular
 from estribo.section.resistance import utilisation
+from estribo_adapters.report.equilibrium import equilibrium
 from estribo_adapters.report.interaction import contour, meridian
-from estribo_adapters.report.member import basis, combination, family
+from estribo_adapters.report.member import basis, combination, family, own_values
 from estribo_adapters.report.speech import Speech
 from estribo_adapters.report.working import material_lines, materials, working
-from estribo_adapters.tables.results_members import check_entry
+from estribo_adapters.tables.results_members import check_entry, member_facts, section_entry
 from reported import flat_slab, founded_on, portal, substitutions, walled
 from stair_samples import with_stair
 
@@ -146,6 +147,55 @@ def test_interaction_curves_lie_on_the_resistance_surface():
             assert utilisation(section, curve) == pytest.approx(1, abs=0.02)
             assert (curve[:, 1:].max(axis=0) * curve[:, 1:].min(axis=0)).min() < 0
     assert abs(meridian(plain, 1)[:, 2]).max() < 1e-6 and not len(contour(plain, 1e5))
+
+
+def resisting(section, load, keys=("Nd_kN", "Mxd_kNm", "Myd_kNm"), lang="en"):
+    used = float(utilisation(section, np.array([load], float))[0])
+    check = {"inputs": dict(zip(keys, load, strict=False)), "demand": used, "section": section_entry(section)}
+    return equilibrium(check, Speech(lang), short=False)
+
+
+def test_a_sections_equilibrium_by_hand():
+    """20 x 50 cm of C25 with 10 cm2 at d = 45 cm, in pure bending. The parabola and rectangle have a mean stress of
+    17/21 and their resultant at 99/238 x, so x = 434.8 / (0.8095 x 15179 x 0.2) = 0.1769 m and MRd = 163.7 kN.m."""
+    section = rectangular(0.2, 0.5, ((-0.05, -0.2, 5e-4), (0.05, -0.2, 5e-4)), Concrete(25))
+    plane, bars, sums, _ = resisting(section, (0, 100, 0))
+    assert "domain 3" in plane[0] and plane[2].endswith("= 0.1769 m") and bars[1].endswith("-434.8 × 5 → -217.4")
+    assert "0.8095·15.18·" in sums[0] and sums[2].endswith("= 163.7 kN·m") and sums[-1].endswith("= 0.611")
+
+
+def test_the_equilibrium_of_any_section_is_redone():
+    chance, ell = random.Random(8), ((0, 0), (0, 0.5), (0.2, 0.5), (0.2, 0.2), (0.6, 0.2), (0.6, 0))
+    box, hole = ((0, 0), (1, 0), (1, 1), (0, 1)), ((0.2, 0.2), (0.8, 0.2), (0.8, 0.8), (0.2, 0.8))
+    for _ in range(8):
+        concrete = Concrete(chance.choice((20, 35, 60, 90)), chance.choice(EDITIONS))
+        corners = tuple((x, y, 3e-4) for x in (-0.05, 0.05) for y in (-0.25, 0, 0.25))
+        for section in (
+            rectangular(0.19, 0.6, corners, concrete),
+            Section(ell, tuple((x, y, 3e-4) for x, y in ((0.04, 0.04), (0.56, 0.1), (0.1, 0.46))), concrete),
+            Section(box, tuple((x, y, 8e-4) for x in (0.1, 0.9) for y in (0.1, 0.9)), concrete, (hole,)),
+        ):
+            load = chance.uniform(-100, 1500), chance.uniform(-80, 80), chance.uniform(-40, 40)
+            _, bars, sums, _ = resisting(section, load, lang="pt")
+            assert len(bars) == len(section.bars) + 1 and len(list(substitutions("\n".join(sums)))) == 5
+            assert redone([sums[0], sums[-1]]) == 2
+
+
+def test_no_equilibrium_is_printed_for_a_figure_that_it_does_not_give():
+    check = next(x for one in portal().members for x in one.design.limit_states if x.section)
+    entry = check_entry(check, "2026") | {"section": section_entry(check.section)}
+    assert equilibrium(entry, Speech("en"), short=True)
+    assert not equilibrium(entry | {"demand": 1.005 * check.demand}, Speech("en"), short=True)
+
+
+def test_the_check_that_governs_a_member_has_its_working(small_results):
+    for results in (small_results, portal(), flat_slab(), walled()):
+        say = Speech("en", results.project.settings.edition)
+        for one in results.members:
+            entry, check = member_facts(one, results.project), one.design.worst
+            checked = check_entry(check, say.edition) | {"section": check.section and section_entry(check.section)}
+            found = working(checked, own_values(entry, results.project.settings.concrete.fck_mpa), say)
+            assert found.gives & {"S", "R"} or equilibrium(checked, say, short=True), (one.id, check)
 
 
 def test_a_beams_diagrams_are_what_its_checks_compared(small_results):

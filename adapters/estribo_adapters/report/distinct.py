@@ -11,7 +11,7 @@ from estribo_adapters.report import member as content
 from estribo_adapters.report.blocks import Block, Heading, note
 from estribo_adapters.report.diagrams import diagrams
 from estribo_adapters.report.speech import Speech
-from estribo_adapters.tables.results_members import check_entry, member_entry, section_entry
+from estribo_adapters.tables.results_members import bar_entries, check_entry, member_facts, section_entry
 from estribo_adapters.tables.walls import wall_entry
 
 KINDS = ("column", "wall", "beam", "slab", "stair", "footing", "pile_cap", "pile")
@@ -75,7 +75,7 @@ def member_chapters(results: Results, groups: Sequence[Group], say: Speech) -> I
     walls = sites(project.structure, project.settings) if groups[0].worst.member.kind == "wall" else {}
     for group in groups:
         worst = group.worst
-        entry = member_entry(worst, project, with_checks=False)
+        entry = member_facts(worst, project) | {"bars": list(bar_entries(worst))}
         if worst.id in walls:
             entry["wall"] = wall_entry(worst, walls[worst.id])
         own = content.own_values(entry, project.settings.concrete.fck_mpa)

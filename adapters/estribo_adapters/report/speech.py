@@ -1,7 +1,7 @@
 """Words and figures in a report's language. `estribo explain` uses them too, so nothing here loads the engine."""
 
 import math
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
 from estribo_adapters.language import translated
@@ -20,23 +20,15 @@ def _phrase(key: str, lang: str) -> str:
     return subscripted(_WORDS[key][lang != "pt"])
 
 
-@lru_cache(maxsize=16384)
 def significant(value: float, figures: int = 4) -> str:
     """With a decimal point, no exponent and no idle zeros. What is mere rounding error is 0."""
+    if 0.001 <= abs(value) < 999:  # the usual case, which is much quicker
+        return f"{value:.{figures}g}"
     if abs(value) < 1e-6:
         return "0"
     digits = min(max(figures - 1 - math.floor(math.log10(abs(value))), 0), figures + 2)
     text = f"{value:.{digits}f}"
     return text.rstrip("0").rstrip(".") if digits else text
-
-
-@lru_cache(maxsize=16384)
-def _figure(value: float | None, lang: str) -> str:
-    return _decimals(significant(value), lang) if value is not None and math.isfinite(value) else "∞"
-
-
-def _decimals(text: str, lang: str) -> str:
-    return text.replace(".", ",") if lang == "pt" else text
 
 
 class Speech(NamedTuple):
@@ -58,7 +50,7 @@ class Speech(NamedTuple):
         return translated(text, self.lang, context)
 
     def decimals(self, text: str) -> str:
-        return _decimals(text, self.lang)
+        return text.replace(".", ",") if self.lang == "pt" else text
 
     def number(self, value: float | None, digits: int = 1) -> str:
         if value is None or not math.isfinite(value):
@@ -68,7 +60,9 @@ class Speech(NamedTuple):
 
     def figure(self, value: float | None) -> str:
         """To four significant figures. In results.json, null is unbounded."""
-        return _figure(value, self.lang)
+        if value is None or not math.isfinite(value):
+            return "∞"
+        return significant(value).replace(".", ",") if self.lang == "pt" else significant(value)
 
     def used(self, value: float | None) -> str:
         """A bare failure must not read as 1.000."""

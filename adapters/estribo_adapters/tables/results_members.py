@@ -31,7 +31,13 @@ def type_of(member: Member) -> str:
     return _TYPES.get(type(member), "pad") if member.kind == "footing" else member.kind
 
 
-def member_entry(result: MemberResult, project: Project, with_checks: bool = True) -> Entry:
+def member_entry(result: MemberResult, project: Project) -> Entry:
+    bars = list(bar_entries(result))
+    return member_facts(result, project) | {"bars": bars} | _checks(result.design, project.settings.edition)
+
+
+def member_facts(result: MemberResult, project: Project) -> Entry:
+    """Its entry without its bars and checks."""
     design, member = result.design, result.member
     measured, status = getattr(member, "fck_mpa", None), design.status
     return {
@@ -49,8 +55,6 @@ def member_entry(result: MemberResult, project: Project, with_checks: bool = Tru
         **({"reason": design.unchecked or "no check applies"} if status == "unchecked" else {}),
         "utilisation": figure(describe.utilisation(design)),
         "forces": _figures(design.forces),
-        "bars": list(_bars(result)),
-        **(_checks(design, project.settings.edition) if with_checks else {}),
     }
 
 
@@ -112,7 +116,7 @@ def spacing_cm(bars: BarSet, kind: str) -> float:
     return 0 if counted else round(100 * bars.pitch_m, 1)
 
 
-def _bars(result: MemberResult) -> Iterator[Entry]:
+def bar_entries(result: MemberResult) -> Iterator[Entry]:
     """Counted by role, diameter and spacing."""
     groups: dict[tuple[str, float, float], list[BarSet]] = {}
     for bars in result.design.bars:

@@ -11,7 +11,7 @@ from estribo_adapters.report.member import basis, cited, combination, forces, na
 from estribo_adapters.report.speech import Speech
 from estribo_adapters.report.symbols import unit_of
 from estribo_adapters.tables.plain import figure
-from estribo_adapters.tables.results_members import member_entry
+from estribo_adapters.tables.results_members import member_facts
 from estribo_adapters.viewer.solids import shape_of
 from estribo_adapters.viewer.steel import steel_entry
 from estribo_adapters.viewer.store import Store
@@ -19,7 +19,7 @@ from estribo_adapters.viewer.words import word
 
 
 def shown_member(result: MemberResult, project: Project, storey: int, store: Store, say: Speech) -> dict[str, Any]:
-    entry, datum_m = member_entry(result, project, with_checks=False), project.structure.storeys[storey].elevation_m
+    entry, datum_m = member_facts(result, project), project.structure.storeys[storey].elevation_m
     facts = (*properties(entry, entry.get("fck_mpa", say.fck_mpa), say), *_surveyed(result.member, say))
     return {key: entry[key] for key in ("id", "mark", "kind", "status", "utilisation")} | {
         "storey": storey,

@@ -22,7 +22,10 @@ def steel_entry(result: MemberResult, datum_m: float, store: Store, say: Speech)
     """Its sets and the rows of its table. A set is its runs, each (shape, count, step, shifts), and its first point."""
     sets = [_bar_set(bars, datum_m, store) for bars in result.design.bars]
     sets += [layer for piece in result.design.meshes for layer in _wires(piece, datum_m, store)]
-    return store.once((tuple(sets), (*_bar_rows(result, say), *_mesh_rows(result.design.meshes, say))))
+    marks = tuple(one.mark for each in (result.design.bars, result.design.meshes) for one in each)
+    if (key := (result.member.kind, tuple(sets), marks)) not in store.known:
+        store.known[key] = store.once((key[1], (*_bar_rows(result, say), *_mesh_rows(result.design.meshes, say))))
+    return store.known[key]
 
 
 def _fine(x: float, y: float, z: float) -> Point3:
@@ -50,7 +53,7 @@ def _runs(bars: BarSet, store: Store) -> Iterator[Shape]:
     """A shape is its role, diameter, radius of bend, and points from the first. Reshaped bars go by their shapes."""
     kind = (bars.role, bars.diameter_mm, round(1000 * bars.bend_radius_m, 1))
     if not bars.is_reshaped:
-        shifts = tuple([_fine(*shift) for shift in bars.shifts or ()])
+        shifts = tuple([_fine(*shift) if any(shift) else (0, 0, 0) for shift in bars.shifts or ()])
         yield store.once((*kind, _points(bars.legs))), int(bars.count), _fine(*bars.step), shifts
         return
     lines, eased, offsets = bars.plain_lines, bars.eased, bars.offsets
