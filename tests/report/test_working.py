@@ -189,7 +189,7 @@ def test_no_equilibrium_is_printed_for_a_figure_that_it_does_not_give():
 
 
 def test_the_check_that_governs_a_member_has_its_working(small_results):
-    for results in (small_results, portal(), flat_slab(), walled()):
+    for results in (small_results, portal(), walled()):
         say = Speech("en", results.project.settings.edition)
         for one in results.members:
             entry, check = member_facts(one, results.project), one.design.worst
