@@ -9,7 +9,7 @@ import pytest
 
 from buildings import frame
 from estribo import design
-from estribo_adapters.project.keys.rafts import RAFT
+from estribo_adapters.project.keys.foundations import RAFT
 from estribo_adapters.sheets.common.bars import legs_cm
 from estribo_adapters.sheets.common.paper import PAPERS
 from estribo_adapters.sheets.common.words import Words

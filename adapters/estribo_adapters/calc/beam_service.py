@@ -49,7 +49,7 @@ class BeamDeflection(OfConcrete):
     t0_months: Annotated[float, Field(gt=0, le=1200)] = 1
 
     def run(self) -> Result:
-        self.require(self.d_cm < self.h_cm, "d_cm", "it must be less than h_cm")
+        self.require_less("d_cm", "h_cm")
         self.require(not self.as_comp_cm2 or 0 < self.d2_cm < self.d_cm, "d2_cm", "it must lie between 0 and d_cm")
         self.require(self.as_cm2 + self.as_comp_cm2 <= 0.08 * self.bw_cm * self.h_cm, "as_cm2", "the steel passes 8 %")
         bw, h, d, span = self.bw_cm * CM, self.h_cm * CM, self.d_cm * CM, self.span_m

@@ -35,10 +35,10 @@ class BeamFlexure(OfConcrete):
 
     def run(self) -> Result:
         bf_cm, d2_cm = self.bf_cm or self.bw_cm, self.h_cm - self.d_cm if self.d2_cm is None else self.d2_cm
-        self.require(self.d_cm < self.h_cm, "d_cm", "it must be less than h_cm")
+        self.require_less("d_cm", "h_cm")
         self.require(d2_cm < self.d_cm, "d2_cm", "the compression steel must lie above the tension steel, at d_cm")
         self.require(bf_cm >= self.bw_cm, "bf_cm", "a flange is at least as wide as bw_cm")
-        self.require(self.hf_cm < self.h_cm, "hf_cm", "it must be less than h_cm")
+        self.require_less("hf_cm", "h_cm")
         self.require(self.hf_cm > 0 or bf_cm == self.bw_cm, "hf_cm", "a flange wider than bw_cm needs a thickness")
         bw, h, d, bf, hf = (value * CM for value in (self.bw_cm, self.h_cm, self.d_cm, bf_cm, self.hf_cm))
         concrete, fyk = self.concrete, self.fyk_mpa
@@ -103,7 +103,7 @@ class BeamTorsion(OfConcrete):
     theta_deg: StrutAngle = 45
 
     def run(self) -> Result:
-        self.require(self.d_cm < self.h_cm, "d_cm", "it must be less than h_cm")
+        self.require_less("d_cm", "h_cm")
         self.require(2 * self.c1_cm < min(self.bw_cm, self.h_cm), "c1_cm", "it must be under half the least side")
         concrete, theta, fywk = self.concrete, self.theta_deg, self.fywk_mpa
         tube = torsion.tube(bw_m=self.bw_cm * CM, h_m=self.h_cm * CM, c1_m=self.c1_cm * CM)

@@ -45,7 +45,7 @@ class Footing(OfConcrete):
     gamma_f: Annotated[float, Field(ge=1, le=2)] = 1.4
 
     def run(self) -> Result:
-        self.require(self.d_m < self.h_m, "d_m", "it must be less than h_m")
+        self.require_less("d_m", "h_m")
         self.require(self.ap_m <= self.a_m, "ap_m", "the column is longer than the footing's a_m")
         self.require(self.bp_m <= self.b_m, "bp_m", "the column is wider than the footing's b_m")
         n, nd, d = self.weight_factor * self.nk_kn, self.gamma_f * self.nk_kn, self.d_m

@@ -26,6 +26,7 @@ Metres = Annotated[float, Field(ge=0.05, le=50)]
 Diameter = Annotated[float, Field(ge=3.4, le=40)]
 Yield = Annotated[float, Field(ge=250, le=600)]
 StrutAngle = Annotated[float, Field(ge=30, le=45)]
+Coordinate = Annotated[float, Field(ge=-1e4, le=1e4)]
 Bond = Annotated[float, Field(ge=1, le=2.25)]
 
 
@@ -55,6 +56,13 @@ class Calculation(Strict):
             value = getattr(self, key)
             shown = " is missing" if value is None else "" if isinstance(value, list) else f" is {_shown(value)}"
             raise InputError(f"'{key}'{shown}: {remedy}")
+
+    def require_less(self, key: str, other: str) -> None:
+        self.require(getattr(self, key) < getattr(self, other), key, f"it must be less than {other}")
+
+
+class OfWall(Calculation):
+    edition: Annotated[Literal["2012"], AsText] = "2012"  # of NBR 16055
 
 
 class OfConcrete(Calculation):

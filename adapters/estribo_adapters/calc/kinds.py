@@ -49,7 +49,7 @@ KINDS = {
     "stair": Kind("Loads and steel of a flight and its landing", "stairs", "Stair"),
     "spt-bearing": Kind("Allowable pressure from a boring log", "soil", "SptBearing"),
     "pile-capacity": Kind("A pile by Aoki-Velloso and Décourt-Quaresma", "piles", "PileCapacity"),
-    "pile-cap": Kind("Struts and ties of a cap on 2 to 4 piles, by Blévot", "piles", "PileCap"),
+    "pile-cap": Kind("Struts and ties of a cap on 2 to 5 piles, by Blévot", "piles", "PileCap"),
     "footing": Kind("Soil pressure, stability and steel of a rigid pad", "footings", "Footing"),
     "wall-compression": Kind("A concrete wall in compression, by NBR 16055", "walls", "WallCompression"),
     "wall-tension": Kind("Steel for the tensioned end of a wall", "walls", "WallTension"),

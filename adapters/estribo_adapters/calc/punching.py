@@ -48,7 +48,7 @@ class Punching(OfConcrete):
     last_row_cm: Annotated[float, Field(ge=0, le=5000)] | None = None
 
     def run(self) -> Result:
-        self.require(self.d_cm < self.h_cm, "d_cm", "it must be less than h_cm")
+        self.require_less("d_cm", "h_cm")
         concrete, d, force = self.concrete, self.d_cm * CM, np.array(self.fsd_kn)
         sr = self.sr_cm * CM if self.sr_cm else punching.ROW_PITCH * d
         least = punching.FIRST_ROW * d + (punching.LEAST_ROWS - 1) * sr

@@ -2,7 +2,7 @@
 
 from estribo.model.slabs.ribs import Ribs
 from estribo.nbr import flexure, ribs, serviceability, shear
-from estribo_adapters.calc.inputs import CM, CM2, Centimetres, Magnitude, OfConcrete, Result, Yield
+from estribo_adapters.calc.inputs import CM, CM2, CM4, Centimetres, Magnitude, OfConcrete, Result, Yield
 
 
 class RibbedSlab(OfConcrete):
@@ -29,9 +29,9 @@ class RibbedSlab(OfConcrete):
     as_provided_cm2: Magnitude = 0
 
     def run(self) -> Result:
-        self.require(self.d_cm < self.h_cm, "d_cm", "it must be less than h_cm")
-        self.require(self.hf_cm < self.d_cm, "hf_cm", "it must be less than d_cm")
-        self.require(self.bw_cm < self.spacing_cm, "bw_cm", "it must be less than spacing_cm")
+        self.require_less("d_cm", "h_cm")
+        self.require_less("hf_cm", "d_cm")
+        self.require_less("bw_cm", "spacing_cm")
         concrete, h, d, area = self.concrete, self.h_cm * CM, self.d_cm * CM, self.as_provided_cm2 * CM2
         s, bw, hf = self.spacing_cm * CM, self.bw_cm * CM, self.hf_cm * CM
         rib = Ribs(spacing_m=s, width_m=bw, topping_m=hf, two_way=self.two_way)
@@ -40,7 +40,7 @@ class RibbedSlab(OfConcrete):
         )
         return {
             "self_weight_kn_m2": ribs.self_weight_kn_m2(rib, h_m=h),
-            "i_rib_cm4": ribs.rib_inertia_m4(rib, h_m=h) / CM**4,
+            "i_rib_cm4": ribs.rib_inertia_m4(rib, h_m=h) / CM4,
             "h_eq_cm": ribs.equivalent_depth_m(rib, h_m=h) / CM,
             "h_eq_mean_cm": ribs.mean_depth_m(rib, h_m=h) / CM,
             "mr_rib_knm": serviceability.cracking_moment_knm(concrete=concrete, bw_m=bw, h_m=h, bf_m=s, hf_m=hf),

@@ -6,9 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from estribo.analysis.sharing import Sharing
-from estribo_adapters.calc.inputs import Calculation, Positive, Result, Signed, Strict
-
-Coordinate = Annotated[float, Field(ge=-1e4, le=1e4)]
+from estribo_adapters.calc.inputs import Calculation, Coordinate, Positive, Result, Signed, Strict
 
 
 class PlaneFrame(Strict):

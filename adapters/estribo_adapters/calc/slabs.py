@@ -28,7 +28,7 @@ class SlabSection(OfConcrete):
     as_support_cm2_m: Magnitude = 0
 
     def run(self) -> Result:
-        self.require(self.d_cm < self.h_cm, "d_cm", "it must be less than h_cm")
+        self.require_less("d_cm", "h_cm")
         concrete, h, d = self.concrete, self.h_cm * CM, self.d_cm * CM
         gamma_n = slabs.gamma_n(h_m=h) if self.cantilever else 1.0
         mx, my, mxy = (gamma_n * moment for moment in (self.mx_knm_m, self.my_knm_m, self.mxy_knm_m))

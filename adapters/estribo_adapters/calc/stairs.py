@@ -36,7 +36,7 @@ class Stair(OfConcrete):
     gamma_f: Annotated[float, Field(ge=1, le=2)] = 1.4
 
     def run(self) -> Result:
-        self.require(self.d_cm < self.h_cm, "d_cm", "it must be less than h_cm")
+        self.require_less("d_cm", "h_cm")
         concrete, h, d, length = self.concrete, self.h_cm * CM, self.d_cm * CM, self.flight_m + self.landing_m
         riser, tread = self.riser_cm * CM, self.tread_cm * CM
         flight, landing = stair_kn_m2(waist_m=h, riser_m=riser, tread_m=tread), UNIT_WEIGHT_KN_M3 * h

@@ -1,19 +1,18 @@
 """The least steel of a concrete wall, and the lightest square mesh that gives it."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field
 
 from estribo.nbr import wall_mesh
-from estribo_adapters.calc.inputs import CM, AsText, Calculation, Result
+from estribo_adapters.calc.inputs import CM, OfWall, Result
 
 Area = Annotated[float, Field(ge=0, le=1000)]
 
 
-class WallMesh(Calculation):
+class WallMesh(OfWall):
     example = {"thickness_cm": 10, "storeys": 5, "external": True, "as_required_vertical_cm2_m": 1.2}
 
-    edition: Annotated[Literal["2012"], AsText] = "2012"
     thickness_cm: Annotated[float, Field(ge=8, le=100)]
     storeys: Annotated[int, Field(ge=1, le=200)]
     external: bool = True

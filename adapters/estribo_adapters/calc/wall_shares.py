@@ -7,8 +7,7 @@ import shapely
 from pydantic import Field
 
 from estribo.analysis.walls.cantilevers import Cantilevers
-from estribo_adapters.calc.inputs import AsText, Calculation, Result, Signed, Strict
-from estribo_adapters.calc.sharing import Coordinate
+from estribo_adapters.calc.inputs import Coordinate, OfWall, Result, Signed, Strict
 
 Rectangle = Annotated[list[Coordinate], Field(min_length=4, max_length=4)]
 
@@ -18,7 +17,7 @@ class Group(Strict):
     rectangles_m: Annotated[list[Rectangle], Field(min_length=1, max_length=1000)]
 
 
-class WallLoadShares(Calculation):
+class WallLoadShares(OfWall):
     example = {
         "edition": "2012",
         "groups": [
@@ -30,7 +29,6 @@ class WallLoadShares(Calculation):
         "forces_kn": [12, 8],
     }
 
-    edition: Annotated[Literal["2012"], AsText] = "2012"
     groups: Annotated[list[Group], Field(min_length=1, max_length=1000)]
     direction: Literal["x", "y"]
     levels_m: Annotated[list[Annotated[float, Field(ge=0, le=500)]], Field(min_length=1, max_length=1000)]

@@ -1,22 +1,18 @@
 """Concrete walls, by the 2012 edition of NBR 16055 alone."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field
 
 from estribo.model.walls.parts import Support
 from estribo.nbr import walls
 from estribo.nbr.concrete import KN_M2_PER_MPA
-from estribo_adapters.calc.inputs import CM, AsText, Calculation, Diameter, Magnitude, Metres, Result, Signed, Yield
+from estribo_adapters.calc.inputs import CM, Diameter, Magnitude, Metres, OfWall, Result, Signed, Yield
 
 Thickness = Annotated[float, Field(ge=5, le=100)]
 Fck = Annotated[float, Field(ge=20, le=90)]
 PartialFactor = Annotated[float, Field(ge=1, le=3)]
 Length = Annotated[float, Field(ge=0.05, le=500)]
-
-
-class OfWall(Calculation):
-    edition: Annotated[Literal["2012"], AsText] = "2012"
 
 
 class WallCompression(OfWall):

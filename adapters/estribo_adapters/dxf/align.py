@@ -81,10 +81,10 @@ class _Walls:
         walls = plan.walls
         self.points = lines.between(walls.axis, walls.length[:, None] * np.linspace(0.05, 0.95, 10))
         self.size = walls.length
-        turned = np.degrees(np.arctan2(*lines.directions(walls.axis).T[::-1])) - lines.dominant_deg(walls.axis)
+        turned = lines.angles_deg(walls.axis) - lines.dominant_deg(walls.axis)
         self.across = np.abs((turned + 90) % 180 - 90) > 45
         self.solid = merged(other.walls.bodies(0.06))
-        half = lines.directions(walls.axis)[:, ::-1] * (-1, 1) * walls.width[:, None] / 2
+        half = lines.lefts(walls.axis) * walls.width[:, None] / 2
         self.sides = np.stack([half, -half], axis=1)
         self.faces = merged(other.walls.bodies(0.012)) - merged(other.walls.bodies(-0.012))
         shapely.prepare([self.solid, self.faces])

@@ -26,6 +26,11 @@ class Arcs:
         return Arcs(self.radius, self.quarters[kept], self.pieces[kept])
 
 
+def leaves_of(swings: Array) -> Array:
+    """Each door's leaf at one end of its swing, and then each at the other."""
+    return np.concatenate([swings[:, [0, 1]], swings[:, [0, 2]]])
+
+
 def find_arcs(ends: Array) -> Arcs:
     size, along = lengths(ends), directions(ends)
     radius = np.full(len(ends), np.inf)

@@ -131,7 +131,7 @@ def _described(shapes: Sequence[Polygon], fabric: Fabric, labels: Sequence[Label
 
     def sides(axis: Array, width: Array) -> np.ndarray:
         """The area at each side of each piece, or -1."""
-        step = lines.directions(axis)[:, ::-1] * (-1, 1) * (width[:, None] / 2 + 0.15)
+        step = lines.lefts(axis) * (width[:, None] / 2 + 0.15)
         probes = shapely.points(np.stack([axis.mean(axis=1) + step, axis.mean(axis=1) - step], axis=1).reshape(-1, 2))
         found = np.full(len(probes), -1)
         area, probe = STRtree(probes).query(tree.geometries, "contains")

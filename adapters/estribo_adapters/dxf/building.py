@@ -13,14 +13,18 @@ from estribo.model.geometry import Array, Placement, axes
 from estribo.model.notices import Assumption
 from estribo.model.settings import Settings
 from estribo.model.settings.dxf import DxfSettings
-from estribo_adapters.dxf import answers, floors, lines, report, sources, titles, words
+from estribo_adapters.dxf import answers, floors, lines, notices, origins, sources, titles, words
+from estribo_adapters.dxf.assumptions import assumptions
 from estribo_adapters.dxf.contents import Floor
 from estribo_adapters.dxf.drawing import Drawing
 from estribo_adapters.dxf.floors import LeftOut
 from estribo_adapters.dxf.levels import Stack, build_levels
-from estribo_adapters.dxf.plans import Plan, find_plans
+from estribo_adapters.dxf.order import by_title, ordered
+from estribo_adapters.dxf.parting import find_plans
+from estribo_adapters.dxf.plans import Plan
 from estribo_adapters.dxf.scale import require_true_scale
 from estribo_adapters.dxf.sheet import read_sheet
+from estribo_adapters.files import naming
 
 FORMWORK = (
     "this is a structural drawing, not architecture: it marks beams and columns with their sections, and names no "
@@ -36,18 +40,18 @@ class Reading:
 
 
 def read_dxf(path: Path, settings: Settings) -> Reading:
-    with sources.naming(path):
+    with naming(path):
         return understand(sources.read_drawings(path, settings.dxf.files), sources.stem(path.resolve().name), settings)
 
 
 def understand(drawings: Sequence[Drawing], name: str, settings: Settings) -> Reading:
-    unread = [notice for drawing in drawings for notice in report.unread(drawing)]
+    unread = [notice for drawing in drawings for notice in notices.unread(drawing)]
     try:
         plans, left_out, order = _floor_plans(drawings, settings.dxf)
         _require_points_used([*plans, *(one.plan for one in left_out)], settings.dxf)
         if not settings.dxf.unit:
             require_true_scale(plans)
-        moves, share = floors.shifts(plans, settings.dxf.origins)
+        moves, share = origins.shifts(plans, settings.dxf.origins)
         if not settings.dxf.plans:
             plans, left_out = floors.with_parts(plans, moves, left_out)
         placement = _placement(plans[0])
@@ -59,10 +63,10 @@ def understand(drawings: Sequence[Drawing], name: str, settings: Settings) -> Re
         raise InputError("\n".join([str(error), *(notice.message for notice in unread)])) from error
     except shapely.errors.GEOSException as error:
         raise InputError(f"its lines are too tangled to be read ({error}). Run OVERKILL and AUDIT on it.") from error
-    assumptions = report.assumptions(stack, moves, order, share, settings)
+    assumed = assumptions(stack, moves, order, share, settings)
     if len(drawings) > 1 and not settings.dxf.files:
         files = "; ".join(plan.sheet.drawing.name for plan in plans)
-        assumptions.append(Assumption(setting="dxf.files", value=files, reason=f"One file a floor; {order}."))
+        assumed.append(Assumption(setting="dxf.files", value=files, reason=f"One file a floor; {order}."))
     architecture = Architecture(
         name=name,
         levels=tuple(levels),
@@ -70,8 +74,8 @@ def understand(drawings: Sequence[Drawing], name: str, settings: Settings) -> Re
         roofs=tuple(roofs),
         placement=placement,
         key=f"{name} {placement.origin[0]:.1f} {placement.origin[1]:.1f}",
-        warnings=(*unread, *report.left_out(stack, left_out, settings)),
-        assumptions=tuple(assumptions),
+        warnings=(*unread, *notices.left_out(stack, left_out, settings)),
+        assumptions=tuple(assumed),
     )
     return Reading(architecture, stack.floors, left_out)
 
@@ -84,13 +88,13 @@ def _floor_plans(drawings: Sequence[Drawing], dxf: DxfSettings) -> tuple[list[Pl
         if len(windows):
             return found, [], "their order was given"
         kept, left_out = floors.choose(found)
-        plans, order = floors.ordered(kept)
+        plans, order = ordered(kept)
         return plans, left_out, order
     if len(windows) not in (0, len(drawings)):
         raise InputError(f"dxf.plans has {len(windows)} windows for {len(drawings)} files. Give one in each.")
     plans, left_out = [], []
     for index, drawing in enumerate(drawings):
-        with sources.naming(drawing.name):
+        with naming(drawing.name):
             (main, *others), out = floors.choose(_plans(drawing, dxf, windows[[index]] if len(windows) else None))
         named = sources.stem(drawing.name).replace("_", " ")
         plans.append(replace(main, title=named) if main.rank is None and words.floor_rank(named) is not None else main)
@@ -98,7 +102,7 @@ def _floor_plans(drawings: Sequence[Drawing], dxf: DxfSettings) -> tuple[list[Pl
     if dxf.files or len(windows):
         return plans, left_out, "their order was given"
     if len({plan.rank for plan in plans} - {None}) == len(plans):
-        return floors.by_title(plans), left_out, "they are in the order of their titles"
+        return by_title(plans), left_out, "they are in the order of their titles"
     if not all(any(map(str.isdigit, drawing.name)) for drawing in drawings):
         orders = ([d.name for d in each] for each in (drawings, drawings[::-1]))
         choices = ((answers.option("files", "; ".join(names)), f"{names[0]} is the lowest") for names in orders)

@@ -1,7 +1,7 @@
 """A drawing as plain arrays: straight pieces and texts, each with the layer and block that it came from."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +20,6 @@ class Text(NamedTuple):
     words: str
     at: Point  # about its middle
     height: float
-    layer: str = ""
 
 
 @dataclass(frozen=True)
@@ -46,9 +45,6 @@ class Lines:
             np.concatenate([part.pen for part in parts]),
             np.concatenate([part.entity + first for part, first in zip(parts, firsts, strict=False)]),
         )
-
-    def moved(self, matrix: Array, shift: Array) -> "Lines":
-        return replace(self, ends=self.ends @ matrix + shift)
 
 
 @dataclass(frozen=True)

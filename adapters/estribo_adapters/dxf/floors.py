@@ -1,23 +1,20 @@
-"""Which of the things drawn are the floors of one building, in what order, and how they lie over one another."""
+"""Which of the things drawn are the floors of one building, and which are left out."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
 from shapely.affinity import translate
 
-from estribo.model.errors import InputError
 from estribo.model.geometry import Array
 from estribo_adapters.dxf import answers, titles, words
-from estribo_adapters.dxf.align import fits, turn_deg
-from estribo_adapters.dxf.plans import Plan
+from estribo_adapters.dxf.align import fits
+from estribo_adapters.dxf.plans import Plan, windows_text
 from estribo_adapters.dxf.stairs import find_stairs
 
 SAME, ALIKE, UNLIKE = 0.93, 0.45, 0.33  # parts of a plan's walls that lie on another's
 SMALL = 0.3  # of the main plan's area; with no title, a smaller one is an outbuilding
 APART = "it does not lie over the other plans"
 COPY = "it repeats another plan"
-CLEAR = 1.04  # how far the best shift must lead
 
 
 @dataclass(frozen=True)
@@ -25,10 +22,6 @@ class LeftOut:
     plan: Plan
     why: str
     is_building: bool = False
-
-
-def windows_text(plans: Sequence[Plan]) -> str:
-    return "; ".join(answers.rows_text([plan.window], plan.sheet.unit_m) for plan in plans)
 
 
 def choose(found: Sequence[Plan]) -> tuple[list[Plan], list[LeftOut]]:
@@ -93,99 +86,6 @@ def _merit(plan: Plan) -> float:
     return float(plan.walls.length.sum()) * signs * (1 if plan.is_closed else 0.5)
 
 
-def ordered(plans: Sequence[Plan]) -> tuple[list[Plan], str]:
-    """Upward, and the reason."""
-    if len(plans) == 1:
-        return list(plans), "it is the only floor plan"
-    if all(plan.rank is not None for plan in plans):
-        return by_title(plans), "they are in the order of their titles"
-    rows: list[list[Plan]] = []
-    for plan in sorted(plans, key=lambda plan: -plan.window[3]):
-        if not rows or plan.footprint.centroid.y < min(other.window[1] for other in rows[-1]):
-            rows.append([])
-        rows[-1].append(plan)
-    rows = [sorted(row, key=lambda plan: plan.window[0]) for row in rows]
-    reading, upward = ([plan for row in each for plan in row] for each in (rows, rows[::-1]))
-    orders = [list(order) for order in dict.fromkeys(map(tuple, (reading, upward, reading[::-1], upward[::-1])))]
-    possible = [order for order in orders if _agrees_with_titles(order)] or orders
-    likely = [order for order in possible if _groundedness(order[0]) >= max(_groundedness(o[0]) for o in possible)]
-    if len(likely) == 1 or (len(rows) == 1 and reading in likely):
-        return likely[0], "not all have titles, so their places on the sheet and their rooms give the order"
-    choices = ((answers.option("plans", windows_text(o)), " below ".join(f"[{p.about()}]" for p in o)) for o in likely)
-    raise answers.undecided("the order of its plans cannot be told, since not all have titles.", choices)
-
-
-def by_title(plans: Sequence[Plan]) -> list[Plan]:
-    """A typical floor with no number stands for those whose numbers are missing, or else follows the last."""
-    missing = missing_floors(plans)
-    typical = missing[0] if missing else words.UPPER
-    return sorted(plans, key=lambda plan: typical if plan.rank == words.UPPER else plan.rank or 0)
-
-
-def missing_floors(plans: Sequence[Plan]) -> list[int]:
-    """The numbers that the titles skip. The floor over the ground floor may be called the first or the second."""
-    numbered = [(int(p.rank), p.title) for p in plans if p.rank is not None and 0 <= p.rank < words.UPPER]
-    drawn = {first + step for first, title in numbered for step in range(words.repeats(title) or 1)}
-    return [number for number in range(max(min(drawn, default=0), 2), max(drawn, default=0)) if number not in drawn]
-
-
-def _agrees_with_titles(order: Sequence[Plan]) -> bool:
-    ranks = [plan.rank for plan in order if plan.rank is not None]
-    return ranks == sorted(ranks) and all((plan.rank or 0) < words.ROOF for plan in order[:1])
-
-
-def _groundedness(plan: Plan) -> int:
-    names = " ".join(words.plain(label.name) for label in plan.labels)
-    return (plan.rank == words.GROUND) * 2 + bool(words.ON_GROUND.search(names) or plan.yards)
-
-
-def shifts(plans: Sequence[Plan], origins: str) -> tuple[list[Array], float]:
-    """What brings each plan onto the first, and the least part of a plan's walls that then lies on another's."""
-    if origins:
-        points = answers.rows("origins", origins, "x y")
-        if len(points) != len(plans):
-            raise InputError(f"dxf.origins has {len(points)} points for {len(plans)} plans. Give one in each.")
-        points *= [[plan.sheet.unit_m] for plan in plans]
-        return list(points[0] - points), 1.0
-    found, least, doubt, turned = [np.zeros(2)], 1.0, None, None
-    for index, (below, plan) in enumerate(zip(plans, plans[1:], strict=False), 1):
-        options = fits(plan, below)
-        close = [fit for fit in options if fit.merit * CLEAR >= options[0].merit]
-        # Plans are drawn in rows or columns, or in one place in files of their own.
-        close = [fit for fit in close if np.abs(fit.shift).min() < 0.02] or close
-        close = [fit for fit in close if np.abs(fit.shift).max() < 0.02] or close
-        share = max(close[0].own, close[0].both)
-        if angle_deg := turn_deg(plan, below, close[0]):
-            turned = turned or (index, angle_deg)
-        if len(close) > 1 or (share < 0.2 and not _share_a_stair(plan, below, close[0].shift)):
-            doubt = doubt or (index, (close if len(close) > 1 else options)[:3])
-        found.append(found[-1] + close[0].shift)
-        least = min(least, share)
-    if turned:
-        index, angle_deg = turned
-        raise InputError(
-            f"plan {index + 1} ({plans[index].about()}) seems to be drawn turned: it lies over the one below once it "
-            f"is rotated {angle_deg:g} degrees anticlockwise. Rotate it in the CAD program. To stack the plans as "
-            f"they are drawn, run it again with:\n  {answers.option('origins', origins_text(plans, found))}"
-        )
-    if doubt:
-        index, options = doubt
-        moved = ([s + (fit.shift - options[0].shift) * (n >= index) for n, s in enumerate(found)] for fit in options)
-        choices = [
-            (answers.option("origins", origins_text(plans, each)), f"{fit.own:.0%} of its walls then stand on walls")
-            for each, fit in zip(moved, options, strict=True)
-        ]
-        question = f"how plan {index + 1} ({plans[index].about()}) lies over the one below cannot be told."
-        raise answers.undecided(f"{question} dxf.origins takes any one point of the building, in each plan.", choices)
-    return found, least
-
-
-def _share_a_stair(plan: Plan, below: Plan, shift: Array) -> bool:
-    """Over a garage few walls stand on walls, but the stair goes through."""
-    wells = [translate(stair.well, *shift) for stair in find_stairs(plan)]
-    return any((well & one.well).area > 0.85 * (well | one.well).area for one in find_stairs(below) for well in wells)
-
-
 def with_parts(
     plans: Sequence[Plan], moves: Sequence[Array], left_out: Sequence[LeftOut]
 ) -> tuple[list[Plan], list[LeftOut]]:
@@ -202,8 +102,3 @@ def with_parts(
         else:
             rest.append(one)
     return whole, rest
-
-
-def origins_text(plans: Sequence[Plan], moves: Sequence[Array]) -> str:
-    corner = np.round(plans[0].inside.bounds[:2], 3)
-    return "; ".join(answers.rows_text([corner - s], plan.sheet.unit_m) for plan, s in zip(plans, moves, strict=True))

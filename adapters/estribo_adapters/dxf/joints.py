@@ -9,6 +9,7 @@ from shapely import Polygon
 
 from estribo.model.geometry import Array, Indices, Mask
 from estribo_adapters.dxf import lines
+from estribo_adapters.dxf.arcs import leaves_of
 from estribo_adapters.dxf.marks import Marks
 from estribo_adapters.dxf.strips import Strips
 
@@ -82,9 +83,8 @@ def _hits(strips: Strips, columns: Sequence[Polygon], least: float, most: float)
         i, j = shapely.STRtree(shapes).query(paths, "intersects")
         clear = shapely.distance(shapely.points(tips[i]), shapely.intersection(paths[i], shapes[j]))
         centre = lines.seen_from(ray[i], shapely.get_coordinates(shapely.centroid(shapes[j]))[:, None])[0][:, 0]
-        found.append(
-            (i[clear >= least], clear[clear >= least], centre[clear >= least], np.zeros(len(i), bool)[clear >= least])
-        )
+        valid = clear >= least
+        found.append((i[valid], clear[valid], centre[valid], np.zeros(valid.sum(), bool)))
     i, clear, reach, facing = map(np.concatenate, zip(*found, strict=True))
     order = np.lexsort((clear - 0.25 * facing, i))  # a jamb's short nib stands just before a cross wall
     first = order[np.diff(i[order], prepend=-1) > 0]
@@ -94,7 +94,7 @@ def _hits(strips: Strips, columns: Sequence[Polygon], least: float, most: float)
 
 def _under_swings(solid: Strips, found: Strips, swings: Array) -> Strips:
     """A door across a corridor has no wall in line with it: it closes between two others."""
-    leaves = np.concatenate([swings[:, [0, 1]], swings[:, [0, 2]]])
+    leaves = leaves_of(swings)
     walls, gaps = shapely.STRtree(solid.bodies()), shapely.STRtree(found.bodies())
 
     def near(tree: shapely.STRtree, points: Array, reach: float) -> Mask:

@@ -24,6 +24,15 @@ def directions(ends: Array) -> Array:
     return (ends[:, 1] - ends[:, 0]) / np.maximum(lengths(ends), 1e-300)[:, None]
 
 
+def lefts(ends: Array) -> Array:
+    """Square to each, and one long."""
+    return directions(ends)[:, ::-1] * (-1, 1)
+
+
+def angles_deg(ends: Array) -> Array:
+    return np.degrees(np.arctan2(*directions(ends).T[::-1]))
+
+
 def seen_from(base: Array, points: Array) -> tuple[Array, Array]:
     """Stations along each base, and offsets to its left, of its row of points."""
     along, away = directions(base)[:, None], points - base[:, :1]
@@ -32,7 +41,7 @@ def seen_from(base: Array, points: Array) -> tuple[Array, Array]:
 
 def bodies(ends: Array, widths: Array | float, beyond: float = 0.0) -> np.ndarray:
     along = directions(ends)
-    side = along[:, ::-1] * (-1, 1) * np.reshape(widths, (-1, 1)) / 2
+    side = lefts(ends) * np.reshape(widths, (-1, 1)) / 2
     start, end = ends[:, 0] - beyond * along, ends[:, 1] + beyond * along
     return shapely.polygons(np.stack([start - side, end - side, end + side, start + side], axis=1))
 
@@ -61,7 +70,7 @@ def is_tangle(drawn: np.ndarray) -> bool:
 
 def parallels(ends: Array, others: Array, aside: float, ahead: float = 0.0) -> tuple[Indices, Indices]:
     """The nearly parallel pairs, with a few more, that come within those distances across and along."""
-    angles, other_angles = (np.degrees(np.arctan2(*directions(one).T[::-1])) for one in (ends, others))
+    angles, other_angles = angles_deg(ends), angles_deg(others)
     bins = ((angles + _BIN_DEG / 3) % 180 // _BIN_DEG).astype(int)
     found, count = [np.empty((2, 0), np.intp)], 0
     for number in np.unique(bins):
@@ -145,7 +154,7 @@ def rest_of(whole: Span, spans: Iterable[Span]) -> list[Span]:
 
 def dominant_deg(ends: Array) -> float:
     """The direction, from -45 to 45 degrees, to which most of the length is parallel or square."""
-    angles, size = np.degrees(np.arctan2(*directions(ends).T[::-1])) % 90, lengths(ends)
+    angles, size = angles_deg(ends) % 90, lengths(ends)
     votes = np.bincount((angles * 2).astype(int) % 180, size, 180)
     peak = (votes + np.roll(votes, 1)).argmax() / 2
     away = (angles - peak + 45) % 90 - 45

@@ -9,6 +9,7 @@ import numpy as np
 
 from estribo.model.geometry import Array, Mask
 from estribo_adapters.dxf import lines
+from estribo_adapters.dxf.arcs import leaves_of
 from estribo_adapters.dxf.sheet import OPENINGS, Sheet
 from estribo_adapters.dxf.strips import Strips
 
@@ -40,7 +41,7 @@ class Marks:
         size = lines.lengths(sheet.lines.ends)
         chosen = sheet.straight & (size > 0.2) & (size < 30) & (~sheet.dashed | sheet.has_role(*OPENINGS))
         chosen &= (sheet.role != "wall") | (not sheet.guess.single)
-        leaves = np.concatenate([sheet.swings[:, [0, 1]], sheet.swings[:, [0, 2]]])
+        leaves = leaves_of(sheet.swings)
         role = np.concatenate([sheet.role[chosen], np.full(len(leaves), "swing")])
         return cls(np.concatenate([sheet.lines.ends[chosen], leaves]), role, sheet.swings)
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from estribo.model.geometry import Array, Indices, Mask, cross
-from estribo_adapters.dxf.lines import between, directions, groups, lengths, parallels, seen_from
+from estribo_adapters.dxf.lines import between, directions, groups, lefts, lengths, parallels, seen_from
 
 THINNEST_M = 0.065
 
@@ -34,7 +34,7 @@ def find_pairs(ends: Array, least: float, most: float) -> Pairs:
     kept = (gap >= least) & (gap <= most) & (overlap >= np.maximum(0.09, 0.7 * gap))
     kept &= np.abs(np.diff(apart)[:, 0]) < np.maximum(0.03, 0.6 * gap)
     i, j, apart, along = i[kept], j[kept], apart[kept], directions(ends[i[kept]])
-    axis = between(ends[i], shared[kept]) + apart[..., None] / 2 * (along[:, ::-1] * (-1, 1))[:, None]
+    axis = between(ends[i], shared[kept]) + apart[..., None] / 2 * lefts(ends[i])[:, None]
     left = apart.mean(axis=1) > 0
     agree = (along * directions(ends[j])).sum(axis=1) > 0
     return Pairs(axis, gap[kept], np.column_stack([i, j]), np.column_stack([left, left != agree]))

@@ -1,6 +1,6 @@
 """A drawing in metres, with each line's part in the building: wall, door, window, column or none."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -84,7 +84,7 @@ def read_sheet(drawing: Drawing, dxf: DxfSettings) -> Sheet:
         tuple(t._replace(at=(t.at[0] * unit, t.at[1] * unit), height=t.height * unit) for t in each)
         for each in (drawing.texts, drawing.titles)
     )
-    scaled = drawing.lines.moved(np.eye(2) * unit, np.zeros(2))
+    scaled = replace(drawing.lines, ends=drawing.lines.ends * unit)
     return Sheet(drawing, found, scaled, role, filled, dashed, arcs.radius * unit, arcs.swings(unit), texts, titles)
 
 
@@ -96,7 +96,7 @@ def _layer_roles(drawing: Drawing, dxf: DxfSettings) -> dict[str, Role]:
     fence: Role = "other" if is_portuguese else "wall"
     roles = {layer: fence if role == "fence" else role for layer, role in roles.items()}
     stated: tuple[tuple[str, str, tuple[Role, ...]], ...] = (
-        ("opening_layers", dxf.opening_layers, ("opening", "door", "window")),
+        ("opening_layers", dxf.opening_layers, ("opening", "door", "window")),  # the first is given to any other layer
         ("column_layers", dxf.column_layers, ("column",)),
         ("wall_layers", dxf.wall_layers, ("wall",)),
     )

@@ -13,6 +13,7 @@ from estribo.model.stairs import Flight
 from estribo_adapters.dxf import lines, words
 from estribo_adapters.dxf.pairs import find_pairs, ladders
 from estribo_adapters.dxf.plans import Plan
+from estribo_adapters.dxf.sheet import OPENINGS
 
 TREAD_M, WIDTH_M = (0.22, 0.42), (0.7, 4.5)
 FEWEST_RISERS = 6  # fewer are steps
@@ -44,7 +45,7 @@ def find_stairs(plan: Plan) -> list[Treads]:
 def _flights(plan: Plan) -> Iterator[Flight]:
     sheet = plan.sheet
     inside = shapely.contains_xy(grown(plan.footprint, 0.1), *sheet.lines.ends.mean(axis=1).T)
-    drawn = sheet.lines.ends[inside & sheet.straight & ~sheet.has_role("door", "window", "opening")]
+    drawn = sheet.lines.ends[inside & sheet.straight & ~sheet.has_role(*OPENINGS)]
     ends = lines.united(lines.distinct(drawn[lines.lengths(drawn) > 0.3]), 0.035, 0.0)[0]  # a nosing is no tread
     size = lines.lengths(ends)
     pairs = find_pairs(ends[(size > WIDTH_M[0]) & (size < WIDTH_M[1])], *TREAD_M)
@@ -58,7 +59,7 @@ def _flights(plan: Plan) -> Iterator[Flight]:
         width, tread = float(np.median(lines.lengths(pairs.axis[own]))), float(np.median(pairs.gap[own]))
         base = pairs.axis[own[[np.abs(lines.lengths(pairs.axis[own]) - width).argmin()]]]
         offsets = lines.seen_from(base, pairs.axis[own].mean(axis=1)[None])[1]
-        left = lines.directions(base)[0, ::-1] * (-1, 1)
+        left = lines.lefts(base)[0]
         low, high = offsets.min() - tread / 2, offsets.max() + tread / 2
         (x0, y0), (x1, y1) = (base[0].mean(axis=0) + np.outer((low, high), left)).tolist()
         flight = Flight(start=(x0, y0), end=(x1, y1), width_m=round(width, 3), risers=round((high - low) / tread) + 1)

@@ -125,7 +125,7 @@ def _finished(strips: Strips, faces: Array) -> Strips:
     left, right = strips.width / 2, -strips.width / 2
     np.maximum.at(left, i[beside], offset[beside])
     np.minimum.at(right, i[beside], offset[beside])
-    shift = lines.directions(strips.axis)[:, ::-1] * (-1, 1) * ((left + right) / 2)[:, None]
+    shift = lines.lefts(strips.axis) * ((left + right) / 2)[:, None]
     return Strips(strips.axis + shift[:, None], left - right)
 
 

@@ -36,7 +36,7 @@ def read_text(entity: Any) -> Text | None:
         x, y, _ = entity.ocs().to_wcs((*_shifted(at.x, at.y, ahead, height / 2 * (not dxf.valign), angle), 0))
     words = " ".join(rows)
     is_sound = 0 < len(words) <= LONGEST and all(abs(value) < 1e12 for value in (x, y, height))
-    return Text(words, (x, y), abs(height), dxf.layer) if is_sound else None
+    return Text(words, (x, y), abs(height)) if is_sound else None
 
 
 def sheet_texts(layout: Any) -> Iterator[Text]:

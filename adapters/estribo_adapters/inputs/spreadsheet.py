@@ -4,20 +4,17 @@ import csv
 import io
 import re
 import unicodedata
-import warnings
-import zipfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from estribo.model.errors import InputError
 from estribo.model.names import folded
-from estribo_adapters.files import LARGEST_MB, decoded, read_bytes
+from estribo_adapters.files import decoded, read_bytes
+from estribo_adapters.inputs.workbook import ALONE, SAVE_AS, sheets
 
 SEPARATORS = ";\t,|"
-SAVE_AS = "Save it as .xlsx or as CSV."
-ALONE = "Save the table in a file of its own."
-MOST_CELLS, LARGEST_TEXT_MB = 2_000_000, 5
+LARGEST_TEXT_MB = 5
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,2})?", re.ASCII)
 DASHES = dict.fromkeys(map(ord, "\u2010\u2011\u2012\u2013\u2014\u2212"), "-")
 _COLOURS = re.compile(r"\x1b\[[\d;]*m")  # pasted from a terminal
@@ -71,7 +68,7 @@ def read_grids(path: Path, names_in: Callable[[Sequence[str]], int]) -> list[Gri
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: this is an old .xls workbook, or one with a password, which is not read. {SAVE_AS}")
     if data.startswith(b"PK\x03\x04"):
-        return [Grid(f"{path}, sheet '{name}'", clean(lines), sheet=name) for name, lines in _sheets(path, data)]
+        return [Grid(f"{path}, sheet '{name}'", clean(enumerate(rows, 1)), name) for name, rows in sheets(path, data)]
     if len(data) > LARGEST_TEXT_MB * 2**20:
         raise InputError(f"{path}: the table is over the limit of {LARGEST_TEXT_MB} MB. {ALONE}")
     text = decoded(data)
@@ -156,41 +153,3 @@ def _lines(text: str, separator: str) -> Iterator[Line]:
     except csv.Error:
         rows = [[cell.strip().strip('"') for cell in line.split(separator)] for line in text.split("\n")]
     return enumerate(rows, 1)
-
-
-def _sheets(path: Path, data: bytes) -> list[tuple[str, list[Line]]]:
-    """The visible ones. A formula gives the value that was saved with it, or else its own text."""
-    from openpyxl import load_workbook  # slow to load
-
-    def cells(*, values: bool) -> dict[str, list[tuple[object, ...]]]:
-        sheets, count = dict[str, list[tuple[object, ...]]](), 0
-        for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=values).worksheets:
-            if sheet.sheet_state == "visible":
-                sheet.reset_dimensions()  # some programs state them wrongly
-                sheets[sheet.title] = []
-                for row in sheet.iter_rows():
-                    if (count := count + len(row) + 1) > MOST_CELLS:
-                        raise InputError(f"{path}: the workbook is over the limit of {MOST_CELLS} cells. {ALONE}")
-                    # A formula whose value is empty text has the type "str", and one with no value has none.
-                    texts = ("" if cell.value is None and cell.data_type == "str" else cell.value for cell in row)
-                    sheets[sheet.title].append(tuple(texts))
-        return sheets
-
-    try:
-        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()) > LARGEST_MB * 2**20:
-            raise InputError(f"{path}: unpacked, the workbook is over the limit of {LARGEST_MB} MB. {ALONE}")
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-            saved, typed = cells(values=True), cells(values=False)
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
-        raise InputError(f"{path}: this is not an Excel workbook, or it is damaged. {SAVE_AS}") from error
-    return [
-        (name, [(n, list(map(_text, *pair))) for n, pair in enumerate(zip(rows, typed[name], strict=True), 1)])
-        for name, rows in saved.items()
-    ]
-
-
-def _text(saved: object, typed: object) -> str:
-    value = getattr(typed, "text", typed) if saved is None else saved
-    return "" if value is None else str(value)

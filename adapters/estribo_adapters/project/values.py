@@ -162,7 +162,9 @@ def shown(raw: object) -> str:
         return "a table"
     if isinstance(raw, list):
         return f"a list of {len(raw)}"
-    return literal(raw[:60] if isinstance(raw, str) else raw) if isinstance(raw, str | bool) else str(raw)
+    if isinstance(raw, str):
+        return literal(raw[:60])
+    return literal(raw) if isinstance(raw, bool) else str(raw)
 
 
 def table(raw: Any, place: Place, known: Collection[str]) -> Mapping[str, Any]:

@@ -4,9 +4,24 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from estribo.model import architecture as drawn
+from estribo.model.arrangements import ColumnBars
 from estribo.model.blades import MEET_M, Blade, loose_blades
+from estribo.model.structure import Column
+from estribo_adapters.project.keys.common import (
+    ANGLE,
+    CENTRE,
+    FCK,
+    GUIDS,
+    LINE,
+    MAIN_BAR,
+    THIN_BAR,
+    key_of,
+    member_record,
+    size_key,
+)
 from estribo_adapters.project.records import Key, Record
-from estribo_adapters.project.values import Fault, Place, table
+from estribo_adapters.project.values import Count, Fault, Flag, Items, Place, table
 
 DIAMETER = "diameter_cm"  # its key stands for the model's `round`, and gives both sides
 SIDES = ("bx_cm", "by_cm")
@@ -51,3 +66,42 @@ def _check_blades(blades: Sequence[Blade], place: Place) -> None:
             f"are not all joined: the one from {list(blade.start)} to {list(blade.end)} is apart. End each on the "
             "centre line of the blade that it meets, not on its face",
         )
+
+
+def _blades(*thickness_cm: float) -> Key:
+    blade = Record(Blade, (*LINE, size_key("thickness", *thickness_cm)))
+    return key_of("blades", Items(blade, "one or more, [{ start_m = [x, y], end_m = [x, y], thickness_cm = 20 }]", 1))
+
+
+def _diameter(*diameter_cm: float) -> Key:
+    return key_of(DIAMETER, size_key("diameter", *diameter_cm).kind, "round")
+
+
+_COLUMN_BARS = Record(
+    ColumnBars,
+    (
+        key_of("count", Count(3, 200)),
+        key_of("along_x", Count(2, 100)),
+        key_of("along_y", Count(2, 100)),
+        key_of("diameter_mm", MAIN_BAR),
+        size_key("pitch", 3, 100),
+        key_of("tie_mm", THIN_BAR),
+        size_key("tie_pitch", 3, 100),
+        key_of("cross_ties", Flag()),
+    ),
+)
+COLUMN = member_record(
+    Column,
+    size_key("bx", 5, 1000),
+    size_key("by", 5, 1000),
+    _diameter(5, 1000),
+    CENTRE,
+    ANGLE,
+    _blades(5, 200),
+    key_of("bars", _COLUMN_BARS),
+    FCK,
+    record=ColumnRecord,
+)
+DRAWN_COLUMN = ColumnRecord(
+    drawn.DrawnColumn, (size_key("bx"), size_key("by"), _diameter(), CENTRE, ANGLE, _blades(), GUIDS)
+)

@@ -31,6 +31,8 @@ LINE = (key_of("start_m", POINT, "start"), key_of("end_m", POINT, "end"))
 REGION = (key_of("outline_m", RING, "outline"), key_of("holes_m", Items(RING, "a list of outlines"), "holes"))
 ANGLE = key_of("angle_deg", Number(-360, 360, "degrees"))
 GUIDS = key_of("source_guids", Items(TEXT, "a list of GlobalIds in quotes"))
+MAIN_BAR, THIN_BAR = Number(6.3, 40, "mm"), Number(4.2, 16, "mm")
+FCK = key_of("fck_mpa", Number(5, 90, "MPa"))
 
 
 def member_record(model: type, *keys: Key, record: type[Record] = Record) -> Record:
