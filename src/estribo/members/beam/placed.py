@@ -184,7 +184,12 @@ class Placed:
 
     def anchored_kn(self, end: int) -> float:
         """The force that bottom bars and hairpins can anchor in an end support (NBR 6118 18.3.2.4.1)."""
-        line, face, force = self.line, float(self.line.stations[end]), 0.0
+        held = self.anchored(end).items()
+        return FYD_KN_M2 * sum(area * min(1.0, inside / (alpha * lb)) for (inside, alpha, lb), area in held)
+
+    def anchored(self, end: int) -> dict[tuple[float, float, float], float]:
+        """The area of those that count, by their length in the support, their hook's factor and their lb."""
+        line, face, areas = self.line, float(self.line.stations[end]), dict[tuple[float, float, float], float]()
         for bars in self.of("bottom", "hairpin"):
             first, last = self.reach(bars)
             inside = (face - first if end == 0 else last - face) + bars.diameter_m / 2
@@ -198,6 +203,6 @@ class Placed:
                 first < face < last
                 and inside >= anchorage.end_anchorage_m(lb_nec_m=shortest, bar_mm=bars.diameter_mm) - ANCHORAGE_SLACK_M
             ):
-                share = min(1.0, inside / (lb * (anchorage.HOOK_FACTOR if hooked else 1.0)))
-                force += (2 if hairpin else 1) * bars.count * bars.bar_area_m2 * FYD_KN_M2 * share
-        return force
+                key = round(inside, 9), anchorage.HOOK_FACTOR if hooked else 1.0, lb
+                areas[key] = areas.get(key, 0.0) + (2 if hairpin else 1) * bars.count * bars.bar_area_m2
+        return areas

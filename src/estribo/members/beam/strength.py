@@ -79,6 +79,8 @@ def ultimate_checks(demand: Demand, placed: Placed, diagrams: dict[str, Array]) 
             inputs = {"vsd_kn": demand.shear_kn[:, end, None], "support_width_m": support.to_m - support.from_m}
             inputs |= {"al_over_d": demand.end_shifts_m[:, end, None] / demand.end_d_m, "d_m": demand.end_d_m}
             inputs |= {"msd_knm": demand.moment_knm[:, end, None], "nd_kn": demand.axial_kn[:, end, None]}
+            for n, ((inside, alpha, lb), area) in enumerate(placed.anchored(end).items(), 1):
+                inputs |= {f"As_{n}_cm2": 1e4 * area, f"l_{n}_m": inside, f"alpha_{n}": alpha, f"lb_{n}_m": lb}
             force, remedy = demand.end_force_kn(end)[:, None], f"Widen {support.mark}"
             name = ANCHORAGE_IN + support.mark
             yield worst(name, anchorage.END_SUPPORT, force, placed.anchored_kn(end), "kN", names, inputs, remedy)
