@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from estribo.members.beam import detail_beam, with_typed
+from estribo.members.beam.crossings import Level
 from estribo.members.beam.room import Room
 from estribo.members.common.fit import beam_fit
 from estribo.members.fitting.rules import gap_rule
@@ -13,7 +14,7 @@ from estribo.model.bars import BarSet
 from estribo.model.structure import Storey
 from members.test_beam import checked, named, simple_beam
 
-UNDER_CARRIER, UNDER_SLAB = Room(crossed=((0.39, 0.465),)), Room(under_slabs=((0.025, 0.075),))
+UNDER_CARRIER, UNDER_SLAB = Room(crossed=(Level(0.39, 0.465),)), Room(under_slabs=(Level(0.025, 0.075),))
 
 
 def laid(room, **own):
@@ -42,7 +43,7 @@ def test_stirrups_that_cannot_follow_their_bars_get_holders_and_fail_without(roo
 
 def test_shear_leaves_out_the_concrete_that_stirrups_do_not_reach():
     """The top is 40 mm lower and the bottom bars 20 mm higher, so the truss loses both."""
-    line, forces, bars = laid(replace(UNDER_SLAB, crossed=((0.445, 0.465),)), load=10.0)
+    line, forces, bars = laid(UNDER_SLAB._replace(crossed=(Level(0.445, 0.465),)), load=10.0)
     design, bottom = checked(line, forces, bars), max(-x.points[:, 2].min() for x in bars if x.role == "bottom")
     assert design.status == "pass" and sides(bars) == {(-0.45, -0.075)}
     assert named(design, "shear").inputs["d_m"] == pytest.approx(bottom - 0.04)
@@ -71,6 +72,6 @@ def test_low_stirrups_fail_unless_other_bars_push_them_down():
 
 @pytest.mark.parametrize("deepest_mm", range(45, 76, 5))
 def test_a_holder_keeps_its_gap_from_the_main_bars(deepest_mm):
-    line, forces, bars = laid(Room(crossed=((0.025, deepest_mm / 1000),)), load=12.0, torque=6.0, width=0.25)
+    line, forces, bars = laid(Room(crossed=(Level(0.025, deepest_mm / 1000),)), load=12.0, torque=6.0, width=0.25)
     assert checked(line, forces, bars).status == "pass"
     assert gap_rule(line.beam, bars, 19)[0].passed

@@ -7,9 +7,10 @@ import pytest
 import shapely
 
 from estribo.members.beam import BeamLine, check_beam, detail_beam
+from estribo.members.beam.cage import Cage
 from estribo.members.beam.cage_rules import through_columns
 from estribo.members.beam.room import Floor
-from estribo.members.beam.rows import Cage, Row
+from estribo.members.beam.rows import Row
 from estribo.model.checks import Check
 from estribo.model.forces import BeamForces, BeamState
 from estribo.model.framing import Framing
@@ -72,7 +73,7 @@ def test_a_beam_is_not_deepened_for_its_laps():
 def test_bars_must_pass_the_column_of_each_floor_and_not_of_all_at_once():
     """The stirrups enclose 13 cm. Either layout leaves three lanes or more for 20 mm, and both leave two."""
     line, _ = swaying(4, 0.2, 0.7, 0.0)
-    three = Row(face="top", bar_mm=20.0, count=3, layer=1, slots=3).bars(Cage(line, 5.0), 1.0, 9.0)
+    three = Row(face="top", bar_mm=20.0, count=3, slots=3, levels_m=(0.045,)).bars(Cage(line, 5.0), 1.0, 9.0)
 
     def room(*floors):
         rods = (

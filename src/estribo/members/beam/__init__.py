@@ -1,21 +1,22 @@
 """Beams: bending, shear, torsion, anchorage, deflection and cracking."""
 
-from collections.abc import Container, Sequence
+import math
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 
 from shapely import Geometry
 
+from estribo.members.beam.cage import Cage
 from estribo.members.beam.compression import needed_steel_m2
 from estribo.members.beam.corners import closed_up, closing_m, holders
 from estribo.members.beam.deep import with_depth_judged
 from estribo.members.beam.demand import Demand, demand_of
 from estribo.members.beam.hairpins import hairpins
-from estribo.members.beam.line import FACES, BeamLine
+from estribo.members.beam.line import FACES, BeamLine, Face
 from estribo.members.beam.main_bars import main_bars
 from estribo.members.beam.placed import Placed, bond_length_m
 from estribo.members.beam.remedies import for_given_bars
 from estribo.members.beam.room import ALONE, Room
-from estribo.members.beam.rows import Cage
 from estribo.members.beam.service import crack_checks, deflection_checks
 from estribo.members.beam.strength import rules, ultimate_checks
 from estribo.members.beam.transverse import STIRRUPS, legs_needed, skin_bars, stirrups
@@ -38,22 +39,26 @@ def detail_beam(line: BeamLine, forces: Sequence[BeamForces], room: Room = ALONE
     """Bars that serve the beam on each of these equal floors, with no host and the beam's top at elevation zero."""
     if not line.spans:
         return []
-    demand, margin = demand_of(line, tuple(forces)), 1.0
+    demand, margins, best = demand_of(line, tuple(forces)), dict.fromkeys(FACES, 1.0), (math.inf, list[BarSet]())
     for _ in range(CRACK_TRIES):  # wide cracks call for more steel before a larger beam
-        bars = _anchored_bars(demand, margin, room)
+        bars = _anchored_bars(demand, margins, room)
         placed = Placed(line, bars, 0.0)
-        cracks = max(check.utilisation for floor in demand.floors for check in crack_checks(floor, placed))
-        if cracks <= 1:
+        by_face = zip(*(crack_checks(floor, placed) for floor in demand.floors), strict=True)
+        cracks = [max(check.utilisation for check in checks) for checks in by_face]
+        if max(cracks) > best[0] + 1e-9:  # the face is full, and thicker bars only anchor worse
+            return best[1]
+        if max(cracks) <= 1:
             break
-        margin *= min(1.05 * cracks, 1.3)
+        best = max(cracks), bars
+        margins = {x: margins[x] * (min(1.05 * w, 1.3) if w > 1 else 1) for x, w in zip(FACES, cracks, strict=True)}
     return bars
 
 
-def _anchored_bars(demand: Demand, margin: float, room: Room) -> list[BarSet]:
+def _anchored_bars(demand: Demand, margins: Mapping[Face, float], room: Room) -> list[BarSet]:
     """With more bottom steel at an end whose force hairpins cannot make up, where a wider support is no remedy."""
     line, ends = demand.line, [0.0, 0.0]
     for _ in range(ANCHORAGE_TRIES):
-        bars, before = _bars(demand, margin, (ends[0], ends[1]), room), list(ends)
+        bars, before = _bars(demand, margins, (ends[0], ends[1]), room), list(ends)
         placed = Placed(line, bars, 0.0)
         for end in (end for end in (0, -1) if line.end_support(end)):
             if (short := float(demand.end_force_kn(end).max()) - placed.anchored_kn(end)) > 0:
@@ -75,11 +80,11 @@ def _cannot_widen(line: BeamLine, end: int, bar_mm: float) -> bool:
     return is_core or room >= HOOK_FACTOR * bond_length_m(line, "bottom", bar_mm)
 
 
-def _bars(demand: Demand, margin: float, ends_m2: tuple[float, float], room: Room) -> list[BarSet]:
+def _bars(demand: Demand, margins: Mapping[Face, float], ends_m2: tuple[float, float], room: Room) -> list[BarSet]:
     line, thickest, legs = demand.line, STIRRUPS[0][0], 2
     while True:  # thicker stirrups move the main bars inward, and more legs need more of them
         cage = Cage(line, thickest, legs, room)
-        main, ties = main_bars(cage, demand, margin, ends_m2)
+        main, ties = main_bars(cage, demand, margins, ends_m2)
         is_whole = demand.is_twisted or line.beam.depth_m < SHALLOW_M  # torque needs the whole loop
         closing = dict.fromkeys(FACES, 0.0) if is_whole else closing_m(cage, main)
         bottom, top, depth = main.of("bottom"), main.of("top"), main.truss_depth_m(closing)

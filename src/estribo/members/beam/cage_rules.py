@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from estribo.members.beam.cage import Cage
 from estribo.members.beam.corners import empty_corners
 from estribo.members.beam.demand import Demand
+from estribo.members.beam.lanes import Gate
 from estribo.members.beam.line import FACES, STEP_M, BeamLine
 from estribo.members.beam.placed import Placed
 from estribo.members.beam.remedies import WIDEN
 from estribo.members.beam.room import Room
-from estribo.members.beam.rows import Cage
 from estribo.members.beam.transverse import TORSION_BAR_GAP_M
 from estribo.members.common.worst import rule
 from estribo.model.bars import BarSet
@@ -60,13 +61,13 @@ def through_columns(line: BeamLine, bars: Sequence[BarSet], room: Room) -> tuple
     if line.beam.keeps_size or not line.settings.structure.resize or line.beam.width_m > WIDEST_M:
         return ()
     cage = Cage(line, max((one.diameter_mm for one in bars if one.role == "stirrup"), default=0.0), room=room)
+    narrowed = [one for one in room.passages if one.gate.layouts]
     main = [(one, *line.beam.reach(one.path)) for one in bars if one.role in FACES]
-    for joint, layouts in zip(line.framing.in_columns[line.beam.mark], room.by_floor, strict=False):
+    for from_m, to_m, gate, _ in narrowed:
         layers = Counter[tuple[str, int, float]]()
-        for one in (one for one, first, last in main if first < joint.middle_m < last):
-            layers[one.role, one.layer, one.diameter_mm] += one.count
-        for (_, _, bar_mm), count in layers.items():
-            lanes = min(len(cage.lanes(bar_mm, uprights, 1, 0.0)) for uprights in layouts or [()])
-            if count > lanes:
+        for one in (one for one, first, last in main if first < (from_m + to_m) / 2 < last):
+            layers[one.role, one.layer, one.diameter_m] += one.count
+        for (_, _, bar_m), count in layers.items():
+            if count > (lanes := Gate(gate.layouts).passing(cage.inner_width_m / 2, bar_m, 0.0, 0.0)):
                 return (rule("room between the column's bars", flexure.BAR_GAP, count, lanes, "bars", WIDEN),)
     return ()

@@ -7,21 +7,24 @@ from functools import lru_cache
 
 import numpy as np
 
+from estribo.members.beam.cage import Cage
 from estribo.members.beam.compression import THINNEST_MM
+from estribo.members.beam.crossings import TIE_M
 from estribo.members.beam.demand import Demand
 from estribo.members.beam.line import FACES, BeamLine, Face, Span
-from estribo.members.beam.options import DIAMETERS_MM, Options, effective_depth_m, options
+from estribo.members.beam.options import DIAMETERS_MM, LAST_RESORT, Options, centroid_m, options
 from estribo.members.beam.placed import ANCHORAGE_SLACK_M, bond_length_m, developed
-from estribo.members.beam.room import TIE_M
-from estribo.members.beam.rows import Cage, Row
-from estribo.model.geometry import Array
+from estribo.members.beam.rows import Row
+from estribo.members.beam.section import Section
+from estribo.model.geometry import Array, Indices
 from estribo.model.lazy import cached_property
 from estribo.nbr import anchorage, flexure
 from estribo.nbr.concrete import Concrete, Values
 
 NEAR_PEAK = 0.9
 HAIRPINS = 1.25  # on the cost of bars that leave all their end anchorage to hairpins
-ANOTHER_SIZE, CROWDED, CLOSE_TIES, LAST_RESORT = 1.08, 1.25, 1.4, 100.0  # likewise
+ANOTHER_SIZE, CLOSE_TIES = 1.08, 1.4  # likewise
+LENGTHENED_M = 0.4  # the most that a bar gains beyond its anchorage, to reach the beam's end or be cut like another
 LAPPED_OVER_M = 9.0  # bars for a longer stretch may pass the stock length, with their anchorage and legs
 REAL_HOGGING = 0.1  # of the gross section's cracking moment: less than this does not make the slab a tension flange
 
@@ -98,28 +101,33 @@ class Chooser:
         return steel
 
     @cached_property
-    def _options(self) -> Options:
-        return options(self.cage.sections[self.face], self.face)
+    def _along(self) -> Section:
+        return self.cage.section(self.face)
 
-    @cached_property
-    def _anchored(self) -> Array:
-        """Each option's steel that the beam's own ends let it anchor, less what is reserved: (option, station)."""
-        cage, (kinds, areas) = self.cage, self._options.kinds
-        if (shares := (known := cage.laid[self.face].developed).get(kinds)) is None:
-            shares = known[kinds] = developed(cage.line, [row.bars(cage, *row.limits(cage)) for row in kinds])
-        return areas @ shares - self.demand.reserved_m2
+    def _options(self, stations: slice) -> Options:
+        """Top bars give way only to what they pass. Bottom bars keep one level, to run on from span to span."""
+        line = self.cage.line
+        first, last = float(line.stations[stations.start]), float(line.stations[stations.stop - 1])
+        if self.face == "bottom":
+            return options(self._along, "bottom", self.cage.gates("bottom", first - 0.1, last + 0.1))
+        beyond = bond_length_m(line, "top", DIAMETERS_MM[-1]) + LENGTHENED_M
+        reach = first - beyond, last + beyond
+        return options(self.cage.section("top", *reach), "top", self.cage.gates("top", *reach))
 
-    @cached_property
-    def _crowding(self) -> Array:
-        """On the cost of options whose bars cannot keep their gaps between those of the columns, or scarcely pass."""
-        rows = [(rows[0].slots, rows[0].bar_mm) for rows in self._options.rows]
-        factors = np.ones(len(rows))
-        for share, factor in ((1.0, CROWDED), (0.3, LAST_RESORT)):
-            lanes = {bar: self.cage.between_uprights(bar, share) for bar in DIAMETERS_MM}
-            if not any(short := [slots > lanes[bar] for slots, bar in rows]):
-                break
-            factors[short] = factor
-        return factors
+    def _anchored(self, found: Options, stations: slice) -> tuple[Indices, Array]:
+        """The stations that may govern, and there each option's steel that the beam's own ends let it anchor, less
+        what is reserved: (option, station)."""
+        line, reserved, peak = self.cage.line, self.demand.reserved_m2, int(self.moments[stations].argmax())
+        at, near = line.stations[stations], bond_length_m(line, self.face, found.kinds[-1].bar_mm) + 0.05
+        first, last = self.cage.legs_m(found.kinds[-1].bar_mm, found.kinds[-1].layer)
+        is_near = (at < first + near) | (at > last - near)
+        may_govern = is_near | (reserved[stations] > reserved[stations.start + peak])
+        may_govern[peak] = True
+        places = stations.start + may_govern.nonzero()[0]
+        if not is_near.any():
+            return places, found.areas_m2[:, None] - reserved[places]
+        shares = developed(line, [row.anchorage(self.cage, *row.limits(self.cage)) for row in found.kinds])
+        return places, found.kind_areas_m2 @ shares[:, places] - reserved[places]
 
     def _section(self, stations: slice) -> dict[str, Values]:
         line = self.cage.line
@@ -131,31 +139,29 @@ class Chooser:
 
         Its bars are `bar_mm` thick if that can be. A diameter that is `used_mm` already is worth a little more steel.
         """
-        line, areas, depths = self.cage.line, self._options.areas_m2, self._options.depths_m
-        steel, section = self._anchored[:, stations], self._section(stations)
+        line, found, section = self.cage.line, self._options(stations), self._section(stations)
+        (places, steel), areas, depths = self._anchored(found, stations), found.areas_m2, found.depths_m
         for comp_m2 in sorted({0.0, line.most_compressed_m2}):
             resisted = flexure.ductile_resistance_knm(
                 as_m2=steel, d_m=np.array(depths)[:, None], as_comp_m2=comp_m2, **section
             )
-            if (margin := (resisted - self.moments[stations]).min(axis=1)).max() >= 0:
+            if (margin := (resisted - self.moments[places]).min(axis=1)).max() >= 0:
                 break
         enough = (margin >= 0) & (steel.min(axis=1) >= 0)
         for span, station in self._critical_in(stations):
             enough &= areas >= least_steel_m2(line, span, self.face, self.moments[station], depths)
         if not enough.any():
-            return self._options.rows[margin.round(3).argmax()]
+            return found.rows(int(np.lexsort((found.costs, -margin.round(3)))[0]))
         if wanted := self._wanted_m2[stations].max():
             enough &= areas >= min(wanted, areas[enough].max())
-        if (alike := enough & (self._options.bars_mm == bar_mm)).any():
+        if (alike := enough & (found.bars_mm == bar_mm)).any():
             enough = alike
-        costs = self._costs(stations) * [
-            1.0 if bar in used_mm else ANOTHER_SIZE for bar in self._options.bars_mm.tolist()
-        ]
-        return self._options.rows[np.where(enough, costs, np.inf).argmin()]
+        others = [1.0 if bar in used_mm else ANOTHER_SIZE for bar in found.bars_mm.tolist()]
+        return found.rows(int(np.where(enough, self._costs(found, stations) * others, np.inf).argmin()))
 
-    def _costs(self, stations: slice) -> Array:
-        """Raised for what would break a rule of detailing, crowd the stirrups or a joint, or need hairpins."""
-        line, bars, costs = self.cage.line, self._options.bars_mm, self._options.costs * self._crowding
+    def _costs(self, found: Options, stations: slice) -> Array:
+        """Raised for what would break a rule of detailing, crowd the stirrups, or need hairpins."""
+        line, bars, costs = self.cage.line, found.bars_mm, found.costs.copy()
         if self.face == "bottom":
             costs[bars >= self._too_thick_mm(stations)] *= HAIRPINS
         if self.cage.stirrup_mm > DIAMETERS_MM[0]:
@@ -163,7 +169,7 @@ class Chooser:
         if np.count_nonzero(self.compressed_m2[stations]):
             costs *= np.where(bars < THINNEST_MM, LAST_RESORT, np.where(bars == THINNEST_MM, CLOSE_TIES, 1))
         if line.stations[stations.stop - 1] - line.stations[stations.start] > LAPPED_OVER_M:
-            costs[~self._options.can_stagger] *= LAST_RESORT
+            costs[~found.can_stagger] *= LAST_RESORT
         return costs
 
     def _too_thick_mm(self, stations: slice) -> float:
@@ -181,7 +187,7 @@ class Chooser:
     def needed_m2(self, rows: list[Row], stations: slice) -> tuple[Array, Array]:
         """The steel that must be anchored, and the least that must be there, at every station; zero outside these."""
         line, (need, least) = self.cage.line, np.zeros((2, len(self.moments)))
-        depth = effective_depth_m(self.cage.sections[self.face], rows)
+        depth = line.beam.depth_m - centroid_m(rows)
         steel = flexure.required_steel(md_knm=self.moments[stations], d_m=depth, **self._section(stations)).as_m2
         need[stations] = np.maximum(1.002 * (steel + self.demand.reserved_m2[stations]), self._wanted_m2[stations])
         for span, station in self._critical_in(stations):

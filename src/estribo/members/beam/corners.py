@@ -6,10 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from estribo.members.beam.cage import Cage
+from estribo.members.beam.lanes import Band, past
 from estribo.members.beam.line import FACES, STEP_M, BeamLine, Face
 from estribo.members.beam.placed import Placed
 from estribo.members.beam.room import Room
-from estribo.members.beam.rows import Cage, Row, past
+from estribo.members.beam.rows import Row
+from estribo.members.beam.section import Section
 from estribo.members.common.shapes import path_of
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Mask
@@ -17,7 +20,7 @@ from estribo.model.geometry import Mask
 MOST_CLOSED_M: dict[Face, float] = {"bottom": 0.015, "top": 0.06}  # a stirrup's cover exceeds the nominal by no more
 LEAST_CLOSED_M = 0.002
 IN_CORNER_M = 0.025  # a bar this near a stirrup's level side is tied to it: a holder would have no gap from it
-HOLDER_MM, LONGEST_HOLDER_M = 6.3, 11.0
+HOLDER_MM, LONGEST_HOLDER_M, HOLDER_GAP_M = 6.3, 11.0, 0.012
 SHORT_OF_FACE_M, SHORT_OF_TIP_M = 0.01, 0.1  # at a free end, the other bars turn
 
 
@@ -25,7 +28,7 @@ def closing_m(cage: Cage, main: Placed, most_m: Mapping[Face, float] = MOST_CLOS
     """How far each level side of the stirrups moves in after the bars. One that cannot reach them stays for holders."""
     found = {}
     for face in FACES:
-        gap = round(min((_inset_m(main, bars) for bars in main.of(face)), default=0.0) - cage.section.inset_m, 4)
+        gap = round(min((_inset_m(main, bars) for bars in main.of(face)), default=0.0) - cage.inset_m, 4)
         by = min(gap, most_m[face], cage.line.beam.depth_m / 6)
         found[face] = by * (by >= LEAST_CLOSED_M and (face == "top" or gap <= 2 * MOST_CLOSED_M[face]))
     return found
@@ -56,25 +59,36 @@ def empty_corners(placed: Placed, face: Face) -> Mask:
 
 
 def holders(placed: Placed, room: Room) -> Iterator[BarSet]:
-    """For the corners that are empty. They stop at supports, and at crossing beams whose bars lie at their level."""
+    """For the corners that are empty. They pass under a slab's bars, and stop at supports and crossing beams."""
     line, links = placed.line, placed.of("stirrup")
     for face in FACES:
         if not (empty := empty_corners(placed, face)).any():
             continue
         cage = Cage(line, max(one.diameter_mm for one in links), room=room)
-        row = Row(face=face, bar_mm=max(HOLDER_MM, cage.stirrup_mm), count=2, layer=1, slots=2)
-        inset, bar = cage.section.inset_m + placed.closed_m[face], row.bar_mm / 1000
-        z = placed.top_m + (-inset - bar / 2 if face == "top" else inset + bar / 2 - line.beam.depth_m)
-        taken = [placed.reach(one) for one in _in_corners(placed, face)]
-        if past(inset, bar, cage.sections[face].crossed) > inset:
+        inset, bar_mm = cage.inset_m + placed.closed_m[face], max(HOLDER_MM, cage.stirrup_mm)
+        taken, bar = [placed.reach(one) for one in _in_corners(placed, face)], bar_mm / 1000
+        if past(inset, bar, cage.section(face).crossed) > inset:
             taken += [(one.from_m, one.to_m) for one in line.bearings]
         for first, last in _free(line, taken):
+            if not empty[(line.stations > first) & (line.stations < last)].any():
+                continue
+            level = _holder_m(placed, face, cage.section(face, first, last), inset, bar, (first, last)) + bar / 2
+            row = Row(face=face, bar_mm=bar_mm, count=2, slots=2, levels_m=(level,))
             pieces = math.ceil((last - first) / LONGEST_HOLDER_M)
-            length = math.floor(100 * (last - first) / pieces) / 100
-            for piece in range(pieces * empty[(line.stations > first) & (line.stations < last)].any()):
+            length = math.floor(10 * (last - first) / pieces + 1e-6) / 10  # for few marks
+            first += (last - first - pieces * length) / 2
+            for piece in range(pieces * (length > 0)):
                 one = row.bars(cage, first + piece * length, first + (piece + 1) * length)
-                path = path_of((x, y, z) for x, y, _ in one.path[one.longest : one.longest + 2])
-                yield replace(one, host=links[0].host, path=path)
+                straight = replace(one, path=one.path[one.longest : one.longest + 2])
+                yield straight.raised(placed.top_m, links[0].host)
+
+
+def _holder_m(placed: Placed, face: Face, section: Section, inset_m: float, bar_m: float, along: Band) -> float:
+    """From the face: clear of the bars that cross, if that is still in the corner and over the main bars."""
+    clear = past(inset_m, bar_m, sorted((*section.crossed, *section.under_slabs)))
+    main = (one for one in placed.of(face) if placed.reach(one)[0] < along[1] and along[0] < placed.reach(one)[1])
+    most = min([inset_m + IN_CORNER_M, *(_inset_m(placed, one) - bar_m - HOLDER_GAP_M for one in main)])
+    return clear if clear <= most else inset_m
 
 
 def _inset_m(placed: Placed, bars: BarSet) -> float:

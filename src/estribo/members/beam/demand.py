@@ -95,7 +95,8 @@ class Demand:
 
     @property
     def sideways_d_m(self) -> float:
-        return self.line.beam.width_m - self.line.cover_m - 0.012
+        """Before the bars are chosen. It allows for a thick one, or a thin one that is sprung inward in a joint."""
+        return self.line.beam.width_m - self.line.cover_m - 0.02
 
     @cached_property
     def reserved_m2(self) -> Array:

@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from estribo.members.beam.cage import Cage
 from estribo.members.beam.demand import Demand
+from estribo.members.beam.lanes import Band, lanes, merged, past
 from estribo.members.beam.placed import Placed, bond_length_m
-from estribo.members.beam.rows import Cage
+from estribo.members.beam.room import bands_in
 from estribo.members.common.shapes import path_of
 from estribo.model.bars import BarSet
 from estribo.nbr import anchorage
@@ -41,18 +43,19 @@ def _is_bendable(hairpin: BarSet) -> bool:
 
 
 def _flat(cage: Cage, main: Placed, end: int, bar_mm: float) -> BarSet:
-    (tip, bend), level = _stations(cage.within(main.bars), end, bar_mm), _lowest_m(main, end)
-    right, left = cage.edges_m(bar_mm, end)
-    return _bent(cage, bar_mm, [(tip, right, level), (bend, right, level), (bend, left, level), (tip, left, level)])
+    """Its sides pass straight between the column's bars, and inside the hooks of other beams."""
+    (tip, bend), level, bar = _stations(cage.within(main.bars), end, bar_mm), _lowest_m(main, end), bar_mm / 1000
+    bands: list[Band] = []
+    for _, _, gate, hooks in cage.room.passages_in(min(tip, bend), max(tip, bend)):
+        upward = (one.band(-level - PITCH_M, bar) for one in gate.bends if one.tip_m < one.level_m)
+        bands += [*gate.uprights, *hooks, *filter(None, upward)]
+    right, left = (min(lanes(cage.inner_width_m / 2, bar, 0.0, merged(bands), side), default=0.0) for side in (1, -1))
+    return _bent(cage, bar_mm, [(tip, right, level), (bend, right, level), (bend, -left, level), (tip, -left, level)])
 
 
 def _upright(cage: Cage, main: Placed, end: int, bar_mm: float) -> BarSet:
-    (tip, bend), low, right = (
-        _stations(cage, end, bar_mm),
-        _lowest_m(main, end),
-        (bar_mm / 1000 - cage.section.inner_width_m) / 2,
-    )
-    high = low + LOOP_M - bar_mm / 1000
+    (tip, bend), low = _stations(cage, end, bar_mm), _lowest_m(main, end)
+    right, high = (bar_mm / 1000 - cage.inner_width_m) / 2, low + LOOP_M - bar_mm / 1000
     return _bent(cage, bar_mm, [(tip, right, low), (bend, right, low), (bend, right, high), (tip, right, high)])
 
 
@@ -82,11 +85,19 @@ def _bent(cage: Cage, bar_mm: float, corners: Sequence[tuple[float, float, float
 
 def _stacked(cage: Cage, one: BarSet, count: int) -> Iterator[BarSet]:
     """As many of those as stay under the top bars. Upright ones go in pairs, one at each side."""
-    headroom = -cage.sections["top"].from_face_m(one.diameter_mm, 1) - 0.04 - max(z for _, _, z in one.path)
+    reach, bar = cage.line.beam.reach(one.path), one.diameter_m
+    headroom = -cage.section("top", *reach).from_face_m(one.diameter_mm, 1) - 0.04 - max(z for _, _, z in one.path)
     if not is_upright(one):
         yield from [replace(one, count=min(count, math.floor(headroom / PITCH_M) + 1))] * (headroom >= 0)
         return
-    rise = LOOP_M + PITCH_M - one.diameter_m
-    x, y = ((cage.section.inner_width_m - one.diameter_m) * cage.line.beam.left).round(5).tolist()
-    for tier in range(min(math.ceil(count / 2), math.floor(headroom / rise) + 1)):
-        yield replace(one.raised(round(tier * rise, 5), ""), count=min(count - 2 * tier, 2), step=(x, y, 0.0))
+    x, y = ((cage.inner_width_m - bar) * cage.line.beam.left).round(5).tolist()
+    crossed = bands_in((*cage.room.crossed, *cage.room.expected), *reach)
+    # The rises that would put either of its sides among the bars of a crossing beam.
+    barred = sorted((-high - z + bar / 2, -low - z + bar / 2) for low, high in crossed for _, _, z in one.path[1:3])
+    tiers = min(math.ceil(count / 2), math.floor(headroom / (LOOP_M + PITCH_M - bar)) + 1)
+    rise = 0.0
+    for tier in range(tiers):
+        clear, spare = past(rise, bar, barred), headroom - (tiers - 1 - tier) * (LOOP_M + PITCH_M - bar)
+        rise = clear if clear <= spare else rise
+        yield replace(one.raised(round(rise, 5), ""), count=min(count - 2 * tier, 2), step=(x, y, 0.0))
+        rise += LOOP_M + PITCH_M - bar

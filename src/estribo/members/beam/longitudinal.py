@@ -7,10 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from estribo.members.beam.cage import Cage
 from estribo.members.beam.choice import Chooser
 from estribo.members.beam.line import Span
 from estribo.members.beam.placed import bond_length_m, developed
-from estribo.members.beam.rows import Cage, Row
+from estribo.members.beam.rows import Row
 from estribo.members.beam.stock import LONGEST_M, Stretch, to_stock
 from estribo.model.bars import BarSet, bar_area_m2
 from estribo.model.geometry import Array, Mask
@@ -106,14 +107,18 @@ def top_bars(chooser: Chooser) -> list[BarSet]:
         corners.append(corner)
         extras += others
     main = _cut_alike(cage, corners + extras)
-    hanger_mm = max(HANGER_MM, cage.stirrup_mm)
-    hanger = Row(face="top", bar_mm=hanger_mm, count=cage.legs, layer=1, slots=cage.legs)
-    gaps = [
-        Stretch(hanger, a.to_m - HANGER_LAP_M, b.from_m + HANGER_LAP_M)
-        for a, b in pairwise(main[: len(corners)])
-        if a.to_m < b.from_m
-    ]
-    return to_stock(chooser, main + _cut_alike(cage, [_in_steps(one) for one in gaps]))
+    highest = min((one.row.levels_m[0] - one.row.bar_mm / 2000 for one in corners), default=0.0)
+    gaps = [_hangers(cage, a.to_m, b.from_m, highest) for a, b in pairwise(main[: len(corners)]) if a.to_m < b.from_m]
+    return to_stock(chooser, main + _cut_alike(cage, gaps))
+
+
+def _hangers(cage: Cage, from_m: float, to_m: float, inset_m: float) -> Stretch:
+    """For a gap between main bars. They lie no higher than those, so that the stirrups hold both."""
+    first, last, bar_mm = from_m - HANGER_LAP_M, to_m + HANGER_LAP_M, max(HANGER_MM, cage.stirrup_mm)
+    section = cage.section("top", first - ALIKE_M, last + ALIKE_M)._replace(inset_m=round(inset_m, 5), bent=())
+    row = Row(face="top", bar_mm=bar_mm, count=cage.legs, slots=cage.legs, levels_m=(section.from_face_m(bar_mm, 1),))
+    spare = -(last - first - 1e-6) % HANGER_STEP_M - 1e-6
+    return Stretch(row, first - spare / 2, last + spare / 2)
 
 
 def _chosen(chooser: Chooser, stretches: list[slice]) -> list[list[Row]]:
@@ -124,18 +129,13 @@ def _chosen(chooser: Chooser, stretches: list[slice]) -> list[list[Row]]:
     return [found[index] for index in range(len(stretches))]
 
 
-def _in_steps(stretch: Stretch) -> Stretch:
-    spare = -(stretch.to_m - stretch.from_m - 1e-6) % HANGER_STEP_M - 1e-6
-    return Stretch(stretch.row, stretch.from_m - spare / 2, stretch.to_m + spare / 2)
-
-
 def _cut_alike(cage: Cage, stretches: list[Stretch]) -> list[Stretch]:
     """For fewer marks, a bar is lengthened to match one of its size and shape that is little longer."""
     found, longest = list(stretches), dict[object, float]()
     for index, one in sorted(enumerate(stretches), key=lambda pair: round(pair[1].from_m - pair[1].to_m, 4)):
         (low, high), length = one.row.limits(cage), one.to_m - one.from_m
         before, after = one.from_m > low + 1e-6, one.to_m < high - 1e-6  # its straight ends
-        kind = one.row.bar_mm, before + after, one.row.layer * (before != after)
+        kind = one.row.bar_mm, before + after, one.row.levels_m[-1] * (before != after)
         more = longest.get(kind, math.inf) - length
         first, last = (
             at + way * more / max(before + after, 1) for at, way in ((one.from_m, -before), (one.to_m, after))
@@ -182,7 +182,7 @@ def _curtailed(
             for piece in _parted(row, at - reach, at + reach) if is_long else [stretch]:
                 stretches.append(rounded(cage, piece))
                 if index < len(rows) - 1:
-                    anchored = developed(line, [row.bars(cage, stretches[-1].from_m, stretches[-1].to_m)])[0]
+                    anchored = developed(line, [row.anchorage(cage, stretches[-1].from_m, stretches[-1].to_m)])[0]
                     need, least = need - row.area_m2 * anchored, least - row.area_m2 * (anchored > 0)
     return stretches
 

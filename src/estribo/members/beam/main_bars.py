@@ -1,19 +1,21 @@
 """Both faces of a beam together, since each may have to be the other's compression steel."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
+from estribo.members.beam.cage import Cage
 from estribo.members.beam.choice import Chooser
 from estribo.members.beam.compression import held_steel, needed_steel_m2
 from estribo.members.beam.demand import Demand
 from estribo.members.beam.laps import tension_laps
-from estribo.members.beam.line import FACES
+from estribo.members.beam.line import FACES, Face
 from estribo.members.beam.longitudinal import bottom_bars, top_bars
 from estribo.members.beam.placed import Placed
-from estribo.members.beam.rows import Cage
 from estribo.members.beam.transverse import STIRRUPS, Ties
 from estribo.members.beam.typed import with_typed_face
+from estribo.model.geometry import Array
 from estribo.nbr import anchorage, flexure
 
 TRIES = 6
@@ -25,17 +27,18 @@ class Main(NamedTuple):
     ties: Ties  # what its laps and compressed bars ask of the stirrups
 
 
-def main_bars(cage: Cage, demand: Demand, margin: float, ends_m2: tuple[float, float]) -> Main:
-    """Compression steel is added until enough of it, as placed, is anchored and held."""
+def main_bars(cage: Cage, demand: Demand, margins: Mapping[Face, float], ends_m2: tuple[float, float]) -> Main:
+    """Compression steel is added until enough of it, as placed, is anchored and held, or until more is no help."""
     line, zeros = cage.line, np.zeros(len(cage.line.stations))
     wanted, d2 = dict.fromkeys(FACES, zeros), dict.fromkeys(FACES, line.cover_m + 0.015)
+    attempts: list[tuple[float, Placed, Array, Array]] = []
     for _ in range(TRIES):
-        bottom = bottom_bars(Chooser(cage, demand, "bottom", margin, ends_m2, wanted["bottom"], d2["top"]))
+        bottom = bottom_bars(Chooser(cage, demand, "bottom", margins["bottom"], ends_m2, wanted["bottom"], d2["top"]))
         bottom = with_typed_face(cage, Placed(line, bottom, 0.0), "bottom")
         inner = cage.within(bottom, behind=True)
-        top = top_bars(Chooser(inner, demand, "top", margin, (0.0, 0.0), wanted["top"], d2["bottom"]))
+        top = top_bars(Chooser(inner, demand, "top", margins["top"], (0.0, 0.0), wanted["top"], d2["bottom"]))
         placed = Placed(line, bottom + with_typed_face(inner, Placed(line, top, 0.0), "top"), 0.0)
-        pitch, thinnest, settled = zeros + np.inf, zeros, True
+        pitch, thinnest, lacking, is_deeper = zeros + np.inf, zeros, 0.0, False
         for face in FACES if line.most_compressed_m2 else ():
             if not needed_steel_m2(demand, placed, face, d2[face]).any():
                 continue
@@ -46,12 +49,17 @@ def main_bars(cage: Cage, demand: Demand, margin: float, ends_m2: tuple[float, f
                 need / np.maximum(held.area_m2, 1e-9), 1.3
             )
             wanted[face] = np.where(short, SPARE * np.maximum(need, more * (wanted[face] > 0)), wanted[face])
-            settled &= not short.any() and deepest <= d2[face] + 1e-4
+            lacking, is_deeper = (
+                max(lacking, float((need - held.area_m2).max())),
+                is_deeper or deepest > d2[face] + 1e-4,
+            )
             d2[face] = max(d2[face], deepest)
             pitch = np.where(need > 0, np.minimum(pitch, flexure.tie_pitch_max_m(bar_mm=held.thinnest_mm)), pitch)
             thinnest = np.maximum(thinnest, (need > 0) * np.maximum(held.thickest_mm / 4, cage.stirrup_mm))
-        if settled:
+        attempts.insert(0, (lacking, placed, pitch, thinnest))
+        if not (lacking or is_deeper) or (len(attempts) > 2 and lacking > attempts[1][0] > 0):
             break
+    _, placed, pitch, thinnest = min(attempts, key=lambda one: one[0])
     leg = zeros.copy()
     for lap in tension_laps(demand, placed):
         leg[lap.stations] = np.maximum(leg[lap.stations], SPARE * lap.stitching_m2_m)

@@ -1,118 +1,160 @@
-"""Every way to fill one face of a beam's section with bars of one size, cheapest first."""
+"""Every way to fill one face of a beam's section with bars of one size, and what each costs."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import accumulate, product
+from typing import NamedTuple
 
 import numpy as np
 
+from estribo.members.beam.lanes import Gate
 from estribo.members.beam.line import Face
-from estribo.members.beam.rows import Row, Section
-from estribo.model.geometry import Array, Mask
-from estribo.model.lazy import cached_property
+from estribo.members.beam.rows import Row
+from estribo.members.beam.section import Section
+from estribo.model.bars import bar_area_m2
+from estribo.model.geometry import Array, Indices, Mask
 
 DIAMETERS_MM = (8.0, 10.0, 12.5, 16.0, 20.0, 25.0)
 DEEP_M = 0.6  # a beam this deep may have three layers, a shallower one two
 LUMPED = 0.1  # of the depth
 EACH_BAR, EACH_LAYER = 0.07, 0.06  # what fixing one more costs, as a share of the steel
+LAST_RESORT = 100.0  # on the cost
+# On the cost of a layer that keeps less than that share of its gaps in a joint.
+CROWDING = ((1.0, 1.5), (0.6, 2.0), (0.25, 3.0), (0.0, LAST_RESORT))
+
+Counts = tuple[int, ...]  # of bars, by layer
+
+
+class _Fillings(NamedTuple):
+    """With a row for each."""
+
+    sizes: Indices  # among the diameters that fit
+    counts: Array  # (option, layer)
+    costs: Array
 
 
 @dataclass(frozen=True, eq=False)
 class Options:
-    rows: list[list[Row]]
+    section: Section
+    face: Face
+    bars_mm: Array
+    counts: Array  # (option, layer)
     areas_m2: Array
     depths_m: tuple[float, ...]
     costs: Array
+    kinds: tuple[Row, ...]  # one bar of each diameter and layer
+    kind_areas_m2: Array  # (option, kind)
 
-    @cached_property
-    def bars_mm(self) -> Array:
-        return np.array([rows[0].bar_mm for rows in self.rows])
-
-    @cached_property
+    @property
     def can_stagger(self) -> Mask:
         """Lapped row by row, no more than half of several layers is lapped at once."""
-        counts = ([row.count for row in rows] if rows[-1].layer > 1 else [0] for rows in self.rows)
-        return np.array([2 * max(each) <= sum(each) for each in counts])
+        rows = self.counts.copy()
+        rows[:, 0] = rows[:, 0] if self.section.legs > 2 else np.maximum(rows[:, 0] - 2, 2)
+        return np.asarray((self.counts[:, 1] == 0) | (2 * rows.max(axis=1) <= self.counts.sum(axis=1)))
 
-    @cached_property
-    def kinds(self) -> tuple[tuple[Row, ...], Array]:
-        """A row of each diameter and layer, and the area of its kind in each option: (option, kind)."""
-        found = {(row.bar_mm, row.layer): row for rows in self.rows for row in rows}
-        areas, order = np.zeros((len(self.rows), len(found))), list(found)
-        for own, rows in zip(areas, self.rows, strict=True):
-            for row in rows:
-                own[order.index((row.bar_mm, row.layer))] += row.area_m2
-        return tuple(found.values()), areas
+    def rows(self, option: int) -> list[Row]:
+        counts = [int(count) for count in self.counts[option].tolist() if count]
+        return _rows(self.section, self.face, float(self.bars_mm[option]), counts)
 
 
-@lru_cache(maxsize=512)
-def options(section: Section, face: Face) -> Options:
-    width = section.inner_width_m + 2 * section.inset_m
-    fits = tuple(
-        (bar, each) for bar in DIAMETERS_MM if bar / 1000 <= width / 8 and (each := section.per_layer(bar)) >= 2
+@lru_cache(maxsize=1024)
+def options(section: Section, face: Face, gates: tuple[Gate, ...] = ()) -> Options:
+    """A layer may be left unfilled, so that its bars pass through the `gates`."""
+    width, layers = section.inner_width_m + 2 * section.inset_m, 2 + (section.depth_m >= DEEP_M)
+    bars = [bar for bar in DIAMETERS_MM if bar / 1000 <= width / 8 and section.per_layer(bar) >= 2] or [DIAMETERS_MM[0]]
+    levels = [tuple(section.from_face_m(bar, layer + 1) for layer in range(layers)) for bar in bars]
+    fits = tuple((bar, tuple(_fits(section, gates, bar, own))) for bar, own in zip(bars, levels, strict=True))
+    sizes, counts, costs = _fillings(fits, section.legs)
+    own = np.array(levels)[sizes]
+    inward = (counts * own).sum(axis=1) / counts.sum(axis=1)
+    kept = inward - own[:, 0] <= LUMPED * section.depth_m
+    sizes, counts = sizes[kept], counts[kept]
+    areas = np.zeros((len(sizes), len(bars), layers))
+    areas[np.arange(len(sizes)), sizes] = counts * np.array([bar_area_m2(bar) for bar in bars])[sizes, None]
+    kinds = product(zip(bars, levels, strict=True), range(1, layers + 1))
+    return Options(
+        section=section,
+        face=face,
+        bars_mm=np.array(bars)[sizes],
+        counts=counts,
+        areas_m2=areas.sum(axis=(1, 2)),
+        depths_m=tuple((section.depth_m - inward[kept]).tolist()),
+        costs=costs[kept],
+        kinds=tuple(Row(face=face, bar_mm=bar, count=1, slots=1, levels_m=at[:layer]) for (bar, at), layer in kinds),
+        kind_areas_m2=areas.reshape(len(sizes), -1),
     )
-    layers = 2 + (section.depth_m >= DEEP_M)
-    levels = {bar: [section.from_face_m(bar, layer + 1) for layer in range(layers)] for bar, _ in fits}
-    found = []
-    for rows, area, cost in _every(face, fits, section.legs, layers):
-        own = levels[rows[0].bar_mm]
-        inward = sum(row.count * own[row.layer - 1] for row in rows) / sum(row.count for row in rows)
-        if inward - own[0] <= LUMPED * section.depth_m:
-            found.append((rows, area, section.depth_m - inward, cost))
-    if not found:
-        rows = [Row(face=face, bar_mm=DIAMETERS_MM[0], count=section.legs, layer=1, slots=section.legs)]
-        found.append((rows, rows[0].area_m2, effective_depth_m(section, rows), _cost(rows)))
-    every, areas, depths, costs = zip(*found, strict=True)
-    return Options(list(every), np.array(areas), depths, np.array(costs))
 
 
-@lru_cache(maxsize=512)
-def _every(
-    face: Face, fits: tuple[tuple[float, int], ...], legs: int, layers: int
-) -> list[tuple[list[Row], float, float]]:
-    """With its area and cost, given how many bars of each size fit in a layer."""
-    every = [
-        _rows(face, bar, count, each, legs) for bar, each in fits for count in range(min(legs, each), layers * each + 1)
-    ]
-    every = [rows for rows in every if rows[-1].layer == 1 or rows[-1].count > 1]  # a lone bar has nothing to lie on
-    return [(rows, sum(row.area_m2 for row in rows), _cost(rows)) for rows in sorted(every, key=_cost)]
+def _fits(section: Section, gates: Sequence[Gate], bar_mm: float, levels_m: Sequence[float]) -> list[Counts]:
+    """How many bars each layer holds in the span, and then in the joints with each share of their gaps.
+
+    With their whole gaps, they lie alike on all the floors. With less, they may be eased another way on each.
+    """
+    half, gap, each = section.inner_width_m / 2, section.gap_m(bar_mm), section.per_layer(bar_mm)
+    found = [(each if each >= 2 else section.legs,) * len(levels_m)]
+    for share, _ in CROWDING if gates else ():
+        passing = [
+            min(each, *(gate.passing(half, bar_mm / 1000, level, share * gap, share == 1) for gate in gates))
+            for level in (levels_m if any(gate.bends for gate in gates) else levels_m[:1])
+        ]
+        if min(passing) >= each:
+            break
+        found.append(tuple(passing * (len(levels_m) // len(passing))))
+    return found
+
+
+@lru_cache(maxsize=1024)
+def _fillings(fits: tuple[tuple[float, tuple[Counts, ...]], ...], legs: int) -> _Fillings:
+    every = [(size, *one) for size, (bar, own) in enumerate(fits) for one in _of_size(bar, own, legs)]
+    sizes, counts, costs = zip(*every, strict=True)
+    return _Fillings(np.array(sizes), np.array(counts, dtype=float), np.array(costs))
+
+
+@lru_cache(maxsize=2048)
+def _of_size(bar_mm: float, fits: tuple[Counts, ...], legs: int) -> list[tuple[Counts, float]]:
+    """Each with its cost. Inner stirrups need a bar for each leg, and a lone bar has nothing to lie on."""
+    found, least = dict[Counts, float](), min(legs, fits[0][0])
+    for fit in dict.fromkeys(fits):
+        most = list(accumulate((max(fit[0], least), *(max(count, 2) for count in fit[1:])), min))
+        for total in range(least, sum(most) + 1):
+            counts = tuple(max(min(each, total - sum(most[:layer])), 0) for layer, each in enumerate(most))
+            if 1 not in counts and counts not in found:
+                tight = [any(n > passing for n, passing in zip(counts, one, strict=True)) for one in fits[1:]]
+                crowding = CROWDING[sum(tight) - 1][1] if any(tight) else 1.0
+                fixing = 1 + EACH_BAR * total + EACH_LAYER * sum(map(bool, counts))
+                found[counts] = total * bar_area_m2(bar_mm) * fixing * crowding
+    return list(found.items())
 
 
 def most_bars(section: Section, bar_mm: float) -> int:
-    """That fit on one face, in layers near enough together to count as one."""
-    if (each := section.per_layer(bar_mm)) < 2:
-        return max(each, 0)
-    count = each
-    while _spread_m(section, rows_of(section, "bottom", bar_mm, count + 1)) <= LUMPED * section.depth_m:
+    """That fit on one face, in layers near enough together to count as one (NBR 6118 17.2.4.1)."""
+    if (count := section.per_layer(bar_mm)) < 2:
+        return max(count, 0)
+    furthest = section.from_face_m(bar_mm, 1) + LUMPED * section.depth_m
+    while centroid_m(rows_of(section, "bottom", bar_mm, count + 1)) <= furthest:
         count += 1
     return count
 
 
-def effective_depth_m(section: Section, rows: list[Row]) -> float:
-    inward = sum(row.count * section.from_face_m(row.bar_mm, row.layer) for row in rows)
-    return section.depth_m - inward / sum(row.count for row in rows)
-
-
-def _spread_m(section: Section, rows: list[Row]) -> float:
-    """From the steel's centroid to its outermost bars, which lumping it limits (NBR 6118 17.2.4.1)."""
-    return section.depth_m - effective_depth_m(section, rows) - section.from_face_m(rows[0].bar_mm, 1)
-
-
-def _cost(rows: list[Row]) -> float:
-    count = sum(row.count for row in rows)
-    return sum(row.area_m2 for row in rows) * (1 + EACH_BAR * count + EACH_LAYER * rows[-1].layer)
+def centroid_m(rows: Sequence[Row]) -> float:
+    """From their face."""
+    return sum(row.count * row.levels_m[-1] for row in rows) / sum(row.count for row in rows)
 
 
 def rows_of(section: Section, face: Face, bar_mm: float, count: int) -> list[Row]:
-    return _rows(face, bar_mm, count, max(section.per_layer(bar_mm), 2), section.legs)
+    """With each layer filled before the next."""
+    fit = max(section.per_layer(bar_mm), 2)
+    return _rows(section, face, bar_mm, [min(fit, count - done) for done in range(0, count, fit)])
 
 
-def _rows(face: Face, bar_mm: float, count: int, fit: int, legs: int) -> list[Row]:
+def _rows(section: Section, face: Face, bar_mm: float, counts: Sequence[int]) -> list[Row]:
     """The corner bars, the rest of the first layer, then each further layer.
 
     Inner stirrups need bars in their corners too, so with them the first layer is one row, and is never curtailed.
     """
-    counts = [min(fit, count - done) for done in range(0, count, fit)]
-    rows = [Row(face=face, bar_mm=bar_mm, count=counts[0] if legs > 2 else 2, layer=1, slots=counts[0])]
-    if counts[0] > rows[0].count:
-        rows.append(Row(face=face, bar_mm=bar_mm, count=counts[0] - 2, layer=1, slots=counts[0], inner=True))
-    return rows + [Row(face=face, bar_mm=bar_mm, count=n, layer=k, slots=n) for k, n in enumerate(counts[1:], 2)]
+    levels = tuple(section.from_face_m(bar_mm, layer) for layer in range(1, len(counts) + 1))
+    rows = [Row(face=face, bar_mm=bar_mm, count=n, slots=n, levels_m=levels[:k]) for k, n in enumerate(counts, 1)]
+    if section.legs == 2 and counts[0] > 2:
+        rows[:1] = replace(rows[0], count=2), replace(rows[0], count=counts[0] - 2, inner=True)
+    return rows

@@ -32,33 +32,40 @@ def bond_length_m(line: BeamLine, face: Face, bar_mm: float, concrete: Concrete 
     return _lb_m(concrete=concrete or line.concrete, bar_mm=bar_mm, good=good)
 
 
-def developed(line: BeamLine, sets: Sequence[BarSet]) -> Array:
+class Anchorage(NamedTuple):
+    from_m: float
+    to_m: float
+    before_m: float  # what each end adds to the length that is anchored
+    after_m: float
+    lb_m: float
+
+
+def developed(line: BeamLine, sets: Sequence[Anchorage]) -> Array:
     """The share of their yield force that the bars' anchorage gives: (set, station)."""
-    first, last, before, after, lb = (
-        np.array([_anchorage(line, bars) for bars in sets]).reshape(-1, 5, 1).swapaxes(0, 1)
-    )
+    first, last, before, after, lb = np.array(sets).reshape(-1, 5, 1).swapaxes(0, 1)
     past, short = line.bar_stations - first, last - line.bar_stations
     return (np.minimum(past + before, short + after) / lb).clip(0, 1) * (np.minimum(past, short) >= -1e-6)
 
 
-def _anchorage(line: BeamLine, bars: BarSet) -> tuple[float, ...]:
-    """The stations of its ends, what each end adds to the anchorage, and lb.
+def end_credit_m(
+    line: BeamLine, face: Face, end: int, station_m: float, leg_m: float, radius_m: float, lb_m: float
+) -> float:
+    """A top bar's leg counts along its length. A bottom bar in an end support counts in full, and `anchored_kn` checks
+    it there; any other hook counts for 0.3 lb."""
+    if face == "bottom" and (support := line.end_support(end)) and support.from_m <= station_m <= support.to_m:
+        return lb_m
+    return 0.0 if not leg_m else leg_m - 0.43 * radius_m if face == "top" else 0.3 * lb_m
 
-    A top bar's leg counts along its length. A bottom bar in an end support counts in full, and
-    `anchored_kn` checks it there; any other hook counts for 0.3 lb.
-    """
+
+def _anchorage(line: BeamLine, bars: BarSet) -> Anchorage:
     face: Face = "top" if bars.role == "top" else "bottom"
     path, lb = bars.path, bond_length_m(line, face, bars.diameter_mm)
     (first, last), credits = line.beam.reach(path), []
     for end, station, tip, corner in ((0, first, path[0], path[1]), (-1, last, path[-1], path[-2])):
-        support, side = line.end_support(end), math.dist(tip, corner)
-        if face == "bottom" and support and support.from_m <= station <= support.to_m:
-            credits.append(lb)
-        elif len(path) > 2 and abs(tip[2] - corner[2]) > side / 2:
-            credits.append(side - 0.43 * bars.bend_radius_m if face == "top" else 0.3 * lb)
-        else:
-            credits.append(0.0)
-    return first, last, *credits, lb
+        side = math.dist(tip, corner)
+        leg = side * (len(path) > 2 and abs(tip[2] - corner[2]) > side / 2)
+        credits.append(end_credit_m(line, face, end, station, leg, bars.bend_radius_m, lb))
+    return Anchorage(first, last, credits[0], credits[1], lb)
 
 
 def _depth_m(line: BeamLine, bars: BarSet, top_m: float) -> float:
@@ -81,7 +88,7 @@ class Steel:
 def _steel(line: BeamLine, sets: tuple[BarSet, ...], top_m: float) -> Steel:
     rows = [(bars.count, bars.count * bars.bar_area_m2, bars.diameter_mm, _depth_m(line, bars, top_m)) for bars in sets]
     count, whole, bar, depth = np.array(rows).reshape(-1, 4, 1).swapaxes(0, 1)
-    anchored = whole * developed(line, sets)
+    anchored = whole * developed(line, [_anchorage(line, bars) for bars in sets])
     area, there, bare = anchored.sum(axis=0), anchored > 0, line.beam.depth_m - line.cover_m - 0.015
     d = np.where(area > 0, (anchored * depth).sum(axis=0) / np.maximum(area, 1e-12), bare)
     return Steel(area, d, (whole * there).sum(axis=0), (count * there).sum(axis=0), (bar * there).max(0, initial=0.0))

@@ -2,53 +2,74 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
-from itertools import chain, pairwise
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from estribo.members.beam.line import BeamLine
+from estribo.members.beam.crossings import TIE_M, Crossing, Level, behind_m
+from estribo.members.beam.lanes import Band, Gate, fine, merged
+from estribo.members.beam.line import FACES, BeamLine
 from estribo.members.slab.levels import is_lower
 from estribo.model.bars import BarSet
-from estribo.model.framing import Framing, Joint
+from estribo.model.framing import Joint
 from estribo.model.geometry import Point
-from estribo.model.structure import Beam, Column
+from estribo.model.structure import Column
 
-Band = tuple[float, float]
 Rod = tuple[Point, Point, float]  # its two ends in plan, and its radius
 
-TIE_M, NEAR_END_M = 0.005, 0.1
-USUAL_BAR_M, CARRIER_BAR_M = 0.01, 0.016  # taken for bars that are not chosen yet
-CORNER_M, LEAST_SEAT_M = 0.07, 0.1  # the room that two or three bars take, and what must be left of a seat
-AMPLE_SEAT_M = 0.35
-ASKEW = 0.1  # the sine of the least angle at which beams cross
+NEAR_END_M = 0.1
+USUAL_BAR_M = 0.01  # taken for a column's bars that are not chosen yet
 IN_SLAB = ("top", "bottom", "topping", "lattice", "collapse")
+PLIANT_MM = 10.0  # a slab's bottom bar does no work within a beam, and one this thin is pushed past the top bars
+BRIDGED_M = 1.5  # a level that is free for less is of no use to a beam's bars
+STRAIGHT, LEG, PLIANT = range(3)
 
 
-@dataclass(frozen=True)
-class Room:
-    crossed: tuple[Band, ...] = ()  # depths below its top at which other beams' bars cross it
-    under_slabs: tuple[Band, ...] = ()  # likewise for slabs' bars, and the legs of columns'
-    uprights: tuple[tuple[Band, ...], ...] = ()  # for each column along it, the offsets at which its bars stand
+class Passage(NamedTuple):
+    from_m: float
+    to_m: float
+    gate: Gate
+    hooks: tuple[Band, ...] = ()  # the offsets at which beams that come later are likely to turn up their bars
+
+
+class Room(NamedTuple):
+    crossed: tuple[Level, ...] = ()  # by other beams' bars
+    under_slabs: tuple[Level, ...] = ()  # by slabs' bars, and the legs of columns'
+    expected: tuple[Level, ...] = ()  # by the bottom bars of beams that come later, and give way to its own
+    passages: tuple[Passage, ...] = ()  # its columns, and the beams that end in it
     behind_m: tuple[float, float] = (0.0, 0.0)  # how far from each end its top bars turn, to miss another beam's
-    by_floor: tuple[tuple[tuple[Band, ...], ...], ...] = ()  # `uprights` as each floor has them, without the two ends
     ties: tuple[tuple[Band, ...], ...] = ((), ())  # how far from each end the columns' ties cross it
+
+    def passages_in(self, from_m: float, to_m: float) -> list[Passage]:
+        return [one for one in self.passages if one.from_m < to_m and from_m < one.to_m]
 
 
 ALONE = Room()
 
 
+def bands_in(levels: Iterable[Level], from_m: float, to_m: float) -> tuple[Band, ...]:
+    return merged({(low, high) for low, high, first, last in levels if first < to_m and from_m < last})
+
+
 class Floor:
     """The steel that the beams of equal floors must pass. Each floor's bars come with its elevation."""
 
-    def __init__(self, columns: Iterable[tuple[str, BarSet, float]], slabs: Iterable[tuple[BarSet, float]]) -> None:
+    def __init__(
+        self,
+        columns: Iterable[tuple[str, BarSet, float]],
+        slabs: Iterable[tuple[BarSet, float]],
+        stairs: Iterable[tuple[BarSet, float]] = (),
+    ) -> None:
         """`columns` has the mark of each set's column."""
         self._ties: dict[str, set[tuple[tuple[Point, ...], float]]] = defaultdict(set)
         self._rods: dict[str, dict[float, set[Rod]]] = defaultdict(lambda: defaultdict(set))  # by column and floor
         runs = [_run(bars, top_m) for bars, top_m in slabs if bars.role in IN_SLAB]
         self._has_slabs = bool(runs)
+        for bars, top_m in (one for one in stairs if one[0].role in FACES):
+            level = (side for side, (a, b) in enumerate(pairwise(bars.path)) if a[2] == b[2] and 0 < top_m - a[2] < 1)
+            runs += [(*_run(bars, top_m, side)[:-1], STRAIGHT) for side in level]
         for mark, bars, top_m in columns:
             if (
                 bars.role in ("tie", "cross-tie")
@@ -64,37 +85,57 @@ class Floor:
                 elif a[2] == b[2] and top_m - 0.2 < a[2] < top_m:  # the leg of a bar that ends here
                     runs.append(_run(bars, top_m, side))
         self._runs = np.array(runs).reshape(-1, 11)
-        self._under: dict[BeamLine, tuple[Band, ...]] = {}
+        self._under: dict[BeamLine, tuple[Level, ...]] = {}
 
-    def under_slabs(self, line: BeamLine) -> tuple[Band, ...]:
+    def under_slabs(self, line: BeamLine) -> tuple[Level, ...]:
         if line not in self._under:
             self._under[line] = self._under_slabs(line)
         return self._under[line]
 
-    def _under_slabs(self, line: BeamLine) -> tuple[Band, ...]:
+    def _under_slabs(self, line: BeamLine) -> tuple[Level, ...]:
         beam, corners = line.beam, self._runs[:, :8].reshape(-1, 4, 2)
         stations, offsets, half = beam.stations(corners), beam.offsets(corners), beam.width_m / 2 - line.cover_m
         crosses = abs(offsets[:, 1] - offsets[:, 0]) > 0.35 * abs(stations[:, 1] - stations[:, 0])
-        crosses |= self._runs[:, 10] > 0
+        crosses |= self._runs[:, 10] == LEG
+        crosses &= (self._runs[:, 10] != PLIANT) | (self._runs[:, 8] > beam.depth_m / 2)
         crosses &= (offsets.min(axis=1) < half) & (offsets.max(axis=1) > -half)
         crosses &= (stations.min(axis=1) < line.extent[1]) & (stations.max(axis=1) > line.extent[0])
-        usual = () if self._has_slabs else _usual_slab_bands(line)
-        return _merged({*map(tuple, self._runs[crosses, 8:10].tolist()), *usual})
+        found: list[Level] = []
+        table = np.column_stack([self._runs[crosses, 8:10], np.sort(stations[crosses])[:, [0, -1]].round(1)])
+        for low, high, first, last in sorted(table.tolist()):
+            if found and found[-1][:2] == (low, high) and first < found[-1].to_m + BRIDGED_M:
+                first, last = found[-1].from_m, max(last, found.pop().to_m)
+            found.append(Level(low, high, first, last))
+        return (*found, *(() if self._has_slabs else _usual_slab_levels(line)))
 
     def room(
         self, line: BeamLine, crossing: Mapping[str, Sequence[BarSet] | None], lines: Mapping[str, BeamLine]
     ) -> Room:
         """`crossing` has the bars of each beam that it meets, with the floor at zero, or None if they come later."""
-        ties = tuple(_merged(self._tied(line, end)) for end in (0, -1))
-        by_floor = tuple(self._standing(line, joint) for joint in line.framing.in_columns[line.beam.mark])
+        crossings = [Crossing(line, lines[mark], sets) for mark, sets in crossing.items()]
+        behind = [behind_m(line, end, crossings, merged(self._posts(line, end))) for end in (0, -1)]
         return Room(
-            _merged(_crossed(line, crossing, lines)),
-            self.under_slabs(line),
-            tuple(_uprights(line, by_floor)),
-            (_behind_m(line, 0), _behind_m(line, -1)),
-            by_floor,
-            ties,
+            crossed=tuple(sorted({level for one in crossings for level in one.levels()})),
+            under_slabs=self.under_slabs(line),
+            expected=tuple(level for one in crossings for level in one.expected()),
+            passages=tuple(self._passages(line, crossings)),
+            behind_m=(behind[0], behind[1]),
+            ties=tuple(merged(self._tied(line, end)) for end in (0, -1)),
         )
+
+    def _passages(self, line: BeamLine, crossings: Sequence[Crossing]) -> Iterator[Passage]:
+        """A bar has one lane through a column and all the beams that meet in it."""
+        joints = line.framing.in_columns[line.beam.mark]
+        places = [(joint.from_m, joint.to_m, self._standing(line, joint)) for joint in joints]
+        places += [
+            (*one.stretch, ())
+            for one in crossings
+            if not any(joint.from_m < one.stretch[1] and one.stretch[0] < joint.to_m for joint in joints)
+        ]
+        for first, last, layouts in places:
+            met = [one for one in crossings if first < one.stretch[1] and one.stretch[0] < last]
+            bends = tuple(sorted({bend for one in met for bend in one.bends()}))
+            yield Passage(first, last, Gate(layouts, bends), tuple(band for one in met for band in one.hooks()))
 
     def _tied(self, line: BeamLine, end: int) -> Iterator[Band]:
         """The sides of ties that run square across the beam. Its bars' legs can move aside for the others."""
@@ -111,6 +152,14 @@ class Floor:
                         near, far = sorted(sign * (at - line.extent[end]) for at in (first, last))
                         yield from [(near - radius, far + radius)] * (far - near < 0.02)
 
+    def _posts(self, line: BeamLine, end: int) -> Iterator[Band]:
+        """How far from that end the bars of its column stand."""
+        support = line.end_support(end)
+        for rods in self._rods.get(support.mark, {}).values() if support else ():
+            for _, head, radius in rods:
+                at = abs(line.beam.reach([head])[0] - line.extent[end])
+                yield at - radius, at + radius
+
     def _standing(self, line: BeamLine, joint: Joint) -> tuple[tuple[Band, ...], ...]:
         """The offsets of that column's bars, in each of the layouts that the floors have."""
         beam, inset, found = line.beam, line.cover_m + TIE_M + USUAL_BAR_M / 2, []
@@ -120,86 +169,21 @@ class Floor:
         if not found and isinstance(joint.other, Column):
             sides = beam.offsets(shapely.get_coordinates(joint.other.shape))
             found.append([(at, at, USUAL_BAR_M / 2) for at in (sides.min() + inset, sides.max() - inset)])
-        return tuple(_merged((right - radius, left + radius) for right, left, radius in spans) for spans in found)
-
-
-def _uprights(line: BeamLine, by_floor: Sequence[Sequence[Sequence[Band]]]) -> Iterator[tuple[Band, ...]]:
-    """Of all the floors. The first and the last are those of its two ends, and empty if it has no column there."""
-    joints = line.framing.in_columns[line.beam.mark]
-    found = [(joint, _merged(chain(*layouts))) for joint, layouts in zip(joints, by_floor, strict=True)]
-    yield next((bands for joint, bands in found if joint.from_m < line.extent[0] + NEAR_END_M), ())
-    yield from (bands for _, bands in found)
-    yield next((bands for joint, bands in found if joint.to_m > line.extent[1] - NEAR_END_M), ())
-
-
-@lru_cache(maxsize=32)
-def crossing_beams(framing: Framing) -> dict[str, list[str]]:
-    """By mark, those whose concrete it shares. Within a core or a long column, their axes may not meet."""
-    beams, shapes = framing.beams, [framing.beam_shapes[beam.mark] for beam in framing.beams]
-    found: dict[str, list[str]] = {beam.mark: [] for beam in beams}
-    for a, b in sorted(shapely.STRtree(shapes).query(shapes, "intersects").T.tolist()) if beams else ():
-        if abs(beams[a].along @ beams[b].left) > ASKEW:
-            found[beams[a].mark].append(beams[b].mark)
-    return found
+        return tuple(merged((right - radius, left + radius) for right, left, radius in spans) for spans in found)
 
 
 def _run(bars: BarSet, top_m: float, side: int | None = None) -> Sequence[float]:
     """The corners of the area that one side of its bars, or else the longest, covers, the depths that they take up, and
-    whether it is a leg."""
-    is_leg, side = side is not None, bars.longest if side is None else side
+    its kind."""
+    kind = LEG if side is not None else PLIANT if bars.role == "bottom" and bars.diameter_mm <= PLIANT_MM else STRAIGHT
+    side = bars.longest if side is None else side
     (ax, ay, az), (bx, by, bz), radius = bars.path[side], bars.path[side + 1], bars.diameter_m / 2
     x, y, depth = (bars.count - 1) * bars.step[0], (bars.count - 1) * bars.step[1], top_m - az
-    band = (depth - radius, depth + radius) if az == bz else (-1.0, -1.0)
-    return ax, ay, bx, by, ax + x, ay + y, bx + x, by + y, *band, is_leg
+    band = (fine(depth - radius), fine(depth + radius)) if az == bz else (-1.0, -1.0)
+    return ax, ay, bx, by, ax + x, ay + y, bx + x, by + y, *band, kind
 
 
-def _usual_slab_bands(line: BeamLine) -> tuple[Band, ...]:
+def _usual_slab_levels(line: BeamLine) -> tuple[Level, ...]:
     """The lower of their two top layers, if that is the one which crosses it."""
     is_under = line.framing.slabs and is_lower(line.framing, line.beam.angle_deg + 90)
-    return ((line.cover_m + 0.005, line.cover_m + 0.013),) if is_under else ()
-
-
-def _behind_m(line: BeamLine, end: int) -> float:
-    """Inside the far bar of a beam that it meets there. Where two narrow beams end in one column, their bends would
-    cross, so the one with the longer seat stops short of the other's bars. So does any with an ample seat."""
-    support, sign, found = line.end_support(end), 1 if end == 0 else -1, 0.0
-    for joint in line.framing.in_beams[line.beam.mark] if support else ():
-        other, face = joint.other, sign * ((joint.to_m if end else joint.from_m) - line.extent[end])
-        if support and isinstance(other, Beam) and face < CORNER_M and abs(other.along @ line.beam.left) > 0.5:
-            far_bar = face + line.cover_m + TIE_M
-            seat = support.to_m - support.from_m, line.beam.mark
-            its = next((one for one in line.framing.in_columns[other.mark] if one.other.mark == support.mark), None)
-            its_ends = its and (its.from_m < 0 or its.to_m > other.length_m)
-            is_longer = its and (round(seat[0], 3), seat[1]) > (round(its.to_m - its.from_m, 3), other.mark)
-            stops_short = its_ends and is_longer and seat[0] - far_bar - CORNER_M >= LEAST_SEAT_M
-            found = max(found, far_bar + (CORNER_M if stops_short else 0.0125))
-            near_bar = face + other.width_m - line.cover_m
-            found = max(found, near_bar * (support.kind == "column" and seat[0] - near_bar >= AMPLE_SEAT_M))
-    return round(found, 4)
-
-
-def _crossed(
-    line: BeamLine, crossing: Mapping[str, Sequence[BarSet] | None], lines: Mapping[str, BeamLine]
-) -> Iterable[Band]:
-    beam = line.beam
-    for mark, sets in crossing.items():
-        other = lines[mark].beam
-        if sets is None and any(one.mark == mark and one.kind == "beam" for one in line.bearings):
-            under = other.depth_m - line.cover_m - TIE_M  # its bars are to rest on those of its carrier
-            yield under - min(CARRIER_BAR_M, other.width_m / 8), under
-        for bars in (bars for bars in sets or () if bars.role in ("bottom", "top")):
-            offsets = [beam.offset(at) for at in bars.path]
-            if min(offsets) < beam.width_m / 2 and max(offsets) > -beam.width_m / 2:
-                depth = -bars.path[bars.longest][2]
-                yield depth - bars.diameter_m / 2, depth + bars.diameter_m / 2
-
-
-def _merged(bands: Iterable[Sequence[float]]) -> tuple[Band, ...]:
-    """To half a millimetre, so that beams which meet alike have one section."""
-    found: list[Band] = []
-    for low, high in sorted((round(2000 * low) / 2000, round(2000 * high) / 2000) for low, high in bands):
-        if found and low <= found[-1][1] + 0.004:
-            found[-1] = found[-1][0], max(found[-1][1], high)
-        elif low < high:
-            found.append((low, high))
-    return tuple(found)
+    return (Level(line.cover_m + 0.005, line.cover_m + 0.013),) if is_under else ()

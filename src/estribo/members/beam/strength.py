@@ -34,6 +34,7 @@ def ultimate_checks(demand: Demand, placed: Placed, diagrams: dict[str, Array]) 
     """On one floor. `diagrams` is given what they compare along the beam: envelopes, and the least resistances."""
     line, beam, names = demand.line, demand.line.beam, demand.combinations
     where = {"station_m": line.stations, "bw_m": beam.width_m, "fck_mpa": line.concrete.fck_mpa}
+    diagrams["pitch_max_m"] = web.longest_pitch_m(demand, placed.web_depth_m)
     yield from (_bending(demand, placed, face, where, diagrams) for face in FACES)
 
     d, steel, first_model = placed.web_depth_m, placed.stirrups.steel_m2_m, line.settings.beams.shear_model == "1"
@@ -72,7 +73,7 @@ def ultimate_checks(demand: Demand, placed: Placed, diagrams: dict[str, Array]) 
         yield worst("torsion strut", torsion.STRUT, both, 1.0, "", names, inputs, WIDEN)
 
     if demand.sideways_knm.max() > NOISE_KNM:
-        yield _sideways(demand, placed)
+        yield _sideways(demand, placed, diagrams)
 
     for end in (0, -1):
         if support := line.end_support(end):
@@ -97,6 +98,8 @@ def _bending(
         held = held_steel(placed, OTHER[face], links.bar_mm, links.legs, links.pitch_m)
         capacity = flexure.ductile_resistance_knm(**section, as_comp_m2=held.area_m2, d2_m=held.d2_m)
         needed = needed_steel_m2(demand, placed, OTHER[face], held.d2_m)
+        tied = np.where(needed > 0, flexure.tie_pitch_max_m(bar_mm=held.thinnest_mm), np.inf)
+        diagrams["pitch_max_m"] = np.minimum(diagrams["pitch_max_m"], tied)
         inputs |= {"as_comp_cm2": 1e4 * held.area_m2, "d2_m": held.d2_m, "as_comp_needed_cm2": 1e4 * needed}
     name, loaded = "sagging" if face == "bottom" else "hogging", moments * (moments > NOISE_KNM)
     diagrams |= {f"M_{name}_kNm": moments, f"MRd_{name}_kNm": capacity}
@@ -107,13 +110,16 @@ def _bending(
     return worst(name, flexure.BENDING, loaded, capacity, "kN.m", combination, inputs | flange, DEEPEN)
 
 
-def _sideways(demand: Demand, placed: Placed) -> Check:
+def _sideways(demand: Demand, placed: Placed, diagrams: dict[str, Array]) -> Check:
     """Each side has half the steel of the lighter face, top and bottom. Vertical bending does not count that steel."""
-    line, beam, d = demand.line, demand.line.beam, demand.sideways_d_m
+    line, beam = demand.line, demand.line.beam
+    thickest = np.maximum(placed.faces["bottom"].largest_mm, placed.faces["top"].largest_mm)
+    d = beam.width_m - line.cover_m - (placed.stirrups.bar_mm.max() + thickest / 2) / 1000
     side = np.minimum(placed.area_m2("bottom"), placed.area_m2("top"))
     block = line.concrete.block_lambda * line.concrete.x_over_d_limit * d * beam.depth_m
     crushing = block * line.concrete.block_stress_mpa * KN_M2_PER_MPA - np.maximum(demand.axial_kn, 0)
     capacity = np.clip(crushing, 0, side * FYD_KN_M2) * SIDEWAYS_ARM * d
+    diagrams |= {"M_sideways_kNm": demand.sideways_knm.max(axis=0), "MRd_sideways_kNm": capacity.min(axis=0)}
     inputs = {"station_m": line.stations, "d_m": d, "as_cm2": 1e4 * side, "nd_kn": demand.axial_kn}
     return worst(
         "sideways bending", flexure.BENDING, demand.sideways_knm, capacity, "kN.m", demand.combinations, inputs, WIDEN
@@ -145,7 +151,7 @@ def rules(demand: Demand, placed: Placed) -> Iterator[Check]:
         if bars.count > 1:
             yield rule("gap between bars", flexure.BAR_GAP, gap, bars.pitch_m - bars.diameter_m + 1e-4, "m", WIDEN)
     longest = max((bars.length_m for bars in placed.bars), default=0.0)
-    yield rule("stock length", anchorage.TENSION_LAP, longest, STOCK_LENGTH_M, "m", "Lap the bar")
+    yield rule("stock length", anchorage.STOCK, longest, STOCK_LENGTH_M, "m", "Lap the bar")
     yield from lap_rules(demand, placed)
     yield from cage_rules(demand, placed)
     yield from _stirrup_rules(demand, placed)

@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import minimum_filter1d
 
+from estribo.members.beam.cage import Cage
 from estribo.members.beam.demand import Demand
 from estribo.members.beam.line import STEP_M, BeamLine
-from estribo.members.beam.rows import Cage
 from estribo.members.beam.web import longest_pitch_m, stirrup_demand_kn_m, widest_leg_gap_m
 from estribo.members.common.shapes import closed_stirrup, path_of
 from estribo.model.bars import BarSet, bar_area_m2, grade_of
@@ -123,7 +123,7 @@ def stirrup_sets(
 def skin_bars(cage: Cage, demand: Demand) -> Iterator[BarSet]:
     """On a beam over 60 cm deep, and on a twisted one whose corner bars are too far apart."""
     beam = cage.line.beam
-    area, height = flexure.skin_steel_m2(bw_m=beam.width_m, h_m=beam.depth_m), beam.depth_m - 2 * cage.section.inset_m
+    area, height = flexure.skin_steel_m2(bw_m=beam.width_m, h_m=beam.depth_m), beam.depth_m - 2 * cage.inset_m
     if not area and not (demand.is_twisted and height > TORSION_BAR_GAP_M):
         return
     count = math.ceil(height / (min(0.2, 0.3 * beam.depth_m) if area else TORSION_BAR_GAP_M)) - 1
@@ -134,16 +134,28 @@ def skin_bars(cage: Cage, demand: Demand) -> Iterator[BarSet]:
 def skin_sets(cage: Cage, count: int, bar: float) -> Iterator[BarSet]:
     """That many on each side, of that diameter in millimetres. They stop short of the legs that `cage` lies within."""
     beam = cage.line.beam
-    pitch, lap = (beam.depth_m - 2 * cage.section.inset_m) / (count + 1), 0.05 * bar
-    first, last = cage.legs_m(bar)
-    cuts = np.linspace(first, last - lap, math.ceil((last - first) / SKIN_PIECE_M) + 1)
-    for start, stop in zip(cuts, cuts[1:] + lap, strict=False):
+    pitch, lap = (beam.depth_m - 2 * cage.inset_m) / (count + 1), 0.05 * bar
+    for start, stop in _skin_pieces(cage, bar, lap):
         for side in (-1, 1):
-            left = side * (cage.section.inner_width_m - bar / 1000) / 2
-            points = [
-                (*beam.xy(station, left), cage.section.inset_m + pitch - beam.depth_m) for station in (start, stop)
-            ]
+            left = side * (cage.inner_width_m - bar / 1000) / 2
+            points = [(*beam.xy(station, left), cage.inset_m + pitch - beam.depth_m) for station in (start, stop)]
             path = path_of(points)
             yield BarSet(
                 host="", role="skin", grade="CA-50", diameter_mm=bar, path=path, count=count, step=(0, 0, pitch)
             )
+
+
+def _skin_pieces(cage: Cage, bar_mm: float, lap_m: float) -> Iterator[tuple[float, float]]:
+    """They go no more than a lap into a long support: there they do nothing, and stand in the way of other beams."""
+    (first, last), runs = cage.legs_m(bar_mm), []
+    for one in (one for one in cage.line.supports if one.kind == "column"):
+        before, after = one.from_m + lap_m, one.to_m - lap_m
+        if one.from_m < first:
+            first = max(first, after)
+        elif one.to_m > last:
+            last = min(last, before)
+        elif before < after:
+            runs, first = [*runs, (first, before)], after
+    for start, stop in [*runs, (first, last)]:
+        cuts = np.linspace(start, stop - lap_m, math.ceil((stop - start) / SKIN_PIECE_M) + 1).tolist()
+        yield from ((a, b + lap_m) for a, b in pairwise(cuts))

@@ -12,13 +12,13 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
+from estribo.members.beam.cage import Cage
 from estribo.members.beam.corners import MOST_CLOSED_M, closed_up, closing_m, holders
 from estribo.members.beam.line import FACES, BeamLine, Face
 from estribo.members.beam.longitudinal import rounded
 from estribo.members.beam.options import most_bars, rows_of
 from estribo.members.beam.placed import Placed, bond_length_m
 from estribo.members.beam.room import ALONE, Room
-from estribo.members.beam.rows import Cage
 from estribo.members.beam.stock import LONGEST_M, Stretch
 from estribo.members.beam.transverse import STIRRUPS, skin_sets, stirrup_sets
 from estribo.members.beam.zones import Zone, stirrups_by_span, zones
@@ -91,8 +91,8 @@ def typed_rules(placed: Placed, room: Room) -> Iterator[Check]:
     if not typed:
         return
     cage, remedy = _cage(line, placed.bars, room), "Type fewer and thicker bars, or enlarge the beam"
-    counts = [("bottom bars", one.count, most_bars(cage.section, one.diameter_mm)) for one in typed.bottom]
-    counts += [("top bars", one.count, most_bars(cage.sections["top"], one.diameter_mm)) for one in typed.top]
+    counts = [("bottom bars", one.count, most_bars(cage.section("bottom"), one.diameter_mm)) for one in typed.bottom]
+    counts += [("top bars", one.count, most_bars(cage.section("top"), one.diameter_mm)) for one in typed.top]
     counts += [("stirrup legs", one.legs, _most_legs(line)) for one in typed.stirrups]
     counts += [("skin bars", typed.skin.count, _most_skin_bars(cage))] if typed.skin else []
     for name, count, most in counts:
@@ -109,7 +109,7 @@ def _most_legs(line: BeamLine) -> int:
 
 
 def _most_skin_bars(cage: Cage) -> int:
-    return max(0, int((cage.section.depth_m - 2 * cage.section.inset_m) / CLOSEST_M) - 1)
+    return max(0, int((cage.line.beam.depth_m - 2 * cage.inset_m) / CLOSEST_M) - 1)
 
 
 def _middle_m(placed: Placed, stirrups: BarSet) -> float:
@@ -135,11 +135,11 @@ def _stretches(cage: Cage, face: Face, run: Sequence[Zone]) -> Iterator[Stretch]
     for zone in run:
         first, last = max(zone.from_m - lb, line.extent[0]), min(zone.to_m + lb, line.extent[1])
         pieces.append((pieces.pop()[0] if pieces and last - pieces[-1][0] <= longest else first, last))
-    count = max(min(typed.count, most_bars(cage.sections[face], typed.diameter_mm)), 2)
+    count = max(min(typed.count, most_bars(cage.section(face), typed.diameter_mm)), 2)
     for first, last in pieces:
         cuts = np.linspace(first + lb, last - lb, max(math.ceil((last - first - 2 * lb) / (longest - 2 * lb)), 1) + 1)
         for start, stop in pairwise(cuts.tolist()):
-            rows = rows_of(cage.sections[face], face, typed.diameter_mm, count)
+            rows = rows_of(cage.section(face), face, typed.diameter_mm, count)
             yield from (rounded(cage, Stretch(row, start - lb, stop + lb)) for row in rows)
 
 
@@ -176,7 +176,7 @@ def _inward(cage: Cage, bars: BarSet, by_m: float) -> BarSet:
     """To make room for thicker stirrups."""
     if by_m <= 0:
         return bars
-    beam, half = cage.line.beam, max(cage.section.inner_width_m - bars.diameter_m, 0.01) / 2
+    beam, half = cage.line.beam, max(cage.inner_width_m - bars.diameter_m, 0.01) / 2
     squeeze = np.outer([*beam.left, 0.0], [*beam.left, 0.0]) * by_m / (half + by_m)
     points = bars.points - (bars.points - (*beam.start, 0.0)) @ squeeze
     points[:, 2] += by_m * {"bottom": 1, "hairpin": 1, "top": -1}.get(bars.role, 0)

@@ -9,11 +9,13 @@ from shapely import Geometry
 
 from estribo.members.beam import BeamLine, check_beam, detail_beam, is_wholly_typed, with_typed
 from estribo.members.beam.cage_rules import through_columns
-from estribo.members.beam.room import ALONE, Floor, Room, crossing_beams
+from estribo.members.beam.crossings import crossing_beams
+from estribo.members.beam.room import ALONE, Floor, Room
 from estribo.members.beam.splices import splice_reason
 from estribo.members.building.kept import kept
 from estribo.members.building.slabs import NOT_ASKED, slab_designs
 from estribo.members.building.transfer import hanging_walls, masonry_on
+from estribo.members.stair import stair_designs
 from estribo.model.arrangements import BeamBars
 from estribo.model.bars import BarSet
 from estribo.model.checks import Design
@@ -92,9 +94,27 @@ def floor_designs(
     )
     known = {**laid, **{host: one.bars for host, one in slabs.items() if one.unchecked != NOT_ASKED}}
     in_slabs = (bars for slab in storeys[0].slabs for bars in known.get(storeys[0].id_of(slab), ()))
-    floor = Floor(lifts, ((bars, storeys[0].elevation_m) for bars in in_slabs))
+    floor = Floor(
+        lifts,
+        ((bars, storeys[0].elevation_m) for bars in in_slabs),
+        _stair_bars(structure, indices, forces, settings, stated),
+    )
     yield from _beam_designs(storeys, first, floor, forces, walls, heights_m, wanted, stated)
     yield from ((host, design, ()) for host, design in slabs.items())
+
+
+def _stair_bars(
+    structure: Structure, indices: Sequence[int], forces: Forces, settings: Settings, stated: Stated | None
+) -> Iterator[tuple[BarSet, float]]:
+    """Of the stairs that start or end on those floors, each with the elevation of that floor."""
+
+    def designed() -> Stated:
+        return {host: design.bars for host, design in stair_designs(structure, settings).items()}
+
+    for index in indices:
+        for host in (x.id_of(stair) for x in structure.storeys[index : index + 2] for stair in x.stairs):
+            sets = (kept(forces, ("stairs", settings), designed) if stated is None else stated)[host]
+            yield from ((bars, structure.storeys[index].elevation_m) for bars in sets)
 
 
 def _beam_lines(structure: Structure, index: int, forces: Forces, settings: Settings) -> dict[str, BeamLine]:
@@ -177,7 +197,7 @@ class _BeamSteel:
 
 def _rank(line: BeamLine, floor: Floor) -> tuple[float, bool, str]:
     """Where beams cross, the one whose top bars the slabs let lie higher goes first, and the other gives way."""
-    under = max((high for low, high in floor.under_slabs(line) if low < line.cover_m + UNDER_TOP_M), default=0.0)
+    under = max((high for low, high, *_ in floor.under_slabs(line) if low < line.cover_m + UNDER_TOP_M), default=0.0)
     return round(max(under - line.cover_m - 0.006, 0.0), 3), abs(line.beam.along[0]) > 0.71, line.beam.mark
 
 
@@ -208,7 +228,8 @@ def _beam_designs(
             left = room(mark) if line.beam.bars else ALONE
             given = (tuple(read), level_m, own[index][mark], walls[index], holds, stated is not None, left)
             design = kept(forces, ("checks", lowest, line.beam, *given), partial(check_beam, line, *given))
-            if stated is None and (tight := through_columns(line, read, room(mark))):
+            # A beam that is to grow for its strength may then need fewer bars.
+            if stated is None and not design.failures and (tight := through_columns(line, read, room(mark))):
                 design = replace(design, rules=(*design.rules, *tight))
             reason = (
                 design.unchecked

@@ -1,0 +1,137 @@
+"""A beam's cage before it has main bars: its stirrups' size, and what the steel of other members leaves free in it."""
+
+import math
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from estribo.members.beam.lanes import GRAZE_M, Band, Bend, Gate, past
+from estribo.members.beam.line import BeamLine, Face
+from estribo.members.beam.room import ALONE, Room, bands_in
+from estribo.members.beam.section import Section
+from estribo.model.bars import BarSet
+from estribo.model.lazy import cached_property
+from estribo.model.results import Bearing
+from estribo.nbr import flexure
+
+NEAR_FACE_M = 0.25  # no layer lies further in
+
+
+@dataclass(frozen=True, eq=False)
+class Cage:
+    line: BeamLine
+    stirrup_mm: float
+    legs: int = 2  # two of the outer stirrup, and two of each inner one
+    room: Room = ALONE
+    hooks_m: tuple[float, float] = (0.0, 0.0)  # how far the bottom bars' hooks reach in from each end
+    bends: tuple[tuple[Bend, ...], ...] = ((), ())  # theirs, measured from each end and from the soffit
+
+    @cached_property
+    def inset_m(self) -> float:
+        """From a face to the inside of the stirrups."""
+        return self.line.cover_m + self.stirrup_mm / 1000
+
+    @cached_property
+    def inner_width_m(self) -> float:
+        return self.line.beam.width_m - 2 * self.inset_m
+
+    def section(self, face: Face, from_m: float = -math.inf, to_m: float = math.inf) -> Section:
+        """For bars that stay between those stations."""
+        depth, aggregate = self.line.beam.depth_m, self.line.settings.concrete.aggregate_mm
+
+        def near(bands: Sequence[Band]) -> tuple[Band, ...]:
+            seen = bands if face == "top" else [(round(depth - b, 4), round(depth - a, 4)) for a, b in reversed(bands)]
+            return tuple(band for band in seen if band[1] > self.inset_m + GRAZE_M and band[0] < self._furthest_m)
+
+        crossed, slabs = (near(bands_in(one, from_m, to_m)) for one in (self.room.crossed, self.room.under_slabs))
+        bent = tuple(gate for gate in self.gates(face, from_m, to_m) if gate.bends)
+        return Section(self.inner_width_m, depth, self.inset_m, aggregate, self.legs, crossed, slabs, bent)
+
+    @property
+    def _furthest_m(self) -> float:
+        return min(self.line.beam.depth_m / 2, NEAR_FACE_M)
+
+    def gates(self, face: Face, from_m: float, to_m: float) -> tuple[Gate, ...]:
+        """The different joints between those stations that narrow the way for that face's bars."""
+        found = {gate for first, last, gate in self._gates[face] if first < to_m and from_m < last}
+        return tuple(sorted(found))
+
+    @cached_property
+    def _gates(self) -> dict[Face, list[tuple[float, float, Gate]]]:
+        half, depth = self.inner_width_m / 2, self.line.beam.depth_m
+        found: dict[Face, list[tuple[float, float, Gate]]] = {"bottom": [], "top": []}
+        for first, last, gate, _ in self.room.passages:
+            layouts = {tuple(band for band in one if band[0] < half and band[1] > -half) for one in gate.layouts} - {()}
+            for face, own in found.items():
+                bends = self._near(bend if face == "top" else bend.upturned(depth) for bend in gate.bends)
+                own += [(first, last, Gate(tuple(sorted(layouts)), bends))] if layouts or bends else []
+        return found
+
+    def _near(self, bends: Iterable[Bend]) -> tuple[Bend, ...]:
+        """Those that start near the face, or reach where two or three layers may lie."""
+        reach = self.inset_m + self._furthest_m / 2
+        return tuple(one for one in bends if one.level_m < self._furthest_m or one.tip_m < reach)
+
+    @cached_property
+    def laid(self) -> dict[Hashable, BarSet]:
+        """The bars that have been made for such a cage. No force changes them."""
+        key = self.inset_m, self.hooks_m, self.bends, self.room.ties, self.stops_m
+        known: dict[Hashable, BarSet] = self.line.known.setdefault(key, {})
+        return known
+
+    @cached_property
+    def stops_m(self) -> tuple[tuple[float, ...], ...]:
+        """At each end, the depths at which its top bars' legs would meet the bottom bars of other beams."""
+        levels, middle = (*self.room.crossed, *self.room.expected), self.line.beam.depth_m / 2
+        return tuple(
+            tuple(sorted({low for low, _, first, last in levels if low > middle and first < at < last}))
+            for at in self.legs_m(10.0)
+        )
+
+    def laps_in(self, support: Bearing, count: int, bar_mm: float) -> bool:
+        """Whether that many bars can pass each other there, with half their gaps."""
+        gap = self.gap_m(bar_mm) / 2
+        gates = [Gate(one.gate.layouts) for one in self.room.passages_in(support.from_m, support.to_m)] or [Gate()]
+        return all(one.passing(self.inner_width_m / 2, bar_mm / 1000, 0.0, gap, alike=True) >= count for one in gates)
+
+    def gap_m(self, bar_mm: float) -> float:
+        return flexure.gap_across_m(bar_mm=bar_mm, aggregate_mm=self.line.settings.concrete.aggregate_mm)
+
+    @cached_property
+    def _legs(self) -> dict[tuple[float, int], tuple[float, float]]:
+        return {}
+
+    def legs_m(self, bar_mm: float, layer: int = 1) -> tuple[float, float]:
+        """The stations at which such bars turn: as near the ends as the cover, hooks and columns' ties allow."""
+        if found := self._legs.get((bar_mm, layer)):
+            return found
+        (first, last), bar = self.line.extent, bar_mm / 1000
+        insets = []
+        for hooks, ties in zip(self.hooks_m, self.room.ties, strict=True):
+            inset = max(self.line.cover_m, hooks) - bar
+            for _ in range(layer):
+                inset = past(inset + bar, bar, ties)
+            insets.append(inset + bar / 2)
+        return self._legs.setdefault((bar_mm, layer), (first + insets[0], last - insets[1]))
+
+    def within(self, sets: Sequence[BarSet], top_m: float = 0.0, behind: bool = False) -> "Cage":
+        """For the bars that must turn, or stop, inside the legs of these, and `behind` the bars of other beams."""
+        hooks, beam = list(self.room.behind_m if behind else (0.0, 0.0)), self.line.beam
+        bends: tuple[set[Bend], set[Bend]] = set(), set()
+        for bars in sets:
+            for tip, corner in ((bars.path[0], bars.path[1]), (bars.path[-1], bars.path[-2])):
+                if tip[:2] == corner[:2]:
+                    station = beam.reach([tip])[0]
+                    end = int(2 * station > sum(self.line.extent))
+                    inset = round(abs(station - self.line.extent[end]), 5)
+                    hooks[end] = max(hooks[end], inset + bars.diameter_m / 2)
+                    level, last = (round(z - top_m + beam.depth_m, 5) for _, _, z in (corner, tip))
+                    if last > level:
+                        bends[end].add(Bend(inset, 1, level, last, bars.bend_radius_m, bars.diameter_m))
+        return replace(
+            self, hooks_m=(round(hooks[0], 5), round(hooks[1], 5)), bends=tuple(tuple(sorted(own)) for own in bends)
+        )
+
+    def lowest_tip_m(self, bar_mm: float, layer: int, end: int) -> float:
+        """Above the soffit: how far a top bar's leg can come down inside the bottom bars' bends."""
+        inset = abs(self.legs_m(bar_mm, layer)[end] - self.line.extent[end])
+        return max([self.inset_m, *(bend.within_m(inset, bar_mm / 1000) for bend in self.bends[end])])

@@ -1,0 +1,102 @@
+"""Where a beam's bars can pass in a joint: between a column's bars, and the bent ends of other beams'."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+Band = tuple[float, float]  # what steel takes up, across a beam or down from one of its faces
+
+GRAZE_M = 5e-4  # bars that overlap no more only touch
+SHUT_M = 0.004  # no bar passes between two bands this near
+
+
+class Bend(NamedTuple):
+    """The end of a crossing beam's bars, in this one's section. It has the axes' offset and depths."""
+
+    leg_m: float
+    way: int  # 1 if the bars run on from their legs to the left, else -1
+    level_m: float
+    tip_m: float
+    radius_m: float
+    bar_m: float
+
+    def band(self, level_m: float, bar_m: float) -> Band | None:
+        """What a bar at that level must keep out of. A level that meets their straight part is no matter of lanes."""
+        touching, length = (self.bar_m + bar_m) / 2, abs(self.tip_m - self.level_m)
+        along = math.copysign(1, self.tip_m - self.level_m) * (level_m - self.level_m)
+        if not 0 < along < length + touching - GRAZE_M:
+            return None
+        short = max(self.radius_m - along, 0.0)
+        first, last = (
+            self.radius_m - math.sqrt(max((self.radius_m + side * touching) ** 2 - short**2, 0.0)) + side * bar_m / 2
+            for side in (1, -1)
+        )
+        return (self.leg_m + first, self.leg_m + last) if self.way > 0 else (self.leg_m - last, self.leg_m - first)
+
+    def within_m(self, offset_m: float, bar_m: float) -> float:
+        """The level nearest the straight part at which a bar at that offset, inside the bend, only touches it."""
+        inside = self.radius_m - (self.bar_m + bar_m) / 2 + 2 * GRAZE_M
+        short = max(self.radius_m - self.way * (offset_m - self.leg_m), 0.0)
+        along = self.radius_m - math.sqrt(max(inside**2 - short**2, 0.0))
+        return self.level_m + math.copysign(along, self.tip_m - self.level_m)
+
+    def upturned(self, depth_m: float) -> "Bend":
+        """Measured from the soffit."""
+        return self._replace(level_m=round(depth_m - self.level_m, 4), tip_m=round(depth_m - self.tip_m, 4))
+
+
+class Gate(NamedTuple):
+    """One joint of a beam, on all of its equal floors."""
+
+    layouts: tuple[tuple[Band, ...], ...] = ()  # the offsets at which a column's bars stand, for each way that they do
+    bends: tuple[Bend, ...] = ()
+
+    @property
+    def uprights(self) -> tuple[Band, ...]:
+        """Of all the floors at once."""
+        return _together(self.layouts)
+
+    def passing(self, half_m: float, bar_m: float, level_m: float, gap_m: float, alike: bool = False) -> int:
+        """How many bars of a layer pass on every floor. They may lie another way on each, unless they are `alike`."""
+        bent = [band for bend in self.bends if (band := bend.band(level_m, bar_m))]
+        layouts = [self.uprights] if alike else self.layouts or [()]
+        return min(len(lanes(half_m, bar_m, gap_m, tuple(sorted((*one, *bent))) if bent else one)) for one in layouts)
+
+
+def past(at: float, size_m: float, bands: Sequence[Band]) -> float:
+    """The first place from `at` on where a bar of that size clears them. They are in order."""
+    for low, high in bands:
+        if low + GRAZE_M < at + size_m and at < high - GRAZE_M:
+            at = high
+    return at
+
+
+@lru_cache(maxsize=8192)
+def lanes(half_m: float, bar_m: float, gap_m: float, bands: Sequence[Band], side: int = 1) -> tuple[float, ...]:
+    """The axes of as many bars as fit, from one side."""
+    bands, found, at = bands if side > 0 else sorted((-b, -a) for a, b in bands), [], -half_m
+    while (at := past(at, bar_m, bands)) + bar_m <= half_m + 1e-9:
+        found.append(at + bar_m / 2)
+        at += bar_m + gap_m
+    return tuple(found)
+
+
+def fine(length_m: float) -> float:
+    """To half a millimetre, so that beams which meet alike have one section."""
+    return round(2000 * length_m) / 2000
+
+
+def merged(bands: Iterable[Sequence[float]]) -> tuple[Band, ...]:
+    found: list[Band] = []
+    for low, high in sorted((fine(low), fine(high)) for low, high in bands):
+        if found and low <= found[-1][1] + SHUT_M:
+            found[-1] = found[-1][0], max(found[-1][1], high)
+        elif low < high:
+            found.append((low, high))
+    return tuple(found)
+
+
+@lru_cache(maxsize=1024)
+def _together(layouts: tuple[tuple[Band, ...], ...]) -> tuple[Band, ...]:
+    return merged(band for one in layouts for band in one)

@@ -1,0 +1,51 @@
+"""The room inside a beam's stirrups, as one face sees it: the level of each layer, and how many bars it holds."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+from estribo.members.beam.lanes import Band, Gate, past
+from estribo.nbr import flexure
+
+FURTHEST_M = 0.055  # that a layer gives way to a slab's bars
+UNDER_BEND_M, UNDER_BEND_STEP_M = 0.024, 0.003  # that it goes further in, to find lanes within another beam's bend
+
+
+class Section(NamedTuple):
+    inner_width_m: float
+    depth_m: float
+    inset_m: float  # from a face to the inside of the stirrups
+    aggregate_mm: float
+    legs: int = 2
+    crossed: tuple[Band, ...] = ()  # how far from this face other beams' bars cross it
+    under_slabs: tuple[Band, ...] = ()  # likewise for slabs' bars, and the legs of columns'
+    bent: tuple[Gate, ...] = ()  # the joints in which other beams' bars turn near this face
+
+    def gap_m(self, bar_mm: float) -> float:
+        return flexure.gap_across_m(bar_mm=bar_mm, aggregate_mm=self.aggregate_mm)
+
+    def per_layer(self, bar_mm: float) -> int:
+        gap = self.gap_m(bar_mm)
+        return math.floor((self.inner_width_m + gap) / (bar_mm / 1000 + gap) + 1e-9)
+
+    def from_face_m(self, bar_mm: float, layer: int) -> float:
+        """To the bars' axes. Each layer lies as near the face as the bars that cross it allow."""
+        return _level_m(self, bar_mm, layer)
+
+
+@lru_cache(maxsize=8192)
+def _level_m(section: Section, bar_mm: float, layer: int) -> float:
+    bar, gap = bar_mm / 1000, flexure.gap_upward_m(bar_mm=bar_mm, aggregate_mm=section.aggregate_mm)
+    least = section.inset_m if layer == 1 else _level_m(section, bar_mm, layer - 1) + bar / 2 + gap
+    bands = sorted((*section.crossed, *section.under_slabs))
+    clear, needed = past(least, bar, bands), past(least, bar, section.crossed)
+    if clear > max(least + FURTHEST_M, needed + FURTHEST_M / 2):
+        return needed + bar / 2
+    half, whole = section.inner_width_m / 2, section.gap_m(bar_mm)
+    for across in (whole, 0.0) if section.bent else ():
+        at = clear
+        while at <= clear + UNDER_BEND_M:
+            if all(gate.passing(half, bar, at + bar / 2, across) >= 2 for gate in section.bent):
+                return at + bar / 2
+            at = past(at + UNDER_BEND_STEP_M, bar, bands)
+    return clear + bar / 2
