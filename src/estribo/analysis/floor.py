@@ -139,7 +139,7 @@ class Floor:
         sides = np.concatenate([layout.bars[:, [0, 1, 1]], layout.mesh.triangles])
         shape, ones = (len(sides), holds.ties.shape[0]), np.ones((len(sides), 1, 9))
         touched = assemble(ones, np.arange(len(sides))[:, None], node_dofs(sides), shape) @ abs(holds.ties)
-        free = np.repeat(holds.points[holds.of_node < 0], 3, axis=0)
+        free = holds.places[holds.size :]
         return dissect(touched.T.tocsr() @ touched, np.column_stack([free, np.zeros(len(free))]))
 
     def _condensed(self, stiffness: Stiffness) -> Condensed | Reduced:
@@ -199,7 +199,7 @@ class Floor:
         moved = self.layout.holds.ties @ unknowns
         blocks, held = self._kept(self._beams, stiffness)
         bar_ends = blocks @ moved[self._bar_dofs] + held @ factors
-        return self.readings.state(moved, stiffness.slab * stiffness.e_kn_m2, factors, bar_ends, holding)
+        return FloorState(self.readings, moved, stiffness.slab * stiffness.e_kn_m2, factors, bar_ends, holding)
 
     def repeats(self, other: "Floor") -> bool:
         """In all but its faces to the wind."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 from shapely import STRtree
 
 from estribo.analysis.floor_mesh import FloorMesh
@@ -19,6 +20,7 @@ from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3
 
 ON_BEAM_M = 0.15  # a line load this near a beam's axis, and along it, stands on the beam
 SAMPLE_M = 0.1
+NEAR_TRIANGLES = 4
 THIRDS = np.array([[4, 1, 1], [1, 4, 1], [1, 1, 4]]) / 6  # a point near each corner of a triangle
 
 
@@ -90,10 +92,13 @@ def _add_lines(
     each = [by_case(line.dead_kn_m, line.live_kn_m, line.occupancy) * line.length_m / n for line, n in pairs]
     forces, spots = np.repeat(each, counts, axis=0), shapely.points(places)
     corners = floor.mesh.points[floor.mesh.triangles]
-    bar, to_bar = _nearest(shapely.linestrings(floor.mesh.points[floor.supports]), spots)
+    bars = shapely.linestrings(floor.mesh.points[floor.supports])
+    bar, to_bar = _nearest(bars, spots, ON_BEAM_M)
     off, triangle, to_plate = to_bar > ON_BEAM_M, np.zeros(len(spots), np.intp), np.zeros(len(spots))
-    if off.any():
-        triangle[off], to_plate[off] = _nearest(shapely.polygons(corners), spots[off])
+    triangle[off] = _around(corners, places[off])
+    if (astray := triangle < 0).any():
+        bar[astray], to_bar[astray] = _nearest(bars, spots[astray])
+        triangle[astray], to_plate[astray] = _nearest(shapely.polygons(corners), spots[astray])
     beamed = to_bar <= to_plate + ON_BEAM_M
     on_beam, on_blade = beamed & (bar < len(floor.bars)), beamed & (bar >= len(floor.bars))
     np.add.at(on_bars, bar[on_beam], forces[on_beam] / floor.bar_lengths[bar[on_beam], None])
@@ -104,8 +109,23 @@ def _add_lines(
     np.add.at(on_corners, triangle[~beamed], shares / shares.sum(axis=1, keepdims=True) * forces[~beamed, None])
 
 
-def _nearest(shapes: Array, spots: Array) -> tuple[Indices, Array]:
-    if not len(shapes):
-        return np.zeros(len(spots), dtype=np.intp), np.full(len(spots), np.inf)
-    (_, index), distance = STRtree(shapes).query_nearest(spots, return_distance=True, all_matches=False)
-    return index, distance
+def _around(corners: Array, places: Array) -> Indices:
+    """The triangle that each place lies in, if it is one of those with the nearest centres; or else -1."""
+    if len(corners) < NEAR_TRIANGLES or not len(places):
+        return np.full(len(places), -1)
+    centres = corners.mean(axis=1)
+    near = KDTree(centres, balanced_tree=False).query(places, NEAR_TRIANGLES)[1]
+    from_centres = (places[:, None] - centres[near]).reshape(-1, 2, 1)
+    least = (plates.area_gradients(corners[near.ravel()]) @ from_centres).min(axis=1).reshape(near.shape) + 1 / 3
+    return np.where(least.max(axis=1) > -1e-9, near[np.arange(len(near)), least.argmax(axis=1)], -1)
+
+
+def _nearest(shapes: Array, spots: Array, within_m: float | None = None) -> tuple[Indices, Array]:
+    """Each spot's, and the distance to it, which is infinite where there is none."""
+    nearest, distances = np.zeros(len(spots), dtype=np.intp), np.full(len(spots), np.inf)
+    if len(shapes):
+        (found, index), distance = STRtree(shapes).query_nearest(
+            spots, max_distance=within_m, return_distance=True, all_matches=False
+        )
+        nearest[found], distances[found] = index, distance
+    return nearest, distances

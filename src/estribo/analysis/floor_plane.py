@@ -87,13 +87,16 @@ class FloorPlane:
         clouds = shapely.linestrings(points[twice], indices=bodies[twice])
         return shapely.get_coordinates(shapely.convex_hull(clouds), return_index=True)
 
+    @property
+    def _unknowns(self) -> int:
+        return 3 * max(self.bodies, int(self.body_of_node.max(initial=0)) + 1)
+
     @cached_property
     def _ties(self) -> Matrix:
         """Takes the unknowns, the bodies' first, to every node's ux, uy, rz."""
         owners, points = self.body_of_node, self.layout.mesh.points
-        size = 3 * max(self.bodies, owners.max(initial=0) + 1)
         rows = node_dofs(np.arange(len(points))[:, None])
-        return assemble(about_origin(points), rows, node_dofs(owners[:, None]), (3 * len(points), size))
+        return assemble(about_origin(points), rows, node_dofs(owners[:, None]), (3 * len(points), self._unknowns))
 
     def _blocks(self, stiffness: Stiffness) -> tuple[Array, Array]:
         """Each bar's local stiffness, zero where it lies within one body, and its rotation."""
@@ -114,12 +117,15 @@ class FloorPlane:
 
         Each bit of a face loads the nearest node, or the nearest head where a column passes the level alone.
         """
-        forces, middles = np.zeros((self._ties.shape[1], PATTERNS)), np.zeros(2)
-        takers = KDTree(np.concatenate([self._rigid_points[0], self.layout.mesh.points]))
+        forces, middles = np.zeros((self._unknowns, PATTERNS)), np.zeros(2)
+        takers = None if self.in_one_piece else KDTree(np.concatenate([self._rigid_points[0], self.layout.mesh.points]))
         owners = np.concatenate([self._rigid_points[1], self.body_of_node])
         for axis in (0, 1):
             ends, shares = self._ray_ends(axis)
-            across, bodies = ends[:, 1 - axis], owners[takers.query(ends)[1]]
+            across, bodies = (
+                ends[:, 1 - axis],
+                owners[takers.query(ends)[1]] if takers else np.zeros(len(ends), np.intp),
+            )
             middles[axis] = shares @ across
             arms = across - middles[axis]
             spread = np.stack([shares, shares * arms / (shares @ arms**2)], axis=1)
@@ -157,6 +163,8 @@ class FloorPlane:
 
     def condensed(self, stiffness: Stiffness) -> Condensed:
         """Onto the bodies."""
+        if self.in_one_piece:  # nothing strains in its plane
+            return Condensed(np.zeros((3, 3)), self.pattern_forces, np.zeros((0, 3 + PATTERNS)))
         if stiffness not in self._condensed:
             (local, rotation), dofs, size = self._blocks(stiffness), node_dofs(self.layout.bars), self._ties.shape[0]
             beams = assemble(rotation.transpose(0, 2, 1) @ local @ rotation, dofs, dofs, (size, size))

@@ -20,15 +20,51 @@ STRIP_M = 1.0
 
 @dataclass(frozen=True, eq=False)
 class FloorState:
-    """The last axis runs over the states asked for."""
+    """The last axis runs over the states. What concerns the slabs waits until asked for: some passes never do."""
 
-    deflection_m: Array  # (node, state), downward
+    readings: "Readings"
+    moved: Array  # w, rx and ry of each node
+    e_kn_m2: float  # of the plates
+    factors: Array  # of the load cases
     bar_ends: Array  # (bar, 6, state): what the nodes put on each bar, in its axes
-    moments_knm_m: Array  # (site, 3, state)
-    reactions_kn: Array  # (site, state): what a slab puts on the node
-    from_right_kn: Array | None  # the part of it from the right of a support that lies within the slab
-    joints: Array  # (column, 3, state): F, F ey and F ex that the floor puts on each column
-    shears_kn_m: Array | None  # (site, 2, state)
+    holding: Array  # the forces that hold the heads
+
+    @cached_property
+    def deflection_m(self) -> Array:
+        """(node, state), downward."""
+        return -self.moved[::3]
+
+    @cached_property
+    def moments_knm_m(self) -> Array:
+        """(site, 3, state)."""
+        return self._from_moments(self.readings.strips, 3)
+
+    @cached_property
+    def shears_kn_m(self) -> Array | None:
+        """(site, 2, state)."""
+        return None if self.readings.shears is None else self._from_moments(self.readings.shears, 2)
+
+    def _from_moments(self, means: Matrix, count: int) -> Array:
+        moments = self.readings.plates.moments @ (self.e_kn_m2 * self.moved)
+        return (means @ moments).reshape(-1, count, self.moved.shape[1])
+
+    @cached_property
+    def reactions_kn(self) -> Array:
+        """(site, state): what a slab puts on the node."""
+        return self._forces(self.readings.plates.vertical_forces, self.readings.on_sites)
+
+    @cached_property
+    def from_right_kn(self) -> Array | None:
+        """The part of it from the right of a support that lies within the slab."""
+        return self._forces(*self.readings.right) if self.readings.right else None
+
+    def _forces(self, of_displacements: Matrix, of_cases: Array) -> Array:
+        return of_displacements @ (self.e_kn_m2 * self.moved) + of_cases @ self.factors
+
+    @cached_property
+    def joints(self) -> Array:
+        """(column, 3, state): F, F ey and F ex that the floor puts on each column."""
+        return (self.readings.to_centres @ self.holding).reshape(-1, 3, self.moved.shape[1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,20 +74,6 @@ class Readings:
     layout: FloorMesh
     loads: MeshLoads
     plates: Plates
-
-    def state(self, moved: Array, e_kn_m2: float, factors: Array, bar_ends: Array, holding: Array) -> FloorState:
-        """From the nodes' displacements, the factors of the load cases, and the forces that hold the heads."""
-        count, bent = factors.shape[1], e_kn_m2 * moved
-        moments = self.plates.moments @ bent
-        return FloorState(
-            deflection_m=-moved[::3],
-            bar_ends=bar_ends,
-            moments_knm_m=(self._strips @ moments).reshape(-1, 3, count),
-            reactions_kn=self.plates.vertical_forces @ bent + self._on_sites @ factors,
-            from_right_kn=self._right[0] @ bent + self._right[1] @ factors if self._right else None,
-            shears_kn_m=None if self._shears is None else (self._shears @ moments).reshape(-1, 2, count),
-            joints=(self._to_centres @ holding).reshape(-1, 3, count),
-        )
 
     @cached_property
     def supported(self) -> list[tuple[Indices, Array]]:
@@ -78,12 +100,12 @@ class Readings:
         return list(found.values())
 
     @cached_property
-    def _strips(self) -> Matrix:
+    def strips(self) -> Matrix:
         angles = tuple(slab.angle_deg for slab in self.layout.framing.slabs)
         return self.layout.mesh.kept("means", angles, lambda: strip_averages(self.plates, np.array(angles), STRIP_M))
 
     @cached_property
-    def _shears(self) -> Matrix | None:
+    def shears(self) -> Matrix | None:
         """A solid slab on beams has no need of them: its reactions are its largest shears."""
         framing = self.layout.framing
         if not framing.flat_slabs and not any(slab.ribs for slab in framing.slabs):
@@ -96,17 +118,17 @@ class Readings:
         return inner_lines(self.layout)
 
     @cached_property
-    def _right(self) -> tuple[Matrix, Array] | None:
+    def right(self) -> tuple[Matrix, Array] | None:
         """What displacements, and each load case, add to the reactions from the right of those lines."""
         corners = right_corners(self.layout, self.inner_lines)
         if not corners.any():
             return None
-        loads = np.zeros_like(self._on_sites)
+        loads = np.zeros_like(self.on_sites)
         np.add.at(loads, self.plates.corner_sites[corners], self.loads.corners_kn[corners])
         return self.plates.vertical_forces_of(corners), loads
 
     @cached_property
-    def _to_centres(self) -> Matrix:
+    def to_centres(self) -> Matrix:
         """Takes the forces that hold the heads to F, F ey and F ex on each column."""
         holds, columns = self.layout.holds, self.layout.framing.columns
         matrix = np.zeros((len(columns), 3, holds.size))
@@ -116,7 +138,7 @@ class Readings:
         return sparse.csr_array(matrix.reshape(3 * len(columns), holds.size))
 
     @cached_property
-    def _on_sites(self) -> Array:
+    def on_sites(self) -> Array:
         loads = np.zeros((len(self.plates.site_nodes), self.loads.corners_kn.shape[2]))
         np.add.at(loads, self.plates.corner_sites, self.loads.corners_kn)
         return loads

@@ -26,6 +26,11 @@ class Holds:
     def size(self) -> int:
         return int(self._starts[-1])
 
+    @property
+    def places(self) -> Array:
+        """Of each unknown."""
+        return np.repeat(np.concatenate([*(one.points for one in self.holders), self.points[self.of_node < 0]]), 3, 0)
+
     def dofs(self, holder: int) -> slice:
         return slice(self._starts[holder], self._starts[holder + 1])
 

@@ -5,7 +5,7 @@ resist rotation as if pinned at the next floors. One that starts on a beam rides
 The shape under gravity would not do for Rayleigh's method: in the lowest mode, neighbouring spans move opposite ways.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache, partial
 from weakref import WeakKeyDictionary
@@ -13,14 +13,14 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import shapely
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, eigsh, splu
+from scipy.sparse.linalg import LinearOperator, eigsh
 
 from estribo.analysis.floor import Floor
 from estribo.analysis.floor_mesh import FloorMesh
 from estribo.analysis.periods import GRAVITY_M_S2
 from estribo.analysis.response import Response
 from estribo.analysis.walls.floor import WallFloor
-from estribo.fem.solvers import Matrix
+from estribo.fem.solvers import Matrix, factorised
 from estribo.model.geometry import Array, axes, in_bounds
 from estribo.model.lazy import Lazy
 from estribo.model.loads import Loads
@@ -43,19 +43,20 @@ def floor_vibrations(gross: Response, loads: Loads, settings: Settings) -> Mappi
     return Lazy({one.name: partial(_vibration, gross, index, loads, settings) for index, one in storeys if one.slabs})
 
 
-def lowest_modes(stiffness: Matrix, lifting: Matrix, weights_kn: Array, up_to_hz: float) -> tuple[Array, Array]:
+def lowest_modes(
+    solve: Callable[[Array], Array], lifting: Matrix, weights_kn: Array, up_to_hz: float
+) -> tuple[Array, Array]:
     """Frequencies up to the first above `up_to_hz`, and amplitudes (mode, node) that peak at 1.
 
-    `lifting` takes the unknowns to each node's vertical displacement.
+    `solve` takes loads to the unknowns, and `lifting` takes those to each node's vertical displacement.
     """
-    factor = splu(stiffness.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True})
     pushing = (lifting.T @ sparse.diags_array(np.sqrt(weights_kn / GRAVITY_M_S2))).tocsr()
     size, count = len(weights_kn), 1
     pulling, start = pushing.T.tocsr(), np.random.default_rng(0).uniform(0.5, 1.5, size) * np.linspace(-1, 2, size)
-    flexibility = LinearOperator((size, size), lambda load: pulling @ factor.solve(pushing @ load), dtype=float)
+    flexibility = LinearOperator((size, size), lambda load: pulling @ solve(pushing @ load), dtype=float)
     while True:
         if is_whole := size < max(FEWEST_FOR_LANCZOS, 3 * count):
-            values, vectors = np.linalg.eigh(pulling @ factor.solve(pushing.toarray()))
+            values, vectors = np.linalg.eigh(pulling @ solve(pushing.toarray()))
         else:
             values, vectors = eigsh(flexibility, count, which="LA", v0=start, tol=1e-8)
         frequencies = 1 / (2 * np.pi * np.sqrt(np.maximum(values[::-1], 1e-12)))
@@ -63,7 +64,7 @@ def lowest_modes(stiffness: Matrix, lifting: Matrix, weights_kn: Array, up_to_hz
             break
         count *= 4
     kept = min(int(np.searchsorted(frequencies, up_to_hz, "right")) + 1, len(frequencies))
-    shapes = abs(lifting @ factor.solve(pushing @ vectors[:, ::-1][:, :kept])).T
+    shapes = abs(lifting @ solve(pushing @ vectors[:, ::-1][:, :kept])).T
     return frequencies[:kept], shapes / np.maximum(shapes.max(axis=1, keepdims=True), 1e-30)
 
 
@@ -98,9 +99,9 @@ def _vibration(gross: Response, index: int, loads: Loads, settings: Settings) ->
         heads = sparse.block_diag([sparse.csr_array(springs), sparse.csr_array((len(free) - holds.size,) * 2)], "csr")
         if isinstance(floor, WallFloor):
             heads += floor.wall_springs(stiffness)
-        matrix = (floor.bending(stiffness) + heads)[free][:, free]
+        solve = factorised((floor.bending(stiffness) + heads)[free][:, free], holds.places[free])
         highest = vibration.least_frequency_hz(critical_hz=float(critical.max()), edition=settings.edition)
-        known[key] = _told(floor.layout, critical, *lowest_modes(matrix, holds.ties[::3][:, free], weights, highest))
+        known[key] = _told(floor.layout, critical, *lowest_modes(solve, holds.ties[::3][:, free], weights, highest))
     return known[key]
 
 

@@ -1,6 +1,7 @@
 """Straight Timoshenko bars, all at once. Local x runs along the bar; an end has u, v, w, rx, ry, rz."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -26,6 +27,7 @@ def torsion_constant(side_a: Array, side_b: Array) -> Array:
     return long * short**3 * (1 / 3 - 0.21 * ratio * (1 - ratio**4 / 12))
 
 
+@cache
 def gauss(count: int) -> tuple[Array, Array]:
     """Places from 0 to 1, and weights that add up to 1."""
     places, weights = np.polynomial.legendre.leggauss(count)

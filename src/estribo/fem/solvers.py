@@ -1,6 +1,6 @@
 """Assembly, static condensation and factorisation. A matrix is scaled to a unit diagonal, and its pivots are tested."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
@@ -15,6 +15,7 @@ from estribo.model.geometry import Array, Indices
 
 Matrix: TypeAlias = sparse.csr_array
 LEAST_PIVOT = 1e-11
+WIDEST_BAND = 300
 _SYMMETRIC = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
 
 
@@ -97,6 +98,24 @@ def _sparse_solution(stiffness: Matrix, loads: Array, first: int) -> Array:
     if pivots.min() < LEAST_PIVOT:
         raise Mechanism(first + int(pivots.argmin()))
     return scale * factor.solve(scale * loads)
+
+
+def factorised(stiffness: Matrix, places: Array) -> Callable[[Array], Array]:
+    """Solves a positive definite system for many loads in turn. `places` are those of its unknowns, in plan.
+
+    Numbered from one end to the other, a usual floor is quickest as a band.
+    """
+    order = np.argsort(places[:, np.ptp(places, axis=0).argmax()], kind="stable")
+    ranks, entries = np.argsort(order), stiffness.tocoo()
+    rows, columns = ranks[entries.row], ranks[entries.col]
+    lower = np.flatnonzero(rows >= columns)
+    if (width := int((rows - columns).max(initial=0))) <= WIDEST_BAND:
+        band = np.zeros((width + 1, len(order)), order="F")
+        band[(rows - columns)[lower], columns[lower]] = entries.data[lower]
+        root, failed = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
+        if not failed:
+            return lambda loads: lapack.dpbtrs(root, loads[order], lower=1)[0][ranks]
+    return splu(stiffness.tocsc(), **_SYMMETRIC).solve
 
 
 def inverse(stiffness: Array, diagonal: Array, first: int = 0) -> Array:

@@ -1,5 +1,6 @@
 """How the members of one storey meet: what lies along each beam, and where its concrete ends."""
 
+import weakref
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import lru_cache, wraps
@@ -28,6 +29,7 @@ from estribo.model.structure import Beam, Column, Slab, Storey
 from estribo.model.walls import BearingWall
 
 Found = TypeVar("Found")
+_of_storey: dict[int, "Framing"] = {}  # by its identity, for as long as it lives
 _hangs = lru_cache(maxsize=256)(hangs)
 
 
@@ -50,7 +52,10 @@ class Framing:
 
     @staticmethod
     def of(storey: Storey) -> "Framing":
-        return _shared(storey.columns, storey.beams, storey.slabs, storey.walls)
+        if (found := _of_storey.get(id(storey))) is None:  # or every member would be hashed at each asking
+            found = _of_storey[id(storey)] = _shared(storey.columns, storey.beams, storey.slabs, storey.walls)
+            weakref.finalize(storey, _of_storey.pop, id(storey), None)
+        return found
 
     @cached_property
     def plan(self) -> "Framing":

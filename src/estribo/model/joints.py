@@ -3,12 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import shapely
 from shapely import LineString
 
-from estribo.model.geometry import Segment, polygons
+from estribo.model.geometry import Point, Segment, polygons
 from estribo.model.structure import Beam, Column
 from estribo.model.walls import BearingWall
 
@@ -43,12 +44,12 @@ class Splice:
 
 def crossing_station(segment: Segment, other: Segment) -> float:
     """Where `other`, which touches `segment`, meets it."""
-    first, last = segment.offsets(np.array([other.start, other.end]))
-    if abs(segment.left @ other.along) > 0.05:
-        meeting = other.at(other.length_m * first / (first - last))
+    first, last = segment.offset(other.start), segment.offset(other.end)
+    if abs(first - last) > 0.05 * other.length_m:
+        meeting = other.xy(other.length_m * first / (first - last))
     else:
-        meeting = shapely.get_coordinates(shapely.shortest_line(segment.line, other.line))[0]
-    return float(np.clip(segment.stations(meeting), 0, segment.length_m))
+        meeting = shapely.get_coordinates(shapely.shortest_line(segment.line, other.line))[0].tolist()
+    return min(max(segment.reach([meeting])[0], 0.0), segment.length_m)
 
 
 def splice_of(beam: Beam, other: Beam) -> Splice | None:
@@ -72,12 +73,19 @@ def splice_of(beam: Beam, other: Beam) -> Splice | None:
 def column_joint(beam: Beam, column: Column) -> Joint:
     if column.round:
         return _round_joint(beam, column)
-    reach = column.bx_m + column.by_m
-    inside = column.shape & LineString([beam.at(-reach), beam.at(beam.length_m + reach)])
+    return Joint(column, *_stretch_in(column.shape, column.bx_m + column.by_m, beam.start, beam.end, beam.width_m))
+
+
+@lru_cache(maxsize=4096)  # equal storeys, and passes of resizing, ask for the same
+def _stretch_in(
+    shape: shapely.Polygon, reach_m: float, start: Point, end: Point, width_m: float
+) -> tuple[float, float]:
+    axis = Segment(start=start, end=end)
+    inside = shape & LineString([axis.xy(-reach_m), axis.xy(axis.length_m + reach_m)])
     if inside.length < 0.1:
-        inside = column.shape & beam.strip(beam.width_m, -reach, beam.length_m + reach)
-    stations = beam.stations(shapely.get_coordinates(inside))
-    return Joint(column, round(float(stations.min()), 4), round(float(stations.max()), 4))
+        inside = shape & axis.strip(width_m, -reach_m, axis.length_m + reach_m)
+    stations = axis.stations(shapely.get_coordinates(inside))
+    return round(float(stations.min()), 4), round(float(stations.max()), 4)
 
 
 def _round_joint(beam: Beam, column: Column) -> Joint:
