@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from importlib import import_module, util
 from typing import NoReturn
 
 from estribo_adapters.ifc import loading
@@ -17,11 +18,23 @@ def run_alone(command: Callable[[], int]) -> NoReturn:
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     loading.leave_out_grammars()
     loading.may_fork = True
+    _defer_numpy_tools()
     gc.set_threshold(1_000_000, 20)  # a run makes millions of small objects, and few cycles
     statuses: list[int] = []
     atexit.register(_leave, statuses)  # before the libraries register theirs, so that it is called after them
     statuses.append(command())
     sys.exit(statuses[0])
+
+
+def _defer_numpy_tools() -> None:
+    """SciPy takes every name of numpy, and so would load its test tools and its Fortran compiler."""
+    numpy = import_module("numpy")
+    for name in {"f2py", "testing"} - vars(numpy).keys():
+        if (spec := util.find_spec(f"numpy.{name}")) and spec.loader:
+            spec.loader = util.LazyLoader(spec.loader)
+            module = sys.modules[spec.name] = util.module_from_spec(spec)
+            spec.loader.exec_module(module)
+            setattr(numpy, name, module)
 
 
 def _leave(statuses: list[int]) -> None:

@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 
 import ifcopenshell
-import ifcopenshell.geom
-import ifcopenshell.util.element
 import ifcopenshell.util.placement
 import ifcopenshell.util.unit
 
