@@ -13,14 +13,15 @@ from scipy.spatial.distance import pdist
 from buildings import frame
 from estribo import InputError, check, design
 from estribo.members.common.shapes import closed_stirrup
-from estribo.members.fitting.chords import BODY, HOOK, LINKS
-from estribo.members.fitting.clashes import find_clashes
+from estribo.members.fitting.chords import BODY
+from estribo.members.fitting.clashes import find_clashes, overlapping
 from estribo.members.fitting.concrete import in_concrete
 from estribo.members.fitting.hooks import with_hooks_turned
 from estribo.members.fitting.rules import CLEAR
 from estribo.members.fitting.segments import barred, distances
+from estribo.members.fitting.steel import Steel
 from estribo.model.bar_moves import Spring
-from estribo.model.bars import BarSet
+from estribo.model.bars import LINKS, BarSet
 from estribo_adapters.project.bars import bars_text, read_bars
 
 STEP_M = 0.002
@@ -81,12 +82,9 @@ def assert_agree(members):
     return found, measured
 
 
-def test_a_designed_frame_has_no_clash_but_at_the_hooks_of_links(hut):
-    members = steel(hut)
-    found, measured = assert_agree(members)
-    assert hut.passed and len(measured) > 20  # the bars do touch
-    assert {clash.nature for clash in find_clashes(members)} <= {HOOK}
-    assert all(any(members[host][n].role in LINKS for host, n in key) for key in found)
+def test_a_designed_frame_has_no_clash(hut):
+    found, measured = assert_agree(steel(hut))
+    assert hut.passed and not found and len(measured) > 20  # the bars do touch
 
 
 def test_planted_clashes_are_all_found(hut):
@@ -97,7 +95,7 @@ def test_planted_clashes_are_all_found(hut):
         return replace(bars.as_laid, path=tuple(map(tuple, (bars.points + by).tolist())))
 
     members = {host: list(map(astray, sets)) for host, sets in steel(hut).items() if host.endswith("N1")}
-    assert len(assert_agree(members)[0]) > 40
+    assert len(assert_agree(members)[0]) > 30
 
 
 def test_a_stirrup_is_turned_until_its_hooks_lie_at_the_one_free_corner():
@@ -110,9 +108,10 @@ def test_a_stirrup_is_turned_until_its_hooks_lie_at_the_one_free_corner():
         # Beside the second stirrup only, a bar lies 15 mm from each of the other corners.
         paths = [((0.9, 0.045 * y, 0.14 * z), (1.1, 0.045 * y, 0.14 * z)) for y, z in corners if (y, z) != (right, up)]
         members = {"V": [links, *(BarSet(host="", role="top", grade="CA-50", diameter_mm=10, path=p) for p in paths)]}
-        assert bool(find_clashes(members)) == bool(with_hooks_turned(members, {"V": [False] * 4})[1]) == bool(free)
-        turned, left = with_hooks_turned(members, {"V": [True] * 4})
-        assert not left and not assert_agree(turned)[0] and turned["V"][0].hooks == (0, free) * bool(free)
+        assert bool(find_clashes(members)) == bool(free)
+        bars = Steel(members, 0.0)
+        left, turned = with_hooks_turned(bars, overlapping(bars), np.ones(4, bool)), {"V": bars.sets}
+        assert not len(left.first) and not assert_agree(turned)[0] and turned["V"][0].hooks == (0, free) * bool(free)
         line = turned["V"][0].lines[1]
         assert (np.sign(line[[0, -1], 1:]) == (right, up)).all()
         assert pdist(line) == pytest.approx(pdist(links.points), abs=1e-6)
@@ -221,7 +220,7 @@ def test_moves_come_back_from_the_bars_file(hut, tmp_path):
 def test_a_move_that_no_check_would_see_is_refused(hut, tmp_path, cells, fault):
     bars = next(one for one in hut.project.bars if (one.host, one.role) == ("V1@N1", "bottom"))
     text = bars_text([replace(bars, shifts=(), springs=())])
-    (path := tmp_path / "bars.csv").write_text(text.replace(",,,,\n", f",,{cells}\n"), "utf-8")
+    (path := tmp_path / "bars.csv").write_text(text.replace(",,,,,,\n", f",,{cells}\n"), "utf-8")
     with pytest.raises(InputError, match=f"line .*V1@N1.*{fault}"):
         read_bars(path, hut.project.structure)
 

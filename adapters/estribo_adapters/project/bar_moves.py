@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from estribo.model.bar_moves import Spring
+from estribo.model.bar_moves import Nudge, Spring, Wrap
 from estribo.model.geometry import Point3
 from estribo_adapters.project import steel_file
 from estribo_adapters.project.steel_file import number_cell
@@ -14,6 +14,8 @@ _BAR = re.compile(r"\s*(\d{1,4})\s*:(\s*\[[^\]]*\])")
 _HOOK = re.compile(r"\s*(\d{1,4})\s*:\s*\[\s*([0-3])\s*\]")
 _LENGTH = r"\s*(\d{1,3}(?:[.,]\d+)?)"
 _SPRING = re.compile(rf"\s*\({_LENGTH}\s{_LENGTH}\s{_LENGTH}\s*\)([^(]*)")
+_NUDGE = re.compile(rf"\s*([1-9]\d{{0,3}})\s*:\s*\({_LENGTH}\s{_LENGTH}\s{_LENGTH}\s{_LENGTH}\s*\)(\s*\[[^\]]*\])")
+_WRAP = re.compile(rf"\s*([1-9]\d{{0,3}})\s*:\s*\[\s*([12])\s{_LENGTH}\s+(\d{{1,3}})\s*\]")
 STILL = (0.0, 0.0, 0.0)
 
 
@@ -21,7 +23,7 @@ STILL = (0.0, 0.0, 0.0)
 def moves_cell(moves: tuple[Point3, ...]) -> str:
     """Such as `1:[0 5 0] 4:[0 -8 0]`: the number of each bar that is moved, and how many millimetres."""
     moved = ((number, move) for number, move in enumerate(moves, 1) if any(move))
-    return " ".join(f"{number}:[{' '.join(number_cell(round(1000 * m, 6)) for m in move)}]" for number, move in moved)
+    return " ".join(f"{number}:{_in_mm(move)}" for number, move in moved)
 
 
 def springs_cell(springs: Sequence[Spring]) -> str:
@@ -32,6 +34,42 @@ def springs_cell(springs: Sequence[Spring]) -> str:
 def hooks_cell(hooks: Sequence[int]) -> str:
     """Such as `3:[1] 4:[2]`: the number of each stirrup or tie that is turned over, and the corner of its hooks."""
     return " ".join(f"{number}:[{corner}]" for number, corner in enumerate(hooks, 1) if corner)
+
+
+@lru_cache(maxsize=1024)
+def nudges_cell(nudges: tuple[Nudge, ...]) -> str:
+    """Such as `2:(0 0 0.1 0.2)[0 0 5]`: a bar's number, the four knots in metres, and the move in millimetres."""
+    return " ".join(f"{bar + 1}:({' '.join(map(number_cell, knots))}){_in_mm(move)}" for bar, knots, move in nudges)
+
+
+@lru_cache(maxsize=1024)
+def wraps_cell(wraps: tuple[Wrap, ...]) -> str:
+    """Such as `2:[1 12 135]`: a link's number; which of its two hooks, the run in millimetres, and the angle."""
+    return " ".join(f"{bar + 1}:[{end + 1} {number_cell(round(1000 * run, 6))} {deg}]" for bar, end, run, deg in wraps)
+
+
+def _in_mm(move: Point3) -> str:
+    return f"[{' '.join(number_cell(round(1000 * m, 6)) for m in move)}]"
+
+
+def read_nudges(cell: str) -> tuple[Nudge, ...]:
+    fault = Fault(("nudges",), f"is {shown(cell)}; give each like 2:(0 0 0.1 0.2)[0 0 5], or empty it")
+    if _NUDGE.sub("", cell).strip():
+        raise fault
+    try:
+        return tuple(
+            Nudge(int(bar) - 1, (float(a), float(b), float(c), float(d)), [*read_moves(f"1:{move}", ""), STILL][0])
+            for bar, a, b, c, d, move in _NUDGE.findall(cell.replace(",", "."))
+        )
+    except Fault:
+        raise fault from None
+
+
+def read_wraps(cell: str) -> tuple[Wrap, ...]:
+    if _WRAP.sub("", cell).strip():
+        raise Fault(("wraps",), f"is {shown(cell)}; give each like 2:[1 12 135], or empty it")
+    found = _WRAP.findall(cell.replace(",", "."))
+    return tuple(Wrap(int(bar) - 1, int(end) - 1, round(float(mm) / 1000, 9), int(deg)) for bar, end, mm, deg in found)
 
 
 def read_hooks(cell: str) -> tuple[int, ...]:

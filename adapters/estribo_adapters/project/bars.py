@@ -14,17 +14,21 @@ from estribo_adapters.project import steel_file
 from estribo_adapters.project.bar_moves import (
     hooks_cell,
     moves_cell,
+    nudges_cell,
     read_hooks,
     read_moves,
+    read_nudges,
     read_springs,
+    read_wraps,
     springs_cell,
+    wraps_cell,
 )
 from estribo_adapters.project.provenance import sealed
 from estribo_adapters.project.steel_file import FORMAT, number_cell, point_cell, text_cell
 from estribo_adapters.project.values import Choice, Count, Fault, Kind, Number, shown
 
 COLUMNS = ("member", "mark", "role", "count", "diameter_mm", "step_m", "path_m", "mandrel", "layer", "group")
-MOVES = ("shifts_mm", "springs", "hooks")  # a file without them gives only nominal places
+MOVES = ("shifts_mm", "springs", "hooks", "nudges", "wraps")  # a file without them gives only nominal places
 INTRODUCTION = f"""\
 # Estribo bars format {FORMAT}
 # A line is a set of equal bars: the first lies on path_m and each next one is step_m further on. Points are [x y z].
@@ -53,7 +57,7 @@ def bars_text(bars: Sequence[BarSet]) -> str:
         )
         laid = member, mark, one.role, one.count, size, point_cell(one.step), path, mandrel, one.layer, group
         moves = moves_cell(one.shifts or ()), springs_cell(one.springs), hooks_cell(one.hooks)
-        writer.writerow((*laid, *moves) if is_fitted else laid)
+        writer.writerow((*laid, *moves, nudges_cell(one.nudges), wraps_cell(one.wraps)) if is_fitted else laid)
     return sealed(INTRODUCTION + text.getvalue(), with_edits=False)
 
 
@@ -84,5 +88,6 @@ def _bar_set(cells: Mapping[str, str], host: str) -> BarSet:
     values |= {name: steel_file.text(cells[name]) for name in ("mark", "group")}
     if MOVES[0] in cells:
         values |= {"shifts": read_moves(cells[MOVES[0]], MOVES[0]), "springs": read_springs(cells.get(MOVES[1], ""))}
-        values["hooks"] = read_hooks(cells.get(MOVES[2], ""))
+        readers = {"hooks": read_hooks, "nudges": read_nudges, "wraps": read_wraps}
+        values |= {name: read(cells.get(name, "")) for name, read in readers.items()}
     return BarSet(host=host, grade=grade_of(values["diameter_mm"]), step=step[0], path=path, **values)

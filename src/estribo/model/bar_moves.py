@@ -2,13 +2,17 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from estribo.model.geometry import Array, Point3
+from estribo.model.geometry import Array, Mask, Point3
 
 SAME_KNOT_M = 0.002
+MOST_NUDGED_M = 0.03
+SHORTEST_RAMP = 10  # in diameters, unless it is a whole side, which swings about its bend
+STEEPEST, STEEPEST_SWING = 1 / 6, 1 / 3
 
 
 class Spring(NamedTuple):
@@ -84,6 +88,37 @@ def nudged(line: Array, nudges: Sequence[Nudge]) -> Array:
     for nudge in nudges:
         line = line + nudge.shares(stations)[:, None] * nudge.move
     return line
+
+
+def can_bend(line: Array, knots_m: Sequence[float], moves: Array, diameter_m: float, is_link: bool) -> Mask:
+    """For each of the moves: it is gentle, and stretches no side. A link is only pushed out of its own plane."""
+    corners, sides, (leaves, first, last, back) = stations_m(line).tolist(), line[1:] - line[:-1], knots_m
+    sizes, lengths = np.sqrt((moves * moves).sum(axis=1)), np.diff(corners)
+    able, along = sizes <= MOST_NUDGED_M + 1e-4, abs(moves @ sides.T) / lengths
+
+    def between(low: float, high: float) -> list[int]:
+        return [i for i, (a, b) in enumerate(pairwise(corners)) if min(b, high) - max(a, low) > SAME_KNOT_M]
+
+    for low, high in ((leaves, first), (last, back)):
+        if low < high:
+            swings = all(min(abs(at - corner) for corner in corners) <= SAME_KNOT_M for at in (low, high))
+            able &= sizes <= (high - low) * (STEEPEST_SWING if swings else STEEPEST) + 1e-4
+            able &= (along[:, between(low, high)] <= 0.2 * sizes[:, None]).all(axis=1)
+            able &= swings or high - low >= SHORTEST_RAMP * diameter_m
+    if is_link:
+        return np.asarray(able & (along[:, :2] <= 0.1 * sizes[:, None]).all(axis=1))
+    longest = int(lengths.argmax())
+    return np.asarray(able & (along[:, longest] <= 0.2 * sizes) if longest in between(leaves, back) else able)
+
+
+def is_bendable(line: Array, nudges: Sequence[Nudge], diameter_m: float, is_link: bool) -> bool:
+    """With all its nudges together, the bar stays near its line and as long as it is cut."""
+    if not all(can_bend(line, one.knots_m, np.array([one.move]), diameter_m, is_link)[0] for one in nudges):
+        return False
+    line, stations = knotted(line, [at for nudge in nudges for at in nudge.knots_m])
+    moves = np.array([nudge.shares(stations) for nudge in nudges]).T @ [nudge.move for nudge in nudges]
+    is_near = (moves * moves).sum(axis=1).max() <= (MOST_NUDGED_M + 1e-4) ** 2
+    return bool(is_near and abs(stations_m(line + moves)[-1] - stations[-1]) < 0.01)
 
 
 def wrapped(line: Array, wrap: Wrap, radius_m: float) -> Array:

@@ -41,6 +41,7 @@ Role = Literal[
     "slab-tie",
     "dowel",
 ]
+LINKS = ("stirrup", "tie", "cross-tie")
 JOINT_ROLES = ("wall-tie", "slab-tie", "dowel")  # they tie a wall to other walls, to slabs and to what it stands on
 CAGE_ROLES = ("main", "starter", "tie", "cross-tie")  # of a pier that is a column
 WALL_ROLES = (*JOINT_ROLES, "opening", "jamb", "end", "edge", "bottom", "top", "stirrup", *CAGE_ROLES)
@@ -76,7 +77,6 @@ class BarSet:
     springs: tuple[Spring, ...] = ()  # in order along it, and clear of each other
     # Of each closed stirrup or tie, the corner that has its hooks: 0 as in `path`, 1 at the other end of the side that
     # follows the first hook, 2 at that of the side before the last hook, 3 opposite. It is the same bar, turned over.
-    # A cross-tie has 1 if it is turned over about its straight part.
     hooks: tuple[int, ...] = ()
     nudges: tuple[Nudge, ...] = ()
     wraps: tuple[Wrap, ...] = ()
@@ -168,9 +168,6 @@ class BarSet:
     @property
     def turned(self) -> Array:
         """Its points for each value of `hooks`."""
-        if self.role == "cross-tie":
-            seen, way = self.points - self.points[1], np.array(self.legs[1]) / self.sides_m[1]
-            return np.array([self.points, self.points[1] + 2 * np.outer(seen @ way, way) - seen])
         centre, frame = (self.points[2] + self.points[4]) / 2, loop_axes(self.legs)
         assert frame is not None
         return centre + ((self.points - centre) @ frame.T * FLIPS[:, None]) @ frame

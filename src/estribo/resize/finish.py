@@ -6,6 +6,7 @@ from typing import NamedTuple
 from estribo.members.building.design import member_results, with_footing_designs
 from estribo.members.fitting import Fitted, fitted
 from estribo.members.fitting.rules import CLEAR
+from estribo.members.fitting.sideways import SIDEWAYS
 from estribo.members.stair import stair_designs
 from estribo.model.structure import Project, Structure
 from estribo.resize.apply import with_floors
@@ -43,9 +44,7 @@ def _fitted(settled: Settled, stage: Stage) -> Finished:
 
 
 def _with_room(structure: Structure, steel: Fitted) -> Structure:
-    stuck = {
-        one.id for one in steel.members if any(rule.name == CLEAR and not rule.passed for rule in one.design.rules)
-    }
+    stuck = {one.id for one in steel.members if any(rule.name in (CLEAR, SIDEWAYS) for rule in one.design.failures)}
     wider = [
         replace(storey, beams=tuple(widened(beam) if storey.id_of(beam) in stuck else beam for beam in storey.beams))
         for storey in structure.storeys

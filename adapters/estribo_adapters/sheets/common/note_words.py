@@ -119,11 +119,13 @@ NOTE_WORDS = {
     ),
     "note-moves": (
         "Para passar por outras barras: nos nós e emendas, desviar de lado até {} cm, em {} cm; emendar lado a lado; "
-        "deslocar estribos até {} cm (pilares: {}) e barras espaçadas até {} cm, sem mudar a quantidade; "
-        "virar o estribo para que o gancho fique num canto livre.",
+        "deslocar estribos até {} cm (pilares: {}) e barras espaçadas até {} cm, sem mudar a quantidade nem exceder o "
+        "espaçamento máximo; desviar pontas, pernas e trechos curtos até {} cm, sem perder cobrimento, e altura útil "
+        "só dentro do apoio; virar o estribo para um canto livre ou fechar o gancho em volta da barra (135° a 180°).",
         "To pass other bars: in joints and laps, ease a bar aside by up to {} cm, over {} cm; lap side by side; slide "
-        "stirrups by up to {} cm (columns: {}) and spaced bars by up to {} cm, keeping their number; turn a stirrup "
-        "over so that its hook is at a free corner.",
+        "stirrups by up to {} cm (columns: {}) and spaced bars by up to {} cm, keeping their number and the greatest "
+        "pitch; push ends, legs and short stretches aside by up to {} cm, losing no cover, and depth only inside a "
+        "support; turn a stirrup over to a free corner, or close its hook round the bar, by 135° to 180°.",
     ),
     "note-bottom": (
         "Positivos: ganchos para cima; a 2ª camada fica sobre a 1ª.",

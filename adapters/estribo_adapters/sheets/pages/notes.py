@@ -6,6 +6,7 @@ from estribo.members.column.soil import soil_collar_m
 from estribo.members.fitting.freedom import SLIDE_M, STIRRUP_SLIDE_M, TIE_SLIDE_M
 from estribo.members.fitting.joints import RAMP_M, STEEPEST
 from estribo.members.slab.edges import is_hairpin
+from estribo.model.bar_moves import MOST_NUDGED_M
 from estribo.model.lazy import cached_property
 from estribo.model.results import Results
 from estribo.nbr.concrete import Concrete
@@ -83,7 +84,7 @@ class Notes:
                 for loop, pin, _ in same[:1]
             ]
             texts += [say("note-bars"), *[say("note-mandrels", "; ".join(mandrels))] * bool(mandrels)]
-            moves = STEEPEST * RAMP_M, RAMP_M, STIRRUP_SLIDE_M, TIE_SLIDE_M, SLIDE_M
+            moves = STEEPEST * RAMP_M, RAMP_M, STIRRUP_SLIDE_M, TIE_SLIDE_M, SLIDE_M, MOST_NUDGED_M
             texts.append(say("note-moves", *map(cm, moves)))
         return texts
 

@@ -1,18 +1,20 @@
 """The bars of the whole building among each other: moved aside where they would meet, then checked for clashes."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from estribo.members.fitting.added_ties import ADDED
 from estribo.members.fitting.chords import HOOK
 from estribo.members.fitting.clashes import Clash
 from estribo.members.fitting.cover import within_cover
-from estribo.members.fitting.hooks import with_hooks_turned
 from estribo.members.fitting.mend import fitted_bars
+from estribo.members.fitting.pitch import limits_of
 from estribo.members.fitting.rules import bending_rules, clash_rule, gap_rule, is_stiff
-from estribo.members.fitting.steel import likeness
+from estribo.members.fitting.search import Search
+from estribo.members.fitting.sideways import sideways_rule
 from estribo.model.bars import BarSet
 from estribo.model.checks import Check
 from estribo.model.notices import Notice, listed
@@ -33,55 +35,53 @@ def fitted(members: Sequence[MemberResult], project: Project, stated: Sequence[B
     is_nominal = bool(stated) and all(bars.shifts is None for bars in stated)
     laid = list(_as_stated(members, stated) if stated and not is_nominal else members)
     free = {one.id for one in laid if not is_nominal and any(bars.shifts is None for bars in one.design.bars)}
-    by_id = {member.id: member for member in laid}
-    if free:
-        moved = fitted_bars(laid, settings)
-        by_id |= {
-            key: _with(by_id[key], bars)
-            for key, bars in within_cover(project, {key: moved[key] for key in free}).items()
-        }
-    movable = {one.id: [one.id in free and bars.shifts is None for bars in one.design.bars] for one in laid}
-    by_id, stiff, light = _sorted_out(by_id, movable)
-    clashing = free.intersection(_hosts(stiff, by_id))
-    if stuck := [one for one in laid if one.id in clashing and one.member.kind == "beam"]:
-        # Equal beams were moved alike, for the columns of all their floors at once. These are tried each for its own.
-        again = {member.id: member for member in stuck}
-        levels = {member.storey for member in stuck}
-        levels |= {above for below, above in pairwise(dict.fromkeys(one.storey for one in laid)) if below in levels}
-        near = [again.get(one.id, one) for one in by_id.values() if one.storey in levels]
-        moved = fitted_bars(near, settings, singly=again)
-        by_id |= {key: _with(member, moved[key]) for key, member in again.items()}
-        by_id, stiff, light = _sorted_out(by_id, movable)
-    members = list(by_id.values())
-    own = defaultdict(list)
+    if not any(member.design.bars for member in laid):
+        return Fitted(tuple(laid), ())
+    search = _placed(laid, project, free)
+    by_id = {member.id: _with(member, search.bars_of(member)) for member in search.members.values()}
+    stiff, light, own = list[Clash](), list[Clash](), defaultdict(list)
+    for clash in search.clashes():
+        (stiff if is_stiff(clash, by_id) else light).append(clash)
     for clash in stiff:
         for host in set(clash.hosts):
             own[host].append(clash)
     found, crowded, gaps = [], [], dict[object, tuple[Check | None, bool]]()
-    for member in members:
+    as_fixed = search.checks()
+    for member in by_id.values():
         rules = list(bending_rules(member))
         if member.design.bars and not is_nominal:
-            rules.append(clash_rule(member, own[member.id], by_id))
+            rules += [clash_rule(member, own[member.id], by_id), *as_fixed[member.id]]
             if isinstance(member.member, Beam):
-                if (alike := (member.member.angle_deg, likeness(member.design.bars))) not in gaps:
+                if (alike := (member.member.angle_deg, search.kind_of[member.id])) not in gaps:
                     gaps[alike] = gap_rule(member.member, member.design.bars, settings.concrete.aggregate_mm)
                 gap, is_crowded = gaps[alike]
-                rules += [gap] if gap else []
+                rules += [*([gap] if gap else []), *sideways_rule(member)]
                 crowded += [member.id] * is_crowded
         found.append(_with(member, member.design.bars, rules))
     notices = _not_fitted(stiff, by_id) if is_nominal else _left_to_the_fixer(light, crowded, by_id)
     return Fitted(tuple(found), tuple(notices))
 
 
-def _sorted_out(
-    members: Mapping[str, MemberResult], movable: Mapping[str, Sequence[bool]]
-) -> tuple[dict[str, MemberResult], list[Clash], list[Clash]]:
-    """The members with their hooks turned, the clashes that fail, and those that are left to the fixer."""
-    bars, clashes = with_hooks_turned({key: member.design.bars for key, member in members.items()}, movable)
-    stiff, light = list[Clash](), list[Clash]()
-    for clash in clashes:
-        (stiff if is_stiff(clash, members) else light).append(clash)
-    return {key: _with(member, bars[key]) for key, member in members.items()}, stiff, light
+def _placed(laid: Sequence[MemberResult], project: Project, free: Collection[str]) -> Search:
+    """With the nominal sets of the `free` members moved clear, as far as they can be."""
+    by_id, limits, settings = {member.id: member for member in laid}, limits_of(laid), project.settings
+    stated = {one.id: {n for n, bars in enumerate(one.design.bars) if bars.shifts is not None} for one in laid}
+    if not free:
+        return Search(by_id, limits, settings)
+    moved = fitted_bars(laid, settings, limits)
+    by_id |= {key: _with(by_id[key], bars) for key, bars in within_cover(project, {k: moved[k] for k in free}).items()}
+    search = Search(by_id, limits, settings)
+    clashing = _hosts([clash for clash in search.clashes() if is_stiff(clash, by_id)], by_id)
+    if again := {one.id: one for one in laid if one.id in clashing and one.id in free and one.member.kind == "beam"}:
+        # Equal beams were moved alike, for the columns of all their floors at once. These are tried each for its own.
+        levels = {member.storey for member in again.values()}
+        levels |= {above for below, above in pairwise(dict.fromkeys(one.storey for one in laid)) if below in levels}
+        near = [again.get(one.id, one) for one in by_id.values() if one.storey in levels]
+        moved = fitted_bars(near, settings, limits, singly=again)
+        by_id |= {key: _with(member, moved[key]) for key, member in again.items()}
+        search = Search(by_id, limits, settings)
+    search.untangle({key: stated[key] for key in free})
+    return search
 
 
 def _with(member: MemberResult, bars: Sequence[BarSet], rules: Sequence[Check] = ()) -> MemberResult:
@@ -89,15 +89,27 @@ def _with(member: MemberResult, bars: Sequence[BarSet], rules: Sequence[Check] =
 
 
 def _as_stated(members: Sequence[MemberResult], stated: Sequence[BarSet]) -> Iterator[MemberResult]:
-    """Typed bars are laid anew. Those that come out as the project states them get its moves back."""
+    """Typed bars are laid anew. Those that come out as the project states them get back what fitting gave them."""
 
     def key(bars: BarSet) -> object:
-        return bars.host, bars.role, bars.diameter_mm, bars.path, bars.step, bars.count
+        path = bars.path[1:-1] if bars.role == "stirrup" else bars.path
+        return bars.host, bars.role, bars.diameter_mm, path, bars.step, bars.count
 
-    known = {key(bars): {"shifts": bars.shifts or (), "springs": bars.springs, "hooks": bars.hooks} for bars in stated}
+    def restored(bars: BarSet) -> BarSet:
+        if bars.shifts is not None or not (own := known.get(key(bars))) or own.length_m < bars.length_m:
+            return bars
+        return own.moved(shifts=own.shifts or (), mark=bars.mark if own.path == bars.path else own.mark)
+
+    known, added = {key(bars): bars for bars in stated}, defaultdict(list)
+    for bars in (bars for bars in stated if bars.group == ADDED):
+        added[bars.host].append(bars)
     for member in members:
-        sets = member.design.bars
-        yield _with(member, [one.moved(**known.get(key(one), {})) if one.shifts is None else one for one in sets])
+        if any(one.shifts is None for one in member.design.bars):
+            sets = list(map(restored, member.design.bars))
+            if all(one.shifts is not None for one in sets):
+                sets += [one for one in added[member.id] if one not in sets]
+            member = _with(member, sets)
+        yield member
 
 
 def _hosts(clashes: Sequence[Clash], members: Mapping[str, MemberResult]) -> tuple[str, ...]:

@@ -7,10 +7,9 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from estribo.model.bar_moves import Spring
-from estribo.model.bars import BarSet
+from estribo.model.bars import LINKS, BarSet
 from estribo.model.geometry import Array, Point3
 
-LINKS = ("stirrup", "tie", "cross-tie")
 BODY, BENT_END, HOOK = range(3)  # the last is that of a stirrup or tie
 ERROR_M, LINK_ERROR_M = 5e-4, 8.5e-4  # the pieces of a bend stray no further from it
 
@@ -20,6 +19,17 @@ def chords_of(bars: BarSet) -> Array:
     each of the two or else -1, and what it is part of."""
     springs = tuple(Spring(*one[:3]) for one in bars.springs)
     return _chords(bars.legs, bars.bend_radius_m, bars.role in LINKS, springs)
+
+
+def chords_along(line: Array, radius_m: float, is_link: bool) -> Array:
+    """The same, of a bar with those corners."""
+    return _chords(tuple(map(tuple, (line[1:] - line[:-1]).round(7).tolist())), radius_m, is_link, ())
+
+
+def pieces_along(line: Array, radius_m: float, is_link: bool) -> Array:
+    """A column for each piece: where it starts, its run, and what it is part of."""
+    chords = chords_along(line, radius_m, is_link)
+    return np.vstack([chords[:3] + line[0, :, None], chords[3:6] - chords[:3], chords[8]])
 
 
 @lru_cache(maxsize=8192)

@@ -19,7 +19,8 @@ def within_cover(project: Project, bars: Mapping[str, Sequence[BarSet]]) -> dict
     doubtful = {key: [one for one in sets if _spreads(one)] for key, sets in bars.items() if members[key].kind in kinds}
     for key in _astray(project, doubtful):
         undone = [one for one in doubtful[key] if _astray(project, {key: [one]})]
-        found[key] = [one.moved(shifts=()) if one in undone else one for one in bars[key]]
+        runs = {(one.role, one.group) for one in undone}  # whole, or a gap between two sets might grow
+        found[key] = [one.moved(shifts=()) if (one.role, one.group) in runs else one for one in bars[key]]
     for key, site in sites(project.structure, project.settings).items() if project.structure.has_walls else ():
         if astray := stray_bars(site, [one for one in bars.get(key, ()) if one.shifts]):
             found[key] = [_kept_in(site, one) if one in astray else one for one in bars[key]]

@@ -6,11 +6,13 @@ from itertools import groupby
 
 import numpy as np
 
+from estribo.members.fitting.chains import Chain
 from estribo.members.fitting.chords import BODY
 from estribo.members.fitting.freedom import Turn, Way
 from estribo.members.fitting.gaps import Beside
 from estribo.members.fitting.joints import RAMP_M, STEEPEST
-from estribo.members.fitting.places import Obstacle, Stretch, among, best_place, joined
+from estribo.members.fitting.pitch import Pitches
+from estribo.members.fitting.places import Obstacle, Stretch, among, best_place, free, joined
 from estribo.members.fitting.segments import barred, distances, dot, flattened
 from estribo.members.fitting.steel import Pairs, Steel, expanded, starts
 from estribo.members.fitting.threading import threaded, too_near
@@ -18,7 +20,8 @@ from estribo.model.geometry import Array, Indices, Mask, Point3
 
 GRAZE_M = 6e-4  # a place is free if the bars overlap by less
 WORTH_MOVING_M = 1.7e-3
-JOINT_ROUNDS, ROUNDS = 8, 2
+JOINT_ROUNDS = 8
+MOST_TIES_PULLED = 8
 AT_ONCE = 20_000  # pairs, to bound the memory
 # What is in a bar's way weighs the square of its radius in millimetres, and more if it cannot itself be moved.
 BODIES, FIXED, TRIED = 4000, 2000, 1000
@@ -42,13 +45,15 @@ class Group:
 
 
 class Easing:
-    def __init__(self, steel: Steel, ways: Sequence[Way], gaps: Gaps, skipped: Callable[[Pairs], Mask]) -> None:
+    def __init__(
+        self, steel: Steel, ways: Sequence[Way], gaps: Gaps, skipped: Callable[[Pairs], Mask], pitches: Pitches
+    ) -> None:
         """`skipped` tells the pairs of sets that no move of either can part."""
 
         def key(way: Way) -> tuple[Turn, Point3]:
             return way.turn, way.along
 
-        self.steel, self.gaps, count = steel, gaps, len(steel.whole)
+        self.steel, self.gaps, self.pitches, count = steel, gaps, pitches, len(steel.whole)
         self.groups = [Group(steel, list(own)) for _, own in groupby(sorted(ways, key=key), key)]
         self.first_turn, self.own_ways = np.full(count, -1), np.zeros((2, 3, count))
         under, over = np.zeros((2, 3, len(steel.set_of)))
@@ -87,10 +92,12 @@ class Easing:
         for again in range(1, JOINT_ROUNDS):
             for index, (_, group) in enumerate(joints):
                 self._thread(group, joints[-1][0], restless=1 < again < JOINT_ROUNDS - 1 and (again + index) % 2 == 0)
-        for again in range(ROUNDS):
-            for number, group in numbered:
-                if group.turn > Turn.JOINTS:
-                    self._slide(group, len(self.groups) if again else number)
+        sliding = [(number, group) for number, group in numbered if group.turn > Turn.JOINTS]
+        for number, group in sliding:
+            self._slide(group, number)
+        # Main bars that must keep their pitch may find no place. The others then give way to them.
+        for _, group in sorted(sliding, key=lambda one: one[1].turn != Turn.MAIN):
+            self._slide(group, len(self.groups))
 
     def _overlapping(self, pairs: Pairs) -> Mask:
         touching = self.steel.radius[pairs.first] + self.steel.radius[pairs.second]
@@ -170,6 +177,33 @@ class Easing:
         for bar in group.parts[chosen][self.weight[group.parts[chosen]].argsort(kind="stable")].tolist():
             moves[bar] = best_place(among(rooms[bar], obstacles[bar], moves))
         self._apply(group, moves)
+        self._keep_pitch(group, placed)
+
+    def _keep_pitch(self, group: Group, placed: int) -> None:
+        """A gap between ties that cannot be closed is left for one more tie."""
+        steel, pitches = self.steel, self.pitches
+        pitches.read()
+        slack, bars = np.floor(1000 * pitches.slack_m + 0.05).astype(int), np.maximum(pitches.first, pitches.second)
+        own = np.isin(bars, group.parts, kind="table") & (dot(pitches.ways, group.along)[steel.set_of[bars]] > 0.99)
+        rows = pitches.row_of[steel.set_of[bars]]
+        if not len(wide := np.unique(rows[own & (slack < 0)])):
+            return
+        chosen = np.isin(pitches.row_of[steel.set_of[group.parts]], wide)
+        obstacles, (rooms, at) = self._obstacles(group, group.parts[chosen], placed), self._rooms(group, chosen)
+        gaps = np.flatnonzero(np.isin(rows, wide))
+
+        def places(bar: int) -> int:
+            return free(among(rooms[bar], obstacles[bar], chain.moves), 1)
+
+        chain = Chain(
+            zip(*(one[gaps].tolist() for one in (pitches.first, pitches.second, slack)), strict=True), rooms, places
+        )
+        ties, stuck = pitches.is_tie[steel.set_of[bars[gaps]]].tolist(), set()
+        for link, row, is_tie in zip(chain.links, rows[gaps].tolist(), ties, strict=True):
+            if not chain.close(link, MOST_TIES_PULLED if is_tie else len(rooms), not is_tie) and not is_tie:
+                stuck.add(row)
+        undone = {bar: -round(1000 * at[bar]) for bar in rooms if stuck and pitches.row_of[steel.set_of[bar]] in stuck}
+        self._apply(group, chain.moves | undone)
 
     def _thread(self, group: Group, placed: int, restless: bool = False) -> None:
         """The bars of each beam, or of each of its joints, together: a place for one depends on the others'.

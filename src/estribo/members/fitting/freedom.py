@@ -10,10 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from estribo.members.fitting.chords import LINKS
 from estribo.members.fitting.concrete import in_concrete
 from estribo.members.fitting.joints import in_cage
-from estribo.model.bars import BarSet
+from estribo.model.bars import LINKS, BarSet
 from estribo.model.geometry import Point3, Solid
 from estribo.model.results import MemberResult
 from estribo.model.structure import Beam
@@ -76,9 +75,9 @@ def _moves(bars: BarSet, kind: str) -> Iterator[tuple[Turn, Point3, float]]:
     if kind == "beam" and role != "stirrup":
         yield Turn.SIDES, UP, 0.05
         return
-    longest = _unit(bars.legs[bars.longest])
-    level = _unit(_cross(longest, UP)) if abs(longest[2]) < 0.99 else None
-    run = _unit(bars.step) if bars.pitch_m else UP if role in ("tie", "cross-tie") else level
+    longest = unit(bars.legs[bars.longest])
+    level = unit(_cross(longest, UP)) if abs(longest[2]) < 0.99 else None
+    run = unit(bars.step) if bars.pitch_m else UP if role in ("tie", "cross-tie") else level
     if role in LINKS:
         if run:
             yield (
@@ -92,7 +91,7 @@ def _moves(bars: BarSet, kind: str) -> Iterator[tuple[Turn, Point3, float]]:
         yield from ((Turn.LIGHT, level, NUDGE_M), (Turn.DEPTH, UP, SINK_M))
     elif role == "shear":
         ways = [run, _cross(run, UP)] if run and abs(run[2]) < 0.01 else []
-        yield from ((Turn.STUDS, _unit(way), NUDGE_M) for way in ways)
+        yield from ((Turn.STUDS, unit(way), NUDGE_M) for way in ways)
     elif role not in AT_ANY_DEPTH:
         if way := run if run and abs(run[2]) < 0.01 else level:
             yield Turn.STUDS if role == "collapse" else Turn.MAIN, way, reach
@@ -101,12 +100,12 @@ def _moves(bars: BarSet, kind: str) -> Iterator[tuple[Turn, Point3, float]]:
     elif run:
         yield Turn.LIGHT, run, reach
         if role != "skin" and math.hypot(*(normal := _cross(run, longest))) > 0.5:
-            yield Turn.DEPTH, UP if role == "slab-tie" else _unit(normal), NUDGE_M
+            yield Turn.DEPTH, UP if role == "slab-tie" else unit(normal), NUDGE_M
 
 
 def _across(number: int, bars: BarSet, beam: Beam, others: Sequence[BarSet]) -> Way:
     """Anywhere within the stirrups, but out of the bends at their corners."""
-    along = _unit((float(beam.left[0]), float(beam.left[1]), 0.0))
+    along = unit((float(beam.left[0]), float(beam.left[1]), 0.0))
     link = max((one for one in others if one.role == "stirrup"), key=lambda one: one.diameter_mm, default=bars)
 
     def offset(at: Point3) -> float:
@@ -160,7 +159,7 @@ def _cross(a: Point3, b: Point3) -> Point3:
     return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
-def _unit(vector: Point3) -> Point3:
+def unit(vector: Point3) -> Point3:
     """Of the two along it, the one that leans toward a fixed skew direction."""
     size = math.copysign(math.hypot(*vector) or 1.0, _dot(vector, (0.8, 0.53, 1.37)))
     return round(vector[0] / size, 6) + 0.0, round(vector[1] / size, 6) + 0.0, round(vector[2] / size, 6) + 0.0

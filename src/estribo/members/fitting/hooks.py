@@ -1,45 +1,60 @@
 """A closed stirrup or tie whose hooks meet a bar is turned over, so that they lie at a free corner."""
 
-from collections.abc import Mapping, Sequence
-
 import numpy as np
 
 from estribo.members.fitting.chords import HOOK
-from estribo.members.fitting.clashes import Clash, clashes_of, overlapping
+from estribo.members.fitting.clashes import overlapping
 from estribo.members.fitting.steel import Pairs, Steel
-from estribo.model.bars import BarSet
+from estribo.members.fitting.wraps import spare_m, with_longer_tails
 from estribo.model.geometry import Array, Mask
 
 
-def with_hooks_turned(
-    members: Mapping[str, Sequence[BarSet]], movable: Mapping[str, Sequence[bool]]
-) -> tuple[dict[str, Sequence[BarSet]], list[Clash]]:
-    """The bars by member, and the clashes that are left. `movable` sets are turned, those of equal members alike."""
-    found = dict(members)
-    if not any(found.values()):
-        return found, []
-    steel = Steel(members, 0.0)
-    firsts, is_free = steel.first_child[0][steel.kind_of].tolist(), np.ones(len(steel.sets), dtype=bool)
-    for member_id, first in zip(steel.ids, firsts, strict=True):
-        is_free[first : first + len(members[member_id])] &= movable[member_id]
-    before = steel.hooks
-    met = _turn(steel, overlapping(steel), is_free)
-    hooks = {
-        number: tuple(np.trim_zeros(steel.hooks[slice(*steel.first_child[1][number : number + 2])].tolist(), "b"))
-        for number in np.unique(steel.set_of[steel.hooks != before]).tolist()
-    }
-    for member_id, first in zip(steel.ids, firsts, strict=True):
-        own = enumerate(members[member_id], first)
-        found[member_id] = [one.moved(hooks=hooks[number]) if number in hooks else one for number, one in own]
-    return found, list(clashes_of(steel, met))
-
-
-def _turn(steel: Steel, met: Pairs, movable: Mask) -> Pairs:
+def with_hooks_turned(steel: Steel, met: Pairs, movable: Mask) -> Pairs:
     """`met` are the pieces that overlap, and `movable` is by set. Returns those that overlap afterward."""
-    pieces = np.concatenate(met[:2])
-    left = np.zeros(len(steel.set_of), dtype=bool)
-    left[steel.bar_of[pieces[steel.nature[pieces] == HOOK]]] = True
-    left &= (movable & steel.is_loop)[steel.set_of]
+    before = steel.hooks
+    met = _turn(steel, met, _hooked(steel, met, movable))
+    if (longer := _lengthen(steel, _hooked(steel, met, movable), movable)).any():
+        met = _searched_again(steel, met, longer)
+        met = _turn(steel, met, _hooked(steel, met, movable) & longer)
+    for number in np.unique(steel.set_of[steel.hooks != before]).tolist():
+        hooks = np.trim_zeros(steel.hooks[slice(*steel.first_child[1][number : number + 2])].tolist(), "b")
+        steel.sets[number] = steel.sets[number].moved(hooks=tuple(hooks))
+    return met
+
+
+def _hooked(steel: Steel, met: Pairs, movable: Mask) -> Mask:
+    """The closed links that can be moved, and whose hooks meet a bar."""
+    pieces, found = np.concatenate(met[:2]), np.zeros(len(steel.set_of), dtype=bool)
+    found[steel.bar_of[pieces[steel.nature[pieces] == HOOK]]] = True
+    return np.asarray(found & (movable & steel.is_loop)[steel.set_of])
+
+
+def _lengthen(steel: Steel, hooked: Mask, movable: Mask) -> Mask:
+    """A member's stirrups of one mark get longer tails if one of them has no free corner. Returns those bars."""
+    by_m = np.zeros(len(steel.sets))
+    for number in np.unique(steel.set_of[hooked]).tolist():
+        member, bars = steel.member_of[steel.first_child[1][number]], steel.sets[number]
+        own = range(*steel.first_child[0][member : member + 2])
+        alike = [n for n in own if steel.sets[n].shape_key == bars.shape_key]
+        if bars.role == "stirrup" and movable[alike].all():
+            by_m[alike] = spare_m(bars, max(steel.sets[n].diameter_mm for n in own))
+    for number in np.flatnonzero(by_m).tolist():
+        steel.sets[number] = with_longer_tails(steel.sets[number], float(by_m[number]))
+    longer = np.flatnonzero(by_m[steel.set_of])
+    for pieces, is_first in ((steel.first_child[2][longer], True), (steel.first_child[2][longer + 1] - 1, False)):
+        more = steel.run[:, pieces] * by_m[steel.set_of[longer]] / np.linalg.norm(steel.run[:, pieces], axis=0)
+        steel.start[:, pieces] -= more * is_first
+        steel.run[:, pieces] += more
+    return np.asarray(by_m[steel.set_of] > 0)
+
+
+def _searched_again(steel: Steel, met: Pairs, changed: Mask) -> Pairs:
+    kept = met.where(~changed[steel.bar_of[met.first]] & ~changed[steel.bar_of[met.second]])
+    return Pairs.joined([kept, overlapping(steel, changed)])
+
+
+def _turn(steel: Steel, met: Pairs, left: Mask) -> Pairs:
+    """Each of the links `left` is turned to where it meets the fewest bars."""
     if not left.any():
         return met
     first, best, fewest = steel.hooks.copy(), steel.hooks.copy(), _meetings(steel, met)
@@ -50,9 +65,7 @@ def _turn(steel: Steel, met: Pairs, movable: Mask) -> Pairs:
         best[better], fewest[better] = steel.hooks[better], count[better]
         left &= fewest > 0
     steel.turn(best)
-    turned = best != first
-    kept = met.where(~turned[steel.bar_of[met.first]] & ~turned[steel.bar_of[met.second]])
-    return Pairs.joined([kept, overlapping(steel, turned)])
+    return _searched_again(steel, met, best != first)
 
 
 def _meetings(steel: Steel, met: Pairs) -> Array:

@@ -189,7 +189,7 @@ def _shifts(
         wanted, least = gap_across_m(bar_mm=2000 * radius, aggregate_mm=aggregate_mm), gaps.min(axis=1)
         costs = 100 * (into * ~hooks).max(axis=1, initial=0) + 1000 * (-least).clip(0) + (wanted - least).clip(0)
         in_hook = (into * hooks).max(axis=1, initial=0)
-        costs += 0.9 * in_hook + 0.05 * (in_hook > SEATED_M - GRAZE_M) + 0.1 * abs(options - at)
+        costs += 0.9 * in_hook + 0.2 * (in_hook > SEATED_M - GRAZE_M) + 0.1 * abs(options - at)
         if in_joint:
             costs += 3 * np.where(hooks, 1.0, apart).min(axis=1, initial=1.0)
         found.append(_local(options[costs.round(6).argmin()] - at))

@@ -1,19 +1,20 @@
 """The bars of a whole building, moved aside where they would pass through each other."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from functools import cache
 
 import numpy as np
 
-from estribo.members.fitting.chords import LINKS
+from estribo.members.fitting.added_ties import added_ties, tie_like
 from estribo.members.fitting.easing import Easing
 from estribo.members.fitting.freedom import ways_of
 from estribo.members.fitting.gaps import Beside, side_by_side
 from estribo.members.fitting.joints import uprights_of, with_springs
 from estribo.members.fitting.laps import with_laps_aside
+from estribo.members.fitting.pitch import Limits, Pitches
 from estribo.members.fitting.steel import Pairs, Steel
-from estribo.model.bars import BarSet
+from estribo.model.bars import LINKS, BarSet
 from estribo.model.geometry import Mask, Point3
 from estribo.model.results import MemberResult
 from estribo.model.settings import Settings
@@ -25,19 +26,19 @@ REACH_M = 0.05  # no bar leaves its member's box by more
 
 
 def fitted_bars(
-    members: Sequence[MemberResult], settings: Settings, singly: Container[str] = ()
+    members: Sequence[MemberResult], settings: Settings, limits: Mapping[str, Limits], singly: Container[str] = ()
 ) -> dict[str, list[BarSet]]:
     """By member. Only the sets with nominal places are moved, and those of equal members alike, unless `singly`."""
     by_id, aggregate_mm = {member.id: member for member in members}, settings.concrete.aggregate_mm
     bars = _lapped(members, aggregate_mm)
     if not any(bars.values()):
         return bars
-    steel = Steel(bars, REACH_M, singly)
+    steel = Steel(bars, REACH_M, {key: key if key in singly else limits[key] for key in bars})
     owners = [by_id[steel.ids[index]] for index in steel.set_owner.tolist()]
     movable = [
         (n, one, owner) for n, (one, owner) in enumerate(zip(steel.sets, owners, strict=True)) if one.shifts is None
     ]
-    ways = ways_of(movable, [solid for member in members for solid in member.solids], _covers_m(settings))
+    ways = ways_of(movable, [solid for member in members for solid in member.solids], covers_m(settings))
     along = {way.set: way.along for way in reversed(ways)}
 
     @cache
@@ -69,11 +70,12 @@ def fitted_bars(
         held |= (a == b) & is_link[a] & (steel.rise[sets.meeting] == 0)
         return held | (is_rod[a] & is_tie[b]) | (is_tie[a] & is_rod[b]) | (is_fixed[a] & is_fixed[b])
 
-    Easing(steel, ways, gaps, skipped).run()
-    moves = list(_moves(steel))
+    Easing(steel, ways, gaps, skipped, pitches := Pitches(steel, owners, limits)).run()
+    moves, added = list(_moves(steel)), added_ties(pitches)
     for member_id, first in zip(steel.ids, steel.first_child[0][steel.kind_of].tolist(), strict=True):
-        own = enumerate(bars[member_id], first)
+        own = list(enumerate(bars[member_id], first))
         bars[member_id] = [one.moved(**moves[number]) if one.shifts is None else one for number, one in own]
+        bars[member_id] += [tie_like(one, rise) for number, one in own if one.shifts is None for rise in added[number]]
     return bars
 
 
@@ -113,6 +115,6 @@ def _lapped(members: Sequence[MemberResult], aggregate_mm: float) -> dict[str, l
     return bars
 
 
-def _covers_m(settings: Settings) -> dict[str, float]:
+def covers_m(settings: Settings) -> dict[str, float]:
     slab, beam, soil = (cover_m(exposure=settings.concrete.exposure, member=one) for one in ("slab", "beam", "soil"))
     return defaultdict(lambda: soil, slab=slab, stair=slab, beam=beam, column=beam, wall=beam)

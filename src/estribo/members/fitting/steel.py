@@ -3,15 +3,15 @@
 Members whose bars are the same but for their level are held once, and so is each way in which two of them meet.
 """
 
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from estribo.members.fitting.chords import LINKS, chords_of
-from estribo.model.bars import FLIPS, BarSet, loop_axes
+from estribo.members.fitting.chords import chords_along, chords_of
+from estribo.model.bars import FLIPS, LINKS, BarSet, loop_axes
 from estribo.model.geometry import Array, Indices, Mask
 from estribo.model.lazy import cached_property
 
@@ -52,12 +52,14 @@ class Pairs(NamedTuple):
 class Steel:
     """A tree of four levels: distinct members, their sets, the bars of these, and their pieces."""
 
-    def __init__(self, members: Mapping[str, Sequence[BarSet]], margin_m: float, singly: Container[str] = ()) -> None:
-        """Members further apart than `margin_m` never meet. Those held `singly` equal no other."""
+    def __init__(
+        self, members: Mapping[str, Sequence[BarSet]], margin_m: float, traits: Mapping[str, object] = {}
+    ) -> None:
+        """Members further apart than `margin_m` never meet. Those that differ in their `traits` are not equal."""
         self.ids = [member_id for member_id, sets in members.items() if sets]
         levels = [members[member_id][0].path[0][2] for member_id in self.ids]
         known: dict[object, int] = {}
-        keys = (one if one in singly else likeness(members[one]) for one in self.ids)
+        keys = ((traits.get(one), likeness(members[one])) for one in self.ids)
         kinds = [known.setdefault(key, len(known)) for key in keys]
         self.kind_of = np.array(kinds, dtype=int)
         models = np.unique(self.kind_of, return_index=True)[1]
@@ -68,12 +70,15 @@ class Steel:
 
     def _grow(self, first_set: Indices) -> None:
         sets, chords = self.sets, [chords_of(bars) for bars in self.sets]
-        counts, sizes = np.array([bars.count for bars in sets]), np.array([one.shape[1] for one in chords])
-        self.set_of = np.repeat(np.arange(len(sets)), counts)
-        self.first_child = first_set, starts(counts), starts(sizes[self.set_of])
+        counts = [bars.count for bars in sets]
+        self.set_of, first_bar = np.repeat(np.arange(len(sets)), counts), starts(counts)
+        shape_of, eased = self.set_of.copy(), dict(_eased(sets, first_bar))
+        shape_of[list(eased)], chords = len(sets) + np.arange(len(eased)), [*chords, *eased.values()]
+        sizes = np.array([one.shape[1] for one in chords])
+        self.first_child = first_set, first_bar, starts(sizes[shape_of])
         self.member_of = np.repeat(np.arange(len(first_set) - 1), np.diff(first_set))[self.set_of]
         self.number = np.arange(len(self.set_of)) - self.first_child[1][self.set_of]  # of each bar in its set
-        self.bar_of, rows = expanded(starts(sizes), self.set_of)
+        self.bar_of, rows = expanded(starts(sizes), shape_of)
         table = np.concatenate(chords, axis=1)
         firsts, steps = (
             np.array(one).T[:, self.set_of] for one in zip(*((b.path[0], b.step) for b in sets), strict=True)
@@ -98,6 +103,7 @@ class Steel:
             hooks = self.hooks.copy()
             for first, own in turned:
                 hooks[first : first + len(own)] = own
+            self.hooks[list(eased)] = hooks[list(eased)]  # their pieces are turned already
             self.turn(hooks)
         if given := list(self._stated()):
             self.move(np.array(given)[:, 0].astype(int), np.array(given)[:, 1:].T)
@@ -114,7 +120,7 @@ class Steel:
 
     def _meet(self, rises: Array, margin_m: float) -> None:
         self.rises = rises  # of each member, above the one that stands for it
-        low, high = (one[:, self.kind_of] for one in self._boxes(margin_m, margin_m)[0])
+        low, high = (one[:, self.kind_of] for one in self.boxes(margin_m, margin_m)[0])
         plans = shapely.box(low[0], low[1], high[0], high[1])
         a, b = shapely.STRtree(plans).query(plans)
         bottoms, tops, kind = low[2] + rises, high[2] + rises, self.kind_of
@@ -173,7 +179,7 @@ class Steel:
         With `only`, which is by bar, each pair has a piece of one of those.
         """
         margins = (m.take(self.bar_of, axis=1) if isinstance(m, np.ndarray) else m for m in (under_m, over_m))
-        boxes = [Boxes.of(*corners) for corners in self._boxes(*margins)]
+        boxes = [Boxes.of(*corners) for corners in self.boxes(*margins)]
         wanted = [] if only is None else [only]
         for first_child in self.first_child[1::-1] if wanted else ():
             wanted.insert(0, np.logical_or.reduceat(wanted[0], first_child[:-1]))
@@ -190,7 +196,7 @@ class Steel:
                     pairs = pairs.where(~skipped(pairs))
             yield pairs
 
-    def _boxes(self, under_m: Array | float, over_m: Array | float) -> list[tuple[Array, Array]]:
+    def boxes(self, under_m: Array | float, over_m: Array | float) -> list[tuple[Array, Array]]:
         """Of each level, from the members down."""
         start, run, radius = (one.astype(np.float32) for one in (self.start, self.run, self.radius))
         low, high = np.minimum(run, 0), np.maximum(run, 0, out=run)
@@ -220,12 +226,32 @@ class Steel:
         return Pairs(a[kept], b[kept], pairs.meeting[row[kept]])
 
 
+def _eased(sets: Sequence[BarSet], first_bar: Indices) -> Iterator[tuple[int, Array]]:
+    """The chords of each bar that has a line of its own, as they lie before its shift."""
+    for number, bars in enumerate(sets):
+        if bars.nudges or bars.wraps:
+            lines, firsts = bars.lines, bars.points[0] + bars.offsets
+            for index in (index for index in bars.eased if index < bars.count):
+                chords = chords_along(lines[index], bars.bend_radius_m, bars.role in LINKS).copy()
+                chords[:6] += np.tile(lines[index][0] - firsts[index], 2)[:, None]
+                yield first_bar[number] + index, chords
+
+
 def likeness(sets: Sequence[BarSet]) -> object:
     """Equal for members whose bars are the same but for their level."""
     level_m = sets[0].path[0][2]
     return tuple(
-        (b.role, b.diameter_mm, b.mandrel, b.count, b.step, b.legs, b.shifts, b.springs, b.hooks, b.path[0][:2])
-        + (round(1e6 * (b.path[0][2] - level_m)),)
+        (
+            b.role,
+            b.diameter_mm,
+            b.mandrel,
+            b.count,
+            b.step,
+            b.legs,
+            b.moves,
+            b.path[0][:2],
+            round(1e6 * (b.path[0][2] - level_m)),
+        )
         for b in sets
     )
 

@@ -7,12 +7,13 @@ from itertools import pairwise, starmap
 import numpy as np
 
 from estribo.model.arrangements import BeamBars
-from estribo.model.bars import WALL_ROLES, BarSet
+from estribo.model.bar_moves import MOST_NUDGED_M, SAME_KNOT_M, is_bendable, stations_m
+from estribo.model.bars import LINKS, WALL_ROLES, BarSet
 from estribo.model.meshes import PANEL_M, MeshPiece
 from estribo.model.names import repeated
 from estribo.model.structure import Beam, Column, Member
 
-MOST_MOVED_M = 0.1
+MOST_MOVED_M, MOST_WRAPPED_M = 0.1, 0.05
 POINTS = {"stirrup": 7, "tie": 7, "cross-tie": 4}
 ROLES = {
     "column": ("main", "starter", "tie", "cross-tie"),
@@ -55,8 +56,33 @@ def bar_set_faults(bars: BarSet, host: Member | None) -> Iterator[str]:
         yield "must have its longest side level"
     elif bars.hooks and (bars.springs or not bars.is_loop):
         yield "has hooks, which only a closed rectangular stirrup or tie with no springs can have; empty that cell"
-    elif bars.shifts or bars.springs:
-        yield from _move_faults(bars)
+    elif bars.wraps and not bars.is_loop:
+        yield "has wraps, which only a closed rectangular stirrup or tie can have; empty that cell"
+    elif len({wrap[:2] for wrap in bars.wraps}) < len(bars.wraps):
+        yield "has two wraps for one hook; remove one"
+    elif any(not 135 <= wrap.angle_deg <= 180 or wrap.run_m > MOST_WRAPPED_M for wrap in bars.wraps):
+        yield f"has a wrap that is no hook; give a run of up to {1000 * MOST_WRAPPED_M:.0f} mm, and 135 to 180 degrees"
+    elif faults := list(_move_faults(bars)) if bars.shifts or bars.springs else []:
+        yield from faults
+    elif bars.nudges:
+        yield from _nudge_faults(bars)
+
+
+def _nudge_faults(bars: BarSet) -> Iterator[str]:
+    """Whether they lose cover or depth is for the check to say. Those of a bar that is gone are no fault."""
+    lines = bars.plain_lines
+    for index in sorted({nudge.bar for nudge in bars.nudges if nudge.bar < bars.count}):
+        own, length = [nudge for nudge in bars.nudges if nudge.bar == index], stations_m(lines[index])[-1]
+        if not all(
+            a <= b <= c <= d < length + SAME_KNOT_M and (a < b or not b) and (c < d or c > length - SAME_KNOT_M)
+            for _, (a, b, c, d), _ in own
+        ):
+            yield f"has a nudge of bar {index + 1} whose four places are not in order along it; correct or remove it"
+        elif not is_bendable(lines[index], own, bars.diameter_m, bars.role in LINKS):
+            yield (
+                f"has a nudge of bar {index + 1} that is lengthwise, too steep or over {1000 * MOST_NUDGED_M:.0f} mm; "
+                "correct or remove it"
+            )
 
 
 def _move_faults(bars: BarSet) -> Iterator[str]:

@@ -1,0 +1,104 @@
+"""What a nudge may not take from a bar: its cover, and its depth where it works. Design and check both read this."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from estribo.members.common.fit import SLACK_M
+from estribo.model.bar_moves import stations_m
+from estribo.model.bars import LINKS, BarSet
+from estribo.model.geometry import Array
+from estribo.model.results import MemberResult
+from estribo.model.structure import Beam
+
+WORKING_M = 0.3  # a flat side at least so long is no mere leg
+JOINT_M = 0.4  # beyond a bearing or a bar's end, where a beam's bar may be pushed sideways
+UP = np.array([0.0, 0.0, 1.0])
+
+
+class Needs(NamedTuple):
+    """Of a bar's nudges. Points are (point, xyz)."""
+
+    covered: Array  # must lie in concrete
+    supported: Array  # must lie in a beam, a column or a wall
+    weakens: bool  # wherever the concrete is
+
+
+def frame_of(bars: BarSet, member: MemberResult) -> Array:
+    """Three axes, to which the faces round the bar are likely square."""
+    flat = [leg for leg in (bars.legs[bars.longest], *bars.legs[1:-1]) if math.hypot(*leg[:2]) > 0.3 * abs(leg[2])]
+    if flat and bars.role not in ("main", "starter"):
+        return axes_of(np.array(flat[0]))
+    angle = math.radians(getattr(member.member, "angle_deg", 0.0))
+    return axes_of(np.array([math.cos(angle), math.sin(angle), 0.0]))
+
+
+def axes_of(way: Array) -> Array:
+    """Along it, level across it, and square to both."""
+    (x, y, z), flat = (way / math.hypot(*way)).tolist(), math.hypot(*way[:2]) / math.hypot(*way)
+    return np.array([(x, y, z), (-y / flat, x / flat, 0.0), (-x * z / flat, -y * z / flat, flat)])
+
+
+def needs_of(bars: BarSet, index: int, line: Array, member: MemberResult, covers_m: Mapping[str, float]) -> Needs:
+    """`line` is that bar's entry in `plain_lines`."""
+    nudges, corners = [nudge for nudge in bars.nudges if nudge.bar == index], stations_m(line)
+
+    def points(at_m: Array) -> Array:
+        plain = np.column_stack([np.interp(at_m, corners, one) for one in line.T])
+        return np.asarray(plain + sum(nudge.shares(at_m)[:, None] * nudge.move for nudge in nudges))
+
+    frame, reach = frame_of(bars, member), covers_m[member.member.kind] + bars.diameter_m / 2 - SLACK_M
+    covered, supported, weakens, spots = [np.zeros((0, 3))], [np.zeros((0, 3))], False, _spots_m(bars, line, corners)
+    for nudge in nudges:
+        leaves, first, last, back = nudge.knots_m
+        at = np.append(spots, [one for one in (first, (first + last) / 2, last) if abs(corners - one).min() > 0.02])
+        parts = frame @ nudge.move
+        ways = (frame * np.sign(parts)[:, None])[abs(parts) > 5e-4]
+        covered.append((points(at[nudge.shares(at) > 0.05])[:, None] + reach * ways).reshape(-1, 3))
+        if not (worked := list(_worked_m(bars, line, corners, leaves, back))):
+            continue
+        ends, has_free_end = points(np.linspace(worked[0][0], worked[-1][1], 4)), not first or last == back
+        loses = nudge.move[2] * {"bottom": 1, "top": -1}.get(bars.role, 0) > 1e-4
+        if isinstance(member.member, Beam) and bars.role in ("bottom", "top"):
+            low, high = member.member.reach(ends.tolist())
+            weakens |= not _in_bearing(member, low, high, 0.0, has_free_end) if loses else False
+            tips = [(0.0, 2 * JOINT_M), (corners[-1] - 2 * JOINT_M, corners[-1])]
+            at_tip = any(a <= worked[0][0] and worked[-1][1] <= b for a, b in tips)
+            weakens |= abs(parts[1]) > 5e-4 and not at_tip and not _in_joint(member, low, high)
+        elif loses:
+            weakens |= bars.role == "top" or member.member.kind not in ("slab", "stair")
+            supported.append(ends)
+        elif bars.role in ("main", "starter"):
+            weakens |= math.hypot(*nudge.move) > bars.diameter_m + 1e-4
+    return Needs(np.vstack(covered), np.vstack(supported), bool(weakens))
+
+
+def _spots_m(bars: BarSet, line: Array, corners: Array) -> Array:
+    """Its tips, and where each bend starts and ends. The hooks of a link lie within it."""
+    ways = np.diff(line, axis=0) / np.diff(corners)[:, None]
+    cosines = (ways[1:] * ways[:-1]).sum(axis=1).clip(-0.99, 1)
+    setbacks = bars.bend_radius_m * np.sqrt((1 - cosines) / (1 + cosines))
+    tips = [] if bars.role in LINKS else corners[[0, -1]]
+    return np.concatenate([corners[1:-1] - setbacks, corners[1:-1] + setbacks, tips]).clip(0, corners[-1])
+
+
+def _worked_m(bars: BarSet, line: Array, corners: Array, low: float, high: float) -> Iterator[tuple[float, float]]:
+    """The parts between those stations of the sides that resist bending."""
+    nominal, is_upright = stations_m(bars.points).tolist(), bars.role in ("main", "starter")
+    longer = corners[-1] - nominal[-1]  # by its springs
+    for side, (leg, length) in enumerate(zip(bars.legs, bars.sides_m.tolist(), strict=True)):
+        if side == bars.longest or (length >= WORKING_M and (abs(leg[2]) > 0.8 * length) == is_upright):
+            first, last = (nominal[i] + longer * (i > bars.longest) for i in (side, side + 1))
+            if min(last, high) - max(first, low) > 0.003:
+                yield max(first, low), min(last, high)
+
+
+def _in_bearing(member: MemberResult, low: float, high: float, beyond_m: float, has_free_end: bool) -> bool:
+    supports = (one for one in member.bearings if one.kind != "carried")
+    return has_free_end and any(one.from_m - beyond_m <= low and high <= one.to_m + beyond_m for one in supports)
+
+
+def _in_joint(member: MemberResult, low: float, high: float) -> bool:
+    return any(one.from_m - JOINT_M <= low and high <= one.to_m + JOINT_M for one in member.bearings)

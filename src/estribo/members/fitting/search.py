@@ -1,0 +1,75 @@
+"""The bars of a whole building as they are fixed: what still meets, the last step that parts it, and the verdict."""
+
+from collections import defaultdict
+from collections.abc import Container, Iterator, Mapping
+
+import numpy as np
+
+from estribo.members.fitting.clashes import Clash, clashes_of, find_clashes, overlapping
+from estribo.members.fitting.concrete import Concrete
+from estribo.members.fitting.hooks import with_hooks_turned
+from estribo.members.fitting.mend import REACH_M, covers_m
+from estribo.members.fitting.move_rules import move_rules
+from estribo.members.fitting.pitch import Limits, Pitches
+from estribo.members.fitting.scene import Scene
+from estribo.members.fitting.steel import Pairs, Steel
+from estribo.members.fitting.untangle import Untangler
+from estribo.members.fitting.wraps import with_longer_tails
+from estribo.model.bars import BarSet
+from estribo.model.checks import Check
+from estribo.model.results import MemberResult
+from estribo.model.settings import Settings
+
+
+class Search:
+    """Some member has bars."""
+
+    def __init__(self, members: Mapping[str, MemberResult], limits: Mapping[str, Limits], settings: Settings) -> None:
+        self.members, self.covers_m, self.concrete = members, covers_m(settings), Concrete(list(members.values()))
+        self.steel = steel = Steel({key: one.design.bars for key, one in members.items()}, REACH_M / 2, limits)
+        self.kind_of = dict(zip(steel.ids, steel.kind_of.tolist(), strict=True))
+        self.owners = [members[steel.ids[index]] for index in steel.set_owner.tolist()]
+        self.before, self.pitches = list(steel.sets), Pitches(steel, self.owners, limits)
+        self._met: Pairs | None = overlapping(steel)  # None once the bars that are left have to be searched anew
+
+    def untangle(self, free: Mapping[str, Container[int]]) -> None:
+        """All the sets of the `free` members may be moved, but for those numbers. Equal members are moved alike."""
+        steel, movable = self.steel, np.ones(len(self.steel.sets), dtype=bool)
+        for key, kind in self.kind_of.items():
+            first, last = steel.first_child[0][kind : kind + 2].tolist()
+            if key not in free or free[key]:
+                movable[first:last] &= [key in free and n not in free[key] for n in range(last - first)]
+        assert self._met is not None
+        self._met = met = with_hooks_turned(steel, self._met, movable)
+        if len(met.first):
+            scene, pairs = Scene(steel), zip(*(steel.bar_of[one].tolist() for one in met[:2]), strict=True)
+            left = Untangler(scene, self.owners, movable, self.pitches, self.concrete, self.covers_m).run(pairs)
+            steel.sets, self._met = scene.sets, None if left else met.where(met.first[:0])
+
+    def bars_of(self, member: MemberResult) -> list[BarSet]:
+        if member.id not in self.kind_of:
+            return []
+        first = int(self.steel.first_child[0][self.kind_of[member.id]])
+        own = enumerate(member.design.bars, first)
+        return [bars if self.steel.sets[n] is self.before[n] else self._like(bars, n) for n, bars in own]
+
+    def _like(self, bars: BarSet, number: int) -> BarSet:
+        model = self.steel.sets[number]
+        if by_m := round(float(model.sides_m[0] - bars.sides_m[0]), 3):
+            bars = with_longer_tails(bars, by_m)
+        return bars.moved(shifts=model.shifts, hooks=model.hooks, nudges=model.nudges, wraps=model.wraps)
+
+    def clashes(self) -> Iterator[Clash]:
+        if self._met is None:
+            yield from find_clashes({key: self.bars_of(one) for key, one in self.members.items()})
+        elif len(self._met.first):
+            yield from clashes_of(self.steel, self._met)
+
+    def checks(self) -> dict[str, list[Check]]:
+        """By member, of what the moves could take from it."""
+        found, pitches = defaultdict(list), self.pitches.checks()
+        for key, kind in self.kind_of.items():
+            found[key] += [pitches[kind]] if kind in pitches else []
+        for key, check in move_rules(self.steel, self.owners, self.concrete, self.covers_m):
+            found[key].append(check)
+        return found

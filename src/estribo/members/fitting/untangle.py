@@ -1,0 +1,196 @@
+"""The last step: each bar that still meets another is hooked anew, slid or nudged, one at a time."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+import numpy as np
+
+from estribo.members.fitting.chords import BODY, HOOK
+from estribo.members.fitting.concrete import Concrete
+from estribo.members.fitting.freedom import STIRRUP_SLIDE_M, TIE_SLIDE_M
+from estribo.members.fitting.nudge_limits import frame_of, needs_of
+from estribo.members.fitting.nudging import moves_for, ranked, stations_of, stretches
+from estribo.members.fitting.pitch import Pitches
+from estribo.members.fitting.scene import Meeting, Near, Scene, meetings
+from estribo.members.fitting.segments import distances
+from estribo.members.fitting.wraps import hooked_anew, with_hooks
+from estribo.model.bar_moves import MOST_NUDGED_M, Nudge, is_bendable
+from estribo.model.bars import LINKS, BarSet
+from estribo.model.geometry import Array, Mask
+from estribo.model.results import MemberResult
+
+MOST_NUDGES = 6  # of one bar
+MOST_TRIES = 6  # of the moves of one stretch
+MOST_MISSES = 3  # in a row between two sets, after which their other bars are left as they are
+KEPT_GAP_M = 0.025  # the main bars of a beam are brought no closer than this
+
+
+class Untangler:
+    def __init__(
+        self,
+        scene: Scene,
+        owners: Sequence[MemberResult],
+        movable: Mask,
+        pitches: Pitches,
+        concrete: Concrete,
+        covers_m: Mapping[str, float],
+    ) -> None:
+        """`owners` and `movable` are by set."""
+        self.scene, self.steel, self.owners, self.pitches = scene, scene.steel, owners, pitches
+        self.concrete, self.covers_m = concrete, covers_m
+        self.movable = movable & np.array([bars.role != "lattice" for bars in scene.sets])
+        pairs = zip(scene.sets, owners, strict=True)
+        self.is_main = np.array([x.member.kind == "beam" and bars.role in ("bottom", "top") for bars, x in pairs])
+        self.served: dict[int, list[Nudge]] = {}  # by set, the nudges that have cleared its bars
+        self.hooked: dict[int, tuple[int, list[tuple[int, float, int]]]] = {}  # and its latest hooks
+        self.misses, self.undo = Counter[tuple[int, int, bool]](), list[tuple[int, BarSet, Array]]()
+
+    def run(self, pairs: Iterable[tuple[int, int]]) -> list[int]:
+        """From the pairs of bars that meet, some bar of each pair that still does. The thinnest give way first."""
+        steel, left = self.steel, {frozenset(pair) for pair in pairs}
+
+        def ease(bar: int) -> tuple[bool, float, int]:
+            return not steel.is_loop[steel.set_of[bar]], self.scene.set_of(bar).diameter_mm, bar
+
+        for may_push in (False, True):
+            of_bar: dict[int, list[frozenset[int]]] = {}
+            for pair in left:
+                for bar in pair:
+                    of_bar.setdefault(bar, []).append(pair)
+            for bar in sorted(of_bar, key=ease):
+                if self.movable[steel.set_of[bar]] and not left.isdisjoint(of_bar[bar]):
+                    others = {meeting.other for meeting in self._free(bar, may_push)}
+                    left -= {pair for pair in of_bar[bar] if others.isdisjoint(pair - {bar} or pair)}
+        return sorted({bar for pair in left for bar in pair})
+
+    def _free(self, bar: int, may_push: bool) -> list[Meeting]:
+        """What it meets afterward. If it `may_push`, it may move into bars that can then get out of its way."""
+        scene, number, failed = self.scene, int(self.steel.set_of[bar]), set[int]()
+        margin_m = 2 * MOST_NUDGED_M + (TIE_SLIDE_M if scene.set_of(bar).role in ("tie", "cross-tie") else 0.0)
+        met = meetings(scene.pieces(bar), near := scene.near(bar, margin_m))
+        while meeting := next((one for one in met if one.other not in failed), None):
+            key = number, int(self.steel.set_of[meeting.other]), may_push
+            if self.misses[key] < MOST_MISSES and (after := self._past(bar, meeting, met, near, may_push)) is not None:
+                self.misses[key], met = 0, after
+                near = scene.near(bar, margin_m) if met else near
+            else:
+                self.misses[key] += 1
+                failed.add(meeting.other)
+        return met
+
+    def _past(self, bar: int, meeting: Meeting, met: list[Meeting], near: Near, may_push: bool) -> list[Meeting] | None:
+        """What it meets once it has moved past that bar, or None if it cannot."""
+        scene, known, pushes = self.scene, {one.other for one in met}, 0
+        for bars in self._options(bar, meeting, near, may_push):
+            after = meetings(pieces := scene.pieces_as(bar, bars), near)
+            new = {one.other for one in after} - known
+            if sum(one.other in known for one in after) >= len(met) or (new and not may_push):
+                continue
+            if len(new) > 3 or not all(self.movable[self.steel.set_of[other]] for other in new):
+                continue
+            mark = len(self.undo)
+            self._put(bar, bars, pieces)
+            if all(bar not in (one.other for one in self._free(other, False)) for other in sorted(new)):
+                self._remember(bar, bars)
+                return [one for one in after if one.other not in new]
+            while len(self.undo) > mark:
+                scene.put(*(last := self.undo.pop()))
+                self.pitches.update(*last[:2])
+            if (pushes := pushes + 1) >= MOST_TRIES:
+                break
+        return None
+
+    def _put(self, bar: int, bars: BarSet, pieces: Array) -> None:
+        self.undo.append((bar, self.scene.set_of(bar), self.scene.pieces(bar)))
+        self.scene.put(bar, bars, pieces)
+        self.pitches.update(bar, bars)
+
+    def _remember(self, bar: int, bars: BarSet) -> None:
+        """The bars of a set mostly meet the same thing in the same way."""
+        number, index = int(self.steel.set_of[bar]), int(self.steel.number[bar])
+        own = [nudge._replace(bar=0) for nudge in bars.nudges if nudge.bar == index]
+        self.served[number] = list(dict.fromkeys([*own, *self.served.get(number, ())]))[:4]
+        if wraps := [wrap[1:] for wrap in bars.wraps if wrap.bar == index]:
+            self.hooked[number] = [*bars.hooks, *[0] * bars.count][index], wraps
+
+    def _options(self, bar: int, meeting: Meeting, near: Near, may_push: bool) -> Iterator[BarSet]:
+        """Its set, with each move of it that is allowed and may serve."""
+        bars, number, index = self.scene.set_of(bar), int(self.steel.set_of[bar]), int(self.steel.number[bar])
+        if self.steel.is_loop[number] and meeting.nature == HOOK:
+            if number in self.hooked:
+                yield with_hooks(bars, index, *self.hooked[number])
+            turned = hooked_anew(bars, index, near)
+            yield from (one for one in turned if one.hooks == bars.hooks or not bars.nudges or self._allows(bar, one))
+        if bars.role in LINKS and bars.pitch_m:
+            yield from self._slid(bar, near, meeting.other, may_push)
+        if sum(nudge.bar == index for nudge in bars.nudges) < MOST_NUDGES:
+            yield from self._nudged(bar, meeting, near, may_push)
+
+    def _slid(self, bar: int, near: Near, other: int, may_push: bool) -> Iterator[BarSet]:
+        """A link, along its member."""
+        bars, index, pieces = self.scene.set_of(bar), int(self.steel.number[bar]), self.scene.pieces(bar)
+        (way, back, on), shifts = self.pitches.room_m(bar), [*(bars.shifts or ()), *[(0.0, 0.0, 0.0)] * bars.count]
+        most, now = STIRRUP_SLIDE_M if bars.role == "stirrup" else TIE_SLIDE_M, way @ shifts[index]
+        steps = np.array([sign * mm / 1000 for mm in range(3, 100, 3) for sign in (1, -1)])
+        steps = steps[(steps >= back) & (steps <= on) & (abs(now + steps) <= most)]
+        if not way.any() or not len(steps):
+            return
+        own, near_by = near.beside(pieces, abs(way)[:, None] * abs(steps).max())
+        first, second = pieces[:, None, own], near.pieces[:, None, near_by]
+        apart = distances(first[:3] - second[:3] + way[:, None, None] * steps[:, None], first[3:6], second[3:6])
+        hits = apart < near.least_m[near_by]
+        costs = hits.sum(axis=1) + 1000 * hits[:, near.bar[near_by] == other].any(axis=1)
+        for step in steps[[at for at in costs.argsort(kind="stable")[:2] if costs[at] < 1000]]:
+            shifts[index] = tuple(((shifts[index] + (step - way @ shifts[index] + now) * way).round(5) + 0.0).tolist())
+            last = max((at for at, shift in enumerate(shifts) if any(shift)), default=-1)
+            whole = Nudge(index, (0.0, 0.0, 9.0, 9.0), tuple((step * way).tolist()))
+            if self._is_covered(bar, bars.moved(nudges=(*bars.nudges, whole))):
+                yield bars.moved(shifts=tuple(shifts[: last + 1]))
+
+    def _nudged(self, bar: int, meeting: Meeting, near: Near, may_push: bool) -> Iterator[BarSet]:
+        scene, steel = self.scene, self.steel
+        bars, number, index = scene.set_of(bar), int(steel.set_of[bar]), int(steel.number[bar])
+        line, frame = scene.plain_line(bar, bars), frame_of(bars, self.owners[number])
+        stations = stations_of(meeting.points, line)
+        first, last, apart_m = float(stations.min()), float(stations.max()), None
+
+        def with_one(nudge: Nudge) -> BarSet:
+            return bars.moved(nudges=tuple(sorted([*bars.nudges, nudge._replace(bar=index)])))
+
+        if self.is_main[number]:
+            is_own = (steel.member_of[near.bar] == steel.member_of[bar]) & self.is_main[steel.set_of[near.bar]]
+            apart_m = KEPT_GAP_M * (is_own & (near.pieces[6] == BODY))
+        else:
+            served = (one for one in self.served.get(number, ()) if one.knots_m[0] <= first <= one.knots_m[3])
+            yield from (one for one in map(with_one, served) if self._allows(bar, one))
+        for knots in stretches(bars, line, first, last, scene.set_of(meeting.other).diameter_m / 2):
+            moves = moves_for(bars, line, knots, (first + last) / 2, frame)
+            if not len(moves := moves[self.pitches.allows(bar, bars, knots, moves)]):
+                continue
+            pieces = scene.pieces_as(bar, with_one(Nudge(index, knots, (0.0, 0.0, 0.0))))
+            moves, more = ranked(pieces, line, knots, moves, near, meeting.other, apart_m)
+            moves = moves[more < 3 * may_push]
+            for _ in range(MOST_TRIES):
+                if not len(moves):
+                    break
+                if is_allowed := self._allows(bar, found := with_one(Nudge(index, knots, tuple(moves[0].tolist())))):
+                    yield found
+                parts, tried = moves @ frame.T, frame @ moves[0]  # more of the same will do no better
+                further = (parts * np.sign(tried) >= abs(tried) - 1e-4)[:, abs(tried) > 5e-4].all(axis=1)
+                moves = moves[~further & ~(is_allowed and not may_push)]
+
+    def _allows(self, bar: int, bars: BarSet) -> bool:
+        index, line = int(self.steel.number[bar]), self.scene.plain_line(bar, bars)
+        own = [nudge for nudge in bars.nudges if nudge.bar == index]
+        bends = is_bendable(line, own, bars.diameter_m, bars.role in LINKS)
+        return bends and self.pitches.keeps(bar, bars) and self._is_covered(bar, bars)
+
+    def _is_covered(self, bar: int, bars: BarSet) -> bool:
+        """On every floor that it stands for."""
+        steel, index, line = self.steel, int(self.steel.number[bar]), self.scene.plain_line(bar, bars)
+        covered, supported, weakens = needs_of(bars, index, line, self.owners[steel.set_of[bar]], self.covers_m)
+        if weakens:
+            return False
+        rises = steel.rises[steel.kind_of == steel.member_of[bar]][:, None, None] * (0, 0, 1)
+        held = ((supported, True), (covered, False))
+        return all(self.concrete.holds((points + rises).reshape(-1, 3), only).all() for points, only in held)
