@@ -219,7 +219,7 @@ def test_a_building_with_a_stair_is_checked_as_designed_and_drawn(tmp_path):
     first, second = (next(member for member in one.members if member.id == ID) for one in (results, again))
     assert first.design.status == "pass"
     assert first.design.checks == second.design.checks
-    (detail,) = stair_details(results, Words("pt"))
-    words = {word for text in detail.drawing.texts for word in text.text.split()}
+    details = list(stair_details(results, Words("pt")))
+    words = {word for detail in details for text in detail.drawing.texts for word in text.text.split()}
     assert {"ESC1", *(bars.mark for bars in first.design.bars)} <= words
-    assert sum(row.mass_kg for row in detail.rows) == pytest.approx(first.steel_kg)
+    assert sum(row.mass_kg for detail in details for row in detail.rows) == pytest.approx(first.steel_kg)

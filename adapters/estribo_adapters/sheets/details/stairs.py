@@ -11,9 +11,9 @@ from estribo.model.stairs.scheme import scheme_of, stairs_of
 from estribo.model.stairs.seats import Unsupported
 from estribo.model.structure import Storey, Structure
 from estribo_adapters.sheets.common.bars import fingerprint, grouped
-from estribo_adapters.sheets.common.detail import Detail, headed, rows_of, times, verdict
+from estribo_adapters.sheets.common.detail import GAP_MM, Detail, headed, rows_of, times, verdict
 from estribo_adapters.sheets.common.levels import named
-from estribo_adapters.sheets.common.sketches import in_rows
+from estribo_adapters.sheets.common.sketches import in_a_row
 from estribo_adapters.sheets.common.split import shared_rows
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.details.stairs_cuts import run_cut, trestle_cut
@@ -55,7 +55,7 @@ def stair_details(results: Results, say: Words) -> Iterator[Detail]:
 
 
 def _details(same: Sequence[_View], structure: Structure, say: Words) -> Iterator[Detail]:
-    """One, or if that would not fit its sheet, one for each view."""
+    """One for each row of views that is as wide as the paper allows."""
     result, stair, scheme, _, storey = same[0]
     title, field = stair.mark + times(len(same)), say.paper.field
     name, alert = f"{title} {storey.name}", verdict([result], say)
@@ -68,20 +68,28 @@ def _details(same: Sequence[_View], structure: Structure, say: Words) -> Iterato
     if scheme:
         notes += [f"{say('scale', scale)}. {say('heights', stair.live_kn_m2)}", f"{say('cast-in')} {say('folds')}"]
     notes += [say("no-seat")] * (not scheme)
-    whole = Detail(
-        subject="stairs",
-        name=name,
-        marks=(stair.mark,),
-        drawing=headed(in_rows(views, field.width - 4, 10), title, notes, alert),
-        scales=(scale, max(scale, PLAN_SCALE)),
-        rows=rows_of(name, result.design.bars, len(same)),
-    )
-    if say.paper.holds(whole.box):
-        yield whole
-        return
-    for index, (view, own) in enumerate(zip(views, list(shared_rows(whole.rows, views)), strict=True)):
-        drawing = headed(view, f"{title} {say('continued') * bool(index)}", notes[:2] if index else notes, alert)
-        yield replace(whole, series=name, drawing=drawing, rows=tuple(own))
+    parts, rows = list(_in_rows(views, field.width - 4)), rows_of(name, result.design.bars, len(same))
+    for index, (part, own) in enumerate(zip(parts, list(shared_rows(rows, parts)), strict=True)):
+        yield Detail(
+            subject="stairs",
+            name=name,
+            series=name,
+            marks=(stair.mark,),
+            storeys=tuple(one.storey.name for one in same),
+            drawing=headed(part, f"{title} {say('continued') * bool(index)}", notes[:2] if index else notes, alert),
+            scales=(scale, max(scale, PLAN_SCALE)),
+            rows=tuple(own),
+        )
+
+
+def _in_rows(views: Sequence[Drawing], room_mm: float) -> Iterator[Drawing]:
+    row: list[Drawing] = []
+    for view in views:
+        if row and sum(one.bounds().width + GAP_MM for one in row) + view.bounds().width > room_mm:
+            yield in_a_row(row, GAP_MM)
+            row = []
+        row.append(view)
+    yield in_a_row(row, GAP_MM)
 
 
 def _views(view: _View, supports: Supports, scale: int, say: Words) -> list[Drawing]:

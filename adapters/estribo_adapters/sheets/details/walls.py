@@ -66,6 +66,7 @@ def _detail(same: Sequence[WallView], say: Words) -> Detail:
         subject="walls",
         name=short,
         marks=tuple(marks),
+        storeys=tuple(dict.fromkeys(one.site.storey.name for one in sorted(same, key=lambda one: one.site.index))),
         drawing=headed(whole, name, _notes(same, scale, say), verdict([view.result], say)),
         scales=(scale, cage_scale(view)) if cages else (scale,),
         rows=rows_of(short, design.bars, len(same)),
