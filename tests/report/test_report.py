@@ -19,12 +19,13 @@ import estribo
 from buildings import frame
 from estribo_adapters import write_outputs
 from estribo_adapters.cli.main import main
-from estribo_adapters.report.blocks import END, SUB, Charts, Heading, Paragraph, Table
+from estribo_adapters.report.blocks import Charts, Heading, Paragraph, Table
 from estribo_adapters.report.calculation import report_blocks, write_report
 from estribo_adapters.report.diagrams import diagrams
 from estribo_adapters.report.distinct import distinct_members
 from estribo_adapters.report.document import write_document
 from estribo_adapters.report.speech import Speech
+from estribo_adapters.report.terminal import flattened
 from estribo_adapters.sheets import compose_sheets
 from reported import flat_slab, founded_on, portal, substitutions, walled
 
@@ -93,7 +94,7 @@ def test_explain_prints_every_check_that_the_report_does_and_its_numbers_can_be_
     start = next(at for at, block in enumerate(blocks) if isinstance(block, Heading) and beam.id in block.text)
     table = next(block for block in blocks[start:] if isinstance(block, Table))
     steps = [step for row, runs in table.details.items() if "[" not in table.rows[row][0] for step in runs[-1]]
-    assert status == 0 and steps and all(step.replace(SUB, "").replace(END, "") in out for step in steps)
+    assert status == 0 and steps and all(flattened(step) in out for step in steps)
     assert out.count("Used: ") == len(beam.design.checks)
     found = list(substitutions(out + explain(capsys, folder, "P1", "--lang", "PT")[1]))
     assert len(found) > 30 and all(gives == pytest.approx(printed, rel=1e-3) for _, gives, printed in found)

@@ -43,8 +43,8 @@ def equilibrium(check: Entry, say: Speech, short: bool) -> list[list[str]]:
         return []
     sums = _sums(section, plane, {key: inputs[key] for key in keys}, used if is_exact else used * share, say)
     bars = list(_bars(section, plane, say)) if not short or len(section.bars) <= MOST_BARS else []
-    legend = [say("equilibrium-legend")] * (not short) + [say("within-polygon", say.figure(used))] * (not is_exact)
-    return [list(_plane(section, plane, say)), bars, sums, legend] if sums else []
+    remark = [say("within-polygon", say.figure(used))] * (not is_exact)
+    return [list(_plane(section, plane, say)), bars, sums, remark] if sums else []
 
 
 def _views(entry: Entry, keys: tuple[str, ...]) -> Iterator[Outline]:

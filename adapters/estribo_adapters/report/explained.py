@@ -82,5 +82,9 @@ def _blocks(members: list[Entry], document: Entry, lang: str) -> Iterator[Block]
             yield Paragraph(words("named-in", code, words(f"grade-{grade_of(code)}"), message))
             yield Paragraph("  " + words("remedy", remedy_of(code, lang)))
         yield note("")
+    if any("sections" in member for member in members):
+        yield note(words("equilibrium-legend"))
+    if any(member["kind"] not in ("column", "footing", "pile_cap") for member in members):
+        yield note(words("notation"))
     if not all(check["clause_confirmed"] for member in members for check in (*member["checks"], *member["rules"])):
         yield note(words("unconfirmed"))

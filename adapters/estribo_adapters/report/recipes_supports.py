@@ -18,12 +18,18 @@ def _totals(axis: str, first: str, total: str, lambda_1: str) -> Iterator[str]:
 
 
 def _second_order(axis: str) -> Iterator[tuple[str, str]]:
+    """Where several lifts make one length, its largest axial force bends all of them."""
+    for force in ("Nd_length_kN", "Nd_kN"):
+        yield from ((pattern, steps.replace("Nd_kN", force)) for pattern, steps in _between_ends(axis))
+    yield r"15\.8", f"Md_tot_{axis}:M{axis[0]}d_kNm = abs(MA_{axis}_kNm)"
+
+
+def _between_ends(axis: str) -> Iterator[tuple[str, str]]:
     ma, alpha, first = f"MA_{axis}_kNm", f"alpha_b_{axis}", f"M1d_{axis}_kNm"
     yield r"15\.8", f"? {alpha} < 1\n{alpha} = max(0.6 + 0.4*MB_{axis}_kNm/{ma}, 0.4)"
     yield r"15\.8\.3", f"lambda_1_{axis} = min(max((25 + 12.5*abs({ma})/(Nd_kN*h_{axis}_m))/{alpha}, 35), 90)"
     for total in _totals(axis, first, f"Md_tot_{axis}:M{axis[0]}d_kNm", f"lambda_1_{axis}"):
         yield r"15\.8", f"{first} = max({alpha}*abs({ma}), Nd_kN*ea_{axis}_m)\n{total}"
-    yield r"15\.8", f"Md_tot_{axis}:M{axis[0]}d_kNm = abs({ma})"
 
 
 def _minimum(axis: str) -> Iterator[str]:
@@ -46,12 +52,8 @@ _STRIP_TOTAL = (
     "Md_tot_kNm = max(M1_kNm + Ni_kN*le_m**2/10*0.005/(h_m*max(nu + 0.5, 1)), M1d_kNm)",
 )
 COLUMNS = (
-    # Where several lifts make one length, its largest axial force bends all of them.
-    *(
-        (pattern, steps.replace("Nd_kN", force))
-        for axis, force in product(("xx", "yy"), ("Nd_length_kN", "Nd_kN"))
-        for pattern, steps in _second_order(axis)
-    ),
+    *_second_order("xx"),
+    *_second_order("yy"),
     *(
         (r"11\.3\.3\.4\.3", f"{x}\n{y}\nellipse:one = (Mxd_kNm/Md_tot_xx_kNm)**2 + (Myd_kNm/Md_tot_yy_kNm)**2")
         for x, y in product(_minimum("xx"), _minimum("yy"))

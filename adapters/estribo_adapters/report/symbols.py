@@ -186,6 +186,7 @@ def formula(text: str, say: Speech) -> str:
         ("mx cos2 + my", subscripted("m~x~ cos2 θ + m~y~")),
         ("n2 + mxy", subscripted("n2 θ + m~xy~")),
         ("A's σ's", subscripted("A′~s~ σ′~s~")),
+        ("= bar ", "= ø "),
         ("<=", "≤"),
         (">=", "≥"),
         ("^2", "²"),

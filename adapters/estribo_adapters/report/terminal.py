@@ -43,12 +43,20 @@ def lines(blocks: Iterable[Block]) -> Iterator[tuple[str, bool, bool]]:
 
 def _run(items: Iterable[str], indent: str) -> list[str]:
     found: list[str] = []
-    for item in (item.replace(SUB, "").replace(END, "") for item in items):
-        if found and len(found[-1]) + 3 + len(item) <= WIDTH and item.count(" = ") < 2 and found[-1].count("·") < 2:
+    is_open = False  # a step stands on a line of its own
+    for item in map(flattened, items):
+        is_step = item.count(" = ") > 1
+        if is_open and not is_step and len(found[-1]) + 3 + len(item) <= WIDTH:
             found[-1] += f"   {item}"
         else:
             found.append(indent + item)
+        is_open = not is_step
     return found
+
+
+def flattened(text: str) -> str:
+    """A subscript runs on after its letter, but for the stage II, which would read as a third I."""
+    return text.replace(f"{SUB}II", "_II").replace(SUB, "").replace(END, "")
 
 
 def encodable(text: str, encoding: str) -> str:

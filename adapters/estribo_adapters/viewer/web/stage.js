@@ -123,6 +123,8 @@ class Stage {
     const isSolid = this.structure === this.solid;
     this.materials.edges.visible = !view.draft;
     renderer.render(this.structure.scene, camera);
+    // Its faces would tint the colours that measure the displacements.
+    this.materials.ghost.visible = this.materials.ghostDepth.visible = isSolid;
     if (architecture && !view.draft) renderer.render(this.ghost, camera);
     if (isSolid && this.failing) renderer.render(this.alarms, camera);
     if (isSolid) this.paintChosen(view);
