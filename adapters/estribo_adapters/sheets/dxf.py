@@ -6,10 +6,12 @@ The entities are written as text: through ezdxf's objects, one sheet would take 
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, lru_cache, partial
 from itertools import count
 from pathlib import Path
+
+import numpy as np
 
 from estribo_adapters.sheets import dxf_tables as file
 from estribo_adapters.sheets.drawing.canvas import FIGURE
@@ -22,10 +24,9 @@ HEAD = "5=%X|330=%s|100=AcDbEntity|8=%s"
 LINE = tags(f"0=LINE|{HEAD}|100=AcDbLine|10=%.2f|20=%.2f|11=%.2f|21=%.2f")
 CIRCLE = tags(f"0=CIRCLE|{HEAD}|100=AcDbCircle|10=%.2f|20=%.2f|40=%.3f")
 DOT = tags(f"0=LWPOLYLINE|{HEAD}|100=AcDbPolyline|90=2|70=1|43=%.3f" + "|10=%.3f|20=%.3f|42=1" * 2)
-TEXT = tags(
-    f"0=TEXT|{HEAD}|100=AcDbText|10=%.2f|20=%.2f|40=%g|1=%s|50=%g|41={NARROW}|7=%s|72=%d|11=%.2f|21=%.2f|"
-    "100=AcDbText|73=2"
-)
+TEXT_LAYER = tags("100=AcDbEntity|8=%s|100=AcDbText|10=")[:-1]
+TEXT_STYLE = tags(f"40=%g|1=%s|50=%g|41={NARROW}|7=%s|72=%d|11=")[:-1]
+TEXT_END = tags("100=AcDbText|73=2")
 DIMENSION = tags(
     f"0=DIMENSION|{HEAD}|100=AcDbDimension|280=0|2=%s|10=%.6f|20=%.6f|11=%.2f|21=%.2f|70=160|71=5|42=%s|1=%s|3=%s|"
     "100=AcDbAlignedDimension|13=%.6f|23=%.6f|14=%.6f|24=%.6f|50=%.6f|100=AcDbRotatedDimension"
@@ -46,7 +47,7 @@ def dxf_files(sheets: Sequence[Sheet]) -> Iterator[tuple[str, Callable[[Path], o
 def write_dxf(sheet: Sheet, path: Path) -> None:
     drawing, handles = sheet.drawing, count(file.FIRST_HANDLE)
     entities, figures = list(_lines(drawing, handles)), {dimension.figure for dimension in drawing.dimensions}
-    entities += [_text(text, next(handles), MODEL) for index, text in enumerate(drawing.texts) if index not in figures]
+    entities += _texts((text for index, text in enumerate(drawing.texts) if index not in figures), handles, MODEL)
     styles: dict[tuple[float, int], str] = {}
     records, blocks = [], []
     for number, dimension in enumerate(drawing.dimensions, 1):
@@ -55,28 +56,31 @@ def write_dxf(sheet: Sheet, path: Path) -> None:
         blocks.append(file.BLOCK % (next(handles), record, name, 1, name))
         owner = f"{record:X}"
         blocks += [LINE % (next(handles), owner, LAYERS[pen], *a, *b) for pen, (a, b) in dimension.strokes()]
-        blocks += _text(figure, next(handles), owner), file.BLOCK_END % (next(handles), record)
+        blocks += *_texts([figure], handles, owner), file.BLOCK_END % (next(handles), record)
         entities.append(_dimension(dimension, figure, name, styles, next(handles)))
     entities += map(_logo, drawing.pictures[:1])
     logo_px = size_px(drawing.pictures[0].data) if drawing.pictures else None
     parts = file.file_parts(sheet.size_mm, styles, records, blocks, entities, logo_px, handles)
-    path.write_bytes("".join(parts).encode())
+    path.write_bytes(b"".join(map(str.encode, parts)))
 
 
-@lru_cache(maxsize=16384)
 def plain(text: str) -> str:
     """For a TEXT. A character of no width parts what CAD programs would take for a code, such as `%%c`."""
-    return CODES.sub("\\g<0>\u200c", one_line(text)).replace("^", "^ ")
+    text = one_line(text)
+    return (CODES.sub("\\g<0>\u200c", text) if "%" in text or "\\" in text else text).replace("^", "^ ")
 
 
 def _lines(drawing: Drawing, handles: Iterator[int]) -> Iterator[str]:
     """Fills go first, so that they lie under the lines."""
     order = list(PENS)
-    for points, pen, _, _ in sorted((x for x in drawing.lines if x.filled), key=lambda line: order.index(line.pen)):
-        yield _hatch(len(points)) % (next(handles), MODEL, LAYERS[pen], *points.ravel().tolist())
-    for points, pen, closed, filled in drawing.lines:
-        if not filled:
-            yield _polyline(len(points), closed) % (next(handles), MODEL, LAYERS[pen], *points.ravel().tolist())
+    fills = sorted((line for line in drawing.lines if line.filled), key=lambda line: order.index(line.pen))
+    lines = [*fills, *(line for line in drawing.lines if not line.filled)]
+    figures, at = np.concatenate([np.zeros((0, 2)), *(line[0] for line in lines)]).ravel().tolist(), 0
+    for points, pen, closed, filled in lines:
+        yield _path(corners := len(points), pen, closed, filled) % (
+            next(handles),
+            *figures[at : (at := at + 2 * corners)],
+        )
     for x, y, radius, pen, filled in drawing.circles:
         if filled:  # a ring as wide as its radius
             yield DOT % (next(handles), MODEL, LAYERS[pen], radius, x - radius / 2, y, x + radius / 2, y)
@@ -85,13 +89,18 @@ def _lines(drawing: Drawing, handles: Iterator[int]) -> Iterator[str]:
 
 
 @cache
+def _path(corners: int, pen: str, closed: bool, filled: bool) -> str:
+    """But for its handle and its points."""
+    entity = _hatch(corners) if filled else _polyline(corners, closed)
+    return entity.replace("%s", MODEL, 1).replace("%s", LAYERS[pen])
+
+
 def _polyline(corners: int, closed: bool) -> str:
     if corners == 2:
         return LINE
     return tags(f"0=LWPOLYLINE|{HEAD}|100=AcDbPolyline|90={corners}|70={closed:d}" + "|10=%.2f|20=%.2f" * corners)
 
 
-@cache
 def _hatch(corners: int) -> str:
     return tags(
         f"0=HATCH|{HEAD}|100=AcDbHatch|10=0|20=0|30=0|210=0|220=0|230=1|2=SOLID|70=1|71=0|91=1|92=3|72=0|73=1|"
@@ -99,13 +108,25 @@ def _hatch(corners: int) -> str:
     )
 
 
-def _text(one: Text, handle: int, owner: str) -> str:
-    """Held by the side that it is aligned on, since another font has other widths."""
-    text, x, y, height, angle_deg, bold, pen, _, align = one
-    a, b, turn = width_mm(text, height, bold) / 2, height / 2, math.radians(angle_deg)
-    cos, sin = math.cos(turn), math.sin(turn)
-    start, held = (x - a * cos + b * sin, y - a * sin - b * cos), (x - align * a * cos, y - align * a * sin)
-    return TEXT % (handle, owner, LAYERS[pen], *start, height, plain(text), angle_deg, STYLES[bold], 1 - align, *held)
+def _texts(texts: Iterable[Text], handles: Iterator[int], owner: str) -> Iterator[str]:
+    """Each is held by the side that it is aligned on, since another font has other widths."""
+    for text, x, y, height, angle_deg, bold, pen, _, align in texts:
+        head, tail, dx, dy = _lettered(text, height, angle_deg, bold, pen, align)
+        u, v, at = f"{x - dx:.2f}", f"{y - dy:.2f}", next(handles)
+        yield f"  0\nTEXT\n  5\n{at:X}\n330\n{owner}\n{head}{u}\n 20\n{v}\n{tail}{u}\n 21\n{v}\n{TEXT_END}"
+
+
+@lru_cache(maxsize=16384)
+def _lettered(
+    text: str, height: float, angle_deg: float, bold: bool, pen: str, align: int
+) -> tuple[str, str, float, float]:
+    """The tags before each of its two points, and the step from them to its middle.
+
+    Programs work out the first point from the second, so both are given alike.
+    """
+    half, turn = align * width_mm(text, height, bold) / 2, math.radians(angle_deg)
+    tail = TEXT_STYLE % (height, plain(text), angle_deg, STYLES[bold], 1 - align)
+    return TEXT_LAYER % LAYERS[pen], tail, half * math.cos(turn), half * math.sin(turn)
 
 
 def _dimension(one: Dimension, figure: Text, block: str, styles: dict[tuple[float, int], str], handle: int) -> str:

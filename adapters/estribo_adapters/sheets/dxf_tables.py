@@ -4,6 +4,7 @@ Handles under FIRST_HANDLE are fixed here. Tags are written `code=value`, parted
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import count
 
 from estribo_adapters.sheets.drawing.font import NARROW
@@ -19,6 +20,7 @@ COLOURS = {"wall": 254, "tint": 254, "shade": 9, "axis": 8, "void": 8, "context"
 COLOURS |= {"holder": 150, "light-bar": 150, "bar": 150, "section": 32}
 
 
+@lru_cache(maxsize=2048)  # most of a file's tables are those of the last
 def tags(text: str) -> str:
     return "".join("{:>3}\n{}\n".format(*tag.split("=", 1)) for tag in text.split("|"))
 

@@ -61,7 +61,7 @@ def tributary(framing: Framing, loads: FloorLoads) -> Tributary:
 def _divided(plan: Framing) -> tuple[zones.Zones, list[tuple[Region, ...]]]:
     """Each column's concrete, and the slab in it."""
     cells, floor = zones.Zones(_cells(plan)), merged(slab.region.shape for slab in plan.slabs)
-    return cells, [tuple(map(Region.of, polygons(zones.within(cell, floor), 1e-4))) for cell in cells.shapes]
+    return cells, [tuple(map(Region.of, polygons(zones.areal(cell & floor), 1e-4))) for cell in cells.shapes]
 
 
 def _cells(framing: Framing) -> list[Geometry]:
@@ -78,7 +78,7 @@ def _nearest_cells(shape: Geometry, columns: Sequence[Column]) -> Iterator[Geome
     seeds, box = [_seeds(column) for column in columns], zones.box_around(shape)
     everyone = np.concatenate([np.zeros((0, 2)), *seeds])
     for own in seeds:
-        yield zones.within(zones.joined([zones.polygon(_cell(box, seed, everyone)) for seed in own]), shape)
+        yield zones.areal(zones.joined([zones.polygon(_cell(box, seed, everyone)) for seed in own]) & shape)
 
 
 def _cell(corners: list[Point], seed: Array, everyone: Array) -> list[Point]:

@@ -1,6 +1,7 @@
 """The load that each slab of a storey hands to each of its supports."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -19,15 +20,9 @@ ON_BEAM_M = 0.15  # a line load this near a beam's axis stands on the beam
 
 
 def slab_areas(framing: Framing, loads: FloorLoads) -> tuple[SlabArea, ...]:
-    supports, parts = Supports(framing), list[tuple[Slab, Support | None, Geometry]]()
-    for slab in framing.slabs:
-        rings = () if slab.mark in framing.flat_slabs else tuple(map(tuple, supports.rings(slab)))
-        found = support_zones(slab.region.shape, rings)
-        parts += [(slab, support, cell) for support, cell in found if polygons(cell)]
-        parts += [] if found else [(slab, None, slab.region.shape)]
+    parts, cells = _divided(framing)
     if not parts:
         return ()
-    cells = zones.Zones([cell for *_, cell in parts])
     means = {slab.mark: weight_kn(framing, slab) / slab.region.shape.area for slab in framing.slabs}
     carried = np.array([(means[slab.mark] * cell.area, 0.0) for slab, _, cell in parts])
     for area in loads.areas:
@@ -51,6 +46,17 @@ def slab_areas(framing: Framing, loads: FloorLoads) -> tuple[SlabArea, ...]:
     )
 
 
+@lru_cache(maxsize=16)  # floors that differ only in their loads share it
+def _divided(framing: Framing) -> tuple[list[tuple[Slab, Support | None, Geometry]], zones.Zones]:
+    supports, parts = Supports(framing), list[tuple[Slab, Support | None, Geometry]]()
+    for slab in framing.slabs:
+        rings = () if slab.mark in framing.flat_slabs else tuple(map(tuple, supports.rings(slab)))
+        found = support_zones(slab.region.shape, rings)
+        parts += [(slab, support, cell) for support, cell in found if polygons(cell)]
+        parts += [] if found else [(slab, None, slab.region.shape)]
+    return parts, zones.Zones([cell for *_, cell in parts])
+
+
 def on_bearers(framing: Framing, loads: FloorLoads) -> Iterator[tuple[LineLoad, Array, float]]:
     """What `slab_areas` leaves of each line load: its points on beams and walls, and their share of it."""
     for line, spots, on_slab in _sampled(framing, loads):
@@ -62,10 +68,12 @@ def _sampled(framing: Framing, loads: FloorLoads) -> Iterator[tuple[LineLoad, Ar
     """Each line load's points, and which of them stand on a slab."""
     floor = merged(slab.region.shape for slab in framing.slabs)
     axes = shapely.MultiLineString([bearer.axis.line for bearer in Supports(framing).bearers])
-    shapely.prepare([axes, floor])
-    for line in loads.lines:
-        points = shapely.points(spots := zones.samples(line))
-        borne = shapely.dwithin(axes, points, ON_BEAM_M)
-        off = ~borne & ~shapely.intersects_xy(floor, spots)
-        borne[off] = shapely.distance(axes, points[off]) <= shapely.distance(floor, points[off]) + ON_BEAM_M
-        yield line, spots, ~borne & bool(framing.slabs)
+    each = [zones.samples(line) for line in loads.lines]
+    spots, over_axes = np.concatenate([np.zeros((0, 2)), *each]), axes.buffer(ON_BEAM_M + 1e-6)
+    shapely.prepare([over_axes, floor])
+    borne = shapely.intersects_xy(over_axes, spots)
+    off = ~borne & ~shapely.intersects_xy(floor, spots)
+    points = shapely.points(spots[off])
+    borne[off] = shapely.distance(axes, points) <= shapely.distance(floor, points) + ON_BEAM_M
+    on_slab = np.split(~borne & bool(framing.slabs), np.cumsum([len(own) for own in each], dtype=int))
+    yield from zip(loads.lines, each, on_slab, strict=False)

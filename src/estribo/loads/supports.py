@@ -1,15 +1,15 @@
 """What each edge of a slab rests on, and whether the slab is continuous there."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import compress, groupby, pairwise
 
-import numpy as np
 import shapely
 from shapely import Geometry, STRtree
 
 from estribo.model.framing import Framing
-from estribo.model.geometry import Array, Segment, point, polygons, straight_pieces
+from estribo.model.geometry import Point, Segment, point, polygons, straight_pieces
 from estribo.model.joints import TOUCH_M
 from estribo.model.lazy import cached_property
 from estribo.model.loads import Support
@@ -50,18 +50,24 @@ class Supports:
     def rings(self, slab: Slab) -> Iterator[list[Edge]]:
         """Each closed run of edges, with the slab on its left. A beam inside the slab is one: there and back."""
         shape = shapely.orient_polygons(shapely.simplify(slab.region.shape, 2e-3))
-        for ring in (ring for part in polygons(shape) for ring in shapely.get_rings(part)):
-            yield [edge for side in straight_pieces(ring) for edge in self._edges(slab, side)]
-        crossing = shapely.intersects(shape.buffer(-TOUCH_M), [bearer.axis.line for bearer in self.bearers])
-        for bearer in compress(self.bearers, crossing):
+        for ring in (ring for part in polygons(shape) for ring in (part.exterior, *part.interiors)):
+            corners = map(point, shapely.get_coordinates(ring).tolist())
+            sides = (Segment(start=start, end=end) for start, end in pairwise(corners) if start != end)
+            yield [edge for side in sides for edge in self._edges(slab, side)]
+        near = [self.bearers[i] for i in sorted(self._tree.query(shape).tolist())]
+        crossing = shapely.intersects(shape.buffer(-TOUCH_M), [bearer.axis.line for bearer in near])
+        for bearer in compress(near, crossing):
             for piece in straight_pieces(bearer.axis.line & shape):
                 if shape.boundary.distance(piece.line.centroid) > bearer.width_m / 2 + TOUCH_M:
                     ways = ((piece.start, piece.end), (piece.end, piece.start))
                     yield [Support(start=start, end=end, mark=bearer.mark, fixed=True) for start, end in ways]
 
     def _edges(self, slab: Slab, side: Segment) -> Iterator[Edge]:
-        met = (self.bearers[i] for i in sorted(self._tree.query(side.line, "intersects").tolist()))
-        along = [bearer for bearer in met if abs(bearer.axis.left @ side.along) < PARALLEL]
+        line = shapely.linestrings([side.start, side.end])
+        met = (self.bearers[i] for i in sorted(self._tree.query(line, "intersects").tolist()))
+        along = [
+            bearer for bearer in met if abs(math.sin(math.radians(bearer.axis.angle_deg - side.angle_deg))) < PARALLEL
+        ]
         reach = max((bearer.width_m for bearer in along), default=0.0) + TOUCH_M
         # A cantilever fixes nothing: it is the one that needs holding.
         others = self.framing.slabs_at(side.strip(2 * reach))
@@ -75,16 +81,16 @@ class Supports:
             fixed = any(shapely.contains_xy(other.region.shape, *side.xy(middle, -reach)) for other in behind)
             return (bearer.mark, fixed) if bearer else None
 
-        for kind, run in groupby(pairwise(_stations(side, np.reshape(corners, (-1, 2)), reach)), key=rest):
+        for kind, run in groupby(pairwise(_stations(side, corners, reach)), key=rest):
             stretches = list(run)
-            start, end = point(side.at(stretches[0][0])), point(side.at(stretches[-1][1]))
+            start, end = point(side.xy(stretches[0][0])), point(side.xy(stretches[-1][1]))
             yield Support(start=start, end=end, mark=kind[0], fixed=kind[1]) if kind else Segment(start=start, end=end)
 
 
-def _stations(side: Segment, corners: Array, reach_m: float) -> list[float]:
+def _stations(side: Segment, corners: list[Point], reach_m: float) -> list[float]:
     """Where what is under or beyond a side may change."""
     stations = [0.0]
-    for station in np.sort(side.stations(corners)[abs(side.offsets(corners)) <= reach_m]).tolist():
+    for station in sorted(side.reach([corner])[0] for corner in corners if abs(side.offset(corner)) <= reach_m):
         if stations[-1] + SHORTEST_M < station < side.length_m - SHORTEST_M:
             stations.append(station)
     return [*stations, side.length_m]

@@ -41,8 +41,11 @@ class Spots:
     def shared(self, shapes: Sequence[Geometry]) -> Array:
         """Shaped (shape, 3). Each point goes to the nearest, and a tie is halved."""
         totals = np.zeros((len(shapes), 3))
-        spot, nearest = STRtree(shapes).query_nearest(shapely.points(self.at.round(6)))
-        np.add.at(totals, nearest, self.carried[spot] / np.bincount(spot)[spot, None])
+        places, same = np.unique(self.at.round(6) @ (1, 1j), return_inverse=True)  # equal floors repeat them
+        carried = np.zeros((len(places), 3))
+        np.add.at(carried, same, self.carried)
+        spot, nearest = STRtree(shapes).query_nearest(shapely.points(places.real, places.imag))
+        np.add.at(totals, nearest, carried[spot] / np.bincount(spot)[spot, None])
         return totals
 
 

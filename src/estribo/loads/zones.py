@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 import shapely
 from shapely import Geometry, Polygon, STRtree
 
-from estribo.model.geometry import Array, Indices, Point, Segment, in_bounds
+from estribo.model.geometry import Array, Indices, Point, Segment
 
 SAMPLE_M = 0.05
 FINE_M = 1e-7  # overlays on this grid stay exact to the figures shown, and cannot fail on coincident edges
@@ -25,6 +27,8 @@ def clipped(corners: list[Point], planes: Iterable[HalfPlane]) -> list[Point]:
     """What is left of a convex polygon."""
     for a, b, limit in planes:
         beyond, kept = [a * x + b * y - limit for x, y in corners], []
+        if not corners or max(beyond) <= 0:
+            continue
         for index, ((x, y), here) in enumerate(zip(corners, beyond, strict=True)):
             (x0, y0), before = corners[index - 1], beyond[index - 1]
             if here * before < 0:
@@ -36,8 +40,13 @@ def clipped(corners: list[Point], planes: Iterable[HalfPlane]) -> list[Point]:
 
 
 def polygon(corners: list[Point]) -> Geometry:
-    hull = shapely.convex_hull(shapely.linestrings(corners)) if len(corners) > 2 else _NOTHING
-    return hull if hull.area > FINE_M else _NOTHING
+    """On the fine grid, so that neighbours share their borders exactly."""
+    return shapely.convex_hull(shapely.linestrings(np.round(corners, 7))) if area(corners) > FINE_M else _NOTHING
+
+
+def area(corners: list[Point]) -> float:
+    x0, y0 = corners[0] if corners else (0.0, 0.0)
+    return abs(sum([(x - x0) * (v - y0) - (u - x0) * (y - y0) for (x, y), (u, v) in pairwise(corners[1:])])) / 2
 
 
 def areal(shape: Geometry) -> Geometry:
@@ -57,12 +66,13 @@ def without(shape: Geometry, other: Geometry) -> Geometry:
 
 
 def joined(shapes: Sequence[Geometry]) -> Geometry:
-    return areal(shapely.union_all(shapes, grid_size=FINE_M))
+    return shapes[0] if len(shapes) == 1 else areal(shapely.union_all(shapes, grid_size=FINE_M))
 
 
 def samples(line: Segment) -> Array:
     """The middles of equal short lengths."""
-    return np.linspace(line.start, line.end, 2 * math.ceil(line.length_m / SAMPLE_M) + 1)[1::2]
+    count, (x, y), (to_x, to_y) = math.ceil(line.length_m / SAMPLE_M), line.start, line.end
+    return np.arange(0.5, count)[:, None] / count * (to_x - x, to_y - y) + (x, y)
 
 
 class Zones:
@@ -71,6 +81,8 @@ class Zones:
     def __init__(self, shapes: Sequence[Geometry]) -> None:
         self.shapes = np.array(shapes, object)
         self.tree = STRtree(self.shapes)
+        shapely.prepare(self.shapes)
+        self.of_area = lru_cache(maxsize=1024)(self._of_area)  # floors with one plan mostly have the same rooms
 
     def of_points(self, points: Array) -> Array:
         return self.of_each([points])[0]
@@ -85,14 +97,25 @@ class Zones:
 
     def _nearest(self, points: Array) -> tuple[Indices, Indices]:
         """Pairs of a point and a zone."""
-        boxed = (in_bounds(points, shape) for shape in self.shapes)
-        inside = [near[shapely.intersects_xy(x, points[near])] for x, near in zip(self.shapes, boxed, strict=True)]
-        zone = np.repeat(np.arange(len(inside)), [len(own) for own in inside])
-        outside = np.setdiff1d(np.arange(len(points)), point := np.concatenate(inside))
+        order, bounds = points[:, 0].argsort(), shapely.bounds(self.shapes)
+        xs, ys = points[order].T.copy()
+        runs = zip(xs.searchsorted(bounds[:, 0]).tolist(), xs.searchsorted(bounds[:, 2], "right").tolist(), strict=True)
+        boxed = [
+            order[first:last][(low <= ys[first:last]) & (ys[first:last] <= high)]
+            for (first, last), (low, high) in zip(runs, bounds[:, 1::2].tolist(), strict=True)
+        ]
+        point, zone = np.concatenate(boxed), np.repeat(np.arange(len(boxed)), list(map(len, boxed)))
+        inside = shapely.intersects_xy(self.shapes[zone], points[point])
+        point, zone = point[inside], zone[inside]
+        outside = np.flatnonzero(np.bincount(point, minlength=len(points)) == 0)
         stray, nearest = self.tree.query_nearest(shapely.points(points[outside]))
         return np.concatenate([point, outside[stray]]), np.concatenate([zone, nearest])
 
-    def of_area(self, shape: Geometry) -> Array:
+    def _of_area(self, shape: Geometry) -> Array:
         areas, near = np.zeros(len(self.shapes)), self.tree.query(shape)
-        areas[near] = shapely.area(shapely.intersection(self.shapes[near], shape))
+        left, bottom, right, top = bounds = shape.bounds
+        if 0 < (right - left) * (top - bottom) < shape.area + 1e-9:  # most rooms, and ten times as quick
+            areas[near] = shapely.area(shapely.clip_by_rect(self.shapes[near], *bounds))
+        else:
+            areas[near] = shapely.area(shapely.intersection(self.shapes[near], shape))
         return areas / areas.sum() if areas.any() else self.of_points(np.array(shape.point_on_surface().coords))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 import shapely
@@ -20,7 +21,7 @@ from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Drawing, L
 
 FATES = ("starts", "continues", "changes", "ends")
 HATCH_MM = 0.9
-OUTWARD = np.array(sorted(((x, y) for x in range(-4, 5) for y in range(-4, 5)), key=lambda at: at[0] ** 2 + at[1] ** 2))
+OUTWARD = np.array(sorted(product(range(-3, 4), repeat=2), key=lambda at: at[0] ** 2 + at[1] ** 2))
 
 Floor = dict[str, MemberResult]  # by mark
 
@@ -127,7 +128,7 @@ def cross_voids(drawing: Drawing, concrete: Geometry, window: Geometry | None = 
 
 def hint_column(canvas: Canvas, column: Column, k: float) -> None:
     """Its mark in grey, if there is room, to find one's way by."""
-    spots = around(scaled(column.shape, k).bounds, width_mm(column.mark, SMALL), SMALL)
+    spots = around([side * k for side in column.shape.bounds], width_mm(column.mark, SMALL), SMALL)[:16]
     canvas.label(column.mark, spots, pen="context", optional=True)
 
 
@@ -159,10 +160,11 @@ def name_member(canvas: Canvas, result: MemberResult, text: str, k: float, say: 
         )
     else:
         body = member.shape
-        spots = around(scaled(body, k).bounds, width, height)
+        spots = around([side * k for side in body.bounds], width, height)
     if alert:
         trace(canvas, scaled(body, k).buffer(-3.0 if isinstance(member, Slab) else 0.8, join_style="mitre"), "alert")
-    target = shapely.get_coordinates(body.representative_point())[0] * k
+    middle = member.at(member.length_m / 2) if isinstance(member, Beam) else body.representative_point().coords[0]
+    target = np.multiply(middle, k)
     canvas.label(text, spots, angle, height, bold=bold, pen=pen, target=target)
 
 
@@ -171,7 +173,7 @@ def _along_beam(beam: Beam, result: MemberResult, k: float, width: float, height
     first = min((bearing.to_m for bearing in result.bearings if bearing.from_m < 0.01), default=0.0) * k
     low, high = first + width / 2 + 2, beam.length_m * k - width / 2 - 2
     low += min(max(high - low, 0) / 2, 24)  # past its first column's label
-    stations = np.linspace(low, high, min(int((high - low) / 3) + 2, 24)) if high > low else [(low + high) / 2]
+    stations = np.linspace(low, high, min(int((high - low) / 4) + 2, 12)) if high > low else [(low + high) / 2]
     away = beam.width_m * k / 2 + 0.75 * height + (0.8 if result.design.status == "pass" else 1.7)
     offsets = np.array([(station, side * away) for side in (1, -1) for station in stations])
     return np.array(beam.start) * k + offsets @ axes(beam.angle_deg)
@@ -195,9 +197,13 @@ def around(bounds: Sequence[float], width: float, height: float) -> Array:
 
 def inside(shape: Geometry, width: float) -> Array:
     """From the middle outward."""
-    middle = shapely.get_coordinates(shape.centroid)
-    if not shapely.contains_xy(shape, middle).all():
-        middle = shapely.get_coordinates(shape.representative_point())
     left, bottom, right, top = shape.bounds
-    spots = middle + OUTWARD * (max(right - left - width - 4, 0) / 8, max(top - bottom - 8, 0) / 8)
-    return np.concatenate([spots[:1], spots[shapely.contains_xy(shape, spots)]])
+    steps = OUTWARD * (max(right - left - width - 4, 0) / 6, max(top - bottom - 8, 0) / 6)
+    spots = shapely.get_coordinates(shape.centroid) + steps
+    if (right - left) * (top - bottom) < shape.area + 1e-6:  # an upright rectangle holds them all
+        return spots
+    if not (held := shapely.contains_xy(shape, spots))[0]:
+        spots = shapely.get_coordinates(shape.representative_point()) + steps
+        held = shapely.contains_xy(shape, spots)
+    held[0] = True
+    return spots[held]

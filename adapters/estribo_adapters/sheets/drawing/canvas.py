@@ -17,6 +17,7 @@ from estribo_adapters.sheets.drawing.primitives import PENS, SCALES, SMALL, TEXT
 __all__ = ["BESIDE_MM", "OVERPRINT", "Canvas", "readable", "spread"]
 
 CROWDED = 260  # a label that would cost more looks further away, on a leader
+LEAST_TOLL = 1.5  # for each place further down a label's list
 BESIDE_MM = 2.3  # from a line to the middle of a small text along it
 APART_MM = 1.6  # added to a label's width, so that two figures in a row are not read as one
 FIGURE = re.compile(r"(?:\D*[ =ø(])?(\d+(?:\.\d+)?)(?:[ )]\D*)?")  # `320`, `lap 45`; not `12 N3 c/15`
@@ -28,6 +29,13 @@ class Canvas(Drawing):
     masks: bool = False  # labels blank out even the lines that are drawn after them
     _ink: Ink = field(default_factory=Ink, repr=False, compare=False)
     _inked: tuple[int, int, int, int] = (0, 0, 0, 0)
+
+    def forked(self) -> "Canvas":
+        """To draw on apart. What it has so far is inked once for both."""
+        same = Canvas(self.lines[:], self.circles[:], self.texts[:], self.dimensions[:], self.pictures[:], self.masks)
+        same._ink, same._inked = self.ink().copy(), self._inked
+        same.measured(self._extent())
+        return same
 
     def costs(self, centres: ArrayLike, length: float, height: float, angle_deg: float) -> Array:
         """How much ink a rectangle would cover at each of these places. `clearest` is quicker."""
@@ -118,14 +126,16 @@ class Canvas(Drawing):
                 ink.add_circle(circle, clutter)
         for text in self.texts[texts:]:
             ink.add_text(text)
+        ticked = None
         for dimension in self.dimensions[dimensions:]:
             if any(dimension.reach):
                 for pen, stroke in dimension.strokes():
                     ink.add_path(stroke, PENS[pen].clutter)
                 continue
             ink.add_path(ends := dimension.ends, PENS["dimension"].clutter)
-            for x, y in ends:
+            for x, y in ends[ends[0] == ticked :]:  # the steps of a chain share their ticks
                 ink.add_box(x - TICK_MM, y - TICK_MM, x + TICK_MM, y + TICK_MM, PENS["outline"].clutter)
+            ticked = ends[1]
         self._inked = len(self.lines), len(self.circles), len(self.texts), len(self.dimensions)
         return ink
 
@@ -134,7 +144,7 @@ class Canvas(Drawing):
     ) -> tuple[int, float, Point]:
         cost_at, best, least = self.ink().cost, (0, math.inf, (0.0, 0.0)), math.inf
         for index, (x, y) in enumerate(places):
-            cost = cost_at(x, y, length / 2, height / 2, angle, STRUCK)
+            cost = cost_at(x, y, length / 2, height / 2, angle, STRUCK, least - index * toll + 1e-9)
             if cost + index * toll < least:
                 best, least = (index, cost, (x, y)), cost + index * toll
             if least <= (index + 1) * toll:
@@ -145,8 +155,8 @@ class Canvas(Drawing):
         self, label: Text, places: Iterable[Point], count: int, target: ArrayLike, optional: bool = False
     ) -> Text | None:
         text, _, _, height, angle, bold, pen, _, _ = label
-        size = label.width + APART_MM, height * TEXT_BOX
-        _, cost, at = self._best(places, *size, angle, 12 / max(count - 1, 1))
+        size = width_mm(text, height, bold) + APART_MM, height * TEXT_BOX
+        _, cost, at = self._best(places, *size, angle, max(12 / max(count - 1, 1), LEAST_TOLL))
         if optional and cost > CROWDED / 4:
             return None
         if cost > CROWDED and (far := self._further(_points(target)[0], size, angle, cost)):
@@ -164,7 +174,7 @@ class Canvas(Drawing):
                 if toll >= to_beat:
                     break
                 u, v = along * (a + 2.5 * ring), up * (2 + 2.5 * ring)
-                cost = cost_at(x + u * cos - v * sin, y + u * sin + v * cos, a, b, angle, STRUCK) + toll
+                cost = cost_at(x + u * cos - v * sin, y + u * sin + v * cos, a, b, angle, STRUCK, to_beat) + toll
                 if cost < to_beat:
                     best, to_beat = (u, v), cost
             if toll >= to_beat:

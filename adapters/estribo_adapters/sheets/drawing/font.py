@@ -52,7 +52,7 @@ def _reads_rightward(character: str) -> bool:
 def lettered(text: str, bold: bool) -> tuple[TTFont, str, float]:
     """Its font, what that prints, and its width over the font's size."""
     chosen, printed = font(bold), one_line(text)
-    if not all(map(chosen.face.charToGlyph.__contains__, map(ord, printed))):
+    if not printed.isascii() and not all(map(chosen.face.charToGlyph.__contains__, map(ord, printed))):
         chosen, printed = font(bold, True), printable(text, bold, True)
     widths, default = chosen.face.charWidths, chosen.face.defaultWidth
     return chosen, printed, sum([widths.get(ord(c), default) for c in printed]) / 1000
@@ -63,6 +63,7 @@ def width_mm(text: str, height_mm: float, bold: bool = False) -> float:
     return lettered(text, bold)[2] * height_mm * (NARROW / CAPITAL)
 
 
+@lru_cache(maxsize=2048)
 def wrapped(text: str, room_mm: float, height_mm: float, bold: bool = False) -> list[str]:
     """Broken at spaces, and inside any word that is longer than a line."""
     lines, used, space = list[str](), 0.0, width_mm(" ", height_mm, bold)

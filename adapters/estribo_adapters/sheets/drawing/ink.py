@@ -3,10 +3,12 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from math import floor
 
+from estribo_adapters.sheets.drawing.font import width_mm
 from estribo_adapters.sheets.drawing.primitives import PENS, TEXT_BOX, Circle, Text
 
-CELL_MM = 16.0
+CELL_MM = 24.0
 OVERPRINT = 1e6  # the cost of covering text
 STRUCK = 2e4  # and to a label, of lying on a bar
 BARS = PENS["light-bar"].clutter  # bars clutter at least this much, and nothing else does
@@ -19,6 +21,11 @@ Blot = tuple[float, float, float, float, int, tuple[float, ...] | None]
 class Ink:
     def __init__(self) -> None:
         self._cells: dict[int, list[Blot]] = defaultdict(list)
+
+    def copy(self) -> "Ink":
+        same = Ink()
+        same._cells.update({cell: blots[:] for cell, blots in self._cells.items()})
+        return same
 
     def add_path(self, points: Sequence[Sequence[float]], clutter: int) -> None:
         pad = 0.2 * (clutter >= BARS)
@@ -51,17 +58,23 @@ class Ink:
             self.add_path([(x + r * math.cos(turn), y + r * math.sin(turn)) for turn in turns], clutter)
 
     def add_text(self, text: Text) -> None:
-        x, y, a, b = text.x, text.y, text.width / 2 + 0.1, text.height * TEXT_BOX / 2 - 0.1
-        if text.angle_deg % 90:
-            turn = math.radians(text.angle_deg)
+        words, x, y, height, angle_deg, bold, _, _, _ = text
+        a, b = width_mm(words, height, bold) / 2 + 0.1, height * TEXT_BOX / 2 - 0.1
+        if angle_deg % 90:
+            turn = math.radians(angle_deg)
             self._add_turned(x, y, a, b, math.cos(turn), math.sin(turn), TEXT)
-        elif text.angle_deg % 180:
+        elif angle_deg % 180:
             self._add((x - b, y - a, x + b, y + a, TEXT, None))
         else:
             self._add((x - a, y - b, x + a, y + b, TEXT, None))
 
-    def cost(self, x: float, y: float, a: float, b: float, angle_deg: float, struck: float = 0.0) -> float:
-        """Of a rectangle with half sides a and b: each line's clutter for each half millimetre that it covers."""
+    def cost(
+        self, x: float, y: float, a: float, b: float, angle_deg: float, struck: float = 0.0, limit: float = math.inf
+    ) -> float:
+        """Of a rectangle with half sides a and b: each line's clutter for each half millimetre that it covers.
+
+        The sum is given up once it reaches the `limit`.
+        """
         if oblique := angle_deg % 90:
             cos, sin = math.cos(math.radians(angle_deg)), math.sin(math.radians(angle_deg))
             wide, high = a * abs(cos) + b * abs(sin), a * abs(sin) + b * abs(cos)
@@ -69,28 +82,31 @@ class Ink:
             wide, high = a, b = (b, a) if angle_deg % 180 else (a, b)
             cos, sin = 1.0, 0.0
         left, bottom, right, top = x - wide, y - high, x + wide, y + high
-        cells, rows, near = self._cells, range(int(bottom // CELL_MM), int(top // CELL_MM) + 1), []
-        for column in range(int(left // CELL_MM) << 16, (int(right // CELL_MM) + 1) << 16, 1 << 16):
+        cells, rows = self._cells, range(floor(bottom / CELL_MM), floor(top / CELL_MM) + 1)
+        total, hard = 0.0, 0.0
+        met: list[Blot] = []
+        for column in range(floor(left / CELL_MM) << 16, (floor(right / CELL_MM) + 1) << 16, 1 << 16):
             for row in rows:
                 for blot in cells.get(column + row, ()):
-                    if blot[1] < top and blot[3] > bottom and blot[0] < right and blot[2] > left:
-                        near.append(blot)
-        total, hard = 0.0, 0.0
-        for x0, y0, x1, y1, clutter, turned in set(near) if len(near) > 1 else near:
-            if turned or oblique:
-                turned = turned or ((x0 + x1) / 2, (y0 + y1) / 2, (x1 - x0) / 2, (y1 - y0) / 2, 1.0, 0.0)
-                if (length := _shared_mm((x, y, a, b, cos, sin), turned)) < 0:
-                    continue
-            else:
-                length = (x1 if x1 < right else right) - (x0 if x0 > left else left)
-                length += (y1 if y1 < top else top) - (y0 if y0 > bottom else bottom)
-            if clutter == TEXT:
-                hard = OVERPRINT
-                total += 500 * length
-            else:
-                total += clutter * (2 * length + 1)
-                if clutter >= BARS and not hard:
-                    hard = struck
+                    if blot[1] >= top or blot[3] <= bottom or blot[0] >= right or blot[2] <= left or blot in met:
+                        continue
+                    met.append(blot)
+                    x0, y0, x1, y1, clutter, turned = blot
+                    if turned or oblique:
+                        turned = turned or ((x0 + x1) / 2, (y0 + y1) / 2, (x1 - x0) / 2, (y1 - y0) / 2, 1.0, 0.0)
+                        if (length := _shared_mm((x, y, a, b, cos, sin), turned)) < 0:
+                            continue
+                    else:
+                        length = (x1 if x1 < right else right) - (x0 if x0 > left else left)
+                        length += (y1 if y1 < top else top) - (y0 if y0 > bottom else bottom)
+                    if clutter == TEXT:
+                        total, hard = total + 500 * length, OVERPRINT
+                    else:
+                        total += clutter * (2 * length + 1)
+                        if clutter >= BARS and not hard:
+                            hard = struck
+                    if total + hard >= limit:
+                        return total + hard
         return total + hard
 
     def _add_turned(self, x: float, y: float, a: float, b: float, cos: float, sin: float, clutter: int) -> None:
@@ -98,8 +114,8 @@ class Ink:
         self._add((x - wide, y - high, x + wide, y + high, clutter, (x, y, a, b, cos, sin)))
 
     def _add(self, blot: Blot) -> None:
-        left, right = int(blot[0] // CELL_MM) << 16, int(blot[2] // CELL_MM) << 16
-        cells, bottom, top = self._cells, int(blot[1] // CELL_MM), int(blot[3] // CELL_MM)
+        left, right = floor(blot[0] / CELL_MM) << 16, floor(blot[2] / CELL_MM) << 16
+        cells, bottom, top = self._cells, floor(blot[1] / CELL_MM), floor(blot[3] / CELL_MM)
         if left == right and bottom == top:
             cells[left + bottom].append(blot)
             return

@@ -137,6 +137,18 @@ class Dimension(NamedTuple):
                 yield "dimension", ((x - near * sin, y + near * cos), (x - far * sin, y + far * cos))
 
 
+def strokes_of(dimensions: Sequence[Dimension]) -> dict[str, Array]:
+    """What `Dimension.strokes` gives for each, by pen: (stroke, end, coordinate)."""
+    rows = np.reshape([(*one[:4], *one[6]) for one in dimensions], (-1, 6))
+    ends, reach = rows[:, :4:2] + 1j * rows[:, 1:4:2], rows[:, 4:]
+    along = np.exp(1j * np.angle(np.diff(ends)))
+    ticks = ends[..., None] + (TICK_MM * (1 + 1j) * along)[..., None] * (-1, 1)
+    asides = np.stack([reach - np.copysign(0.8, reach), -np.copysign(1.0, reach)], axis=-1)
+    extensions = (ends[..., None] + 1j * along[..., None] * asides)[abs(reach) > 1]
+    found = {"dimension": np.concatenate([ends, extensions]), "outline": ticks.reshape(-1, 2)}
+    return {pen: np.stack([strokes.real, strokes.imag], axis=-1) for pen, strokes in found.items()}
+
+
 class Picture(NamedTuple):
     data: bytes  # of a PNG or JPEG file
     box: "Box"
@@ -238,7 +250,7 @@ class Drawing:
         else:
             self.lines += [_new(Line, (points + shift, b, c, d)) for points, b, c, d in other.lines]
         self.circles += [_new(Circle, (x + dx, y + dy, r, pen, filled)) for x, y, r, pen, filled in other.circles]
-        self.texts += [_new(Text, (t[0], t[1] + dx, t[2] + dy) + t[3:]) for t in other.texts]
+        self.texts += [_new(Text, (t, x + dx, y + dy, a, b, c, d, e, f)) for t, x, y, a, b, c, d, e, f in other.texts]
         self.dimensions += [
             _new(Dimension, (x1 + dx, y1 + dy, x2 + dx, y2 + dy, figure + first, per_mm, reach))
             for x1, y1, x2, y2, figure, per_mm, reach in other.dimensions

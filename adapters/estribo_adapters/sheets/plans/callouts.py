@@ -175,7 +175,7 @@ class Callouts:
             for tip, leg in zip((first, last), bar.legs, strict=True)
             if leg
         ]
-        if any(self._room.cost(*at, a, b, way.angle_deg) >= OVERPRINT for at, a, b in boxes):
+        if any(self._room.cost(*at, a, b, way.angle_deg, limit=0) for at, a, b in boxes):
             cost += ON_LEADER / 2
         under = self.canvas.ink().cost(*middle, half, 1.0, way.angle_deg)
         return cost + (OVERPRINT if under >= OVERPRINT else min(under / 4, ON_LEADER / 4))
@@ -190,8 +190,8 @@ class Callouts:
                 break
             cost = 6.0 * index
             for (x, y), width in zip(spots, widths, strict=True):
-                cost += ink.cost(x, y, width / 2 + 0.4, HALF_TEXT_MM, angle, STRUCK)
-                if cost < best[0] and self._room.cost(x, y, width / 2 + 1.2, HALF_TEXT_MM, angle):
+                cost += ink.cost(x, y, width / 2 + 0.4, HALF_TEXT_MM, angle, STRUCK, best[0])
+                if cost < best[0] and self._room.cost(x, y, width / 2 + 1.2, HALF_TEXT_MM, angle, limit=0):
                     cost = math.inf
             if cost < best[0]:
                 best = cost, spots

@@ -8,7 +8,7 @@ import shapely
 from shapely import Geometry
 
 from estribo.model.framing import Framing
-from estribo.model.geometry import GRID_M, polygons
+from estribo.model.geometry import polygons
 from estribo.model.lazy import cached_property
 from estribo.model.results import MemberResult
 from estribo.model.structure import Beam, Footing, Slab, Storey
@@ -173,5 +173,4 @@ class Section:
 
 def _joined(shapes: Sequence[Geometry]) -> Geometry:
     """Solids are rounded to the millimetre, so the joints of skew ones are closed too."""
-    grown = shapely.buffer(np.array(shapes, object), 0.001, join_style="mitre")
-    return shapely.MultiPolygon(polygons(shapely.union_all(grown, grid_size=GRID_M)))
+    return shapely.GeometryCollection(list(shapes)).buffer(0.001, join_style="mitre")

@@ -1,6 +1,8 @@
 """For each distinct floor, a plan of its slabs' load areas and one of its columns' tributary areas."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import starmap
 
 import numpy as np
 import shapely
@@ -26,14 +28,17 @@ from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.drawing.canvas import OVERPRINT, Canvas, readable
 from estribo_adapters.sheets.drawing.font import width_mm
 from estribo_adapters.sheets.drawing.primitives import SMALL, TEXT_BOX, Text
+from estribo_adapters.sheets.plans.callouts import Way
 from estribo_adapters.sheets.plans.plan_walls import beside, draw_walls
 
 SLABS_SCALE, COLUMNS_SCALE = 75, 100  # the largest used
 OFF_AXIS_MM = (3.0, 6.5, 10.0)  # the rows beside a support in which its label may stand
 ALONG_SUPPORT = np.array([(share, side) for share in np.linspace(0.1, 0.9, 9) for side in (1, -1)])
 BESIDE_SUPPORT = np.array([(share, row) for row in OFF_AXIS_MM for share in (0.5, 0.4, 0.6, 0.3, 0.7)])
+OVERHANG_MM = 1.5  # of a label, past its area
 SMALLEST_LABELLED_M2 = 0.25
-LEADER_TOLL = 8  # in ink, for each place further off
+LEADER_ROWS = (-1, 1, -2, 2, -3, 3, -4, 4)
+LEADER_TOLL = 15  # in ink, for each place further off
 
 
 def load_area_details(results: Results, say: Words) -> Iterator[Detail]:
@@ -134,9 +139,9 @@ def _frame(storey: Storey, k: float, pen: str) -> Canvas:
     """Beams and walls are drawn as their axes, from which the areas are measured."""
     canvas = Canvas()
     for beam in _lines(storey):
-        trace(canvas, scaled(beam.line, k), pen)
+        canvas.line(np.multiply((beam.start, beam.end), k), pen)
     for column in storey.columns:
-        trace(canvas, scaled(column.shape, k), "cut", filled=True)
+        canvas.line(shapely.get_coordinates(column.shape) * k, "cut", filled=True)
     return canvas
 
 
@@ -144,9 +149,13 @@ def _slab_plan(storey: Storey, areas: Sequence[SlabArea], alerts: Mapping[str, s
     canvas = _frame(storey, k, "cut")
     shapes = [_on_paper(area.regions, k) for area in areas]
     for area, shape in zip(areas, shapes, strict=True):
+        first = len(canvas.lines)
         trace(canvas, shape, "dimension")
         if area.support and area.support.fixed:
-            plan.fill(canvas, shape, "tint")
+            if len(canvas.lines) == first + 1:
+                canvas.line(canvas.lines[first].points, "tint", filled=True)
+            else:
+                plan.fill(canvas, shape, "tint")
     plan.cross_voids(canvas, scaled(Framing.of(storey).outline_shape, k))
     for area, shape in sorted(zip(areas, shapes, strict=True), key=lambda pair: -pair[0].area_m2):
         if not shape.is_empty:
@@ -174,10 +183,10 @@ def _label(canvas: Canvas, area: SlabArea, shape: Geometry, k: float) -> None:
     if support is None:
         canvas.label(text, plan.inside(shape, 8.0))
         return
-    half, room = width_mm(text, SMALL) / 2 * support.along, shape.buffer(1.0, join_style="mitre")
+    ends = np.outer((-1, 1), (width_mm(text, SMALL) / 2 - OVERHANG_MM) * support.along)
 
     def fitting(spots: Array) -> Array:
-        return spots[shapely.contains_xy(room, spots - half) & shapely.contains_xy(room, spots + half)]
+        return spots[shapely.contains_xy(shape, spots[:, None] + ends).all(axis=1)]
 
     spots = fitting(k * support.at(0) + BESIDE_SUPPORT * (k * support.length_m, 1) @ axes(support.angle_deg))
     if len(spots) or len(spots := fitting(inside := plan.inside(shape, 8.0))):
@@ -187,16 +196,19 @@ def _label(canvas: Canvas, area: SlabArea, shape: Geometry, k: float) -> None:
 
 
 def _on_leader(canvas: Canvas, text: str, target: Array, angle_deg: float) -> None:
-    size = np.array([width_mm(text, SMALL) + 0.8, SMALL * TEXT_BOX])
-    angle = readable(angle_deg)
-    steps = np.array([(x * (size[0] / 2 + 1), y * 4.5) for x in (0, -1, 1) for y in (-4, -3, -2, -1, 1, 2, 3, 4)])
-    steps = steps[np.hypot(*steps.T).argsort(kind="stable")]
-    spots = target + steps @ axes(angle)
-    best, cost = canvas.clearest(spots, size[0], size[1], angle, LEADER_TOLL)
+    (x, y), (a, b) = target.tolist(), (width_mm(text, SMALL) / 2 + 0.4, SMALL * TEXT_BOX / 2)
+    way = Way.of(readable(angle_deg))
+    steps = sorted(
+        ((u * (a + 1), v * 4.5) for u in (0, -1, 1) for v in LEADER_ROWS), key=lambda step: math.hypot(*step)
+    )
+    spots = [(x + dx, y + dy) for dx, dy in starmap(way.at, steps)]
+    best, cost = canvas.clearest(spots, 2 * a, 2 * b, way.angle_deg, LEADER_TOLL)
     if cost < OVERPRINT:
-        canvas.texts.append(Text(text, float(spots[best, 0]), float(spots[best, 1]), SMALL, angle, masks=True))
-        canvas.line([target, spots[best] + np.clip(-steps[best], -size / 2, size / 2) @ axes(angle)], "dimension")
-        canvas.circle(target, 0.4, "dimension", filled=True)
+        canvas.texts.append(Text(text, *spots[best], SMALL, way.angle_deg, masks=True))
+        u, v = steps[best]
+        dx, dy = way.at(u - min(max(u, -a), a), v - min(max(v, -b), b))
+        canvas.line([(x, y), (x + dx, y + dy)], "dimension")
+        canvas.circle((x, y), 0.4, "dimension", filled=True)
 
 
 def _column_plan(storey: Storey, areas: Sequence[ColumnArea], alerts: Mapping[str, str], k: float) -> Canvas:

@@ -11,7 +11,7 @@ import shapely
 from shapely import Polygon
 
 from estribo.model.bars import BarSet
-from estribo.model.geometry import Array, axes
+from estribo.model.geometry import Array, Point, axes
 from estribo.model.lazy import cached_property
 from estribo_adapters.sheets.common.bars import counted, grouped, mark_order
 from estribo_adapters.sheets.drawing.canvas import readable
@@ -56,10 +56,17 @@ class Run:
         return self.angle_deg > 45
 
     @cached_property
-    def box(self) -> Polygon:
+    def corners(self) -> list[Point]:
         first, last = min(strip.from_m for strip in self.strips), max(strip.to_m for strip in self.strips)
         low, high = self.strips[0].low_m - 0.01, self.strips[-1].high_m + 0.01
-        return shapely.polygons(np.array([(first, low), (last, low), (last, high), (first, high)]) @ self.frame)
+        cos, sin = axes(self.angle_deg)[0].tolist()
+        return [
+            (u * cos - v * sin, u * sin + v * cos) for u, v in ((first, low), (last, low), (last, high), (first, high))
+        ]
+
+    @cached_property
+    def box(self) -> Polygon:
+        return shapely.polygons(self.corners)
 
     @property
     def size_m(self) -> float:
@@ -75,10 +82,6 @@ class Run:
             return largest
         middle = self.strips[0].low_m + self.strips[-1].high_m
         return min(self.strips, key=lambda strip: abs(strip.low_m + strip.high_m - middle))
-
-    @cached_property
-    def frame(self) -> Array:
-        return axes(self.angle_deg)
 
     @property
     def marks(self) -> str:
@@ -120,7 +123,7 @@ def by_direction(runs: Sequence[Run], k: float, always: bool = False) -> dict[st
     """All under one empty key, unless they crowd at that scale."""
     ways = {key: [run for run in runs if run.way == way] for way, key in enumerate(("along-x", "along-y"))}
     if all(ways.values()):
-        middles = shapely.centroid([run.box for run in runs])
+        middles = shapely.points(np.mean([run.corners for run in runs], axis=1))
         near = shapely.STRtree(middles).query(middles, "dwithin", CROWD_MM / k)[0]
         if always or np.bincount(near).max() > CROWD:
             return ways

@@ -20,6 +20,7 @@ LEG_MM = (1.6, 4.0)  # as drawn: a shorter one would not be seen, and a longer o
 HAIRPIN_MM = 1.4
 SMALL_PANEL_MM = 90.0  # in one so narrow, a bar near the middle would leave no room for the other's call-out
 OUTER_SHARES = (0.85, 0.15, 0.7, 0.3, 0.5, 1.0, 0.0)
+RANGE_SHARES = (0.4, 0.65, 0.25, 0.8, 0.1)  # along its bar, where a range's line may cross
 LARGEST_ENLARGED_M = 3.0
 LAYERED = ("bottom", "top")
 
@@ -136,7 +137,7 @@ class RunDrawer:
         first, last = max(strip.from_m for strip in run.strips) * k, min(strip.to_m for strip in run.strips) * k
         if last - first < 0.2 * k:
             first, last = bar.first, bar.last
-        stations = [first + share * (last - first) for share in SHARES[1:9]]
+        stations = [first + share * (last - first) for share in RANGE_SHARES]
         middles = [way.at(station, (low + high) / 2) for station in stations]
         over_slab = shapely.contains_xy(self.places.clear, [(x / k, y / k) for x, y in middles]).tolist()
         tried = [at for at, clear in enumerate(over_slab) if clear] or list(range(len(stations)))

@@ -96,10 +96,10 @@ class Places:
 
     def _crossed(self, way: Way, offset_m: float) -> list[float]:
         """The stations at which a line meets the supports' faces, in order."""
-        stations, offsets = self._faces @ (way.cos, way.sin), self._faces @ (-way.sin, way.cos) - offset_m
-        met = (offsets[:, 0] < 0) != (offsets[:, 1] < 0)
-        (first, last), (before, after) = stations[met].T, offsets[met].T
-        return sorted((first + (last - first) * before / (before - after)).tolist())
+        offsets = self._faces.reshape(-1, 2) @ (-way.sin, way.cos) - offset_m
+        met = np.flatnonzero((offsets[::2] < 0) != (offsets[1::2] < 0))
+        ends = (self._faces[met] @ (way.cos, way.sin)).tolist(), offsets.reshape(-1, 2)[met].tolist()
+        return sorted(first + (last - first) * a / (a - b) for (first, last), (a, b) in zip(*ends, strict=True))
 
     def refer(self, point: tuple[float, float], direction: Array) -> str:
         """By the axis that lies square to that direction, or by two if none does."""

@@ -1,7 +1,7 @@
 """The plans of some slab bars: by direction where they crowd, with enlargements of what still finds no room."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from statistics import mode
 
 import numpy as np
@@ -67,6 +67,7 @@ class SlabPlans:
     floor: Floor
     grid: Grid
     say: Words
+    _blanks: dict[tuple[Polygon, float], tuple[Canvas, list[Axis]]] = field(default_factory=dict)
 
     @cached_property
     def framing(self) -> Framing:
@@ -77,8 +78,11 @@ class SlabPlans:
         return Places(self.framing, self.grid)
 
     def window(self, slabs: Sequence[Slab], runs: Sequence[Run] = ()) -> Polygon:
-        bounds = shapely.total_bounds([*(slab.region.shape for slab in slabs), *(run.box for run in runs)])
-        return shapely.box(*(bounds + np.array([-0.4, -0.4, 0.4, 0.4])))
+        """Alike for all the plans of these slabs, unless some bars run far beyond them."""
+        own = shapely.total_bounds([slab.region.shape for slab in slabs]) + (-0.4, -0.4, 0.4, 0.4)
+        bars = np.reshape([run.corners for run in runs], (-1, 2))
+        every = np.vstack([own.reshape(2, 2), bars - 0.1, bars + 0.1])
+        return shapely.box(*every.min(axis=0), *every.max(axis=0))
 
     def scale(self, window: Polygon, largest: int = 50, smallest: int = 50) -> int:
         left, bottom, right, top = window.bounds
@@ -86,6 +90,14 @@ class SlabPlans:
 
     def background(self, window: Polygon, k: float, under: Drawing | None = None) -> tuple[Canvas, list[Axis]]:
         """`under` is more to draw on it, at this scale."""
+        if (window, k) not in self._blanks:
+            self._blanks[window, k] = self._blank(window, k)
+        blank, axes = self._blanks[window, k]
+        canvas = blank.forked()
+        canvas.add(under or Drawing())
+        return canvas, axes
+
+    def _blank(self, window: Polygon, k: float) -> tuple[Canvas, list[Axis]]:
         canvas, framing = Canvas(masks=True), self.framing
         trace(canvas, scaled(self._edges & window, k), "context")
         plan.cross_voids(canvas, scaled(framing.concrete_shape, k), scaled(window, k))
@@ -95,7 +107,6 @@ class SlabPlans:
         fill(canvas, scaled(columns, k), "shade")
         for shape, _ in framing.capital_shapes:
             trace(canvas, scaled(shape.exterior & framing.concrete_shape & window, k), "hidden")
-        canvas.add(under or Drawing())
         return canvas, draw_grid(canvas, self.grid, window & framing.concrete_shape.envelope, k, chains=False)
 
     @cached_property
@@ -137,8 +148,8 @@ class SlabPlans:
         whole = Detail(
             subject=heading.subject, name=title, drawing=canvas, scales=(scale,), storeys=names, rows=tuple(rows)
         )
-        field = self.say.paper.field
-        if scale == ENLARGED and whole.box.width < field.width and whole.box.height < field.height - 40:
+        room = self.say.paper.field
+        if scale == ENLARGED and whole.box.width < room.width and whole.box.height < room.height - 40:
             parts = [replace(whole, drawing=headed(canvas, title, notes))]
         else:
             parts = plan_parts(whole, notes, self.say, scaled(self.framing.concrete_shape, 1000 / scale), axes)
@@ -187,11 +198,10 @@ class SlabPlans:
     def _draw(
         self, heading: Heading, runs: Sequence[Run], window: Polygon, k: float, under: Drawing | None, insist: bool
     ) -> Iterator[tuple[Heading, Canvas, list[Axis], dict[Run, Text]]]:
-        say, (blank, axes) = replace(self.say, own=WORDS), self.background(window, k, under)
+        say = replace(self.say, own=WORDS)
         flat_top = heading.subject == "top" and bool(self.framing.flat_slabs) and not insist
         for key, some in by_direction(runs, k, flat_top and len(runs) > FEW_RUNS).items():
-            canvas, own = Canvas(masks=True), heading.turned(key, say)
-            canvas.add(blank)
+            (canvas, axes), own = self.background(window, k, under), heading.turned(key, say)
             layers = [int(run.sets[0].layer) for run in some if run.sets[0].role in LAYERED]
             layer = mode(layers) if key and layers else 1
             if key and layers:
@@ -199,8 +209,11 @@ class SlabPlans:
             yield own, canvas, axes, RunDrawer(canvas, self.places, k, say, layer).draw(some, insist)
 
     def _round_openings(self, runs: Sequence[Run]) -> set[Run]:
+        edges = [run for run in runs if run.sets[0].role == "edge"]
+        if not edges:
+            return set()
         holes = [Polygon(ring) for part in polygons(self.framing.concrete_shape) for ring in part.interiors]
         near = shapely.union_all(
             [hole.envelope.buffer(0.9, join_style="mitre") for hole in holes if hole.length < 3 * SMALL_OPENING_M]
         )
-        return {run for run in runs if run.sets[0].role == "edge" and near.covers(run.box)}
+        return {run for run in edges if near.covers(run.box)}
