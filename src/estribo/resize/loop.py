@@ -152,10 +152,12 @@ class Resizer:
             return project.structure
         given = (project.structure, loads, analysis.forces, project.settings, wanted)
         modes = self.shakes or not self.laid or wanted == self.everything
-        designs = design_members(*given, earlier=self.laid, with_vibration=modes)
+        # A structure with no footings yet has only first guesses for sizes, so its first pass is seldom the last.
+        sizing = wanted != self.everything or (self.new_footings and not self.laid)
+        designs = design_members(*given, earlier=self.laid, with_vibration=modes, sizing=sizing)
         self.shakes |= step.nearly_shakes(designs)
         self.laid |= {host: one.bars for host, one in designs.by_id.items() if one.unchecked != NOT_ASKED}
-        self.complete = designs if wanted == self.everything else None
+        self.complete = None if sizing else designs
         self.loaded = self.loaded - designs.by_id.keys() | step.heavily_loaded(project, designs)
         self.wanted, self.bearings = step.suspects(designs), self.bearings | designs.bearings
         if (thinner := self.trials.undone(project.structure, designs)) != project.structure:

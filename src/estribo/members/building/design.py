@@ -54,11 +54,13 @@ def design_members(
     stated: Stated | None = None,
     earlier: Stated | None = None,
     with_vibration: bool = True,
+    sizing: bool = False,
 ) -> Designs:
     """At least the members `wanted`. Footings come apart, since their sizes follow from the forces at once.
 
     With `stated` bars, the members but the walls are checked, and no bars are chosen.
     `earlier` bars stand in for those of the columns and slabs that are not wanted, when beams are laid round them.
+    With `sizing`, some slabs are only sketched: such designs serve to choose sizes, and are no results.
     """
     designs = Designs({}, {})
     carriers = {mark: carrier_of(structure, stack[0]) for mark, stack in structure.stacks.items() if stack[0].storey}
@@ -84,7 +86,7 @@ def design_members(
     laid = {**(earlier or {}), **columns}
     for group in equal_floors(structure):
         for member_id, design, bearings in floor_designs(
-            structure, group, loads, forces, settings, wanted, laid, stated
+            structure, group, loads, forces, settings, wanted, laid, stated, sizing
         ):
             designs.by_id[member_id], designs.bearings[member_id] = design, bearings
     for storey in structure.storeys if with_vibration else ():

@@ -68,6 +68,7 @@ def floor_designs(
     wanted: Container[str],
     laid: Stated,
     stated: Stated | None = None,
+    sizing: bool = False,
 ) -> Iterator[tuple[str, Design, tuple[Bearing, ...]]]:
     """For one group of equal floors: each member's id, design and, for a beam, what lies along it.
 
@@ -82,7 +83,8 @@ def floor_designs(
     heights_m = [structure.storeys[index].elevation_m - structure.storeys[index - 1].elevation_m for index in indices]
     key = ("lines", storeys[0].name, Framing.of(storeys[0]), structure.planted(indices[0]), settings)
     first = kept(forces, key, lambda: _beam_lines(structure, indices[0], forces, settings))
-    slabs = dict(slab_designs(storeys, forces, settings, walls, lintels_m(structure, indices[0]), wanted, stated))
+    lintels = lintels_m(structure, indices[0])
+    slabs = dict(slab_designs(storeys, forces, settings, walls, lintels, wanted, stated, sizing))
     lifts = (
         (column.mark, bars, structure.storeys[index].elevation_m)
         for index in indices

@@ -8,6 +8,7 @@ from shapely import Geometry
 from estribo.members.building.flange_steel import flange_rules
 from estribo.members.building.kept import kept
 from estribo.members.punching import braces, detail_joints, punched, with_joined, with_punching
+from estribo.members.punching.sites import sites_of
 from estribo.members.ribbed import check_ribbed, detail_ribbed
 from estribo.members.slab import Panel, check_slab, detail_slabs, uncheckable
 from estribo.members.slab.cracks import bars_for_cracks
@@ -15,6 +16,7 @@ from estribo.members.slab.edges import edge_bars
 from estribo.members.slab.lengths import with_fewer_lengths
 from estribo.members.slab.placed import TOP_ROLES, Nearby, placed_face
 from estribo.members.slab.shear import BARS_FROM_M, bars_for_shear
+from estribo.members.slab.sketch import can_be_reinforced, depth_checks, main_bars
 from estribo.model.bars import BarSet
 from estribo.model.checks import Check, Design, governing
 from estribo.model.forces import Forces
@@ -34,8 +36,12 @@ def slab_designs(
     lintels_m: Mapping[str, float],
     wanted: Container[str],
     stated: Mapping[str, Sequence[BarSet]] | None,
+    sizing: bool = False,
 ) -> Iterator[tuple[str, Design]]:
-    """By id, for equal floors that carry those brittle `walls`."""
+    """By id, for equal floors that carry those brittle `walls`.
+
+    In `sizing`, one that is plainly thick enough gets only its main bars, and the checks of its depth.
+    """
     framing = Framing.of(storeys[0])
     if not (asked := {slab.mark for storey in storeys for slab in framing.slabs if storey.id_of(slab) in wanted}):
         return
@@ -48,11 +54,15 @@ def slab_designs(
     if stated is None:
 
         def designed() -> dict[str, list[Design]]:
-            return dict(
-                check_floors(shared, detail_floor(framing, shared, any(bracing), asked), 0.0, walls, bracing, asked)
-            )
+            found = _sketched(framing, shared, asked, walls) if sizing else {}
+            if not (left := asked - {mark for mark, own in found.items() if own[0].limit_states}):
+                return found
+            bars = detail_floor(framing, shared, any(bracing), left)
+            whole = check_floors(shared, bars, 0.0, walls, bracing, left)
+            return dict(whole) | {mark: own for mark, own in found.items() if mark not in left}
 
-        key = ("slabs", framing, settings, frozenset(asked), *(x.name for x in storeys), *walls, *lintels_m.items())
+        names = (x.name for x in storeys)
+        key = ("slabs", sizing, framing, settings, frozenset(asked), *names, *walls, *lintels_m.items())
         for mark, designs in kept(forces, key, designed).items():
             for storey, design in zip(storeys, designs, strict=True):
                 host = storey.id_of(shared[mark].slab)
@@ -63,6 +73,23 @@ def slab_designs(
         given = {mark: stated[storey.id_of(panel.slab)] for mark, panel in own.items()}
         for mark, design in check_floor(own, given, storey.elevation_m, walls[index], bracing[index]):
             yield storey.id_of(own[mark].slab), design
+
+
+def _sketched(
+    framing: Framing, panels: Mapping[str, Panel], asked: Set[str], walls: Sequence[Geometry]
+) -> dict[str, list[Design]]:
+    """Of every slab, or of none. Those that a quick look does not settle are left as not asked for."""
+    joined = {slab.mark for site in sites_of(framing) for slab in site.slabs}
+    plain = (m for m in asked - joined if not (panels[m].slab.ribs or panels[m].plan.heads or uncheckable(panels[m])))
+    if not (easy := {mark for mark in plain if can_be_reinforced(panels[mark])}):
+        return {}
+    bars, found = main_bars(framing, panels, easy), {}
+    tops = Nearby(one for sets in bars.values() for one in sets if one.role == "top")
+    for mark, panel in panels.items():
+        own = list(depth_checks(panel, bars[mark], tops, walls, punched(panel))) if mark in easy else []
+        is_settled = own and not any(design.failures for design in own)
+        found[mark] = own if is_settled else [Design(bars=tuple(bars[mark]), unchecked=NOT_ASKED)] * len(walls)
+    return found
 
 
 def detail_floor(

@@ -40,9 +40,7 @@ def detail_slabs(
     bars = {mark: list[BarSet]() for mark in panels}
     for mark, panel in asked.items():
         bars[mark] = [] if panel.slab.ribs else _bottom(panel)
-    shared = [
-        (n, x) for n, x in enumerate(bands(framing, panels)) if any(p.slab.mark in asked for p in x.sides.values())
-    ]
+    shared = list(bands(framing, panels, asked))
     beside = {panel.slab.mark: panel for _, band in shared for panel in band.sides.values()}
     hogging = {mark: bar_demand(panel, is_top=True) for mark, panel in (asked | beside).items()}
     top, spots = Nearby(), {mark: own[0] for mark, own in hogging.items()}
@@ -51,8 +49,8 @@ def detail_slabs(
         bars[mark] += (added := list(sets))
         top.add(added)
 
-    for number, band in shared:
-        add(band.host.slab.mark, band_bars(band, f"{band.beam.mark}-{number}", spots))
+    for name, band in shared:
+        add(band.host.slab.mark, band_bars(band, name, spots))
     for head in (head for head in heads_of(framing) if any(slab.mark in asked for slab in head.slabs)):
         add(head.slab.mark, column_bars(head, panels))
     for mark, panel in asked.items():

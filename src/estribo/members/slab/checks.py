@@ -1,6 +1,7 @@
 """A panel's checks and detailing rules, with the bars as placed."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 import numpy as np
 import shapely
@@ -37,6 +38,7 @@ class Bending:
         self.spots = spots_of(panel, panel.on_sections[int(face.is_top)], face.is_top)
         self.face = face.at(self.spots.points) if len(self.spots.points) > len(face.places) else face
         self.capacity = self.face.resistance_knm_m()
+        self.steel_at = cache(self.face.steel_at)  # equal floors are mostly worst at one spot
         self.bare = self.capacity <= 1.001 * panel.plain_knm_m
 
     def checks(self, panel: Panel) -> Iterator[Check]:
@@ -52,7 +54,7 @@ class Bending:
         def at_worst(name: str, clause: Clause, among: Array, remedy: str, rows: Indices | None = None) -> Check:
             row, angle = divmod(int(among.argmax()), len(ANGLES_DEG))
             spot = row if rows is None else int(rows[row])
-            there, (steel, levers) = spots.among(np.array([spot])), face.steel_at(kept[spot])
+            there, (steel, levers) = spots.among(np.array([spot])), self.steel_at(int(kept[spot]))
             (x, y), h, theta = there.points[0], panel.plan.depths_m(there.points)[0], ANGLES_DEG[angle]
             inputs = {"x_m": x, "y_m": y, "angle_deg": theta + panel.slab.angle_deg, "h_m": h}
             inputs |= {"gamma_n": there.between(panel.plan.node_gamma_n)[0], **steel, "theta_deg": theta, **levers}

@@ -1,6 +1,7 @@
 """Evenly spaced parallel lines, cut to an outline."""
 
 import math
+from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ class Stretch(NamedTuple):
     lines: range  # those that have it
 
 
+@lru_cache(maxsize=2048)  # most recur on other floors, and in the next pass of resizing
 def cuts(
     area: Geometry, bed: Geometry, angle_deg: float, pitch_m: float, turn: int | None
 ) -> tuple[list[float], list[Stretch]]:

@@ -18,7 +18,7 @@ from estribo.members.slab.panel import Panel
 from estribo.model.bars import BarSet, Role, bar_area_m2, grade_of
 from estribo.model.geometry import Array, axes
 from estribo.nbr import anchorage, flexure, serviceability, slabs
-from estribo.nbr.concrete import Values
+from estribo.nbr.concrete import Concrete, Values
 from estribo.nbr.durability import crack_limit_mm
 from estribo.nbr.serviceability import Crack
 
@@ -87,8 +87,7 @@ def choose(
     h, (bars, pitches, areas) = panel.slab.thickness_m, _catalogue(panel.slab.thickness_m, bool(panel.slab.ribs))
     d, enough = depth_m - bars / 2000, (areas >= need.least_m2_m) & (wire | (bars > 6))
     if need.design_knm_m:
-        steel = flexure.required_steel(concrete=panel.concrete, md_knm=need.design_knm_m, bw_m=1.0, d_m=d)
-        enough &= areas * np.where(bars < 6, 600.0, 500.0) >= 1.002 * 500 * steel.as_m2
+        enough &= _strengths_knm_m(h, bool(panel.slab.ribs), depth_m, panel.concrete) >= need.design_knm_m
     if need.frequent_knm_m:
         crack = crack_width(panel, need.frequent_knm_m, areas, d, bars, h_m or max(h, depth_m + panel.cover_m))
         enough &= crack.wk_mm <= 0.99 * crack_limit_mm(exposure=panel.settings.concrete.exposure)
@@ -109,6 +108,14 @@ def _catalogue(h_m: float, ribbed: bool) -> Array:
     pitches = [pitch for pitch in PITCHES_M if pitch <= max(slabs.pitch_max_m(h_m=h_m), 0.08) + 1e-9]
     options = ((bar, pitch, bar_area_m2(bar) / pitch) for bar in bars for pitch in pitches)
     return np.array(sorted(options, key=lambda option: option[2] * (1 + FIXING_M / option[1]))).T.copy()
+
+
+@lru_cache(maxsize=256)
+def _strengths_knm_m(h_m: float, ribbed: bool, depth_m: float, concrete: Concrete) -> Values:
+    """Of that catalogue, with a little to spare. Past the ductility limit they still rise, and the check decides."""
+    bars, _, areas = _catalogue(h_m, ribbed)
+    strong, d = areas * np.where(bars < 6, 1.2, 1.0) / 1.002, depth_m - bars / 2000
+    return flexure.ductile_resistance_knm(concrete=concrete, as_m2=strong, bw_m=1.0, d_m=d, as_comp_m2=strong)
 
 
 def support_leg_m(panel: Panel, area: Geometry, steel: Steel, below_top_m: float) -> float:

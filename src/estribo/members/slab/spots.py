@@ -26,8 +26,14 @@ class Spots:
     points: Array
 
     def between(self, at_nodes: Array) -> Array:
+        if not self.share.any():
+            return at_nodes.take(self.first, axis=0)
         share = self.share.reshape(-1, *[1] * (at_nodes.ndim - 1))
-        return at_nodes.take(self.first, axis=0) * (1 - share) + at_nodes.take(self.second, axis=0) * share
+        first, second = at_nodes.take(self.first, axis=0), at_nodes.take(self.second, axis=0)
+        first *= 1 - share
+        second *= share
+        first += second
+        return first
 
     def among(self, rows: Indices) -> "Spots":
         return Spots(self.first[rows], self.second[rows], self.share[rows], self.points.take(rows, axis=0))

@@ -1,9 +1,10 @@
 """A floor's top bars: a band across every beam or blade with a slab beside it."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from functools import lru_cache
+from itertools import count, groupby, pairwise
 
 import numpy as np
 import shapely
@@ -14,7 +15,7 @@ from estribo.members.slab.heads import heads_of
 from estribo.members.slab.layers import SHIFT, Layer, Need, Steel, bond_length_m, choose, top_layer
 from estribo.members.slab.levels import THICKEST_BAR, top_inset_m
 from estribo.members.slab.panel import Panel
-from estribo.members.slab.plan import STEP_M, between_beams, enters
+from estribo.members.slab.plan import STEP_M, between_beams, by_plan, enters
 from estribo.members.slab.rims import EDGE_REACH
 from estribo.members.slab.spots import Spots
 from estribo.model.bars import BarSet
@@ -29,6 +30,8 @@ from estribo.nbr.concrete import KN_M2_PER_MPA, fyd_mpa
 HOLDERS = Steel(5.0, 0.30)  # they only keep a band's bars in place
 HOLDER_CUT_M, SHORTEST_HOLDER_M = 0.5, 1.0  # near its ends, the band that crosses it does that
 LONGEST_OVERHANG_M = 10.0
+
+_common = lru_cache(maxsize=1024)(shapely.intersection)
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,32 +87,46 @@ class Band:
         return distances[own], spots.among(own.nonzero()[0]).between(moments) if spots else moments[own]
 
 
-def bands(framing: Framing, panels: Mapping[str, Panel]) -> Iterator[Band]:
-    columns = {head.column.mark for head in heads_of(framing)}  # a small L or T has column strips instead
-    for beam in (one for one in framing.line_supports if math.isfinite(one.depth_m) or one.mark not in columns):
+def bands(framing: Framing, panels: Mapping[str, Panel], only: Container[str]) -> Iterator[tuple[str, Band]]:
+    """Those beside some slabs, each with its name."""
+    number = count()
+    for index, ends, marks in _stretches(framing):
+        beam, sides = framing.line_supports[index], {side: panels[mark] for side, mark in marks.items()}
+        drops = [panel.slab.drop_m for panel in sides.values()]
+        # A wall is too thin to join two sets of hooks, so a cantilever's bars pass under the step.
+        hung = beam.mark in framing.wall_shapes and any(panel.plan.is_cantilever for panel in sides.values())
+        under = hung and all(enters(framing, max(drops), panel.slab) for panel in sides.values())
+        stepped = not under and max(drops) - min(drops) > STEP_M + 1e-6
+        for own in [{side: panel} for side, panel in sides.items()] if stepped else [sides]:
+            name = f"{beam.mark}-{next(number)}"
+            if any(panel.slab.mark in only for panel in own.values()):
+                yield name, Band(beam, *ends, own, stepped)
+
+
+@by_plan
+def _stretches(framing: Framing) -> list[tuple[int, tuple[float, float], dict[int, str]]]:
+    """Each with the number of its line support, its ends, and the mark of the slab on each side."""
+    columns, found = {head.column.mark for head in heads_of(framing)}, []  # a small L or T has column strips instead
+    for index, beam in enumerate(framing.line_supports):
+        if math.isinf(beam.depth_m) and beam.mark in columns:
+            continue
         beside = framing.slabs_at(beam.strip(2 * TOUCH_M))
         corners = np.array([corner for slab in beside for corner in slab.region.outline]).reshape(-1, 2)
         cuts = np.clip(beam.stations(corners[abs(beam.offsets(corners)) < TOUCH_M]), 0, beam.length_m)
         pieces = []
         for first, last in pairwise(sorted({0.0, beam.length_m, *cuts.round(2).tolist()})):
             probes = {side: shapely.points(beam.xy((first + last) / 2, side * 2 * TOUCH_M)) for side in (-1, 1)}
-            sides = {side: panels[slab.mark] for side, at in probes.items() for slab in framing.slabs_at(at)}
+            sides = {side: slab.mark for side, at in probes.items() for slab in framing.slabs_at(at)}
             pieces += [(first, last, sides)] * bool(last - first > TOUCH_M)
         for sides, run in groupby(pieces, key=lambda piece: piece[2]):
             stretch = list(run)
             if sides and stretch[-1][1] - stretch[0][0] > 0.15:
-                ends = stretch[0][0], stretch[-1][1]
-                drops = [panel.slab.drop_m for panel in sides.values()]
-                # A wall is too thin to join two sets of hooks, so a cantilever's bars pass under the step.
-                hung = beam.mark in framing.wall_shapes and any(panel.plan.is_cantilever for panel in sides.values())
-                under = hung and all(enters(framing, max(drops), panel.slab) for panel in sides.values())
-                if under or max(drops) - min(drops) <= STEP_M + 1e-6:
-                    yield Band(beam, *ends, sides)
-                else:
-                    yield from (Band(beam, *ends, {side: panel}, stepped=True) for side, panel in sides.items())
+                found.append((index, (stretch[0][0], stretch[-1][1]), sides))
+    return found
 
 
-def band_bars(band: Band, name: str, spots: Mapping[str, Spots]) -> Iterator[BarSet]:
+def band_bars(band: Band, name: str, spots: Mapping[str, Spots] | None) -> Iterator[BarSet]:
+    """With no `spots`, only the main bars, which reach past the nodes that hog."""
     host, beam, panels = band.host, band.beam, list(band.sides.values())
     thinnest = min(panels, key=lambda panel: panel.slab.thickness_m)
     inset, hogging = top_inset_m(host, beam.angle_deg + 90), {side: band.hogging(side) for side in band.sides}
@@ -130,11 +147,17 @@ def band_bars(band: Band, name: str, spots: Mapping[str, Spots]) -> Iterator[Bar
     reach = dict.fromkeys((-1, 1), to_cover)
     for side, panel in band.sides.items():
         resisted = 0.85 * steel.area_m2_m * fyd_mpa(fyk_mpa=500) * KN_M2_PER_MPA * (panel.slab.thickness_m - inset)
-        reach[side] = _reach(band, side, *band.hogging(side, spots[panel.slab.mark]), lb, resisted)
+        moments = band.hogging(side, spots[panel.slab.mark]) if spots and not band.free_m[side] else hogging[side]
+        reach[side] = _reach(band, side, *moments, lb, resisted)
     strip = band.strip(-reach[-1], reach[1])
     layer = top_layer(host, strip, steel, beam.angle_deg + 90, inset, name)
     yield from layer.over(band.strip(-0.01, 0.01), strip)
-    # Over ribs, the topping's mesh holds them.
+    yield from _across(band, layer, reach, inset) if spots else ()
+
+
+def _across(band: Band, layer: Layer, reach: Mapping[int, float], inset: float) -> Iterator[BarSet]:
+    """Under its bars: a cantilever's distribution steel, or else holders. Over ribs, the topping's mesh holds them."""
+    host, beam, steel, name = band.host, band.beam, layer.steel, layer.group
     for side, panel in ((side, panel) for side, panel in band.sides.items() if not panel.slab.ribs):
         holders = HOLDERS
         if band.free_m[side]:
@@ -158,7 +181,9 @@ def band_bars(band: Band, name: str, spots: Mapping[str, Spots]) -> Iterator[Bar
         )
         # Mere holders stop at the beams, whose own bars lie at their level.
         bed = panel.slab.region.shape if band.free_m[side] else between_beams(panel.framing, panel.slab)
-        yield from across.over(half & panel.plan.clear, half & bed)
+        bed = _common(half, bed)
+        is_plain = math.isfinite(beam.depth_m) and not band.free_m[side]
+        yield from across.over(bed if is_plain else half & panel.plan.clear, bed)
 
 
 def _band_moment(panel: Panel, distances: Array, moments: Array) -> float:
