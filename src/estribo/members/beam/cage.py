@@ -42,9 +42,10 @@ class Cage:
             seen = bands if face == "top" else [(round(depth - b, 4), round(depth - a, 4)) for a, b in reversed(bands)]
             return tuple(band for band in seen if band[1] > self.inset_m + GRAZE_M and band[0] < self._furthest_m)
 
-        crossed, slabs = (near(bands_in(one, from_m, to_m)) for one in (self.room.crossed, self.room.under_slabs))
+        levels = self.room.crossed, self.room.under_slabs, self.room.pliant
+        crossed, slabs, pliant = (near(bands_in(one, from_m, to_m)) for one in levels)
         bent = tuple(gate for gate in self.gates(face, from_m, to_m) if gate.bends)
-        return Section(self.inner_width_m, depth, self.inset_m, aggregate, self.legs, crossed, slabs, bent)
+        return Section(self.inner_width_m, depth, self.inset_m, aggregate, self.legs, crossed, slabs, pliant, bent)
 
     @property
     def _furthest_m(self) -> float:

@@ -85,7 +85,7 @@ def holders(placed: Placed, room: Room) -> Iterator[BarSet]:
 
 def _holder_m(placed: Placed, face: Face, section: Section, inset_m: float, bar_m: float, along: Band) -> float:
     """From the face: clear of the bars that cross, if that is still in the corner and over the main bars."""
-    clear = past(inset_m, bar_m, sorted((*section.crossed, *section.under_slabs)))
+    clear = past(inset_m, bar_m, sorted((*section.crossed, *section.under_slabs, *section.pliant)))
     main = (one for one in placed.of(face) if placed.reach(one)[0] < along[1] and along[0] < placed.reach(one)[1])
     most = min([inset_m + IN_CORNER_M, *(_inset_m(placed, one) - bar_m - HOLDER_GAP_M for one in main)])
     return clear if clear <= most else inset_m

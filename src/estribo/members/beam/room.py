@@ -37,6 +37,7 @@ class Passage(NamedTuple):
 class Room(NamedTuple):
     crossed: tuple[Level, ...] = ()  # by other beams' bars
     under_slabs: tuple[Level, ...] = ()  # by slabs' bars, and the legs of columns'
+    pliant: tuple[Level, ...] = ()  # by slabs' thin bottom bars, which can be pushed past its top bars
     expected: tuple[Level, ...] = ()  # by the bottom bars of beams that come later, and give way to its own
     passages: tuple[Passage, ...] = ()  # its columns, and the beams that end in it
     behind_m: tuple[float, float] = (0.0, 0.0)  # how far from each end its top bars turn, to miss another beam's
@@ -85,28 +86,26 @@ class Floor:
                 elif a[2] == b[2] and top_m - 0.2 < a[2] < top_m:  # the leg of a bar that ends here
                     runs.append(_run(bars, top_m, side))
         self._runs = np.array(runs).reshape(-1, 11)
-        self._under: dict[BeamLine, tuple[Level, ...]] = {}
+        self._under: dict[BeamLine, tuple[tuple[Level, ...], tuple[Level, ...]]] = {}
 
-    def under_slabs(self, line: BeamLine) -> tuple[Level, ...]:
+    def under_slabs(self, line: BeamLine) -> tuple[tuple[Level, ...], tuple[Level, ...]]:
+        """The levels of the bars that stay where they are, and of the pliant ones."""
         if line not in self._under:
             self._under[line] = self._under_slabs(line)
         return self._under[line]
 
-    def _under_slabs(self, line: BeamLine) -> tuple[Level, ...]:
+    def _under_slabs(self, line: BeamLine) -> tuple[tuple[Level, ...], tuple[Level, ...]]:
         beam, corners = line.beam, self._runs[:, :8].reshape(-1, 4, 2)
         stations, offsets, half = beam.stations(corners), beam.offsets(corners), beam.width_m / 2 - line.cover_m
         crosses = abs(offsets[:, 1] - offsets[:, 0]) > 0.35 * abs(stations[:, 1] - stations[:, 0])
         crosses |= self._runs[:, 10] == LEG
-        crosses &= (self._runs[:, 10] != PLIANT) | (self._runs[:, 8] > beam.depth_m / 2)
         crosses &= (offsets.min(axis=1) < half) & (offsets.max(axis=1) > -half)
         crosses &= (stations.min(axis=1) < line.extent[1]) & (stations.max(axis=1) > line.extent[0])
-        found: list[Level] = []
-        table = np.column_stack([self._runs[crosses, 8:10], np.sort(stations[crosses])[:, [0, -1]].round(1)])
-        for low, high, first, last in sorted(table.tolist()):
-            if found and found[-1][:2] == (low, high) and first < found[-1].to_m + BRIDGED_M:
-                first, last = found[-1].from_m, max(last, found.pop().to_m)
-            found.append(Level(low, high, first, last))
-        return (*found, *(() if self._has_slabs else _usual_slab_levels(line)))
+        runs = self._runs[crosses]
+        table = np.column_stack([runs[:, 8:10], np.sort(stations[crosses])[:, [0, -1]].round(1)])
+        is_pliant = (runs[:, 10] == PLIANT) & (runs[:, 8] < beam.depth_m / 2)
+        usual = () if self._has_slabs else _usual_slab_levels(line)
+        return (*_bridged(table[~is_pliant].tolist()), *usual), _bridged(table[is_pliant].tolist())
 
     def room(
         self, line: BeamLine, crossing: Mapping[str, Sequence[BarSet] | None], lines: Mapping[str, BeamLine]
@@ -116,7 +115,8 @@ class Floor:
         behind = [behind_m(line, end, crossings, merged(self._posts(line, end))) for end in (0, -1)]
         return Room(
             crossed=tuple(sorted({level for one in crossings for level in one.levels()})),
-            under_slabs=self.under_slabs(line),
+            under_slabs=self.under_slabs(line)[0],
+            pliant=self.under_slabs(line)[1],
             expected=tuple(level for one in crossings for level in one.expected()),
             passages=tuple(self._passages(line, crossings)),
             behind_m=(behind[0], behind[1]),
@@ -181,6 +181,15 @@ def _run(bars: BarSet, top_m: float, side: int | None = None) -> Sequence[float]
     x, y, depth = (bars.count - 1) * bars.step[0], (bars.count - 1) * bars.step[1], top_m - az
     band = (fine(depth - radius), fine(depth + radius)) if az == bz else (-1.0, -1.0)
     return ax, ay, bx, by, ax + x, ay + y, bx + x, by + y, *band, kind
+
+
+def _bridged(levels: Iterable[Sequence[float]]) -> tuple[Level, ...]:
+    found: list[Level] = []
+    for low, high, first, last in sorted(map(tuple, levels)):
+        if found and found[-1][:2] == (low, high) and first < found[-1].to_m + BRIDGED_M:
+            first, last = found[-1].from_m, max(last, found.pop().to_m)
+        found.append(Level(low, high, first, last))
+    return tuple(found)
 
 
 def _usual_slab_levels(line: BeamLine) -> tuple[Level, ...]:

@@ -1,6 +1,7 @@
 """The room inside a beam's stirrups, as one face sees it: the level of each layer, and how many bars it holds."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from estribo.members.beam.lanes import Band, Gate, past
 from estribo.nbr import flexure
 
 FURTHEST_M = 0.055  # that a layer gives way to a slab's bars
+FOR_PLIANT_M = (0.012, 0.024)  # and to those that could give way themselves: the first layer, and the others
 UNDER_BEND_M, UNDER_BEND_STEP_M = 0.024, 0.003  # that it goes further in, to find lanes within another beam's bend
 
 
@@ -19,6 +21,7 @@ class Section(NamedTuple):
     legs: int = 2
     crossed: tuple[Band, ...] = ()  # how far from this face other beams' bars cross it
     under_slabs: tuple[Band, ...] = ()  # likewise for slabs' bars, and the legs of columns'
+    pliant: tuple[Band, ...] = ()  # and for slabs' bars that can give way
     bent: tuple[Gate, ...] = ()  # the joints in which other beams' bars turn near this face
 
     def gap_m(self, bar_mm: float) -> float:
@@ -41,11 +44,20 @@ def _level_m(section: Section, bar_mm: float, layer: int) -> float:
     clear, needed = past(least, bar, bands), past(least, bar, section.crossed)
     if clear > max(least + FURTHEST_M, needed + FURTHEST_M / 2):
         return needed + bar / 2
-    half, whole = section.inner_width_m / 2, section.gap_m(bar_mm)
-    for across in (whole, 0.0) if section.bent else ():
-        at = clear
-        while at <= clear + UNDER_BEND_M:
-            if all(gate.passing(half, bar, at + bar / 2, across) >= 2 for gate in section.bent):
-                return at + bar / 2
+    level = _with_lanes(section, bar_mm, clear, bands)
+    lower = past(level, bar, every := sorted((*bands, *section.pliant)))
+    if level < lower <= level + FOR_PLIANT_M[layer > 1]:
+        level = _with_lanes(section, bar_mm, lower, every)
+    return level + bar / 2
+
+
+def _with_lanes(section: Section, bar_mm: float, least_m: float, bands: Sequence[Band]) -> float:
+    """The first free level from that one on at which two bars pass the bends of other beams, if one is near."""
+    half, bar = section.inner_width_m / 2, bar_mm / 1000
+    for gap in (section.gap_m(bar_mm), 0.0) if section.bent else ():
+        at = least_m
+        while at <= least_m + UNDER_BEND_M:
+            if all(gate.passing(half, bar, at + bar / 2, gap) >= 2 for gate in section.bent):
+                return at
             at = past(at + UNDER_BEND_STEP_M, bar, bands)
-    return clear + bar / 2
+    return least_m

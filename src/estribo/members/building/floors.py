@@ -199,7 +199,7 @@ class _BeamSteel:
 
 def _rank(line: BeamLine, floor: Floor) -> tuple[float, bool, str]:
     """Where beams cross, the one whose top bars the slabs let lie higher goes first, and the other gives way."""
-    under = max((high for low, high, *_ in floor.under_slabs(line) if low < line.cover_m + UNDER_TOP_M), default=0.0)
+    under = max((high for low, high, *_ in floor.under_slabs(line)[0] if low < line.cover_m + UNDER_TOP_M), default=0.0)
     return round(max(under - line.cover_m - 0.006, 0.0), 3), abs(line.beam.along[0]) > 0.71, line.beam.mark
 
 
