@@ -9,7 +9,7 @@ import shapely
 from buildings import frame
 from estribo.members.beam import BeamLine, check_beam, detail_beam
 from estribo.members.beam.demand import Demand
-from estribo.members.beam.strength import DEEPEN, WIDEN
+from estribo.members.beam.remedies import DEEPEN, WIDEN
 from estribo.members.building.floors import equal_floors
 from estribo.members.building.transfer import with_column_on_it
 from estribo.members.column import Carrier, check_lift, design_stack, sections_to_try

@@ -6,7 +6,7 @@ import numpy as np
 
 from estribo.analysis.run import Analysis
 from estribo.loads.lines import WALL_REACH_M
-from estribo.members.beam.strength import LATERAL_BUCKLING
+from estribo.members.beam.rules import LATERAL_BUCKLING
 from estribo.model.loads import FloorLoads, Loads
 from estribo.model.notices import Notice, listed
 from estribo.model.results import MemberResult

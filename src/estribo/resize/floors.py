@@ -7,7 +7,7 @@ from itertools import pairwise
 from shapely import Point
 
 from estribo.layout.members import rounded_up
-from estribo.members.beam.strength import ANCHORAGE_IN, WIDEN
+from estribo.members.beam.remedies import ANCHORAGE_IN, WIDEN
 from estribo.members.building.design import Designs
 from estribo.model.architecture import Level
 from estribo.model.checks import Check

@@ -14,12 +14,13 @@ from estribo.members.beam.demand import Demand, demand_of
 from estribo.members.beam.hairpins import hairpins
 from estribo.members.beam.line import FACES, BeamLine, Face
 from estribo.members.beam.main_bars import main_bars
-from estribo.members.beam.placed import Placed, bond_length_m
+from estribo.members.beam.placed import Placed, bond_length_m, placed_of
 from estribo.members.beam.remedies import for_given_bars
 from estribo.members.beam.room import ALONE, Room
+from estribo.members.beam.rules import rules
 from estribo.members.beam.service import crack_checks, deflection_checks
-from estribo.members.beam.strength import rules, ultimate_checks
-from estribo.members.beam.transverse import STIRRUPS, legs_needed, skin_bars, stirrups
+from estribo.members.beam.strength import ultimate_checks
+from estribo.members.beam.transverse import STIRRUPS, least_stirrups, legs_needed, skin_bars, stirrups
 from estribo.members.beam.typed import typed_rules, with_typed, with_typed_stirrups
 from estribo.members.beam.zones import is_wholly_typed, unknown_place
 from estribo.model.bars import BarSet
@@ -42,7 +43,7 @@ def detail_beam(line: BeamLine, forces: Sequence[BeamForces], room: Room = ALONE
     demand, margins, best = demand_of(line, tuple(forces)), dict.fromkeys(FACES, 1.0), (math.inf, list[BarSet]())
     for _ in range(CRACK_TRIES):  # wide cracks call for more steel before a larger beam
         bars = _anchored_bars(demand, margins, room)
-        placed = Placed(line, bars, 0.0)
+        placed = placed_of(line, tuple(bars), 0.0)
         by_face = zip(*(crack_checks(floor, placed) for floor in demand.floors), strict=True)
         cracks = [max(check.utilisation for check in checks) for checks in by_face]
         if max(cracks) > best[0] + 1e-9:  # the face is full, and thicker bars only anchor worse
@@ -59,7 +60,7 @@ def _anchored_bars(demand: Demand, margins: Mapping[Face, float], room: Room) ->
     line, ends = demand.line, [0.0, 0.0]
     for _ in range(ANCHORAGE_TRIES):
         bars, before = _bars(demand, margins, (ends[0], ends[1]), room), list(ends)
-        placed = Placed(line, bars, 0.0)
+        placed = placed_of(line, tuple(bars), 0.0)
         for end in (end for end in (0, -1) if line.end_support(end)):
             if (short := float(demand.end_force_kn(end).max()) - placed.anchored_kn(end)) > 0:
                 held, bottom = Placed(line, placed.of("bottom"), 0.0).anchored_kn(end), placed.faces["bottom"]
@@ -81,7 +82,8 @@ def _cannot_widen(line: BeamLine, end: int, bar_mm: float) -> bool:
 
 
 def _bars(demand: Demand, margins: Mapping[Face, float], ends_m2: tuple[float, float], room: Room) -> list[BarSet]:
-    line, thickest, legs = demand.line, STIRRUPS[0][0], 2
+    line = demand.line
+    thickest, legs = (STIRRUPS[0][0], 2) if line.beam.bars else least_stirrups(demand)
     while True:  # thicker stirrups move the main bars inward, and more legs need more of them
         cage = Cage(line, thickest, legs, room)
         main, ties = main_bars(cage, demand, margins, ends_m2)
@@ -134,7 +136,7 @@ def _checked(
     holds: Container[str],
     room: Room,
 ) -> Design:
-    demand, placed = demand_of(line, (forces,)), Placed(line, bars, top_m)
+    demand, placed = demand_of(line, (forces,)), placed_of(line, tuple(bars), top_m)
     sags = list(deflection_checks(demand.floors[0], placed, masonry, holds))
     service = [*crack_checks(demand.floors[0], placed), *(check for _, check in sags)]
     squeezed = max(needed_steel_m2(demand, placed, face, line.beam.depth_m - placed.d_m(face)).max() for face in FACES)

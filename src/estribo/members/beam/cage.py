@@ -9,6 +9,7 @@ from estribo.members.beam.line import BeamLine, Face
 from estribo.members.beam.room import ALONE, Room, bands_in
 from estribo.members.beam.section import Section
 from estribo.model.bars import BarSet
+from estribo.model.geometry import Array
 from estribo.model.lazy import cached_property
 from estribo.model.results import Bearing
 from estribo.nbr import flexure
@@ -73,11 +74,18 @@ class Cage:
         return tuple(one for one in bends if one.level_m < self._furthest_m or one.tip_m < reach)
 
     @cached_property
-    def laid(self) -> dict[Hashable, BarSet]:
-        """The bars that have been made for such a cage. No force changes them."""
+    def _known(self) -> tuple[dict[Hashable, BarSet], dict[Hashable, Array]]:
+        """What has been worked out for such a cage. No force changes it, so other floors and passes share it."""
         key = self.inset_m, self.hooks_m, self.bends, self.room.ties, self.stops_m
-        known: dict[Hashable, BarSet] = self.line.known.setdefault(key, {})
-        return known
+        return self.line.known.setdefault(key, ({}, {}))  # type: ignore[no-any-return]
+
+    @property
+    def laid(self) -> dict[Hashable, BarSet]:
+        return self._known[0]
+
+    @property
+    def developed(self) -> dict[Hashable, Array]:
+        return self._known[1]
 
     @cached_property
     def stops_m(self) -> tuple[tuple[float, ...], ...]:
@@ -134,5 +142,7 @@ class Cage:
 
     def lowest_tip_m(self, bar_mm: float, layer: int, end: int) -> float:
         """Above the soffit: how far a top bar's leg can come down inside the bottom bars' bends."""
+        if not self.bends[end]:
+            return self.inset_m
         inset = abs(self.legs_m(bar_mm, layer)[end] - self.line.extent[end])
         return max([self.inset_m, *(bend.within_m(inset, bar_mm / 1000) for bend in self.bends[end])])

@@ -28,16 +28,22 @@ WIDEST_M = 0.4  # widening a beam beyond this adds no lane within its column
 ADD_SKIN = "Add skin bars"
 
 
-def cage_rules(demand: Demand, placed: Placed) -> Iterator[Check]:
-    line, beam = demand.line, demand.line.beam
+def corner_rules(placed: Placed) -> Iterator[Check]:
+    line = placed.line
     for face in FACES:
         lacking = (placed.faces[face].count < 2) | empty_corners(placed, face)
         bare_m = max(STEP_M * np.count_nonzero(lacking[span.stations]) for span in line.spans)
         remedy = f"Run two {face} bars along the whole beam, in the stirrups' corners"
         yield rule(f"length with no {face} corner bars", CORNER_BARS, bare_m, BARE_M, "m", remedy)
+
+
+def side_rules(demand: Demand, placed: Placed) -> Iterator[Check]:
+    beam = demand.line.beam
     skin = flexure.skin_steel_m2(bw_m=beam.width_m, h_m=beam.depth_m)
     for side in (-1, 1) if skin or demand.is_twisted else ():
-        count, area = _skin(placed, side)
+        if (found := placed.known.get(("skin", side))) is None:
+            found = placed.known["skin", side] = _skin(placed, side)
+        count, area = found
         if skin:
             yield rule("skin steel", flexure.SKIN_STEEL, 1e4 * skin, 1e4 * area, "cm2", ADD_SKIN)
         if demand.is_twisted:

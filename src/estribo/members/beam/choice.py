@@ -13,7 +13,7 @@ from estribo.members.beam.crossings import TIE_M
 from estribo.members.beam.demand import Demand
 from estribo.members.beam.line import FACES, BeamLine, Face, Span
 from estribo.members.beam.options import DIAMETERS_MM, LAST_RESORT, Options, centroid_m, options
-from estribo.members.beam.placed import ANCHORAGE_SLACK_M, bond_length_m, developed
+from estribo.members.beam.placed import ANCHORAGE_SLACK_M, Anchorage, bond_length_m, developed
 from estribo.members.beam.rows import Row
 from estribo.members.beam.section import Section
 from estribo.model.geometry import Array, Indices
@@ -120,14 +120,21 @@ class Chooser:
         line, reserved, peak = self.cage.line, self.demand.reserved_m2, int(self.moments[stations].argmax())
         at, near = line.stations[stations], bond_length_m(line, self.face, found.kinds[-1].bar_mm) + 0.05
         first, last = self.cage.legs_m(found.kinds[-1].bar_mm, found.kinds[-1].layer)
-        is_near = (at < first + near) | (at > last - near)
-        may_govern = is_near | (reserved[stations] > reserved[stations.start + peak])
+        at_start, at_end = at < first + near, at > last - near
+        may_govern = at_start | at_end | (reserved[stations] > reserved[stations.start + peak])
         may_govern[peak] = True
         places = stations.start + may_govern.nonzero()[0]
-        if not is_near.any():
+        if not at_start[0] and not at_end[-1]:
             return places, found.areas_m2[:, None] - reserved[places]
-        shares = developed(line, [row.anchorage(self.cage, *row.limits(self.cage)) for row in found.kinds])
+        key = found, bool(at_start[0]), bool(at_end[-1])
+        if (shares := self.cage.developed.get(key)) is None:
+            ends = [self._longest(row, *key[1:]) for row in found.kinds]
+            shares = self.cage.developed[key] = developed(line, ends)
         return places, found.kind_areas_m2 @ shares[:, places] - reserved[places]
+
+    def _longest(self, row: Row, to_start: bool, to_end: bool) -> Anchorage:
+        first, last = row.limits(self.cage)
+        return row.anchorage(self.cage, first if to_start else -math.inf, last if to_end else math.inf)
 
     def _section(self, stations: slice) -> dict[str, Values]:
         line = self.cage.line

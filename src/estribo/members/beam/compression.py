@@ -55,9 +55,14 @@ def held_steel(placed: Placed, face: Face, tie_mm: Values, legs: Values, pitch_m
 def needed_steel_m2(demand: Demand, placed: Placed, face: Face, d2_m: Values) -> Array:
     """On that face, for the moments that stretch the other. Nil where steel so near the neutral axis is no help."""
     line, stretched = placed.line, OTHER[face]
+    moments, concrete, shallowest = demand.tension_knm(stretched), line.concrete, float(placed.d_m(stretched).min())
+    if moments.max() < flexure.ductile_resistance_knm(
+        concrete=concrete, as_m2=1.0, bw_m=line.beam.width_m, d_m=shallowest
+    ):
+        return np.zeros(len(moments))
     steel = flexure.required_steel(
-        concrete=line.concrete,
-        md_knm=demand.tension_knm(stretched),
+        concrete=concrete,
+        md_knm=moments,
         bw_m=line.beam.width_m,
         d_m=np.maximum(placed.d_m(stretched), d2_m + 1e-3),
         d2_m=d2_m,

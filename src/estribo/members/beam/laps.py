@@ -1,21 +1,20 @@
 """Laps of bars longer than stock, read back from the bars: their length, their stagger and their stirrups."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import permutations
 
 import numpy as np
 
 from estribo.members.beam.demand import Demand
-from estribo.members.beam.line import FACES, BeamLine
+from estribo.members.beam.line import FACES, BeamLine, Face
 from estribo.members.beam.placed import FYD_KN_M2, Placed, bond_length_m
 from estribo.members.beam.splices import LEVER_ARM, plain_knm
 from estribo.members.common.usual import percentile
 from estribo.members.common.worst import rule
 from estribo.model.bars import STOCK_LENGTH_M, BarSet
 from estribo.model.checks import Check
-from estribo.model.geometry import Mask
+from estribo.model.geometry import Array, Mask
 from estribo.nbr import anchorage
 
 NEAR_STOCK_M = STOCK_LENGTH_M - 1.0  # two bars that make up this much could not well have been one
@@ -53,8 +52,7 @@ class Lap(Overlap):
         return share * self.as_ratio * self.bars.bar_area_m2 / 2 / (self.length_m / 3)
 
 
-@lru_cache(maxsize=4)  # the same bars are checked on each equal floor
-def overlaps(line: BeamLine, sets: tuple[BarSet, ...]) -> list[Overlap]:
+def _overlaps(line: BeamLine, sets: Sequence[BarSet]) -> list[Overlap]:
     """Of one face. Bottom bars that pass each other in a support are anchored there, not lapped."""
     rows, found = [(bars, *line.beam.reach(bars.path), line.beam.offset(bars.path[0])) for bars in sets], []
     for (a, a_from, a_to, a_left), (b, b_from, b_to, b_left) in permutations(rows, 2):
@@ -71,17 +69,26 @@ def tension_laps(demand: Demand, placed: Placed) -> Iterator[Lap]:
     """Where the moment falls to nothing within an overlap, each bar is anchored on its own."""
     line = placed.line
     for face in FACES if line.extent[1] - line.extent[0] + 2 * line.beam.depth_m >= NEAR_STOCK_M else ():
-        found, moments = overlaps(line, tuple(placed.of(face))), demand.tension_knm(face)
-        inside = [(line.stations > one.from_m) & (line.stations < one.to_m) for one in found]
-        twice = sum((one.bars.count * one.bars.bar_area_m2 * at for one, at in zip(found, inside, strict=True)), 0.0)
-        for one, at in zip(found, inside, strict=True):
-            if not at.any() or moments[at].min() <= SLACK_KNM or moments[at].max() <= plain_knm(line):
-                continue
-            steel = np.maximum(placed.faces[face].present_m2 - twice, one.bars.count * one.bars.bar_area_m2)[at]
-            needed = (moments / (LEVER_ARM * placed.d_m(face) * FYD_KN_M2) + demand.reserved_m2)[at]
-            lapped = sum(x.bars.count * x.bars.bar_area_m2 for x in found if x.shares_section(one))
-            percent = min(100 * lapped / percentile(steel, 50), 100.0)
-            yield Lap(one.bars, one.from_m, one.to_m, one.layers, at, min(float((needed / steel).max()), 1.0), percent)
+        if (found := placed.known.get(("laps", face))) is None:
+            found = placed.known["laps", face] = list(_laps(placed, face))
+        for lap, steel_m2 in found:
+            moments = demand.tension_knm(face)[at := lap.stations]
+            if moments.min() > SLACK_KNM and moments.max() > plain_knm(line):
+                needed = moments / (LEVER_ARM * placed.d_m(face)[at] * FYD_KN_M2) + demand.reserved_m2[at]
+                ratio = min(float((needed / steel_m2).max()), 1.0)
+                yield Lap(lap.bars, lap.from_m, lap.to_m, lap.layers, at, ratio, lap.lapped_percent)
+
+
+def _laps(placed: Placed, face: Face) -> Iterator[tuple[Lap, Array]]:
+    """Each as if its bars were fully used, with the face's steel along it, in which lapped bars count once."""
+    found, stations = _overlaps(placed.line, placed.of(face)), placed.line.stations
+    inside = [(stations > one.from_m) & (stations < one.to_m) for one in found]
+    twice = sum((one.bars.count * one.bars.bar_area_m2 * at for one, at in zip(found, inside, strict=True)), 0.0)
+    for one, at in (pair for pair in zip(found, inside, strict=True) if pair[1].any()):
+        steel = np.maximum(placed.faces[face].present_m2 - twice, one.bars.count * one.bars.bar_area_m2)[at]
+        lapped = sum(x.bars.count * x.bars.bar_area_m2 for x in found if x.shares_section(one))
+        percent = min(100 * lapped / percentile(steel, 50), 100.0)
+        yield Lap(one.bars, one.from_m, one.to_m, one.layers, at, 1.0, percent), steel
 
 
 def lap_rules(demand: Demand, placed: Placed) -> Iterator[Check]:

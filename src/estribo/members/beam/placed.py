@@ -2,11 +2,11 @@
 
 import math
 from bisect import bisect, bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -105,7 +105,6 @@ class Stirrups(NamedTuple):
     bar_mm: Array
 
 
-@lru_cache(maxsize=2)
 def _stirrups(line: BeamLine, sets: tuple[BarSet, ...]) -> Stirrups:
     """A stirrup serves half a pitch each way."""
     found = np.array([[0.0], [np.inf], [500.0], [2.0], [line.beam.width_m], [0.0]]).repeat(len(line.stations), axis=1)
@@ -136,6 +135,11 @@ class Placed:
     line: BeamLine
     bars: Sequence[BarSet]
     top_m: float  # the storey's elevation
+
+    @cached_property
+    def known(self) -> dict[Hashable, Any]:
+        """What checks have read from these bars alone, for the next of the equal floors."""
+        return {}
 
     def of(self, *roles: str) -> list[BarSet]:
         return [bars for bars in self.bars if bars.role in roles]
@@ -196,9 +200,18 @@ class Placed:
 
     def anchored(self, end: int) -> dict[tuple[float, float, float], float]:
         """The area of those that count, by their length in the support, their hook's factor and their lb."""
+        return self._anchored[end]
+
+    @cached_property
+    def _anchored(self) -> list[dict[tuple[float, float, float], float]]:
+        return [self._anchored_in(end) for end in (0, -1)]
+
+    def _anchored_in(self, end: int) -> dict[tuple[float, float, float], float]:
         line, face, areas = self.line, float(self.line.stations[end]), dict[tuple[float, float, float], float]()
         for bars in self.of("bottom", "hairpin"):
             first, last = self.reach(bars)
+            if not first < face < last:
+                continue
             inside = (face - first if end == 0 else last - face) + bars.diameter_m / 2
             lb = bond_length_m(line, "bottom", bars.diameter_mm)
             hairpin = bars.role == "hairpin"
@@ -206,10 +219,10 @@ class Placed:
             # The cover across such a hook waives the least length. What is there still counts only in proportion.
             confined = hooked and line.ends_across_wall(end)
             shortest = 0.0 if confined else anchorage.lb_min_m(lb_m=lb, bar_mm=bars.diameter_mm)
-            if (
-                first < face < last
-                and inside >= anchorage.end_anchorage_m(lb_nec_m=shortest, bar_mm=bars.diameter_mm) - ANCHORAGE_SLACK_M
-            ):
+            if inside >= anchorage.end_anchorage_m(lb_nec_m=shortest, bar_mm=bars.diameter_mm) - ANCHORAGE_SLACK_M:
                 key = round(inside, 9), anchorage.HOOK_FACTOR if hooked else 1.0, lb
                 areas[key] = areas.get(key, 0.0) + (2 if hairpin else 1) * bars.count * bars.bar_area_m2
         return areas
+
+
+placed_of = lru_cache(maxsize=4)(Placed)  # the bars just chosen are checked on each equal floor

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from estribo.members.beam.line import FACES, BeamLine
 from estribo.members.slab.levels import is_lower
 from estribo.model.bars import BarSet
 from estribo.model.framing import Joint
-from estribo.model.geometry import Point
+from estribo.model.geometry import Point, axes
 from estribo.model.structure import Column
 
 Rod = tuple[Point, Point, float]  # its two ends in plan, and its radius
@@ -65,7 +66,7 @@ class Floor:
     ) -> None:
         """`columns` has the mark of each set's column."""
         self._ties: dict[str, set[tuple[tuple[Point, ...], float]]] = defaultdict(set)
-        self._rods: dict[str, dict[float, set[Rod]]] = defaultdict(lambda: defaultdict(set))  # by column and floor
+        rods: dict[str, dict[float, set[Rod]]] = defaultdict(lambda: defaultdict(set))  # by column and floor
         runs = [_run(bars, top_m) for bars, top_m in slabs if bars.role in IN_SLAB]
         self._has_slabs = bool(runs)
         for bars, top_m in (one for one in stairs if one[0].role in FACES):
@@ -80,11 +81,12 @@ class Floor:
             for side, (a, b) in enumerate(pairwise(bars.path)) if bars.role in ("main", "starter") else ():
                 if b[2] > a[2] and a[2] < top_m - 0.01 and b[2] > top_m - 0.2:
                     places = ((i * bars.step[0], i * bars.step[1]) for i in range(bars.count))
-                    self._rods[mark][top_m].update(
+                    rods[mark][top_m].update(
                         ((a[0] + x, a[1] + y), (b[0] + x, b[1] + y), bars.diameter_m / 2) for x, y in places
                     )
                 elif a[2] == b[2] and top_m - 0.2 < a[2] < top_m:  # the leg of a bar that ends here
                     runs.append(_run(bars, top_m, side))
+        self._layouts = {mark: list(dict.fromkeys(map(frozenset, own.values()))) for mark, own in rods.items()}
         self._runs = np.array(runs).reshape(-1, 11)
         self._under: dict[BeamLine, tuple[tuple[Level, ...], tuple[Level, ...]]] = {}
 
@@ -155,21 +157,41 @@ class Floor:
     def _posts(self, line: BeamLine, end: int) -> Iterator[Band]:
         """How far from that end the bars of its column stand."""
         support = line.end_support(end)
-        for rods in self._rods.get(support.mark, {}).values() if support else ():
-            for _, head, radius in rods:
-                at = abs(line.beam.reach([head])[0] - line.extent[end])
-                yield at - radius, at + radius
+        for rods in self._layouts.get(support.mark, ()) if support else ():
+            yield from _across_end(line.beam.start, line.beam.angle_deg, line.extent[end], rods)
 
     def _standing(self, line: BeamLine, joint: Joint) -> tuple[tuple[Band, ...], ...]:
         """The offsets of that column's bars, in each of the layouts that the floors have."""
-        beam, inset, found = line.beam, line.cover_m + TIE_M + USUAL_BAR_M / 2, []
-        for rods in dict.fromkeys(map(frozenset, self._rods.get(joint.other.mark, {}).values())):
-            near = (one for one in rods if joint.from_m < beam.reach(one[1:2])[0] < joint.to_m)
-            found.append([(*sorted((beam.offset(a), beam.offset(b))), radius) for a, b, radius in near])
-        if not found and isinstance(joint.other, Column):
-            sides = beam.offsets(shapely.get_coordinates(joint.other.shape))
-            found.append([(at, at, USUAL_BAR_M / 2) for at in (sides.min() + inset, sides.max() - inset)])
-        return tuple(merged((right - radius, left + radius) for right, left, radius in spans) for spans in found)
+        beam, inset = line.beam, line.cover_m + TIE_M + USUAL_BAR_M / 2
+        if layouts := self._layouts.get(joint.other.mark):
+            return tuple(_offsets(beam.start, beam.angle_deg, joint.from_m, joint.to_m, rods) for rods in layouts)
+        if not isinstance(joint.other, Column):
+            return ()
+        sides = beam.offsets(shapely.get_coordinates(joint.other.shape))
+        return (
+            merged((at - USUAL_BAR_M / 2, at + USUAL_BAR_M / 2) for at in (sides.min() + inset, sides.max() - inset)),
+        )
+
+
+def _seen(start: Point, angle_deg: float, rods: frozenset[Rod]) -> list[tuple[float, float, float, float]]:
+    """From a beam: the station of each one's head, the offsets of its two ends, and its radius."""
+    (x, y), (cos, sin) = start, axes(angle_deg)[0].tolist()
+    return [
+        ((bx - x) * cos + (by - y) * sin, (ay - y) * cos - (ax - x) * sin, (by - y) * cos - (bx - x) * sin, radius)
+        for (ax, ay), (bx, by), radius in rods
+    ]
+
+
+@lru_cache(maxsize=2048)
+def _offsets(start: Point, angle_deg: float, from_m: float, to_m: float, rods: frozenset[Rod]) -> tuple[Band, ...]:
+    seen = _seen(start, angle_deg, rods)
+    return merged({(min(a, b) - radius, max(a, b) + radius) for at, a, b, radius in seen if from_m < at < to_m})
+
+
+@lru_cache(maxsize=1024)
+def _across_end(start: Point, angle_deg: float, end_m: float, rods: frozenset[Rod]) -> tuple[Band, ...]:
+    seen = {(abs(at - end_m), radius) for at, _, _, radius in _seen(start, angle_deg, rods)}
+    return merged((at - radius, at + radius) for at, radius in seen if at < 2 * NEAR_END_M)
 
 
 def _run(bars: BarSet, top_m: float, side: int | None = None) -> Sequence[float]:

@@ -61,11 +61,12 @@ class Row:
         return min([leg, *(one for one in shorter if one >= least)])
 
     def _ends(self, cage: Cage, from_m: float, to_m: float) -> tuple[float, float, float]:
-        """The leg at each end, which only one that reaches the beam's end has, and the mandrel."""
-        low, high = self.limits(cage)
-        legs = {
-            x: self._leg_m(cage, x) for x, is_bent in ((0, from_m < low + 1e-6), (-1, to_m > high - 1e-6)) if is_bent
-        }
+        """The leg at each end, and the mandrel. An end is bent if it lies at its limit; an endless bar is not."""
+        (low, high), legs = self.limits(cage), dict[int, float]()
+        if -math.inf < from_m < low + 1e-6:
+            legs[0] = self._leg_m(cage, 0)
+        if math.inf > to_m > high - 1e-6:
+            legs[-1] = self._leg_m(cage, -1)
         knee = self.face == "top" and self.bar_mm >= 10 and any(map(cage.line.is_framed, legs))
         # A wide bend needs depth. An inner layer must follow the outer one, or it would cut through its bend.
         for end, leg in legs.items() if knee else ():

@@ -9,7 +9,7 @@ from estribo.members.beam.lanes import Band, Gate, past
 from estribo.nbr import flexure
 
 FURTHEST_M = 0.055  # that a layer gives way to a slab's bars
-FOR_PLIANT_M = (0.012, 0.024)  # and to those that could give way themselves: the first layer, and the others
+FOR_PLIANT_M = (0.02, 0.03)  # and to those that could give way themselves: the first layer, and the others
 UNDER_BEND_M, UNDER_BEND_STEP_M = 0.024, 0.003  # that it goes further in, to find lanes within another beam's bend
 
 

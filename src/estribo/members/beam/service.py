@@ -162,6 +162,14 @@ def _long_term(placed: Placed, span: Span, moments: Array) -> tuple[float, float
 
 
 def _branson(placed: Placed, span: Span, face: Face, at: int, moment_knm: float) -> tuple[float, dict[str, float]]:
+    key = "stages", face, at
+    mr, gross, cracked = placed.known.get(key) or placed.known.setdefault(key, _stages(placed, span, face, at))
+    inertia = serviceability.branson_m4(mr_knm=mr, ma_knm=moment_knm, gross_m4=gross, cracked_m4=cracked)
+    return inertia, {"mr_knm": mr, "ma_knm": moment_knm, "ic_cm4": 1e8 * gross, "i_ii_cm4": 1e8 * cracked}
+
+
+def _stages(placed: Placed, span: Span, face: Face, at: int) -> tuple[float, float, float]:
+    """The cracking moment at that station, and the inertias before and after it."""
     concrete, beam = placed.line.concrete, placed.line.beam
     bf, hf = (span.flange_m, span.flange_depth_m) if face == "bottom" else (0.0, 0.0)
     cracked = serviceability.cracked_section(
@@ -176,5 +184,4 @@ def _branson(placed: Placed, span: Span, face: Face, at: int, moment_knm: float)
     )
     mr = serviceability.cracking_moment_knm(concrete=concrete, bw_m=beam.width_m, h_m=beam.depth_m, bf_m=bf, hf_m=hf)
     gross = flexure.gross_section(bw_m=beam.width_m, h_m=beam.depth_m, bf_m=bf, hf_m=hf)[2]
-    inertia = serviceability.branson_m4(mr_knm=mr, ma_knm=moment_knm, gross_m4=gross, cracked_m4=cracked.inertia_m4)
-    return inertia, {"mr_knm": mr, "ma_knm": moment_knm, "ic_cm4": 1e8 * gross, "i_ii_cm4": 1e8 * cracked.inertia_m4}
+    return mr, gross, float(cracked.inertia_m4)

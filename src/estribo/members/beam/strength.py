@@ -1,32 +1,21 @@
-"""A beam's ultimate checks and detailing rules, with the bars as placed."""
+"""A beam's ultimate checks, with the bars as placed."""
 
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
 
 import numpy as np
 
-from estribo.fem.bars import torsion_constant
 from estribo.members.beam import web
-from estribo.members.beam.cage_rules import cage_rules
-from estribo.members.beam.choice import critical_stations, least_steel_m2
 from estribo.members.beam.compression import OTHER, held_steel, needed_steel_m2
 from estribo.members.beam.demand import SIDEWAYS_ARM, Demand
-from estribo.members.beam.laps import lap_rules
 from estribo.members.beam.line import FACES, Face
 from estribo.members.beam.placed import FYD_KN_M2, Placed
 from estribo.members.beam.remedies import ANCHORAGE_IN, DEEPEN, WIDEN
-from estribo.members.common.stirrups import stirrup_size_rules
-from estribo.members.common.worst import rule, worst
-from estribo.model.bars import STOCK_LENGTH_M
-from estribo.model.checks import Check, Clause
+from estribo.members.common.worst import worst
+from estribo.model.checks import Check
 from estribo.model.geometry import Array
 from estribo.nbr import anchorage, flexure, shear, torsion
 from estribo.nbr.concrete import KN_M2_PER_MPA, Values
 
-LEAST_WIDTH = Clause("NBR 6118", "13.2.2", "bw >= 12 cm")
-LATERAL_BUCKLING = Clause(
-    "NBR 6118", "15.10", "MSd <= Mcr / 4; Mcr = (pi / l0) sqrt(0.4 E Iy 0.15 G J) (project rule)", confirmed=False
-)
 NOISE_KNM = 0.01
 
 
@@ -124,60 +113,3 @@ def _sideways(demand: Demand, placed: Placed, diagrams: dict[str, Array]) -> Che
     return worst(
         "sideways bending", flexure.BENDING, demand.sideways_knm, capacity, "kN.m", demand.combinations, inputs, WIDEN
     )
-
-
-def rules(demand: Demand, placed: Placed) -> Iterator[Check]:
-    line, beam = demand.line, demand.line.beam
-    yield rule("least width", LEAST_WIDTH, 0.12, beam.width_m, "m", WIDEN)
-    for face in FACES:
-        moments, steel = demand.tension_knm(face), placed.faces[face]
-        for span, at in critical_stations(line, face, moments):
-            least = 1e4 * least_steel_m2(line, span, face, moments[at], float(steel.d_m[at]))
-            yield rule(f"least {face} steel", flexure.MINIMUM_STEEL, least, 1e4 * steel.present_m2[at], "cm2", WIDEN)
-    most = (placed.area_m2("bottom") + placed.area_m2("top")).max()
-    yield rule("most steel", flexure.MAXIMUM_STEEL, most / (beam.width_m * beam.depth_m), flexure.RHO_MAX, "", DEEPEN)
-    for span in (span for span in line.spans if not span.is_cantilever):
-        bottom = placed.faces["bottom"].present_m2[span.stations]
-        yield rule(
-            "steel into supports",
-            anchorage.SUPPORT_SHARE,
-            1e4 * bottom[len(bottom) // 2] / 3,
-            1e4 * min(bottom[0], bottom[-1]),
-            "cm2",
-            DEEPEN,
-        )
-    for bars in placed.of("bottom", "top"):
-        gap = flexure.gap_across_m(bar_mm=bars.diameter_mm, aggregate_mm=line.settings.concrete.aggregate_mm)
-        if bars.count > 1:
-            yield rule("gap between bars", flexure.BAR_GAP, gap, bars.pitch_m - bars.diameter_m + 1e-4, "m", WIDEN)
-    longest = max((bars.length_m for bars in placed.bars), default=0.0)
-    yield rule("stock length", anchorage.STOCK, longest, STOCK_LENGTH_M, "m", "Lap the bar")
-    yield from lap_rules(demand, placed)
-    yield from cage_rules(demand, placed)
-    yield from _stirrup_rules(demand, placed)
-    yield from stirrup_size_rules(placed.bars, line.beam.width_m)
-    yield from _lateral_stability(demand)
-
-
-def _lateral_stability(demand: Demand) -> Iterator[Check]:
-    """Of each span with no slab. One deeper than the standard's quick rule allows is checked against buckling."""
-    line, width, depth = demand.line, demand.line.beam.width_m, demand.line.beam.depth_m
-    e = KN_M2_PER_MPA * line.concrete.ecs_mpa
-    for span in (span for span in line.spans if not span.is_braced):
-        holds = [span.from_m, *(b.from_m for b in line.bearings if span.from_m < b.from_m < span.to_m), span.to_m]
-        length = max(b - a for a, b in pairwise(holds)) * (2 if span.is_cantilever else 1)
-        yield rule("lateral stability", flexure.LATERAL_STABILITY, length / 50, width, "m", WIDEN)
-        if width < 0.4 * depth:
-            twisting = 0.15 * e / 2.4 * torsion_constant(np.array(width), np.array(depth))
-            stiffness = 0.4 * e * depth * width**3 / 12 * twisting
-            moment, critical = abs(demand.moment_knm[:, span.stations]).max(), np.pi * np.sqrt(stiffness) / length
-            yield rule("lateral buckling", LATERAL_BUCKLING, moment, critical / 4, "kN.m", WIDEN)
-
-
-def _stirrup_rules(demand: Demand, placed: Placed) -> Iterator[Check]:
-    line, d, (steel, pitch, fyk, _, leg_gap, _) = demand.line, placed.web_depth_m, placed.stirrups
-    width = line.beam.width_m
-    least = shear.asw_min_m2_m(concrete=line.concrete, bw_m=width, fywk_mpa=fyk)
-    yield rule("least stirrups", shear.MINIMUM_STIRRUPS, 1e4 * least, 1e4 * steel, "cm2/m", DEEPEN)
-    yield rule("stirrup pitch", shear.STIRRUP_PITCH, pitch.round(6), web.longest_pitch_m(demand, d), "m", DEEPEN)
-    yield rule("stirrup legs", shear.LEG_SPACING, leg_gap.round(4), web.widest_leg_gap_m(demand, d), "m", DEEPEN)

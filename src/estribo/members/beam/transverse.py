@@ -47,6 +47,19 @@ def legs_needed(demand: Demand, d_m: Array) -> int:
     return legs
 
 
+def least_stirrups(demand: Demand) -> tuple[float, int]:
+    """The diameter and the legs that the shear asks for, even if the main bars lie as near the faces as they can."""
+    line = demand.line
+    d_m = np.full(len(line.stations), line.beam.depth_m - line.cover_m - 0.008)
+    legs, (bar, closest_cm) = legs_needed(demand, d_m), STIRRUPS[0]
+    each_kn_m = legs * fywd_mpa() * KN_M2_PER_MPA
+    left = demand.largest_shear_kn.max() - line.v_c_kn(0.0, d_m[0])
+    if not demand.is_twisted and left < 0.9 * d_m[0] * each_kn_m * bar_area_m2(bar) / (closest_cm / 100):
+        return bar, legs
+    need = stirrup_demand_kn_m(demand, d_m, legs).max() * legs / each_kn_m
+    return _pick(line, legs, need, float(longest_pitch_m(demand, d_m).max()), 0.0)[0], legs
+
+
 def stirrups(demand: Demand, d_m: Array, legs: int, ties: Ties) -> Iterator[BarSet]:
     """Each span has its least stirrups, and closer ones over each stretch that needs more."""
     line = demand.line

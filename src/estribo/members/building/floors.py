@@ -1,22 +1,14 @@
 """The beams and slabs of every storey. Equal floors share their bars, and each is checked under its own forces."""
 
-from collections.abc import Container, Iterator, Mapping, Sequence
-from dataclasses import replace
-from functools import cache, partial
+from collections.abc import Container, Iterator, Sequence
 from itertools import groupby
 
-from shapely import Geometry
-
-from estribo.members.beam import BeamLine, check_beam, detail_beam, is_wholly_typed, with_typed
-from estribo.members.beam.cage_rules import through_columns
-from estribo.members.beam.crossings import crossing_beams
-from estribo.members.beam.room import ALONE, Floor, Room
-from estribo.members.beam.splices import splice_reason
+from estribo.members.beam.room import Floor
+from estribo.members.building.beams import Stated, beam_designs, beam_lines
 from estribo.members.building.kept import kept
 from estribo.members.building.slabs import NOT_ASKED, slab_designs
 from estribo.members.building.transfer import hanging_walls, masonry_on
 from estribo.members.stair import stair_designs
-from estribo.model.arrangements import BeamBars
 from estribo.model.bars import BarSet
 from estribo.model.checks import Design
 from estribo.model.forces import Forces
@@ -24,15 +16,9 @@ from estribo.model.framing import Framing
 from estribo.model.loads import Loads
 from estribo.model.results import Bearing
 from estribo.model.settings import Settings
-from estribo.model.structure import Storey, Structure
+from estribo.model.structure import Structure
 
 MOST_EQUAL_FLOORS = 5  # more would carry the lowest floor's wind steel too far up
-UNDER_TOP_M = 0.015  # a slab's top layers start within this of a beam's cover
-PARTLY_TYPED = (
-    "only some of its bars are typed, and the project states no others; type the rest, or run `estribo design`"
-)
-
-Stated = Mapping[str, Sequence[BarSet]]  # by host, with an entry for every member
 
 
 def equal_floors(structure: Structure) -> Iterator[list[int]]:
@@ -74,7 +60,7 @@ def floor_designs(
 
     A beam is left out unless it is `wanted` on one of the floors; such a slab is left unchecked, with only some bars.
     With `stated` bars, none are chosen. `laid` has the bars that beams must pass, as far as they are known: those of
-    the lifts, and of the slabs that are not wanted.
+    the lifts, and of the slabs and beams that are not wanted.
     """
     storeys = [structure.storeys[index] for index in indices]
     if not any(storey.id_of(member) in wanted for storey in storeys for member in (*storey.beams, *storey.slabs)):
@@ -82,7 +68,7 @@ def floor_designs(
     walls = [masonry_on(structure, loads, index) for index in indices]
     heights_m = [structure.storeys[index].elevation_m - structure.storeys[index - 1].elevation_m for index in indices]
     key = ("lines", storeys[0].name, Framing.of(storeys[0]), structure.planted(indices[0]), settings)
-    first = kept(forces, key, lambda: _beam_lines(structure, indices[0], forces, settings))
+    first = kept(forces, key, lambda: beam_lines(structure, indices[0], forces, settings))
     lintels = lintels_m(structure, indices[0])
     slabs = dict(slab_designs(storeys, forces, settings, walls, lintels, wanted, stated, sizing))
     lifts = (
@@ -101,7 +87,7 @@ def floor_designs(
         ((bars, storeys[0].elevation_m) for bars in in_slabs),
         _stair_bars(structure, indices, forces, settings, stated),
     )
-    yield from _beam_designs(storeys, first, floor, forces, walls, heights_m, wanted, stated)
+    yield from beam_designs(storeys, first, floor, forces, walls, heights_m, wanted, laid, stated)
     yield from ((host, design, ()) for host, design in slabs.items())
 
 
@@ -117,135 +103,3 @@ def _stair_bars(
         for host in (x.id_of(stair) for x in structure.storeys[index : index + 2] for stair in x.stairs):
             sets = (kept(forces, ("stairs", settings), designed) if stated is None else stated)[host]
             yield from ((bars, structure.storeys[index].elevation_m) for bars in sets)
-
-
-def _beam_lines(structure: Structure, index: int, forces: Forces, settings: Settings) -> dict[str, BeamLine]:
-    """Of one storey, by mark."""
-    storey, above = structure.storeys[index], structure.storeys[min(index + 1, len(structure.storeys) - 1)]
-    framing, planted = Framing.of(storey), [(x, forces.columns[above.id_of(x)]) for x in structure.planted(index)]
-    return {
-        beam.mark: BeamLine(
-            beam=beam, framing=framing, forces=forces.beams[storey.id_of(beam)], settings=settings, planted=planted
-        )
-        for beam in framing.beams
-    }
-
-
-class _BeamSteel:
-    """The bars of the beams of equal floors, each laid when it is first asked for.
-
-    Not nested functions: those would call each other in a cycle, which keeps the forces of every pass in memory.
-    """
-
-    def __init__(
-        self,
-        storeys: Sequence[Storey],
-        first: Mapping[str, BeamLine],
-        floor: Floor,
-        forces: Forces,
-        stated: Stated | None,
-    ) -> None:
-        @cache
-        def line_of(mark: str, bars: BeamBars | None, fck_mpa: float | None) -> BeamLine:
-            beam = replace(first[mark].beam, bars=bars, fck_mpa=fck_mpa)
-            return first[mark] if beam == first[mark].beam else replace(first[mark], beam=beam)
-
-        self.storeys, self.first, self.floor, self.forces, self.stated = storeys, first, floor, forces, stated
-        self.lines = [{beam.mark: line_of(beam.mark, beam.bars, beam.fck_mpa) for beam in x.beams} for x in storeys]
-        self.own = [{beam.mark: forces.beams[x.id_of(beam)] for beam in x.beams} for x in storeys]
-        self._line_of, self._rank = line_of, cache(lambda mark: _rank(first[mark], floor))
-        self._rooms: dict[str, Room] = {}
-        self._unraised: dict[str, list[BarSet]] = {}
-        self._chosen: dict[tuple[str, BeamBars | None], tuple[BarSet, ...]] = {}
-
-    def room(self, mark: str) -> Room:
-        if mark not in self._rooms:
-            line, rank = self.first[mark], self._rank
-            marks = crossing_beams(line.framing)[mark]
-            crossing = {one: self._on_all_floors(one) if rank(one) < rank(mark) else None for one in marks}
-            self._rooms[mark] = self.floor.room(line, crossing, self.first)
-        return self._rooms[mark]
-
-    def chosen(self, mark: str, bars: BeamBars | None) -> tuple[BarSet, ...]:
-        """For the building's concrete: a beam whose own was measured is cast already."""
-        if (mark, bars) not in self._chosen:
-            alike = [
-                one[mark] for one, lines in zip(self.own, self.lines, strict=True) if lines[mark].beam.bars == bars
-            ]
-            line, room = self._line_of(mark, bars, None), self.room(mark)
-            key = ("bars", self.first[mark], bars, room, *alike)
-            self._chosen[mark, bars] = kept(self.forces, key, lambda: tuple(detail_beam(line, alike, room)))
-        return self._chosen[mark, bars]
-
-    def placed(self, index: int, mark: str) -> list[BarSet]:
-        line, storey = self.lines[index][mark], self.storeys[index]
-        host = storey.id_of(line.beam)
-        if self.stated is None:
-            return [one.raised(storey.elevation_m, host) for one in self.chosen(mark, line.beam.bars)]
-        room = self.room(mark) if line.beam.bars else ALONE
-        return with_typed(line, self.stated[host], storey.elevation_m, host, room)
-
-    def _on_all_floors(self, mark: str) -> list[BarSet]:
-        """With each floor's top at zero."""
-        if mark not in self._unraised:
-            if self.stated is None:
-                typed = dict.fromkeys(lines[mark].beam.bars for lines in self.lines)
-                self._unraised[mark] = [one for bars in typed for one in self.chosen(mark, bars)]
-            else:
-                tops = enumerate(storey.elevation_m for storey in self.storeys)
-                self._unraised[mark] = [one.raised(-top, "") for at, top in tops for one in self.placed(at, mark)]
-        return self._unraised[mark]
-
-
-def _rank(line: BeamLine, floor: Floor) -> tuple[float, bool, str]:
-    """Where beams cross, the one whose top bars the slabs let lie higher goes first, and the other gives way."""
-    under = max((high for low, high, *_ in floor.under_slabs(line)[0] if low < line.cover_m + UNDER_TOP_M), default=0.0)
-    return round(max(under - line.cover_m - 0.006, 0.0), 3), abs(line.beam.along[0]) > 0.71, line.beam.mark
-
-
-def _beam_designs(
-    storeys: Sequence[Storey],
-    first: Mapping[str, BeamLine],
-    floor: Floor,
-    forces: Forces,
-    walls: Sequence[Geometry],
-    heights_m: Sequence[float],
-    wanted: Container[str],
-    stated: Stated | None,
-) -> Iterator[tuple[str, Design, tuple[Bearing, ...]]]:
-    """`first` has those of the lowest floor. Each is checked with its own typed bars and fck."""
-
-    steel = _BeamSteel(storeys, first, floor, forces, stated)
-    lines, own, room, chosen, placed = steel.lines, steel.own, steel.room, steel.chosen, steel.placed
-    for mark, lowest in first.items():
-        if not any(storey.id_of(lowest.beam) in wanted for storey in storeys):
-            continue
-        crossing = (first[joint.other.mark] for joint in lowest.framing.in_beams[mark])
-        holds = tuple(x.beam.mark for x in crossing if any(b.mark == mark and b.kind == "beam" for b in x.bearings))
-        for index, storey in enumerate(storeys):
-            line, host, top_m = lines[index][mark], storey.id_of(lowest.beam), storey.elevation_m
-            bars = placed(index, mark)
-            # Chosen bars are checked before they are raised, so that equal floors share what is read from them.
-            read, level_m = (chosen(mark, line.beam.bars), 0.0) if stated is None else (bars, top_m)
-            left = room(mark) if line.beam.bars else ALONE
-            given = (tuple(read), level_m, own[index][mark], walls[index], holds, stated is not None, left)
-            design = kept(forces, ("checks", lowest, line.beam, *given), partial(check_beam, line, *given))
-            # A beam that is to grow for its strength may then need fewer bars.
-            if stated is None and not design.failures and (tight := through_columns(line, read, room(mark))):
-                design = replace(design, rules=(*design.rules, *tight))
-            reason = (
-                design.unchecked
-                or _in_opening(line, heights_m[index])
-                or splice_reason(mark, lines[index], own[index], partial(placed, index), top_m)
-            )
-            if not reason and stated is not None and line.beam.bars and not stated[host] and not is_wholly_typed(line):
-                reason = PARTLY_TYPED
-            yield host, replace(design, bars=tuple(bars) if design.bars else (), unchecked=reason), line.bearings
-
-
-def _in_opening(line: BeamLine, height_m: float) -> str:
-    """Why the wall cannot be taken as its support, if it cannot."""
-    for depth_m, mark in line.framing.lintels_met(line.beam, height_m):
-        if line.beam.depth_m > depth_m + 1e-3:
-            return f"it comes down into an opening of {mark}; move one of them, or make it shallower and lock it"
-    return ""
