@@ -13,7 +13,7 @@ from estribo_adapters.report.working import TOLERANCE, chain
 Entry = Mapping[str, Any]
 
 MOST_BARS = 16  # listed one by one in the report; `explain` lists them all
-PILE_MARGIN = 0.05  # a pile is checked against a polygon that lies so far inside its diagram, at most
+POLYGON_MARGIN = 0.05  # strips and piles are checked against a polygon, at most so far inside their N-M diagram
 # The keys of N, Mx and My. The first three are a column's, a blade's, and those of a blade's strip.
 _WALL, _PILE = ("nd_kN_m", "Md_tot_kNm_m"), ("Nd_kN", "Md_kNm")
 _LOADS = (("Nd_kN", "Mxd_kNm", "Myd_kNm"), ("Nd_kN", "Md_out_kNm", "Md_in_kNm"), ("Ni_kN", "Md_tot_kNm"), _WALL, _PILE)
@@ -31,7 +31,9 @@ def equilibrium(check: Entry, say: Speech, short: bool) -> list[list[str]]:
     keys = next((keys for keys in _LOADS if all(inputs.get(key) is not None for key in keys)), ())
     if not (keys and used and check.get("section")):
         return []
-    n, mx, my = [*(inputs[key] / used for key in keys), 0.0][:3]
+    load, is_pulled = {key: inputs[key] for key in keys}, inputs.get("Ni_kN", 0) < 0
+    load |= {"Ni_kN": 0.0} if is_pulled else {}
+    n, mx, my = [*(value / used for value in load.values()), 0.0][:3]
     solved = (
         (*found, section)
         for section in _views(check["section"], keys)
@@ -39,11 +41,11 @@ def equilibrium(check: Entry, say: Speech, short: bool) -> list[list[str]]:
     )
     plane, share, section = max(solved, key=lambda found: found[1], default=(None, 0.0, None))
     is_exact = abs(share - 1) < TOLERANCE
-    if not (plane and section and (is_exact or (keys == _PILE and 1 - PILE_MARGIN < share < 1))):
+    if not (plane and section and (is_exact or (len(keys) == 2 and 1 - POLYGON_MARGIN < share < 1))):
         return []
-    sums = _sums(section, plane, {key: inputs[key] for key in keys}, used if is_exact else used * share, say)
+    sums = _sums(section, plane, load, used if is_exact else used * share, say)
     bars = list(_bars(section, plane, say)) if not short or len(section.bars) <= MOST_BARS else []
-    remark = [say("within-polygon", say.figure(used))] * (not is_exact)
+    remark = [say("strip-pulled")] * is_pulled + [say("within-polygon", say.figure(used))] * (not is_exact)
     return [list(_plane(section, plane, say)), bars, sums, remark] if sums else []
 
 

@@ -53,6 +53,10 @@ WORDS = {
         "A~cc~ is the compressed area, and ψ its mean stress over σ~cd~ by the parabola and rectangle; x~c~ and y~c~ "
         "place the resultant R~c~.",
     ),
+    "strip-pulled": (
+        "A faixa tracionada é verificada com N = 0: a tração cabe à seção inteira.",
+        "A strip in tension is checked at N = 0: the tension is the whole section's to resist.",
+    ),
     "within-polygon": (
         "Adota-se {}, de um polígono inscrito no diagrama de interação.",
         "The check takes {}, from a polygon within the interaction diagram.",

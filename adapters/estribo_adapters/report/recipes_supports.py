@@ -39,18 +39,18 @@ def _minimum(axis: str) -> Iterator[str]:
 
 
 _LEAST = "M1d_min_kNm = Ni_kN*(0.015 + 0.03*h_m)"
-_OWN = "max(0.6*abs(MA_kNm) + 0.4*MB_kNm*MA_kNm/abs(MA_kNm), 0.4*abs(MA_kNm))"
+_OWN = "abs(MA_kNm)*(0.6 + 0.4*MB_kNm/MA_kNm), 0.4*abs(MA_kNm)"
 _STRIP_FIRST = (
-    f"{_LEAST}\n? abs(MA_kNm) < M1d_min_kNm\nM1_kNm = 0.6*M1d_min_kNm",
-    f"M1_kNm = {_OWN}",
+    f"{_LEAST}\n? abs(MA_kNm) < M1d_min_kNm\nM1_kNm = max({_OWN}, 0.6*M1d_min_kNm)",
+    f"M1_kNm = max({_OWN})",
     "M1_kNm = M1d_kNm",
 )
-_STRIP_TOTAL = (
-    "B = Ni_kN*(h_m**2 - le_m**2/320) - 5*h_m*M1_kNm\n"
+_STRIP_TOTAL = {
+    "stiffness": "B = Ni_kN*(h_m**2 - le_m**2/320) - 5*h_m*M1_kNm\n"
     "Md_tot_kNm = max((sqrt(B**2 + 20*h_m**3*Ni_kN*M1_kNm) - B)/(10*h_m), M1d_kNm)",
-    "nu = Ni_kN/(a_m*h_m*fcd_mpa*1e3)\n"
+    "curvature": "nu = Ni_kN/(a_m*h_m*fcd_mpa*1e3)\n"
     "Md_tot_kNm = max(M1_kNm + Ni_kN*le_m**2/10*0.005/(h_m*max(nu + 0.5, 1)), M1d_kNm)",
-)
+}
 COLUMNS = (
     *_second_order("xx"),
     *_second_order("yy"),
@@ -59,7 +59,11 @@ COLUMNS = (
         for x, y in product(_minimum("xx"), _minimum("yy"))
     ),
     (r"Localised effects", "lambda_ = le_m*sqrt(12)/h_m"),
-    *((r"Localised effects", f"{first}\n{total}") for first, total in product(_STRIP_FIRST, _STRIP_TOTAL)),
+    (r"Localised effects", "? Ni_kN <= 0\nMd_tot_kNm = M1d_kNm"),
+    *(
+        (f"Localised effects.*{method}", f"{first}\n{total}")
+        for first, (method, total) in product(_STRIP_FIRST, _STRIP_TOTAL.items())
+    ),
 )
 
 _SLENDER = "lambda_ = le_m*sqrt(12)/t_m"
