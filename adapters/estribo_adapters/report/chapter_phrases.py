@@ -43,8 +43,8 @@ _OUTCOME = {
     ),
     "also-concerns": ("As demais: {}", "The others: {}"),
     "see-not-covered": (
-        "O capítulo 3 relaciona o que fica fora desta memória.",
-        "Chapter 3 lists what this report does not cover.",
+        "Itens fora desta memória: {}, relacionados no capítulo 3.",
+        "Items that this report does not cover: {}, listed in chapter 3.",
     ),
     "concerns": ("Peças: {}", "Members: {}"),
     "quantities": ("Quantitativos", "Quantities"),

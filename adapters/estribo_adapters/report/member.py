@@ -203,7 +203,7 @@ def _details(check: Entry, own: Mapping[str, float], say: Speech, short: bool, w
     runs = [[formula(check["formula"], say) + ".", *items], found.lines]
     runs += (with_section and equilibrium(check, say, short)) or [_resisting_point(check, say)]
     if fails(check) and check["remedy"]:
-        runs.append([say("remedy", say.engine(check["remedy"]))])
+        runs.append([say("remedy", name_of(check["remedy"], say))])
     return [run for run in runs if run]
 
 

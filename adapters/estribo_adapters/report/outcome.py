@@ -1,5 +1,6 @@
 """The chapters that sum up: the verdict, the warnings, the quantities and the table of all members."""
 
+import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -56,7 +57,7 @@ def conclusion(results: Results, say: Speech) -> Iterator[Block]:
         most = [worst.id, name_of(check.name, say), _used(worst, say)] if check and worst else ["-"] * 3
         rows.append([say(f"{kind}-chapter"), *most, *(str(counts[key]) for key in ("pass", "fail", "unchecked"))])
         alarms += [len(rows) - 1] * (counts["pass"] < len(own))
-    yield Table(rows, (2, 3, 5.5, 1.3, 1.3, 1.5, 1.8), left=3, alarms=alarms)
+    yield Table(rows, (2.4, 3, 5, 1.2, 1.3, 2, 1.8), left=3, alarms=alarms)
     failing = [(say("building"), check) for check in results.checks if not check.passed]
     failing += [
         (one.id, one.design.worst) for one in results.members if one.design.status == "fail" and one.design.worst
@@ -67,8 +68,8 @@ def conclusion(results: Results, say: Speech) -> Iterator[Block]:
                 name,
                 name_of(x.name, say),
                 cited(x.clause.cite(say.edition), x.clause.confirmed, say),
-                say.engine(x.remedy),
-                say.used(x.utilisation),
+                name_of(x.remedy, say),
+                say.used(x.utilisation) if math.isfinite(x.utilisation) else "∞",
             ]
             for name, x in failing
         ]
@@ -90,7 +91,7 @@ def warnings(results: Results, say: Speech) -> Iterator[Block]:
     for code, own in by_code.items():
         yield Heading(f"{say(f'grade-{grade_of(code)}').capitalize()}: {code}", 3, alarm=grade_of(code) == "severe")
         if code == "out-of-scope":
-            yield note(say("see-not-covered"))
+            yield note(say("see-not-covered", len(own)))
         for one in () if code == "out-of-scope" else own:
             yield note("– " * (len(own) > 1) + say.engine(one.message))
             if unnamed := _unnamed(one):
