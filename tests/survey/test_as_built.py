@@ -13,6 +13,7 @@ from ifcopenshell.util.element import get_pset
 import estribo
 from buildings import frame
 from estribo.as_built.run import Run
+from estribo.model.arrangements import ColumnBars
 from estribo.model.checks import Check, Design
 from estribo.model.survey import Offset, Survey
 from estribo.nbr import anchorage, flexure
@@ -42,6 +43,22 @@ def run(capsys, *arguments):
     with pytest.raises(SystemExit) as stop:
         main([str(each) for each in arguments])
     return stop.value.code, *capsys.readouterr()
+
+
+def test_members_with_no_bars_stay_unchecked_beside_columns_whose_bars_are_typed():
+    project = designed().project
+    storeys = tuple(
+        replace(s, columns=tuple(replace(c, bars=ColumnBars(diameter_mm=16, count=4)) for c in s.columns))
+        for s in project.structure.storeys
+    )
+    typed = replace(project, structure=replace(project.structure, storeys=storeys), bars=())
+    results = estribo.check_as_built(typed, Survey(offsets=(Offset(member="P1@N1", base_m=(0.01, 0), top_m=(0, 0)),)))
+    statuses = {(one.kind, one.before.design.status, one.after.design.status) for one in results.as_built.members}
+    assert {x for x in statuses if x[0] != "column"} == {
+        (x, "unchecked", "unchecked") for x in ("beam", "slab", "footing")
+    }
+    assert all(one.design.status != "fail" for one in results.members if one.member.kind != "column")
+    assert results.as_built.change_of["P1@N1"].after.utilisation > 0
 
 
 def test_a_survey_of_zeros_changes_nothing():

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path, PurePath
 
 from estribo.model.as_built import NOTABLE, AsBuilt, Change
+from estribo.model.checks import Check
 from estribo.model.results import Results
 from estribo_adapters.report.blocks import Block, Heading, Paragraph, Signature, Table, note
 from estribo_adapters.report.document import write_document
@@ -78,7 +79,7 @@ def _failing(found: AsBuilt, words: Words) -> Iterator[Block]:
             reason = words.engine(design.unchecked)
             rows.append([change.id, reason, words(change.before.design.status), words("unchecked")])
         for check in design.failures:
-            rows.append([change.id, words.check(check), *map(words.used, (change.earlier(check), check.utilisation))])
+            rows.append([change.id, words.check(check), *map(words.used, (_earlier(change, check), check.utilisation))])
     yield Heading(words("failing"))
     yield Table([words.heads("failing-heads"), *rows], (3, 7, 2, 2), left=2)
     if len(changes) > MOST_ROWS:
@@ -110,10 +111,16 @@ def _others(found: AsBuilt, words: Words) -> Iterator[Block]:
     yield note(words("others-note", rest, words.number(NOTABLE, 2)))
 
 
+def _earlier(change: Change, check: Check) -> float | None:
+    return None if change.before.design.unchecked else change.earlier(check)
+
+
 def _moved(change: Change, words: Words) -> str:
     check = change.moved
     return (
-        f"{words.check(check)}: {words.used(change.earlier(check))} / {words.used(check.utilisation)}" if check else "-"
+        f"{words.check(check)}: {words.used(_earlier(change, check))} / {words.used(check.utilisation)}"
+        if check
+        else "-"
     )
 
 

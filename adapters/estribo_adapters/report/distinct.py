@@ -56,7 +56,7 @@ def _likeness(one: MemberResult, height_m: float | None) -> object:
 
 def _areas_of_steel(design: Design) -> list[Check]:
     """The detailing rules that the report lists."""
-    return [x for x in design.rules if "cm2" in x.unit and "area" not in x.name.lower() and x.passed]
+    return [x for x in design.rules if "cm2" in x.unit and "area" not in x.name.lower() and x.passed and x.demand]
 
 
 def _governing(group: Group, checks_of: Callable[[Design], Sequence[Check]]) -> list[tuple[Check, MemberResult]]:

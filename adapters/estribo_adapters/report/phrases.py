@@ -46,7 +46,7 @@ WORDS = {
     "designed": ("Projetado", "As designed"),
     "built": ("Construído", "As built"),
     "summary-heads": (
-        "Pilar levantado|Base x; y (cm)|Topo x; y (cm)|Utilização projetado|Utilização construído|Fator de carga|"
+        "Pilar levantado|Base x; y (cm)|Topo x; y (cm)|Utilização no projeto|Utilização na obra|Fator de carga|"
         "Situação",
         "Surveyed column|Base x; y (cm)|Top x; y (cm)|Utilisation as designed|Utilisation as built|Load factor|Verdict",
     ),

@@ -4,6 +4,7 @@ from estribo.model.as_built import Need
 from estribo.model.checks import Check
 from estribo.model.structure import Column
 from estribo_adapters import describe
+from estribo_adapters.report.member import name_of
 from estribo_adapters.report.phrases import FORCES
 from estribo_adapters.report.speech import Speech
 
@@ -27,7 +28,7 @@ class Words(Speech):
         return FORCES.get(name, name.replace("_", ","))
 
     def check(self, check: Check) -> str:
-        return f"{self.engine(check.name)} ({check.clause.cite(self.edition)})"
+        return f"{name_of(check.name, self)} ({check.clause.cite(self.edition)})"
 
 
 ENGLISH = Words("en")  # for the terminal and the IFC

@@ -12,7 +12,8 @@ from estribo.as_built.notices import survey_notices
 from estribo.as_built.offsets import Standing
 from estribo.as_built.run import Run
 from estribo.model.as_built import AsBuilt, Change, SurveyedColumn
-from estribo.model.results import Results
+from estribo.model.checks import Design
+from estribo.model.results import MemberResult, Results
 from estribo.model.settings import Settings
 from estribo.model.structure import Project
 from estribo.model.survey import Offset, Survey, matched, with_offsets
@@ -32,6 +33,7 @@ def check_as_built(
     before = Run.of(designed, lambda stage: tell(f"{stage}, as designed"))
     built = _as_built(before.results, offsets)
     after = Run.of(built, lambda stage: tell(f"{stage}, as built"))
+    after = after if project.bars else _still_unchecked(after, before)
 
     tell("Comparing")
     started, lifts = time.perf_counter(), Standing.of_all(built.structure)
@@ -73,6 +75,18 @@ def _as_built(designed: Results, offsets: Mapping[str, Offset]) -> Project:
     storeys = tuple(replace(s, columns=untyped(s.columns), beams=untyped(s.beams)) for s in structure.storeys)
     bars = tuple(bars for member in designed.members for bars in member.design.bars)
     return replace(designed.project, structure=replace(structure, storeys=storeys), bars=bars)
+
+
+def _still_unchecked(after: Run, before: Run) -> Run:
+    """Where bars were only typed, they are stated for the second run. That must not fail the members with none."""
+
+    def kept(member: MemberResult) -> MemberResult:
+        if not (reason := before.states[member.id].design.unchecked) or member.design.unchecked or not before.forces:
+            return member
+        design = member.design if member.design.bars else Design(forces=member.design.forces)
+        return replace(member, design=replace(design, unchecked=reason))
+
+    return replace(after, results=replace(after.results, members=tuple(map(kept, after.results.members))))
 
 
 def _surveyed(standing: Standing, change: Change, before: Run, after: Run) -> SurveyedColumn:
