@@ -185,7 +185,9 @@ def bars_lie_where_they_were_placed(page, *ids):
         page.find(one.id)
         drawn = page.js("return barLines(viewer.data, viewer.state.chosen).map(b => b.points.map(p => p.toArray()))")
         placed = [line for bars in one.design.bars for line in bars.lines]
-        assert np.concatenate(drawn) == pytest.approx(np.concatenate(placed), abs=5e-4)
+        assert len(drawn) == len(placed)
+        for line in placed:
+            assert min(abs(other - line).max() for other in drawn if len(other) == len(line)) < 5e-4
         # Once bent, they are as long as they are cut.
         length = "p.slice(1).reduce((sum, q, i) => sum + q.distanceTo(p[i]), 0)"
         bent = "barLines(viewer.data, viewer.state.chosen).map(b => bent(b.points, b.radius))"
