@@ -218,10 +218,20 @@ class BeamView:
         return dict(zip("AB", sorted({middle, end}), strict=False))
 
     def _clear(self, station_m: float, low: float, high: float) -> float:
-        """Near there, but off the names of the beams and columns that it carries."""
+        """Near there, but off its laps and the names of the beams and columns that it carries."""
         carried = [(one.from_m, one.to_m) for one in self.result.bearings if one.kind == "carried"] + self.feet
-        tried = (at for by in (0, 0.25, -0.25, 0.5, -0.5, 0.7, -0.7) if low + 0.1 < (at := station_m + by) < high - 0.1)
-        return next((at for at in tried if all(abs(at - (a + b) / 2) > 0.4 for a, b in carried)), station_m)
+        tried = (
+            at
+            for by in (0, 0.25, -0.25, 0.5, -0.5, 0.7, -0.7, 1, -1)
+            if low + 0.1 < (at := station_m + by) < high - 0.1
+        )
+        busy = [((a + b) / 2 - 0.4, (a + b) / 2 + 0.4) for a, b in carried] + self._laps
+        return next((at for at in tried if not any(a <= at <= b for a, b in busy)), station_m)
+
+    @cached_property
+    def _laps(self) -> list[tuple[float, float]]:
+        is_long = self.extent[1] - self.extent[0] > STOCK_LENGTH_M - 2
+        return [lap for one in self.lengthwise if is_long and (lap := self.lap_after(one))]
 
     def dots(self, station_m: float, is_fixed: bool) -> Iterator[Dot]:
         """The bars in a section: where they are fixed, or at their even places."""

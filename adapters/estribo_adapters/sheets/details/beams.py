@@ -8,7 +8,7 @@ from estribo.model.framing import Framing
 from estribo.model.results import Results
 from estribo.model.structure import Beam, Storey
 from estribo_adapters.sheets.common.bars import grouped
-from estribo_adapters.sheets.common.detail import Detail, equal_marks, headed, rows_of, stacked, times, verdict
+from estribo_adapters.sheets.common.detail import Detail, equal_marks, headed, rows_of, times, verdict
 from estribo_adapters.sheets.common.levels import named
 from estribo_adapters.sheets.common.plan import size_of
 from estribo_adapters.sheets.common.words import Words, level
@@ -16,6 +16,7 @@ from estribo_adapters.sheets.details.beam_elevation import SCALE, elevation_rows
 from estribo_adapters.sheets.details.beam_section import section_scale, sections
 from estribo_adapters.sheets.details.beam_view import MAIN, BeamView, Laid
 from estribo_adapters.sheets.details.beam_words import BEAM_WORDS
+from estribo_adapters.sheets.drawing.primitives import Drawing
 
 NEIGHBOURS_M = 0.04  # crossing bars whose levels differ more are not in each other's way
 
@@ -98,28 +99,37 @@ def _details(same: Sequence[Sequence[Placed]], storeys: Sequence[Storey], say: W
         rows[-1].put(cuts, box.right + 4, min(box.top, box.bottom + cuts.bounds().height + box.height / 4))
     else:
         rows.append(cuts)
-    for row in rows[:-1]:  # so that no bar is read with the wrong row
-        box = row.bounds()
-        row.line([(box.left, box.bottom - 4), (box.right, box.bottom - 4)], "axis")
     count, names = len(same) * len(floors), named(floors, storeys)
     marks, short = equal_marks([own[0].view.beam.mark for own in same], count=1)
     name = f"{short}{times(count)} - {names.removesuffix(times(len(floors)))}"
     where = names if floors[1:] else f"{names}, {level(view.top_m)}"
     notes = [f"{where}. {say('scale-sections', SCALE, scale)}", *_notes([own[0] for own in same], say)]
-    each = max(int((field.height - 23 - 3.5 * len(notes)) / (max(row.bounds().height for row in rows) + 4)), 1)
-    for at in range(0, len(rows), each):
+    parts = _parts(rows, field.height - 23 - 3.5 * len(notes))
+    for at, body in enumerate(parts):
         title = f"{marks} {size_of(view.beam)}{times(count)} {say('continued') if at else ''}"
-        body = stacked(rows[at : at + each], 4) if rows[1:] else rows[0]
         yield Detail(
             subject="beams",
             name=name,
-            series=name if len(rows) > each else "",
+            series=name if parts[1:] else "",
             drawing=headed(body, title, notes[:1] if at else notes, verdict([view.result], say)),
             scales=(SCALE, scale),
             storeys=tuple(storey.name for storey in floors),
             marks=tuple(own[0].view.beam.mark for own in same),
             rows=() if at else rows_of(name, view.result.design.bars, count),
         )
+
+
+def _parts(rows: Sequence[Drawing], room_mm: float) -> list[Drawing]:
+    """None taller than the paper. A line parts the rows, so that no bar is read with the wrong one."""
+    parts = [rows[0]]
+    for row in rows[1:]:
+        box = parts[-1].bounds()
+        if box.height + 8 + row.bounds().height > room_mm:
+            parts.append(row)
+        else:
+            parts[-1].line([(box.left, box.bottom - 4), (box.right, box.bottom - 4)], "axis")
+            parts[-1].put(row, box.left, box.bottom - 8)
+    return parts
 
 
 def _notes(beams: Sequence[Placed], say: Words) -> Iterator[str]:

@@ -117,12 +117,10 @@ def _base(structure: Structure, lowest: Lift) -> Footing | Beam | None:
 
 
 def _scale(view: ColumnView, say: Words) -> int:
-    """1:50, unless 1:75 lets a second row of columns onto the sheet."""
-    height, half = (
-        view.lifts[view.runs[-1].first].top_m - view.runs[-1].drop_m - view.base_m,
-        say.paper.field.height / 2 - 30,
-    )
-    if scale_for(0, height, (1, half)) == 75:
+    """1:50, unless 1:75 lets a second row of columns onto the sheet, or keeps this one in one piece."""
+    top_m = view.lifts[view.runs[-1].first].top_m - view.runs[-1].drop_m
+    whole = scale_for(0, top_m - view.lifts[0].bottom_m, (1, _tallest_mm(say)))
+    if 75 in (scale_for(0, top_m - view.base_m, (1, say.paper.field.height / 2 - 30)), whole):
         return 75
     return scale_for(0, max(lift.top_m - lift.bottom_m for lift in view.lifts), (1, _tallest_mm(say)))
 

@@ -50,6 +50,9 @@ def run_cut(scheme: Scheme, number: int, bars: Sequence[BarSet], names: Sequence
             row = min(set(range(len(placed) + 1)) - {at for a, b, at in placed if a < last and first < b})
             placed.append((first, last, row))
             clear = max((way * (np.interp(points[:, 0], *face.T) - points[:, 1])).max(), 0.0)
+            for wall in (seat for seat in run.seats if seat.kind == "wall" and first < seat.axis_m * k < last):
+                near = points[abs(points[:, 0] - wall.axis_m * k) < 0.3 * k, 1]
+                clear = max([clear, *(wall.high_m * k - 6 - near if way > 0 else ())])
             _draw_out(
                 canvas, [one], points + (0, way * (clear + (0.3 * k + 8) * (way < 0) + APART_MM * (1 + 1.6 * row)))
             )
