@@ -115,6 +115,8 @@ COMMON_WORDS = {
     "starters": ("esperas", "starters"),
     "ties-under-top": ("{}: o último a {} do topo.", "{}: the last {} under the top."),
     "ties-over-base": ("{}: o primeiro a {} da base.", "{}: the first {} over the base."),
+    "loose-high": ("Avulsos, no topo: {}.", "Loose, at the top: {}."),
+    "loose-low": ("Avulsos, na base: {}.", "Loose, at the base: {}."),
     "footing": ("Sapata", "Footing"),
     "cap": ("Bloco", "Pile cap"),
     "raft": ("Radier", "Raft"),

@@ -91,11 +91,12 @@ NOTE_WORDS = {
         "Pilares: a cota junto a cada barra vai do nível até a sua ponta. Os estribos continuam dentro das vigas. "
         "3x16 N4 são três peças em cada um de 16 níveis. Lances iguais são desenhados uma vez: (x3 lances) repete a "
         "chamada em cada um. Nas seções, o tracejado preto é o lance de cima e o azul, as dobras das barras. As "
-        "barras de cada face são igualmente espaçadas.",
+        "barras de cada face são igualmente espaçadas. Os estribos avulsos vão onde outras barras afastarem os demais "
+        "além do seu espaçamento.",
         "Columns: the dimension beside a bar runs from the level to its end. Ties continue through the beams. "
         "3x16 N4 is three pieces at each of 16 levels. Equal lifts are drawn once: (x3 lifts) repeats the call-out in "
         "each. In sections, black dashes are the lift above, and blue ones the bars' legs. The bars of each face are "
-        "evenly spaced.",
+        "evenly spaced. Loose ties go where other bars push the rest further apart than their pitch.",
     ),
     "note-cores": (
         "Núcleos e pilares-parede: as chamadas valem para um lance. As cotas ao longo das lâminas vão da face aos "

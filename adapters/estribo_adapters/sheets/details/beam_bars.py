@@ -51,7 +51,7 @@ def _sketch(view: BeamView, same: Sequence[Laid], k: float, say: Words) -> Drawi
             canvas.measure(*ends, text, side=-1)
         else:
             canvas.chain(ends, [text], side=-1)
-        y -= 4.6
+        y -= 4.6 * bool(lap and lap[0] - 16 / k < max(placing))
     if lap:
         canvas.chain([(station * k, y) for station in lap], [say("beam-lap", whole_cm(lap[1] - lap[0]))], side=-1)
     return canvas

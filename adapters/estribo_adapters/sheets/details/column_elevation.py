@@ -45,12 +45,11 @@ def draw_levels(
 def draw_tie_runs(canvas: Canvas, sets: Sequence[BarSet], right: float, k: float, drop_m: float = 0.0) -> None:
     """A run that lies within another is called out further to the right."""
     taken: list[tuple[float, float]] = []
-    for run in tie_runs(bars for bars in sets if bars.role == "tie"):
+    for run in tie_runs(bars for bars in sets if bars.role == "tie" and bars.count > 1):
         low, high = ((at - drop_m) * k for at in levels_m(run[0]))
         x = right + 5 + 6 * sum(low < other_high and other_low < high for other_low, other_high in taken)
         taken.append((low, high))
-        if high > low:
-            canvas.chain([(x, low), (x, high)], [run_text(run)], side=-1)
+        canvas.chain([(x, low), (x, high)], [run_text(run)], side=-1)
 
 
 def draw_uprights(canvas: Canvas, view: ColumnView, part: Sequence[Run], k: float, say: Words) -> None:
@@ -79,12 +78,14 @@ def _sketch(sets: Sequence[BarSet], levels: Sequence[float], k: float, each: str
     else:
         start, end = (np.array([0, at * k]) for at in heights[main : main + 2])
         draw_bar(canvas, bars, with_legs(bars, main, k, start, end, np.array([1.0, 0.0])), main, text, say)
-    x = 7.0 if crank_m(bars) else 1.6
-    rises = heights.tolist()
+    rises, middle = heights.tolist(), heights[main : main + 2].mean()
     passed = [at for at in levels if min(rises) - 0.005 < at < max(rises) + 0.005]
     for tip, before in (rises[:2], rises[:-3:-1]):
         nearest = min(passed or levels, key=lambda at: abs(at - tip))
         if abs(tip - before) > 1e-3 and 0.005 < abs(nearest - tip) < bars.length_m - 0.015:
+            # A bent bar has the length of its side at its middle.
+            is_beside = len(rises) > 2 and min(nearest, tip) - 4 / k < middle < max(nearest, tip) + 4 / k
+            x = 7.0 if crank_m(bars) else 5.0 if is_beside else 1.6
             canvas.chain([(x, nearest * k), (x, tip * k)], [whole_cm(abs(tip - nearest))], side=-1)
     return canvas
 

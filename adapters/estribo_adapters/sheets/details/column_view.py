@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from estribo.members.fitting.added_ties import ADDED
 from estribo.model.bars import BarSet
 from estribo.model.foundations.piles import PileCap
 from estribo.model.foundations.rafts import Raft, StrappedFooting
@@ -173,7 +174,11 @@ class ColumnView:
     def is_extra(self, index: int, bars: BarSet) -> bool:
         """Of a run of ties that serves only one end of a lift, as at a crank."""
         low, high = levels_m(bars)
-        return not low - bars.pitch_m <= self.middle_m(index) <= high + bars.pitch_m and bars.count < self._most[index]
+        is_aside = not low - bars.pitch_m <= self.middle_m(index) <= high + bars.pitch_m
+        return is_aside and bars.count < self._most[index] and bars.group != ADDED
+
+    def is_high(self, index: int, bars: BarSet) -> bool:
+        return levels_m(bars)[0] > self.middle_m(index)
 
     @cached_property
     def _most(self) -> list[int]:
@@ -181,15 +186,16 @@ class ColumnView:
 
     @cached_property
     def _steel(self) -> list[object]:
-        """Each lift's own bars, from its top. The corner that a tie's hooks are in does not count."""
+        """Each lift's own bars, from its top. Neither the corner of a tie's hooks counts, nor a loose tie's level."""
         found: list[object] = []
-        for lift, result, own in zip(self.lifts, self.results, self.rods_of, strict=True):
+        for index, (lift, result, own) in enumerate(zip(self.lifts, self.results, self.rods_of, strict=True)):
             sets, top = result.design.bars, lift.top_m
             rods = sorted((rod.bars.mark, in_mm(*[(x, y, z - top) for x, y, z in rod.path])) for rod in own)
             ties = []
             for bars in (bars for bars in sets if bars.role in LOOPS):
                 xs, ys, _ = zip(*self.placed(bars.path[1:-1]), strict=True)
-                place = min(xs), min(ys), max(xs), max(ys), bars.pitch_m, levels_m(bars)[0] - top
+                height = self.is_high(index, bars) if bars.group == ADDED else levels_m(bars)[0] - top
+                place = min(xs), min(ys), max(xs), max(ys), bars.pitch_m, height
                 ties.append((bars.mark, bars.count, in_mm(place)))
             shapes = frozenset((bars.mark, bars.role, bars.mandrel, bars.shape_key) for bars in sets)
             found.append((tuple(rods), tuple(sorted(ties)), shapes, result.design.status))
