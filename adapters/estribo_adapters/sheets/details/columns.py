@@ -94,7 +94,7 @@ def _details(
 
 
 def _sections(view: ColumnView, run: Run, k: float, k_heights: float, drawn: Drawn, say: Words) -> Drawing:
-    """That of its top stands over the lift's own, if the lift is that tall on paper."""
+    """That of its top stands over the lift's own, if the lift is that tall on paper or the paper is narrow."""
     index, count, lift = run.first, run.lifts, view.lifts[run.first]
     if (key := (view.looks[index], count, k)) not in drawn:
         top = joint_section(view, index, k, say, count) if view.changes_over(index) else Drawing()
@@ -105,7 +105,8 @@ def _sections(view: ColumnView, run: Run, k: float, k_heights: float, drawn: Dra
     if not top.lines:
         return own
     top = stacked([paragraphs([say("joints" if count > 1 else "joint", numbers)], 70, bold=True), top], 1.2)
-    if own.bounds().height + top.bounds().height < (lift.top_m - lift.bottom_m) * k_heights + 4:
+    is_wide = own.bounds().width + top.bounds().width > say.paper.field.width / 2
+    if is_wide or own.bounds().height + top.bounds().height < (lift.top_m - lift.bottom_m) * k_heights + 4:
         return stacked([top, own], 2)
     return in_a_row([own, top], 5)
 

@@ -34,7 +34,6 @@ def stair_plan(
         canvas.line([tip - back + flight.left, tip, tip - back - flight.left], "dimension", filled=True)
     for axis in (0, 1):
         chain_along(canvas, axis, shapely.get_coordinates(whole)[:, axis], near.bounds[1 - axis] * k - 6, k)
-    canvas.label(say("up"), [stair.flights[0].at(-0.12) * k, stair.flights[0].at(0.14, 0.25) * k])
     for number, run in enumerate(scheme.runs if scheme else (), 1):
         canvas.label(say("run", number), run.at(run.length_m / 2, run.width_m / 4) * k, run.angle_deg)
         if number > 1:
@@ -47,6 +46,7 @@ def stair_plan(
                 beyond = seat.axis_m + way * ((seat.to_m - seat.from_m) / 2 + 2.2 / k)
                 spots = [run.at(beyond + way * gap / k) * k for gap in (0, 1.5, 3)]
                 canvas.label(name, spots, run.angle_deg + 90, bold=True, target=run.at(seat.axis_m) * k)
+    canvas.label(say("up"), [stair.flights[0].at(-0.12) * k, stair.flights[0].at(0.14, 0.25) * k])
     for number, one in enumerate(scheme.trestles if scheme else (), 1):
         canvas.line(shapely.get_coordinates(one.strip(one.width_m)) * k, "hidden")
         for post in one.posts_m:

@@ -19,7 +19,6 @@ from estribo_adapters.sheets.details.wall_view import WallView
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.primitives import MEDIUM, Drawing
 
-TIE_SCALE = 10
 AROUND_M = 0.2  # of concrete shown beyond a tie
 KINDS = ("corner", "tee", "through", "to-column", "to-slab", "on-floor", "on-footing", "on-beam", "on-parapet")
 
@@ -83,9 +82,11 @@ def tie_details(views: Sequence[WallView], members: Sequence[MemberResult], say:
     for kind in KINDS:
         if own := [(view, bars) for other, view, bars in found if other == kind]:
             view, bars = max(own, key=lambda pair: (pair[1].count > 4, pair[1].length_m, pair[1].count))
-            notes = [f"{say('scale', TIE_SCALE)}. {say('as-at', view.site.wall.mark, view.site.storey.name)}"]
-            drawing = headed(_tie(view, bars, members, say), say(kind), notes, height=MEDIUM)
-            yield Detail(subject="wall-ties", name=say(kind), drawing=drawing, scales=(TIE_SCALE,))
+            tall_m = np.ptp(bars.points, axis=0).max() + 2 * AROUND_M + view.site.wall.thickness_m
+            scale = 10 if 100 * tall_m < say.paper.field.height - 30 else 20
+            notes = [f"{say('scale', scale)}. {say('as-at', view.site.wall.mark, view.site.storey.name)}"]
+            drawing = headed(_tie(view, bars, members, 1000 / scale, say), say(kind), notes, height=MEDIUM)
+            yield Detail(subject="wall-ties", name=say(kind), drawing=drawing, scales=(scale,))
 
 
 def _kind(view: WallView, bars: BarSet) -> str:
@@ -97,8 +98,8 @@ def _kind(view: WallView, bars: BarSet) -> str:
     return {"slab-tie": "to-slab", "dowel": f"on-{bars.group}"}.get(bars.role, "")
 
 
-def _tie(view: WallView, bars: BarSet, members: Sequence[MemberResult], say: Words) -> Canvas:
-    wall, k, canvas = view.site.wall, 1000 / TIE_SCALE, Canvas()
+def _tie(view: WallView, bars: BarSet, members: Sequence[MemberResult], k: float, say: Words) -> Canvas:
+    wall, canvas = view.site.wall, Canvas()
     shift = view.clearest(bars) * np.array(bars.step)
     origin, along, left = bars.points[0] + shift, [*wall.along, 0], [*wall.left, 0]
     across = Segment(start=point(origin[:2] - 2 * wall.left), end=point(origin[:2] + 2 * wall.left))

@@ -90,7 +90,7 @@ class WallView:
 
 def concrete(view: WallView, k: float) -> Canvas:
     """Its outline, with the walls that meet it tinted and the slab's underside dashed."""
-    canvas, site, (first, last) = Canvas(), view.site, view.extent
+    canvas, site, (first, last) = Canvas(masks=True), view.site, view.extent
     holes = [shapely.box(*(k * side for side in hole)) for hole in site.holes]
     face = shapely.box(first * k, 0, last * k, view.top_m * k) - merged(holes)
     for one in site.parts.junctions:
