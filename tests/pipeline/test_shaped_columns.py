@@ -145,7 +145,7 @@ def test_the_call_outs_add_up_to_the_bars(stepped, mark):
             # A call-out ends with its length, and then the lifts that it is repeated in.
             lifts = re.search(r"\(x(\d+) lifts\)", next((one for one in texts[at:] if "C=" in one), ""))
             each = repeats * int(lifts[1] if lifts else 1)
-            if found := UPRIGHT.match(text):
+            if found := UPRIGHT.search(text):  # or loose ties
                 called[found[2]] += each * int(found[1])
             for found in TIES.finditer(text):
                 times, count, name = found.groups()[:3] if found[2] else found.groups()[3:]

@@ -13,12 +13,14 @@ from estribo_adapters.project.keys.foundations import RAFT
 from estribo_adapters.sheets.common.bars import legs_cm
 from estribo_adapters.sheets.common.paper import PAPERS
 from estribo_adapters.sheets.common.words import Words
+from estribo_adapters.sheets.details.beams import beam_details
 from estribo_adapters.sheets.details.columns import column_details
 from estribo_adapters.sheets.details.rafts import raft_details
 from estribo_adapters.sheets.details.stairs import stair_details
 from estribo_adapters.sheets.details.straps import strap_details
 from reported import founded_on
 from sheet_faults import drawing_faults
+from sheets.terrace import terrace
 from stair_samples import with_stair
 
 PAPER = pytest.mark.parametrize("say", [Words("pt"), Words("en", paper=PAPERS["A3"])], ids=["A1", "A3"])
@@ -73,6 +75,13 @@ def test_a_strap_has_every_bar_with_its_legs_and_names_its_ends(say):
         assert called == placed
         assert strap.member.to in texts(detail)
         assert not list(drawing_faults(detail.drawing))
+
+
+def test_each_part_of_a_long_beam_lists_the_bars_that_it_draws_out():
+    parts = [one for one in beam_details(terrace(), Words("en", paper=PAPERS["A3"])) if one.series]
+    assert parts
+    for part in parts:
+        assert {mark for *_, mark in COUNTED.findall(" ".join(texts(part)))} == {row.bars.mark for row in part.rows}
 
 
 def test_a_stair_names_the_beams_at_its_foot_and_head():

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
+from estribo.model.bars import BarSet
 from estribo_adapters.sheets.common.bars import counted
 from estribo_adapters.sheets.common.words import Words, cm, whole_cm
 from estribo_adapters.sheets.details.beam_bars import draw_out
@@ -22,7 +24,12 @@ STUB_MM = 3.5  # of a column, above and below the beam
 NAMES_MM = STUB_MM + 7.6  # over the beam
 
 
-def elevation_rows(view: BeamView, say: Words) -> list[Drawing]:
+class Part(NamedTuple):
+    drawing: Drawing
+    bars: list[BarSet]  # those that it draws out
+
+
+def elevation_rows(view: BeamView, say: Words) -> list[Part]:
     breaks = _breaks(view, (say.paper.field.width - ROW_MARGIN_MM) / K)
     return [_row(view, first, last, say) for first, last in pairwise(breaks)]
 
@@ -50,7 +57,7 @@ def _window(view: BeamView, first: float, last: float) -> tuple[float, float]:
     return max(min(ends), view.extent[0]), min(max(ends), view.extent[1])
 
 
-def _row(view: BeamView, first: float, last: float, say: Words) -> Drawing:
+def _row(view: BeamView, first: float, last: float, say: Words) -> Part:
     """Each bar and each run of stirrups is called out once: in the row that holds its middle."""
     canvas, (low, high) = Canvas(), _window(view, first, last)
     _concrete(canvas, view, low, high)
@@ -59,9 +66,10 @@ def _row(view: BeamView, first: float, last: float, say: Words) -> Drawing:
     for station, camber_cm in (camber for camber in view.cambers if first <= camber[0] < last):
         spots = [(station * K + slide, NAMES_MM) for slide in (0, 8, -8, 16, -16)]
         canvas.label(say("beam-camber", camber_cm), spots, bold=True)
-    draw_out(canvas, view, [one for one in view.lengthwise if first <= (one.first + one.last) / 2 < last], K, say)
+    own = [one for one in view.lengthwise if first <= (one.first + one.last) / 2 < last]
+    draw_out(canvas, view, own, K, say)
     canvas.lines += _steel(view, low, high)  # last, since no label looks for a place among it
-    return canvas
+    return Part(canvas, [one.bars for one in own])
 
 
 def _concrete(canvas: Canvas, view: BeamView, low: float, high: float) -> None:

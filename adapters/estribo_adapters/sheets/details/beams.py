@@ -12,11 +12,10 @@ from estribo_adapters.sheets.common.detail import Detail, equal_marks, headed, r
 from estribo_adapters.sheets.common.levels import named
 from estribo_adapters.sheets.common.plan import size_of
 from estribo_adapters.sheets.common.words import Words, level
-from estribo_adapters.sheets.details.beam_elevation import SCALE, elevation_rows
+from estribo_adapters.sheets.details.beam_elevation import SCALE, Part, elevation_rows
 from estribo_adapters.sheets.details.beam_section import section_scale, sections
 from estribo_adapters.sheets.details.beam_view import MAIN, BeamView, Laid
 from estribo_adapters.sheets.details.beam_words import BEAM_WORDS
-from estribo_adapters.sheets.drawing.primitives import Drawing
 
 NEIGHBOURS_M = 0.04  # crossing bars whose levels differ more are not in each other's way
 
@@ -94,18 +93,20 @@ def _toward(one: Laid) -> float:
 def _details(same: Sequence[Sequence[Placed]], storeys: Sequence[Storey], say: Words) -> Iterator[Detail]:
     view, floors, field = same[0][0].view, [one.storey for one in same[0]], say.paper.field
     rows, scale = elevation_rows(view, say), section_scale(view.beam)
-    cuts, box = sections([one.view for own in same for one in own], scale, say), rows[-1].bounds()
+    cuts, box = sections([one.view for own in same for one in own], scale, say), rows[-1].drawing.bounds()
     if box.width + cuts.bounds().width < field.width - 12:
-        rows[-1].put(cuts, box.right + 4, min(box.top, box.bottom + cuts.bounds().height + box.height / 4))
+        rows[-1].drawing.put(cuts, box.right + 4, min(box.top, box.bottom + cuts.bounds().height + box.height / 4))
     else:
-        rows.append(cuts)
+        rows.append(Part(cuts, []))
+    drawn = {id(bars) for row in rows for bars in row.bars}
+    rows[-1].bars.extend(bars for bars in view.result.design.bars if id(bars) not in drawn)  # the stirrups
     count, names = len(same) * len(floors), named(floors, storeys)
     marks, short = equal_marks([own[0].view.beam.mark for own in same], count=1)
     name = f"{short}{times(count)} - {names.removesuffix(times(len(floors)))}"
     where = names if floors[1:] else f"{names}, {level(view.top_m)}"
     notes = [f"{where}. {say('scale-sections', SCALE, scale)}", *_notes([own[0] for own in same], say)]
     parts = _parts(rows, field.height - 23 - 3.5 * len(notes))
-    for at, body in enumerate(parts):
+    for at, (body, bars) in enumerate(parts):
         title = f"{marks} {size_of(view.beam)}{times(count)} {say('continued') if at else ''}"
         yield Detail(
             subject="beams",
@@ -115,20 +116,21 @@ def _details(same: Sequence[Sequence[Placed]], storeys: Sequence[Storey], say: W
             scales=(SCALE, scale),
             storeys=tuple(storey.name for storey in floors),
             marks=tuple(own[0].view.beam.mark for own in same),
-            rows=() if at else rows_of(name, view.result.design.bars, count),
+            rows=rows_of(name, bars, count),
         )
 
 
-def _parts(rows: Sequence[Drawing], room_mm: float) -> list[Drawing]:
+def _parts(rows: Sequence[Part], room_mm: float) -> list[Part]:
     """None taller than the paper. A line parts the rows, so that no bar is read with the wrong one."""
     parts = [rows[0]]
     for row in rows[1:]:
-        box = parts[-1].bounds()
-        if box.height + 8 + row.bounds().height > room_mm:
+        (drawing, bars), box = parts[-1], parts[-1].drawing.bounds()
+        if box.height + 8 + row.drawing.bounds().height > room_mm:
             parts.append(row)
         else:
-            parts[-1].line([(box.left, box.bottom - 4), (box.right, box.bottom - 4)], "axis")
-            parts[-1].put(row, box.left, box.bottom - 8)
+            drawing.line([(box.left, box.bottom - 4), (box.right, box.bottom - 4)], "axis")
+            drawing.put(row.drawing, box.left, box.bottom - 8)
+            bars += row.bars
     return parts
 
 

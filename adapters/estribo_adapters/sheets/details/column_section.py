@@ -39,7 +39,7 @@ def lift_section(view: ColumnView, index: int, count: int, k: float, say: Words)
     alert = paragraphs([verdict([result], say)], 60, bold=True, pen="alert")
     cut, pile = stacked([canvas, listed], 0.5), stacked(loops, 2)
     body = in_a_row([cut, *([pile] if pile.bounds().height < max(cut.bounds().height, TALLEST_MM) else loops)], 4)
-    notes = paragraphs(extra_ties(view, index, say), max(body.bounds().width, 50))
+    notes = paragraphs(extra_ties(view, index, say, count), max(body.bounds().width, 70))
     return stacked([alert, body, notes], 1.2) if alert.texts or notes.texts else body
 
 

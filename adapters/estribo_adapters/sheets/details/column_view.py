@@ -167,8 +167,8 @@ class ColumnView:
         return cranked or bool(self.starters_over(index)) or self.corners(index) != self.corners(index + 1)
 
     def ties(self, index: int) -> list[list[BarSet]]:
-        """Ties and cross-ties: for each place in plan, its runs."""
-        loops = (bars for bars in self.results[index].design.bars if bars.role in LOOPS)
+        """Ties and cross-ties, but for loose ones: for each place in plan, its runs."""
+        loops = (bars for bars in self.results[index].design.bars if bars.role in LOOPS and bars.group != ADDED)
         return grouped(loops, lambda bars: (bars.mark, *((round(x, 3), round(y, 3)) for x, y, _ in bars.path[:3])))
 
     def is_extra(self, index: int, bars: BarSet) -> bool:

@@ -111,7 +111,7 @@ def strap_details(results: Results, say: Words) -> Iterator[Detail]:
 def _detail(same: Sequence[_View], plot: Polygon | None, say: Words) -> Detail:
     view, marks, bars = same[0], tuple(one.beam.mark for one in same), same[0].result.design.bars
     footing, scale, body = view.footings[0], section_scale(view.beam), _plan(view, plot, say)
-    for row in elevation_rows(view.as_beam, say):
+    for row, _ in elevation_rows(view.as_beam, say):
         body.add(row, 0, body.bounds().bottom - 4 - row.bounds().top)
     cuts = sections([one.as_beam for one in same], scale, say)
     box, size = body.bounds(), cuts.bounds()

@@ -8,7 +8,7 @@ import numpy as np
 from estribo.members.fitting.added_ties import ADDED
 from estribo.model.bars import RING_SIDES, BarSet
 from estribo.model.geometry import Array
-from estribo_adapters.sheets.common.bars import LOOPS, counted, grouped, mark_order, ring_cm
+from estribo_adapters.sheets.common.bars import LOOPS, callout, counted, grouped, mark_order, ring_cm
 from estribo_adapters.sheets.common.sketches import loop_shape
 from estribo_adapters.sheets.common.words import Words, cm, whole_cm
 from estribo_adapters.sheets.details.column_view import ColumnView, levels_m
@@ -23,14 +23,12 @@ def tie_sketch(sets: Sequence[BarSet], frame: Array, k: float, say: Words, lifts
     """Ties of one mark. `3x16 N4` is three at each of 16 levels; a further run follows a plus sign."""
     bars = sets[0]
     drawing = _ring(bars, k, say) if bars.is_ring else loop_shape(bars, frame, k)
-    laid = sorted((one for one in sets if one.group != ADDED), key=lambda one: -one.count)
-    runs = Counter((one.count, round(one.pitch_m, 3)) for one in laid)
+    runs = Counter((one.count, round(one.pitch_m, 3)) for one in sorted(sets, key=lambda one: -one.count))
     lines = [
         f"{'+ ' * bool(at)}{f'{times}x' * (times > 1)}{count} {bars.mark}{f' ø{bars.diameter_mm:g}' * (not at)}"
         + f" c/{cm(pitch_m)}" * (count > 1)
         for at, ((count, pitch_m), times) in enumerate(runs.items())
     ]
-    lines += [f"+ {len(sets) - len(laid)} {bars.mark}"] * (len(sets) > len(laid))
     lines.append(f"C={whole_cm(bars.length_m)}{each_lift(lifts, say)}")
     box = drawing.bounds()
     if width_mm(" ".join(lines), SMALL) < box.width:
@@ -78,8 +76,8 @@ def run_text(run: Sequence[BarSet]) -> str:
     return f"{first.count} {f'x ({named})' if len(run) > 1 else named}" + f" c/{cm(first.pitch_m)}" * (first.count > 1)
 
 
-def extra_ties(view: ColumnView, index: int, say: Words) -> list[str]:
-    """Where each run that serves one end of the lift lies."""
+def extra_ties(view: ColumnView, index: int, say: Words, lifts: int = 1) -> list[str]:
+    """Where each run that serves one end of the lift lies, and the call-outs of the loose ties."""
     lift, texts = view.lifts[index], []
     for run in tie_runs(b for b in view.results[index].design.bars if b.role in LOOPS and view.is_extra(index, b)):
         levels = levels_m(min(run, key=lambda bars: bars.role != "tie"))
@@ -88,6 +86,7 @@ def extra_ties(view: ColumnView, index: int, say: Words) -> list[str]:
         else:
             texts.append(say("ties-over-base", run_text(run), whole_cm(levels[0] - lift.bottom_m)))
     loose = (bars for bars in view.results[index].design.bars if bars.group == ADDED)
-    for same in grouped(loose, lambda bars: view.is_high(index, bars)):
-        texts.append(say("loose-high" if view.is_high(index, same[0]) else "loose-low", counted(same)))
+    for same in grouped(loose, lambda bars: (view.is_high(index, bars), bars.mark)):
+        called = callout(same) + each_lift(lifts, say)
+        texts.append(say("loose-high" if view.is_high(index, same[0]) else "loose-low", called))
     return texts
