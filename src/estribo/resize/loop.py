@@ -17,7 +17,6 @@ from estribo.model.loads import Loads
 from estribo.model.results import Bearing
 from estribo.model.structure import Footing, Project, Structure
 from estribo.resize import step
-from estribo.resize.samples import spared
 from estribo.resize.sway import stiffer
 from estribo.resize.trials import Trials
 from estribo.resize.walls import stronger_walls, with_least_walls
@@ -106,9 +105,7 @@ class Resizer:
         if grown.stacks.keys() != structure.stacks.keys():
             return grown
         if grown == structure and resize:
-            is_first = not self.laid and analysis.valid
-            wanted = self.wanted - spared(project, analysis) if is_first else self.wanted
-            grown = self._stronger(project, loads, analysis, wanted)
+            grown = self._stronger(project, loads, analysis, self.wanted)
             self.footings_wait = grown != structure and self.new_footings and not (self.trimmed or self.regrouped)
         if grown == structure and not self.trimmed:
             footings = self._trimmed(project, analysis, footings)
