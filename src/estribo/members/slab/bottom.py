@@ -112,7 +112,7 @@ def bottom_bars(panel: Panel) -> Iterator[BarSet]:
             usual = np.percentile(np.append(sagging[sagging > 0], 0), MESH_PERCENTILE)
             service = min(frequent[axis], usual / SERVICE_MARGIN)
             need = Need(max(usual, safety_moments(panel)[axis]), service, need.least_m2_m)
-        steel = choose(panel, need, depth, wire=not panel.plan.is_cantilever and not panel.plan.heads)
+        steel = choose(panel, need, depth, wire=not panel.plan.is_cantilever and not panel.plan.heads, is_top=False)
         axis_depth = depth - steel.bar_mm / 2000
         layer = Layer(
             panel=panel,

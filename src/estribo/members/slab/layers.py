@@ -23,6 +23,7 @@ from estribo.nbr.durability import crack_limit_mm
 from estribo.nbr.serviceability import Crack
 
 PITCHES_M = (0.20, 0.17, 0.15, 0.12, 0.10, 0.08)
+CLOSEST_GAP_M = 0.04  # between top bars that are laid closer still, to keep within their layer
 SHIFT = 1.5  # al, in effective depths
 PAST_AXIS_M = 0.04
 LONGEST_PIECE_M = 11.0
@@ -78,11 +79,17 @@ def crack_width(
 
 
 def choose(
-    panel: Panel, need: Need, depth_m: float, wire: bool = False, h_m: float | None = None, into: Geometry | None = None
+    panel: Panel,
+    need: Need,
+    depth_m: float,
+    wire: bool = False,
+    h_m: float | None = None,
+    into: Geometry | None = None,
+    is_top: bool = True,
 ) -> Steel:
     """The lightest that will do, or else the heaviest. `depth_m` reaches the bars' far side; `h_m` is a capital's.
 
-    If it can, it suits the thinnest slab that bars may run `into`.
+    If it can, it suits the thinnest slab that bars may run `into`, and top bars are no thicker than their layer.
     """
     h, (bars, pitches, areas) = panel.slab.thickness_m, _catalogue(panel.slab.thickness_m, bool(panel.slab.ribs))
     d, enough = depth_m - bars / 2000, (areas >= need.least_m2_m) & (wire | (bars > 6))
@@ -94,9 +101,14 @@ def choose(
     thinnest = min(slab.thickness_m for slab in (panel.slab, *(panel.framing.slabs_at(into) if into else ())))
     if thinnest < h and (suited := enough & (bars <= slabs.bar_max_mm(h_m=thinnest) + 1e-6)).any():
         enough = suited
-    if (layered := enough & (bars <= upper_mm(panel))).any():
+    most_mm = upper_mm(panel) if is_top else math.inf
+    if (layered := enough & (bars <= most_mm)).any():
         enough = layered
     pick = enough.argmax() if enough.any() else -1
+    if bars[pick] > most_mm:
+        pitch = math.floor(100 * bar_area_m2(most_mm) / areas[pick]) / 100
+        if pitch >= most_mm / 1000 + CLOSEST_GAP_M:
+            return Steel(most_mm, pitch)
     return Steel(float(bars[pick]), float(pitches[pick]))
 
 

@@ -76,7 +76,8 @@ class Shortfall:
             )
         needs = ((Need(moments[depths == h].max(), least_m2_m=least_m2_m), h) for h in np.unique(depths))
         return max(
-            (choose(panel, need, h - inset_m, into=into) for need, h in needs), key=lambda steel: steel.area_m2_m
+            (choose(panel, need, h - inset_m, into=into, is_top=self.is_top) for need, h in needs),
+            key=lambda steel: steel.area_m2_m,
         )
 
 

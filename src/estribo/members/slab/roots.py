@@ -83,7 +83,7 @@ class Root:
         if not len(enough):
             return
         (first, last), near = self.stations_m[[0, -1]] + (-0.1, 0.1), shapely.Point(self.at).buffer(2.0)
-        steel = choose(panel, Need(least_m2_m=SPARE * enough[0] - area), h - inset, into=near)
+        steel = choose(panel, Need(least_m2_m=SPARE * enough[0] - area), h - inset, into=near, is_top=is_top)
         reach, name = self.offset_m + SHIFT * h + bond_length_m(panel, steel.bar_mm), f"shear-{len(face.bars)}"
         bed = line.strip(2 * reach, first, last) & (panel.slab.region.shape | line.strip(line.width_m, first, last))
         layer = top_layer(panel, bed, steel, line.angle_deg + 90, inset, name)
