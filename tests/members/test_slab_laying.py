@@ -8,8 +8,9 @@ import pytest
 
 from buildings import box, frame
 from estribo.members.fitting.clashes import find_clashes
+from estribo.members.slab.choice import Need, Steel, choose
 from estribo.members.slab.edges import is_hairpin
-from estribo.members.slab.layers import Need, Steel, choose, top_layer
+from estribo.members.slab.layers import top_layer
 from estribo.members.slab.lengths import with_fewer_lengths
 from estribo.members.slab.passing import free_level
 from estribo.members.stair import stair_designs, with_stairs_sized

@@ -7,7 +7,8 @@ import shapely
 
 from estribo.members.punching.joint import Joint
 from estribo.members.punching.studs import THINNEST_M
-from estribo.members.slab.layers import SHIFT, Need, bond_length_m, choose, top_layer
+from estribo.members.slab.choice import Need, choose
+from estribo.members.slab.layers import SHIFT, bond_length_m, top_layer
 from estribo.members.slab.levels import top_inset_m
 from estribo.model.bars import BarSet
 from estribo.nbr import punching

@@ -9,9 +9,10 @@ import shapely
 from estribo.members.common.worst import worst
 from estribo.members.punching.joint import IN_LINE, Joint
 from estribo.members.slab.checks import DEEPEN, HOGGING_AT
+from estribo.members.slab.choice import Need, choose
 from estribo.members.slab.columns import SENSES
 from estribo.members.slab.heads import Head
-from estribo.members.slab.layers import SHIFT, Need, bond_length_m, choose, top_layer
+from estribo.members.slab.layers import SHIFT, bond_length_m, top_layer
 from estribo.members.slab.levels import top_inset_m
 from estribo.members.slab.moments import turned
 from estribo.members.slab.placed import placed_face

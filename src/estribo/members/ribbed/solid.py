@@ -10,7 +10,8 @@ from estribo.members.common.worst import rule
 from estribo.members.ribbed.placed import SOLID_MESH
 from estribo.members.ribbed.topping import mesh_at
 from estribo.members.ribbed.way import Way
-from estribo.members.slab.layers import Layer, Steel
+from estribo.members.slab.choice import Steel
+from estribo.members.slab.layers import Layer
 from estribo.model.bars import BarSet
 from estribo.model.checks import Check
 from estribo.model.geometry import polygons

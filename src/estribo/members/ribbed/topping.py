@@ -8,7 +8,8 @@ import shapely
 from estribo.members.common.worst import rule, worst
 from estribo.members.ribbed.way import Way, mean_load_kn_m2
 from estribo.members.ribbed.zones import BOTH_WAYS, THICKER_TOPPING
-from estribo.members.slab.layers import PAST_AXIS_M, Layer, Steel
+from estribo.members.slab.choice import Steel
+from estribo.members.slab.layers import PAST_AXIS_M, Layer
 from estribo.members.slab.levels import UNDER_BARS_M, is_lower, upper_mm
 from estribo.members.slab.moments import turned
 from estribo.members.slab.panel import Panel

@@ -9,17 +9,8 @@ import shapely
 from shapely import Geometry
 
 from estribo.members.slab import plan
-from estribo.members.slab.layers import (
-    PAST_AXIS_M,
-    SHIFT,
-    Layer,
-    Need,
-    Steel,
-    bond_length_m,
-    choose,
-    fyk_of,
-    support_leg_m,
-)
+from estribo.members.slab.choice import Need, Steel, choose
+from estribo.members.slab.layers import PAST_AXIS_M, SHIFT, Layer, bond_length_m, fyk_of, support_leg_m
 from estribo.members.slab.moments import turned
 from estribo.members.slab.overhangs import Overhang
 from estribo.members.slab.panel import SERVICE_MARGIN, Panel

@@ -8,8 +8,8 @@ import shapely
 
 from estribo.members.common.worst import rule, worst
 from estribo.members.slab.bottom import least_bottom_m2_m, main_axis, root_moments, safety_moments
+from estribo.members.slab.choice import crack_width
 from estribo.members.slab.deflection import THICKEN
-from estribo.members.slab.layers import crack_width
 from estribo.members.slab.moments import ANGLES_DEG, turned
 from estribo.members.slab.overhangs import ROOT_M
 from estribo.members.slab.panel import Panel

@@ -7,8 +7,9 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from estribo.members.slab.choice import Need, choose
 from estribo.members.slab.heads import Head
-from estribo.members.slab.layers import SHIFT, Need, bond_length_m, choose, top_layer
+from estribo.members.slab.layers import SHIFT, bond_length_m, top_layer
 from estribo.members.slab.levels import top_inset_m
 from estribo.members.slab.moments import turned
 from estribo.members.slab.panel import Panel

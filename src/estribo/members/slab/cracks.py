@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from estribo.members.slab.layers import SHIFT, Need, bond_length_m, choose, crack_width, top_layer
+from estribo.members.slab.choice import Need, choose, crack_width
+from estribo.members.slab.layers import SHIFT, bond_length_m, top_layer
 from estribo.members.slab.levels import top_inset_m
 from estribo.members.slab.panel import Panel
 from estribo.members.slab.placed import Nearby, placed_face

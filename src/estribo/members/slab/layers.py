@@ -1,4 +1,4 @@
-"""A layer of parallel slab bars: choosing them, and laying them over an area of any outline."""
+"""A layer of parallel slab bars, laid over an area of any outline."""
 
 import math
 from collections.abc import Iterator
@@ -12,25 +12,21 @@ from shapely import Geometry
 
 from estribo.members.common.shapes import path_of
 from estribo.members.slab import plan
+from estribo.members.slab.choice import Steel
 from estribo.members.slab.cuts import cuts
-from estribo.members.slab.levels import DIAMETERS_MM, THICKEST_BAR, THICKEST_IN_TOPPING_MM, upper_mm
+from estribo.members.slab.levels import upper_mm
 from estribo.members.slab.panel import Panel
-from estribo.model.bars import BarSet, Role, bar_area_m2, grade_of
+from estribo.model.bars import BarSet, Role, grade_of
 from estribo.model.geometry import Array, axes
-from estribo.nbr import anchorage, flexure, serviceability, slabs
-from estribo.nbr.concrete import Concrete, Values
-from estribo.nbr.durability import crack_limit_mm
-from estribo.nbr.serviceability import Crack
+from estribo.nbr import anchorage
 
-PITCHES_M = (0.20, 0.17, 0.15, 0.12, 0.10, 0.08)
-CLOSEST_GAP_M = 0.04  # between top bars that are laid closer still, to keep within their layer
 SHIFT = 1.5  # al, in effective depths
 PAST_AXIS_M = 0.04
 LONGEST_PIECE_M = 11.0
 INSIDE_TIES_M = 0.015  # a leg in a column turns so much further from the face
+WALL_TIES_M = 0.0075  # from a slab's cover to the axis of a wall's ties
 INSIDE_BARS_M = 0.025  # and one in an edge beam, if it is too thick to pass outside that beam's outer bar
 THICKEST_OUTSIDE_MM = 10.0
-FIXING_M = 0.03  # close bars cost more to fix: their steel counts 1 + this / pitch times
 
 
 _lb_m = lru_cache(maxsize=256)(anchorage.lb_m)
@@ -42,92 +38,6 @@ def fyk_of(bar_mm: float) -> float:
 
 def bond_length_m(panel: Panel, bar_mm: float) -> float:
     return _lb_m(concrete=panel.concrete, bar_mm=bar_mm, fyk_mpa=fyk_of(bar_mm))
-
-
-@dataclass(frozen=True)
-class Steel:
-    bar_mm: float
-    pitch_m: float
-
-    @property
-    def area_m2_m(self) -> float:
-        return bar_area_m2(self.bar_mm) / self.pitch_m
-
-
-@dataclass(frozen=True)
-class Need:
-    design_knm_m: float = 0.0
-    frequent_knm_m: float = 0.0
-    least_m2_m: float = 0.0
-
-
-def crack_width(
-    panel: Panel, moment_knm_m: Values, area_m2_m: Values, d_m: Values, bar_mm: Values, h_m: Values | None = None
-) -> Crack:
-    wire, bar = (anchorage.eta1(fyk_mpa=fyk, edition=panel.settings.edition) for fyk in (600, 500))
-    h = panel.slab.thickness_m if h_m is None else h_m
-    return serviceability.crack_width(
-        concrete=panel.concrete,
-        m_knm=moment_knm_m,
-        bw_m=1.0,
-        d_m=d_m,
-        as_m2=np.maximum(area_m2_m, 1e-7),
-        bar_mm=bar_mm,
-        acr_m2=np.minimum(h - d_m + 0.0075 * bar_mm, h),
-        eta_1=np.where(bar_mm < 6, wire, bar),
-    )
-
-
-def choose(
-    panel: Panel,
-    need: Need,
-    depth_m: float,
-    wire: bool = False,
-    h_m: float | None = None,
-    into: Geometry | None = None,
-    is_top: bool = True,
-) -> Steel:
-    """The lightest that will do, or else the heaviest. `depth_m` reaches the bars' far side; `h_m` is a capital's.
-
-    If it can, it suits the thinnest slab that bars may run `into`, and top bars are no thicker than their layer.
-    """
-    h, (bars, pitches, areas) = panel.slab.thickness_m, _catalogue(panel.slab.thickness_m, bool(panel.slab.ribs))
-    d, enough = depth_m - bars / 2000, (areas >= need.least_m2_m) & (wire | (bars > 6))
-    if need.design_knm_m:
-        enough &= _strengths_knm_m(h, bool(panel.slab.ribs), depth_m, panel.concrete) >= need.design_knm_m
-    if need.frequent_knm_m:
-        crack = crack_width(panel, need.frequent_knm_m, areas, d, bars, h_m or max(h, depth_m + panel.cover_m))
-        enough &= crack.wk_mm <= 0.99 * crack_limit_mm(exposure=panel.settings.concrete.exposure)
-    thinnest = min(slab.thickness_m for slab in (panel.slab, *(panel.framing.slabs_at(into) if into else ())))
-    if thinnest < h and (suited := enough & (bars <= slabs.bar_max_mm(h_m=thinnest) + 1e-6)).any():
-        enough = suited
-    most_mm = upper_mm(panel) if is_top else math.inf
-    if (layered := enough & (bars <= most_mm)).any():
-        enough = layered
-    pick = enough.argmax() if enough.any() else -1
-    if bars[pick] > most_mm:
-        pitch = math.floor(100 * bar_area_m2(most_mm) / areas[pick]) / 100
-        if pitch >= most_mm / 1000 + CLOSEST_GAP_M:
-            return Steel(most_mm, pitch)
-    return Steel(float(bars[pick]), float(pitches[pick]))
-
-
-@lru_cache(maxsize=64)
-def _catalogue(h_m: float, ribbed: bool) -> Array:
-    """The diameters, pitches and areas that such a slab allows, cheapest first."""
-    thickest = THICKEST_IN_TOPPING_MM if ribbed else max(THICKEST_BAR * 1000 * h_m + 1e-6, 6.3)
-    bars = [bar for bar in DIAMETERS_MM if bar <= min(thickest, max(slabs.bar_max_mm(h_m=h_m), 6.3))]
-    pitches = [pitch for pitch in PITCHES_M if pitch <= max(slabs.pitch_max_m(h_m=h_m), 0.08) + 1e-9]
-    options = ((bar, pitch, bar_area_m2(bar) / pitch) for bar in bars for pitch in pitches)
-    return np.array(sorted(options, key=lambda option: option[2] * (1 + FIXING_M / option[1]))).T.copy()
-
-
-@lru_cache(maxsize=256)
-def _strengths_knm_m(h_m: float, ribbed: bool, depth_m: float, concrete: Concrete) -> Values:
-    """Of that catalogue, with a little to spare. Past the ductility limit they still rise, and the check decides."""
-    bars, _, areas = _catalogue(h_m, ribbed)
-    strong, d = areas * np.where(bars < 6, 1.2, 1.0) / 1.002, depth_m - bars / 2000
-    return flexure.ductile_resistance_knm(concrete=concrete, as_m2=strong, bw_m=1.0, d_m=d, as_comp_m2=strong)
 
 
 def support_leg_m(panel: Panel, area: Geometry, steel: Steel, below_top_m: float) -> float:
@@ -210,11 +120,21 @@ class Layer:
 
     def _inward_m(self, ends: Array) -> float:
         panel, width = self.panel, self.panel.cover_m + self.steel.bar_mm / 2000 + INSIDE_TIES_M / 2
+        if panel.framing.walls and self._meets_wall_ties(ends):
+            return INSIDE_TIES_M
         if shapely.contains_xy(plan.within_cover(panel.framing, width, panel.slab.drop_m), ends).all():
             return 0.0
         if self.steel.bar_mm > THICKEST_OUTSIDE_MM and shapely.contains_xy(plan.beams_shape(panel.framing), ends).any():
             return INSIDE_BARS_M
         return INSIDE_TIES_M * bool(shapely.contains_xy(plan.columns_shape(panel.framing), ends).all())
+
+    def _meets_wall_ties(self, ends: Array) -> bool:
+        """In a wall thick enough for two meshes or a cage, whose level steel no move along the run would miss."""
+        walls, half = plan.thick_walls_shape(self.panel.framing), self.steel.bar_mm / 2000
+        if not shapely.contains_xy(walls, ends).all():
+            return False
+        inside = shapely.distance(walls.boundary, shapely.points(ends)) - self.panel.cover_m - WALL_TIES_M
+        return bool((abs(inside) < half + 0.0005).any())
 
     def _bars(self, first: float, last: float, offset: float, count: int) -> BarSet:
         bar = self.steel.bar_mm

@@ -10,7 +10,8 @@ from scipy import ndimage
 from shapely import Geometry
 
 from estribo.members.slab.bottom import bottom_bed
-from estribo.members.slab.layers import SHIFT, Layer, Need, Steel, bond_length_m, choose, top_layer
+from estribo.members.slab.choice import Need, Steel, choose
+from estribo.members.slab.layers import SHIFT, Layer, bond_length_m, top_layer
 from estribo.members.slab.levels import top_inset_m
 from estribo.members.slab.moments import batches, face_envelope
 from estribo.members.slab.panel import Panel

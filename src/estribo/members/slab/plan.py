@@ -14,6 +14,7 @@ from estribo.model.plan import grown
 from estribo.model.structure import Slab
 
 STEP_M = 0.02  # top bars pass straight between slabs whose tops differ by no more
+UNTIED_WALL_M = 0.135  # a thinner wall has one mesh, on its axis
 UNDER_STEP_M = 0.08  # among walls they pass under a higher step too, into this much of the slab beyond
 
 
@@ -102,6 +103,11 @@ def columns_shape(framing: Framing) -> Geometry:
 @by_plan
 def beams_shape(framing: Framing) -> Geometry:
     return prepared(merged(framing.beam_shapes.values()))
+
+
+@by_plan
+def thick_walls_shape(framing: Framing) -> Geometry:
+    return prepared(merged(framing.wall_shapes[x.mark] for x in framing.walls if x.thickness_m > UNTIED_WALL_M))
 
 
 @by_plan

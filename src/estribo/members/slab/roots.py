@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 
 from estribo.members.slab.bottom import bottom_bed
-from estribo.members.slab.layers import SHIFT, Need, bond_length_m, choose, top_layer
+from estribo.members.slab.choice import Need, choose
+from estribo.members.slab.layers import SHIFT, bond_length_m, top_layer
 from estribo.members.slab.levels import top_inset_m
 from estribo.members.slab.moments import turned
 from estribo.members.slab.panel import Panel

@@ -11,8 +11,9 @@ import shapely
 from shapely import Polygon
 
 from estribo.members.common.usual import percentile
+from estribo.members.slab.choice import Need, Steel, choose
 from estribo.members.slab.heads import heads_of
-from estribo.members.slab.layers import SHIFT, Layer, Need, Steel, bond_length_m, choose, top_layer
+from estribo.members.slab.layers import SHIFT, Layer, bond_length_m, top_layer
 from estribo.members.slab.levels import THICKEST_BAR, top_inset_m
 from estribo.members.slab.panel import Panel
 from estribo.members.slab.plan import STEP_M, between_beams, by_plan, enters
