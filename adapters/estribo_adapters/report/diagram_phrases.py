@@ -87,6 +87,7 @@ WORDS = {
     "envelope": ("envoltória de cálculo", "design envelope"),
     "resistance": ("resistência de cálculo", "design resistance"),
     "beam-moment": ("Momento fletor M~d~ (kN·m)", "Bending moment M~d~ (kN·m)"),
+    "beam-sideways": ("Flexão lateral |M~d~| (kN·m)", "Sideways bending |M~d~| (kN·m)"),
     "beam-shear": ("Força cortante V~d~ (kN)", "Shear V~d~ (kN)"),
     "stair-moment": ("{}: M~d~ (kN·m)",) * 2,
     "stair-shear": ("{}: V~d~ (kN)",) * 2,

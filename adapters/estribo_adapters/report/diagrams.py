@@ -64,7 +64,12 @@ def _beam(one: MemberResult, say: Speech) -> Charts:
 
     moments = found["M_sagging_kNm"], -found["M_hogging_kNm"], found["MRd_sagging_kNm"], found["MRd_hogging_kNm"]
     shears = np.maximum(found["V_max_kN"], 0), np.minimum(found["V_min_kN"], 0), found["VRd_kN"], found["VRd_kN"]
-    return Charts([chart("beam-moment", *moments, True), chart("beam-shear", *shears, False)], 38, (5, 4))
+    charts = [chart("beam-moment", *moments, True), chart("beam-shear", *shears, False)]
+    if "M_sideways_kNm" in found and one.design.worst and one.design.worst.name == "sideways bending":
+        acting, resisted = found["M_sideways_kNm"], found["MRd_sideways_kNm"]
+        series = _between(at, acting, 0 * at), Series(np.column_stack([at, resisted]), colour="red")
+        charts.append(Chart(say("beam-sideways"), series, "m", _peaks(at, acting, 0 * at, say), bands))
+    return Charts(charts, 38, (5, 4, 4)[: len(charts)])
 
 
 def _stair(found: Mapping[str, Array], say: Speech) -> Iterator[Charts]:
