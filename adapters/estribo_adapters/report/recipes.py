@@ -44,9 +44,15 @@ def _rectangle(width: str, fyd: str, guard: str = "") -> str:
     return f"{x}\n{guard}\nbeta_x = xn_m/d_m\n? beta_x <= beta_lim\nMRd:R = As_cm2*{fyd}*{_ARM}*1e-1"
 
 
-def _layer(axis: str) -> str:
-    force = f"as_{axis}_cm2_m*fyd_{axis}_mpa"
-    return f"mRd_{axis}_knm_m = {force}*(d_{axis}_m - {force}*1e-4/(2*sigma_cd_mpa))*1e-1"
+def _layers(axis: str) -> list[str]:
+    """With its bars yielding, with none, and with more than the neutral axis's limit lets count."""
+    force, d = f"as_{axis}_cm2_m*fyd_{axis}_mpa", f"d_{axis}_m"
+    resisted = (
+        f"{force}*({d} - {force}*1e-4/(2*sigma_cd_mpa))*1e-1",
+        "0.85*fctd_mpa/1.2*h_m**2/6*1e3",
+        f"sigma_cd_mpa*lam*beta_lim*(1 - lam*beta_lim/2)*{d}**2*1e3",
+    )
+    return [f"mRd_{axis}_knm_m = {one}" for one in resisted]
 
 
 BENDING = (
@@ -79,11 +85,14 @@ BENDING = (
         "Rs_kN = min(As_cm2*fyd_mpa*1e-1 - Rc_kN - Rf_kN, as_comp_cm2*sigma_comp_mpa*1e-1)\n"
         f"MRd:R = {_WITH_WING} + Rs_kN*(d_m - d2_m)",
     ),
-    (r"19\.2 ", f"? theta_deg == 0\n{_layer('x').replace('_knm_m', ':R')}"),
-    (r"19\.2 ", f"? theta_deg == 90\n{_layer('y').replace('_knm_m', ':R')}"),
+    *(
+        (r"19\.2 ", f"? theta_deg == {angle}\n{layer.replace('_knm_m', ':R')}")
+        for axis, angle in (("x", 0), ("y", 90))
+        for layer in _layers(axis)
+    ),
     *(
         (r"19\.2 ", f"{x}\n{y}\nmRd:R = mRd_x_knm_m*cos(theta_deg)**2 + mRd_y_knm_m*sin(theta_deg)**2")
-        for x, y in product(*((_layer(axis), f"mRd_{axis}_knm_m = 0.85*fctd_mpa/1.2*h_m**2/6*1e3") for axis in "xy"))
+        for x, y in product(_layers("x"), _layers("y"))
     ),
     (r"rib anchorage", _rectangle("bf_m", "fyd_mpa", "? lam*xn_m <= hf_m")),
     (r"24\.5\.2", "mRd:R = 0.85*fctd_mpa/1.2*h_m**2/6*1e3"),
