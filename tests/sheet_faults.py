@@ -7,7 +7,7 @@ import shapely
 
 from estribo_adapters.sheets.drawing.primitives import PENS
 
-BAR_PENS = ("bar", "light-bar")
+BAR_PENS = ("bar", "light-bar", "holder")
 
 
 def sheet_faults(sheets) -> list[str]:

@@ -126,6 +126,18 @@ def test_a_floors_sections_stay_with_its_plan():
 
 
 @pytest.mark.parametrize("seed", range(5))
+def test_two_floors_on_one_sheet_do_not_mingle(seed):
+    dice = np.random.default_rng(seed)
+    floors = [blank("formwork", (name,), *dice.uniform(30, [220, 150])) for name in "ABCD" for _ in range(5)]
+    pages = pack([floors], Panel(terrace(), Words("pt")))
+    assert len(pages) < 4
+    for page in pages:
+        for floor in {one.storeys for one, _ in page}:
+            own = shapely.multipolygons([shapely.box(*box) for one, box in page if one.storeys == floor]).envelope
+            assert not any(own.intersects(shapely.box(*box)) for one, box in page if one.storeys != floor)
+
+
+@pytest.mark.parametrize("seed", range(5))
 def test_sheets_keep_the_order_of_their_details_and_none_is_left_half_empty(seed):
     dice, panel = np.random.default_rng(seed), Panel(terrace(), Words("pt"))
     stages = [

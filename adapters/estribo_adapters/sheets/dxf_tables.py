@@ -18,6 +18,7 @@ WEIGHTS = (9, 13, 15, 18, 20, 25, 30, 35, 40, 50, 53, 60, 70)  # those that the 
 # By number, since only colour 7 is black on paper and white on a dark screen.
 COLOURS = {"wall": 254, "tint": 254, "shade": 9, "axis": 8, "void": 8, "context": 8, "alert": 1, "match": 94}
 COLOURS |= {"holder": 150, "light-bar": 150, "bar": 150, "section": 32}
+FILLS = ("wall", "tint", "shade")  # the numbered greys are too dark and too alike for them
 
 
 @lru_cache(maxsize=2048)  # most of a file's tables are those of the last
@@ -129,7 +130,8 @@ def _layers() -> Iterator[str]:
     for name, pen in PENS.items():
         weight = min(WEIGHTS, key=lambda one: abs(one - 100 * pen.width_mm - 0.1))
         linetype = name.upper() if pen.dash_mm else "Continuous"
-        yield f"{name.upper()}|70=0|62={COLOURS.get(name, 7)}|6={linetype}|370={weight}|390=E"
+        exact = f"|420={0x010101 * round(255 * pen.colour[0])}" * (name in FILLS)
+        yield f"{name.upper()}|70=0|62={COLOURS.get(name, 7)}{exact}|6={linetype}|370={weight}|390=E"
 
 
 def _dimension_style(name: str, per_mm: float, decimals: int) -> str:

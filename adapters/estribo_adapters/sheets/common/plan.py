@@ -46,6 +46,11 @@ def size_of(member: Column | Beam | Slab) -> str:
     return "x".join(map(cm, sides))
 
 
+def sides_of(column: Column) -> str:
+    """As on a plan: its side along its own x axis comes first."""
+    return size_of(column) if column.blades or column.round else f"{cm(column.bx_m)}x{cm(column.by_m)}"
+
+
 def scaled(shape: Geometry, k: float) -> Geometry:
     """`k` is millimetres of paper for each metre."""
     return shapely.transform(shape, lambda points: points * k)

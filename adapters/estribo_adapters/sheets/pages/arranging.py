@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import reduce
+from itertools import groupby, product
 
 from estribo_adapters.sheets.common.detail import CARPENTERS, GAP_MM, Detail
 from estribo_adapters.sheets.drawing.primitives import Box
@@ -10,7 +12,6 @@ from estribo_adapters.sheets.pages.panel import Panel
 TABULATED = (*CARPENTERS, "wall-loads")  # a detail of these that has no scale is a table
 LETTERINGS = (2.0, 1.75, 1.5, 1.25)
 WIDER_GAPS_MM = ((20.0, 28.0), (GAP_MM, 28.0), (GAP_MM, 16.0))
-FEW = 9  # more details than this keep to the order of their subjects
 ROOMY = 0.7  # a sheet that is less full is spread out
 
 Page = list[tuple[Detail, Box]]
@@ -35,8 +36,8 @@ def arranged(details: Sequence[Detail], panel: Panel, any_order: bool = True) ->
     if any(one.rows for one in details) and any(one.subject in CARPENTERS for one in details):
         return None
     sizes, given = [(one.box.width, one.box.height) for one in details], tuple(range(len(details)))
-    subjects = [one.subject for one in details]
-    ranks = [subjects.index(subject) * (len(details) > FEW) for subject in subjects]
+    lots = list(map(_lot, details))
+    ranks = list(map(lots.index, lots))
     others = (tuple(sorted(given, key=lambda at: (ranks[at], -(sizes[at][way] // 20)))) for way in (0, 1) if any_order)
     boxes = _boxes(details, sizes, list(dict.fromkeys((given, *others))), (GAP_MM, GAP_MM), panel)
     return list(zip(details, boxes, strict=True)) if boxes else None
@@ -64,6 +65,13 @@ def _with_larger_tables(details: Sequence[Detail], by: float, panel: Panel) -> P
     return list(zip(larger, boxes, strict=True))
 
 
+def _lot(detail: Detail) -> tuple[str, ...]:
+    """Details change places only within it."""
+    if detail.subject in CARPENTERS:
+        return detail.subject, *detail.storeys
+    return ("bottom" if detail.subject == "top" else detail.subject,)
+
+
 def _is_table(detail: Detail) -> bool:
     return detail.subject in TABULATED and not detail.scales
 
@@ -81,25 +89,40 @@ def _boxes(
         starts.append(blank)
         for box in columns:
             starts[-1] = _less(starts[-1], box.left - 3, box.bottom, box.right + 3, box.top + 4.1)
-    for order in orders:
-        for free in starts:
-            if (boxes := _filled(free, sizes, order, gaps)) and panel.holds(details, boxes):
-                return boxes
+    lots = [_lot(one) if one.subject in CARPENTERS else () for one in details]
+    for order, free, in_bands in product(orders, starts, (False, True)[: len(set(lots))]):
+        boxes: dict[int, Box] = {}
+        held: list[Box] = []
+        for lot, indices in groupby(order, lots.__getitem__):
+            own = list(indices)
+            found, free = _filled(free, [sizes[at] for at in own], gaps)
+            if len(found) < len(own):
+                break
+            if lot:  # nothing stands among one floor's views and tables, or it would be read with them
+                box = reduce(Box.joined, found)
+                if any(map(box.overlaps, held)):
+                    break
+                held.append(box)
+                free = _less(free, *(box._replace(left=left, right=right) if in_bands else box).grown(GAP_MM))
+            boxes.update(zip(own, found, strict=True))
+        else:
+            if panel.holds(details, placed := [boxes[at] for at in range(len(details))]):
+                return placed
     return None
 
 
-def _filled(free: Sequence[Space], sizes: Sequence[Size], order: Sequence[int], gaps: Size) -> list[Box] | None:
-    found, (across, down) = {}, gaps
-    for index in order:
-        width, height = sizes[index]
+def _filled(free: list[Space], sizes: Sequence[Size], gaps: Size) -> tuple[list[Box], list[Space]]:
+    """The places of those that come before the first with no room, and the room that is left."""
+    found, (across, down) = [], gaps
+    for width, height in sizes:
         for sunk, left, bottom, right in free:
             if width <= right - left and height <= -sunk - bottom:
                 break
         else:
-            return None
-        found[index] = box = left, -sunk - height, left + width, -sunk
-        free = _less(free, left - across, box[1] - down, box[2] + across, box[3] + down)
-    return [Box(*found[index]) for index in range(len(sizes))]
+            break
+        found.append(Box(left, -sunk - height, left + width, -sunk))
+        free = _less(free, left - across, -sunk - height - down, left + width + across, down - sunk)
+    return found, free
 
 
 def _less(free: Sequence[Space], left: float, bottom: float, right: float, top: float) -> list[Space]:

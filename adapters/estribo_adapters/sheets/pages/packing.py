@@ -65,8 +65,10 @@ def _longest(page: Page, waiting: Sequence[Detail], panel: Panel) -> Page:
     rest = list(takewhile(partial(_are_one, best[-1][0]), waiting[low:]))
     begun = list(takewhile(partial(_are_one, best[-1][0]), _details(best)[::-1]))[::-1]
     # What belongs together is not parted if it fits the next sheet whole.
-    if rest and len(begun) <= low and panel.share(begun + rest) < FULLEST and arranged(begun + rest, panel):
-        return arranged(_details(best)[: -len(begun)], panel) or best[: -len(begun)]
+    left = _details(best)[: -len(begun)]
+    can_wait = rest and len(begun) <= low and (rest[0].subject in CARPENTERS or panel.share(left) > LEAST[-1])
+    if can_wait and panel.share(begun + rest) < FULLEST and arranged(begun + rest, panel):
+        return arranged(left, panel) or best[: len(left)]
     return best
 
 
@@ -77,6 +79,10 @@ def _are_one(detail: Detail, other: Detail) -> bool:
     return bool(detail.series) and detail.series == other.series
 
 
+def _may_part(detail: Detail, following: Detail, overleaf: Detail) -> bool:
+    return not _are_one(detail, following) or _are_one(detail, overleaf)  # which is parted already
+
+
 def _topped_up(pages: Sequence[Page], least: float, panel: Panel) -> list[Page] | None:
     """The last of them, each filled to that share from the end of the one before. None if they cannot be."""
     *earlier, page = pages
@@ -85,7 +91,7 @@ def _topped_up(pages: Sequence[Page], least: float, panel: Panel) -> list[Page] 
         if not earlier:
             return None
         before = _details(page := earlier.pop())
-        cuts = (at for at in range(len(before) - 1, 0, -1) if not _are_one(before[at - 1], before[at]))
+        cuts = (at for at in range(len(before) - 1, 0, -1) if _may_part(before[at - 1], before[at], details[0]))
         cut = next((at for at in cuts if panel.share(before[at:] + details) >= least), 0)
         if not cut or not (found := arranged(before[cut:] + details, panel)):
             return None

@@ -15,7 +15,7 @@ SHARES = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9, 0.0, 1.0)  # of a range, 
 APART_MM = 2.4  # two bars side by side that are nearer would be read as one
 HALF_TEXT_MM = SMALL * TEXT_BOX / 2
 CROSSING = 60.0  # costs, in ink: of crossing another bar
-TOLL = 14.0  # of each step from the middle of a range
+TOLL = 14.0  # of each step from the middle of a range, or from a text's best spot
 ON_LEADER = 3000.0
 LONGEST_SHARE = 0.62
 NARROW_MM = 3.0  # in a knot of runs this narrow, a leader would not tell which is meant
@@ -166,7 +166,7 @@ class Callouts:
         way, first, last = bar.way, bar.first, bar.last
         cost = 0.0
         for start, end, other in self._bars.get(way.angle_deg, ()):
-            if (gap := abs(other - offset)) < 3 * APART_MM and start < last + 1 and first < end + 1:
+            if (gap := abs(other - offset)) < 4 * APART_MM and start < last + 1 and first < end + 1:
                 cost += 2 * ON_LEADER * (2 - gap / APART_MM) if gap < APART_MM else CROSSING
         middle, half = way.at((first + last) / 2, offset), (last - first) / 2
         boxes = [(middle, half + 0.4, 0.6)]
@@ -186,9 +186,9 @@ class Callouts:
         """Each choice has a spot for each line. None is returned that costs as much as a leader."""
         best: tuple[float, Sequence[Point]] = (ON_LEADER, ())
         for index, spots in enumerate(choices):
-            if best[0] <= 6 * index + 12 or to_beat <= 6 * index:
+            if best[0] <= (index + 1) * TOLL or to_beat <= index * TOLL:
                 break
-            cost = 6.0 * index
+            cost = index * TOLL
             for (x, y), width in zip(spots, widths, strict=True):
                 cost += ink.cost(x, y, width / 2 + 0.4, HALF_TEXT_MM, angle, STRUCK, best[0])
                 if cost < best[0] and self._room.cost(x, y, width / 2 + 1.2, HALF_TEXT_MM, angle, limit=0):

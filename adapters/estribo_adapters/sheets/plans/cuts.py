@@ -8,7 +8,7 @@ import shapely
 from shapely import Geometry
 
 from estribo.model.framing import Framing
-from estribo.model.geometry import polygons
+from estribo.model.geometry import Array, polygons
 from estribo.model.lazy import cached_property
 from estribo.model.results import MemberResult
 from estribo.model.structure import Beam, Footing, Slab, Storey
@@ -108,6 +108,7 @@ class Section:
         seen = _joined(list(beyond([*solids, *upper], plane, SEEN_M)))
         if not seen.is_empty:
             trace(canvas, scaled((seen.boundary - sliced) & inner, k), "context")
+        trace(canvas, scaled(shapely.difference(self._footings_in_front(), sliced), k), "context")
         if not sliced.is_empty:
             fill(canvas, scaled(sliced & inner, k), "shade")
             trace(canvas, scaled(sliced.boundary & inner, k), "cut")
@@ -126,6 +127,16 @@ class Section:
             for shape in shapes if isinstance(one.member, Beam) else [max(shapes, key=lambda shape: shape.area)]:
                 self._name(canvas, one, shape, sliced, k)
         return canvas, named
+
+    def _footings_in_front(self) -> Array:
+        """Their edges, where they hide part of one further off."""
+        footings = [one for one in self.members if isinstance(one.member, Footing)]
+        footings.sort(key=lambda one: min(self.plane.depth(at) for solid in one.solids for at in solid.region.outline))
+        edges, hiding = [], shapely.Polygon()
+        for shape in (_joined(seen) for one in footings if (seen := list(beyond(one.solids, self.plane, SEEN_M)))):
+            edges += [hiding.boundary & shape] if hiding.intersects(shape) else []
+            hiding |= shape
+        return np.array(edges, object)
 
     def _base_m(self) -> float | None:
         """Of the deepest foundation that it cuts or, if it cuts none, the one that all share."""

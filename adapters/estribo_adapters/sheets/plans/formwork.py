@@ -32,7 +32,7 @@ from estribo_adapters.sheets.plans.plan_walls import wall_notes
 from estribo_adapters.sheets.plans.plan_words import PLAN_WORDS
 
 DAYS_IN_MONTH = 30
-ABREAST = 0.7  # of the field's width
+ABREAST = 0.5  # of the field's width
 
 
 def formwork_details(results: Results, say: Words) -> Iterator[Detail]:
@@ -105,13 +105,14 @@ def _details(same: Sequence[FloorPlan], say: Words) -> Iterator[Detail]:
 
 
 def _together(views: Sequence[Detail], field: Box) -> Sequence[Detail]:
-    """A whole plan with the first section lined up under it, if they fit so and it is too wide to stand beside it."""
+    """A whole plan with its sections under it, the first lined up, if they fit so. A narrow plan's go beside it."""
     if len(views) != 1 + len(NAMES) or views[0].box.width < ABREAST * field.width:
         return views
     drawing = views[0].drawing.copy()
     drawing.add(views[1].drawing, 0.0, views[0].box.bottom - GAP_MM - views[1].box.top)
+    drawing.put(views[2].drawing, views[0].box.left, drawing.bounds().bottom - GAP_MM)
     one = replace(views[0], drawing=drawing)
-    return [one, *views[2:]] if one.box.width <= field.width and one.box.height <= field.height else views
+    return [one] if one.box.width <= field.width and one.box.height <= field.height else views
 
 
 def _loads(plan: FloorPlan, say: Words) -> str:

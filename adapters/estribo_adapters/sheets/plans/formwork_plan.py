@@ -42,6 +42,7 @@ from estribo_adapters.sheets.plans.setting_out import (
 from estribo_adapters.sheets.plans.slices import Plane
 
 RENDER_M = 0.08  # of a drawn wall, each side of the concrete that it stands on or that takes its place
+AGAIN_MM = 170.0  # between the marks along a beam
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,17 +116,19 @@ class FloorPlan:
             draw_cambers(canvas, self.floor[member.mark], self.grid, k, say)
         label_walls(canvas, storey.walls, self.floor, k, say)
         for result, column in zip(self.planted, starting, strict=True):
-            plan.name_member(canvas, result, f"{column.mark} {plan.size_of(column)} {say('planted')}", k, say)
+            plan.name_member(canvas, result, f"{column.mark} {plan.sides_of(column)} {say('planted')}", k, say)
         for column in storey.columns:
-            text, above = f"{column.mark} {plan.size_of(column)}", self.upper.column(column.mark)
-            if above and plan.size_of(above) != plan.size_of(column):
-                text += f" ({plan.size_of(above)})"
+            text, above = f"{column.mark} {plan.sides_of(column)}", self.upper.column(column.mark)
+            if above and plan.sides_of(above) != plan.sides_of(column):
+                text += f" ({plan.sides_of(above)})"
             plan.name_member(canvas, self.floor[column.mark], text, k, say)
         draw_chains(canvas, self.framing, self.grid, k)
         label_slabs(canvas, self.framing, k, say)
         named: list[Beam | Slab] = [*storey.beams, *storey.slabs]
         for one in named:
             plan.name_member(canvas, self.floor[one.mark], member_label(one, None if repeated else storey, say), k, say)
+        for beam in storey.beams:
+            _name_again(canvas, beam, k)
         for stair in storey.stairs:
             canvas.label(f"{stair.mark} h={cm(stair.waist_m)}", plan.inside(scaled(stair.shape, k), 25.0), bold=True)
         for stretch in hanging_walls(self.results.project.structure, self.index):
@@ -171,6 +174,14 @@ class FloorPlan:
             walls = shapely.intersection(walls[~shapely.covers(cast, walls)], self.shape - cast)
             for part in polygons(walls, 0.03):
                 trace(canvas, scaled(part, k), "wall", filled=True)
+
+
+def _name_again(canvas: Canvas, beam: Beam, k: float) -> None:
+    """Its full label is near its start, and so may be far off, or in another part of the plan."""
+    away = beam.width_m / 2 + 2.4 / k
+    for station in np.arange(beam.length_m * k - 40, AGAIN_MM, -AGAIN_MM).tolist():
+        spots = [beam.xy((station + slide) / k, side * away) for side in (1, -1) for slide in (0, -12, 12, -24)]
+        canvas.label(beam.mark, np.multiply(spots, k), beam.angle_deg, optional=True)
 
 
 def _draw_steps(canvas: Canvas, stair: Staircase, k: float, say: Words) -> None:

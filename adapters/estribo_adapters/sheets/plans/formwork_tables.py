@@ -13,7 +13,7 @@ from estribo.model.walls import BearingWall
 from estribo_adapters.sheets.common.bars import mark_order
 from estribo_adapters.sheets.common.detail import Detail
 from estribo_adapters.sheets.common.grid import Grid
-from estribo_adapters.sheets.common.plan import Floor, fate_of, size_of
+from estribo_adapters.sheets.common.plan import Floor, fate_of, sides_of, size_of
 from estribo_adapters.sheets.common.tables import lines_in, table
 from estribo_adapters.sheets.common.words import Words, cm
 from estribo_adapters.sheets.drawing.font import width_mm
@@ -55,8 +55,7 @@ def _width_mm(cells: set[str]) -> float:
 
 
 def section_of(column: Column, say: Words) -> str:
-    """Its side along its own x axis comes first."""
-    return say("core") if column.blades else size_of(column) if column.round else f"{cm(column.bx_m)}x{cm(column.by_m)}"
+    return say("core") if column.blades else sides_of(column)
 
 
 def angle_of(angle_deg: float) -> str:

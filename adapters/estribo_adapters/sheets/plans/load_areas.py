@@ -186,7 +186,7 @@ def _label(canvas: Canvas, area: SlabArea, shape: Geometry, k: float) -> None:
     ends = np.outer((-1, 1), (width_mm(text, SMALL) / 2 - OVERHANG_MM) * support.along)
 
     def fitting(spots: Array) -> Array:
-        return spots[shapely.contains_xy(shape, spots[:, None] + ends).all(axis=1)]
+        return spots[shapely.contains_xy(shape, *(spots[:, None] + ends).T).all(axis=0)]
 
     spots = fitting(k * support.at(0) + BESIDE_SUPPORT * (k * support.length_m, 1) @ axes(support.angle_deg))
     if len(spots) or len(spots := fitting(inside := plan.inside(shape, 8.0))):

@@ -24,7 +24,7 @@ from estribo_adapters.sheets.common.plan import (
     floors_of,
     name_member,
     scaled,
-    size_of,
+    sides_of,
     trace,
 )
 from estribo_adapters.sheets.common.split import Axis, plan_parts
@@ -87,7 +87,7 @@ def _plan(
     for column in columns:
         locate_column(canvas, grid, column, k, grid.fixed[column.mark])
     for column in columns:
-        name_member(canvas, floor[column.mark], f"{column.mark} {size_of(column)}", k, say)
+        name_member(canvas, floor[column.mark], f"{column.mark} {sides_of(column)}", k, say)
     for strip in strips:
         load = floor[strip.mark].design.forces.get("nk_max_kN_m")
         text = f"{strip.mark} {cm(strip.b_m)}x{cm(strip.h_m)}" + ("" if load is None else f" ({load:.0f} kN/m)")
@@ -159,4 +159,7 @@ def _ordinates(canvas: Canvas, grid: Grid, bounds: Array, k: float, say: Words) 
         canvas.label("XY"[way], [(last + 2.5, row)[order]], height=MEDIUM, bold=True)
     origin = grid.origin * k
     canvas.circle(origin, 2.2, "outline")
-    canvas.label(say("origin"), origin + np.array([(-9, -5), (-9, 5), (9, -6), (-12, -9)]), target=origin)
+    spots = origin + np.array([(-9, -7), (-9, 7), (9, -7), (-12, -10)])
+    label = canvas.label(say("origin"), spots, target=origin)
+    if label and [label.x, label.y] in spots.tolist():  # else it has its leader
+        canvas.line([origin, np.clip(origin, label.box[:2], label.box[2:])], "dimension")

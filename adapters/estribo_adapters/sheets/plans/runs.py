@@ -102,10 +102,8 @@ def flat_side(bars: BarSet) -> int:
 def runs_of(sets: Iterable[BarSet]) -> Iterator[Run]:
     """A group falls into several runs where its bars are lapped, or where an opening parts them."""
     keys = count(1)
-    for group in grouped(sets, lambda b: (b.host, b.role, b.group or id(b), b.diameter_mm, round(b.pitch_m, 3))):
-        side = flat_side(group[0])
-        (x, y, _), (to_x, to_y, _) = group[0].path[side : side + 2]
-        angle = readable(math.degrees(math.atan2(to_y - y, to_x - x)))
+    for group in grouped(sets, _kind):
+        angle = _angle_deg(group[0])
         runs: list[list[Strip]] = []
         for strip in sorted((_strip(bars, axes(angle)) for bars in group), key=lambda strip: strip[:4]):
             beside = [run for run in runs if 0.5 < (strip.low_m - run[-1].high_m) / (strip.bars.pitch_m or 1) < 1.5]
@@ -137,6 +135,18 @@ def knots(runs: Sequence[Run]) -> list[tuple[Polygon, list[Run]]]:
         frames = list(shapely.envelope(joined))
     frames.sort(key=lambda frame: (-round(frame.bounds[3] / 2), frame.bounds[0]))
     return [(frame, [run for run in runs if frame.covers(run.box)]) for frame in frames]
+
+
+def _kind(bars: BarSet) -> tuple[object, ...]:
+    """A group may hold both ways, as that of the bars through a column does."""
+    way = round(_angle_deg(bars) / 5)
+    return bars.host, bars.role, bars.group or id(bars), bars.diameter_mm, round(bars.pitch_m, 3), way
+
+
+def _angle_deg(bars: BarSet) -> float:
+    side = flat_side(bars)
+    (x, y, _), (to_x, to_y, _) = bars.path[side : side + 2]
+    return readable(math.degrees(math.atan2(to_y - y, to_x - x)))
 
 
 def _strip(bars: BarSet, frame: Array) -> Strip:

@@ -11,6 +11,7 @@ from estribo_adapters.sheets.common.bars import callout, legs_cm
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.drawing.canvas import BESIDE_MM, Canvas
 from estribo_adapters.sheets.drawing.font import width_mm
+from estribo_adapters.sheets.drawing.ink import OVERPRINT
 from estribo_adapters.sheets.drawing.primitives import SMALL, Text
 from estribo_adapters.sheets.plans.callouts import SHARES, Bar, Callouts, Way
 from estribo_adapters.sheets.plans.runs import Run, flat_side
@@ -153,7 +154,7 @@ class RunDrawer:
         self.places.across(canvas, run, way, station, k)
 
     def _holder(self, run: Run) -> Text:
-        """Only a stub is drawn, with the text in it: whole lines would hide the top bars."""
+        """Only a stub is drawn, with a gap for the text: whole lines would hide the top bars."""
         (low, high, first, last, _), way, k = run.typical, Way.of(run.angle_deg), self.k
         text = self._text(run)
         width = width_mm(text, SMALL)
@@ -170,5 +171,9 @@ class RunDrawer:
             (p for p, spot in zip(places, spots, strict=True) if spot == (label.x, label.y)), places[0]
         )
         ends = max(station - width / 2 - 8, first * k), min(station + width / 2 + 8, last * k)
-        self.canvas.line([way.at(end, offset) for end in ends], "holder")
+        gap = width / 2 + 0.5 if way.at(station, offset) == label[1:3] else 0.0
+        for start, end in ((ends[0], station - gap), (station + gap, ends[1])):
+            middle = way.at((start + end) / 2, offset)
+            if end > start and self.canvas.ink().cost(*middle, (end - start) / 2, 0.2, way.angle_deg) < OVERPRINT:
+                self.canvas.line([way.at(start, offset), way.at(end, offset)], "holder")
         return label

@@ -29,7 +29,7 @@ from estribo_adapters.sheets.plans.slab_bars import LAYERED, RunDrawer
 from estribo_adapters.sheets.plans.slab_places import Places
 from estribo_adapters.sheets.plans.varying import varying_tables
 
-ENLARGED = 25
+ENLARGED = 25  # or twice that, where the plan is at 1:100
 LONGEST_NAME = 0.4  # of its slab's width; among the bars, a longer one would find no room in it
 FEW_RUNS = 20  # with more, a flat slab's top bars are always drawn by direction
 SMALL_OPENING_M = 2.0  # the bars round one no longer than this are always enlarged
@@ -53,6 +53,7 @@ class Heading:
     title: str
     short: str  # for the bar table
     notes: Sequence[str]
+    is_enlargement: bool = False
 
     def turned(self, key: str, say: Words) -> "Heading":
         return replace(self, title=say(key, self.title), short=say(key, self.short)) if key else self
@@ -149,7 +150,7 @@ class SlabPlans:
             subject=heading.subject, name=title, drawing=canvas, scales=(scale,), storeys=names, rows=tuple(rows)
         )
         room = self.say.paper.field
-        if scale == ENLARGED and whole.box.width < room.width and whole.box.height < room.height - 40:
+        if heading.is_enlargement and whole.box.width < room.width and whole.box.height < room.height - 40:
             parts = [replace(whole, drawing=headed(canvas, title, notes))]
         else:
             parts = plan_parts(whole, notes, self.say, scaled(self.framing.concrete_shape, 1000 / scale), axes)
@@ -185,15 +186,16 @@ class SlabPlans:
             noted = replace(own, notes=[*own.notes, say("framed") * bool(framed)])
             yield from (parts := list(self.parts(noted, canvas, axes, scale, called)))
         for number, (frame, inside) in enumerate(frames, 1):
-            name, window = say("enlarged", number), shapely.box(*frame.buffer(0.3).bounds)
-            close = Heading(
-                heading.subject, f"{heading.short}, {name.lower()}", f"{heading.short}, {name.lower()}", [say("added")]
-            )
-            for own, canvas, axes, called in self._draw(close, inside, window, 1000 / ENLARGED, None, insist=True):
-                self.name_members(canvas, (), window, 1000 / ENLARGED)
-                yield from (
-                    replace(x, series=parts[-1].series) for x in self.parts(own, canvas, axes, ENLARGED, called)
-                )
+            name = f"{heading.short}, {say('enlarged', number).lower()}"
+            close = Heading(heading.subject, name, name, [say("added")], is_enlargement=True)
+            enlarged = self._enlargement(close, frame, inside, ENLARGED * (1 + scale // 100))
+            yield from (replace(one, series=parts[-1].series) for one in enlarged)
+
+    def _enlargement(self, heading: Heading, frame: Polygon, runs: Sequence[Run], scale: int) -> Iterator[Detail]:
+        window = shapely.box(*frame.buffer(0.3).bounds)
+        for own, canvas, axes, called in self._draw(heading, runs, window, 1000 / scale, None, insist=True):
+            self.name_members(canvas, (), window, 1000 / scale)
+            yield from self.parts(own, canvas, axes, scale, called)
 
     def _draw(
         self, heading: Heading, runs: Sequence[Run], window: Polygon, k: float, under: Drawing | None, insist: bool

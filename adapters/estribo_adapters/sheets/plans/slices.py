@@ -67,10 +67,10 @@ def _frustum(solid: Solid, top: Ring, plane: Plane) -> Geometry:
 
 
 def beyond(solids: Iterable[Solid], plane: Plane, depth_m: float) -> Iterator[Geometry]:
-    """The outlines of those that start behind the plane, within that depth."""
+    """The outlines of those whose tops start behind the plane, within that depth."""
     for solid in solids:
         outline = solid.region.outline
-        if solid.side is None and 0 < min(map(plane.depth, outline)) < depth_m:
+        if solid.side is None and 0 < min(map(plane.depth, solid.top or outline)) < depth_m:
             low = [corner[plane.way] for corner in outline]
             high = [corner[plane.way] for corner in solid.top] if solid.top else low
             foot, head = solid.bottom_m, solid.top_m
