@@ -14,7 +14,8 @@ from estribo_adapters.sheets.details.beam_bars import draw_out
 from estribo_adapters.sheets.details.beam_view import BeamView, Zone
 from estribo_adapters.sheets.details.measures import chain_along
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, Drawing, Line
+from estribo_adapters.sheets.drawing.font import width_mm
+from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Drawing, Line
 
 SCALE = 50
 K = 1000 / SCALE
@@ -130,9 +131,13 @@ def _names(canvas: Canvas, view: BeamView, low: float, high: float, say: Words) 
 def _zones(canvas: Canvas, view: BeamView, zones: list[Zone]) -> None:
     """One that is not a whole span has its length too."""
     under = -view.beam.depth_m * K - STUB_MM - 4.5
-    for low, high, _, loops in zones:
-        text = f"{counted(one.bars for one in loops)} c/{cm(loops[0].bars.pitch_m)}"
-        canvas.chain([(low * K, under), (high * K, under)], [text], side=-1)
+    texts = [f"{counted(one.bars for one in zone.loops)} c/{cm(zone.loops[0].bars.pitch_m)}" for zone in zones]
+    fit = all(width_mm(text, SMALL) + 1.5 < (one.to_m - one.from_m) * K for text, one in zip(texts, zones, strict=True))
+    for text, (low, high, _, _) in zip(texts, zones, strict=True):
+        if fit:  # no place need be sought
+            canvas.measure((low * K, under), (high * K, under), text, side=-1)
+        else:
+            canvas.chain([(low * K, under), (high * K, under)], [text], side=-1)
     for low, high, _, _ in zones:
         if (low, high) not in view.spans:
             canvas.label(whole_cm(high - low), [((low + high) * K / 2, under + 2)])

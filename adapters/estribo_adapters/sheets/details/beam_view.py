@@ -1,7 +1,7 @@
 """A beam and its bars in its own axes: along it, to its left, and up from its top. In plain floats, for speed."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -64,6 +64,8 @@ class BeamView:
     above: frozenset[str] = frozenset()  # the columns of the next storey
     planted: Sequence[Column] = ()  # those that start on it
     footings: Sequence[tuple[float, float, float]] = ()  # of a strap: the two stations of each, and its top
+
+    _fixed: dict[int, list[list[Point3]]] = field(default_factory=dict, init=False)  # each set's bars as fixed
 
     @cached_property
     def frame(self) -> Array:
@@ -240,8 +242,10 @@ class BeamView:
                 (_, left, up), (_, aside, rise) = one.path[one.main], one.step
                 yield from (Dot(left + i * aside, up + i * rise, one) for i in range(one.bars.count))
                 continue
-            for line in one.bars.lines:
-                for a, b in pairwise(self.local(line.tolist())):
+            if (key := id(one.bars)) not in self._fixed:
+                self._fixed[key] = [self.local(line.tolist()) for line in one.bars.lines]
+            for line in self._fixed[key]:
+                for a, b in pairwise(line):
                     if (a[0] < station_m) != (b[0] < station_m):
                         share = (station_m - a[0]) / (b[0] - a[0])
                         yield Dot(a[1] + share * (b[1] - a[1]), a[2] + share * (b[2] - a[2]), one)
