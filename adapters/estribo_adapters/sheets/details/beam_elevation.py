@@ -11,6 +11,7 @@ from estribo.model.bars import BarSet
 from estribo_adapters.sheets.common.bars import counted
 from estribo_adapters.sheets.common.words import Words, cm, whole_cm
 from estribo_adapters.sheets.details.beam_bars import draw_out
+from estribo_adapters.sheets.details.beam_cuts import Cuts
 from estribo_adapters.sheets.details.beam_view import BeamView, Zone
 from estribo_adapters.sheets.details.measures import chain_along
 from estribo_adapters.sheets.drawing.canvas import Canvas
@@ -30,9 +31,9 @@ class Part(NamedTuple):
     bars: list[BarSet]  # those that it draws out
 
 
-def elevation_rows(view: BeamView, say: Words) -> list[Part]:
+def elevation_rows(view: BeamView, cuts: Cuts, say: Words) -> list[Part]:
     breaks = _breaks(view, (say.paper.field.width - ROW_MARGIN_MM) / K)
-    return [_row(view, first, last, say) for first, last in pairwise(breaks)]
+    return [_row(view, cuts, first, last, say) for first, last in pairwise(breaks)]
 
 
 def _breaks(view: BeamView, longest_m: float) -> list[float]:
@@ -58,11 +59,11 @@ def _window(view: BeamView, first: float, last: float) -> tuple[float, float]:
     return max(min(ends), view.extent[0]), min(max(ends), view.extent[1])
 
 
-def _row(view: BeamView, first: float, last: float, say: Words) -> Part:
+def _row(view: BeamView, cuts: Cuts, first: float, last: float, say: Words) -> Part:
     """Each bar and each run of stirrups is called out once: in the row that holds its middle."""
     canvas, (low, high) = Canvas(), _window(view, first, last)
-    _concrete(canvas, view, low, high)
-    _names(canvas, view, low, high, say)
+    _concrete(canvas, view, cuts, low, high)
+    _names(canvas, view, cuts, low, high, say)
     _zones(canvas, view, [zone for zone in view.zones if first <= (zone.from_m + zone.to_m) / 2 < last])
     for station, camber_cm in (camber for camber in view.cambers if first <= camber[0] < last):
         spots = [(station * K + slide, NAMES_MM) for slide in (0, 8, -8, 16, -16)]
@@ -73,7 +74,7 @@ def _row(view: BeamView, first: float, last: float, say: Words) -> Part:
     return Part(canvas, [one.bars for one in own])
 
 
-def _concrete(canvas: Canvas, view: BeamView, low: float, high: float) -> None:
+def _concrete(canvas: Canvas, view: BeamView, cuts: Cuts, low: float, high: float) -> None:
     soffit = -view.beam.depth_m * K
     _outline(canvas, view, low, high)
     for one in (one for one in view.result.bearings if low <= (one.from_m + one.to_m) / 2 <= high):
@@ -86,7 +87,7 @@ def _concrete(canvas: Canvas, view: BeamView, low: float, high: float) -> None:
         canvas.rectangle(left * K, soffit - STUB_MM, right * K, top * K, "tint", filled=True)
     for left, right in (foot for foot in view.feet if low <= sum(foot) / 2 <= high):
         _stub(canvas, left, right, 0, STUB_MM)
-    for station in (station for station in view.cuts.values() if low <= station <= high):
+    for station in (station for station in cuts.values() if low <= station <= high):
         for near, far in ((0.6, 3), (soffit - 0.6, soffit - 3)):
             canvas.line([(station * K, near), (station * K, far)], "cut")
 
@@ -109,7 +110,7 @@ def _stub(canvas: Canvas, from_m: float, to_m: float, bottom: float, top: float)
         canvas.line([(station * K, bottom), (station * K, top)], "outline")
 
 
-def _names(canvas: Canvas, view: BeamView, low: float, high: float, say: Words) -> None:
+def _names(canvas: Canvas, view: BeamView, cuts: Cuts, low: float, high: float, say: Words) -> None:
     soffit = -view.beam.depth_m * K
     canvas.solid(low * K, soffit, high * K, 0)
     chain_along(canvas, 0, (face for face in view.stops if low <= face <= high), STUB_MM + 1.5, K)
@@ -123,7 +124,7 @@ def _names(canvas: Canvas, view: BeamView, low: float, high: float, say: Words) 
         if low <= sum(foot) / 2 <= high:
             spots = [(sum(foot) * K / 2 + slide, NAMES_MM) for slide in (0, 4, -4, 8, -8)]
             canvas.label(f"{column.mark} {say('planted')}", spots, height=MEDIUM, bold=True)
-    for name, station in view.cuts.items():
+    for name, station in cuts.items():
         if low <= station <= high:
             canvas.label(name, [(station * K + dx, y) for y in (2.3, soffit - 2.3) for dx in (2.2, -2.2)], bold=True)
 

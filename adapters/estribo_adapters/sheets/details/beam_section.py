@@ -1,14 +1,15 @@
 """A beam cut across, with its bars where they are fixed, and its stirrups drawn out."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from estribo.model.structure import Beam
 from estribo_adapters.sheets.common.bars import bent, grouped, mark_order
 from estribo_adapters.sheets.common.detail import scale_for
 from estribo_adapters.sheets.common.sketches import loop_sketch
 from estribo_adapters.sheets.common.words import Words, cm
-from estribo_adapters.sheets.details.beam_view import BeamView, Dot
+from estribo_adapters.sheets.details.beam_cuts import Cuts, Dot, dots_at
+from estribo_adapters.sheets.details.beam_view import BeamView
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.primitives import Drawing
 
@@ -20,33 +21,32 @@ def section_scale(beam: Beam) -> int:
     return scale_for(beam.width_m, beam.depth_m, (60, 50), largest=20)
 
 
-def sections(views: Sequence[BeamView], scale: int, say: Words) -> Drawing:
+def sections(views: Sequence[BeamView], cuts: Cuts, scale: int, say: Words) -> Drawing:
     """The cuts of equal beams, then each kind of stirrup."""
     view, row, left, k = views[0], Drawing(), 0.0, 1000 / scale
-    for name, station in view.cuts.items():
-        left = row.put(_section(view, name, _shared_dots(views, station), k, say), left, 0).right + 3
+    for (name, station), dots in zip(cuts.items(), _shared_dots(views, list(cuts.values())), strict=True):
+        left = row.put(_section(view, name, station, dots, k, say), left, 0).right + 3
     for same in grouped((one.bars for zone in view.zones for one in zone.loops), lambda bars: bars.mark):
         left = row.put(loop_sketch(same, view.frame[1:], k), left, -4.5).right + 3
     return row
 
 
-def _shared_dots(views: Sequence[BeamView], station_m: float) -> list[Dot]:
-    """Where the bars are fixed, unless that differs among the beams: then at their even places."""
-    dots = list(views[0].dots(station_m, True))
-    for other in views[1:]:
-        pairs = zip(dots, other.dots(station_m, True), strict=False)
-        if any(math.dist(one[:2], its[:2]) > SAME_M for one, its in pairs):
-            return list(views[0].dots(station_m, False))
-    return dots
+def _shared_dots(views: Sequence[BeamView], stations_m: Sequence[float]) -> Iterator[list[Dot]]:
+    """In each cut: where the bars are fixed, unless that differs among the beams; then at their even places."""
+    first, *others = (dots_at(view, stations_m, True) for view in views)
+    for index, dots in enumerate(first):
+        pairs = (pair for other in others for pair in zip(dots, other[index], strict=False))
+        differ = any(math.dist(one[:2], its[:2]) > SAME_M for one, its in pairs)
+        yield dots_at(views[0], [stations_m[index]], False)[0] if differ else dots
 
 
-def _section(view: BeamView, name: str, dots: Sequence[Dot], k: float, say: Words) -> Drawing:
+def _section(view: BeamView, name: str, station_m: float, dots: Sequence[Dot], k: float, say: Words) -> Drawing:
     canvas, half, depth = Canvas(), view.beam.width_m * k / 2, view.beam.depth_m * k
     canvas.text(say("section", name), 0, 3.4, bold=True)
     canvas.rectangle(-half, -depth, half, 0, "cut")
     canvas.measure((-half, -depth - 2), (half, -depth - 2), cm(view.beam.width_m), side=-1)
     canvas.measure((-half - 2, -depth), (-half - 2, 0), cm(view.beam.depth_m))
-    for zone in [zone for zone in view.zones if zone.from_m <= view.cuts[name] <= zone.to_m][:1]:
+    for zone in [zone for zone in view.zones if zone.from_m <= station_m <= zone.to_m][:1]:
         for one in zone.loops:
             canvas.line((bent(one.bars) - (*view.beam.start, view.top_m)) @ view.frame[1:].T * k, "light-bar")
     for left, up, one in dots:

@@ -1,7 +1,7 @@
 """A beam and its bars in its own axes: along it, to its left, and up from its top. In plain floats, for speed."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,7 +18,6 @@ from estribo_adapters.sheets.details.measures import distinct
 
 MAIN = ("bottom", "top")
 LOOSE_M = 0.003  # a bar that lies this much deeper than it might has its depth told
-FROM_FACE_M = 0.35  # where a section near a support is cut
 
 
 class Laid(NamedTuple):
@@ -49,12 +48,6 @@ class Zone(NamedTuple):
     loops: list[Laid]  # its outer stirrups, then the inner ones that stand beside them
 
 
-class Dot(NamedTuple):
-    left_m: float
-    up_m: float
-    laid: Laid
-
-
 @dataclass(frozen=True, kw_only=True, eq=False)
 class BeamView:
     result: MemberResult
@@ -64,8 +57,6 @@ class BeamView:
     above: frozenset[str] = frozenset()  # the columns of the next storey
     planted: Sequence[Column] = ()  # those that start on it
     footings: Sequence[tuple[float, float, float]] = ()  # of a strap: the two stations of each, and its top
-
-    _fixed: dict[int, list[list[Point3]]] = field(default_factory=dict, init=False)  # each set's bars as fixed
 
     @cached_property
     def frame(self) -> Array:
@@ -204,54 +195,6 @@ class BeamView:
         return [one for one in self.lengthwise if one.first < station_m < one.last and one.bars.role != "hairpin"]
 
     @cached_property
-    def cuts(self) -> dict[str, float]:
-        """Where the bottom steel is most, and where the top steel is, if it is more there. A lap counts once."""
-
-        def steel(station_m: float, role: str) -> float:
-            own = sorted((one for one in self.crossing(station_m) if one.bars.role == role), key=_area)
-            return sum({(round(one.level_m, 2), round(one.path[one.main][1], 2)): _area(one) for one in own}.values())
-
-        spans = sorted(self.spans, key=lambda span: round(span[0] - span[1], 3))
-        if not spans:
-            return {}
-        middle = max((self._clear((a + b) / 2, a, b) for a, b in spans), key=lambda at: steel(at, "bottom"))
-        ends = [self._clear(at, a, b) for a, b in spans if b - a > 1 for at in (a + FROM_FACE_M, b - FROM_FACE_M)]
-        end = max([middle, *ends], key=lambda station: steel(station, "top"))
-        return dict(zip("AB", sorted({middle, end}), strict=False))
-
-    def _clear(self, station_m: float, low: float, high: float) -> float:
-        """Near there, but off its laps and the names of the beams and columns that it carries."""
-        carried = [(one.from_m, one.to_m) for one in self.result.bearings if one.kind == "carried"] + self.feet
-        tried = (
-            at
-            for by in (0, 0.25, -0.25, 0.5, -0.5, 0.7, -0.7, 1, -1)
-            if low + 0.1 < (at := station_m + by) < high - 0.1
-        )
-        busy = [((a + b) / 2 - 0.4, (a + b) / 2 + 0.4) for a, b in carried] + self._laps
-        return next((at for at in tried if not any(a <= at <= b for a, b in busy)), station_m)
-
-    @cached_property
-    def _laps(self) -> list[tuple[float, float]]:
-        is_long = self.extent[1] - self.extent[0] > STOCK_LENGTH_M - 2
-        return [lap for one in self.lengthwise if is_long and (lap := self.lap_after(one))]
-
-    def dots(self, station_m: float, is_fixed: bool) -> Iterator[Dot]:
-        """The bars in a section: where they are fixed, or at their even places."""
-        for one in self.crossing(station_m):
-            if not (is_fixed and (one.bars.shifts or one.bars.is_reshaped)):
-                (_, left, up), (_, aside, rise) = one.path[one.main], one.step
-                yield from (Dot(left + i * aside, up + i * rise, one) for i in range(one.bars.count))
-                continue
-            if (key := id(one.bars)) not in self._fixed:
-                self._fixed[key] = [self.local(line.tolist()) for line in one.bars.lines]
-            for line in self._fixed[key]:
-                for a, b in pairwise(line):
-                    if (a[0] < station_m) != (b[0] < station_m):
-                        share = (station_m - a[0]) / (b[0] - a[0])
-                        yield Dot(a[1] + share * (b[1] - a[1]), a[2] + share * (b[2] - a[2]), one)
-                        break
-
-    @cached_property
     def appearance(self) -> object:
         """Equal for beams that differ only in the names of what they meet, and in how their bars are eased aside."""
         bars = tuple(
@@ -262,7 +205,3 @@ class BeamView:
         pins = in_mm(*(self.heights_m(one) for one in self.lengthwise if one.bars.role == "hairpin"))
         sizes = in_mm((self.beam.width_m, self.beam.depth_m), self.extent, *self.feet)
         return sizes, met, bars, pins, self.cambers, self.is_doubly, self.result.design.status
-
-
-def _area(one: Laid) -> float:
-    return one.bars.count * one.bars.diameter_mm**2

@@ -12,6 +12,7 @@ from estribo_adapters.sheets.common.detail import Detail, equal_marks, headed, r
 from estribo_adapters.sheets.common.levels import named
 from estribo_adapters.sheets.common.plan import size_of
 from estribo_adapters.sheets.common.words import Words, level
+from estribo_adapters.sheets.details.beam_cuts import cuts_of
 from estribo_adapters.sheets.details.beam_elevation import SCALE, Part, elevation_rows
 from estribo_adapters.sheets.details.beam_section import section_scale, sections
 from estribo_adapters.sheets.details.beam_view import MAIN, BeamView, Laid
@@ -92,8 +93,9 @@ def _toward(one: Laid) -> float:
 
 def _details(same: Sequence[Sequence[Placed]], storeys: Sequence[Storey], say: Words) -> Iterator[Detail]:
     view, floors, field = same[0][0].view, [one.storey for one in same[0]], say.paper.field
-    rows, scale = elevation_rows(view, say), section_scale(view.beam)
-    cuts, box = sections([one.view for own in same for one in own], scale, say), rows[-1].drawing.bounds()
+    stations = cuts_of(view)
+    rows, scale = elevation_rows(view, stations, say), section_scale(view.beam)
+    cuts, box = sections([one.view for own in same for one in own], stations, scale, say), rows[-1].drawing.bounds()
     if box.width + cuts.bounds().width < field.width - 12:
         rows[-1].drawing.put(cuts, box.right + 4, min(box.top, box.bottom + cuts.bounds().height + box.height / 4))
     else:

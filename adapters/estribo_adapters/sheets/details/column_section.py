@@ -12,7 +12,8 @@ from estribo_adapters.sheets.common.detail import paragraphs, stacked, verdict
 from estribo_adapters.sheets.common.plan import scaled, trace
 from estribo_adapters.sheets.common.sketches import in_a_row
 from estribo_adapters.sheets.common.words import Words
-from estribo_adapters.sheets.details.column_view import NEAR_M, ColumnView, Rod
+from estribo_adapters.sheets.details.column_rod import Rod
+from estribo_adapters.sheets.details.column_view import NEAR_M, ColumnView
 from estribo_adapters.sheets.details.measures import distinct, steps
 from estribo_adapters.sheets.details.symbols import draw_rods
 from estribo_adapters.sheets.details.ties import extra_ties, tie_sketch

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,46 +12,15 @@ from estribo.members.fitting.added_ties import ADDED
 from estribo.model.bars import BarSet
 from estribo.model.foundations.piles import PileCap
 from estribo.model.foundations.rafts import Raft, StrappedFooting
-from estribo.model.geometry import Array, Point, Point3, axes
+from estribo.model.geometry import Array, Point3, axes
 from estribo.model.lazy import cached_property
 from estribo.model.results import MemberResult
 from estribo.model.structure import Beam, Column, Footing, Lift
 from estribo_adapters.sheets.common.bars import LOOPS, crank_m, grouped, in_mm
+from estribo_adapters.sheets.details.column_rod import Rod
 
 NEAR_M = 0.01
 TOP_ZONE_M = 0.15  # a bar that stops this near under a level has run through its lift
-
-
-@dataclass(frozen=True, eq=False)
-class Rod:
-    """One upright bar."""
-
-    bars: BarSet
-    path: list[Point3]  # from the bottom up
-    low_m: float
-    high_m: float
-
-    @property
-    def foot(self) -> list[Point3]:
-        """The level leg at its lower end, if it has one."""
-        return self.path[:2] * (self.path[1][2] - self.low_m < 1e-3)
-
-    @property
-    def head(self) -> list[Point3]:
-        return self.path[-2:] * (self.high_m - self.path[-2][2] < 1e-3)
-
-    @property
-    def upright(self) -> list[Point3]:
-        """Its corners, without those legs."""
-        return self.path[bool(self.foot) : len(self.path) - bool(self.head)]
-
-    def at(self, level_m: float) -> Point:
-        upright = self.upright
-        for (x, y, low), (to_x, to_y, high) in pairwise(upright):
-            if level_m < high:
-                share = max(level_m - low, 0.0) / max(high - low, 1e-9)
-                return x + share * (to_x - x), y + share * (to_y - y)
-        return upright[-1][:2]
 
 
 class Run(NamedTuple):

@@ -86,7 +86,7 @@ def _details(
             subject="columns",
             name=name,
             series=name,
-            drawing=headed(body, heading, notes, verdict(members, say)),
+            drawing=headed(body, heading, notes[:2] if part[0].first else notes, verdict(members, say)),
             scales=(scale, cuts),
             marks=tuple(marks),
             rows=rows_of(name, (bars for member in members for bars in member.design.bars), len(marks)),

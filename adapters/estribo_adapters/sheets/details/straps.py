@@ -18,6 +18,7 @@ from estribo_adapters.sheets.common.bars import grouped, in_mm
 from estribo_adapters.sheets.common.detail import Detail, equal_marks, headed, rows_of, times, verdict
 from estribo_adapters.sheets.common.plan import scaled, size_of, trace
 from estribo_adapters.sheets.common.words import Words, cm, level
+from estribo_adapters.sheets.details.beam_cuts import cuts_of
 from estribo_adapters.sheets.details.beam_elevation import SCALE, K, elevation_rows
 from estribo_adapters.sheets.details.beam_section import section_scale, sections
 from estribo_adapters.sheets.details.beam_view import BeamView
@@ -111,9 +112,10 @@ def strap_details(results: Results, say: Words) -> Iterator[Detail]:
 def _detail(same: Sequence[_View], plot: Polygon | None, say: Words) -> Detail:
     view, marks, bars = same[0], tuple(one.beam.mark for one in same), same[0].result.design.bars
     footing, scale, body = view.footings[0], section_scale(view.beam), _plan(view, plot, say)
-    for row, _ in elevation_rows(view.as_beam, say):
+    stations = cuts_of(view.as_beam)
+    for row, _ in elevation_rows(view.as_beam, stations, say):
         body.add(row, 0, body.bounds().bottom - 4 - row.bounds().top)
-    cuts = sections([one.as_beam for one in same], scale, say)
+    cuts = sections([one.as_beam for one in same], stations, scale, say)
     box, size = body.bounds(), cuts.bounds()
     if box.width + size.width + 10 < say.paper.field.width:
         body.put(cuts, box.right + 5, box.bottom + size.height + 5)

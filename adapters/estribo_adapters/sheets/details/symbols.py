@@ -6,7 +6,7 @@ import numpy as np
 
 from estribo.model.geometry import Array
 from estribo_adapters.sheets.common.bars import grouped, mark_order
-from estribo_adapters.sheets.details.column_view import Rod
+from estribo_adapters.sheets.details.column_rod import Rod
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.primitives import Drawing
 
@@ -60,7 +60,7 @@ def draw_rods(
 def _beside(places: Array, taken: Array, gap_mm: float) -> Array:
     """A starter that laps a bar would be hidden by it, so it is drawn a symbol further in."""
     is_hidden = np.linalg.norm(places[:, None] - taken, axis=2).min(axis=1) < gap_mm / 2
-    inward = taken.mean(axis=0) - places
+    inward = (taken.mean(axis=0) - places) / np.ptp(taken, axis=0).clip(1.0) ** 2  # about square to the nearest face
     return places + inward * (gap_mm * is_hidden / np.linalg.norm(inward, axis=1).clip(1e-9))[:, None]
 
 
