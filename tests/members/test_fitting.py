@@ -110,7 +110,7 @@ def test_a_stirrup_is_turned_until_its_hooks_lie_at_the_one_free_corner():
         members = {"V": [links, *(BarSet(host="", role="top", grade="CA-50", diameter_mm=10, path=p) for p in paths)]}
         assert bool(find_clashes(members)) == bool(free)
         bars = Steel(members, 0.0)
-        left, turned = with_hooks_turned(bars, overlapping(bars), np.ones(4, bool)), {"V": bars.sets}
+        left, turned = with_hooks_turned(bars, overlapping(bars), np.ones(4, bool), "VVVV"), {"V": bars.sets}
         assert not len(left.first) and not assert_agree(turned)[0] and turned["V"][0].hooks == (0, free) * bool(free)
         line = turned["V"][0].lines[1]
         assert (np.sign(line[[0, -1], 1:]) == (right, up)).all()

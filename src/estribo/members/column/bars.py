@@ -64,7 +64,7 @@ def run_bars(run: Run, layout: Layout, above: Above | None, base: Footing | Carr
     for at, toe, leg in zip(cut.positions, toes, legs, strict=True):
         foot, level = (
             ((*toe.run, floor),) if toe else (),
-            run.bend_level_m(cut) - bar / 1000 * bool(leg and leg.is_under),
+            run.bend_level_m(cut) - (run.leg_drop_m + bar / 1000 * leg.is_under if leg else 0.0),
         )
         head: Shape = ((0.0, 0.0, level), (*leg.run, level)) if leg else ((0.0, 0.0, level),)
         if at in joint.continuing:
@@ -78,7 +78,8 @@ def run_bars(run: Run, layout: Layout, above: Above | None, base: Footing | Carr
     headroom = min(run.cover_m, _UNDER_JOINT_M) if goes_on else run.cover_m
     for lift, webs in zip(run.lifts, run.webs(cut), strict=True):
         pitch = (typed and typed.tie_pitch_m) or tie_pitch_m(layout, webs)
-        ties = tie_sets(lift, cut, headroom, pitch, tied_from if lift is run.lifts[0] else lift.bottom_m)
+        lowest = tied_from if lift is run.lifts[0] else lift.bottom_m
+        ties = tie_sets(lift, cut, headroom, pitch, lowest, isinstance(base, Footing))
         bars += [*ties, *ties_at_cranks(ties, bend_m, joint.tie_levels if lift is run.lifts[-1] else 0)]
     return bars
 

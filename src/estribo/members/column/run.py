@@ -32,6 +32,7 @@ from estribo.nbr.concrete import Concrete
 from estribo.nbr.durability import cover_m
 
 SHORT_LIFT_M = 1.2  # too short for a lap of its own: the bars below run through it
+SLAB_STEEL_M = 0.032  # its two layers
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,7 +141,15 @@ class Run:
         """Of the bend that anchors a bar which ends at the top."""
         upright = self.bend_level_m(cut) - soffit_m(self.lifts[-1], self.forces[-1])
         rounding = (hook_mandrel(bar_mm=cut.bar_mm) + 1) * cut.bar_mm / 2000 * (2 - math.pi / 2)
-        return self.bond(cut, at_top=True).anchorage_m(cut.bar_mm) - upright + rounding + 1e-3
+        needed = self.bond(cut, at_top=True).anchorage_m(cut.bar_mm) - upright + rounding + 1e-3
+        return needed + self.leg_drop_m * (needed > rounding)
+
+    @cached_property
+    def leg_drop_m(self) -> float:
+        """Where a slab bears on the column, its thick top bars pass over the legs."""
+        if self.forces[-1].beam_depth_m and self.settings.structure.slab not in ("ribbed", "flat"):
+            return 0.0
+        return max(cover_m(exposure=self.settings.concrete.exposure, member="slab") + SLAB_STEEL_M - self.cover_m, 0.0)
 
     def can_lap(self, layout: Layout, bar_mm: float) -> bool:
         """With bars of that diameter from below."""

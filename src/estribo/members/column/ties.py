@@ -18,8 +18,11 @@ from estribo.model.structure import Lift
 from estribo.nbr.anchorage import stirrup_mandrel
 
 
-def tie_sets(lift: Lift, cut: Cut, cover_m: float, pitch_m: float, lowest_m: float) -> list[BarSet]:
-    """From under the top cover down to `lowest_m`, which for the lowest lift lies in the footing or beam."""
+def tie_sets(lift: Lift, cut: Cut, cover_m: float, pitch_m: float, lowest_m: float, in_footing: bool) -> list[BarSet]:
+    """From under the top cover down to `lowest_m`, which for the lowest lift lies in the footing or beam.
+
+    Cross-ties stop at a footing, in which no bar can buckle.
+    """
     tie, height = cut.tie_mm / 1000, lift.top_m - lift.bottom_m
     headroom, layers = min(cover_m + tie, height / 2), _layers(cut)
     depth = 2 * max(layers) + (3 if cut.cross_ties else 0.6)  # of one level of ties, in diameters
@@ -27,7 +30,7 @@ def tie_sets(lift: Lift, cut: Cut, cover_m: float, pitch_m: float, lowest_m: flo
         height, pitch_m, min(headroom + depth * tie, max(FLOOR_GAP_M, headroom + (depth - 0.5) * tie))
     )
     level = lift.top_m - headroom - (count - 1) * pitch
-    buried = max(int((level - lowest_m) / pitch), 0)
+    under = max(int((level - lowest_m) / pitch), 0)
     return [
         BarSet(
             host=lift.id,
@@ -40,6 +43,7 @@ def tie_sets(lift: Lift, cut: Cut, cover_m: float, pitch_m: float, lowest_m: flo
             mandrel=stirrup_mandrel(bar_mm=cut.tie_mm),
         )
         for role, path in _one_level(cut, lift.column.centre, lift.column.angle_deg)
+        for buried in [0 if in_footing and role == "cross-tie" else under]
     ]
 
 

@@ -55,7 +55,7 @@ def fitted(members: Sequence[MemberResult], project: Project, stated: Sequence[B
                 if (alike := (member.member.angle_deg, search.kind_of[member.id])) not in gaps:
                     gaps[alike] = gap_rule(member.member, member.design.bars, settings.concrete.aggregate_mm)
                 gap, is_crowded = gaps[alike]
-                rules += [*([gap] if gap else []), *sideways_rule(member)]
+                rules += [*([gap] if gap else []), *sideways_rule(member, search.covers_m["beam"])]
                 crowded += [member.id] * is_crowded
         found.append(_with(member, member.design.bars, rules))
     notices = _not_fitted(stiff, by_id) if is_nominal else _left_to_the_fixer(light, crowded, by_id)
@@ -92,7 +92,7 @@ def _as_stated(members: Sequence[MemberResult], stated: Sequence[BarSet]) -> Ite
     """Typed bars are laid anew. Those that come out as the project states them get back what fitting gave them."""
 
     def key(bars: BarSet) -> object:
-        path = bars.path[1:-1] if bars.role == "stirrup" else bars.path
+        path = bars.path[1:-1] if bars.is_loop else bars.path
         return bars.host, bars.role, bars.diameter_mm, path, bars.step, bars.count
 
     def restored(bars: BarSet) -> BarSet:

@@ -1,29 +1,29 @@
 """A bar that has left its place in a run pulls its neighbours after it, so that no gap exceeds the greatest pitch."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Sequence
 
-from estribo.members.fitting.places import ZERO, Stretch, bits
+from estribo.members.fitting.places import ZERO, bits
 
 Link = tuple[int, int, int]  # a bar, the next one, and how many millimetres further apart they may go
 
 
 class Chain:
-    """Places are in millimetres from where the bars now are. Those that have no room stay there."""
+    """Places are in millimetres from where the bars now are."""
 
-    def __init__(self, links: Iterable[Link], rooms: Mapping[int, Stretch], free: Callable[[int], int]) -> None:
-        self.links, self.rooms, self.free, self.moves = list(links), rooms, free, defaultdict[int, int](int)
+    def __init__(self, links: Iterable[Link]) -> None:
+        self.links, self.moves = list(links), defaultdict[int, int](int)
         self.next: dict[int, dict[int, list[tuple[int, int]]]] = {1: defaultdict(list), -1: defaultdict(list)}
         for first, second, slack in self.links:
             self.next[1][first].append((second, slack))
             self.next[-1][second].append((first, slack))
 
-    def close(self, link: Link, most_bars: int, by_force: bool) -> bool:
-        """Whether that gap is now narrow enough. `by_force` heeds no other bars, if there is no other way."""
+    def close(self, link: Link, most_bars: int, choices: Sequence[Callable[[int], int]]) -> bool:
+        """Whether that gap is now narrow enough. Each of the `choices`, tried in turn, gives the places of a bar."""
         first, second, slack = link
         if self.moves[second] - self.moves[first] <= slack:
             return True
-        for places in (self.free, lambda bar: bits(*self.rooms[bar]))[: 1 + by_force]:
+        for places in choices:
             back = self._pulled(second, self.moves[first] + slack, 1, places, most_bars)
             on = self._pulled(first, self.moves[second] - slack, -1, places, len(back) if back else most_bars)
             if found := on or back:
@@ -38,7 +38,7 @@ class Chain:
             bar, bound = waiting.pop()
             if sign * found.get(bar, self.moves[bar]) <= sign * bound:
                 continue
-            left = bar in self.rooms and places(bar) & (bits(-ZERO, bound) if sign > 0 else bits(bound, ZERO))
+            left = places(bar) & (bits(-ZERO, bound) if sign > 0 else bits(bound, ZERO))
             if not left or len(found) >= most_bars:
                 return {}
             found[bar] = (left if sign > 0 else left & -left).bit_length() - 1 - ZERO

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import groupby
 
 import numpy as np
@@ -192,15 +193,19 @@ class Easing:
         obstacles, (rooms, at) = self._obstacles(group, group.parts[chosen], placed), self._rooms(group, chosen)
         gaps = np.flatnonzero(np.isin(rows, wide))
 
-        def places(bar: int) -> int:
-            return free(among(rooms[bar], obstacles[bar], chain.moves), 1)
+        chain = Chain(zip(*(one[gaps].tolist() for one in (pitches.first, pitches.second, slack)), strict=True))
 
-        chain = Chain(
-            zip(*(one[gaps].tolist() for one in (pitches.first, pitches.second, slack)), strict=True), rooms, places
-        )
-        ties, stuck = pitches.is_tie[steel.set_of[bars[gaps]]].tolist(), set()
+        def places(least_weight: float, bar: int) -> int:
+            heeded = (one for one in obstacles.get(bar, ()) if one[3] >= least_weight)
+            return free(among(rooms[bar], heeded, chain.moves), 1) if bar in rooms else 0
+
+        # Failing all else, a bar goes where others that can still give way are, and last anywhere.
+        choices, stuck = [partial(places, weight) for weight in (0, FIXED, np.inf)], set()
+        ties = pitches.is_tie[steel.set_of[bars[gaps]]].tolist()
         for link, row, is_tie in zip(chain.links, rows[gaps].tolist(), ties, strict=True):
-            if not chain.close(link, MOST_TIES_PULLED if is_tie else len(rooms), not is_tie) and not is_tie:
+            if is_tie:
+                chain.close(link, MOST_TIES_PULLED, choices[:1])
+            elif not chain.close(link, len(rooms), choices):
                 stuck.add(row)
         undone = {bar: -round(1000 * at[bar]) for bar in rooms if stuck and pitches.row_of[steel.set_of[bar]] in stuck}
         self._apply(group, chain.moves | undone)

@@ -1,5 +1,8 @@
 """A closed stirrup or tie whose hooks meet a bar is turned over, so that they lie at a free corner."""
 
+from collections import defaultdict
+from collections.abc import Sequence
+
 import numpy as np
 
 from estribo.members.fitting.chords import HOOK
@@ -9,11 +12,14 @@ from estribo.members.fitting.wraps import spare_m, with_longer_tails
 from estribo.model.geometry import Array, Mask
 
 
-def with_hooks_turned(steel: Steel, met: Pairs, movable: Mask) -> Pairs:
-    """`met` are the pieces that overlap, and `movable` is by set. Returns those that overlap afterward."""
+def with_hooks_turned(steel: Steel, met: Pairs, movable: Mask, scopes: Sequence[object]) -> Pairs:
+    """`met` are the pieces that overlap. Returns those that overlap afterward.
+
+    The others are by set. Within one of the `scopes`, a mark stands for one shape.
+    """
     before = steel.hooks
     met = _turn(steel, met, _hooked(steel, met, movable))
-    if (longer := _lengthen(steel, _hooked(steel, met, movable), movable)).any():
+    if (longer := _lengthen(steel, _hooked(steel, met, movable), movable, scopes)).any():
         met = _searched_again(steel, met, longer)
         met = _turn(steel, met, _hooked(steel, met, movable) & longer)
     for number in np.unique(steel.set_of[steel.hooks != before]).tolist():
@@ -29,14 +35,14 @@ def _hooked(steel: Steel, met: Pairs, movable: Mask) -> Mask:
     return np.asarray(found & (movable & steel.is_loop)[steel.set_of])
 
 
-def _lengthen(steel: Steel, hooked: Mask, movable: Mask) -> Mask:
-    """A member's stirrups of one mark get longer tails if one of them has no free corner. Returns those bars."""
-    by_m = np.zeros(len(steel.sets))
+def _lengthen(steel: Steel, hooked: Mask, movable: Mask, scopes: Sequence[object]) -> Mask:
+    """The links of one mark get longer tails if one of them has no free corner. Returns those bars."""
+    by_m, together = np.zeros(len(steel.sets)), defaultdict(list)
+    for number, scope in enumerate(scopes):
+        together[scope].append(number)
     for number in np.unique(steel.set_of[hooked]).tolist():
-        member, bars = steel.member_of[steel.first_child[1][number]], steel.sets[number]
-        own = range(*steel.first_child[0][member : member + 2])
-        alike = [n for n in own if steel.sets[n].shape_key == bars.shape_key]
-        if bars.role == "stirrup" and movable[alike].all():
+        own, bars = together[scopes[number]], steel.sets[number]
+        if not by_m[number] and movable[alike := [n for n in own if steel.sets[n].shape_key == bars.shape_key]].all():
             by_m[alike] = spare_m(bars, max(steel.sets[n].diameter_mm for n in own))
     for number in np.flatnonzero(by_m).tolist():
         steel.sets[number] = with_longer_tails(steel.sets[number], float(by_m[number]))

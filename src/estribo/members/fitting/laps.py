@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +19,7 @@ STEEPEST = 0.1  # a bar with no room to come back more gently is moved whole
 GRAZE_M = 0.001
 NEAR_M = 0.1  # a tie further from a lap does not bear on it
 _WAYS = np.exp(2j * np.pi * np.arange(24) / 24)
+_FURTHER = np.array([0.5, 1.0, 1.5, 2.0, 2.5, 3.0])  # in radii
 
 Rod = tuple[complex, float]  # its place in plan, and its radius
 
@@ -35,7 +37,17 @@ def with_laps_aside(stack: Sequence[BarSet], movable: Sequence[bool], aggregate_
             continue
         top = max(reach[index][1] for index in standing)
         origin = complex(*stack[rising[0]].path[0][:2])
-        near = [b for b in ties if b.path[0][2] < top and b.path[0][2] + b.count * b.step[2] > foot + 0.1]
+        tied = max(
+            [
+                top,
+                *(
+                    reach[index][1]
+                    for index in rising
+                    if len(stack[index].path) == 2 and stack[index].role == "starter"
+                ),
+            ]
+        )
+        near = [b for b in ties if b.path[0][2] < tied and b.path[0][2] + (b.count - 1) * b.step[2] > foot - 0.005]
         ties_there = tuple((_Shape(b), _local(complex(*b.path[0][:2]) - origin)) for b in near)
         if near and any(stack[index].role == "main" for index in rising):  # that is at a floor
             ending = [i for i in standing if movable[i] and _has_free_head(found[i], foot)]
@@ -140,7 +152,7 @@ def _clear_of_ties(
 ) -> tuple[complex, ...]:
     """Bars from below may stand where the next lift has a tie. They move by no more than their diameter."""
     places, radii = (np.array(one) for one in zip(*rods, *fixed, strict=True))
-    starts, runs, sizes, _ = _in_plan(ties)
+    starts, runs, sizes = _in_plan(ties)[:3]
     found = [0j] * len(rods)
     overlaps = (radii[:, None] + sizes - _apart_m(places, starts, runs)).max(axis=1)
     for index in np.flatnonzero(overlaps[: len(rods)] > SEATED_M):
@@ -172,35 +184,63 @@ def _shifts(
     In a joint the beams need all the room that there is, so a bar keeps to the side of the ties.
     """
     places, radii = (np.array(one) for one in zip(*rising, *standing, strict=True))
-    starts, runs, sizes, is_hook = _in_plan(ties)
-    found = []
+    plan, found = _in_plan(ties), []
+    into_ties = (radii[: len(rising), None] + plan.radii - _apart_m(places[: len(rising)], *plan[:2])).max(1, initial=0)
     for index, (at, radius) in enumerate(rising):
         clear = abs(places - at) - radii - radius
         clear[index] = np.inf
-        if clear[partner := int(clear.argmin())] > -GRAZE_M:
-            found.append(0j)
-            continue
-        options = places[partner] + (radius + radii[partner]) * _WAYS
-        gaps = abs(options[:, None] - places) - radii - radius
-        gaps[:, [index, partner]] = np.inf
-        close = _apart_m(places[[partner]], starts, runs)[0] < NEAR_M
-        apart, hooks = _apart_m(options, starts[close], runs[close]), is_hook[close]
-        into = (radius + sizes[close] - apart - GRAZE_M).clip(0)
-        wanted, least = gap_across_m(bar_mm=2000 * radius, aggregate_mm=aggregate_mm), gaps.min(axis=1)
-        costs = 100 * (into * ~hooks).max(axis=1, initial=0) + 1000 * (-least).clip(0) + (wanted - least).clip(0)
-        in_hook = (into * hooks).max(axis=1, initial=0)
-        costs += 0.9 * in_hook + 0.2 * (in_hook > SEATED_M - GRAZE_M) + 0.1 * abs(options - at)
-        if in_joint:
-            costs += 3 * np.where(hooks, 1.0, apart).min(axis=1, initial=1.0)
-        found.append(_local(options[costs.round(6).argmin()] - at))
+        partner, best = int(clear.argmin()), (at, into_ties[index] > SEATED_M - GRAZE_M / 2)
+        others = np.delete(places, index), np.delete(radii, index)
+        wanted = gap_across_m(bar_mm=2000 * radius, aggregate_mm=aggregate_mm)
+        if clear[partner] <= -GRAZE_M:
+            round_it = places[partner] + (radius + radii[partner]) * _WAYS
+            best = _best_place(round_it, at, radius, others, plan, wanted, in_joint)
+        if best[1]:  # it would stand in a tie or its hook
+            options = np.append(at + np.outer(radius * _FURTHER, _WAYS), best[0])
+            best = _best_place(options, at, radius, others, plan, wanted, in_joint)
+        found.append(_local(best[0] - at))
         places[index] = at + found[-1]
     return tuple(found)
 
 
-def _in_plan(ties: Sequence[tuple[_Shape, complex]]) -> tuple[Array, Array, Array, Mask]:
-    """The start, the run and the radius of each piece, and whether it is part of a hook."""
+def _best_place(
+    options: Array, at: complex, radius: float, rods: tuple[Array, Array], ties: "_Plan", gap_m: float, in_joint: bool
+) -> tuple[complex, bool]:
+    """For a bar that stands `at`, and whether it still meets a tie there. It may touch one other bar."""
+    close = _apart_m(np.array([at]), *ties[:2])[0] < NEAR_M
+    starts, runs, sizes, hooks, hoops = (one[close] for one in ties)
+    gaps = np.sort(np.pad(abs(options[:, None] - rods[0]) - rods[1] - radius, ((0, 0), (0, 1)), constant_values=1.0))
+    apart = _apart_m(options, starts, runs)
+    into = (radius + sizes - apart - GRAZE_M).clip(0)
+    in_hook, in_tie = ((into * own).max(axis=1, initial=0) for own in (hooks, ~hooks))
+    meets = np.maximum(in_hook, in_tie) > SEATED_M - 1.5 * GRAZE_M
+    costs = 100 * in_tie + 0.9 * in_hook + 0.3 * meets + 0.1 * abs(options - at)
+    costs += 1000 * (-gaps[:, 0] - 1e-4).clip(0) + (gap_m - gaps[:, 1]).clip(0)
+    # Half way there, a bar that would leave the ties stands in one. One that is sprung has to come back that way.
+    midway = _apart_m((options + at) / 2, starts, runs)
+    costs += 10 * (midway[:, hoops] < radius / 2).any(axis=1)
+    if in_joint:
+        costs += 3 * np.where(hooks, 1.0, apart).min(axis=1, initial=1.0)
+    else:
+        costs += 0.4 * (radius + sizes - midway > SEATED_M).any(axis=1)
+    best = costs.round(6).argmin()
+    return complex(options[best]), bool(meets[best])
+
+
+class _Plan(NamedTuple):
+    """Of each piece of some ties."""
+
+    starts: Array
+    runs: Array
+    radii: Array
+    is_hook: Mask
+    is_hoop: Mask  # the body of a closed one
+
+
+def _in_plan(ties: Sequence[tuple[_Shape, complex]]) -> _Plan:
     chords = [chords_of(shape.bars) for shape, _ in ties]
     table, counts = np.concatenate([np.zeros((9, 0)), *chords], axis=1), [one.shape[1] for one in chords]
     first, last = table[0] + 1j * table[1], table[3] + 1j * table[4]
     sizes = np.repeat([shape.bars.diameter_m / 2 for shape, _ in ties], counts)
-    return first + np.repeat([at for _, at in ties], counts), last - first, sizes, table[8] == HOOK
+    is_hook, is_closed = table[8] == HOOK, np.repeat([shape.bars.role == "tie" for shape, _ in ties], counts) > 0
+    return _Plan(first + np.repeat([at for _, at in ties], counts), last - first, sizes, is_hook, is_closed & ~is_hook)

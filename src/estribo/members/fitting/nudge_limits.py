@@ -64,13 +64,13 @@ def needs_of(bars: BarSet, index: int, line: Array, member: MemberResult, covers
         if isinstance(member.member, Beam) and bars.role in ("bottom", "top"):
             low, high = member.member.reach(ends.tolist())
             weakens |= not _in_bearing(member, low, high, 0.0, has_free_end) if loses else False
-            tips = [(0.0, 2 * JOINT_M), (corners[-1] - 2 * JOINT_M, corners[-1])]
-            at_tip = any(a <= worked[0][0] and worked[-1][1] <= b for a, b in tips)
+            ends_m = member.member.reach(bars.path)
+            at_tip = high <= ends_m[0] + 2 * JOINT_M or low >= ends_m[1] - 2 * JOINT_M
             weakens |= abs(parts[1]) > 5e-4 and not at_tip and not _in_joint(member, low, high)
         elif loses:
             weakens |= bars.role == "top" or member.member.kind not in ("slab", "stair")
             supported.append(ends)
-        elif bars.role in ("main", "starter"):
+        elif bars.role in ("main", "starter") and not (member.member.kind == "pile" and has_free_end):
             weakens |= math.hypot(*nudge.move) > bars.diameter_m + 1e-4
     return Needs(np.vstack(covered), np.vstack(supported), bool(weakens))
 

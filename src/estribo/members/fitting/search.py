@@ -40,7 +40,8 @@ class Search:
             if key not in free or free[key]:
                 movable[first:last] &= [key in free and n not in free[key] for n in range(last - first)]
         assert self._met is not None
-        self._met = met = with_hooks_turned(steel, self._met, movable)
+        scopes = [one.member.mark if one.member.kind == "column" else one.id for one in self.owners]
+        self._met = met = with_hooks_turned(steel, self._met, movable, scopes)
         if len(met.first):
             scene, pairs = Scene(steel), zip(*(steel.bar_of[one].tolist() for one in met[:2]), strict=True)
             left = Untangler(scene, self.owners, movable, self.pitches, self.concrete, self.covers_m).run(pairs)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from estribo.members.beam.demand import SIDEWAYS_ARM, SIDEWAYS_INSET_M
 from estribo.members.common.worst import worst
 from estribo.model.checks import Check
 from estribo.model.geometry import Array
@@ -12,27 +13,25 @@ from estribo.model.structure import Beam
 from estribo.nbr import flexure
 
 SIDEWAYS = "sideways bending as fixed"
+LEVER = 0.9  # of the depth: no steel that bending needs has a longer one
 
 
-def sideways_rule(member: MemberResult) -> Iterator[Check]:
-    """The share of the steel that it takes grows as the lever shrinks. Bending in the upright plane has the rest."""
+def sideways_rule(member: MemberResult, cover_m: float) -> Iterator[Check]:
+    """On a shorter lever it also needs more than the steel that was set aside, at the cost of upright bending."""
     beam, diagrams = member.member, member.design.diagrams
     laid = next((one for one in member.design.limit_states if one.name == "sideways bending"), None)
-    if not laid or not isinstance(beam, Beam) or "M_sideways_kNm" not in diagrams:
+    if not laid or not laid.passed or not isinstance(beam, Beam):
         return
-    stations, d_m = diagrams["stations_m"], laid.inputs["d_m"]
-    sideways, sagging, hogging = (
-        np.minimum(diagrams[f"M_{way}_kNm"] / np.maximum(diagrams[f"MRd_{way}_kNm"], 1e-9), 1.0)
-        for way in ("sideways", "sagging", "hogging")
-    )
-    upright, fixed_m = (
-        np.maximum(sagging, hogging).reshape(-1, len(stations)).max(axis=0),
-        _depth_m(member, beam, stations),
-    )
-    if laid.passed and (fixed_m < d_m).any():
-        used = upright * (1 - sideways) + sideways * d_m / np.minimum(fixed_m, d_m)
-        inputs = {"station_m": stations, "d_m": fixed_m}
-        yield worst(SIDEWAYS, flexure.BENDING, used, 1.0, "", [""], inputs, "Widen the beam")
+    stations, moments = diagrams["stations_m"], diagrams["M_sideways_kNm"]
+    d_m = _depth_m(member, beam, stations).clip(1e-3)
+    used = moments / np.maximum(diagrams["MRd_sideways_kNm"] * np.minimum(d_m / laid.inputs["d_m"], 1.0), 1e-9)
+    more_kn = moments / SIDEWAYS_ARM * (1 / d_m - 1 / (beam.width_m - cover_m - SIDEWAYS_INSET_M)).clip(0)
+    for way in ("sagging", "hogging"):
+        acting, resisted = diagrams[f"M_{way}_kNm"], np.maximum(diagrams[f"MRd_{way}_kNm"], 1e-9)
+        is_taken = (more_kn > 0) & (acting > 0) & (acting <= resisted)
+        used = np.maximum(used, is_taken * (acting + more_kn * LEVER * beam.depth_m) / resisted)
+    inputs = {"station_m": stations, "d_m": d_m}
+    yield worst(SIDEWAYS, flexure.BENDING, used * (d_m < laid.inputs["d_m"]), 1.0, "", [""], inputs, "Widen the beam")
 
 
 def _depth_m(member: MemberResult, beam: Beam, stations: Array) -> Array:

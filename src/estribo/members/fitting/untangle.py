@@ -41,6 +41,7 @@ class Untangler:
         self.movable = movable & np.array([bars.role != "lattice" for bars in scene.sets])
         pairs = zip(scene.sets, owners, strict=True)
         self.is_main = np.array([x.member.kind == "beam" and bars.role in ("bottom", "top") for bars, x in pairs])
+        self.is_cross_tie = np.array([bars.role == "cross-tie" for bars in scene.sets])
         self.served: dict[int, list[Nudge]] = {}  # by set, the nudges that have cleared its bars
         self.hooked: dict[int, tuple[int, list[tuple[int, float, int]]]] = {}  # and its latest hooks
         self.misses, self.undo = Counter[tuple[int, int, bool]](), list[tuple[int, BarSet, Array]]()
@@ -86,7 +87,9 @@ class Untangler:
             new = {one.other for one in after} - known
             if sum(one.other in known for one in after) >= len(met) or (new and not may_push):
                 continue
-            if len(new) > 3 or not all(self.movable[self.steel.set_of[other]] for other in new):
+            if sum(scene.set_of(other).role != "cross-tie" for other in new) > 3 or not all(
+                self.movable[self.steel.set_of[other]] for other in new
+            ):
                 continue
             mark = len(self.undo)
             self._put(bar, bars, pieces)
@@ -117,10 +120,11 @@ class Untangler:
         """Its set, with each move of it that is allowed and may serve."""
         bars, number, index = self.scene.set_of(bar), int(self.steel.set_of[bar]), int(self.steel.number[bar])
         if self.steel.is_loop[number] and meeting.nature == HOOK:
-            if number in self.hooked:
+            is_plain = all(nudge.bar != index for nudge in bars.nudges)
+            if is_plain and number in self.hooked:
                 yield with_hooks(bars, index, *self.hooked[number])
             turned = hooked_anew(bars, index, near)
-            yield from (one for one in turned if one.hooks == bars.hooks or not bars.nudges or self._allows(bar, one))
+            yield from (one for one in turned if is_plain or self._allows(bar, one))
         if bars.role in LINKS and bars.pitch_m:
             yield from self._slid(bar, near, meeting.other, may_push)
         if sum(nudge.bar == index for nudge in bars.nudges) < MOST_NUDGES:
@@ -139,7 +143,10 @@ class Untangler:
         first, second = pieces[:, None, own], near.pieces[:, None, near_by]
         apart = distances(first[:3] - second[:3] + way[:, None, None] * steps[:, None], first[3:6], second[3:6])
         hits = apart < near.least_m[near_by]
-        costs = hits.sum(axis=1) + 1000 * hits[:, near.bar[near_by] == other].any(axis=1)
+        is_light = self.is_cross_tie[self.steel.set_of[near.bar[near_by]]]
+        costs = (hits * np.where(is_light, 0.01, 1.0)).sum(axis=1) + 1000 * hits[:, near.bar[near_by] == other].any(
+            axis=1
+        )
         for step in steps[[at for at in costs.argsort(kind="stable")[:2] if costs[at] < 1000]]:
             shifts[index] = tuple(((shifts[index] + (step - way @ shifts[index] + now) * way).round(5) + 0.0).tolist())
             last = max((at for at, shift in enumerate(shifts) if any(shift)), default=-1)
