@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from estribo.loads.walls import left_as_masonry
 from estribo.model.architecture import Opening, Wall
 from estribo.model.framing import Framing
-from estribo.model.results import MemberResult, Results
+from estribo.model.results import MemberResult
 from estribo.model.slabs.moulds import laid_out
 from estribo.model.structure import Footing, Project, Slab
 from estribo.model.walls import shared_m
@@ -16,9 +16,13 @@ THIN_MM = 6.3
 _FORMED = ("column", "beam", "slab", "wall", "stair")
 
 
-def bills_of(results: Results) -> dict[str, Bill]:
+def bills_of(members: Iterable[MemberResult], project: Project) -> dict[str, Bill]:
     """By member id."""
-    return {one.id: summed([dict(_items(one, results.project))]) for one in results.members}
+    return {one.id: summed([dict(_items(one, project))]) for one in members}
+
+
+def steel_of(bill: Bill) -> Bill:
+    return {item: quantity for item, quantity in bill.items() if item.startswith(("steel", "mesh"))}
 
 
 def summed(bills: Iterable[Bill]) -> Bill:
@@ -45,6 +49,7 @@ def _items(one: MemberResult, project: Project) -> Iterator[tuple[str, float]]:
         moulds = laid_out(Framing.of(storey))[member.mark]
         if member.ribs.lattice:
             yield "joists", moulds.ribbed.area / member.ribs.spacing_m
+            yield "props", moulds.ribbed.area
             yield "fillers", moulds.void_shape.area * (member.thickness_m - member.ribs.topping_m)
         else:
             yield "moulds", moulds.ribbed.area

@@ -1,49 +1,49 @@
-"""The next size of every group at once: the cheapest by the estimates, with the sway kept within its limits."""
+"""What every group would cost in the sizes near its own, and the cheapest of those together."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from estribo.model.geometry import Array, Indices
+from estribo.model.geometry import Array
 from estribo.model.lazy import cached_property
 from estribo.model.structure import Project
-from estribo.nbr.concrete import Concrete
-from estribo.nbr.stability import AMPLIFIER_LIMIT
-from estribo.study.estimates import estimate, other_sizes
-from estribo.study.groups import Group, Size
-from estribo.study.prices import Prices, concrete_item
+from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3, Concrete
+from estribo.study.bill import steel_of, summed
+from estribo.study.estimates import Estimates, estimates, least_rho
+from estribo.study.groups import Group, Size, Working
+from estribo.study.near import sizes_near
+from estribo.study.picking import Menu, Picker
+from estribo.study.prices import Bill, Prices, concrete_item
+from estribo.study.standing import Standing
 from estribo.study.trial import Outcome
 
-KNOCK_ON = 0.4  # of concrete's price: what its weight costs in the members and foundations that carry it
 MOST_USE = 0.97  # of a limit, since the estimates are rough
 MOST_SOFTENING = 1.6  # in one step
-WORTH_A_CHANGE = 0.005  # of a group's cost
-WORTH_A_SECTION = 0.001  # of the building's cost, for each different one
+FOLLOWING_THE_LOAD = 0.4  # of the cost of columns, and of the steel of beams
+LONGER_SPAN = 1.8  # times the steel of the length that a span gains, for its larger moments
+SINKING = 0.16  # of the slabs' steel: what they would add if all their beams sagged four times as far
 
 Sizes = Mapping[str, Size]  # by the first id of each group that changes
 Allowed = Callable[[Group, Size], bool]
 
 
-@dataclass(frozen=True, eq=False)
-class Menu:
-    """The sizes that one group may take, its own first."""
-
-    group: Group
-    sizes: Sequence[Size]
-    costs: Array  # over what it costs now
-    sways: Array  # (size, direction): what it adds to the building's flexibility, which is 1 now
-    risks: Array  # above 1 it is likely to fail
+def weight_prices(outcome: Outcome, prices: Prices) -> tuple[float, float]:
+    """What a cubic metre of concrete costs in the foundations, and in the members, that carry it."""
+    columns, beams = _bill_of(outcome, "column"), steel_of(_bill_of(outcome, "beam"))
+    share = UNIT_WEIGHT_KN_M3 / max(outcome.borne_kn, 1.0)
+    return share * prices.cost(outcome.foundations), share * FOLLOWING_THE_LOAD * prices.cost(summed([columns, beams]))
 
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """From one design to others in the concrete class `fck_mpa`."""
+    """From one design to others in the concrete class `fck_mpa`, under the forces of `standing`."""
 
     outcome: Outcome
     prices: Prices
-    fck_mpa: float
     gamma_z_max: float | None
+    standing: Standing
+    fck_mpa: float
 
     @property
     def project(self) -> Project:
@@ -51,98 +51,107 @@ class Forecast:
         return self.outcome.project
 
     @cached_property
-    def _concretes(self) -> tuple[Concrete, Concrete]:
-        return Concrete.of(self.project.settings), Concrete.of(self.project.settings.with_fck(self.fck_mpa))
+    def _new(self) -> Concrete:
+        return Concrete.of(self.project.settings.with_fck(self.fck_mpa))
 
     @cached_property
     def menus(self) -> list[Menu]:
-        return [self._menu(group) for group in self.outcome.groups]
+        groups, members, old = self.outcome.groups, self.project.structure.members, Concrete.of(self.project.settings)
+        built = [estimates(members[group.ids[0]], group.working, [group.size], old) for group in groups]
+        # The steel that was placed corrects the guess. Panels share the bars over their supports, so they go together.
+        pools = [("slab", len(group.size)) if group.kind == "slab" else group.ids for group in groups]
+        placed, guessed = dict.fromkeys(pools, 0.0), dict.fromkeys(pools, 0.0)
+        for pool, group, own in zip(pools, groups, built, strict=True):
+            placed[pool] += self.prices.cost(steel_of(group.bill))
+            guessed[pool] += own.steel_kg[0] * group.extent
+        per_kg = [min(placed[pool] / guessed[pool], 2.5 * self._price("steel_thin")) for pool in pools]
+        return list(map(self._menu, groups, self.standing.workings, built, per_kg))
 
-    def _menu(self, group: Group) -> Menu:
-        member, (old, new), bill = self.project.structure.members[group.ids[0]], self._concretes, group.bill
-        sizes = [group.size, *other_sizes(group, member, self.project.settings)]
-        now, guesses = estimate(group, member, group.size, old), [estimate(group, member, x, new) for x in sizes]
-        steel = {item: quantity for item, quantity in bill.items() if item.startswith("steel")}
-        # The steel that was placed corrects the guess.
-        per_kg = min(max(self.prices.cost(steel) / (now.steel_kg * group.extent), 0.0), 2 * self._price("steel_thin"))
-        rates = (1 + KNOCK_ON) * self._price(concrete_item(self.fck_mpa)), per_kg, self._price(f"formwork_{group.kind}")
-        amounts = np.array([(x.concrete_m3, x.steel_kg, x.formwork_m2) for x in (now, *guesses)])
-        sags = np.array([x.sag / now.sag if now.sag else 1.0 for x in guesses])
-        strains = np.array([x.strain for x in guesses]) / max(now.strain, 1.0)
-        uses = np.maximum(group.deflection * sags, group.vibration * np.sqrt(sags))
+    def _menu(self, group: Group, working: Working, built: Estimates, per_kg: float) -> Menu:
+        member = self.project.structure.members[group.ids[0]]
+        sizes = sizes_near(working.size, group, member, self.project.settings)
+        guesses, (below, beside) = estimates(member, working, sizes, self._new), self._weight_prices
+        rates = self._price(concrete_item(self.fck_mpa)) + below, per_kg, self._price(f"formwork_{group.kind}")
+        costs = group.extent * (guesses.amounts - built.amounts) @ rates
+        # What it does to others counts from its size as analysed, since their forces have the rest.
+        costs += group.extent * beside * (guesses.concrete_m3 - guesses.concrete_m3[0])
+        if group.kind == "column":  # the beams make up what it gives up
+            gained_m, (whole, steel) = np.subtract(group.size, sizes) @ group.span_ends / 2, self._per_m_of_beam
+            costs += gained_m * whole + LONGER_SPAN * (gained_m - gained_m[0]) * steel
+        elif group.holds_slabs:
+            costs += self._per_sinking * group.extent * group.deflection * (np.sqrt(guesses.sag / guesses.sag[0]) - 1)
+        worth, risks = self.prices.cost(group.bill), _risks(group, guesses, built)
+        costs += worth * (_regrowth(risks) - _regrowth(_risks(group, built, built)))
         return Menu(
             group=group,
+            worth=worth,
             sizes=sizes,
-            costs=group.extent * (amounts[1:] - amounts[0]) @ rates,
-            sways=np.array(group.sway) * (np.array(now.stiffness) / [x.stiffness for x in guesses] - 1),
-            risks=np.maximum(strains, uses / max(MOST_USE, group.deflection)),
+            costs=costs,
+            sways=(guesses.flexibility / guesses.flexibility[0] - 1) @ np.array(working.sway),
+            risks=risks,
         )
 
     def _price(self, item: str) -> float:
         return self.prices.rate(item).price
 
     @cached_property
-    def room(self) -> Array:
-        """The flexibility that may be added along x and along y. Under nil, that which must go."""
-        used = np.array(self.outcome.drift_use or (0.0, 0.0))
-        if self.outcome.gamma_z:
-            most = min(self.gamma_z_max or AMPLIFIER_LIMIT, AMPLIFIER_LIMIT)
-            used = np.maximum(used, (1 - 1 / np.array(self.outcome.gamma_z)) / (1 - 1 / most))
-        old, new = self._concretes
+    def _weight_prices(self) -> tuple[float, float]:
+        return weight_prices(self.outcome, self.prices)
+
+    @cached_property
+    def _per_m_of_beam(self) -> tuple[float, float]:
+        """In all, and of its steel."""
+        bill = _bill_of(self.outcome, "beam")
+        length_m = max(sum(group.extent for group in self.outcome.groups if group.kind == "beam"), 1.0)
+        return self.prices.cost(bill) / length_m, self.prices.cost(steel_of(bill)) / length_m
+
+    @cached_property
+    def _per_sinking(self) -> float:
+        """The beams answer for it by their lengths and their sags."""
+        sunk_m = sum(group.extent * group.deflection for group in self.outcome.groups if group.holds_slabs)
+        return SINKING * self.prices.cost(steel_of(_bill_of(self.outcome, "slab"))) / max(sunk_m, 1e-6)
+
+    @cached_property
+    def _picker(self) -> Picker:
+        used = self.standing.uses(self.gamma_z_max)
         target = np.where(used > 1, MOST_USE, np.maximum(used, MOST_USE))
-        return np.minimum(target / used.clip(1e-6) * new.ecs_mpa / old.ecs_mpa, MOST_SOFTENING) - 1
+        stiffer = self._new.ecs_mpa / Concrete.of(self.project.settings.with_fck(self.standing.fck_mpa)).ecs_mpa
+        room: Array = np.minimum(target / used.clip(1e-6) * stiffer, MOST_SOFTENING) - 1
+        return Picker(self.menus, room, self.prices.cost(self.outcome.bill))
 
-    def cheapest(self, allowed: Allowed) -> tuple[Sizes, float]:
-        """With what they should add to the cost. Where no sizes are stiff enough, the stiffest."""
-        menus, total = self.menus, self.prices.cost(self.outcome.bill)
-        if not menus:
-            return {}, self._dearer_concrete
-        costs = np.full((len(menus), max(len(menu.sizes) for menu in menus)), np.inf)
-        sways = np.zeros((*costs.shape, 2))
-        for row, menu in enumerate(menus):
-            usable = np.array([allowed(menu.group, size) for size in menu.sizes]) & (menu.risks <= 1)
-            costs[row, : len(usable)] = np.where(usable, menu.costs, np.inf)
-            costs[row, 0] = menu.costs[0] - WORTH_A_CHANGE * self.prices.cost(menu.group.bill)
-            costs[row, 0] += self.prices.cost(menu.group.bill) * max(menu.risks[0] - 1, 0.0)
-            sways[row, : len(usable)] = menu.sways
-        merits = costs + sways @ _price_of_sway(costs, sways, self.room, total)
-        picks = _fewer_sections(menus, merits, WORTH_A_SECTION * total)
-        chosen = [(menu, pick) for menu, pick in zip(menus, picks.tolist(), strict=True)]
-        sizes = {menu.group.ids[0]: menu.sizes[pick] for menu, pick in chosen if pick}
-        return sizes, float(sum(menu.costs[pick] for menu, pick in chosen)) + self._dearer_concrete
+    def cheapest(self, allowed: Allowed) -> Sizes:
+        usable = [[size == x.group.size or allowed(x.group, size) for size in x.sizes] for x in self.menus]
+        chosen = zip(self.menus, self._picker.picks(usable) if usable else [], strict=True)
+        return {x.group.ids[0]: x.sizes[pick] for x, pick in chosen if x.sizes[pick] != x.group.size}
 
-    @property
-    def _dearer_concrete(self) -> float:
-        item = concrete_item(self._concretes[0].fck_mpa)
-        return self.outcome.bill.get(item, 0.0) * (self._price(concrete_item(self.fck_mpa)) - self._price(item))
+    def added(self, sizes: Sizes) -> float:
+        """To the design's cost. A size that is on no menu counts as the one analysed."""
+        chosen = ((menu, sizes.get(menu.group.ids[0], menu.group.size)) for menu in self.menus)
+        members = sum(menu.costs[menu.sizes.index(size) if size in menu.sizes else 0] for menu, size in chosen)
+        return float(members) + self._for_the_class
 
-
-def _price_of_sway(costs: Array, sways: Array, room: Array, total: float) -> Array:
-    """The least, for each direction, at which the groups' own cheapest choices together stay within the room."""
-    rates, rows = np.zeros(2), np.arange(len(costs))
-    for way in (0, 1) * 3:
-        low, high = 1e-4 * total, 30 * total
-        for _ in range(16):
-            rates[way] = np.sqrt(low * high)
-            added = sways[rows, (costs + sways @ rates).argmin(axis=1), way].sum()
-            low, high = (low, rates[way]) if added <= room[way] else (rates[way], high)
-        rates[way] = high
-    return rates
+    @cached_property
+    def _for_the_class(self) -> float:
+        """Its price, and the least steel of the foundations, which goes with its strength."""
+        bill, old = self.outcome.bill, Concrete.of(self.project.settings)
+        cast_m3 = sum(amount for item, amount in bill.items() if item.startswith("concrete"))
+        cast_m3 -= bill.get("pile_boring", 0.0)  # piles keep their own class
+        dearer = self._price(concrete_item(self.fck_mpa)) - self._price(concrete_item(old.fck_mpa))
+        steel = self.prices.cost(steel_of(self.outcome.foundations)) * (least_rho(self._new) / least_rho(old) - 1)
+        return cast_m3 * dearer + steel / 2
 
 
-def _fewer_sections(menus: Sequence[Menu], merits: Array, worth: float) -> Indices:
-    """A new section that saves less than `worth` is given up for those that other members have."""
-    names = [[(m.group.kind, *(sorted(x) if m.group.kind == "column" else x)) for x in m.sizes] for m in menus]
-    picks, present = merits.argmin(axis=1), {own[0] for own in names}
-    while True:
-        used, losses = [own[pick] for own, pick in zip(names, picks, strict=True)], []
-        for name in sorted(set(used) - present):
-            others, moved = (set(used) | present) - {name}, picks.copy()
-            for row in (row for row, own in enumerate(used) if own == name):
-                moved[row] = min((at for at, x in enumerate(names[row]) if x in others), key=merits[row].__getitem__)
-            rows = np.arange(len(picks))
-            losses.append(((merits[rows, moved] - merits[rows, picks]).sum(), moved))
-        loss, moved = min(losses, key=lambda pair: pair[0], default=(worth, picks))
-        if loss >= worth:
-            return picks
-        picks = moved
+def _risks(group: Group, guesses: Estimates, built: Estimates) -> Array:
+    """What passed as it was built is no risk above 1, whatever the estimates say."""
+    sags, strains = guesses.sag / built.sag, (guesses.strains / built.strains.clip(1.0)).max(axis=1)
+    uses = np.maximum(group.deflection * sags, group.vibration * np.sqrt(sags))
+    return np.maximum(strains, uses / max(MOST_USE, group.deflection))
+
+
+def _regrowth(risks: Array) -> Array:
+    """The share of its cost that the design may be expected to add, in enlarging it again."""
+    return 0.1 * (risks - 0.7).clip(0, 0.3) + 0.3 * (risks - 1).clip(0)
+
+
+def _bill_of(outcome: Outcome, kind: str) -> Bill:
+    return summed(group.bill for group in outcome.groups if group.kind == kind)

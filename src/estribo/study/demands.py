@@ -1,15 +1,15 @@
-"""A design's forces, boiled down to what is needed to guess the steel and the sway at other sizes."""
+"""A design's forces, boiled down to what is needed to guess the steel at other sizes."""
 
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 import numpy as np
 
 from estribo.model.forces import Forces
 from estribo.model.geometry import Array
-from estribo.model.results import Results
-from estribo.model.structure import Beam, Column, Lift, Slab
-from estribo.nbr.ribs import equivalent_depth_m
-from estribo.nbr.stability import CRACKED_BEAM, CRACKED_COLUMN, CRACKED_SLAB
+from estribo.model.structure import Structure
+from estribo.study.sway import faces_met
 
 Rows = tuple[tuple[float, ...], ...]
 SHARES = (np.arange(12) + 0.5) / 12
@@ -52,44 +52,27 @@ def _lift(forces: Forces, member_id: str) -> Array:
     return np.column_stack([values[values.argmax(axis=0)], np.tile([lift.le_xx_m, lift.le_yy_m], (3, 1))])
 
 
-def sway_shares(results: Results) -> dict[str, Array]:
-    """Each member's share of the strain energy under the wind along x and along y, by id."""
-    assert results.forces
-    structure, forces = results.project.structure, results.forces
-    # Opposite winds go with the same gravity loads, so the difference of their combinations leaves the wind alone.
-    toward = np.array([[one.direction_deg == way for one in results.loads.ultimate] for way in (0, 90, 180, 270)])
-    means = toward / toward.sum(axis=1, keepdims=True).clip(1)
-    wind = means[:2] - means[2:]
-    energies = {lift.id: _in_lift(lift, forces, wind) for stack in structure.stacks.values() for lift in stack}
-    for member_id, member in structure.members.items():
-        if isinstance(member, Beam):
-            beam = forces.beams[member_id]
-            squares = _mean_square(np.tensordot(wind, beam.design.moment_knm, 1))
-            energies[member_id] = squares @ (np.diff(beam.stations_m) / beam.inertias_m4) / CRACKED_BEAM
-        elif isinstance(member, Slab):
-            depth_m = equivalent_depth_m(member.ribs, h_m=member.thickness_m) if member.ribs else member.thickness_m
-            squares = (np.tensordot(wind, forces.slabs[member_id].design_knm_m, 1) ** 2 @ [1, 1, 2]).mean(axis=1)
-            energies[member_id] = squares * member.region.shape.area * 12 / depth_m**3 / CRACKED_SLAB
-    total = np.sum(list(energies.values()), axis=0).clip(1e-9)
-    return {member_id: energy / total * (not structure.has_walls) for member_id, energy in energies.items()}
+def beam_ends(structure: Structure, forces: Forces) -> dict[str, list[tuple[float, ...]]]:
+    """Where a beam ends in a column, and must anchor its bars there; by the ids of both.
+
+    A row has the column's side that lies along the beam, as 0 or 1; its length; the beam's width and depth; and the
+    largest pulls in its bottom and in its top bars.
+    """
+    found = defaultdict[str, list[tuple[float, ...]]](list)
+    for storey, beam in ((one, each) for one in structure.storeys for each in one.beams):
+        own, met, arm_m = forces.beams[storey.id_of(beam)], list(faces_met(storey, beam)), beam.depth_m - 0.05
+        faces = Counter(column.mark for column, _, _ in met)
+        for column, side, station in (one for one in met if faces[one[0].mark] == 1):
+            piece = min(max(int(np.searchsorted(own.stations_m, station)) - 1, 0), len(own.stations_m) - 2)
+            pulls, shears = own.design.moment_knm[:, piece] / arm_m, abs(own.design.shear_kn[:, piece])
+            sizes = (column.bx_m, column.by_m)[side], beam.width_m, beam.depth_m
+            row = (side, *sizes, round((pulls + 0.8 * shears).max()), round(-1.2 * pulls.min()))
+            for member in (beam, column):
+                found[storey.id_of(member)].append(row)
+    return found
 
 
-def _mean_square(ends: Array) -> Array:
-    """Of a value that runs straight between two ends."""
-    return (ends[..., 0] ** 2 + ends[..., 0] * ends[..., 1] + ends[..., 1] ** 2) / 3
-
-
-def _in_lift(lift: Lift, forces: Forces, wind: Array) -> Array:
-    own, column = forces.columns[lift.id], lift.column
-    parts = [(own.n_kn, column.shape.area), *zip((own.mx_knm, own.my_knm), _inertias_m4(column), strict=True)]
-    if column.blades:
-        parts = []
-        for blade, carried in zip(column.blades, own.blades, strict=True):
-            area = blade.length_m * blade.thickness_m
-            parts += [(carried.n_kn, area), (carried.m_in_knm, CRACKED_COLUMN * area * blade.length_m**2 / 12)]
-    return np.sum([_mean_square(wind @ force) / section for force, section in parts], 0) * (lift.top_m - lift.bottom_m)
-
-
-def _inertias_m4(column: Column) -> tuple[float, float]:
-    cracked = CRACKED_COLUMN * column.shape.area / 12
-    return cracked * column.by_m**2, cracked * column.bx_m**2
+def worst_ends(rows: Iterable[tuple[float, ...]]) -> Rows:
+    """One row for those of the same sizes."""
+    alike = groupby(sorted(rows), key=lambda row: row[:4])
+    return tuple(tuple(np.max(list(own), axis=0).tolist()) for _, own in alike)

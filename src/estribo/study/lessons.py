@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from operator import le
 
-from estribo.study.choice import KNOCK_ON, Sizes
+from estribo.study.choice import Sizes, weight_prices
 from estribo.study.groups import Group, Size
 from estribo.study.prices import Prices, concrete_item
 from estribo.study.trial import Outcome
@@ -23,11 +24,12 @@ class Lessons:
     def learn(self, before: Mapping[str, Group], sizes: Sizes, fck_mpa: float, outcome: Outcome) -> None:
         """Of each group that was changed: whether the design had to enlarge it again, and whether it cost more."""
         after = {member_id: group for group in outcome.groups for member_id in group.ids}
+        cost = partial(self._cost, fck_mpa=fck_mpa, weight=sum(weight_prices(outcome, self.prices)))
         for first_id, size in sizes.items():
             old, new = before[first_id], after.get(first_id)
             if new and (new.size != size or (old.passes and not new.passes)):
                 self.too_small.setdefault(first_id, []).append((size, fck_mpa))
-            elif new and self._cost(new, fck_mpa) > self._cost(old, fck_mpa) and _is_within(size, old.size):
+            elif new and cost(new) > cost(old) and _is_within(size, old.size):
                 self.dearer.add((first_id, size))
 
     def may_hold(self, group: Group, size: Size, fck_mpa: float) -> bool:
@@ -35,11 +37,11 @@ class Lessons:
             return False
         return not any(fck_mpa <= fck and _is_within(size, x) for x, fck in self.too_small.get(group.ids[0], ()))
 
-    def _cost(self, group: Group, fck_mpa: float) -> float:
+    def _cost(self, group: Group, fck_mpa: float, weight: float) -> float:
         """Of one of its members, with what its weight costs others, as if it were of that concrete."""
         concrete_m3 = sum(quantity for item, quantity in group.bill.items() if item.startswith("concrete"))
         rest = {item: quantity for item, quantity in group.bill.items() if not item.startswith("concrete")}
-        return self.prices.cost(rest | {concrete_item(fck_mpa): (1 + KNOCK_ON) * concrete_m3}) / len(group.ids)
+        return (self.prices.cost(rest | {concrete_item(fck_mpa): concrete_m3}) + weight * concrete_m3) / len(group.ids)
 
 
 def _is_within(size: Size, other: Size) -> bool:

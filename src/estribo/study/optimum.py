@@ -19,11 +19,10 @@ from estribo.study.options import Study, check_ceiling, priced
 from estribo.study.prices import Prices, Rate
 from estribo.study.running import Progress, Record, Runner
 from estribo.study.search import Batches, Search
+from estribo.study.spans import other_spans
 from estribo.study.steps import FCK, Step
-from estribo.study.trial import Trial, bare_architecture, outcome_of, started
-from estribo.study.variants import Reader, Vary, base_trial, combinations, in_full, trials_of, varied
-
-SPANS_M = (3.0, 9.0)
+from estribo.study.trial import Trial, outcome_of, started
+from estribo.study.variants import Reader, Vary, base_trial, combinations, in_full, trials_of
 
 
 def optimise(
@@ -85,16 +84,20 @@ def optimise(
 
 
 def _run(batches: Batches, search: Search, runner: Runner, deadline: float, most: float) -> str:
-    """A batch starts only if there is time for it, and for the winner's bars after it."""
-    steps, each_s = next(batches), 0.0
+    """A design starts only if there is time for it, and for the winner's bars after it."""
+    steps, each_s, alone_s = next(batches), 0.0, 0.0
+
+    def room() -> float:
+        return min(most - len(search.found), (deadline - time.monotonic() - alone_s) / each_s if each_s else math.inf)
+
     while True:
-        room = min(most - len(search.found), (deadline - time.monotonic()) / each_s - 1 if each_s else math.inf)
-        begun, recalled, some = time.monotonic(), runner.recalled, steps[: int(max(min(room, len(steps)), 0))]
+        begun, recalled, some = time.monotonic(), runner.recalled, steps[: int(max(min(room(), len(steps)), 0))]
         outcomes = runner.run([step.trial for step in some])
         found = [search.add(step, outcome) for step, outcome in zip(some, outcomes, strict=True)]
         if designed := len(some) - (runner.recalled - recalled):
             each_s = (time.monotonic() - begun) / designed
-        if len(some) < len(steps):
+            alone_s = each_s if designed == 1 else max(alone_s, each_s)
+        if len(some) < len(steps) or room() < 1:  # to plan the next steps takes time too
             return "designs" if len(search.found) >= most else "time"
         try:
             steps = batches.send(found)
@@ -111,31 +114,9 @@ def _batches(search: Search, starts: list[Step], spans: bool) -> Batches:
         settings = step.trial.settings.updated({"structure.resize": True}, given=False)
         step = replace(step, trial=replace(step.trial, settings=settings), move="enlarged until it passes")
         yield [step]
-    if spans and (project := search.best.outcome.project) and _may_lay_out(step.trial, project):
-        yield from _spans(search, step, project.settings.structure.span_m)
+    if spans and (layouts := other_spans(step, search.best.outcome, search.lessons.prices)):
+        yield layouts
     yield from search.batches()
-
-
-def _may_lay_out(trial: Trial, designed: Project) -> bool:
-    """Only where columns were inferred, and a new layout would lose nothing that the engineer stated."""
-    try:
-        if isinstance(trial.model, Project):
-            bare_architecture(designed)
-    except InputError:
-        return False
-    typed = any(member.origin == "engineer" for member in designed.structure.members.values())
-    inferred = (all(x.column.origin == "inferred" for x in stack) for stack in designed.structure.stacks.values())
-    return any(inferred) and not typed and not trial.resizes
-
-
-def _spans(search: Search, step: Step, span_m: float) -> Batches:
-    """A metre each way, and on by halves in the way that gains."""
-    lengths = [span_m - 1, span_m + 1]
-    while lengths := [round(length, 1) for length in lengths if SPANS_M[0] <= length <= SPANS_M[1]]:
-        changes = [{**step.settings, SPAN: length} for length in lengths]
-        found = yield [Step(trial=varied(step.trial, own), settings=own, move="new layout") for own in changes]
-        won = [length for length, one in zip(lengths, found, strict=True) if one is search.best]
-        lengths = [length + math.copysign(0.5, length - span_m) for length in won]
 
 
 def _with_bars(winner: Project, origin: Trial, settings: Settings) -> Results:

@@ -13,14 +13,26 @@ ROUND_A_BEAM_M = 0.07  # of column on each side of a beam's axis
 MOST_EXPOSURE = 1.0  # added to a site's cost in any storey: some jutting out of a wall, but no door, stair or parking
 
 
-def least_sides_m(structure: Structure, mark: str) -> tuple[float, float]:
-    low, high = _held(structure, mark)
+def least_sides_m(structure: Structure, mark: str, upper: bool) -> tuple[float, float]:
+    """Of its lowest part, or of an `upper` one."""
+    low, high = _held(structure, mark, is_centred(structure, mark) if upper else _keeps_centre(structure, mark))
     return point(high - low)
+
+
+def centre_above(structure: Structure, mark: str, below: Point, size: tuple[float, float]) -> Point:
+    """Of an upper part: as near the centre `below` as its beams allow, and so within the part that it stands on."""
+    if is_centred(structure, mark):
+        return below
+    column, (low, high), half = structure.stacks[mark][0].column, _held(structure, mark, False), np.array(size) / 2
+    turn = axes(column.angle_deg)
+    was = np.subtract(below, column.centre) @ turn.T
+    moved = np.minimum(np.maximum(was, high - half), low + half) - was
+    return point(below + moved @ turn) if abs(moved).max() > 1e-3 else below
 
 
 def centre_for(structure: Structure, mark: str, size: tuple[float, float], sites: Sequence[Site]) -> Point | None:
     """None if it has no place at that size. `sites` are by the storey stood on."""
-    stack, (low, high) = structure.stacks[mark], _held(structure, mark)
+    stack, (low, high) = structure.stacks[mark], _held(structure, mark, _keeps_centre(structure, mark))
     column, crossed = stack[0].column, [sites[lift.storey - 1] for lift in stack if lift.storey]
     turn, old, new = axes(column.angle_deg), np.array([column.bx_m, column.by_m]), np.array(size)
     if (high - low > new + 1e-3).any():
@@ -34,15 +46,20 @@ def centre_for(structure: Structure, mark: str, size: tuple[float, float], sites
     return None if (np.diff(faults(crossed, *both)) > MOST_EXPOSURE).any() else point(centre)
 
 
-def _keeps_centre(structure: Structure, mark: str) -> bool:
+def is_centred(structure: Structure, mark: str) -> bool:
+    """No part of it may leave its centre."""
     stack = structure.stacks[mark]
     stated = any(lift.column.origin != "inferred" or lift.column.round for lift in stack)
-    beamless = not all(Framing.of(structure.storeys[x.storey]).beams_at(x.column) for x in stack if x.storey)
-    stepped = len({lift.column.centre for lift in stack}) > 1
-    return stated or beamless or stepped or bool(stack[0].storey) or structure.footing_under[mark].locked
+    return stated or not all(Framing.of(structure.storeys[x.storey]).beams_at(x.column) for x in stack if x.storey)
 
 
-def _held(structure: Structure, mark: str) -> tuple[Array, Array]:
+def _keeps_centre(structure: Structure, mark: str) -> bool:
+    """Its lowest part."""
+    planted = bool(structure.stacks[mark][0].storey)
+    return is_centred(structure, mark) or planted or structure.footing_under[mark].locked
+
+
+def _held(structure: Structure, mark: str, centred: bool) -> tuple[Array, Array]:
     """The corners of the part of it that must stay, about its centre and in its axes."""
     stack = structure.stacks[mark]
     column = stack[0].column
@@ -56,7 +73,7 @@ def _held(structure: Structure, mark: str) -> tuple[Array, Array]:
         (held.min(axis=0) - ROUND_A_BEAM_M).clip(-half, half),
         (held.max(axis=0) + ROUND_A_BEAM_M).clip(-half, half),
     )
-    if _keeps_centre(structure, mark):
+    if centred:
         high = np.maximum(-low, high)
         low = -high
     return low, high

@@ -56,6 +56,7 @@ DEFAULTS: Mapping[str, Rate] = {
     "formwork_foundation": Rate("m2", 142.58, 3, "Boards, used four times", _sinapi("97086, undated")),
     "moulds": Rate("m2", 25, 1, "Hired plastic moulds, by ribbed area", _GUESS),
     "joists": Rate("m", 10, 0.2, "Casting and placing lattice joists; their concrete and steel count apart", _GUESS),
+    "props": Rate("m2", 15, 0.5, "Props and bearers under lattice joists, by their area", _GUESS),
     "fillers": Rate("m3", 350, 40, "Polystyrene blocks between joists", _GUESS),
     "excavation": Rate("m3", 56.61, 3, "Pits of foundations, by plan and depth", _sinapi("96525, undated")),
     "pile_boring": Rate("m3", 300, 20, "Boring or driving; concrete and steel count apart", _GUESS),

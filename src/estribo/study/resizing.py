@@ -14,7 +14,7 @@ from estribo.resize.apply import sites_of
 from estribo.resize.slabs import with_thickness
 from estribo.study.choice import Sizes
 from estribo.study.groups import Group, Size
-from estribo.study.placing import centre_for
+from estribo.study.placing import centre_above, centre_for
 from estribo.study.sizes import with_members
 
 
@@ -39,17 +39,19 @@ class Resizer:
     def placeless(self, sizes: Sizes) -> list[str]:
         """The columns that cannot take these sizes."""
         structure = self.project.structure
-        for key in (
-            key for key in sizes.items() if self.group_of[key[0]].kind == "column" and key not in self._centres
-        ):
-            bx, by = key[1]
-            self._centres[key] = centre_for(structure, structure.members[key[0]].mark, (bx, by), self._sites)
+        for first_id, size in sizes.items():
+            group, mark = self.group_of[first_id], structure.members[first_id].mark
+            if group.kind == "column" and not group.below and (first_id, size) not in self._centres:
+                self._centres[first_id, size] = centre_for(structure, mark, (size[0], size[1]), self._sites)
         return [first_id for first_id, size in sizes.items() if self.has_no_place(first_id, size)]
 
     def feasible(self, sizes: Sizes) -> Sizes:
-        """Without the columns that have no place, and with no beam hanging below the one that carries it."""
+        """Without the columns that have no place. No column oversails its part below, nor a beam its carrier."""
         placeless = self.placeless(sizes)
         found = {first_id: size for first_id, size in sizes.items() if first_id not in placeless}
+        for group in (group for group in self.groups if group.below):
+            under = found.get(group.below, self.group_of[group.below].size)
+            found[group.ids[0]] = tuple(map(min, found.get(group.ids[0], group.size), under))
         waiting = [group for group in self.groups if group.carriers]
         while waiting:
             group = waiting.pop()
@@ -67,9 +69,10 @@ class Resizer:
         def new(storey: Storey, member: Any) -> Any:
             member_id = storey.id_of(member)
             first_id = self.group_of[member_id].ids[0] if member_id in self.group_of else ""
-            return self._at(member, first_id, sizes[first_id]) if first_id in sizes else member
+            member = replace(member, centre=centres[first_id]) if first_id in centres else member
+            return self._at(member, sizes[first_id]) if first_id in sizes else member
 
-        structure = self.project.structure
+        structure, centres = self.project.structure, self._column_centres(sizes)
         storeys = tuple(with_members(storey, partial(new, storey)) for storey in structure.storeys)
         footings = (
             replace(one, origin="inferred") if type(one) is Footing and not one.locked else one
@@ -78,9 +81,21 @@ class Resizer:
         structure = replace(structure, storeys=storeys, footings=tuple(footings))
         return replace(self.project, structure=structure, first_sizes=True)
 
-    def _at(self, member: Any, first_id: str, size: Size) -> Any:
+    def _column_centres(self, sizes: Sizes) -> dict[str, Point]:
+        """By first id, for each part that changes, and for those above it."""
+        structure, found = self.project.structure, dict[str, Point]()
+        for group in (group for group in self.groups if group.kind == "column"):
+            first_id, column = group.ids[0], structure.members[group.ids[0]]
+            if not group.below and first_id in sizes:
+                found[first_id] = self._centres[first_id, sizes[first_id]] or column.centre
+            elif group.below in found or first_id in sizes:
+                under, (bx, by) = structure.members[group.below].centre, sizes.get(first_id, group.size)
+                found[first_id] = centre_above(structure, column.mark, found.get(group.below, under), (bx, by))
+        return found
+
+    def _at(self, member: Any, size: Size) -> Any:
         if isinstance(member, Column):
-            return replace(member, bx_m=size[0], by_m=size[1], centre=self._centres[first_id, size] or member.centre)
+            return replace(member, bx_m=size[0], by_m=size[1])
         if isinstance(member, Beam):
             return replace(member, width_m=size[0], depth_m=size[1])
         if not member.ribs:

@@ -50,7 +50,7 @@ class Search:
             base = self.best
             steps = Steps(base.outcome, base.option, self.lessons, self.gamma_z_max, self.holds_fck)
             # The second bold step has the lessons of the first.
-            for bold in (steps.all_at_once, steps.all_at_once, steps.kind_by_kind):
+            for bold in (steps.all_at_once, steps.all_at_once, steps.in_next_classes, steps.kind_by_kind):
                 if self.best is base:
                     yield from self._tried(bold(), base, steps)
             probes = steps.probes() if self.best is base else iter(())

@@ -92,7 +92,9 @@ def held_at(project: Project, resizes: Sequence[Resize]) -> Project:
     sites, centres = sites_of(project), {}
     for mark, stack in replace(structure, storeys=tuple(storeys)).stacks.items():
         sizes = {(lift.column.bx_m, lift.column.by_m) for lift in stack}
-        if len(sizes) == 1 and all(x.column != y.column for x, y in zip(stack, structure.stacks[mark], strict=True)):
+        if len(sizes) == len({lift.column.centre for lift in stack}) == 1 and all(
+            x.column != y.column for x, y in zip(stack, structure.stacks[mark], strict=True)
+        ):
             centres[mark] = centre_for(structure, mark, sizes.pop(), sites)
     storeys = [
         replace(s, columns=tuple(replace(c, centre=centres.get(c.mark) or c.centre) for c in s.columns))

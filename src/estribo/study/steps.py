@@ -1,26 +1,36 @@
 """The steps that lead on from one design of a search."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
+from operator import attrgetter
+from typing import NamedTuple
 
+from estribo.model.settings import Settings
 from estribo.model.settings.setting import Value
 from estribo.nbr.durability import fck_min_mpa
-from estribo.study.choice import Forecast, Menu, Sizes
+from estribo.study.choice import Forecast, Sizes
 from estribo.study.groups import Group, Size
 from estribo.study.lessons import Lessons
 from estribo.study.options import Option
+from estribo.study.picking import Menu
 from estribo.study.resizing import Resizer
+from estribo.study.standing import Standing, analysed
 from estribo.study.trial import Outcome, Trial
 
 FCK = "concrete.fck_mpa"
 CLASSES = (20.0, 25.0, 30.0, 35.0, 40.0, 45.0, 50.0)
 KINDS = ("slab", "beam", "column")
 WORTH_A_DESIGN = 0.002  # of the cost, by the estimates
-NEAR_ENOUGH = 0.002  # a second class of concrete is tried too, if it should cost no more than this over the first
+NEAR_ENOUGH = 0.002  # another class of concrete is tried, if it should add no more than this
 WORTH_A_PROBE = 0.02  # of the cost, for the members of one section together
 MOST_RISK = 1.3  # a probe doubts the estimates this far
 PLACINGS = 6  # times that the sizes are chosen again because a column has no place
+REHEARSALS = 5  # analyses, at most, before a design
+SETTLED = 0.001  # of the cost: a gain that is not worth another analysis
+MOST_SWAY = 0.99  # of its limits, since the foundations will be others
+AT_EASE = 0.8  # with no more sway than this, a small change needs no analysis
+_ADDED = attrgetter("added")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +41,12 @@ class Step:
     sizes: Sizes = field(default_factory=dict)
 
 
+class Plan(NamedTuple):
+    sizes: Sizes
+    fck_mpa: float
+    added: float  # to the cost, by the estimates
+
+
 class Steps:
     def __init__(
         self, outcome: Outcome, option: Option, lessons: Lessons, gamma_z_max: float | None, holds_fck: bool
@@ -38,11 +54,13 @@ class Steps:
         assert outcome.project and option.cost is not None
         self.settings, self.option, self.cost, self.lessons = outcome.project.settings, option, option.cost, lessons
         self.resizer, self.fck_mpa = Resizer(outcome.project, outcome.groups), self.settings.concrete.fck_mpa
-        self.forecast = cache(partial(Forecast, outcome, lessons.prices, gamma_z_max=gamma_z_max))
+        self.outcome, self.gamma_z_max, self.designed = outcome, gamma_z_max, Standing.of(outcome)
+        self.forecast = cache(partial(Forecast, outcome, lessons.prices, gamma_z_max))
         self.must_stiffen = bool(gamma_z_max and option.gamma_z and option.gamma_z > gamma_z_max)
         least = fck_min_mpa(exposure=self.settings.concrete.exposure)
-        weaker, stronger = [x for x in CLASSES if least <= x < self.fck_mpa], [x for x in CLASSES if x > self.fck_mpa]
-        self.other_classes = [] if holds_fck else weaker[-1:] + stronger[:2]
+        others = [] if holds_fck else [x for x in CLASSES if x >= least and x != self.fck_mpa]
+        self.classes = [self.fck_mpa, *others]
+        self.next_classes = [x for x in others if x < self.fck_mpa][-1:] + [x for x in others if x > self.fck_mpa][:1]
 
     def to(self, sizes: Sizes, fck_mpa: float, move: str) -> Step | None:
         """None if it changes nothing, or has been tried."""
@@ -51,37 +69,38 @@ class Steps:
         if (not sizes and fck_mpa == self.fck_mpa) or key in self.lessons.tried:
             return None
         self.lessons.tried.add(key)
-        settings = self.settings.updated({"structure.resize": True}, given=False)
-        settings = settings if fck_mpa == self.fck_mpa else settings.updated({FCK: fck_mpa})
-        trial = Trial(model=self.resizer.resized(sizes), settings=settings, guiding=True)
+        trial = Trial(model=self.resizer.resized(sizes), settings=self._settings(fck_mpa), guiding=True)
         return Step(trial=trial, settings={**self.option.settings, FCK: fck_mpa}, move=move, sizes=sizes)
 
+    def _settings(self, fck_mpa: float) -> Settings:
+        settings = self.settings.updated({"structure.resize": True}, given=False)
+        return settings if fck_mpa == self.fck_mpa else settings.updated({FCK: fck_mpa})
+
     def all_at_once(self) -> list[Step]:
-        """In the class of concrete that promises most, and in the next best if that is close."""
-        plans = {fck: self._cheapest(fck, KINDS) for fck in (self.fck_mpa, *self.other_classes)}
-        first, *rest = sorted(plans, key=lambda fck: plans[fck][1])
-        near = (x for x in rest[:1] if self.must_stiffen or plans[x][1] < plans[first][1] + NEAR_ENOUGH * self.cost)
-        worth = (fck for fck in (first, *near) if self._is_worth(plans[fck][1]))
-        return list(filter(None, (self.to(plans[fck][0], fck, "all sizes") for fck in worth)))
+        """In the class of concrete that promises most."""
+        return self._worth({"all sizes": self._rehearsed(self.classes, KINDS)})
+
+    def in_next_classes(self) -> list[Step]:
+        """The estimates tell classes apart less well than sizes, so these need only come near."""
+        plans = {f"all sizes in C{fck:g}": self._rehearsed([fck], KINDS) for fck in self.next_classes}
+        return self._worth(plans, NEAR_ENOUGH)
 
     def kind_by_kind(self) -> list[Step]:
-        plans = {kind: self._cheapest(self.fck_mpa, [kind]) for kind in KINDS}
-        worth = (kind for kind in KINDS if self._is_worth(plans[kind][1]))
-        return list(filter(None, (self.to(plans[kind][0], self.fck_mpa, f"{kind} sizes") for kind in worth)))
+        return self._worth({f"{kind} sizes": self._rehearsed([self.fck_mpa], [kind]) for kind in KINDS})
 
     def probes(self) -> Iterator[Step]:
         """The concrete alone, and all the members of one section to the next size, the most promising first."""
         moves: list[tuple[float, Callable[[], Step | None]]] = [
-            (self.forecast(fck).cheapest(lambda *_: False)[1], partial(self.to, {}, fck, "concrete class"))
-            for fck in self.other_classes[:2]
+            (self.forecast(self.designed, fck).added({}), partial(self.to, {}, fck, "concrete class"))
+            for fck in self.next_classes
         ]
         sections: dict[tuple[str, Size], list[Menu]] = {}
-        for menu in self.forecast(self.fck_mpa).menus:
+        for menu in self.forecast(self.designed, self.fck_mpa).menus:
             sections.setdefault((menu.group.kind, menu.group.size), []).append(menu)
         for (kind, old), menus in sections.items():
             for new in _neighbours(kind, old, {size for menu in menus for size in menu.sizes[1:]}):
                 able = [menu for menu in menus if self._may_probe(menu, new)]
-                if sum(self.lessons.prices.cost(menu.group.bill) for menu in able) > WORTH_A_PROBE * self.cost:
+                if sum(menu.worth for menu in able) > WORTH_A_PROBE * self.cost:
                     sizes, move = {x.group.ids[0]: new for x in able}, f"{kind}s of {_named(old)} to {_named(new)}"
                     added = sum(menu.costs[menu.sizes.index(new)] for menu in able)
                     moves.append((added, partial(self.to, sizes, self.fck_mpa, move)))
@@ -91,19 +110,47 @@ class Steps:
         likely = size in menu.sizes and menu.risks[menu.sizes.index(size)] < MOST_RISK
         return likely and self.lessons.may_hold(menu.group, size, self.fck_mpa)
 
-    def _cheapest(self, fck_mpa: float, kinds: Sequence[str]) -> tuple[Sizes, float]:
-        def allowed(group: Group, size: Size) -> bool:
-            known = (group.ids[0], size) in self.lessons.dearer or self.resizer.has_no_place(group.ids[0], size)
-            return group.kind in kinds and not known and self.lessons.may_hold(group, size, fck_mpa)
+    def _worth(self, plans: Mapping[str, Plan], most: float = -WORTH_A_DESIGN) -> list[Step]:
+        worth = {move: plan for move, plan in plans.items() if self.must_stiffen or plan.added < most * self.cost}
+        return list(filter(None, (self.to(plan.sizes, plan.fck_mpa, move) for move, plan in worth.items())))
 
-        for _ in range(PLACINGS):
-            sizes, added = self.forecast(fck_mpa).cheapest(allowed)
-            if not self.resizer.placeless(sizes):
+    def _rehearsed(self, classes: Sequence[float], kinds: Sequence[str]) -> Plan:
+        """Sizes are chosen, analysed, and chosen again from those forces. The cheapest whose sway passed wins."""
+        plan, passing = self._cheapest(self.designed, classes, kinds), list[Plan]()
+        if self.resizer.project.structure.has_walls or (plan.added > NEAR_ENOUGH * self.cost and not self.must_stiffen):
+            return plan
+        for _ in range(REHEARSALS):
+            project = replace(self.resizer.resized(plan.sizes), settings=self._settings(plan.fck_mpa))
+            if not (standing := analysed(project, self.outcome)):
                 break
-        return sizes, added
+            if standing.uses(self.gamma_z_max).max() <= MOST_SWAY:
+                passing.append(plan._replace(added=self.forecast(standing, plan.fck_mpa).added(plan.sizes)))
+            last, plan = plan, self._cheapest(standing, classes, kinds)
+            settled = (
+                passing and passing[-1].sizes == last.sizes and plan.added > passing[-1].added - SETTLED * self.cost
+            )
+            if plan[:2] == last[:2] or settled:
+                return plan if standing.uses(self.gamma_z_max).max() < AT_EASE else min(passing or [plan], key=_ADDED)
+        return min(passing or [plan], key=_ADDED)
 
-    def _is_worth(self, added: float) -> bool:
-        return self.must_stiffen or added < -WORTH_A_DESIGN * self.cost
+    def _cheapest(self, standing: Standing, classes: Sequence[float], kinds: Sequence[str]) -> Plan:
+        """The class is chosen before the columns are placed, which is slow."""
+
+        def plan_in(fck_mpa: float) -> Plan:
+            def allowed(group: Group, size: Size) -> bool:
+                known = (group.ids[0], size) in self.lessons.dearer or self.resizer.has_no_place(group.ids[0], size)
+                return group.kind in kinds and not known and self.lessons.may_hold(group, size, fck_mpa)
+
+            sizes = self.forecast(standing, fck_mpa).cheapest(allowed)
+            return Plan(sizes, fck_mpa, self.forecast(standing, fck_mpa).added(sizes))
+
+        plan = min(map(plan_in, classes), key=_ADDED)
+        for _ in range(PLACINGS):
+            if not self.resizer.placeless(plan.sizes):
+                break
+            plan = plan_in(plan.fck_mpa)
+        sizes = self.resizer.feasible(plan.sizes)
+        return Plan(sizes, plan.fck_mpa, self.forecast(standing, plan.fck_mpa).added(sizes))
 
 
 def _neighbours(kind: str, old: Size, sizes: set[Size]) -> list[Size]:

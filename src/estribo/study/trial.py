@@ -22,11 +22,11 @@ from estribo.study.bill import bills_of, masonry_m2, summed
 from estribo.study.groups import Group, groups_of
 from estribo.study.prices import Bill
 from estribo.study.sizes import SIDES, Resize, held_at, section_of
+from estribo.study.sway import Pair, drift_use_of, gamma_z_of
 
 Status = Literal["pass", "fail", "refused", "error"]
-Pair = tuple[float, float]  # along x and along y
 # The engine's caches share shapely geometries, which two threads must not use at once.
-_ONE_AT_A_TIME = threading.Lock()
+ONE_AT_A_TIME = threading.Lock()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,14 +52,16 @@ class Outcome:
     sections: Mapping[str, Mapping[str, int]] = field(default_factory=dict)  # how many of each, by kind
     preliminary: bool = False
     settings: Settings | None = None  # as designed, with the values that it inferred
-    project: Project | None = None  # as designed, without its bars; this and the groups only to guide a search
+    project: Project | None = None  # as designed, without its bars; this and the rest only to guide a search
     groups: tuple[Group, ...] = ()
+    foundations: Bill = field(default_factory=dict)  # their part of the bill
+    borne_kn: float = 0.0  # the sum of the largest characteristic load on each
 
 
 def evaluate(trial: Trial) -> Outcome:
     """It never raises, so that one option cannot lose a study."""
     try:
-        with _ONE_AT_A_TIME, threadpool_limits(1):
+        with ONE_AT_A_TIME, threadpool_limits(1):
             return outcome_of(design(started(trial)), trial.guiding)
     except InputError as error:
         return Outcome(status="refused", reason=str(error))
@@ -104,19 +106,19 @@ def _laid_out_anew(project: Project) -> Project:
 
 
 def outcome_of(results: Results, guiding: bool = False) -> Outcome:
-    bills, faults, structure = bills_of(results), _faults(results), results.project.structure
-    ways = results.stability[0::2], results.stability[1::2]
-    gammas = [max(sway.gamma_z or math.inf for sway in sways) for sways in ways]
-    drifts = [[c.utilisation for c in results.checks if _is_drift(c.name, (way, way + 180))] for way in (0, 90)]
+    bills, faults, structure = bills_of(results.members, results.project), _faults(results), results.project.structure
+    ground, bases = structure.storeys[0], results.forces.bases.values() if results.forces else ()
+    strips = results.forces.strips.values() if results.forces else ()
+    borne = [x.characteristic[:, 0] for x in bases] + [x.characteristic_kn[..., 0].sum(axis=1) for x in strips]
     members = {kind: [one for storey in structure.storeys for one in getattr(storey, kind)] for kind in SIDES}
     return Outcome(
         status="pass" if results.passed else "fail",
         reason=faults[0] + f"; and {len(faults) - 1} more" * (len(faults) > 1) if faults else "",
         faults=len(faults),
-        gamma_z=(float(gammas[0]), float(gammas[1])) if math.isfinite(sum(gammas)) else None,
+        gamma_z=gamma_z_of(results.stability),
         alpha=_finite(max(sway.alpha for sway in results.stability)),
         top_drift_m=_finite(max(sway.top_drift_m for sway in results.stability)),
-        drift_use=(max(drifts[0]), max(drifts[1])) if all(drifts) else None,
+        drift_use=drift_use_of(results.checks),
         # An unstable building gets no bars, and a price without them would flatter it.
         bill=summed(bills.values()) if results.forces else {},
         masonry_m2=masonry_m2(results.project),
@@ -125,11 +127,9 @@ def outcome_of(results: Results, guiding: bool = False) -> Outcome:
         settings=results.project.settings,
         project=replace(results.project, bars=(), meshes=()) if guiding else None,
         groups=tuple(groups_of(results, bills)) if guiding and results.forces else (),
+        foundations=summed(bills[ground.id_of(x)] for one in structure.footings for x in (one, *one.parts)),
+        borne_kn=sum(float(loads.max()) for loads in borne),
     )
-
-
-def _is_drift(name: str, directions: tuple[int, int]) -> bool:
-    return name.endswith(tuple(f"drift toward {direction} degrees" for direction in directions))
 
 
 def _finite(value: float) -> float | None:
