@@ -54,10 +54,15 @@ def bending_use(diameter_m: float, bars: Bars, concrete: Concrete, n_kn: Array, 
 
 
 @lru_cache(maxsize=512)
+def pile_section(diameter_m: float, bars: Bars, concrete: Concrete) -> Section:
+    outline = tuple((x, y) for x, y in shapely.get_coordinates(circle((0, 0), diameter_m))[:-1].tolist())
+    return Section(outline, tuple((x, y, bar_area_m2(bar - piles.CORROSION_MM)) for x, y, bar in bars), concrete)
+
+
+@lru_cache(maxsize=512)
 def _facets(diameter_m: float, bars: Bars, concrete: Concrete) -> Array:
     """Of a polygon within the N-M diagram, scaled so that (N, M) times a facet is 1 on it."""
-    outline = tuple((x, y) for x, y in shapely.get_coordinates(circle((0, 0), diameter_m))[:-1].tolist())
-    section = Section(outline, tuple((x, y, bar_area_m2(bar - piles.CORROSION_MM)) for x, y, bar in bars), concrete)
+    section = pile_section(diameter_m, bars, concrete)
     pull = section.as_m2 * fyd_mpa()
     push = section.ac_m2 * concrete.sigma_cd_mpa + section.as_m2 * min(fyd_mpa(), ES_MPA * concrete.eps_c2)
     n = 0.999 * KN_M2_PER_MPA * np.concatenate([np.linspace(-pull, 0, 8), np.linspace(0, push, 21)[1:]])

@@ -56,9 +56,10 @@ def cap_bars(demands: Demands, host: str) -> list[BarSet]:
     hoops = _lightest(high - low, dict.fromkeys(_MESH_MM[:4], side_m2), 1)
     fixer = _Fixer(demands, host, cover + hoops.bar_mm / 1000)
     bars, level, mesh_m2, legs_m = list(_sides(demands, hoops, (low + high) / 2, host)), EMBEDMENT_M + 0.005, [], 0.0
+    leg_m = math.floor(20 * (cap.h_m - cover - level - 0.03) + 1e-6) / 20  # alike, so that a square cap has one mark
     for axis in (0, 1):
         mesh = _lightest(fixer.room_m(axis), _mesh_m2(fixer, axis), 1)
-        bars += fixer.lay("distribution", 90.0 * axis, 0.0, mesh, level, cap.h_m - cover - level - mesh.bar_mm / 2000)
+        bars += fixer.lay("distribution", 90.0 * axis, 0.0, mesh, level, leg_m)
         level, legs_m = level + mesh.thickness_m, max(legs_m, mesh.thickness_m)
         mesh_m2.append(mesh.as_m2)
     fixer = replace(fixer, inset_m=fixer.inset_m + legs_m)
@@ -117,13 +118,13 @@ def _band(fixer: "_Fixer", tie: Tie, level_m: float, mesh_m2: float) -> Spread:
     if tie.angle_deg % 90 == 0:
         width = min(width, fixer.room_m(tie.axis) - 2 * max(map(abs, tie.rows_m)))
     least = 0.0 if demands.pattern else (demands.least_bottom_m2(tie.axis) - 0.7 * mesh_m2) / len(tie.rows_m)
-    shares = fixer.anchored("bottom", tie.angle_deg, tie.rows_m, width, _TIES_MM)
     band = Spread(_TIES_MM[-1], 0, 0.0, 0)
-    for _ in range(3):  # the depth follows from the layers
+    for _ in range(4):  # the depth and the anchorage follow from the layers
+        shares = fixer.anchored("bottom", tie.angle_deg, tie.rows_m, width, _TIES_MM, band.layers)
         force = float(demands.band_kn(tie, max(cap.h_m - level_m - max(band.thickness_m, 0.025) / 2, 0.05)).max())
         needed = {bar: _SPARE * max(force / FYD_KPA, least) / share for bar, share in shares.items()}
         before, band = band, _lightest(width, needed, _MOST_LAYERS, 0.0)
-        if band.thickness_m <= max(before.thickness_m, 0.025):
+        if band.thickness_m <= max(before.thickness_m, 0.025) and band.layers <= max(before.layers, 2):
             break
     return band
 
@@ -131,10 +132,13 @@ def _band(fixer: "_Fixer", tie: Tie, level_m: float, mesh_m2: float) -> Spread:
 def _top(fixer: "_Fixer", axis: int, level_m: float) -> Spread:
     force = float(fixer.demands.top_kn(axis, max(level_m - 0.065, 0.05)).max())
     least = fixer.demands.side_m2_m * fixer.room_m(axis) * (fixer.demands.count > 5)
-    shares = fixer.anchored("top", 90.0 * axis, [0.0], 0.0, _MESH_MM)
-    return _lightest(
-        fixer.room_m(axis), {bar: max(_SPARE * force / FYD_KPA / s, least) for bar, s in shares.items()}, 3
-    )
+
+    def in_layers(most: int) -> Spread:
+        shares = fixer.anchored("top", 90.0 * axis, [0.0], 0.0, _MESH_MM, most)
+        needed = {bar: max(_SPARE * force / FYD_KPA / share, least) for bar, share in shares.items()}
+        return _lightest(fixer.room_m(axis), needed, 3)
+
+    return found if (found := in_layers(2)).layers <= 2 else in_layers(3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,7 +161,13 @@ class _Fixer:
         return max(starts), min(ends)
 
     def anchored(
-        self, role: Role, angle_deg: float, rows_m: Sequence[float], width_m: float, bars_mm: Sequence[float]
+        self,
+        role: Role,
+        angle_deg: float,
+        rows_m: Sequence[float],
+        width_m: float,
+        bars_mm: Sequence[float],
+        layers: int = 1,
     ) -> dict[float, float]:
         """The share of each bar's strength that its hooks develop beyond the outer piles' inner faces, in any row."""
         room = math.inf
@@ -166,7 +176,8 @@ class _Fixer:
             low, high = inner_faces_m(self.demands, role, angle_deg, row if angle_deg % 90 else None)
             room = min(room, low - start, end - high)
         needed = {bar: anchorage.HOOK_FACTOR * bond_m(self.demands.concrete, role, bar) for bar in bars_mm}
-        return {bar: min(max((room - 0.001) / length, 0.01), 1.0) for bar, length in needed.items()}
+        room -= 0.001 + _TIES_MM[-1] / 2000 * (layers > 2)  # up to half of the bars are then a diameter shorter
+        return {bar: min(max(room / length, 0.01), 1.0) for bar, length in needed.items()}
 
     def lay(
         self, role: Role, angle_deg: float, row_m: float, spread: Spread, level_m: float, leg_m: float = 0.0
@@ -180,9 +191,10 @@ class _Fixer:
         frame[:2, :2] = axes(cap.angle_deg + angle_deg)
         for layer in range(spread.layers):
             z = level_m + up * (bar / 2000 + layer * spread.rise_m)
-            # The legs of inner layers stand beside those of the first.
+            # The legs of the second layer stand beside those of the first, and the next two inside them.
+            inset = bar / 2000 + layer // 2 * bar / 1000
             first = row_m - width / 2 + (layer % 2) * bar / 1000 * (-1 if row_m > 0 else 1)
-            pieces = _pieces(start + bar / 2000, end - bar / 2000, leg, lap, mirrored=layer % 2 == 1)
+            pieces = _pieces(start + inset, end - inset, leg, lap, mirrored=layer % 2 == 1)
             for index, (low, high) in enumerate(pieces):
                 across = first + (index % 2) * bar / 1000 * (-1 if row_m > 0 else 1) * (-1) ** layer
                 path = [(low, across, z + up * leg)] * (index == 0) + [(low, across, z), (high, across, z)]
@@ -223,7 +235,7 @@ def _sides(demands: Demands, spread: Spread, middle_m: float, host: str) -> Iter
         pieces = _pieces(-half, half, leg, lap, mirrored=False)
         for index, (low, high) in enumerate(pieces):
             path = [(low, leg)] * (index == 0) + [(low, 0.0), (high, 0.0)] + [(high, leg)] * (index == len(pieces) - 1)
-            rise = (index % 2 - 0.5) * (1 if turn % 2 else -1) * bar / 1000
+            rise = (index % 2 + 0.5) * (1 if turn % 2 else -1) * bar / 1000  # clear of the next face's bars
             yield _set(
                 host, "skin", spread, np.array(path) @ [along, inward] + centre - away * inward + rise * up, up, 1
             )

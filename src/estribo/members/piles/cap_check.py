@@ -45,6 +45,7 @@ def cap_checks(demands: Demands, bars: Sequence[BarSet]) -> tuple[list[Check], l
     else:
         hoops = 2 * side_steel_m2(demands, bars, ("stirrup",))
         force, inputs = demands.splitting_kn[:, None], {"As_cm2": hoops * 1e4, "Nd_kN": demands.nd_kn[:, None]}
+        inputs |= demands.split_sides
         states.append(worst("Splitting", pile_caps.SPLITTING, force, hoops * FYD_KPA, "kN", names, inputs, "add hoops"))
     if not demands.pattern:
         states += _crushing(demands, d)

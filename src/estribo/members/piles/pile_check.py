@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from estribo.members.common.worst import rule, worst
-from estribo.members.piles.cage import Bars, Cage, bending_use
+from estribo.members.piles.cage import Bars, Cage, bending_use, pile_section
 from estribo.members.piles.group import Group, Reactions
 from estribo.model.bars import bar_area_m2
 from estribo.model.checks import Check
@@ -38,7 +39,7 @@ def soil_checks(group: Group, service: Reactions) -> Iterator[Check]:
     yield worst("Head sway", pile_lateral.SWAY, sway, limit, "mm", names, {"H_kN": h, "M_kNm": m}, WIDER_PILES)
     h, m = h.max(axis=1), m.max(axis=1)
     turning, held = group.sideways.overturning(h, m)
-    inputs_by_depth = {"H_kN": h[:, None], "M_kNm": m[:, None], "r_m": np.arange(len(held)) * group.sideways.slice_m}
+    inputs_by_depth = {"H_kN": h[:, None], "M_kNm": m[:, None], **group.sideways.pivot_terms}
     yield worst("Soil sideways", pile_lateral.SOIL, turning, held, "kN.m", names, inputs_by_depth, MORE_PILES)
 
 
@@ -62,7 +63,8 @@ def _bending_check(group: Group, design: Reactions, bars: Bars, as_m2: float) ->
     inputs = {"Nd_kN": n, "Md_kNm": m, "As_cm2": as_m2 * 1e4, "fck_mpa": concrete.fck_mpa}
     inputs["gamma_c"] = concrete.gamma_c
     name, remedy = "Bending with axial force", f"add bars, or {WIDER_PILES}"
-    return worst(name, piles.SHAFT_BENDING, use, float(bool(bars)), "", design.names, inputs, remedy)
+    found = worst(name, piles.SHAFT_BENDING, use, float(bool(bars)), "", design.names, inputs, remedy)
+    return replace(found, section=pile_section(group.diameter_m, bars, concrete)) if bars else found
 
 
 @lru_cache(maxsize=2)

@@ -170,11 +170,14 @@ class Demands:
     @cached_property
     def splitting_kn(self) -> Array:
         """In the hoops of a cap on one pile, across the plane that splits first."""
+        return np.asarray(pile_caps.splitting_kn(nd_kn=self.nd_kn, **self.split_sides) * (self.count == 1))
+
+    @cached_property
+    def split_sides(self) -> dict[str, float]:
+        """Of the cap and of what loads it, across that plane."""
         pairs = zip(self.sections.sides_m.tolist(), column_sides_m(self.group.seat).tolist(), strict=True)
-        forces = [
-            pile_caps.splitting_kn(nd_kn=self.nd_kn, a_m=a, ap_m=min(ap, self.group.diameter_m)) for a, ap in pairs
-        ]
-        return np.asarray(np.max(forces, axis=0) * (self.count == 1))
+        sides = ({"a_m": a, "ap_m": min(ap, self.group.diameter_m)} for a, ap in pairs)
+        return min(sides, key=lambda one: one["ap_m"] / one["a_m"])
 
     @cached_property
     def hangers_kn(self) -> Array:

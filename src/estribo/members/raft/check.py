@@ -12,12 +12,12 @@ from estribo.members.raft.placed import Steel, crack_mm, read_steel, resistance_
 from estribo.members.raft.shear import THICKER, one_way_shear, punching_checks, steel_against_punching
 from estribo.members.raft.soil import net_settlements_m, soil_checks
 from estribo.model.bars import STOCK_LENGTH_M, BarSet
-from estribo.model.checks import Check, Clause, Design, governing
+from estribo.model.checks import Check, Design, governing
 from estribo.model.geometry import Array, axes
 from estribo.nbr import flexure, footings, serviceability, slabs
+from estribo.nbr.anchorage import STOCK
 from estribo.nbr.durability import crack_limit_mm
 
-STOCK = Clause("NBR 7480", "4.5", "bars are 12 m long", confirmed=False)
 _TRIES = 4
 
 

@@ -61,9 +61,9 @@ def _fit(lever: Lever, bars: Sequence[BarSet]) -> Iterator[Check]:
     strap, inset = lever.footing.strap, lever.cover_m - fit.SLACK_M
     plan = (lever.axis.strip(strap.width_m, 0.0, lever.end_m) | lever.footing.shape).buffer(-inset, join_style="mitre")
     room = fit.Prism(plan, lever.soffit_m + inset, lever.footing.top_m - inset)
+    depth_m = strap.depth_m - 2 * lever.lane_m
     spare = [
-        max(strap.width_m - np.ptp(lever.axis.offsets(one.points[2:5, :2])), strap.depth_m - np.ptp(one.points[2:5, 2]))
-        / 2
+        max(strap.width_m - np.ptp(lever.axis.offsets(one.points[2:5, :2])), depth_m - np.ptp(one.points[2:5, 2])) / 2
         - one.diameter_m / 2
         for one in bars
         if one.role == "stirrup" and one.layer == 1

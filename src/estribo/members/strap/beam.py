@@ -16,12 +16,12 @@ from estribo.model.bars import STOCK_LENGTH_M, BarSet, bar_area_m2
 from estribo.model.checks import Check, Clause, Design, governing
 from estribo.model.geometry import Array
 from estribo.nbr import anchorage, flexure, serviceability, shear
+from estribo.nbr.anchorage import STOCK
 from estribo.nbr.concrete import ES_MPA, KN_M2_PER_MPA, fyd_mpa
 from estribo.nbr.durability import crack_limit_mm
 
 TURN = Clause("NBR 6118", "11.3.3.4", "the footing turns by no more than 1/300, the least lean of a column", False)
 CLEAR = Clause("NBR 6122:2019", "5.7", "the strap does not bear on the soil, and clears its footing's bars", False)
-STOCK = Clause("NBR 7480", "4.5", "bars are 12 m long", confirmed=False)
 GAP_M = 0.10  # from the footing's base up to the strap's soffit
 _SPARES = (1.0, 1.25, 1.6)
 _LARGER = "add steel, or enlarge the strap"

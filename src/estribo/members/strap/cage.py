@@ -26,7 +26,7 @@ class Cage:
         self.lever, self.host, self.top_mm, self.spare = lever, host, top_mm, spare
         self.width, self.depth = lever.footing.strap.width_m, lever.footing.strap.depth_m
         self.shears, self.moments = lever.design_forces
-        self.d = self.depth - lever.cover_m - 0.0125 - 0.02 - top_mm / 1000  # with two layers
+        self.d = self.depth - lever.lane_m - lever.cover_m - 0.0125 - 0.02 - top_mm / 1000  # with two layers
         heaviest = self._stirrups_m2_m(slice(None))
         self.legs = 2 * math.ceil(self._gaps() / 2 + 0.5)
         enough = (bar for bar in STIRRUPS_MM if self.legs * bar_area_m2(bar) / heaviest >= 1.25 * _LEAST_PITCH_M)
@@ -66,10 +66,13 @@ class Cage:
         for layer, number in enumerate([count] if count <= full else [full, max(count - full, 2)]):
             back = layer * (bar + gap)
             start = lever.within_m(half, lever.cover_m + bar / 2)[0] + back
-            end, inward = lever.end_m - lever.cover_m - bar / 2 - back, self.inset + bar / 2 + back
+            end, inward = lever.end_m - lever.cover_m - bar / 2 - back, self.inset + lever.lane_m + bar / 2 + back
             hook = math.ceil(100 * anchorage.hook_leg_m(bar_mm=bar_mm) - 1e-6) / 100
             if role == "top":  # the long leg closes the corner between the column and the strap
-                z, legs = self.depth - inward, (-max(self.depth - inward - self.inset - 0.05, hook), -hook)
+                z, legs = (
+                    self.depth - inward,
+                    (-max(self.depth - inward - self.inset - lever.lane_m - 0.05, hook), -hook),
+                )
             else:
                 z, legs, start = inward, (hook, hook), start + 2 * (self.top_mm / 1000 + gap)
             path = [(start, -half, z + legs[0]), (start, -half, z), (end, -half, z), (end, -half, z + legs[1])]
@@ -120,7 +123,7 @@ class Cage:
                     u=np.append(lever.axis.left, 0.0),
                     v=_UP,
                     size_u_m=round(outer * (1 - 2 * loop / (self.legs - 1)), 3),
-                    size_v_m=self.depth - 2 * lever.cover_m,
+                    size_v_m=self.depth - 2 * (lever.cover_m + lever.lane_m),
                     diameter_mm=self.stirrup_mm,
                 )
                 plain = self._set("stirrup", self.stirrup_mm, np.eye(3), count, np.array([pitch, 0, 0]), loop + 1)

@@ -20,6 +20,7 @@ from estribo.nbr.concrete import UNIT_WEIGHT_KN_M3, Values
 from estribo.nbr.soil_pressure import Pressure, base_pressure
 
 PAST_M = 0.10  # the strap runs this far beyond the inner column
+LANE_M = 0.025  # the thickest bar
 _CELLS = 24
 
 
@@ -60,6 +61,14 @@ class Lever(OnSite):
     @cached_property
     def axis(self) -> Segment:
         return Segment(start=self.columns[0].centre, end=self.columns[1].centre)
+
+    @cached_property
+    def lane_m(self) -> float:
+        """How far its cage lies inside the usual one, to pass the bars of earlier straps to the same column."""
+        straps = (one for one in self.site.structure.footings if isinstance(one, StrappedFooting))
+        return LANE_M * sum(
+            one.strap.to == self.footing.strap.to and one.columns < self.footing.columns for one in straps
+        )
 
     @property
     def depth_m(self) -> float:

@@ -50,12 +50,12 @@ def strip_misfits(
     host, cover = structure.storeys[0].id_of(strip), cover_m(exposure=settings.concrete.exposure, member="soil")
     inset = cover - fit.SLACK_M
     rooms = [fit.Prism(grown(plan, -inset), low + inset, high - inset) for plan, low, high in _blocks(strip, structure)]
-    covers = [0.0]
+    covers, inside_m = [0.0], StripBeam(strip, Site(structure, {}, settings)).inset_m
     for one in (one for one in stated[host] if one.role == "stirrup"):
         heights, width = one.points[:, 2], float(np.ptp(strip.axis.offsets(one.points[2:5, :2])))
         gaps = (
-            heights.min() - strip.base_m,
-            structure.storeys[0].elevation_m - heights.max(),
+            heights.min() - strip.base_m - inside_m,
+            structure.storeys[0].elevation_m - heights.max() - inside_m,
             (strip.stem_m - width) / 2,
         )
         covers.append(float(max(gaps)) - one.diameter_m / 2)

@@ -10,19 +10,17 @@ import shapely
 
 from estribo.members.common.shapes import closed_stirrup, path_of
 from estribo.members.strip import check
-from estribo.members.strip.beam import StripBeam
+from estribo.members.strip.beam import END_LEG_M, THICKEST_BAR_M, StripBeam
 from estribo.members.strip.laid import Laid, laps_of
 from estribo.model.bars import STOCK_LENGTH_M, BarSet, Role, bar_area_m2, grade_of
 from estribo.model.checks import Check
-from estribo.model.foundations.strip_footings import strips_of
-from estribo.model.geometry import Array, Segment, merged, polygons
+from estribo.model.geometry import Array, merged, polygons
 from estribo.nbr import anchorage, flexure
 
 CROSS_MM, STIRRUPS_MM, LIGHT_MM = (8.0, 10.0, 12.5, 16.0), (6.3, 8.0, 10.0), (6.3, 8.0, 10.0, 12.5)
 WINGS_MM = (*LIGHT_MM, 16.0)
 CHORDS_MM = (10.0, 12.5, 16.0, 20.0, 25.0)
 PITCHES_M = (0.20, 0.17, 0.15, 0.12, 0.10, 0.08)
-END_LEG_M = 0.3  # of the stem's bars, where it has the height
 INSIDE_M = 0.03  # those legs turn inside the stirrups and outer bars of a stem that they meet
 
 Judge = Callable[[Sequence[Laid]], Iterable[Check]]
@@ -45,17 +43,19 @@ def strip_bars(beam: StripBeam, host: str) -> list[BarSet]:
     def both(checks: tuple[list[Check], list[Check]]) -> list[Check]:
         return checks[0] + checks[1]
 
-    lifts = dict.fromkeys((place.under_others_m, min(place.under_others_m, CROSS_MM[0] / 1000), 0.0))
-    options = (place.cross(*one, lift) for one in _by_area(CROSS_MM, PITCHES_M) for lift in lifts)
+    # Its cross bars lie over those of an outer strip, unless no bars would then have the depth.
+    lifts = dict.fromkeys(min(beam.inset_m, lift) for lift in (THICKEST_BAR_M, CROSS_MM[1] / 1000))
+    sizes_across = _by_area(CROSS_MM, PITCHES_M)
+    options = (place.cross(*one, lift) for some in (lifts, [0.0]) for one in sizes_across for lift in some)
     cross = first(options, lambda laid: both(check.cross_checks(beam, laid)))
-    options = (place.stirrups(*one) for one in _by_area(STIRRUPS_MM, (0.30, 0.25, *PITCHES_M)))
+    options = (place.stirrups(*one, cross[0]) for one in _by_area(STIRRUPS_MM, (0.30, 0.25, *PITCHES_M)))
     ties = first(options, lambda laid: both(check.stirrup_checks(beam, laid)))
     under_m, tie_m = max(cross[0].diameter_m, ties[0].diameter_m), ties[0].diameter_m
     sizes = place.chord_sizes(tie_m)
     wings = [place.wings(bar, under_m) for bar in WINGS_MM]
     wings = [one for one in wings if passes(one, lambda laid: check.along_rules(beam, laid), cross)] or wings[-1:]
     pairs = product(wings, [place.chord("bottom", *size, tie_m, under_m) for size in sizes])
-    lightest = sorted((wing + chord for wing, chord in pairs), key=lambda sets: sum(one.mass_kg for one in sets))
+    lightest = sorted((wing + chord for wing, chord in pairs), key=place.weight_kg)
     least = beam.least_m2("bottom")  # it rules out most of them cheaply
     enough = [sets for sets in lightest if sum(one.count * one.bar_area_m2 for one in sets) >= least] or lightest[-1:]
     bottom = first(enough, lambda laid: both(check.chord_checks(beam, laid, "bottom")))
@@ -83,10 +83,6 @@ def _by_area(bars_mm: Sequence[float], pitches_m: Sequence[float]) -> list[tuple
     return sorted(product(bars_mm, pitches_m), key=lambda one: one[0] ** 2 / one[1])
 
 
-def _slope(axis: Segment) -> tuple[float, float]:
-    return round(abs(float(axis.along[1])), 3), axis.angle_deg % 180
-
-
 class _Placer:
     """It works in the strip's own axes: stations, offsets to the left, and heights above the base."""
 
@@ -95,12 +91,7 @@ class _Placer:
         axis = beam.strip.axis
         self.turn = np.array([(*axis.along, 0.0), (*axis.left, 0.0), (0.0, 0.0, 1.0)])
         self.origin = np.array((*axis.start, beam.strip.base_m))
-        # Where strips cross, the bars along the one that runs more along y pass inside those of the other. So do its
-        # cross bars, as far as they have depth to spare.
-        met = (one.axis for one in strips_of(beam.site.structure.footings) if one.shape.intersects(beam.strip.shape))
-        crossing = [one for one in met if abs(one.along @ axis.left) > 0.1]
-        self.under_others_m = CHORDS_MM[-1] / 1000 * any(_slope(one) < _slope(axis) for one in crossing)
-        self.inside_m = INSIDE_M * bool(crossing)
+        self.inside_m = INSIDE_M * bool(beam.crossing)
 
     def _set(self, role: Role, group: str, bar_mm: float, points: object, count: int, step: Sequence[float]) -> BarSet:
         x, y, z = (np.round(np.array(step) @ self.turn, 8) + 0.0).tolist()
@@ -128,14 +119,17 @@ class _Placer:
         points = [(at, -half, tip), (at, -half, z), (at, half, z), (at, half, tip)]
         return [self._set("bottom", "across", bar_mm, points, count, (pitch_m, 0, 0))]
 
-    def stirrups(self, bar_mm: float, pitch_m: float) -> list[BarSet]:
-        at, count = self._row(*self.beam.extent, pitch_m)
+    def stirrups(self, bar_mm: float, pitch_m: float, cross: BarSet) -> list[BarSet]:
+        """Off its even place by a little, if fewer then meet the cross bars."""
+        (at, count), others = self._row(*self.beam.extent, pitch_m), Laid.of(self.beam, cross).each(0)
+        gaps, near = at + pitch_m * np.arange(count)[:, None] - others, (bar_mm + cross.diameter_mm) / 2000
+        at += min((0.0, 0.012, -0.012), key=lambda shift: np.count_nonzero(abs(gaps + shift) < near))
         loop = closed_stirrup(
-            centre=np.array([at, 0.0, (self.beam.height_m - self.under_others_m) / 2]),
+            centre=np.array([at, 0.0, self.beam.height_m / 2]),
             u=np.array([0.0, 1.0, 0.0]),
             v=np.array([0.0, 0.0, 1.0]),
             size_u_m=self.strip.stem_m - 2 * self.cover,
-            size_v_m=self.beam.height_m - 2 * self.cover - self.under_others_m,  # its top chord lies in the corners
+            size_v_m=self.beam.height_m - 2 * (self.cover + self.beam.inset_m),  # its chords lie in the corners
             diameter_mm=bar_mm,
         )
         return [self._set("stirrup", "stem", bar_mm, loop, count, (pitch_m, 0, 0))]
@@ -144,7 +138,7 @@ class _Placer:
         """From inside the cross bars' bends toward the stem."""
         outer, z = (
             self.strip.b_m / 2 - self.cover - 3 * under_m - bar_mm / 2000,
-            self.cover + under_m + self.under_others_m + bar_mm / 2000,
+            self.cover + under_m + self.beam.inset_m + bar_mm / 2000,
         )
         if (room := outer - self.strip.stem_m / 2) < 0.01:
             return []
@@ -166,12 +160,19 @@ class _Placer:
             or count * bar / 1000 + (count - 1) * flexure.gap_across_m(bar_mm=bar, aggregate_mm=aggregate) + 0.01
             <= room
         ]
-        return sorted(sizes, key=lambda size: size[1] * bar_area_m2(size[0]))
+        return sorted(sizes, key=lambda size: size[1] * bar_area_m2(size[0]) * self._crowding(size[1]))
+
+    def weight_kg(self, sets: Sequence[BarSet]) -> float:
+        return sum(one.mass_kg * self._crowding(one.count * (one.group == "stem")) for one in sets)
+
+    def _crowding(self, count: int) -> float:
+        """The end legs of an outer strip rise between its bars, which two leave room for."""
+        return 1.3 if self.beam.inset_m and count > 2 else 1.0
 
     def chord(self, role: Role, bar_mm: float, count: int, tie_m: float, under_m: float) -> list[BarSet]:
         half, inset = (
             self.strip.stem_m / 2 - self.cover - tie_m - bar_mm / 2000 - 0.002,
-            self.cover + under_m + self.under_others_m + bar_mm / 2000,
+            self.cover + under_m + self.beam.inset_m + bar_mm / 2000,
         )
         way, z = (-1, self.beam.height_m - inset) if role == "top" else (1, inset)
         leg = way * min(END_LEG_M, round(self.beam.height_m / 2 - inset, 2))
@@ -186,12 +187,12 @@ class _Placer:
             math.ceil((high - low) / pitch_m - 1e-6),
             self.strip.stem_m / 2 - self.cover - tie_m - bar_mm / 2000,
         )
-        pitch = (high - low) / count
+        pitch, low = (high - low) / count, low + 0.015 * bool(self.beam.inset_m)  # past those of an outer strip
         return [
             self._set("skin", "stem", bar_mm, piece, count, (0, 0, round(pitch, 4)))
             for side in (-1, 1)
             for piece in self._lengths(
-                self._ends(self.inside_m + CHORDS_MM[-1] / 1000), bar_mm, side * half, low, (0, -side, 0)
+                self._ends(self.inside_m + THICKEST_BAR_M), bar_mm, side * half, low, (0, -side, 0)
             )
         ]
 

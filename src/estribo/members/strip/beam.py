@@ -8,7 +8,8 @@ from scipy.ndimage import maximum_filter1d
 
 from estribo.members.foundation.site import OnSite, Site
 from estribo.members.strip.soil import grids
-from estribo.model.foundations.strip_footings import StripFooting, stem_extent, walls_on
+from estribo.model.bars import STOCK_LENGTH_M
+from estribo.model.foundations.strip_footings import StripFooting, stem_extent, strips_of, walls_on
 from estribo.model.geometry import Array, Indices, Mask
 from estribo.model.lazy import cached_property
 from estribo.model.walls.forces import StripFootingForces
@@ -18,6 +19,8 @@ from estribo.nbr.concrete import KN_M2_PER_MPA
 
 STEP_M = 0.1
 TO_BARS_M = 0.025  # from the cover to the axis of the stem's bars, at most
+THICKEST_BAR_M = 0.025
+END_LEG_M = 0.3  # of the stem's bars, where it has the height
 SHORTEST_GAP_M = 0.2
 LEAST_RATIO = 0.0015
 
@@ -37,7 +40,18 @@ class StripBeam(OnSite):
 
     @property
     def d_m(self) -> float:
-        return self.height_m - self.cover_m - TO_BARS_M
+        return self.height_m - self.cover_m - TO_BARS_M - self.inset_m
+
+    @cached_property
+    def crossing(self) -> list[StripFooting]:
+        met = (one for one in strips_of(self.site.structure.footings) if one.shape.intersects(self.strip.shape))
+        return [one for one in met if abs(one.axis.along @ self.strip.axis.left) > 0.1]
+
+    @cached_property
+    def inset_m(self) -> float:
+        """Where strips cross, the cage of the one that runs more along y passes inside the other's bars and laps."""
+        outer = [one for one in self.crossing if _slope(one) < _slope(self.strip)]
+        return THICKEST_BAR_M * max((1 + (one.a_m > STOCK_LENGTH_M - 2 * END_LEG_M) for one in outer), default=0)
 
     @cached_property
     def extent(self) -> tuple[float, float]:
@@ -129,3 +143,7 @@ class StripBeam(OnSite):
 
     def bond_m(self, bar_mm: float, is_top: bool = False) -> float:
         return lb_m(concrete=self.concrete, bar_mm=bar_mm, good=not is_top)
+
+
+def _slope(strip: StripFooting) -> tuple[float, float]:
+    return round(abs(float(strip.axis.along[1])), 3), strip.axis.angle_deg % 180

@@ -123,7 +123,9 @@ def chord_checks(beam: StripBeam, laid: Sequence[Laid], face: str) -> tuple[list
 def stirrup_checks(beam: StripBeam, laid: Sequence[Laid]) -> tuple[list[Check], list[Check]]:
     """Only stirrups of the stem's whole height count."""
     sets = [
-        one for one in laid if one.bars.role == "stirrup" and np.ptp(one.points[:, 2]) > beam.d_m - 2 * beam.cover_m
+        one
+        for one in laid
+        if one.bars.role == "stirrup" and np.ptp(one.points[:, 2]) > beam.d_m - 2 * beam.cover_m - beam.inset_m
     ]
     (leg, pitch), names, force = per_metre(sets, beam.stations), beam.forces.combinations, beam.shear_kn
     for first, last in beam.gaps:
