@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 import shapely
 
+from estribo.members.fitting.chords import BODY
+from estribo.members.fitting.clashes import find_clashes
 from estribo.members.foundation.pads import pad_designs
 from estribo.members.raft.outline import plot_of
 from estribo.members.strap import relieved, size_within_plot, strap_designs, strap_misfits, with_plot_checks
@@ -133,3 +135,16 @@ def test_the_ways_to_write_a_plot(text):
 def test_a_bad_plot_is_refused(key, text):
     with pytest.raises(InputError, match=f"{key}.*give"):
         Settings().updated({key: text})
+
+
+def test_two_straps_to_one_column_pass_each_other_there():
+    columns = [column("P1", 0.1, 5, bx=0.2), column("P2", 5, 0.1, by=0.2), column("P3", 5, 5)]
+    bases = {"P1": base((250,)), "P2": base((250,)), "P3": base((900,))}
+    site = founded(site_of(columns, bases, {"plot.sides": "left,front"}))
+    assert [one.strap.to for one in strapped(site)] == ["P3", "P3"]
+    designs = {host: design for one in strapped(site) for host, design in strap_designs(one, site, None).items()}
+    bars = {host: one.bars for host, one in designs.items()}
+    assert {one.status for one in designs.values()} == {"pass"}
+    assert not [one for one in find_clashes(bars) if one.nature == BODY and len(set(one.hosts)) > 1]
+    for one in strapped(site):
+        assert not [check for _, checks in strap_misfits(one, site.structure, bars, site.settings) for check in checks]

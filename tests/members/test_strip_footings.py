@@ -8,6 +8,8 @@ import pytest
 
 from estribo.members.building.foundation_choice import size_foundations
 from estribo.members.building.foundations import foundation_bodies, foundation_designs
+from estribo.members.fitting.chords import BODY
+from estribo.members.fitting.clashes import find_clashes
 from estribo.members.foundation.site import Site
 from estribo.members.strip import strip_designs, strip_misfits
 from estribo.model.foundations.soil import Boring, Reading
@@ -203,3 +205,21 @@ def test_what_strips_cannot_do_is_never_a_pass():
     assert widest.b_m == 3.0
     again = site_of(replace(LONE, footings=(widest,)), 40.0, {"soil.allowable_kpa": 50})
     assert [check.name for check in design_of(again).failures] == ["Soil pressure"]
+
+
+@pytest.mark.parametrize("length_m", [4.0, 15.0])
+def test_the_bars_along_two_strips_that_cross_pass_each_other_lapped_or_not(length_m):
+    walls = [
+        *room(length_m),
+        bearing(5, (length_m / 2 + 3 * (length_m > 12), 0), (length_m / 2 + 3 * (length_m > 12), 3)),
+    ]
+    structure = on_strips(walls, depth=1.2)
+    site = site_of(structure, 60, {"soil.depth_m": 1.2})
+    designs = foundation_designs(site)
+    assert {one.status for one in designs.values()} == {"pass"}
+    bars = {host: one.bars for host, one in designs.items()}
+    along = {host: [x for x in own if x.role != "stirrup" and x.group != "across"] for host, own in bars.items()}
+    assert all(any(x.role == "skin" for x in own) for own in along.values())
+    assert not [one for one in find_clashes(along) if one.nature == BODY]
+    for strip in structure.footings:
+        assert not [check for _, checks in strip_misfits(strip, structure, bars, site.settings) for check in checks]

@@ -123,6 +123,7 @@ def test_an_option_is_the_design_with_that_setting_and_counts_its_system():
     found = option.concrete_m3, option.steel_kg, option.formwork_m2
     assert found == pytest.approx((results.concrete_m3, results.steel_kg, results.formwork_m2))
     slab, clear_m2 = results.project.structure.members["L1@N1"], 3.81 * 3.31
+    assert option.bill["props"] == pytest.approx(clear_m2, rel=0.15)
     assert option.bill["joists"] == pytest.approx(clear_m2 / 0.42, rel=0.15)
     assert option.bill["fillers"] == pytest.approx(clear_m2 * 33 / 42 * (slab.thickness_m - 0.05), rel=0.15)
     piles = [one.member for one in results.members if one.member.kind == "pile"]

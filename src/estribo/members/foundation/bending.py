@@ -83,6 +83,11 @@ class Span:
             moments = np.where(moments < 0, moments, np.maximum(moments, cantilevers))
         return moments
 
+    @cached_property
+    def envelopes_knm(self) -> tuple[Array, Array]:
+        """At each station, the largest that sags and the largest that hogs."""
+        return self.moments_knm.max(axis=0, initial=0.0), (-self.moments_knm).max(axis=0, initial=0.0)
+
     @property
     def _hollow_stations_m(self) -> tuple[float, float]:
         """The face with the longer overhang, and the middle."""

@@ -74,6 +74,13 @@ def concrete_checks(spans: tuple[Span, Span], bars: Sequence[BarSet]) -> tuple[l
     return limit_states, rules
 
 
+def plain_checks(spans: tuple[Span, Span], d_m: float) -> Iterator[Check]:
+    """Those of `concrete_checks` that no bars help, under one column."""
+    concrete = Concrete.of(spans[0].seat.settings)
+    yield from (_lifted_overhang(span, concrete) for span in spans if span.envelopes_knm[1].any())
+    yield from _struts(spans[0].seat, d_m, concrete)
+
+
 def _rule(name: str, clause: Clause, demand_m: float, capacity_m: float, remedy: str) -> Check:
     demand, capacity = (round(100 * float(value), 3) for value in (demand_m, capacity_m))
     return Check(name=name, clause=clause, demand=demand, capacity=max(capacity, 0.0), unit="cm", remedy=remedy)
@@ -89,7 +96,9 @@ def _size_rules(spans: tuple[Span, Span]) -> Iterator[Check]:
             f"Columns within it along {span.name}", footings.RIGID, 2 * seat.reach_m[span.axis], span.length_m, wider
         )
     # The columns check their real bars; this asks only that some diameter can be anchored.
-    yield _rule("Depth for the starters", footings.STARTERS, seat.least_starter_height_m, footing.h_m, _TALLER)
+    yield _rule(
+        "Depth for the starters", footings.STARTERS, seat.least_starter_height_m(footing.h_m), footing.h_m, _TALLER
+    )
 
 
 def _bending(span: Span, face: Face, layer: Layer | None, concrete: Concrete) -> Check:

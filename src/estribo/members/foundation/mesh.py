@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -20,12 +20,17 @@ BARS_MM = (10.0, 12.5, 16.0, 20.0)
 PITCH_MAX_M = 0.20
 _PITCHES_M = np.arange(20, 7, -1) / 100
 _AREAS_M2 = np.array([[bar_area_m2(bar)] for bar in BARS_MM])
+_LEGS_M = [  # of a whole hook, and of its bend alone
+    (leg, leg - anchorage.hook_tail_m(bar_mm=bar))
+    for bar in BARS_MM
+    for leg in [math.ceil(100 * anchorage.hook_leg_m(bar_mm=bar) - 1e-6) / 100]
+]
 _CORNER_M = 0.04  # keeps the outermost bar clear of the other layer's bends
 
 
 def envelope_knm(span: Span, face: Face) -> Array:
     """At each station, the largest moment that stretches that face."""
-    return np.maximum((span.moments_knm if face == "bottom" else -span.moments_knm).max(axis=0), 0.0)
+    return span.envelopes_knm[face == "top"]
 
 
 def least_steel_m2(span: Span, face: Face, concrete: Concrete) -> float:
@@ -52,34 +57,45 @@ def _lb_m(span: Span, face: Face, concrete: Concrete, bar_mm: float) -> float:
     return anchorage.lb_m(concrete=concrete, bar_mm=bar_mm, good=good)
 
 
-def place_layer(span: Span, face: Face, concrete: Concrete, host: str, cover_m: float, under_mm: float) -> list[BarSet]:
-    """The lightest that works, lying on bars of `under_mm` if there are any. A set for each length that is lapped."""
+class Choice(NamedTuple):
+    bar_mm: float
+    count: int
+    pitch_m: float
+    inset_m: float  # from the face to their axis
+    leg_m: float
+    serves: bool  # it is enough, anchored and fully hooked
+
+
+def choose_layer(span: Span, face: Face, concrete: Concrete, cover_m: float, under_mm: float) -> Choice:
+    """The lightest that works, lying on bars of `under_mm` if there are any."""
     room = max(span.width_m - 2 * (cover_m + _CORNER_M), 0.0)
     counts = np.floor(room / _PITCHES_M + 1e-6).astype(int) + 1
-    reach, envelope = span.length_m / 2 - cover_m, envelope_knm(span, face)
+    reach, moment = span.length_m / 2 - cover_m, envelope_knm(span, face).max()
     # Arrays are (diameter, pitch).
     insets = [cover_m + (under_mm + bar / 2) / 1000 for bar in BARS_MM]
     areas = counts * _AREAS_M2
     mrd = span.resistance_knm(concrete, areas, span.height_m - np.array(insets)[:, None])
-    lacking = np.maximum(envelope.max() / np.maximum(mrd, 1e-9), least_steel_m2(span, face, concrete) / areas)
-    short, options = np.maximum(lacking + 1e-4, 1.0).round(4), []
-    for row in np.flatnonzero(short.min(axis=1) == short.min()).tolist():
-        bar, inset = BARS_MM[row], insets[row]
-        leg = math.ceil(100 * anchorage.hook_leg_m(bar_mm=bar) - 1e-6) / 100
-        fitted = max(min(leg, rim_m(span.footing) - cover_m - inset), leg - anchorage.hook_tail_m(bar_mm=bar))
-        for at in np.flatnonzero(short[row] == short.min()).tolist():
-            rank = (fitted < leg, areas.item(row, at) * (reach + leg), _PITCHES_M.item(at))
-            options.append((rank, bar, counts.item(at), inset, fitted, mrd.item(row, at)))
-    options.sort()
+    lacking = np.maximum(moment / np.maximum(mrd, 1e-9), least_steel_m2(span, face, concrete) / areas)
+    short, room_m = np.maximum(lacking + 1e-4, 1.0).round(4), rim_m(span.footing) - cover_m
+    legs = [max(min(leg, room_m - inset), least) for (leg, least), inset in zip(_LEGS_M, insets, strict=True)]
+    rows, places = np.nonzero(short == (least_short := short.min()))
+    full = np.array(_LEGS_M)[rows, 0]
+    order = np.lexsort((rows, -places, areas[rows, places] * (reach + full), np.array(legs)[rows] < full))
+    options = list(zip(rows[order].tolist(), places[order].tolist(), strict=True))
 
-    def is_anchored(bar_mm: float, mrd_knm: float) -> bool:
-        needed = anchorage_m(span, face, concrete, bar_mm, np.array([mrd_knm]))
+    def is_anchored(row: int, at: int) -> bool:
+        needed = anchorage_m(span, face, concrete, BARS_MM[row], mrd[row, at, None])
         return bool((needed + np.abs(span.stations_m)).max() <= reach - 1e-4)
 
-    (_, _, pitch), bar, count, inset, leg, _ = next(
-        (one for one in options if is_anchored(one[1], one[-1])), options[0]
-    )
+    anchored = next((one for one in options if is_anchored(*one)), None)
+    row, at = anchored or options[0]
+    serves = bool(anchored and least_short == 1 and legs[row] >= _LEGS_M[row][0])
+    return Choice(BARS_MM[row], counts.item(at), _PITCHES_M.item(at), insets[row], legs[row], serves)
 
+
+def place_layer(span: Span, face: Face, concrete: Concrete, host: str, cover_m: float, chosen: Choice) -> list[BarSet]:
+    """A set for each length that is lapped."""
+    (bar, count, pitch, inset, leg, _), reach = chosen, span.length_m / 2 - cover_m
     footing, frame = span.footing, np.eye(3)
     frame[:2, :2] = axes(footing.angle_deg)[[span.axis, 1 - span.axis]]
     z, leg = (inset, leg) if face == "bottom" else (span.height_m - inset, -leg)
@@ -97,7 +113,7 @@ def place_layer(span: Span, face: Face, concrete: Concrete, host: str, cover_m: 
             count=count,
             step=(step_x, step_y, 0.0),
             mandrel=anchorage.hook_mandrel(bar_mm=bar),
-            layer=2 if under_mm else 1,
+            layer=2 if inset > cover_m + bar / 2000 + 1e-6 else 1,
         )
         for index, piece in enumerate(_pieces(end, leg, math.ceil(20 * lap_m(span, face, concrete, bar) + 0.1) / 20))
     ]

@@ -11,7 +11,7 @@ from estribo.members.foundation.design import design_footing
 from estribo.members.foundation.seat import Seat
 from estribo.members.foundation.site import Site, StatedBars, columns_on
 from estribo.members.foundation.size import size_footings
-from estribo.members.foundation.soil import bears
+from estribo.members.foundation.soil import is_borne
 from estribo.members.foundation.solids import footing_formwork_m2, footing_solids, rim_m
 from estribo.model.checks import Check, Design
 from estribo.model.settings import Settings
@@ -27,7 +27,7 @@ def size_pads(site: Site, current: Sequence[Footing]) -> tuple[Footing, ...]:
 def soil_takes(footing: Footing, site: Site) -> bool:
     seat = Seat(site.columns_on(footing), site.bases_on(footing), footing.centre, footing.angle_deg, site.settings)
     size = np.array([[footing.a_m, footing.b_m, footing.h_m, rim_m(footing)]])
-    return bool(bears(seat, size, site.level_m - footing.base_m)[0])
+    return bool(is_borne(seat, size, site.level_m - footing.base_m)[0])
 
 
 def pad_designs(footing: Footing, site: Site, stated: StatedBars | None) -> dict[str, Design]:

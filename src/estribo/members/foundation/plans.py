@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from estribo.members.foundation.bending import Span
-from estribo.members.foundation.check import ANCHORAGE, HOOKS, concrete_checks
-from estribo.members.foundation.design import footing_bars
+from estribo.members.foundation.check import ANCHORAGE, HOOKS
+from estribo.members.foundation.design import failing
 from estribo.members.foundation.seat import BACKFILL_KN_M3, Seat
-from estribo.members.foundation.soil import bears, first_borne, most_allowable_kpa
+from estribo.members.foundation.soil import bears, first_borne, is_borne, most_allowable_kpa
 from estribo.members.foundation.solids import SEAT_M
-from estribo.model.geometry import Array
+from estribo.model.geometry import Array, Mask
 from estribo.model.lazy import cached_property
 from estribo.model.structure import Footing
 from estribo.nbr import footings
@@ -50,6 +50,11 @@ class Plans:
     @cached_property
     def best(self) -> Array:
         """If the soil takes no size, one as wide as the load alone would need, which then fails its checks."""
+        # After the first pass, the size that it had is mostly the least and still serves.
+        had = np.array([self.least])
+        same = self.least != LEAST and (self._sized(*self.least_sides_m[:, None]) == had).all()
+        if same and self._is_in_proportion(*had.T[:2])[0] and is_borne(self.seat, had, self.depth_m)[0]:
+            return had[0]
         for sizes in self._grids():
             for start in range(0, len(sizes), _BATCH):
                 if (size := first_borne(self.seat, sizes[start : start + _BATCH], self.depth_m)) is not None:
@@ -99,10 +104,7 @@ class Plans:
         plans = self
         for _ in range(40):
             spans = Span.both(plans.footing(size), self.seat, self.level_m)
-            failed = [
-                c.name for checks in concrete_checks(spans, footing_bars(spans, "")) for c in checks if not c.passed
-            ]
-            if not failed:
+            if not (failed := failing(spans)):
                 return plans.least
             least = np.array(plans.least)
             if all(name.startswith(HOOKS) for name in failed):
@@ -144,10 +146,12 @@ class Plans:
     def _grid(self, growth_m: float) -> Array:
         steps = np.arange(0, max(growth_m, 0.0) + STEP_M, STEP_M)
         a, b = (part.ravel().round(2) for part in np.meshgrid(*(side + steps for side in self.least_sides_m)))
-        keep = a * b >= self._least_area_m2
-        if len(self.seat.columns) == 1 and not self.seat.under_wall:
-            keep &= np.maximum(a / b, b / a) <= ASPECT_MAX + 1e-9
+        keep = (a * b >= self._least_area_m2) & self._is_in_proportion(a, b)
         return self._by_cost(self._sized(a[keep], b[keep]))
+
+    def _is_in_proportion(self, a: Array, b: Array) -> Mask:
+        any_shape = len(self.seat.columns) > 1 or self.seat.under_wall
+        return (np.maximum(a / b, b / a) <= ASPECT_MAX + 1e-9) | any_shape
 
     def _by_cost(self, sizes: Array) -> Array:
         return sizes[np.argsort(self.cost_m3(sizes).round(6), kind="stable")]

@@ -158,10 +158,13 @@ class Seat:
         """The height that anchors the bars that its columns are likeliest to have."""
         return max(next(self.starter_heights_m(*each)) for each in zip(self.columns, self.bases, strict=True))
 
-    @cached_property
-    def least_starter_height_m(self) -> float:
-        """That in which each can anchor bars of some diameter."""
-        return max(min(self.starter_heights_m(*each)) for each in zip(self.columns, self.bases, strict=True))
+    def least_starter_height_m(self, enough_m: float = 0.0) -> float:
+        """That in which each can anchor bars of some diameter. It looks for none lower than one within `enough_m`."""
+        found = []
+        for each in zip(self.columns, self.bases, strict=True):
+            heights = self.starter_heights_m(*each)
+            found.append(next((one for one in heights if one <= enough_m), None) or min(self.starter_heights_m(*each)))
+        return max(found)
 
     def starter_heights_m(self, column: Column, base: BaseForces) -> Iterator[float]:
         """That would anchor each of its likely bars, the likeliest first."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache, reduce
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -56,6 +57,11 @@ def bears(seat: Seat, sizes: Array, depth_m: float) -> NDArray[np.bool_]:
     if passing.any():
         passing[passing] = _within(_pressure_limits(seat, sizes[passing], depth_m))
     return passing
+
+
+def is_borne(seat: Seat, sizes: Array, depth_m: float) -> NDArray[np.bool_]:
+    """Likewise, for a few that are likely to."""
+    return _within(chain(_stability_limits(seat, sizes, depth_m), _pressure_limits(seat, sizes, depth_m)))
 
 
 def first_borne(seat: Seat, sizes: Array, depth_m: float) -> Array | None:

@@ -1,5 +1,6 @@
 """Keeping caps apart: try other patterns for two that clash, and merge them only if none parts them."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, product
 from typing import NamedTuple
@@ -28,6 +29,8 @@ class Option(NamedTuple):
 def clash(one: Plan, other: Plan, spacing: float) -> bool:
     """`spacing` is the least between piles, in diameters."""
     apart = spacing * (one.diameter_m + other.diameter_m) / 2 - 0.003
+    if math.dist(one.centre, other.centre) >= one.reach_m + other.reach_m + max(apart, _GAP_M):
+        return False
     distance = one.shape.distance(other.shape)
     if distance >= max(apart, _GAP_M):
         return False

@@ -18,6 +18,7 @@ from estribo.nbr.concrete import KN_M2_PER_MPA
 
 TALLER = "raise the cap's height"
 MORE_STEEL = "add bars, or raise the cap's height"
+_LOWEST_TIES_M = 0.075  # over the piles' heads and the thinnest mesh
 
 
 def cap_checks(demands: Demands, bars: Sequence[BarSet]) -> tuple[list[Check], list[Check]]:
@@ -85,6 +86,15 @@ def _struts(demands: Demands, pattern: Pattern, d_m: float) -> Iterator[Check]:
 def crushed_at_steepest(demands: Demands) -> bool:
     """Under these loads a strut would fail even at the steepest angle that counts."""
     return bool(demands.pattern and not all(one.passed for one in _struts(demands, demands.pattern, math.inf)))
+
+
+def strut_height_m(demands: Demands) -> float:
+    """No lower cap keeps Blévot's struts from crushing under these loads, however low its ties lie."""
+    if not (pattern := demands.pattern):
+        return 0.0
+    steepest = math.sin(math.radians(pile_caps.STEEPEST_DEG)) ** 2
+    needed = steepest * min(max(one.utilisation for one in _struts(demands, pattern, math.inf)), 1.0)
+    return pattern.reach_m * math.sqrt(needed / (1 - needed)) + _LOWEST_TIES_M
 
 
 def _crushing(demands: Demands, d_m: float) -> Iterator[Check]:

@@ -53,6 +53,11 @@ class Plan:
         return rectangle(self.centre, self.a_m, self.b_m, self.angle_deg)
 
     @cached_property
+    def reach_m(self) -> float:
+        """To its corners."""
+        return math.hypot(self.a_m, self.b_m) / 2
+
+    @cached_property
     def points(self) -> Array:
         return self.heads @ axes(self.angle_deg) + self.centre
 

@@ -11,13 +11,14 @@ from estribo.members.foundation.seat import Seat
 from estribo.members.foundation.site import Site
 from estribo.members.foundation.size import BEAM_CLEARANCE_M, ordered
 from estribo.members.piles.arrange import Marks, Option, arrange, clash
-from estribo.members.piles.cap_check import TALLER
+from estribo.members.piles.cap_check import TALLER, strut_height_m
 from estribo.members.piles.design import failures, group_of, no_height_serves, out_of_range
 from estribo.members.piles.kinds import Kinds, cheapest_kinds
 from estribo.members.piles.marks import marked
 from estribo.members.piles.patterns import LEAST_HEIGHT_M, STEP_M, Plan, Planner, plan_of, stepped
 from estribo.members.piles.pile_check import ANCHORED
 from estribo.members.piles.sharing import partners
+from estribo.members.piles.ties import Demands
 from estribo.members.raft.outline import plot_of
 from estribo.model.checks import Check
 from estribo.model.errors import InputError
@@ -184,6 +185,8 @@ class _Sizer:
             loaded = group_of(cap, self.site)
             if not last and no_height_serves(loaded, replace(loaded, cap=_raised(cap, STEP_M))):
                 break
+            if (short_m := strut_height_m(Demands(loaded)) - cap.h_m) > 1e-6:
+                loaded = group_of(cap := _raised(cap, short_m), self.site)
             beyond, failed = out_of_range(loaded), []
             for check in () if beyond else failures(loaded, self.site):
                 failed.append(check)

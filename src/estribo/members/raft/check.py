@@ -126,7 +126,7 @@ def _rules(forces: RaftForces, seat: Seat, steel: Steel, bars: Sequence[BarSet])
                 remedy="add bars there, or lengthen their laps",
             )
     # The columns check their real bars; this asks only that some diameter can be anchored.
-    needed = round(100 * seat.least_starter_height_m, 3)
+    needed = round(100 * seat.least_starter_height_m(), 3)
     name, clause = "Depth for the starters", footings.STARTERS
     yield Check(name=name, clause=clause, demand=needed, capacity=100 * h, unit="cm", remedy=THICKER)
     longest = max((one.length_m for one in bars), default=0.0)

@@ -188,7 +188,13 @@ def block_verdict(lever: Lever, bars: Sequence[BarSet]) -> Design:
         rule("Least side", footings.LEAST_SIDE, footings.LEAST_SIDE_M, min(footing.a_m, footing.b_m), _WIDER),
         rule("Rigidity", footings.RIGID, footings.rigid_height_m(overhang_m=wing_m(lever)), footing.h_m, _TALLER),
         rule("Column within it", footings.RIGID, outside, 0.002, f"move or {_WIDER}"),
-        rule("Depth for the starters", footings.STARTERS, _seat(lever).least_starter_height_m, footing.h_m, _TALLER),
+        rule(
+            "Depth for the starters",
+            footings.STARTERS,
+            _seat(lever).least_starter_height_m(footing.h_m),
+            footing.h_m,
+            _TALLER,
+        ),
     ]
     forces = _seat(lever).headline_forces | {
         "Rk_kN": float(lever.characteristic.reaction_kn.max()),
