@@ -24,6 +24,7 @@ from estribo_adapters.report.calculation import report_blocks, write_report
 from estribo_adapters.report.diagrams import diagrams
 from estribo_adapters.report.distinct import distinct_members
 from estribo_adapters.report.document import write_document
+from estribo_adapters.report.member import family
 from estribo_adapters.report.speech import Speech
 from estribo_adapters.report.terminal import flattened
 from estribo_adapters.sheets import compose_sheets
@@ -145,6 +146,17 @@ def test_equal_members_appear_once_with_the_worst_of_each_check(small_results):
         for name in ("sagging", "shear", "Minimum moments", "Soil pressure"):
             if used := [x.utilisation for one in group.members for x in one.design.checks if x.name == name]:
                 assert f"{max(used):.3f}" in said
+
+
+def test_what_governs_any_member_of_a_section_is_worked_out_there(small_results):
+    blocks = blocks_of(small_results)
+    starts = [at for at, block in enumerate(blocks) if isinstance(block, Heading) and block.level == 2]
+    for group, start in zip(distinct_members(small_results), starts, strict=True):
+        table = next(block for block in blocks[start:] if isinstance(block, Table))
+        worked = {family(table.rows[row][0].partition(" [")[0]).lower(): runs for row, runs in table.details.items()}
+        for check in (one.design.worst for one in group.members):
+            runs = worked[family(check.name).lower()]
+            assert runs[-1][-1].startswith("1/k = ") if check.section else runs[1:]
 
 
 @needs_poppler

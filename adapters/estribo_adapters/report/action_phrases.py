@@ -203,9 +203,17 @@ _GROUND = {
     "foundation-loads": ("Cargas características nas fundações", "Characteristic loads on the foundations"),
     "foundation-loads-note": (
         "Extremos de cada grandeza nas combinações características; não são simultâneos. A tensão no solo inclui o "
-        "peso da fundação e do reaterro. Uma sapata tem a × b × h × altura na borda.",
+        "peso da fundação e do reaterro.",
         "The extremes of each figure in the characteristic combinations; they are not concurrent. The soil pressure "
-        "includes the weight of foundation and backfill. A pad's size is a × b × h × its depth at the edge.",
+        "includes the weight of foundation and backfill.",
+    ),
+    "pad-sizes": (
+        "As dimensões de uma sapata isolada são a, b, h e a altura na borda.",
+        "A pad's sizes are a, b, h and its depth at the edge.",
+    ),
+    "boring-assumed": (
+        "Não há sondagem. O solo PRESUMIDO é {}.",
+        "There is no boring. The ASSUMED soil is {}.",
     ),
     "foundation-heads": ("Sob|Dimensões (cm)|Base (m)", "Under|Size (cm)|Base (m)"),
 }

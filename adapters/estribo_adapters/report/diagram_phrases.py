@@ -28,12 +28,14 @@ WORDS = {
         "Os momentos estão do lado tracionado e decalados de a~l~. A~s~ é o aço ancorado na seção, menos o que torção, "
         "flexão lateral e tração consomem. V~Rd~ é o menor entre V~Rd2~ e V~Rd3~, na combinação que governa em "
         "cada seção. Junto a um apoio direto, a cortante desenhada é a reduzida (NBR 6118 17.4.1.2.1), e fica abaixo "
-        "do V~d~ máximo.",
+        "do V~d~ máximo. Em um vão curto (22.4), os momentos são majorados, pois o braço de alavanca é menor, e podem "
+        "superar os extremos listados.",
         "Design envelopes between the supports' faces, against the resistance of the bars as placed and anchored. "
         "Moments are drawn on the tension side, and shifted by a~l~. A~s~ is the steel anchored at the section, less "
         "what torsion, sideways bending and tension take. V~Rd~ is the lesser of V~Rd2~ and V~Rd3~, in the "
         "combination that governs each section. Beside a direct support the shear drawn is the reduced one (NBR 6118 "
-        "17.4.1.2.1), which is less than the largest V~d~.",
+        "17.4.1.2.1), which is less than the largest V~d~. In a short span (22.4) the moments are raised, since the "
+        "lever is shorter, and may exceed the largest values listed.",
     ),
     "slab-note": (
         "Os diagramas dão a envoltória de cálculo nos nós do modelo, nos eixos do edifício: positivo em azul, negativo "

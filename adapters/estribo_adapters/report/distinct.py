@@ -84,9 +84,11 @@ def member_chapters(results: Results, groups: Sequence[Group], say: Speech) -> I
             yield note(f"{say('stands-for')} {', '.join(others)}.", keep=True)
         yield from content.facts(entry, own, say)
         yield from diagrams(worst, results, say)
+        governing = {content.family(one.design.worst.name) for one in group.members if one.design.worst}
         checks = [
             check_entry(check, say.edition, rounded=False)
             | ({} if one is worst else {"of": one.id})
+            | {"governs": content.family(check.name) in governing}
             | ({"section": section_entry(check.section)} if check.section else {})
             for check, one in _governing(group, lambda design: design.checks)
         ]

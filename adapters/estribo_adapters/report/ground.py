@@ -6,9 +6,9 @@ from itertools import groupby
 from estribo.model.foundations.soil import Boring
 from estribo.model.results import MemberResult, Results
 from estribo.model.structure import Footing
-from estribo.nbr.ground import from_log
-from estribo_adapters import describe
+from estribo.nbr.ground import ASSUMED_AS, from_log
 from estribo_adapters.report.blocks import Block, Heading, Paragraph, Table, note
+from estribo_adapters.report.outcome import size_of
 from estribo_adapters.report.speech import Speech
 from estribo_adapters.report.symbols import named
 
@@ -27,6 +27,8 @@ def ground(results: Results, say: Speech) -> Iterator[Block]:
         yield Paragraph(f"{text} {say('soil-friction', say.figure(settings.soil.friction))}")
     if any(one.member.kind == "pile" for one in below):
         yield Paragraph(say("soil-piles", say(f"pile-{settings.piles.type}")))
+        if not settings.borings:
+            yield Paragraph(say("boring-assumed", say.engine(ASSUMED_AS)), alarm=True)
     for boring in settings.borings:
         yield from _boring(boring, say)
     by_type: dict[type, list[MemberResult]] = {}
@@ -34,7 +36,7 @@ def ground(results: Results, say: Speech) -> Iterator[Block]:
         by_type.setdefault(type(one.member), []).append(one)
     if tables := [table for own in by_type.values() for table in _loads(own, say)]:
         yield Heading(say("foundation-loads"), 3)
-        yield note(say("foundation-loads-note"), keep=True)
+        yield note(f"{say('foundation-loads-note')} {say('pad-sizes') * (Footing in by_type)}", keep=True)
         yield from tables
 
 
@@ -68,14 +70,15 @@ def _loads(own: list[MemberResult], say: Speech) -> Iterator[Table]:
             ", ".join((*one.member.columns, *getattr(one.member, "walls", ())))
             if isinstance(one.member, Footing)
             else "-",
-            say.decimals(describe.sizes_text(one.member).removesuffix(" cm").replace(" x ", "×")),
+            size_of(one, say),
             say.number(one.member.base_m, 2) if isinstance(one.member, Footing) else "-",
             *(say.number(one.design.forces.get(key)) for key in keys),
         ]
         for one in own
     ]
     alarms = [row for row, one in enumerate(own, 1) if one.design.status != "pass"]
-    shares = (1.0, 1.5, 2.1, 1, *[1.2] * len(keys))
-    yield Table(
-        [[say(own[0].member.kind), *say.heads("foundation-heads"), *heads], *rows], shares, left=3, alarms=alarms
-    )
+    table = [[say(own[0].member.kind), *say.heads("foundation-heads"), *heads], *rows]
+    if isinstance(own[0].member, Footing):
+        yield Table(table, (1.0, 1.5, 2.1, 1, *[1.2] * len(keys)), left=3, alarms=alarms)
+    else:  # a pile or a strap has no columns of its own, and no base
+        yield Table([[row[0], row[2], *row[4:]] for row in table], [1] * (len(keys) + 2), left=2, alarms=alarms)

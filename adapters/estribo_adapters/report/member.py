@@ -155,13 +155,16 @@ def _steel(member: Entry, say: Speech) -> list[str]:
 def checks_table(
     checks: Sequence[Entry], own: Mapping[str, float], say: Speech, short: bool = False
 ) -> Iterator[Block]:
-    """Worst first. A check may name its own member under "of". In short, only those that govern are worked out."""
+    """Worst first. A check may name its own member under "of", and say that its family "governs" some member.
+
+    In short, those are worked out in full, and the other high ones without their section's equilibrium.
+    """
     rows, details, worked, lesser = [say.heads("check-heads")], {}, set[tuple[str, str]](), []
     checks = sorted(checks, key=used, reverse=True)
     for check in checks:
         share = "∞" if check["utilisation"] is None else say.used(max(used(check), 1.001 * fails(check)))
-        sought = family(check["name"]) in _SOUGHT
-        if short and len(rows) > ALWAYS_LISTED and used(check) < LISTED_FROM and not sought:
+        sought, in_full = family(check["name"]) in _SOUGHT, not short or fails(check) or check.get("governs", False)
+        if short and len(rows) > ALWAYS_LISTED and used(check) < LISTED_FROM and not (sought or in_full):
             lesser.append(f"{name_of(check['name'], say)}: {share}")
             continue
         rows.append(
@@ -177,11 +180,11 @@ def checks_table(
         )
         kind = check["formula"], check["name"].partition(" along ")[0].partition(" at the ")[0]
         least = SOUGHT_FROM if sought else WORKED_FROM
-        governs = kind not in worked and (len(worked) < ALWAYS_WORKED or used(check) >= least)
-        governs &= (check["capacity"], check["unit"]) != (100, "%")  # a base that is all in contact
-        if governs or fails(check) or not short:
+        is_high = kind not in worked and (len(worked) < ALWAYS_WORKED or used(check) >= least)
+        is_high &= (check["capacity"], check["unit"]) != (100, "%")  # a base that is all in contact
+        if is_high or in_full:
             worked.add(kind)
-            details[len(rows) - 1] = _details(check, own, say, short, not short or fails(check) or len(rows) == 2)
+            details[len(rows) - 1] = _details(check, own, say, short, in_full)
     if checks:
         alarms = [row for row, check in enumerate(checks, 1) if fails(check)]
         yield Table(rows, _SHARES, left=4, alarms=alarms, details=details)

@@ -95,7 +95,7 @@ def warnings(results: Results, say: Speech) -> Iterator[Block]:
         for one in () if code == "out-of-scope" else own:
             yield note("– " * (len(own) > 1) + say.engine(one.message))
             if unnamed := _unnamed(one):
-                key = "concerns" if len(unnamed) == len(one.members) else "also-concerns"
+                key = "concerns" if unnamed == list(one.members) else "also-concerns"
                 yield note(say(key, _some(unnamed, say)))
         if (remedy := remedy_of(code, say.lang)) not in say.engine(own[-1].message):
             yield note(say("remedy", remedy) + ".")
@@ -104,7 +104,9 @@ def warnings(results: Results, say: Speech) -> Iterator[Block]:
 def _unnamed(warning: Notice) -> list[str]:
     """The members that its message names neither by their id nor, with no storey, by their mark."""
     marks = set(re.findall(r"[\w-]+(?![\w@-])", warning.message))
-    ids = (name for name in warning.members if name.partition("@")[0] not in marks)
+    ids = [name for name in warning.members if name.partition("@")[0] not in marks]
+    if len(ids) < len(warning.members):  # it goes by marks, and so do the rest
+        return list(dict.fromkeys(name.partition("@")[0] for name in ids))
     return [name for name in ids if not any(f" {name}{after}" in warning.message + "." for after in ",.;: ")]
 
 
@@ -131,15 +133,20 @@ def quantities(results: Results, say: Speech) -> Iterator[Block]:
         yield note([say("by-diameter"), *items])
 
 
+def size_of(one: MemberResult, say: Speech) -> str:
+    """In centimetres."""
+    text = describe.sizes_text(one.member).removesuffix(" cm").replace(" x ", "×")
+    return "ø" * (one.member.kind == "pile") + say.decimals(text)
+
+
 def members(results: Results, groups: Sequence[Group], say: Speech) -> Iterator[Block]:
     numbers = {one.id: group.number for group in groups for one in group.members}
     rows, alarms = [say.heads("members-heads")], []
     for one in (one for _, own in _by_kind(results) for one in own):
         design = one.design
         check = name_of(design.worst.name, say) if design.worst and design.status != "unchecked" else "-"
-        size = say.decimals(describe.sizes_text(one.member).removesuffix(" cm").replace(" x ", "×"))
         amounts = say.number(one.concrete_m3, 2), say.number(one.steel_kg)
-        rows.append([one.id, size, check, say(design.status), _used(one, say), *amounts, numbers[one.id]])
+        rows.append([one.id, size_of(one, say), check, say(design.status), _used(one, say), *amounts, numbers[one.id]])
         alarms += [len(rows) - 1] * (design.status != "pass")
     yield note(say("members-note"), keep=True)
     yield Table(rows, (32, 25, 55, 20, 10, 18, 14, 12), left=4, alarms=set(alarms))
