@@ -9,6 +9,7 @@ from estribo.model.results import MemberResult, Results
 from estribo_adapters import describe
 from estribo_adapters.report import member as content
 from estribo_adapters.report.blocks import Block, Heading, note
+from estribo_adapters.report.check_table import checks_table, rule_met
 from estribo_adapters.report.diagrams import diagrams
 from estribo_adapters.report.speech import Speech
 from estribo_adapters.tables.results_members import bar_entries, check_entry, member_facts, section_entry
@@ -92,7 +93,7 @@ def member_chapters(results: Results, groups: Sequence[Group], say: Speech) -> I
             | ({"section": section_entry(check.section)} if check.section else {})
             for check, one in _governing(group, lambda design: design.checks)
         ]
-        yield from content.checks_table(checks, own, say, short=True)
+        yield from checks_table(checks, own, say, short=True)
         if met := sum(rule.passed for rule in worst.design.rules):
             areas = (check_entry(rule, say.edition) for rule, _ in _governing(group, _areas_of_steel))
-            yield note([say("rules-met", met), *(content.rule_met(rule, say) for rule in areas)])
+            yield note([say("rules-met", met), *(rule_met(rule, say) for rule in areas)])

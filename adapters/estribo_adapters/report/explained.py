@@ -12,6 +12,7 @@ from estribo.model.errors import InputError
 from estribo_adapters.language.warnings import grade_of, remedy_of
 from estribo_adapters.report import member as content
 from estribo_adapters.report.blocks import Block, Heading, Paragraph, note
+from estribo_adapters.report.check_table import checks_table, rules_met
 from estribo_adapters.report.speech import Speech
 from estribo_adapters.report.terminal import lines
 
@@ -75,8 +76,8 @@ def _blocks(members: list[Entry], document: Entry, lang: str) -> Iterator[Block]
         yield Heading(content.title(member, words), alarm=member["status"] != "pass")
         yield from content.facts(member, own, words)
         checks = [x | {"section": member["sections"][x["section"]]} if "section" in x else x for x in member["checks"]]
-        yield from content.checks_table(checks, own, words)
-        yield from content.rules_met(member["rules"], words)
+        yield from checks_table(checks, own, words)
+        yield from rules_met(member["rules"], words)
         for warning in (warning for warning in document["warnings"] if member["id"] in warning["members"]):
             code, message = warning["code"], words.engine(warning["message"])
             yield Paragraph(words("named-in", code, words(f"grade-{grade_of(code)}"), message))

@@ -1,38 +1,20 @@
-"""What is said of one member, from its entry in results.json: in short for the report, in full for `explain`."""
+"""What is said of a member and how its checks are named, from its entry in results.json."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any
 
-from estribo_adapters.report.blocks import Block, Paragraph, Table, note
-from estribo_adapters.report.equilibrium import equilibrium
+from estribo_adapters.report.blocks import Block, Paragraph, note
 from estribo_adapters.report.speech import Speech
-from estribo_adapters.report.symbols import formula, quantity, unit_of, with_unit
-from estribo_adapters.report.working import materials, working
-from estribo_adapters.tables.plain import figure
+from estribo_adapters.report.symbols import quantity
 
 Entry = Mapping[str, Any]
 
-WORKED_FROM, ALWAYS_WORKED = 0.7, 2  # in short: a utilisation, and a number of the highest checks
-LISTED_FROM, ALWAYS_LISTED = 0.4, 5
-_SOUGHT = ("deflection", "shear", "compression in pier ", "Soil pressure")  # always listed, as a checker looks for them
-SOUGHT_FROM = 0.25  # and worked out from this utilisation
-_SHARES = (50, 31, 14, 49, 12.5, 18.5, 11)
 _SIZES = {"a_cm": "a_m", "b_cm": "b_m", "width_cm": "bw_m"}
-_PLACES = ("station_m", "x_m", "y_m", "level_m", "from_m")
-_IDLE = ("bf_m", "hf_m", "torque_and_hanging_kn_m", "as_comp_needed_cm2", "e1_m", "e2_m")  # where they are nil
 # Rafts, straps and the bases of strips are checked for cracks under the soil's combinations.
 _CHARACTERISTIC = re.compile(r"alpha|load balance|bottom safety|Turn of|Crack width($| across| along [xy])")
 _SERVICE = re.compile("crack|deflection|rotation under|vibration|drift", re.IGNORECASE)
-
-
-def used(check: Entry) -> float:
-    return float("inf") if check["utilisation"] is None else check["utilisation"]
-
-
-def fails(check: Entry) -> bool:
-    return "remedy" in check
 
 
 @cache
@@ -100,9 +82,9 @@ def facts(member: Entry, own: Mapping[str, float], say: Speech) -> Iterator[Bloc
     yield note(properties(member, own["fck_mpa"], say), keep=True)
     steel = _steel(member, say)
     if steel or "bars" in member:
-        yield note(_led(say("reinforcement"), steel or [say("no-bars")]), keep=True)
+        yield note(led(say("reinforcement"), steel or [say("no-bars")]), keep=True)
     if groups := forces(member, say):
-        yield note([item for label, values in groups for item in _led(label, values)], keep=True)
+        yield note([item for label, values in groups for item in led(label, values)], keep=True)
     if member["status"] == "unchecked":
         yield Paragraph(say("unchecked-because", say.engine(member["reason"])), alarm=True)
 
@@ -130,7 +112,7 @@ def forces(member: Entry, say: Speech) -> list[tuple[str, list[str]]]:
     return [(say(kind), groups[kind]) for kind in sorted(groups)]
 
 
-def _led(words: str, items: Sequence[str]) -> list[str]:
+def led(words: str, items: Sequence[str]) -> list[str]:
     return [f"{words} {items[0]}", *items[1:]]
 
 
@@ -150,87 +132,3 @@ def _steel(member: Entry, say: Speech) -> list[str]:
         by_role.setdefault(bars["role"], []).append(text)
     mesh = [say("mesh", wall["layers"], wall["mesh"])] if wall.get("mesh") else []
     return mesh + [f"{say.engine(role, 'role')} {' + '.join(texts)}" for role, texts in by_role.items()]
-
-
-def checks_table(
-    checks: Sequence[Entry], own: Mapping[str, float], say: Speech, short: bool = False
-) -> Iterator[Block]:
-    """Worst first. A check may name its own member under "of", and say that its family "governs" some member.
-
-    In short, those are worked out in full, and the other high ones without their section's equilibrium.
-    """
-    rows, details, worked, lesser = [say.heads("check-heads")], {}, set[tuple[str, str]](), []
-    checks = sorted(checks, key=used, reverse=True)
-    for check in checks:
-        share = "∞" if check["utilisation"] is None else say.used(max(used(check), 1.001 * fails(check)))
-        sought, in_full = family(check["name"]) in _SOUGHT, not short or fails(check) or check.get("governs", False)
-        if short and len(rows) > ALWAYS_LISTED and used(check) < LISTED_FROM and not (sought or in_full):
-            lesser.append(f"{name_of(check['name'], say)}: {share}")
-            continue
-        rows.append(
-            [
-                name_of(check["name"], say) + (f" [{check['of']}]" if "of" in check else ""),
-                cited(check["clause"], check["clause_confirmed"], say),
-                say(f"basis-{basis(check)}"),
-                combination(check, say),
-                say.figure(check["demand"]),
-                with_unit(say.figure(check["capacity"]), unit_of(check["unit"], say)),
-                share,
-            ]
-        )
-        kind = check["formula"], check["name"].partition(" along ")[0].partition(" at the ")[0]
-        least = SOUGHT_FROM if sought else WORKED_FROM
-        is_high = kind not in worked and (len(worked) < ALWAYS_WORKED or used(check) >= least)
-        is_high &= (check["capacity"], check["unit"]) != (100, "%")  # a base that is all in contact
-        if is_high or in_full:
-            worked.add(kind)
-            details[len(rows) - 1] = _details(check, own, say, short, in_full)
-    if checks:
-        alarms = [row for row, check in enumerate(checks, 1) if fails(check)]
-        yield Table(rows, _SHARES, left=4, alarms=alarms, details=details)
-    if lesser:
-        yield note(_led(say("lesser"), lesser))
-
-
-def _details(check: Entry, own: Mapping[str, float], say: Speech, short: bool, with_section: bool) -> list[list[str]]:
-    """The place comes first. In short, what a step gives and what the chapter on materials gives are left out."""
-    inputs = {key: figure(value) for key, value in check["inputs"].items()}
-    found = working(check := {**check, "inputs": inputs}, own, say)
-    keys = [key for key in sorted(inputs, key=lambda key: key not in _PLACES) if inputs[key] or key not in _IDLE]
-    if inputs.get("angle_deg") == inputs.get("theta_deg"):
-        keys = [key for key in keys if key != "angle_deg"]
-    anyway = ("fck_mpa",) * ("gamma_c" in inputs)
-    said = materials(say.fck_mpa, 1.4, say.edition)[0] if short else {}
-    data = {key: inputs[key] for key in keys if not short or key not in found.gives} | found.materials
-    items = [quantity(key, value, say) for key, value in data.items() if said.get(key) != value or key in anyway]
-    runs = [[formula(check["formula"], say) + ".", *items], found.lines]
-    runs += (with_section and equilibrium(check, say, short)) or [_resisting_point(check, say)]
-    if fails(check) and check["remedy"]:
-        runs.append([say("remedy", name_of(check["remedy"], say))])
-    return [run for run in runs if run]
-
-
-def _resisting_point(check: Entry, say: Speech) -> list[str]:
-    """Where the load's own ray meets the resistance surface, for a checker to compare with another program."""
-    loads = [
-        (key, check["inputs"][key])
-        for key in ("Nd_kN", "Mxd_kNm", "Myd_kNm", "Md_kNm")
-        if check["inputs"].get(key) is not None
-    ]
-    if check["unit"] or len(loads) < 2 or check["capacity"] != 1 or not check["demand"]:
-        return []
-    point = [quantity(key.replace("d_", "Rd_"), value / check["demand"], say) for key, value in loads]
-    return _led(say("resisting-point"), point)
-
-
-def rule_met(rule: Entry, say: Speech) -> str:
-    limit = with_unit(say.figure(rule["capacity"]), unit_of(rule["unit"], say))
-    clause = cited(rule["clause"].removeprefix(f"NBR 6118:{say.edition} "), rule["clause_confirmed"], say)
-    return f"{name_of(rule['name'], say)}: {say.figure(rule['demand'])} ≤ {limit} ({clause})"
-
-
-def rules_met(rules: Sequence[Entry], say: Speech) -> Iterator[Block]:
-    """Those that are broken stand among the checks."""
-    if met := [rule for rule in rules if not fails(rule)]:
-        yield note(say("rules-met", len(met)))
-        yield from (note(f"  {rule_met(rule, say)}  {formula(rule['formula'], say)}") for rule in met)

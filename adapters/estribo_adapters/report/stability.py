@@ -9,7 +9,7 @@ from estribo.model.checks import Check
 from estribo.model.results import Results
 from estribo.nbr.stability import AMPLIFIER_LIMIT, NON_SWAY_LIMIT, TOP_DRIFT_RATIO
 from estribo_adapters.report.blocks import Block, Chart, Charts, Heading, Paragraph, Series, Table, note
-from estribo_adapters.report.member import checks_table
+from estribo_adapters.report.check_table import checks_table
 from estribo_adapters.report.speech import Speech
 from estribo_adapters.report.symbols import quantity
 from estribo_adapters.tables.results_members import check_entry
