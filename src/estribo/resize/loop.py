@@ -23,6 +23,7 @@ from estribo.resize.walls import stronger_walls, with_least_walls
 
 MOST_PASSES = 40
 SETTLED_FOOTINGS = 1.3  # members wait while the footings' area grows more than this, since their springs matter
+MANY_MEMBERS = 800  # past this, a frame's forces are freed before its bars are fitted, and found again if asked for
 UNSTABLE = "the building fails its global stability check, so no forces are valid"
 
 Stage = Callable[[str, str], AbstractContextManager[None]]  # times a named stage, and tells the user of it
@@ -52,7 +53,9 @@ def settle(project: Project, stage: Stage, resizer: "Resizer") -> Settled:
             if structure == project.structure and number < MOST_PASSES:
                 structure = resizer.confirm(project, loads, analysis)
             if structure == project.structure:
-                return Settled(project, loads, analysis, resizer.final(project, loads, analysis))
+                designs = resizer.final(project, loads, analysis)
+                is_large = len(structure.members) > MANY_MEMBERS and not structure.has_walls
+                return Settled(project, loads, resizer.last if is_large else analysis, designs)
         del analysis  # its forces are freed before the next are found
         resizer.complete = None
         before, project = project, replace(project, structure=structure)
