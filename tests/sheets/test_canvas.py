@@ -7,7 +7,7 @@ import shapely
 from scipy.optimize import isotonic_regression
 
 from estribo_adapters.sheets.drawing.canvas import Canvas, spread
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.primitives import Dimension, Drawing, strokes_of
 from sheet_faults import drawing_faults
 
 
@@ -68,3 +68,11 @@ def test_only_a_step_with_a_figure_is_a_dimension():
         ("320", 10, 5),
         ("lap 45", 150, 5),
     ]
+
+
+def test_the_pdf_and_the_dxf_stroke_a_dimension_alike():
+    dice = np.random.default_rng(2)
+    dimensions = [Dimension(*dice.uniform(0, 99, 4), 0, 5.0, tuple(dice.choice([0, -4, 9], 2))) for _ in range(30)]
+    for pen, strokes in strokes_of(dimensions).items():
+        each = [np.ravel(stroke) for one in dimensions for its, stroke in one.strokes() if its == pen]
+        assert np.array(sorted(map(tuple, each))) == pytest.approx(np.array(sorted(map(tuple, strokes.reshape(-1, 4)))))

@@ -97,8 +97,8 @@ def _tables(size_mm: tuple[float, float], styles: Mapping[tuple[float, int], str
     fixed = count(0x40)  # so that the dimension styles can name the second text style
     kinds: Sequence[tuple[str, str, list[str]]] = (
         ("VPORT", "Viewport", [view]),
-        ("LTYPE", "Linetype", list(_linetypes())),
-        ("LAYER", "Layer", list(_layers())),
+        ("LTYPE", "Linetype", LINETYPES),
+        ("LAYER", "Layer", LAYERS),
         ("STYLE", "TextStyle", [f"{name}|70=0|40=0|41={NARROW}|50=0|71=0|42=2|3={file}|4=" for name, file in fonts]),
         ("VIEW", "View", []),
         ("UCS", "UCS", []),
@@ -132,6 +132,9 @@ def _layers() -> Iterator[str]:
         linetype = name.upper() if pen.dash_mm else "Continuous"
         exact = f"|420={0x010101 * round(255 * pen.colour[0])}" * (name in FILLS)
         yield f"{name.upper()}|70=0|62={COLOURS.get(name, 7)}{exact}|6={linetype}|370={weight}|390=E"
+
+
+LINETYPES, LAYERS = list(_linetypes()), list(_layers())
 
 
 def _dimension_style(name: str, per_mm: float, decimals: int) -> str:

@@ -1,6 +1,5 @@
 """Sheets as a PDF. The same sheets give the same bytes."""
 
-import math
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,12 +11,12 @@ import numpy as np
 from reportlab import rl_config
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfbase.pdfdoc import PDFStream
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 from estribo.model.geometry import Array
-from estribo_adapters.sheets.drawing.font import CAPITAL, NARROW, font, lettered, one_line
+from estribo_adapters.sheets.drawing.font import font, one_line
 from estribo_adapters.sheets.drawing.primitives import PENS, TEXT_BOX, Drawing, Sheet, Text, strokes_of
+from estribo_adapters.sheets.pdf_text import Lettering
 
 POINTS_PER_MM = 72 / 25.4
 ARC = 0.5523  # the handle of a cubic that draws a quarter circle
@@ -35,7 +34,7 @@ def write_pdf(sheets: Sequence[Sheet], path: Path, title: str) -> None:
         pdf.setAuthor("")
         pdf.setSubject("")
         pdf.setViewerPreference("PrintScaling", "None")
-        lettering = _Lettering(pdf)
+        lettering = Lettering(pdf)
         for number, sheet in enumerate(sheets, 1):
             pdf.setPageSize([side * POINTS_PER_MM for side in sheet.size_mm])
             _bookmark(pdf, sheet, number)
@@ -105,50 +104,6 @@ def _polyline(count: int, closed: bool, filled: bool) -> str:
 
 def _filled_in(orders: str, points: Array) -> str:
     return orders % tuple(np.rint(points * STEPS).astype(int).ravel().tolist())
-
-
-class _Lettering:
-    """A document's texts as operators, since reportlab's text objects take five times as long."""
-
-    def __init__(self, pdf: Canvas) -> None:
-        self._document = pdf._doc
-        self._codes: dict[TTFont, dict[int, str]] = defaultdict(dict)  # of the letters in each font's first subset
-        self._known: dict[tuple[str, float, float, bool], tuple[str, float, float]] = {}
-
-    def shown(self, texts: Sequence[Text]) -> str:
-        orders, places, pen, known = [], list[float](), "", self._known
-        for text, x, y, height, angle_deg, bold, its_pen, _, _ in texts:
-            if pen != its_pen:
-                orders.append("{} {} {} rg\n".format(*PENS[pen := its_pen].colour))
-            order, dx, dy = known.get(key := (text, height, angle_deg, bold)) or self._learnt(*key)
-            orders.append(order)
-            places += x - dx, y - dy
-        whole, hundredths = np.divmod(np.rint(np.maximum(places, 0) * 100).astype(int), 100)
-        return f"BT\n{''.join(orders) % tuple(np.column_stack([whole, hundredths]).ravel().tolist())}ET"
-
-    def _learnt(self, text: str, height: float, angle_deg: float, bold: bool) -> tuple[str, float, float]:
-        """Its operators but for its place, and the step from its start to its middle."""
-        face, printed, width = lettered(text, bold)
-        matrix, along_x, along_y, up_x, up_y = _matrix(height, angle_deg)
-        codes = self._codes[face]
-        if len(digits := printed.translate(codes)) == 2 * len(printed) and printed:
-            runs = [(0, digits)]
-        else:
-            runs = [(subset, run.hex()) for subset, run in face.splitString(printed, self._document)]
-            if [subset for subset, _ in runs] == [0]:
-                codes |= {ord(letter): runs[0][1][2 * at : 2 * at + 2] for at, letter in enumerate(printed)}
-        shows = " ".join([f"{face.getSubsetInternalName(at, self._document)} 1 Tf <{run}> Tj" for at, run in runs])
-        found = f"{matrix} %d.%02d %d.%02d Tm {shows}\n", along_x * width / 2 + up_x, along_y * width / 2 + up_y
-        return self._known.setdefault((text, height, angle_deg, bold), found)
-
-
-@cache
-def _matrix(height: float, angle_deg: float) -> tuple[str, float, float, float, float]:
-    """A text's matrix, its unit of width, and the step from its baseline to its middle."""
-    cos, sin, size = math.cos(math.radians(angle_deg)), math.sin(math.radians(angle_deg)), height / CAPITAL
-    x, y = NARROW * size * cos, NARROW * size * sin
-    matrix = " ".join(f"{round(term, 4) + 0.0:g}" for term in (x, y, -size * sin, size * cos))
-    return matrix, x, y, -sin * height / 2, cos * height / 2
 
 
 class _Deflate:

@@ -76,7 +76,7 @@ def samples(line: Segment) -> Array:
 
 
 class Zones:
-    """Each method gives the share of a load that each zone takes. What lies in none goes to the nearest."""
+    """Each `of` gives the share of a load that each zone takes. What lies in none goes to the nearest."""
 
     def __init__(self, shapes: Sequence[Geometry]) -> None:
         self.shapes = np.array(shapes, object)
@@ -112,10 +112,14 @@ class Zones:
         return np.concatenate([point, outside[stray]]), np.concatenate([zone, nearest])
 
     def _of_area(self, shape: Geometry) -> Array:
+        areas = self.areas_in(shape)
+        return areas / areas.sum() if areas.any() else self.of_points(np.array(shape.point_on_surface().coords))
+
+    def areas_in(self, shape: Geometry) -> Array:
         areas, near = np.zeros(len(self.shapes)), self.tree.query(shape)
         left, bottom, right, top = bounds = shape.bounds
         if 0 < (right - left) * (top - bottom) < shape.area + 1e-9:  # most rooms, and ten times as quick
             areas[near] = shapely.area(shapely.clip_by_rect(self.shapes[near], *bounds))
         else:
             areas[near] = shapely.area(shapely.intersection(self.shapes[near], shape))
-        return areas / areas.sum() if areas.any() else self.of_points(np.array(shape.point_on_surface().coords))
+        return areas

@@ -7,6 +7,7 @@ matplotlib and has the same shapes and many more alphabets, but is slow to load.
 import unicodedata
 from functools import cache, lru_cache
 from importlib.util import find_spec
+from itertools import repeat
 from pathlib import Path
 
 from reportlab.pdfbase import pdfmetrics
@@ -54,8 +55,8 @@ def lettered(text: str, bold: bool) -> tuple[TTFont, str, float]:
     chosen, printed = font(bold), one_line(text)
     if not printed.isascii() and not all(map(chosen.face.charToGlyph.__contains__, map(ord, printed))):
         chosen, printed = font(bold, True), printable(text, bold, True)
-    widths, default = chosen.face.charWidths, chosen.face.defaultWidth
-    return chosen, printed, sum([widths.get(ord(c), default) for c in printed]) / 1000
+    widths = map(chosen.face.charWidths.get, map(ord, printed), repeat(chosen.face.defaultWidth))
+    return chosen, printed, sum(widths) / 1000
 
 
 @lru_cache(maxsize=16384)

@@ -127,10 +127,10 @@ class Dimension(NamedTuple):
 
     def strokes(self) -> Iterator[tuple[str, tuple[Point, Point]]]:
         """Each with its pen."""
-        cos, sin = self.along
+        (cos, sin), (x1, y1, x2, y2, _, _, (first, last)) = self.along, self
         dx, dy = TICK_MM * (cos - sin), TICK_MM * (sin + cos)
-        yield "dimension", self.ends
-        for (x, y), reach in zip(self.ends, self.reach, strict=True):
+        yield "dimension", ((x1, y1), (x2, y2))
+        for x, y, reach in ((x1, y1, first), (x2, y2, last)):
             yield "outline", ((x - dx, y - dy), (x + dx, y + dy))
             if abs(reach) > 1:  # it stops short of its point, and runs a little past the line
                 near, far = reach - math.copysign(0.8, reach), -math.copysign(1.0, reach)
@@ -299,7 +299,8 @@ class Drawing:
         boxes += [(x - r, y - r, x + r, y + r) for x, y, r, _, _ in self.circles[circles:]]
         boxes += [picture.box for picture in self.pictures[pictures:]]
         for one in self.dimensions[dimensions:]:
-            boxes += [(x - 0.8, y - 0.8, x + 0.8, y + 0.8) for x, y in one.ends]
+            x1, y1, x2, y2 = one[:4]
+            boxes += (x1 - 0.8, y1 - 0.8, x1 + 0.8, y1 + 0.8), (x2 - 0.8, y2 - 0.8, x2 + 0.8, y2 + 0.8)
             boxes += [(x, y, x, y) for _, stroke in one.strokes() for x, y in stroke] if any(one.reach) else []
         if paths := [line.points for line in self.lines[lines:]]:
             points = np.concatenate(paths).T.copy()

@@ -12,6 +12,7 @@ from estribo_adapters.sheets.pages.panel import Panel
 TABULATED = (*CARPENTERS, "wall-loads")  # a detail of these that has no scale is a table
 LETTERINGS = (2.0, 1.75, 1.5, 1.25)
 WIDER_GAPS_MM = ((20.0, 28.0), (GAP_MM, 28.0), (GAP_MM, 16.0))
+WAYS = ("as they fall", "bands", "columns")  # in which floors may share a sheet
 ROOMY = 0.7  # a sheet that is less full is spread out
 
 Page = list[tuple[Detail, Box]]
@@ -90,12 +91,14 @@ def _boxes(
         for box in columns:
             starts[-1] = _less(starts[-1], box.left - 3, box.bottom, box.right + 3, box.top + 4.1)
     lots = [_lot(one) if one.subject in CARPENTERS else () for one in details]
-    for order, free, in_bands in product(orders, starts, (False, True)[: len(set(lots))]):
+    for order, free, way in product(orders, starts, WAYS if len(set(lots)) > 1 else WAYS[:1]):
         boxes: dict[int, Box] = {}
         held: list[Box] = []
         for lot, indices in groupby(order, lots.__getitem__):
-            own = list(indices)
-            found, free = _filled(free, [sizes[at] for at in own], gaps)
+            own, usable = list(indices), free
+            if lot and way == "columns" and (first := _filled(free, [sizes[own[0]]], gaps)[0]):
+                usable = _less(free, first[0].left + max(sizes[at][0] for at in own) + 0.1, bottom, right, top)
+            found, rest = _filled(usable, [sizes[at] for at in own], gaps)
             if len(found) < len(own):
                 break
             if lot:  # nothing stands among one floor's views and tables, or it would be read with them
@@ -103,8 +106,8 @@ def _boxes(
                 if any(map(box.overlaps, held)):
                     break
                 held.append(box)
-                free = _less(free, *(box._replace(left=left, right=right) if in_bands else box).grown(GAP_MM))
-            boxes.update(zip(own, found, strict=True))
+                rest = _less(free, *(box._replace(left=left, right=right) if way == "bands" else box).grown(GAP_MM))
+            boxes, free = boxes | dict(zip(own, found, strict=True)), rest
         else:
             if panel.holds(details, placed := [boxes[at] for at in range(len(details))]):
                 return placed

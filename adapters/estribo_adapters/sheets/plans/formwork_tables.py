@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
+from estribo.loads.zones import Zones
 from estribo.model.geometry import Array
 from estribo.model.loads import FloorLoads
 from estribo.model.structure import Column, Slab, Storey
@@ -84,12 +84,9 @@ def member_listings(
     yield listing("column", [_column_row(column, fate, grid, say) for column, fate in columns])
     yield listing("beam", [(beam.mark, size_of(beam), camber(beam.mark)) for beam in storey.beams])
     rooms = [area for area in loads.areas if area.use not in APART]
-    tree, slabs = shapely.STRtree([area.region.shape for area in rooms]), list[tuple[str, ...]]()
+    floors, slabs = Zones([area.region.shape for area in rooms]), list[tuple[str, ...]]()
     for slab in storey.slabs:
-        met = tree.query(slab.region.shape, "intersects")
-        over = [
-            rooms[i] for i in met[shapely.area(shapely.intersection(tree.geometries[met], slab.region.shape)) > 0.05]
-        ]
+        over = [rooms[at] for at in np.flatnonzero(floors.areas_in(slab.region.shape) > 0.05)]
         dead, live = (spread_of(x, say) or "-" for x in ([a.dead_kn_m2 for a in over], [a.live_kn_m2 for a in over]))
         drop = cm(slab.drop_m) if slab.drop_m else "-"
         slabs.append((slab.mark, say(_kind(slab)), size_of(slab)[2:], drop, camber(slab.mark), dead, live))

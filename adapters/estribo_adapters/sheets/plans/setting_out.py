@@ -1,6 +1,7 @@
 """What no chain across a plan locates: columns off their axes, the tips of beams, and all that is skew."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -21,12 +22,13 @@ SHORTEST_EDGE_M = 0.1
 ASIDE_MM = (2.5, 6.0)  # from a column to a dimension beside it
 
 
-def free_edges(framing: Framing) -> Iterator[Segment]:
-    free = framing.concrete_shape.boundary - grown(framing.supports_shape, 0.01)
+@lru_cache(maxsize=4)
+def free_edges(framing: Framing) -> list[Segment]:
+    free, edges = framing.concrete_shape.boundary - grown(framing.supports_shape, 0.01), []
     for part in shapely.get_parts(shapely.line_merge(free)):
         corners = shapely.get_coordinates(part.simplify(0.005))
-        edges = (Segment(start=point(a), end=point(b)) for a, b in pairwise(corners))
-        yield from (edge for edge in edges if edge.length_m > SHORTEST_EDGE_M)
+        edges += [Segment(start=point(a), end=point(b)) for a, b in pairwise(corners)]
+    return [edge for edge in edges if edge.length_m > SHORTEST_EDGE_M]
 
 
 def locate_column(canvas: Canvas, grid: Grid, column: Column, k: float, fixed: Array | None = None) -> None:
