@@ -17,6 +17,7 @@ from estribo.model.results import Bearing
 from estribo.model.settings import Settings
 from estribo.model.structure import Beam, Slab, Storey, Structure
 from estribo.nbr.anchorage import LAP_STITCHING, LAPPED_SHARE, TENSION_LAP
+from estribo.nbr.flexure import BENDING
 from estribo.resize.slabs import stronger_slab, thickest_m
 
 WIDTHS_M = (0.14, 0.19, 0.25, 0.30, 0.35, 0.40, 0.50, 0.60)
@@ -30,6 +31,7 @@ WIDEST_FOR_HEADROOM_M = 0.25
 WIDEST_FOR_LAPS_M = 0.40
 OF_LAPS = (LAPPED_SHARE, TENSION_LAP, LAP_STITCHING)
 HEADROOM_M = 2.1
+NEARLY_ANCHORED = 1.3
 COUPLING_DEPTHS = 3.0
 
 
@@ -79,8 +81,13 @@ def relieving(slab: Slab, failures: Sequence[Check], framing: Framing) -> list[B
 
 
 def narrow_supports(failures: Sequence[Check]) -> set[str]:
-    """The marks of the supports in which a beam cannot anchor its bars."""
-    return {check.name.removeprefix(ANCHORAGE_IN) for check in failures if check.name.startswith(ANCHORAGE_IN)}
+    """The marks of the supports in which a beam cannot anchor its bars.
+
+    One that must grow for its moments will then have less to anchor, so a support that nearly serves waits for that.
+    """
+    least = NEARLY_ANCHORED if any(check.clause == BENDING for check in failures) else 0.0
+    short = (check for check in failures if check.name.startswith(ANCHORAGE_IN) and check.utilisation > least)
+    return {check.name.removeprefix(ANCHORAGE_IN) for check in short}
 
 
 def with_thicker_seats(structure: Structure, designs: Designs) -> Structure:

@@ -32,6 +32,7 @@ from estribo.nbr.anchorage import HOOK_FACTOR
 __all__ = ["BeamLine", "check_beam", "detail_beam", "is_wholly_typed", "with_typed"]
 
 CRACK_TRIES = 4
+HOPELESS = 1.3  # times the limit of the cracks, if a step of more steel has not narrowed them
 ANCHORAGE_TRIES = 3
 SHALLOW_M = 0.2
 
@@ -46,7 +47,7 @@ def detail_beam(line: BeamLine, forces: Sequence[BeamForces], room: Room = ALONE
         placed = placed_of(line, tuple(bars), 0.0)
         by_face = zip(*(crack_checks(floor, placed) for floor in demand.floors), strict=True)
         cracks = [max(check.utilisation for check in checks) for checks in by_face]
-        if max(cracks) > best[0] + 1e-9:  # the face is full, and thicker bars only anchor worse
+        if max(cracks) > best[0] + 1e-9 or max(cracks) >= best[0] > HOPELESS:  # thicker bars only anchor worse
             return best[1]
         if max(cracks) <= 1:
             break

@@ -72,8 +72,10 @@ def through_columns(line: BeamLine, bars: Sequence[BarSet], room: Room) -> tuple
     for from_m, to_m, gate, _ in narrowed:
         layers = Counter[tuple[str, int, float]]()
         for one in (one for one, first, last in main if first < (from_m + to_m) / 2 < last):
-            layers[one.role, one.layer, one.diameter_m] += one.count
-        for (_, _, bar_m), count in layers.items():
-            if count > (lanes := Gate(gate.layouts).passing(cage.inner_width_m / 2, bar_m, 0.0, 0.0)):
+            layers[one.role, one.layer, one.diameter_mm] += one.count
+        for (_, _, bar_mm), count in layers.items():
+            if count > (
+                lanes := Gate(gate.layouts).most(cage.inner_width_m / 2, bar_mm / 1000, 0.0, cage.gap_m(bar_mm))
+            ):
                 return (rule("room between the column's bars", flexure.BAR_GAP, count, lanes, "bars", WIDEN),)
     return ()

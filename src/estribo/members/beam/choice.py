@@ -1,7 +1,7 @@
 """The lightest bars for one stretch of one face of a beam."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -16,12 +16,13 @@ from estribo.members.beam.options import DIAMETERS_MM, LAST_RESORT, Options, cen
 from estribo.members.beam.placed import ANCHORAGE_SLACK_M, Anchorage, bond_length_m, developed
 from estribo.members.beam.rows import Row
 from estribo.members.beam.section import Section
-from estribo.model.geometry import Array, Indices
+from estribo.model.geometry import Array, Indices, Mask
 from estribo.model.lazy import cached_property
 from estribo.nbr import anchorage, flexure
 from estribo.nbr.concrete import Concrete, Values
 
 NEAR_PEAK = 0.9
+NEARLY = 0.18  # of a moment: what one step of depth adds to a usual beam's strength
 HAIRPINS = 1.25  # on the cost of bars that leave all their end anchorage to hairpins
 ANOTHER_SIZE, CLOSE_TIES = 1.08, 1.4  # likewise
 LENGTHENED_M = 0.4  # the most that a bar gains beyond its anchorage, to reach the beam's end or be cut like another
@@ -104,15 +105,22 @@ class Chooser:
     def _along(self) -> Section:
         return self.cage.section(self.face)
 
-    def _options(self, stations: slice) -> Options:
-        """Top bars give way only to what they pass. Bottom bars keep one level, to run on from span to span."""
+    def _options(self, stations: slice) -> Iterator[Options]:
+        """Top bars give way only to what they pass; and then, if that leaves too little depth, push a slab's thin bars.
+
+        Bottom bars keep one level, to run on from span to span.
+        """
         line = self.cage.line
         first, last = float(line.stations[stations.start]), float(line.stations[stations.stop - 1])
         if self.face == "bottom":
-            return options(self._along, "bottom", self.cage.gates("bottom", first - 0.1, last + 0.1))
+            yield options(self._along, "bottom", self.cage.gates("bottom", first - 0.1, last + 0.1))
+            return
         beyond = bond_length_m(line, "top", DIAMETERS_MM[-1]) + LENGTHENED_M
         reach = first - beyond, last + beyond
-        return options(self.cage.section("top", *reach), "top", self.cage.gates("top", *reach))
+        section, gates = self.cage.section("top", *reach), self.cage.gates("top", *reach)
+        yield options(section, "top", gates)
+        if section.pliant:
+            yield options(section._replace(pushes=True), "top", gates)
 
     def _anchored(self, found: Options, stations: slice) -> tuple[Indices, Array]:
         """The stations that may govern, and there each option's steel that the beam's own ends let it anchor, less
@@ -146,25 +154,37 @@ class Chooser:
 
         Its bars are `bar_mm` thick if that can be. A diameter that is `used_mm` already is worth a little more steel.
         """
-        line, found, section = self.cage.line, self._options(stations), self._section(stations)
-        (places, steel), areas, depths = self._anchored(found, stations), found.areas_m2, found.depths_m
-        for comp_m2 in sorted({0.0, line.most_compressed_m2}):
-            resisted = flexure.ductile_resistance_knm(
-                as_m2=steel, d_m=np.array(depths)[:, None], as_comp_m2=comp_m2, **section
-            )
-            if (margin := (resisted - self.moments[places]).min(axis=1)).max() >= 0:
+        for found in self._options(stations):
+            margin, enough = self._resisting(found, stations)
+            if (enough & found.passes).any():
                 break
-        enough = (margin >= 0) & (steel.min(axis=1) >= 0)
-        for span, station in self._critical_in(stations):
-            enough &= areas >= least_steel_m2(line, span, self.face, self.moments[station], depths)
+        else:
+            # Bars that jam in a joint get the beam widened. A step deeper costs less, if that will let fewer do.
+            nearly = found.passes & (margin > -NEARLY * self.moments[stations].max())
+            if self.cage.line.can_grow and (margin[found.passes] < 0).all() and nearly.any():
+                enough, margin = enough & False, np.where(nearly, margin, -np.inf)
         if not enough.any():
             return found.rows(int(np.lexsort((found.costs, -margin.round(3)))[0]))
+        areas = found.areas_m2
         if wanted := self._wanted_m2[stations].max():
             enough &= areas >= min(wanted, areas[enough].max())
         if (alike := enough & (found.bars_mm == bar_mm)).any():
             enough = alike
         others = [1.0 if bar in used_mm else ANOTHER_SIZE for bar in found.bars_mm.tolist()]
         return found.rows(int(np.where(enough, self._costs(found, stations) * others, np.inf).argmin()))
+
+    def _resisting(self, found: Options, stations: slice) -> tuple[Array, Mask]:
+        """Each option's least spare moment, and whether it will do."""
+        line, (places, steel), section = self.cage.line, self._anchored(found, stations), self._section(stations)
+        depths = np.array(found.depths_m)[:, None]
+        for comp_m2 in sorted({0.0, line.most_compressed_m2}):
+            resisted = flexure.ductile_resistance_knm(as_m2=steel, d_m=depths, as_comp_m2=comp_m2, **section)
+            if (margin := (resisted - self.moments[places]).min(axis=1)).max() >= 0:
+                break
+        enough = (margin >= 0) & (steel.min(axis=1) >= 0)
+        for span, station in self._critical_in(stations):
+            enough &= found.areas_m2 >= least_steel_m2(line, span, self.face, self.moments[station], found.depths_m)
+        return margin, enough
 
     def _costs(self, found: Options, stations: slice) -> Array:
         """Raised for what would break a rule of detailing, crowd the stirrups, or need hairpins."""

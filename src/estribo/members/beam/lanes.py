@@ -63,6 +63,10 @@ class Gate(NamedTuple):
         layouts = [self.uprights] if alike else self.layouts or [()]
         return min(len(lanes(half_m, bar_m, gap_m, tuple(sorted((*one, *bent))) if bent else one)) for one in layouts)
 
+    def most(self, half_m: float, bar_m: float, level_m: float, gap_m: float) -> int:
+        """That let concrete through: with half their gaps, but for a pair, which may touch like a bundle."""
+        return max(self.passing(half_m, bar_m, level_m, gap_m / 2), min(self.passing(half_m, bar_m, level_m, 0.0), 2))
+
 
 def past(at: float, size_m: float, bands: Sequence[Band]) -> float:
     """The first place from `at` on where a bar of that size clears them. They are in order."""

@@ -91,12 +91,15 @@ class BeamLine:
         model, edition, vc = int(self.settings.beams.shear_model), self.settings.edition, self.v_c_kn(vsd_kn, d_m)
         return shift_m(vsd_kn=vsd_kn, vc_kn=vc, d_m=d_m, model=model, theta_deg=self.strut_deg, edition=edition)
 
+    @property
+    def can_grow(self) -> bool:
+        return self.settings.structure.resize and not self.beam.keeps_size and self.beam.depth_m < DEEPEST_M - 1e-6
+
     @cached_property
     def most_compressed_m2(self) -> float:
         """The compression steel that it may get in place of a larger section. A drawn beam can still deepen."""
         beam, choice = self.beam, self.settings.beams.compression_steel
-        stuck = beam.keeps_size or not self.settings.structure.resize or beam.depth_m >= DEEPEST_M - 1e-6
-        ratio = RHO_MAX if stuck or choice == "always" else DRAWN_RATIO * (beam.origin == "architect")
+        ratio = RHO_MAX if not self.can_grow or choice == "always" else DRAWN_RATIO * (beam.origin == "architect")
         return ratio * beam.width_m * beam.depth_m * (choice != "never")
 
     @cached_property

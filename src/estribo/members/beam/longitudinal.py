@@ -108,17 +108,27 @@ def top_bars(chooser: Chooser) -> list[BarSet]:
         extras += others
     main = _cut_alike(cage, corners + extras)
     highest = min((one.row.levels_m[0] - one.row.bar_mm / 2000 for one in corners), default=0.0)
-    gaps = [_hangers(cage, a.to_m, b.from_m, highest) for a, b in pairwise(main[: len(corners)]) if a.to_m < b.from_m]
-    return to_stock(chooser, main + _cut_alike(cage, gaps))
+    gaps = [(a.to_m, b.from_m) for a, b in pairwise(main[: len(corners)]) if a.to_m < b.from_m]
+    outer = [_hangers(cage, *gap, highest) for gap in gaps]
+    inner = (x for one, gap in zip(outer, gaps, strict=True) for x in _inner_hangers(cage, one.row, *gap))
+    return to_stock(chooser, [*main, *_cut_alike(cage, outer), *inner])
 
 
 def _hangers(cage: Cage, from_m: float, to_m: float, inset_m: float) -> Stretch:
     """For a gap between main bars. They lie no higher than those, so that the stirrups hold both."""
     first, last, bar_mm = from_m - HANGER_LAP_M, to_m + HANGER_LAP_M, max(HANGER_MM, cage.stirrup_mm)
     section = cage.section("top", first - ALIKE_M, last + ALIKE_M)._replace(inset_m=round(inset_m, 5), bent=())
-    row = Row(face="top", bar_mm=bar_mm, count=cage.legs, slots=cage.legs, levels_m=(section.from_face_m(bar_mm, 1),))
+    row = Row(face="top", bar_mm=bar_mm, count=2, slots=2, levels_m=(section.from_face_m(bar_mm, 1),))
     spare = -(last - first - 1e-6) % HANGER_STEP_M - 1e-6
     return Stretch(row, first - spare / 2, last + spare / 2)
+
+
+def _inner_hangers(cage: Cage, row: Row, from_m: float, to_m: float) -> Iterator[Stretch]:
+    """In the corners of the inner stirrups. They stop short of the main bars, since a lap would cross the legs."""
+    gap = (cage.inner_width_m + cage.stirrup_mm / 1000) / (cage.legs - 1)
+    length, middle = math.floor((to_m - from_m) / HANGER_STEP_M - 1) * HANGER_STEP_M, (from_m + to_m) / 2
+    for left in ((2 * k - cage.legs / 2) * gap for k in range(1, cage.legs // 2) if length > HANGER_LAP_M):
+        yield Stretch(replace(row, within=(left - gap / 2, left + gap / 2)), middle - length / 2, middle + length / 2)
 
 
 def _chosen(chooser: Chooser, stretches: list[slice]) -> list[list[Row]]:

@@ -20,6 +20,7 @@ from estribo.nbr import anchorage, flexure
 
 TRIES = 6
 SPARE = 1.02
+MOST_PLACED = 5.0  # times the compression steel that may count: in an end support, little of a bar is anchored
 
 
 class Main(NamedTuple):
@@ -49,6 +50,7 @@ def main_bars(cage: Cage, demand: Demand, margins: Mapping[Face, float], ends_m2
                 need / np.maximum(held.area_m2, 1e-9), 1.3
             )
             wanted[face] = np.where(short, SPARE * np.maximum(need, more * (wanted[face] > 0)), wanted[face])
+            wanted[face] = np.minimum(wanted[face], MOST_PLACED * line.most_compressed_m2)
             lacking, is_deeper = (
                 max(lacking, float((need - held.area_m2).max())),
                 is_deeper or deepest > d2[face] + 1e-4,
@@ -57,9 +59,11 @@ def main_bars(cage: Cage, demand: Demand, margins: Mapping[Face, float], ends_m2
             pitch = np.where(need > 0, np.minimum(pitch, flexure.tie_pitch_max_m(bar_mm=held.thinnest_mm)), pitch)
             thinnest = np.maximum(thinnest, (need > 0) * np.maximum(held.thickest_mm / 4, cage.stirrup_mm))
         attempts.insert(0, (lacking, placed, pitch, thinnest))
-        if not (lacking or is_deeper) or (len(attempts) > 2 and lacking > attempts[1][0] > 0):
+        if not (lacking or is_deeper) or (len(attempts) > 2 and lacking >= attempts[1][0] > 0):
             break
-    _, placed, pitch, thinnest = min(attempts, key=lambda one: one[0])
+    # Steel that is still too little would only be in the way of the beams that cross one which is to grow.
+    best = min(attempts, key=lambda one: one[0])
+    _, placed, pitch, thinnest = attempts[-1] if best[0] and line.can_grow else best
     leg = zeros.copy()
     for lap in tension_laps(demand, placed):
         leg[lap.stations] = np.maximum(leg[lap.stations], SPARE * lap.stitching_m2_m)

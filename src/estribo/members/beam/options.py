@@ -1,6 +1,6 @@
 """Every way to fill one face of a beam's section with bars of one size, and what each costs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import accumulate, product
@@ -20,8 +20,8 @@ DEEP_M = 0.6  # a beam this deep may have three layers, a shallower one two
 LUMPED = 0.1  # of the depth
 EACH_BAR, EACH_LAYER = 0.07, 0.06  # what fixing one more costs, as a share of the steel
 LAST_RESORT = 100.0  # on the cost
-# On the cost of a layer that keeps less than that share of its gaps in a joint.
-CROWDING = ((1.0, 1.5), (0.6, 2.0), (0.25, 3.0), (0.0, LAST_RESORT))
+# On the cost of a layer that a joint does not pass with its whole gaps, with half of them, and at all.
+CROWDING = (1.0, 1.5, 2.5, LAST_RESORT)
 
 Counts = tuple[int, ...]  # of bars, by layer
 
@@ -45,6 +45,11 @@ class Options:
     costs: Array
     kinds: tuple[Row, ...]  # one bar of each diameter and layer
     kind_areas_m2: Array  # (option, kind)
+
+    @property
+    def passes(self) -> Mask:
+        """Through the joints, with room for the concrete."""
+        return self.costs < LAST_RESORT * self.areas_m2
 
     @property
     def can_stagger(self) -> Mask:
@@ -87,18 +92,20 @@ def options(section: Section, face: Face, gates: tuple[Gate, ...] = ()) -> Optio
 
 
 def _fits(section: Section, gates: Sequence[Gate], bar_mm: float, levels_m: Sequence[float]) -> list[Counts]:
-    """How many bars each layer holds in the span, and then in the joints with each share of their gaps.
+    """How many bars each layer holds in the span, and then in the joints, ever more crowded.
 
     With their whole gaps, they lie alike on all the floors. With less, they may be eased another way on each.
     """
-    half, gap, each = section.inner_width_m / 2, section.gap_m(bar_mm), section.per_layer(bar_mm)
+    half, bar, gap, each = section.inner_width_m / 2, bar_mm / 1000, section.gap_m(bar_mm), section.per_layer(bar_mm)
     found = [(each if each >= 2 else section.legs,) * len(levels_m)]
-    for share, _ in CROWDING if gates else ():
-        passing = [
-            min(each, *(gate.passing(half, bar_mm / 1000, level, share * gap, share == 1) for gate in gates))
-            for level in (levels_m if any(gate.bends for gate in gates) else levels_m[:1])
-        ]
-        if min(passing) >= each:
+    levels = levels_m if any(gate.bends for gate in gates) else levels_m[:1]
+    tests: tuple[Callable[[Gate, float], int], ...] = (
+        lambda gate, level: gate.passing(half, bar, level, gap, alike=True),
+        lambda gate, level: gate.passing(half, bar, level, gap / 2),
+        lambda gate, level: gate.most(half, bar, level, gap),
+    )
+    for test in tests if gates else ():
+        if min(passing := [min(each, *(test(gate, level) for gate in gates)) for level in levels]) >= each:
             break
         found.append(tuple(passing * (len(levels_m) // len(passing))))
     return found
@@ -121,9 +128,8 @@ def _of_size(bar_mm: float, fits: tuple[Counts, ...], legs: int) -> list[tuple[C
             counts = tuple(max(min(each, total - sum(most[:layer])), 0) for layer, each in enumerate(most))
             if 1 not in counts and counts not in found:
                 tight = [any(n > passing for n, passing in zip(counts, one, strict=True)) for one in fits[1:]]
-                crowding = CROWDING[sum(tight) - 1][1] if any(tight) else 1.0
                 fixing = 1 + EACH_BAR * total + EACH_LAYER * sum(map(bool, counts))
-                found[counts] = total * bar_area_m2(bar_mm) * fixing * crowding
+                found[counts] = total * bar_area_m2(bar_mm) * fixing * CROWDING[sum(tight)]
     return list(found.items())
 
 

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 from estribo.members.beam.cage import Cage
+from estribo.members.beam.crossings import SEAT_M
 from estribo.members.beam.line import Face
 from estribo.members.beam.placed import Anchorage, bond_length_m, end_credit_m
 from estribo.members.common.shapes import path_of
@@ -12,7 +13,7 @@ from estribo.nbr import anchorage
 
 KNEE_MANDREL = 15.0  # of a top bar that turns down into a column (NBR 6118 18.2.2)
 KNEE_LEG, INNER_KNEE_LEG = 12, 8  # diameters: the least legs that have room for it, of the first layer and of others
-MOST_SHORTENED_M = 0.07  # by which a leg stops short of another beam's bars; a longer one passes between them
+MOST_SHORTENED = 0.28  # of a leg, so that it stops short of another beam's bars; else it passes between them
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +26,7 @@ class Row:
     slots: int
     levels_m: tuple[float, ...]  # from the face to the axes of each layer, as far in as its own
     inner: bool = False
+    within: tuple[float, float] | None = None  # the offsets of an inner stirrup's legs, if they lie in its corners
 
     @property
     def layer(self) -> int:
@@ -56,7 +58,7 @@ class Row:
         if self.face == "bottom":
             hook = math.ceil(100 * anchorage.hook_leg_m(bar_mm=self.bar_mm) + self.bar_mm / 20) / 100
             return min(leg, hook - self.bar_mm / 2000)
-        least = max(leg - MOST_SHORTENED_M, KNEE_LEG * self.bar_mm / 1000)
+        least = max(leg * (1 - MOST_SHORTENED), KNEE_LEG * self.bar_mm / 1000)
         shorter = (self._whole_m(stop - self.levels_m[-1] - self.bar_mm / 2000) for stop in cage.stops_m[end])
         return min([leg, *(one for one in shorter if one >= least)])
 
@@ -93,6 +95,9 @@ class Row:
         span = cage.inner_width_m - self.bar_mm / 1000
         step = span / max(self.slots - 1, 1) if self.inner or self.count != 2 else span
         offset = -span / 2 + step * self.inner
+        if self.within:
+            aside = (cage.stirrup_mm + self.bar_mm) / 2000 + SEAT_M
+            offset, step = self.within[0] + aside, self.within[1] - self.within[0] - 2 * aside
         first, last, (x, y) = beam.xy(from_m, offset), beam.xy(to_m, offset), beam.left.tolist()
         corners = [(*first, z + inward * before), (*first, z), (*last, z), (*last, z + inward * after)]
         return BarSet(

@@ -8,8 +8,9 @@ from typing import NamedTuple
 from estribo.members.beam.lanes import Band, Gate, past
 from estribo.nbr import flexure
 
-FURTHEST_M = 0.055  # that a layer gives way to a slab's bars
-FOR_PLIANT_M = (0.02, 0.03)  # and to those that could give way themselves: the first layer, and the others
+FURTHEST_M = 0.1  # that a layer gives way to a slab's bars
+PUSHED_M = 0.006  # by which a slab's thin bottom bars can give way instead
+FOR_PLIANT_M = (0.025, 0.04)  # the depth that it is worth losing to spare them that: of the first layer, and of others
 UNDER_BEND_M, UNDER_BEND_STEP_M = 0.024, 0.003  # that it goes further in, to find lanes within another beam's bend
 
 
@@ -23,6 +24,7 @@ class Section(NamedTuple):
     under_slabs: tuple[Band, ...] = ()  # likewise for slabs' bars, and the legs of columns'
     pliant: tuple[Band, ...] = ()  # and for slabs' bars that can give way
     bent: tuple[Gate, ...] = ()  # the joints in which other beams' bars turn near this face
+    pushes: bool = False  # it cannot spare the depth to clear the `pliant` bars wholly
 
     def gap_m(self, bar_mm: float) -> float:
         return flexure.gap_across_m(bar_mm=bar_mm, aggregate_mm=self.aggregate_mm)
@@ -40,13 +42,13 @@ class Section(NamedTuple):
 def _level_m(section: Section, bar_mm: float, layer: int) -> float:
     bar, gap = bar_mm / 1000, flexure.gap_upward_m(bar_mm=bar_mm, aggregate_mm=section.aggregate_mm)
     least = section.inset_m if layer == 1 else _level_m(section, bar_mm, layer - 1) + bar / 2 + gap
-    bands = sorted((*section.crossed, *section.under_slabs))
+    pushed = ((low + PUSHED_M, high - PUSHED_M) for low, high in section.pliant)
+    bands, every = (sorted((*section.crossed, *section.under_slabs, *more)) for more in (pushed, section.pliant))
     clear, needed = past(least, bar, bands), past(least, bar, section.crossed)
-    if clear > max(least + FURTHEST_M, needed + FURTHEST_M / 2):
+    if clear > needed + FURTHEST_M:
         return needed + bar / 2
     level = _with_lanes(section, bar_mm, clear, bands)
-    lower = past(level, bar, every := sorted((*bands, *section.pliant)))
-    if level < lower <= level + FOR_PLIANT_M[layer > 1]:
+    if not section.pushes and level < (lower := past(level, bar, every)) <= level + FOR_PLIANT_M[layer > 1]:
         level = _with_lanes(section, bar_mm, lower, every)
     return level + bar / 2
 
