@@ -11,7 +11,7 @@ from estribo.members.fitting.chords import HOOK
 from estribo.members.fitting.clashes import Clash
 from estribo.members.fitting.cover import within_cover
 from estribo.members.fitting.mend import fitted_bars
-from estribo.members.fitting.pitch import limits_of
+from estribo.members.fitting.pitch_limits import limits_of
 from estribo.members.fitting.rules import bending_rules, clash_rule, gap_rule, is_stiff
 from estribo.members.fitting.search import Search
 from estribo.members.fitting.sideways import sideways_rule

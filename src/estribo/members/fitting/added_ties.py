@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from estribo.members.fitting.pitch import FIXED, READ_M, Pitches
+from estribo.members.fitting.pitch import FIXED, Pitches
+from estribo.members.fitting.pitch_limits import READ_M
 from estribo.model.bars import BarSet
 
 ADDED = "joint"  # their group

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from estribo.members.fitting.boxes import Pairs, expanded, starts
 from estribo.members.fitting.segments import distances, nearest_shares
-from estribo.members.fitting.steel import Pairs, Steel, expanded, starts
+from estribo.members.fitting.steel import MESHED_M, Steel
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, Mask, Point3
 
-TOUCHING_M = 0.002  # the ribs of two bars mesh by about so much
+TOUCHING_M = 2 * MESHED_M
 SEATED_M = 0.0032  # a bar that lies in the bend of a stirrup or tie is held as if that were a sharp corner
 
 
@@ -40,7 +41,7 @@ def overlapping(steel: Steel, only: Mask | None = None) -> Pairs:
         is_seated = steel.is_link[steel.bar_of[pairs.first]] != steel.is_link[steel.bar_of[pairs.second]]
         return pairs.where(_overlaps_m(steel, pairs) > np.where(is_seated, SEATED_M, TOUCHING_M))
 
-    return Pairs.joined(map(met, steel.near(-TOUCHING_M / 2, -TOUCHING_M / 2, only=only)))
+    return Pairs.joined(map(met, steel.near(steel.tight, only=only)))
 
 
 def _overlaps_m(steel: Steel, pairs: Pairs) -> Array:

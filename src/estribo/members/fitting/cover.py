@@ -1,7 +1,9 @@
 """Moves that would take a bar out of its cover are undone, by the same rules that a check of the project applies."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from estribo.members.building.stated import misfits_of
 from estribo.members.common.fit import OUTSIDE
@@ -9,6 +11,7 @@ from estribo.members.wall.detail import sites
 from estribo.members.wall.detail.cover import stray_bars
 from estribo.members.wall.detail.site import Site
 from estribo.model.bars import BarSet
+from estribo.model.geometry import Point3
 from estribo.model.structure import Project
 
 
@@ -38,13 +41,15 @@ def _kept_in(site: Site, bars: BarSet) -> BarSet:
 
 def _spreads(bars: BarSet) -> bool:
     """Some bar of it is moved beyond the area that the set covers."""
-    ahead = [sum(a * b for a, b in zip(move, bars.step, strict=True)) for move in bars.shifts or ()]
-    across = any(
-        abs(on) < 0.99 * bars.pitch_m * max(map(abs, move)) + 1e-12
-        for on, move in zip(ahead, bars.shifts or (), strict=True)
-        if any(move)
-    )
-    return bool(ahead) and (across or ahead[0] < 0 or (len(ahead) == bars.count and ahead[-1] > 0))
+    return bool(bars.shifts) and _spread(bars.shifts, bars.step, bars.count)
+
+
+@lru_cache(maxsize=4096)  # equal floors have the same
+def _spread(shifts: tuple[Point3, ...], step: Point3, count: int) -> bool:
+    ahead, pitch_m = [x * step[0] + y * step[1] + z * step[2] for x, y, z in shifts], math.hypot(*step)
+    pairs = zip(ahead, shifts, strict=True)
+    across = any(abs(on) < 0.99 * pitch_m * max(map(abs, move)) + 1e-12 for on, move in pairs if any(move))
+    return across or ahead[0] < 0 or (len(ahead) == count and ahead[-1] > 0)
 
 
 def _astray(project: Project, bars: Mapping[str, Sequence[BarSet]]) -> list[str]:

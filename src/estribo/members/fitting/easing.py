@@ -2,30 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from functools import partial
 from itertools import groupby
 
 import numpy as np
 
+from estribo.members.fitting.boxes import Pairs, expanded, starts
 from estribo.members.fitting.chains import Chain
 from estribo.members.fitting.chords import BODY
 from estribo.members.fitting.freedom import Turn, Way
 from estribo.members.fitting.gaps import Beside
 from estribo.members.fitting.joints import RAMP_M, STEEPEST
 from estribo.members.fitting.pitch import Pitches
-from estribo.members.fitting.places import Obstacle, Stretch, among, best_place, free, joined
+from estribo.members.fitting.places import BODIES, FIXED, TRIED, Obstacle, Stretch, among, best_place, joined
 from estribo.members.fitting.segments import barred, distances, dot, flattened
-from estribo.members.fitting.steel import Pairs, Steel, expanded, starts
+from estribo.members.fitting.steel import Steel
 from estribo.members.fitting.threading import threaded, too_near
 from estribo.model.geometry import Array, Indices, Mask, Point3
 
 GRAZE_M = 6e-4  # a place is free if the bars overlap by less
 WORTH_MOVING_M = 1.7e-3
 JOINT_ROUNDS = 8
-MOST_TIES_PULLED = 8
 AT_ONCE = 20_000  # pairs, to bound the memory
-# What is in a bar's way weighs the square of its radius in millimetres, and more if it cannot itself be moved.
-BODIES, FIXED, TRIED = 4000, 2000, 1000
 
 Gaps = Callable[[int], Sequence[Beside]]  # of a distinct beam, by its number, with distances along its way
 
@@ -65,7 +62,9 @@ class Easing:
             if group.turn != Turn.JOINTS:
                 under[:, parts] = np.maximum(under[:, parts], -ends.min(axis=0))
                 over[:, parts] = np.maximum(over[:, parts], ends.max(axis=0))
-        self.pairs = Pairs.joined(steel.near(under - WORTH_MOVING_M / 2, over - WORTH_MOVING_M / 2, skipped))
+        self.pairs = Pairs.joined(
+            steel.near(steel.grown(under - WORTH_MOVING_M / 2, over - WORTH_MOVING_M / 2), skipped)
+        )
         first, second = (steel.bar_of[pieces] for pieces in self.pairs[:2])
         on_ramp = (steel.holders[0] < 0) != (steel.holders[1] < 0)
         self.pairs = self.pairs.where(  # the ramps in one beam keep the order of the bars at their ends
@@ -193,20 +192,10 @@ class Easing:
         obstacles, (rooms, at) = self._obstacles(group, group.parts[chosen], placed), self._rooms(group, chosen)
         gaps = np.flatnonzero(np.isin(rows, wide))
 
-        chain = Chain(zip(*(one[gaps].tolist() for one in (pitches.first, pitches.second, slack)), strict=True))
-
-        def places(least_weight: float, bar: int) -> int:
-            heeded = (one for one in obstacles.get(bar, ()) if one[3] >= least_weight)
-            return free(among(rooms[bar], heeded, chain.moves), 1) if bar in rooms else 0
-
-        # Failing all else, a bar goes where others that can still give way are, and last anywhere.
-        choices, stuck = [partial(places, weight) for weight in (0, FIXED, np.inf)], set()
-        ties = pitches.is_tie[steel.set_of[bars[gaps]]].tolist()
-        for link, row, is_tie in zip(chain.links, rows[gaps].tolist(), ties, strict=True):
-            if is_tie:
-                chain.close(link, MOST_TIES_PULLED, choices[:1])
-            elif not chain.close(link, len(rooms), choices):
-                stuck.add(row)
+        links = zip(*(one[gaps].tolist() for one in (pitches.first, pitches.second, slack)), strict=True)
+        chain, ties = Chain(links, rooms, obstacles), pitches.is_tie[steel.set_of[bars[gaps]]].tolist()
+        closed = [chain.close(link, is_tie) or is_tie for link, is_tie in zip(chain.links, ties, strict=True)]
+        stuck = set(rows[gaps][~np.array(closed)].tolist())
         undone = {bar: -round(1000 * at[bar]) for bar in rooms if stuck and pitches.row_of[steel.set_of[bar]] in stuck}
         self._apply(group, chain.moves | undone)
 

@@ -6,6 +6,7 @@ No move changes the depth of a bar that resists bending, nor the number of bars 
 import math
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -159,6 +160,7 @@ def _cross(a: Point3, b: Point3) -> Point3:
     return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
+@lru_cache(maxsize=4096)
 def unit(vector: Point3) -> Point3:
     """Of the two along it, the one that leans toward a fixed skew direction."""
     size = math.copysign(math.hypot(*vector) or 1.0, _dot(vector, (0.8, 0.53, 1.37)))

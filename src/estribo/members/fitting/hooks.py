@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from estribo.members.fitting.boxes import Pairs
 from estribo.members.fitting.chords import HOOK
 from estribo.members.fitting.clashes import overlapping
-from estribo.members.fitting.steel import Pairs, Steel
+from estribo.members.fitting.steel import Steel
 from estribo.members.fitting.wraps import spare_m, with_longer_tails
 from estribo.model.geometry import Array, Mask
 
@@ -51,6 +52,7 @@ def _lengthen(steel: Steel, hooked: Mask, movable: Mask, scopes: Sequence[object
         more = steel.run[:, pieces] * by_m[steel.set_of[longer]] / np.linalg.norm(steel.run[:, pieces], axis=0)
         steel.start[:, pieces] -= more * is_first
         steel.run[:, pieces] += more
+        steel.hooks_changed(pieces)
     return np.asarray(by_m[steel.set_of] > 0)
 
 

@@ -7,13 +7,15 @@ from functools import cache
 import numpy as np
 
 from estribo.members.fitting.added_ties import added_ties, tie_like
+from estribo.members.fitting.boxes import Pairs
 from estribo.members.fitting.easing import Easing
 from estribo.members.fitting.freedom import ways_of
 from estribo.members.fitting.gaps import Beside, side_by_side
 from estribo.members.fitting.joints import uprights_of, with_springs
 from estribo.members.fitting.laps import with_laps_aside
-from estribo.members.fitting.pitch import Limits, Pitches
-from estribo.members.fitting.steel import Pairs, Steel
+from estribo.members.fitting.pitch import Pitches
+from estribo.members.fitting.pitch_limits import Limits
+from estribo.members.fitting.steel import Steel
 from estribo.model.bars import LINKS, BarSet
 from estribo.model.geometry import Mask, Point3
 from estribo.model.results import MemberResult

@@ -2,81 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise, permutations
-from typing import NamedTuple
+from itertools import permutations
 
 import numpy as np
 
 from estribo.members.column.cage import FLOOR_GAP_M
 from estribo.members.fitting.freedom import WIDEST_RUN_M, unit
+from estribo.members.fitting.pitch_limits import OF_LINKS, READ_M, Limits, greatest_pitch_m
 from estribo.members.fitting.segments import dot
 from estribo.members.fitting.steel import Steel
 from estribo.model.bar_moves import stations_m
 from estribo.model.bars import LINKS, BarSet
 from estribo.model.checks import Check, Clause
 from estribo.model.geometry import Array, Indices, Mask, Point3
+from estribo.model.lazy import cached_property
 from estribo.model.results import MemberResult
-from estribo.model.structure import Beam
-from estribo.nbr import anchorage, column_detailing, shear, slabs
+from estribo.nbr import shear, slabs
 
-OF_LINKS = (shear.STIRRUP_PITCH, column_detailing.TIE_PITCH, anchorage.LAP_STITCHING)
-MAIN_M, SECONDARY_M = 0.20, 0.33  # NBR 6118 20.1
 END_M = 0.35  # of a bottom or distribution bar, where it is only anchored
-READ_M = 1e-4
 FIXED = -1  # in place of a bar: the tie of the next lift, or of the last
-
-
-class Limits(NamedTuple):
-    """What a member's own rules allow. Members that differ in this are not fitted alike."""
-
-    links_m: tuple[float, ...]
-    main_m: float
-    along_beam: tuple[tuple[float, float], ...] = ()  # each station at which the greatest pitch changes, and that
-    floor_m: tuple[float, float] | None = None  # from a lift's top tie to the next one's lowest: as laid, and as fixed
-    has_below: bool = False
-
-
-def limits_of(members: Sequence[MemberResult]) -> dict[str, Limits]:
-    found, stacks = {member.id: _own_limits(member) for member in members}, defaultdict(list)
-    for member in (member for member in members if member.member.kind == "column"):
-        if ties := [bars for bars in member.design.bars if bars.role == "tie"]:
-            stacks[member.member.mark].append((member.id, ties[0]))
-    for (below, lower), (above, upper) in (pair for stack in stacks.values() for pair in pairwise(stack)):
-        gap = round(upper.path[3][2] - lower.path[3][2] - (lower.count - 1) * lower.step[2], 4)
-        risen = max(upper.shifts[0][2], 0.0) if upper.shifts else 0.0
-        found[below] = found[below]._replace(floor_m=(gap, gap + risen))
-        found[above] = found[above]._replace(has_below=True)
-    return found
-
-
-def _own_limits(member: MemberResult) -> Limits:
-    links, main, along = set(), MAIN_M, ()
-    for rule in member.design.rules:
-        if rule.unit in ("m", "cm") and (rule.clause in OF_LINKS or rule.clause == slabs.PITCH):
-            most = round(rule.capacity / (100 if rule.unit == "cm" else 1), 4)
-            if rule.clause == slabs.PITCH:
-                main = min(main, most)
-            else:
-                links.add(most)
-    if (longest := member.design.diagrams.get("pitch_max_m")) is not None:
-        changes = np.flatnonzero(np.diff(longest, prepend=0.0))
-        stations = member.design.diagrams["stations_m"][changes]
-        along = tuple(zip(stations.round(3).tolist(), longest[changes].round(4).tolist(), strict=True))
-    return Limits(tuple(sorted(links)), main, along)
-
-
-def _most_m(bars: BarSet, member: MemberResult, limits: Limits) -> float:
-    pitch = bars.pitch_m
-    if bars.role not in LINKS:
-        return SECONDARY_M if bars.role == "distribution" else limits.main_m
-    most = next((one for one in limits.links_m if one > pitch - READ_M), None)
-    if limits.along_beam and isinstance(member.member, Beam):
-        first = member.member.reach(bars.path)[0]
-        last, ends = first + (bars.count - 1) * pitch, [at for at, _ in limits.along_beam[1:]] + [np.inf]
-        pieces = zip(limits.along_beam, ends, strict=True)
-        there = min((one for (at, one), end in pieces if at <= last and end >= first), default=pitch)
-        most = min(most or there, there)
-    return max(most or MAIN_M, pitch)
 
 
 class Pitches:
@@ -89,7 +33,7 @@ class Pitches:
         rows, table = defaultdict[object, list[int]](list), np.zeros((len(steel.sets), 7))
         for number, (bars, owner) in enumerate(zip(steel.sets, owners, strict=True)):
             if row := _row(bars, owner.member.kind):
-                way, most = unit(bars.step), _most_m(bars, owner, limits[owner.id])
+                way, most = unit(bars.step), greatest_pitch_m(bars, owner, limits[owner.id])
                 table[number] = *way, _along(bars.path[len(bars.path) // 2], way), _along(bars.step, way), most, 0
                 if bars.role not in LINKS and bars.pitch_m > most + READ_M:
                     row = next((key[1] for key in staggered if _interleave(steel, rows[key][0], number)), number)
@@ -144,12 +88,19 @@ class Pitches:
     def room_m(self, bar: int) -> tuple[Array, float, float]:
         """Its way, and how much further back and on it may go."""
 
-        def least(gaps: Indices) -> float:
-            wide = self.apart_m[gaps] + self.on_m[self.second[gaps]] - self.back_m[self.first[gaps]]
-            return max(float((self.most_m[gaps] - wide).min(initial=1.0)) + 0.8 * READ_M, 0.0)
+        def least(order: Indices, ends: Indices) -> float:
+            gaps = order[ends.searchsorted(bar) : ends.searchsorted(bar + 1)].tolist()
+            slack = (
+                self.most_m[i] - self.apart_m[i] - self.on_m[self.second[i]] + self.back_m[self.first[i]] for i in gaps
+            )
+            return max(float(min(slack, default=1.0)) + 0.8 * READ_M, 0.0)
 
-        ahead, behind = np.flatnonzero(self.first == bar), np.flatnonzero(self.second == bar)
-        return self.ways[:, self.steel.set_of[bar]], -least(ahead), least(behind)
+        return self.ways[:, self.steel.set_of[bar]], -least(*self._sorted[0]), least(*self._sorted[1])
+
+    @cached_property
+    def _sorted(self) -> list[tuple[Indices, Indices]]:
+        """The gaps by their first bar, and by their second."""
+        return [(bars.argsort(kind="stable"), np.sort(bars)) for bars in (self.first, self.second)]
 
     def _in_rows(self) -> tuple[Array, ...]:
         """The links of a row are taken together, whatever their set, and so are staggered bars."""

@@ -4,14 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from estribo.members.fitting.boxes import expanded
 from estribo.members.fitting.chords import pieces_along
 from estribo.members.fitting.clashes import SEATED_M, TOUCHING_M
 from estribo.members.fitting.segments import dot, nearest_shares
-from estribo.members.fitting.steel import Steel, expanded
+from estribo.members.fitting.steel import Steel
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, Indices
 
 SURE_M = 5e-5  # under what is allowed, so that no rounding makes a clash
+THICKEST_M = 0.02  # of radii
+_GROWN = TOUCHING_M * np.array([-1, -1, -1, 1, 1, 1])
 
 
 class Near(NamedTuple):
@@ -23,11 +26,13 @@ class Near(NamedTuple):
     least_m: Array  # nearer than this is a clash
     box: Array  # the least and the greatest corner of each, grown by `touching_m`
 
-    def beside(self, pieces: Array, margin_m: float = 0.0) -> tuple[Indices, Indices]:
+    def beside(self, pieces: Array, margin_m: Array | float = 0.0) -> tuple[Indices, Indices]:
         """The pairs of one of these pieces and one of its own, in the order of the latter."""
-        low, high = (corner[:, None] for corner in box_of(pieces, margin_m))
-        other, own = np.nonzero(((self.box[:3, :, None] < high) & (self.box[3:, :, None] > low)).all(axis=0))
-        return own, other
+        (low, high), box = box_of(pieces, margin_m), self.box
+        near = np.flatnonzero(((high.max(axis=1) > box[:3].T) & (low.min(axis=1) < box[3:].T)).all(axis=1))
+        box = box.take(near, axis=1)[:, :, None]
+        other, own = np.nonzero(np.logical_and.reduce((box[:3] < high[:, None]) & (box[3:] > low[:, None])))
+        return own, near[other]
 
 
 class Meeting(NamedTuple):
@@ -39,7 +44,7 @@ class Meeting(NamedTuple):
 class Scene:
     def __init__(self, steel: Steel) -> None:
         self.steel, self.sets, self.moved = steel, list(steel.sets), dict[int, Array]()
-        self._sets, self._bars = (np.vstack(level).T.astype(float) for level in steel.boxes(0.0, 0.0)[1:3])
+        self._sets, self._bars = (one.inner[:, :6] * (1, 1, 1, -1, -1, -1.0) + _GROWN for one in steel.tight[1:3])
         self._around: dict[int, tuple[Indices, Array]] = {}
         self._plain: dict[int, tuple[object, Array]] = {}
 
@@ -83,6 +88,9 @@ class Scene:
         rows = np.append(np.flatnonzero(~is_moved)[row], np.flatnonzero(is_moved).repeat([x.shape[1] for x in moved]))
         pieces, bars = np.hstack([self._taken(own), *moved]), bars[rows]
         pieces[2] += rises[rows]
+        low, high = box_of(pieces, THICKEST_M)
+        kept = np.flatnonzero(((low < box[3:, None]) & (high > box[:3, None])).all(axis=0))
+        pieces, bars = pieces.take(kept, axis=1), bars[kept]
         touching = steel.radius[steel.first_child[2][bars]] + steel.radius[steel.first_child[2][bar]]
         least = touching - np.where(steel.is_link[bars] != steel.is_link[bar], SEATED_M, TOUCHING_M) + SURE_M
         return Near(pieces, bars, touching, least, np.vstack(box_of(pieces, touching)))

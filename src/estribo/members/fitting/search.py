@@ -10,9 +10,10 @@ from estribo.members.fitting.concrete import Concrete
 from estribo.members.fitting.hooks import with_hooks_turned
 from estribo.members.fitting.mend import REACH_M, covers_m
 from estribo.members.fitting.move_rules import move_rules
-from estribo.members.fitting.pitch import Limits, Pitches
+from estribo.members.fitting.pitch import Pitches
+from estribo.members.fitting.pitch_limits import Limits
 from estribo.members.fitting.scene import Scene
-from estribo.members.fitting.steel import Pairs, Steel
+from estribo.members.fitting.steel import Steel
 from estribo.members.fitting.untangle import Untangler
 from estribo.members.fitting.wraps import with_longer_tails
 from estribo.model.bars import BarSet
@@ -30,7 +31,7 @@ class Search:
         self.kind_of = dict(zip(steel.ids, steel.kind_of.tolist(), strict=True))
         self.owners = [members[steel.ids[index]] for index in steel.set_owner.tolist()]
         self.before, self.pitches = list(steel.sets), Pitches(steel, self.owners, limits)
-        self._met: Pairs | None = overlapping(steel)  # None once the bars that are left have to be searched anew
+        self._met, self._left = overlapping(steel), set[int]()  # the distinct members in which bars still meet
 
     def untangle(self, free: Mapping[str, Container[int]]) -> None:
         """All the sets of the `free` members may be moved, but for those numbers. Equal members are moved alike."""
@@ -39,13 +40,16 @@ class Search:
             first, last = steel.first_child[0][kind : kind + 2].tolist()
             if key not in free or free[key]:
                 movable[first:last] &= [key in free and n not in free[key] for n in range(last - first)]
-        assert self._met is not None
         scopes = [one.member.mark if one.member.kind == "column" else one.id for one in self.owners]
         self._met = met = with_hooks_turned(steel, self._met, movable, scopes)
         if len(met.first):
             scene, pairs = Scene(steel), zip(*(steel.bar_of[one].tolist() for one in met[:2]), strict=True)
             left = Untangler(scene, self.owners, movable, self.pitches, self.concrete, self.covers_m).run(pairs)
-            steel.sets, self._met = scene.sets, None if left else met.where(met.first[:0])
+            steel.sets, self._met, self._left = (
+                scene.sets,
+                met.where(met.first[:0]),
+                set(steel.member_of[left].tolist()),
+            )
 
     def bars_of(self, member: MemberResult) -> list[BarSet]:
         if member.id not in self.kind_of:
@@ -61,8 +65,9 @@ class Search:
         return bars.moved(shifts=model.shifts, hooks=model.hooks, nudges=model.nudges, wraps=model.wraps)
 
     def clashes(self) -> Iterator[Clash]:
-        if self._met is None:
-            yield from find_clashes({key: self.bars_of(one) for key, one in self.members.items()})
+        if self._left:
+            left = (key for key, kind in self.kind_of.items() if kind in self._left)
+            yield from find_clashes({key: self.bars_of(self.members[key]) for key in left})
         elif len(self._met.first):
             yield from clashes_of(self.steel, self._met)
 

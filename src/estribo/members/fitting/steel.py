@@ -3,50 +3,19 @@
 Members whose bars are the same but for their level are held once, and so is each way in which two of them meet.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
+from estribo.members.fitting.boxes import Boxes, Pairs, expanded, overlap, starts
 from estribo.members.fitting.chords import chords_along, chords_of
 from estribo.model.bars import FLIPS, LINKS, BarSet, loop_axes
 from estribo.model.geometry import Array, Indices, Mask
 from estribo.model.lazy import cached_property
 
+MESHED_M = 0.001  # the ribs of two bars mesh by about twice so much
 _AT_ONCE = 300  # meetings, to bound the memory
-
-
-_ALL_EIGHT = np.ones(8, dtype=bool).view(np.uint64)[0]
-
-
-class Boxes(NamedTuple):
-    """Two overlap if all of one's row of `inner` is less than the other's of `outer`. Rows of eight compare at once."""
-
-    inner: NDArray[np.float32]  # the least corner, and the greatest negated
-    outer: NDArray[np.float32]  # the greatest corner, and the least negated
-
-    @staticmethod
-    def of(low: Array, high: Array) -> "Boxes":
-        inner, outer = np.zeros((low.shape[1], 8), np.float32), np.ones((low.shape[1], 8), np.float32)
-        for axis in range(3):
-            inner[:, axis], inner[:, axis + 3] = low[axis], -high[axis]
-            outer[:, axis], outer[:, axis + 3] = high[axis], -low[axis]
-        return Boxes(inner, outer)
-
-
-class Pairs(NamedTuple):
-    first: Indices
-    second: Indices
-    meeting: Indices  # of their members, which says how far above its place the second lies
-
-    def where(self, kept: Mask | Indices) -> "Pairs":
-        return Pairs(self.first[kept], self.second[kept], self.meeting[kept])
-
-    @staticmethod
-    def joined(parts: Iterable["Pairs"]) -> "Pairs":
-        return Pairs(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 class Steel:
@@ -120,7 +89,7 @@ class Steel:
 
     def _meet(self, rises: Array, margin_m: float) -> None:
         self.rises = rises  # of each member, above the one that stands for it
-        low, high = (one[:, self.kind_of] for one in self.boxes(margin_m, margin_m)[0])
+        low, high = (one[:, self.kind_of] for one in self._boxes(margin_m, margin_m)[0])
         plans = shapely.box(low[0], low[1], high[0], high[1])
         a, b = shapely.STRtree(plans).query(plans)
         bottoms, tops, kind = low[2] + rises, high[2] + rises, self.kind_of
@@ -159,6 +128,7 @@ class Steel:
         self.start[:, pieces] = centres + np.einsum("pij,jp->ip", turns, self.start[:, pieces] - centres)
         self.run[:, pieces] = np.einsum("pij,jp->ip", turns, self.run[:, pieces])
         self.hooks = hooks.copy()
+        self.hooks_changed(pieces)
 
     def spans(self, pairs: Pairs) -> tuple[Array, Array, Array]:
         """From the second piece's start to the first's, and along each."""
@@ -166,20 +136,31 @@ class Steel:
         between[2] -= self.rise[pairs.meeting]
         return between, self.run.take(pairs.first, axis=1), self.run.take(pairs.second, axis=1)
 
-    def near(
-        self,
-        under_m: Array | float,
-        over_m: Array | float,
-        skipped: Callable[[Pairs], Mask] | None = None,
-        only: Mask | None = None,
-    ) -> Iterator[Pairs]:
-        """The pieces of different bars whose boxes overlap, once grown that far down and up each axis.
+    def grown(self, under_m: Array, over_m: Array) -> list[Boxes]:
+        """The boxes of each level, grown that far down and up each axis. Both are of shape (3, bar)."""
+        margins = (margin.astype(np.float32).take(self.bar_of, axis=1) for margin in (under_m, over_m))
+        return [Boxes.of(*corners) for corners in self._boxes(*margins)]
 
-        A margin is one number, or an array of shape (3, bar). `skipped` tells the pairs of sets to leave out.
+    @cached_property
+    def tight(self) -> list[Boxes]:
+        """The boxes in which pieces that do more than touch are found. Only hooks may change once these are read."""
+        return [Boxes.of(*corners) for corners in self._boxes(-MESHED_M, -MESHED_M)]
+
+    def hooks_changed(self, pieces: Indices) -> None:
+        """They stay within the box of their link."""
+        if "tight" in vars(self):
+            start, run = self.start.take(pieces, axis=1), self.run.take(pieces, axis=1)
+            radius = self.radius[pieces] - MESHED_M
+            own = Boxes.of(start + np.minimum(run, 0) - radius, start + np.maximum(run, 0) + radius)
+            self.tight[-1].inner[pieces], self.tight[-1].outer[pieces] = own
+
+    def near(
+        self, boxes: Sequence[Boxes], skipped: Callable[[Pairs], Mask] | None = None, only: Mask | None = None
+    ) -> Iterator[Pairs]:
+        """The pieces of different bars whose boxes overlap. `skipped` tells the pairs of sets to leave out.
+
         With `only`, which is by bar, each pair has a piece of one of those.
         """
-        margins = (m.take(self.bar_of, axis=1) if isinstance(m, np.ndarray) else m for m in (under_m, over_m))
-        boxes = [Boxes.of(*corners) for corners in self.boxes(*margins)]
         wanted = [] if only is None else [only]
         for first_child in self.first_child[1::-1] if wanted else ():
             wanted.insert(0, np.logical_or.reduceat(wanted[0], first_child[:-1]))
@@ -196,7 +177,7 @@ class Steel:
                     pairs = pairs.where(~skipped(pairs))
             yield pairs
 
-    def boxes(self, under_m: Array | float, over_m: Array | float) -> list[tuple[Array, Array]]:
+    def _boxes(self, under_m: Array | float, over_m: Array | float) -> list[tuple[Array, Array]]:
         """Of each level, from the members down."""
         start, run, radius = (one.astype(np.float32) for one in (self.start, self.run, self.radius))
         low, high = np.minimum(run, 0), np.maximum(run, 0, out=run)
@@ -214,15 +195,15 @@ class Steel:
         """Each side's children are sifted against the other side as a whole, before they are paired off."""
         rise = self.rise[pairs.meeting].astype(np.float32)
         row_a, a = expanded(first_child, pairs.first)
-        kept = _overlapping(children, a, parents, pairs.second[row_a], rise[row_a])
+        kept = overlap(children, a, parents, pairs.second[row_a], rise[row_a])
         row_a, a = row_a[kept], a[kept]
         rows = np.flatnonzero(np.bincount(row_a, minlength=len(rise)))
         row_b, b = expanded(first_child, pairs.second[rows])
         row_b = rows[row_b]
-        kept = _overlapping(parents, pairs.first[row_b], children, b, rise[row_b])
+        kept = overlap(parents, pairs.first[row_b], children, b, rise[row_b])
         left, right = expanded(starts(np.bincount(row_b[kept], minlength=len(rise))), row_a)
         row, a, b = row_a[left], a[left], b[kept][right]
-        kept = _overlapping(children, a, children, b, rise[row])
+        kept = overlap(children, a, children, b, rise[row])
         return Pairs(a[kept], b[kept], pairs.meeting[row[kept]])
 
 
@@ -254,25 +235,3 @@ def likeness(sets: Sequence[BarSet]) -> object:
         )
         for b in sets
     )
-
-
-def starts(counts: Indices | Sequence[int]) -> Indices:
-    return np.concatenate([[0], np.cumsum(counts)])
-
-
-def expanded(first_child: Indices, parents: Indices) -> tuple[Indices, Indices]:
-    """For every child of these parents: its parent's place among them, and its own index."""
-    first = first_child[parents]
-    counts = first_child[parents + 1] - first
-    row = np.repeat(np.arange(len(parents)), counts)
-    children = (first - np.cumsum(counts) + counts).take(row)
-    children += np.arange(len(row))
-    return row, children
-
-
-def _overlapping(firsts: Boxes, a: Indices, seconds: Boxes, b: Indices, rise: Array) -> Indices:
-    first, second = firsts.inner, seconds.outer
-    other = second.take(b, axis=0)
-    other[:, 2] += rise
-    other[:, 5] -= rise
-    return np.flatnonzero((first.take(a, axis=0) < other).view(np.uint64) == _ALL_EIGHT)

@@ -42,8 +42,8 @@ class Untangler:
         pairs = zip(scene.sets, owners, strict=True)
         self.is_main = np.array([x.member.kind == "beam" and bars.role in ("bottom", "top") for bars, x in pairs])
         self.is_cross_tie = np.array([bars.role == "cross-tie" for bars in scene.sets])
-        self.served: dict[int, list[Nudge]] = {}  # by set, the nudges that have cleared its bars
-        self.hooked: dict[int, tuple[int, list[tuple[int, float, int]]]] = {}  # and its latest hooks
+        self.served: dict[object, list[Nudge]] = {}  # by shape, the latest nudges that have cleared such bars
+        self.hooked: dict[object, tuple[int, list[tuple[int, float, int]]]] = {}  # and their latest hooks
         self.misses, self.undo = Counter[tuple[int, int, bool]](), list[tuple[int, BarSet, Array]]()
 
     def run(self, pairs: Iterable[tuple[int, int]]) -> list[int]:
@@ -109,20 +109,20 @@ class Untangler:
         self.pitches.update(bar, bars)
 
     def _remember(self, bar: int, bars: BarSet) -> None:
-        """The bars of a set mostly meet the same thing in the same way."""
-        number, index = int(self.steel.set_of[bar]), int(self.steel.number[bar])
+        """Equal bars mostly meet the same thing in the same way."""
+        shape, index = (bars.legs, bars.diameter_mm), int(self.steel.number[bar])
         own = [nudge._replace(bar=0) for nudge in bars.nudges if nudge.bar == index]
-        self.served[number] = list(dict.fromkeys([*own, *self.served.get(number, ())]))[:4]
+        self.served[shape] = list(dict.fromkeys([*own, *self.served.get(shape, ())]))[:4]
         if wraps := [wrap[1:] for wrap in bars.wraps if wrap.bar == index]:
-            self.hooked[number] = [*bars.hooks, *[0] * bars.count][index], wraps
+            self.hooked[shape] = [*bars.hooks, *[0] * bars.count][index], wraps
 
     def _options(self, bar: int, meeting: Meeting, near: Near, may_push: bool) -> Iterator[BarSet]:
         """Its set, with each move of it that is allowed and may serve."""
         bars, number, index = self.scene.set_of(bar), int(self.steel.set_of[bar]), int(self.steel.number[bar])
         if self.steel.is_loop[number] and meeting.nature == HOOK:
             is_plain = all(nudge.bar != index for nudge in bars.nudges)
-            if is_plain and number in self.hooked:
-                yield with_hooks(bars, index, *self.hooked[number])
+            if is_plain and (latest := self.hooked.get((bars.legs, bars.diameter_mm))):
+                yield with_hooks(bars, index, *latest)
             turned = hooked_anew(bars, index, near)
             yield from (one for one in turned if is_plain or self._allows(bar, one))
         if bars.role in LINKS and bars.pitch_m:
@@ -168,7 +168,8 @@ class Untangler:
             is_own = (steel.member_of[near.bar] == steel.member_of[bar]) & self.is_main[steel.set_of[near.bar]]
             apart_m = KEPT_GAP_M * (is_own & (near.pieces[6] == BODY))
         else:
-            served = (one for one in self.served.get(number, ()) if one.knots_m[0] <= first <= one.knots_m[3])
+            latest = self.served.get((bars.legs, bars.diameter_mm), ())
+            served = (one for one in latest if one.knots_m[0] <= first <= one.knots_m[3])
             yield from (one for one in map(with_one, served) if self._allows(bar, one))
         for knots in stretches(bars, line, first, last, scene.set_of(meeting.other).diameter_m / 2):
             moves = moves_for(bars, line, knots, (first + last) / 2, frame)
