@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from estribo_adapters.report.typeface import COLOURS, Pen, ems, wrapped
 TITLE, TICK = 2.3, 2.05  # font sizes
 _PALE = {"blue": ".82 .88 .96", "red": ".97 .85 .83", "green": ".84 .93 .86", "grey": ".9 .9 .9", "black": ".8 .8 .8"}
 _SHADES = "c9473bdc7868eaa597f5cfc6fbebe7ffffffe8eff9c8daf0a1bfe378a1d35383c1"  # red through white to blue
+_FINE = "q .01 0 0 .01 0 0 cm"
 _BANDS = len(_SHADES) // 12  # each side of white
 
 
@@ -71,12 +72,16 @@ def _key(chart: Chart, pen: Pen, left: float, right: float, top: float) -> tuple
         width = 5 + TICK * ems(one.label)
         if x > left and x + width > right:
             x, top = left, top - 2.5
-        sample = [(x + 1.5, top - 1)] if one.style in ("dots", "rings") else [(x, top - 1), (x + 3, top - 1)]
-        style = "line" if one.style == "area" else one.style
-        text += _series(Series(sample, style, one.colour, size_mm=one.size_mm), Frame(np.ones(2), np.zeros(2)))
+        text += _sample(x, top - 1, "line" if one.style == "area" else one.style, one.colour, one.size_mm)
         text += pen.text(x + 3.6, top - 1.7, one.label, TICK)
         x += width + 0.5
     return text, top - 3.0 * bool(text)
+
+
+@lru_cache(maxsize=64)
+def _sample(x: float, y: float, style: Any, colour: Any, size_mm: float) -> str:
+    points = [(x + 1.5, y)] if style in ("dots", "rings") else [(x, y), (x + 3, y)]
+    return _series(Series(points, style, colour, size_mm=size_mm), Frame(np.ones(2), np.zeros(2)))
 
 
 def _ticks(low: float, high: float, most: float, lang: str) -> list[tuple[float, str]]:
@@ -92,14 +97,18 @@ def _round_values(step: float, first: int, last: int, lang: str) -> list[tuple[f
     return [(value, f"{value + 0.0:.{digits}f}".replace(".", "," if lang == "pt" else ".")) for value in values]
 
 
+def _widened(low: float, high: float, share: float) -> tuple[float, float]:
+    spare = share * (high - low) if high - low > 1e-9 else max(abs(high) / 20, 0.01)
+    return low - spare, high + spare
+
+
 def _axes(
     chart: Chart, pen: Pen, low: Array, high: Array, box: tuple[float, float, float, float], lang: str
 ) -> tuple[Frame, list[str]]:
     left, bottom, right, top = box
-    if chart.from_zero:
-        low, high = np.minimum(low, (np.inf, 0)), np.maximum(high, (-np.inf, 0))
-    spare = np.where(high - low > 1e-9, (high - low) * (0.02, 0.07), np.maximum(abs(high) / 20, 0.01))
-    (x0, y0), (x1, y1) = (low - spare).tolist(), (high + spare).tolist()
+    (x0, y0), (x1, y1) = low.tolist(), high.tolist()
+    x0, x1 = _widened(x0, x1, 0.02)
+    y0, y1 = _widened(min(y0, 0.0), max(y1, 0.0), 0.07) if chart.from_zero else _widened(y0, y1, 0.07)
     bottom += 3.2 + 2.6 * bool(chart.x_label)
     names = bottom - (4.9 if chart.x_ticks else 2.4)
     up = _ticks(y0, y1, max((top - bottom) / 3.6, 2), lang)
@@ -116,42 +125,46 @@ def _axes(
         if (middle := min((a + b) / 2, right - half)) - half > free:
             parts.append(pen.text(middle, names, name, TICK, colour="grey", align=0.5))
             free = middle + half + 0.5
+    x_from, y_from, x_to, y_to = (f"{side:.2f}" for side in (left, bottom, right, top))
     for value, text in up:
-        y = dy + sy * value
-        parts.append(f"{0.86 if value else 0.3} G .1 w {left:.2f} {y:.2f} m {right:.2f} {y:.2f} l S\n")
+        at = f"{(y := dy + sy * value):.2f}"
+        parts.append(f"{'.86' if value else '.3'} G .1 w {x_from} {at} m {x_to} {at} l S\n")
         parts.append(pen.text(left - 0.6, y - 0.7, text, TICK, align=1))
     for value, text in across:
-        x = dx + sx * value
-        parts.append(f"{0.86 if value else 0.3} G .1 w {x:.2f} {bottom:.2f} m {x:.2f} {top:.2f} l S\n")
+        at = f"{(x := dx + sx * value):.2f}"
+        parts.append(f"{'.86' if value else '.3'} G .1 w {at} {y_from} m {at} {y_to} l S\n")
         parts.append(pen.text(x, bottom - 2.4, text, TICK, align=0.5))
-    parts.append(f".5 G .12 w {left:.2f} {bottom:.2f} {right - left:.2f} {top - bottom:.2f} re S\n")
+    parts.append(f".5 G .12 w {x_from} {y_from} {right - left:.2f} {top - bottom:.2f} re S\n")
     if not chart.bands:
         parts.append(pen.text((left + right) / 2, bottom - 5.0, chart.x_label, TICK, align=0.5))
     return Frame(np.array([sx, sy]), np.array([dx, dy])), parts
 
 
 def _path(points: Array) -> str:
+    """In hundredths of a millimetre, as `_FINE` takes them, since whole numbers are the quickest to print."""
     if len(points) > 60:  # along a smooth stretch every third point is enough
-        kinked = abs(np.diff(points, 2, axis=0)).sum(axis=1) > 0.04
-        kinked[::3] = True
-        points = points[np.concatenate([[True], kinked, [True]])]
-    return ("%.2f %.2f m" + " %.2f %.2f l" * (len(points) - 1)) % tuple(points.ravel().tolist())
+        bends = abs(points[2:] + points[:-2] - 2 * points[1:-1])
+        kept = np.ones(len(points), bool)
+        kept[1:-1] = bends[:, 0] + bends[:, 1] > 0.04
+        kept[1::3] = True
+        points = points[kept]
+    return ("%d %d m" + " %d %d l" * (len(points) - 1)) % tuple((100 * points).round().astype(int).ravel().tolist())
 
 
 def _series(one: Series, frame: Frame) -> str:
-    points, colour = frame(one.points), COLOURS[one.colour]
-    points = _finite(points)
+    points, colour = _finite(frame(one.points)), COLOURS[one.colour]
     if not len(points):
         return ""
     if one.style in ("dots", "rings"):
-        if len(points) > 20:  # those that would cover one another are drawn once
-            points = points[np.unique(np.rint(4 * points) @ (4096, 1), return_index=True)[1]]
-        dots = "%.1f %.1f m %.1f1 %.1f l " * len(points) % tuple(np.hstack([points, points]).ravel().tolist())
-        hole = f"1 G .9 w {dots}S " if one.style == "rings" else ""
-        return f"1 J {colour} RG {1.5 if hole else one.size_mm:.2f} w {dots}S {hole}0 J\n"
+        # Those that would cover one another are drawn once.
+        step = 20 if len(points) > 20 else 5
+        places = dict.fromkeys(map(tuple, ((100 / step * points).round().astype(int) * step).tolist()))
+        dots = "".join([f"{x} {y} m {x + 1} {y} l " for x, y in places])
+        hole = f"1 G 90 w {dots}S " if one.style == "rings" else ""
+        return f"{_FINE} 1 J {colour} RG {150 if hole else round(100 * one.size_mm)} w {dots}S {hole}Q\n"
     if one.style == "area":
-        return f"{_PALE[one.colour]} rg {colour} RG .2 w {_path(points)} b\n"
-    return f"{colour} RG .25 w {'[1 .6] 0 d ' * (one.style == 'dashed')}{_path(points)} S [] 0 d\n"
+        return f"{_FINE} {_PALE[one.colour]} rg {colour} RG 20 w {_path(points)} b Q\n"
+    return f"{_FINE} {colour} RG 25 w {'[100 60] 0 d ' * (one.style == 'dashed')}{_path(points)} S Q\n"
 
 
 def _map(field: Map, frame: Frame, pen: Pen, middle: float, bottom: float, lang: str) -> Iterator[str]:
@@ -164,7 +177,8 @@ def _map(field: Map, frame: Frame, pen: Pen, middle: float, bottom: float, lang:
     rings = [frame(ring) for ring in field.outline]
     (x, y), (width, height) = rings[0].min(axis=0), np.ptp(rings[0], axis=0)
     outline = " ".join(f"{_path(ring)} h" for ring in rings)
-    yield f"q {outline} W* n {_image(shades, x, y, width, height)}Q 0 G .2 w {outline} S\n"
+    yield f"{_FINE} {outline} W* n {_image(shades, 100 * x, 100 * y, 100 * width, 100 * height)}Q\n"
+    yield f"{_FINE} 0 G 20 w {outline} S Q\n"
     scale = (_BANDS + np.arange(round(_BANDS * least / below), round(_BANDS * most / above) + 1)).astype(np.uint8)
     yield _image(scale[None], middle - 8, bottom - 0.2, 16, 1.8)
     for value, x, align in ((least, middle - 8.6, 1), (most, middle + 8.6, 0)):

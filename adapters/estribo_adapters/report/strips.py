@@ -1,7 +1,7 @@
 """Each block as strips of a page. Lengths are in mm, from a strip's top left corner."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import accumulate, repeat
 from typing import NamedTuple
 
@@ -41,6 +41,7 @@ def strips(block: Block, pen: Pen, lang: str) -> Iterator[Strip]:
         yield from _signature(block, pen)
 
 
+@lru_cache(maxsize=256)
 def rule(y: float, thickness: float = 0.1, grey: float = 0.6, left: float = 0.0, right: float = WIDTH) -> str:
     return f"{grey} G {thickness} w {left:.1f} {y:.2f} m {right:.1f} {y:.2f} l S\n"
 
@@ -97,8 +98,8 @@ def _table(block: Table, pen: Pen) -> Iterator[Strip]:
         bold, colour = not index or index in block.bold, "red" if index in block.alarms else "black"
         parts, count = [], 1
         for cell, room, (x, align) in zip(row, rooms, places, strict=True):
-            if ems(cell, bold) <= room:
-                parts.append(pen.text(x, -SMALL - 0.15, cell, SMALL, bold, colour, align))
+            if (width := ems(cell, bold)) <= room:
+                parts.append(pen.text(x - align * SMALL * width, -SMALL - 0.15, cell, SMALL, bold, colour))
                 continue
             for number, line in enumerate(wrapped(cell, room, bold)[:MOST_CELL_LINES]):
                 parts.append(pen.text(x, -SMALL - 0.15 - number * step, line, SMALL, bold, colour, align))

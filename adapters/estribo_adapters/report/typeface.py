@@ -127,6 +127,11 @@ class _Codes(dict[int, str]):
         return self[code]
 
 
+@lru_cache(maxsize=4096)  # most recur, from row to row
+def _place(mm: float) -> str:
+    return f"{mm:.2f}"
+
+
 @cache
 def _opening(font_name: str, size: float, colour: str) -> str:
     return f"BT {COLOURS[colour]} rg {font_name} 1 Tf {size * NARROW:.3f} 0 0 {size}"
@@ -152,4 +157,4 @@ class Pen:
             return ""
         x -= align and align * size * ems(text, bold)
         before, after = self._styled(text, size, bold, colour)
-        return f"{before} {x:.2f} {y:.2f} {after}"
+        return f"{before} {_place(x)} {_place(y)} {after}"

@@ -5,6 +5,7 @@ import numpy as np
 from estribo.model.checks import Clause
 from estribo.nbr.concrete import FYK_MPA, KN_M2_PER_MPA, Concrete, Values, fyd_mpa
 from estribo.nbr.flexure import rho_min
+from estribo.nbr.punching import tau_rd2_mpa as tau_rd2_mpa  # the limit of STRUT
 
 _NBR_6122 = "NBR 6122:2019"
 PRESSURE = Clause(_NBR_6122, "7.6.2", "peak of a plane pressure with no tension <= the allowable pressure")
@@ -48,10 +49,6 @@ def step_slope(*, firmness: str) -> float:
 
 def strut_stress_mpa(*, nd_kn: Values, u0_m: float, d_m: float) -> Values:
     return nd_kn / (u0_m * d_m) / KN_M2_PER_MPA
-
-
-def tau_rd2_mpa(*, concrete: Concrete) -> float:
-    return 0.27 * concrete.alpha_v2 * concrete.fcd_mpa
 
 
 def steel_m2(*, md_knm: Values, d_m: float, fyk_mpa: float = FYK_MPA) -> Values:

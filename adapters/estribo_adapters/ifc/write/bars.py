@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from estribo.model.bars import BarSet
-from estribo.model.geometry import Array, Point3
+from estribo.model.geometry import Array
 from estribo.model.results import MemberResult
 from estribo_adapters.describe import global_id
 from estribo_adapters.ifc.write.bends import bent, own_axes
@@ -35,6 +35,7 @@ TYPES = {
 @dataclass
 class _Shape:
     bar_type: Raw
+    steel: Raw
     solid: Raw  # its representation map
     sizes: str  # the attributes of an element, from SteelGrade on
     sprung: dict[bytes, Raw] = field(default_factory=dict)  # those of its sprung or turned bars, by their points
@@ -50,8 +51,7 @@ class _Frame(NamedTuple):
     rows: Array
     corners: Array
     key: bytes
-    x: Point3
-    z: Point3
+    turned: str  # the last two attributes of a placement
 
 
 @dataclass
@@ -71,17 +71,17 @@ class Bars:
             frame = self._frame(bars)
             shape, count = self._shape(bars, frame), 1 if self.singly else bars.count
             named = f"{string(f'{host.member.mark} {bars.mark}')},{string(bars.role)},$"
-            steel = material(ifc, bars.grade, "steel")
             for index, body in enumerate(self._bodies(shape, frame, bars)):
                 x, y, z = (bars.points[0] + bars.offsets[index]).tolist() if self.singly else bars.path[0]
-                placed = ifc.placement(placement, ifc.axes((x, y, z - datum_m), frame.x, frame.z))
+                axes = ifc.put_once(f"IFCAXIS2PLACEMENT3D({ifc.point((x, y, z - datum_m))},{frame.turned})")
+                placed = ifc.placement(placement, axes)
                 name = f"{host.id}\nbars {number}" + f".{index + 1}" * self.singly
                 element = ifc.put_root(
                     "IFCREINFORCINGBAR", name, f"{named},{placed},{body},{string(bars.mark)},{shape.sizes}"
                 )
                 ifc.contain(storey, element)
                 ifc.classify(shape.bar_type, element)
-                ifc.make_of(steel, element)
+                ifc.make_of(shape.steel, element)
                 self._describe(element, shape, bars, count)
                 if link:
                     ifc.define(link, element)
@@ -113,7 +113,8 @@ class Bars:
             x, _, z = axes = own_axes(path.tolist())
             rows = np.array(axes)
             corners = (path @ rows.T).round(5) + 0.0
-            frame = self._frames[bars.legs] = _Frame(rows, corners, corners.tobytes(), x, z)
+            turned = f"{self.ifc.direction(z)},{self.ifc.direction(x)}"
+            frame = self._frames[bars.legs] = _Frame(rows, corners, corners.tobytes(), turned)
         return frame
 
     def _shape(self, bars: BarSet, frame: _Frame) -> _Shape:
@@ -127,7 +128,8 @@ class Bars:
             name = string(f"{bars.grade} ø{bars.diameter_mm:g} C={100 * bars.length_m:.0f}")
             rest = f"{name},$,$,$,({solid}),$,$,.{predefined}.,{sizes},$,$,$"
             bar_type = ifc.put_root("IFCREINFORCINGBARTYPE", f"\nbar type {len(self._shapes)}", rest)
-            self._shapes[key] = _Shape(bar_type, solid, f"{string(bars.grade)},{sizes},$,$")
+            steel = material(ifc, bars.grade, "steel")
+            self._shapes[key] = _Shape(bar_type, steel, solid, f"{string(bars.grade)},{sizes},$,$")
         return self._shapes[key]
 
     def _solid(self, bars: BarSet, corners: Array) -> Raw:

@@ -7,7 +7,7 @@ import shapely
 
 from estribo.model.geometry import Ring, Segment, Solid
 from estribo.model.structure import Column
-from estribo_adapters.ifc.write.step import Raw
+from estribo_adapters.ifc.write.step import Raw, real
 from estribo_adapters.ifc.write.writer import Writer
 
 
@@ -58,13 +58,8 @@ def _sideways(ifc: Writer, curve: Raw, outline: Ring) -> Raw:
 
 
 def _extrusion(ifc: Writer, profile: Raw, solid: Solid, datum_m: float) -> Raw:
-    return ifc.add(
-        "IfcExtrudedAreaSolid",
-        SweptArea=profile,
-        Position=ifc.axes((0, 0, solid.bottom_m - datum_m)),
-        ExtrudedDirection=ifc.direction((0, 0, 1)),
-        Depth=ifc.length(solid.top_m - solid.bottom_m),
-    )
+    position, depth = ifc.axes((0, 0, solid.bottom_m - datum_m)), real(ifc.length(solid.top_m - solid.bottom_m))
+    return ifc.put(f"IFCEXTRUDEDAREASOLID({profile},{position},{ifc.direction((0, 0, 1))},{depth})")
 
 
 def _brep(ifc: Writer, solid: Solid, datum_m: float) -> Raw:

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -26,6 +26,7 @@ class Writer(Step):
         self._names: dict[Raw, str] = {}
         self._points: dict[tuple[float, ...], Raw] = {}
         self._directions: dict[tuple[float, ...], Raw] = {}
+        self._coordinate = cache(lambda metres: real(self.length(metres)))
         self._quantities: dict[tuple[str, str, float], Raw] = {}
         self._properties: dict[tuple[str, type, Value], Raw | None] = {}
         developer = self.add("IfcOrganization", Name=APPLICATION)
@@ -134,7 +135,7 @@ class Writer(Step):
 
     def point(self, metres: Iterable[float]) -> Raw:
         if (at := tuple(metres)) not in self._points:  # most recur, and rounding is slow
-            self._points[at] = self.put_once(f"IFCCARTESIANPOINT(({','.join([real(self.length(x)) for x in at])}))")
+            self._points[at] = self.put_once(f"IFCCARTESIANPOINT(({','.join(map(self._coordinate, at))}))")
         return self._points[at]
 
     def direction(self, ratios: Iterable[float]) -> Raw:
