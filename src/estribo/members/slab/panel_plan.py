@@ -1,6 +1,7 @@
 """A slab panel's plan: its clear area, its kind, and the places that are checked. No force changes it."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -14,7 +15,7 @@ from estribo.members.slab.plan import by_plan, prepared
 from estribo.members.slab.strips import Strips
 from estribo.members.slab.triangles import corner_weights, triangles
 from estribo.model.framing import Framing
-from estribo.model.geometry import Array, Indices, Region, axes, merged, polygons
+from estribo.model.geometry import Array, Region, axes, merged, polygons
 from estribo.model.lazy import cached_property
 from estribo.model.plan import grown
 from estribo.model.structure import Slab
@@ -51,30 +52,17 @@ class PanelPlan:
 
     @cached_property
     def inner(self) -> Geometry:
-        inner = grown(self.clear, -INSET_M)
-        shapely.prepare(inner)
+        inner = _inner(self.clear)
         return self.slab.region.shape.point_on_surface() if inner.is_empty else inner
 
     @cached_property
     def places(self) -> Array:
         """The mesh's nodes, those near an edge moved a little into the panel. They keep their moments."""
-        places = self.points.copy()
-        moved = ~shapely.contains_xy(self.inner, places)
-        places[moved] = shapely.get_coordinates(shapely.shortest_line(self.inner, shapely.points(places[moved])))[::2]
-        return places
+        return places_within(self.inner, self.nodes)
 
     @cached_property
     def mesh(self) -> Delaunay:
         return triangles(self.nodes)
-
-    @cached_property
-    def sides(self) -> Indices:
-        """The pairs of neighbouring nodes."""
-        starts, others = self.mesh.vertex_neighbor_vertices
-        pairs = np.column_stack([np.repeat(np.arange(len(starts) - 1), np.diff(starts)), others]).astype(np.intp)
-        pairs, points = pairs[pairs[:, 0] < pairs[:, 1]], self.mesh.points
-        lengths = np.linalg.norm(points[pairs[:, 0]] - points[pairs[:, 1]], axis=1)
-        return pairs[lengths < 1.3 * self.mesh_m]
 
     @cached_property
     def _capitals(self) -> list[tuple[Geometry, float]]:
@@ -160,3 +148,17 @@ class PanelPlan:
 
 
 panel_plan = by_plan(PanelPlan)
+
+
+# These ask only for the panel's own shape, so they serve other floors, and outlast a change elsewhere on this one.
+@lru_cache(maxsize=128)
+def _inner(clear: Geometry) -> Geometry:
+    return prepared(grown(clear, -INSET_M))
+
+
+@lru_cache(maxsize=128)
+def places_within(inner: Geometry, nodes: bytes) -> Array:
+    places = np.frombuffer(nodes).reshape(-1, 2).copy()
+    moved = ~shapely.contains_xy(inner, places)
+    places[moved] = shapely.get_coordinates(shapely.shortest_line(inner, shapely.points(places[moved])))[::2]
+    return places

@@ -40,7 +40,7 @@ def _on_axes(points: Array, lengths_m: Array) -> Indices:
     return found
 
 
-@lru_cache(maxsize=1)  # for the panel's other floors
+@lru_cache(maxsize=64)  # for the panel's other floors, and the next pass
 def _windows(supports: bytes) -> tuple[Indices, Array, Array]:
     """From each supported node's x, y, length and punched share: where shear is read, from what, over what length."""
     table = np.frombuffer(supports).reshape(-1, 4)

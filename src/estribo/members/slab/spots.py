@@ -1,15 +1,15 @@
 """The places where bending is checked: the mesh's nodes, and enough between them that no missing bar is missed."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import shapely
 
 from estribo.members.slab.moments import sections
 from estribo.members.slab.panel import Panel
-from estribo.members.slab.panel_plan import PanelPlan
-from estribo.members.slab.plan import by_plan
-from estribo.model.framing import Framing
+from estribo.members.slab.panel_plan import places_within
+from estribo.members.slab.triangles import short_sides, triangles
 from estribo.model.geometry import Array, Indices
 from estribo.model.lazy import cached_property
 
@@ -48,7 +48,7 @@ def spots_of(panel: Panel, on_sections: Array, is_top: bool) -> Spots:
     if not is_top and not panel.plan.heads:
         nodes = np.arange(len(panel.plan.places))
         return Spots(nodes, nodes, np.zeros(len(nodes)), panel.plan.places)
-    every = _every_spot(panel.framing, panel.plan)
+    every = _every_spot(panel.plan.inner, panel.plan.nodes, panel.plan.mesh_m)
     return every.among(needing_bars(panel, every, on_sections))
 
 
@@ -58,15 +58,16 @@ def needing_bars(panel: Panel, spots: Spots, on_sections: Array) -> Indices:
     return ((spots.share == 0) | cracked[spots.first] | cracked[spots.second]).nonzero()[0]
 
 
-@by_plan
-def _every_spot(_: Framing, plan: PanelPlan) -> Spots:
-    places, sides, nodes = plan.places, plan.sides, np.arange(len(plan.places))
+@lru_cache(maxsize=128)
+def _every_spot(inner: shapely.Geometry, mesh_nodes: bytes, mesh_m: float) -> Spots:
+    places, sides = places_within(inner, mesh_nodes), short_sides(triangles(mesh_nodes), 1.3 * mesh_m)
+    nodes = np.arange(len(places))
     counts = (np.linalg.norm(places[sides[:, 1]] - places[sides[:, 0]], axis=1) / APART_M).astype(int)
     first, second = np.repeat(sides, counts, axis=0).T
     share = (np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts) + 1) / np.repeat(counts + 1, counts)
     starts = places.take(first, axis=0)
     points = starts + share[:, None] * (places.take(second, axis=0) - starts)
-    inside = shapely.intersects_xy(plan.inner, points)
+    inside = shapely.intersects_xy(inner, points)
     return Spots(
         np.concatenate([nodes, first[inside]]),
         np.concatenate([nodes, second[inside]]),
