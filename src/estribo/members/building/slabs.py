@@ -1,5 +1,6 @@
 """All the slabs of one floor, whatever their system, with their joints to the columns."""
 
+from bisect import bisect
 from collections.abc import Container, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 
@@ -46,33 +47,47 @@ def slab_designs(
     if not (asked := {slab.mark for storey in storeys for slab in framing.slabs if storey.id_of(slab) in wanted}):
         return
     asked = with_joined(framing, asked) if stated is None else {slab.mark for slab in framing.slabs}
-    shared = {
-        s.mark: Panel(s, framing, [forces.slabs[x.id_of(s)] for x in storeys], settings, lintels_m)
-        for s in framing.slabs
-    }
-    bracing = [braces(framing, {c.mark: forces.columns[x.id_of(c)] for c in x.columns}, settings) for x in storeys]
+
+    def panels_on(floors: Sequence[Storey]) -> dict[str, Panel]:
+        own = {slab.mark: [forces.slabs[x.id_of(slab)] for x in floors] for slab in framing.slabs}
+        return {slab.mark: Panel(slab, framing, own[slab.mark], settings, lintels_m) for slab in framing.slabs}
+
+    def bracing() -> list[bool]:
+        return [braces(framing, {c.mark: forces.columns[x.id_of(c)] for c in x.columns}, settings) for x in storeys]
+
+    def designed() -> dict[str, list[Design]]:
+        found: dict[str, list[Design]] = {}
+        if sizing:
+            seen, speakers = _telling_floors(walls)
+            sketch = _sketched(framing, panels_on([storeys[at] for at in seen]), asked, [walls[at] for at in seen])
+            found = {mark: [own[at] for at in speakers] for mark, own in sketch.items()}
+        if not (left := asked - {mark for mark, own in found.items() if own[0].limit_states}):
+            return found
+        panels, braced = panels_on(storeys), bracing()
+        whole = check_floors(panels, detail_floor(framing, panels, any(braced), left), 0.0, walls, braced, left)
+        return dict(whole) | {mark: own for mark, own in found.items() if mark not in left}
+
     if stated is None:
-
-        def designed() -> dict[str, list[Design]]:
-            found = _sketched(framing, shared, asked, walls) if sizing else {}
-            if not (left := asked - {mark for mark, own in found.items() if own[0].limit_states}):
-                return found
-            bars = detail_floor(framing, shared, any(bracing), left)
-            whole = check_floors(shared, bars, 0.0, walls, bracing, left)
-            return dict(whole) | {mark: own for mark, own in found.items() if mark not in left}
-
         names = (x.name for x in storeys)
         key = ("slabs", sizing, framing, settings, frozenset(asked), *names, *walls, *lintels_m.items())
-        for mark, designs in kept(forces, key, designed).items():
-            for storey, design in zip(storeys, designs, strict=True):
-                host = storey.id_of(shared[mark].slab)
+        designs = kept(forces, key, designed)
+        for slab in framing.slabs:
+            for storey, design in zip(storeys, designs[slab.mark], strict=True):
+                host = storey.id_of(slab)
                 yield host, replace(design, bars=tuple(one.raised(storey.elevation_m, host) for one in design.bars))
         return
+    shared, braced = panels_on(storeys), bracing()
     for index, storey in enumerate(storeys):
         own = {mark: panel.floors[index] for mark, panel in shared.items()}
         given = {mark: stated[storey.id_of(panel.slab)] for mark, panel in own.items()}
-        for mark, design in check_floor(own, given, storey.elevation_m, walls[index], bracing[index]):
+        for mark, design in check_floor(own, given, storey.elevation_m, walls[index], braced[index]):
             yield storey.id_of(own[mark].slab), design
+
+
+def _telling_floors(walls: Sequence[Geometry]) -> tuple[list[int], list[int]]:
+    """Of equal floors, the lowest, the highest and each with other walls; and which of those speaks for each floor."""
+    seen = [at for at, own in enumerate(walls) if at in (0, len(walls) - 1) or own != walls[at - 1]]
+    return seen, [bisect(seen, at) - 1 for at in range(len(walls))]
 
 
 def _sketched(

@@ -96,6 +96,7 @@ def _hook_m(panel: Panel, steel: Steel, below_top_m: float) -> float:
 def bottom_bars(panel: Panel) -> Iterator[BarSet]:
     frequent = panel.frequent_knm_m.max(axis=0).max(axis=0, initial=0)
     moments, depth, main = sagging_moments(panel), panel.slab.thickness_m - panel.cover_m, None
+    is_hung = panel.plan.is_cantilever
     for number, axis in enumerate((1, 0) if main_axis(panel) else (0, 1), 1):
         need = Need(moments[axis], frequent[axis], least_bottom_m2_m(panel, main))
         if panel.plan.heads:
@@ -103,7 +104,7 @@ def bottom_bars(panel: Panel) -> Iterator[BarSet]:
             usual = np.percentile(np.append(sagging[sagging > 0], 0), MESH_PERCENTILE)
             service = min(frequent[axis], usual / SERVICE_MARGIN)
             need = Need(max(usual, safety_moments(panel)[axis]), service, need.least_m2_m)
-        steel = choose(panel, need, depth, wire=not panel.plan.is_cantilever and not panel.plan.heads, is_top=False)
+        steel = choose(panel, need, depth, wire=not is_hung and not panel.plan.heads, is_top=False)
         axis_depth = depth - steel.bar_mm / 2000
         layer = Layer(
             panel=panel,
@@ -114,7 +115,7 @@ def bottom_bars(panel: Panel) -> Iterator[BarSet]:
             number=number,
             group="xy"[axis],
             # A cantilever's bars must hold it alone, so they turn down into the beam to be anchored.
-            support_leg_m=-support_leg_m(panel, panel.slab.region.shape, steel, axis_depth) * panel.plan.is_cantilever,
+            support_leg_m=-support_leg_m(panel, panel.slab.region.shape, steel, axis_depth) if is_hung else 0.0,
             thin_wall_leg_m=-_hook_m(panel, steel, axis_depth) if panel.framing.walls else 0.0,
         )
         yield from layer.over(panel.plan.spread, bottom_bed(panel, steel))

@@ -37,7 +37,7 @@ def cuts(
     count = max(1, math.ceil((left - right) / pitch_m - 1e-6))
     offsets = (right + left) / 2 + (np.arange(count) - (count - 1) / 2) * pitch_m
     offsets = offsets if turn is None else offsets[turn::2]
-    if _is_box_round(of_bed, of_area) and shapely.get_num_geometries(area) == 1 and area.area:
+    if _is_box_round(bed.area, of_bed, of_area) and shapely.get_num_geometries(area) == 1 and area.area:
         return offsets.tolist(), [Stretch(first, last, range(len(offsets)))] * (last - first >= SHORTEST_M)
     runs = _alike(offsets, of_area, of_bed)
     ends = np.array([[(at, offsets[run[0]]) for at in (first - 1, last + 1)] for run in runs]).reshape(-1, 2, 2)
@@ -48,11 +48,11 @@ def cuts(
     return offsets.tolist(), [Stretch(min(own), max(own), runs[index]) for own, index in found]
 
 
-def _is_box_round(ring: list[list[float]], points: list[list[float]]) -> bool:
-    """Whether it is a rectangle along the axes that holds those points."""
-    if len(ring) != 5 or any(_is_skew(*side) for side in pairwise(ring)):
+def _is_box_round(area_m2: float, corners: list[list[float]], points: list[list[float]]) -> bool:
+    """Whether a shape with that area and those corners is a rectangle along the axes that holds those points."""
+    (x0, x1), (y0, y1) = ((min(own), max(own)) for own in zip(*corners, strict=True))
+    if (x1 - x0) * (y1 - y0) - area_m2 > 1e-9:
         return False
-    (x0, x1), (y0, y1) = sorted((ring[0][0], ring[2][0])), sorted((ring[0][1], ring[2][1]))
     return all(x0 - TIE_M <= x <= x1 + TIE_M and y0 - TIE_M <= y <= y1 + TIE_M for x, y in points)
 
 

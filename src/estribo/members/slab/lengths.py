@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 import numpy as np
 import shapely
@@ -40,8 +41,8 @@ def with_fewer_lengths(framing: Framing, bars: Mapping[str, Sequence[BarSet]]) -
             sets = [found[mark][index] for mark, index in places]
             added_kg = by_m * sum(one.count for one in sets) * sets[0].bar_area_m2 * STEEL_KG_M3
             is_cheap = by_m <= MOST_ADDED_M + 1e-6 and added_kg <= MARK_KG
-            longer = [_longer(framing, mark, found[mark][index], by_m) for mark, index in places if is_cheap]
-            if longer and all(longer):
+            tried = (_longer(framing, mark, found[mark][index], by_m) for mark, index in places if is_cheap)
+            if len(longer := list(takewhile(bool, tried))) == len(places):
                 for (mark, index), one in zip(places, filter(None, longer), strict=True):
                     found[mark][index] = one
             else:
