@@ -146,7 +146,8 @@ def _legs(cut: Cut, ends: tuple[bool, ...], needed_m: float, passing: tuple[Poin
         ways = sorted(cut.bends(at), key=lambda way: -min(way[1], wanted)) if ending and needed_m else []
         sizes = [(min(wanted, ways[0][1]), False), (least, False), (lower, True)] if ways else []
         choices.append([Leg((x * m, y * m), under) for m, under in sizes for (x, y), room in ways if m <= room + 1e-9])
-    return fanned(cut, choices, lambda tips: cut.covers(tips, (cut.tie_mm + cut.bar_mm / 2) / 1000 - 0.001), passing)
+    inset_m = (cut.tie_mm + cut.bar_mm / 2) / 1000 - 0.001
+    return fanned(cut, choices, lambda tips: cut.covers(tips, inset_m), passing, spare_m=bar / 2)
 
 
 def _toes(run: Run, cut: Cut, footing: Footing) -> Sequence[Leg | None]:

@@ -20,11 +20,16 @@ class Leg(NamedTuple):
 
 
 def fanned(
-    cut: Cut, choices: Sequence[Sequence[Leg]], has_room: Callable[[Array], Mask], others: Sequence[Point] = ()
+    cut: Cut,
+    choices: Sequence[Sequence[Leg]],
+    has_room: Callable[[Array], Mask],
+    others: Sequence[Point] = (),
+    spare_m: float = 0.0,
 ) -> list[Leg | None]:
     """For each bar of the cut, the first of its choices that clears the other bars and legs with the least turn.
 
-    `has_room` tells where a turned leg may end, in the column's axes. More bars stand at `others`.
+    `has_room` tells where a turned leg may end, in the column's axes, but for its last `spare_m`.
+    More bars stand at `others`.
     """
     places, bar = np.array([*cut.positions, *others]) @ (1, 1j), cut.bar_mm / 1000
     runs, under = np.zeros(len(places), dtype=complex), np.zeros(len(places), dtype=bool)
@@ -43,7 +48,7 @@ def fanned(
             if not (into := overlaps_m(index, np.array([run]), is_under))[0]:
                 best = (0.0, run, is_under)
                 break
-            tips = places[index] + (options := run * _TURNS)
+            tips = places[index] + (options := run * _TURNS) * (1 - spare_m / abs(run))
             options = options[has_room(np.column_stack([tips.real, tips.imag])) | (_TURNS == 1)]
             if (into := overlaps_m(index, options[:_SLIGHT], is_under)).min():
                 into = np.concatenate([into, overlaps_m(index, options[_SLIGHT:], is_under)])

@@ -11,6 +11,7 @@ from estribo.members.fitting.chords import HOOK
 from estribo.members.fitting.clashes import Clash
 from estribo.members.fitting.cover import within_cover
 from estribo.members.fitting.mend import fitted_bars
+from estribo.members.fitting.move_rules import crowds
 from estribo.members.fitting.pitch_limits import limits_of
 from estribo.members.fitting.rules import bending_rules, clash_rule, gap_rule, is_stiff
 from estribo.members.fitting.search import Search
@@ -31,7 +32,7 @@ class Fitted(NamedTuple):
 
 def fitted(members: Sequence[MemberResult], project: Project, stated: Sequence[BarSet] = ()) -> Fitted:
     """`stated` bars stay where they are. If none of those was ever fitted, their clashes only get a warning."""
-    settings = project.settings
+    aggregate_mm = project.settings.concrete.aggregate_mm
     is_nominal = bool(stated) and all(bars.shifts is None for bars in stated)
     laid = list(_as_stated(members, stated) if stated and not is_nominal else members)
     free = {one.id for one in laid if not is_nominal and any(bars.shifts is None for bars in one.design.bars)}
@@ -53,7 +54,8 @@ def fitted(members: Sequence[MemberResult], project: Project, stated: Sequence[B
             rules += [clash_rule(member, own[member.id], by_id), *as_fixed[member.id]]
             if isinstance(member.member, Beam):
                 if (alike := (member.member.angle_deg, search.kind_of[member.id])) not in gaps:
-                    gaps[alike] = gap_rule(member.member, member.design.bars, settings.concrete.aggregate_mm)
+                    gap, is_crowded = gap_rule(member.member, member.design.bars, aggregate_mm)
+                    gaps[alike] = gap, is_crowded or crowds(member.design.bars, aggregate_mm)
                 gap, is_crowded = gaps[alike]
                 rules += [*([gap] if gap else []), *sideways_rule(member, search.covers_m["beam"])]
                 crowded += [member.id] * is_crowded

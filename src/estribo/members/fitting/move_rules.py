@@ -6,15 +6,19 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from estribo.members.fitting.concrete import Concrete
+from estribo.members.fitting.gaps import SLACK_M
 from estribo.members.fitting.nudge_limits import needs_of
+from estribo.members.fitting.segments import distances
 from estribo.members.fitting.steel import Steel
 from estribo.members.fitting.wraps import READ_M, stays_within
 from estribo.model.bar_moves import tail_m
 from estribo.model.bars import BarSet
 from estribo.model.checks import Check, Clause
+from estribo.model.geometry import Array
 from estribo.model.results import MemberResult
 from estribo.nbr.anchorage import stirrup_tail_m
 from estribo.nbr.durability import COVER
+from estribo.nbr.flexure import gap_across_m
 
 DEPTH = Clause("NBR 6118", "17.2.2", "a bar lies as deep as its checks read it (project rule)", confirmed=False)
 TAIL = Clause("NBR 6118", "9.4.6.1", "a hook of 135 to 180 degrees ends in max(5 bars, 5 cm), straight")
@@ -43,8 +47,32 @@ def move_rules(
             yield from ((steel.ids[member], check) for check in (*own, *tails))
 
 
+def crowds(sets: Sequence[BarSet], aggregate_mm: float) -> bool:
+    """Whether a nudge brings a beam's bar nearer to another than the least gap."""
+    main = [bars for bars in sets if bars.role in ("bottom", "top")]
+    for bars, index in [(one, i) for one in main for i in one.eased if i < one.count]:
+        others = [(one, line) for one in main for i, line in enumerate(one.lines) if one is not bars or i != index]
+        # The bar as it is, and as it would be with the same knots and no move.
+        still = bars.moved(nudges=tuple(nudge._replace(move=(0.0, 0.0, 0.0)) for nudge in bars.nudges))
+        lines = [one.lines[index] for one in (bars, still)]
+        for other, line in (pair for pair in others if pair[0].role == bars.role):
+            now, before = (_apart_m(own, line) - (bars.diameter_m + other.diameter_m) / 2 for own in lines)
+            least = gap_across_m(bar_mm=max(bars.diameter_mm, other.diameter_mm), aggregate_mm=aggregate_mm)
+            if (now < np.minimum(before, least) - 2 * SLACK_M).any():
+                return True
+    return False
+
+
+def _apart_m(line: Array, other: Array) -> Array:
+    """From each corner of a line to the level sides of another."""
+    level = abs(np.diff(other[:, 2])) < 0.3 * np.linalg.norm(np.diff(other, axis=0), axis=1)
+    starts, runs = other[:-1][level].T[:, None], np.diff(other, axis=0)[level].T[:, None]
+    between = line.T[:, :, None] - starts
+    return np.asarray(distances(between, np.zeros_like(between), runs).min(axis=1, initial=np.inf))
+
+
 def _sound(
-    bars: BarSet, owner: MemberResult, rises: np.ndarray, concrete: Concrete, covers_m: Mapping[str, float]
+    bars: BarSet, owner: MemberResult, rises: Array, concrete: Concrete, covers_m: Mapping[str, float]
 ) -> tuple[list[bool], list[bool]]:
     """On each of those floors: whether the set keeps its cover, and its depth."""
     is_within = all(stays_within(bars, wrap) for wrap in {wrap._replace(bar=0) for wrap in bars.wraps})

@@ -76,6 +76,9 @@ def _from_the_start(
     ramps = sorted({shortest + 0.002, max(2 * shortest, 0.12), max(LONG_RAMP_M, shortest + 0.002)})
     if end < length and middle < length / 2:
         yield 0.0, 0.0, start, end  # its leg is swung
+    if not side and last < LONG_RAMP_M:  # its end, with the clash on the ramp, so that little else is moved
+        for back in (back_by(last, more, 1) for more in (0.033, 0.022)):
+            yield 0.0, 0.0, max(back - ramps[0], 0.0), back
     yield bump(ramps[0])
     if not side and middle < LONG_RAMP_M:  # its end is swung
         yield from ((0.0, 0.0, 0.0, back_by(0.0, max(last, ramp), 1)) for ramp in (ramps[0], middle + ramps[-1]))

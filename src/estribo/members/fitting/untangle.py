@@ -22,7 +22,7 @@ from estribo.model.results import MemberResult
 MOST_NUDGES = 6  # of one bar
 MOST_TRIES = 6  # of the moves of one stretch
 MOST_MISSES = 3  # in a row between two sets, after which their other bars are left as they are
-KEPT_GAP_M = 0.025  # the main bars of a beam are brought no closer than this
+KEPT_GAP_M = 0.025  # the main bars of a beam are brought closer than this only as a last resort
 
 
 class Untangler:
@@ -47,11 +47,12 @@ class Untangler:
         self.misses, self.undo = Counter[tuple[int, int, bool]](), list[tuple[int, BarSet, Array]]()
 
     def run(self, pairs: Iterable[tuple[int, int]]) -> list[int]:
-        """From the pairs of bars that meet, some bar of each pair that still does. The thinnest give way first."""
+        """From the pairs of bars that meet, some bar of each pair that still does. Links give way first, then thin bars."""
         steel, left = self.steel, {frozenset(pair) for pair in pairs}
 
-        def ease(bar: int) -> tuple[bool, float, int]:
-            return not steel.is_loop[steel.set_of[bar]], self.scene.set_of(bar).diameter_mm, bar
+        def ease(bar: int) -> tuple[bool, bool, float, int]:
+            number = steel.set_of[bar]
+            return not steel.is_loop[number], self.is_main[number], self.scene.sets[number].diameter_mm, bar
 
         for may_push in (False, True):
             of_bar: dict[int, list[frozenset[int]]] = {}
@@ -164,7 +165,7 @@ class Untangler:
         def with_one(nudge: Nudge) -> BarSet:
             return bars.moved(nudges=tuple(sorted([*bars.nudges, nudge._replace(bar=index)])))
 
-        if self.is_main[number]:
+        if self.is_main[number] and not may_push:
             is_own = (steel.member_of[near.bar] == steel.member_of[bar]) & self.is_main[steel.set_of[near.bar]]
             apart_m = KEPT_GAP_M * (is_own & (near.pieces[6] == BODY))
         else:
