@@ -47,7 +47,7 @@ class Untangler:
         self.misses, self.undo = Counter[tuple[int, int, bool]](), list[tuple[int, BarSet, Array]]()
 
     def run(self, pairs: Iterable[tuple[int, int]]) -> list[int]:
-        """From the pairs of bars that meet, some bar of each pair that still does. Links give way first, then thin bars."""
+        """From the pairs of bars that meet, those that still do. Links give way first, then thin bars."""
         steel, left = self.steel, {frozenset(pair) for pair in pairs}
 
         def ease(bar: int) -> tuple[bool, bool, float, int]:
