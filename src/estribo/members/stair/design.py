@@ -47,10 +47,18 @@ def chosen_bars(scheme: Scheme, settings: Settings) -> tuple[BarSet, ...]:
             mains[number] = _main_mesh(cage(number), loads, number, max(carriers, default=0.0) / 4, settings)
         return mains[number]
 
-    def across(sets: Iterable[BarSet], width_m: float) -> Mesh:
-        area = max((one.count * one.bar_area_m2 for one in sets), default=0.0) / width_m
+    def across(number: int, bottom: Sequence[BarSet], top: Mesh) -> Mesh:
+        """A whole number of bars may fall short of what their pitch gives, so they are tried as laid."""
+        run = scheme.runs[number]
+        area = max((one.count * one.bar_area_m2 for one in bottom), default=0.0) / run.width_m
         need = slabs.distribution_steel_m2_m(concrete=concrete, h_m=h, main_m2_m=area)
-        return next((mesh for mesh in LIGHT if mesh.area_m2_m >= need), LIGHT[-1])
+        bent = runs.run_bent(run, loads.runs[number], bottom, settings)
+
+        def checks(mesh: Mesh) -> Iterator[Check]:
+            sets = list(laid.distribution_bars(cage(number), mesh, main(number), top))
+            return runs.distribution_rules(run, bent, sets)
+
+        return _first_passing([mesh for mesh in LIGHT if mesh.area_m2_m >= need] or LIGHT[-1:], checks)
 
     bars: list[BarSet] = []
     meshes = []
@@ -59,7 +67,7 @@ def chosen_bars(scheme: Scheme, settings: Settings) -> tuple[BarSet, ...]:
         need = max(slabs.minimum_steel_m2_m(concrete=concrete, h_m=h, role="edge"), main(number).area_m2_m / 5)
         top = next((mesh for mesh in MAIN if mesh.area_m2_m >= need), MAIN[-1])
         bottom = list(laid.bottom_bars(cage(number), main(number)))
-        meshes.append(across(bottom, run.width_m))
+        meshes.append(across(number, bottom, top))
         bars += [*bottom, *laid.top_bars(cage(number), top), *hanger_bars(run, loads.runs[number], cover)]
         bars += laid.distribution_bars(cage(number), meshes[-1], main(number), top)
     for turn in scheme.turns:

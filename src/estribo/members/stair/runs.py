@@ -81,12 +81,16 @@ def other_rules(run: Run, bent: Bent, bars: Sequence[BarSet]) -> Iterator[Check]
             high = [s for s in tops if s.depths_m(stations, run.under(0.0))[0] <= bent.cover_m + TOP_WITHIN_M]
             area[0] = sum(strand.area_m2 * strand.passes(stations)[0] for strand in high)
         yield bent.worst("top steel at a support", slabs.MINIMUM_STEEL, 1e4 * need, 1e4 * area, "cm2", MORE_BARS)
-    line = between(run.under(h / 2), *run.own_m)
-    yield from _distribution(run, bent, bars, line, (-run.width_m / 2, run.width_m / 2))
+    yield from distribution_rules(run, bent, bars)
     for seat, short in zip(run.seats, seat_shortfalls_m(run), strict=True):
         if seat.kind in ("head", "foot", "trestle"):
             depth, remedy = 100 * (seat.high_m - seat.low_m), "Deepen that beam"
             yield bent.worst(DEEPER_SEAT, stairs.SEAT, round(depth + 100 * short, 1), round(depth, 1), "cm", remedy)
+
+
+def distribution_rules(run: Run, bent: Bent, bars: Sequence[BarSet]) -> Iterator[Check]:
+    line = between(run.under(run.waist_m / 2), *run.own_m)
+    return _distribution(run, bent, bars, line, (-run.width_m / 2, run.width_m / 2))
 
 
 def corner_rules(run: Run, bents: Sequence[Bent], own: Bent) -> Iterator[Check]:
