@@ -27,7 +27,9 @@ class Search:
 
     def __init__(self, members: Mapping[str, MemberResult], limits: Mapping[str, Limits], settings: Settings) -> None:
         self.members, self.covers_m, self.concrete = members, covers_m(settings), Concrete(list(members.values()))
-        self.steel = steel = Steel({key: one.design.bars for key, one in members.items()}, REACH_M / 2, limits)
+        # Equal stairs slope through the bars of unequal beams, so no one nudge would serve them all.
+        keys = {key: key if one.member.kind == "stair" else limits[key] for key, one in members.items()}
+        self.steel = steel = Steel({key: one.design.bars for key, one in members.items()}, REACH_M / 2, keys)
         self.kind_of = dict(zip(steel.ids, steel.kind_of.tolist(), strict=True))
         self.owners = [members[steel.ids[index]] for index in steel.set_owner.tolist()]
         self.before, self.pitches = list(steel.sets), Pitches(steel, self.owners, limits)

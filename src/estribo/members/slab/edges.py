@@ -95,7 +95,7 @@ def _hairpins(panel: Panel, edge: FreeEdge, u_mm: float, near: Sequence[BarSet],
     """Beside ribs, their upper legs lie in the topping, and the lower ones end within the solid rim."""
     line, cover, u, leg = edge.line, panel.cover_m, u_mm / 1000, _leg_m(panel.slab)
     ends = [line.at(at, cover + u + reach) for at in edge.stations_m[[0, -1]] for reach in (0.0, leg)]
-    (low, high), taken = _faces_m(panel), levels_across(near, ends, line.left)
+    (low, high), taken = _faces_m(panel), levels_across(near, np.array(ends), line.left)
     under, over = free_level(taken, low, u, 1), free_level(taken, high, u, -1)
     if over - under < (anchorage.stirrup_mandrel(bar_mm=u_mm) + 1) * u:
         under, over = low + u / 2, high - u / 2

@@ -1,13 +1,13 @@
 """Where a bar that is laid last can pass those that are there already."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import pairwise
 
 import shapely
 
 from estribo.model.bars import BarSet
-from estribo.model.geometry import Array, Point, Segment
+from estribo.model.geometry import Array, Segment
 
 Levels = tuple[float, float]  # of a bar's underside and its top
 
@@ -16,7 +16,7 @@ MESHED_M = 0.0015  # the ribs of two bars let them lie so much closer
 AT_EDGE_M = 0.07
 
 
-def levels_across(sets: Iterable[BarSet], corners: Array | Sequence[Point], way: Array) -> list[Levels]:
+def levels_across(sets: Iterable[BarSet], corners: Array, way: Array) -> list[Levels]:
     """Of the level sides of bars that cross the hull of those `corners`, and do not run that `way`."""
     (u, v), hulls, found = way.tolist(), [], []
     for bars in sets:

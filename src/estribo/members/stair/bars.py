@@ -149,8 +149,8 @@ def _ended(cage: Cage, line: Array, limits_m: tuple[float, float], bar_mm: float
     seats = zip(run.seats, run.ends_m, run.faces_m, strict=True)
     tied = (seat.kind == "wall" and abs(end - face) > UNTIED_WALL_M for seat, end, face in seats)
     insets = [cage.cover_m + END_COVER_M + bar_mm / 2000 + TIES_M * has_ties for has_ties in tied]
-    for end, (seat, at) in enumerate(zip(run.seats, run.ends_m, strict=True)):
-        insets[end] += INSIDE_BAR_M * _reaches_bars(cage, seat, float(np.interp(at, *line.T)), bar_mm)
+    for side, (seat, at) in enumerate(zip(run.seats, run.ends_m, strict=True)):
+        insets[side] += INSIDE_BAR_M * _reaches_bars(cage, seat, float(np.interp(at, *line.T)), bar_mm)
     first = max(limits_m[0], run.ends_m[0] + insets[0], line[0, 0])
     last = min(limits_m[1], run.ends_m[1] - insets[1], line[-1, 0])
     points = list(between(line, first, last))
