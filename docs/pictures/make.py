@@ -20,7 +20,7 @@ sys.path.insert(0, str(HERE.parents[1] / "tests"))
 from browser import chromium, open_viewer, settle  # noqa: E402
 
 BEAM = "V213@3º Pavimento"
-DETAILS = {"formwork.png": "Planta de formas: 1º Pavimento", "beam.png": "V110 "}  # how each bookmark begins
+DETAILS = {"formwork.png": "Planta de fôrmas: 1º Pavimento", "beam.png": "V110 "}  # how each bookmark begins
 WIDTH_PX, MARGIN_PT = 1400, 6
 
 

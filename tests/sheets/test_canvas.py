@@ -7,7 +7,8 @@ import shapely
 from scipy.optimize import isotonic_regression
 
 from estribo_adapters.sheets.drawing.canvas import Canvas, spread
-from estribo_adapters.sheets.drawing.primitives import Dimension, Drawing, strokes_of
+from estribo_adapters.sheets.drawing.drawing import Drawing
+from estribo_adapters.sheets.drawing.primitives import Dimension, strokes_of
 from sheet_faults import drawing_faults
 
 

@@ -11,7 +11,8 @@ from PIL import Image
 from estribo_adapters.sheets import dxf_files
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import PENS, Sheet
+from estribo_adapters.sheets.drawing.drawing import Sheet
+from estribo_adapters.sheets.drawing.primitives import PENS
 from estribo_adapters.sheets.pages.title_block import title_block
 from sheets.terrace import terrace, terrace_sheets, with_settings
 
@@ -52,8 +53,20 @@ def test_a_sheet_holds_all_its_texts_and_true_dimensions(tmp_path):
         found.update(text.plain_text() for text in space.query("TEXT"))
         assert found == Counter(text.text for text in sheet.drawing.texts)
         assert len(space.query("LINE LWPOLYLINE HATCH CIRCLE")) == len(sheet.drawing.lines) + len(sheet.drawing.circles)
-        assert {entity.dxf.layer for entity in space} <= {pen.upper() for pen in PENS}
+        assert {entity.dxf.layer for entity in space} <= {"MASK", *(pen.upper() for pen in PENS)}
     assert [document.layers.get(name).dxf.lineweight for name in ("BAR", "OUTLINE", "DIMENSION")] == [50, 25, 13]
+
+
+def test_a_label_blanks_out_the_lines_under_it_and_no_text(tmp_path):
+    canvas = Canvas(masks=True)
+    canvas.line([(0, 0), (60, 40)], "axis")
+    label = canvas.label("V101 14x50", [(30, 20)], 30)
+    canvas.chain([(0, 50), (60, 50)], ["300"])
+    (path,) = written([Sheet("x", (420, 297), canvas, ())], tmp_path)
+    painted = sorted(audited(path).modelspace(), key=lambda entity: int(entity.dxf.handle, 16))
+    assert [entity.dxftype() for entity in painted] == ["LINE", "WIPEOUT", "WIPEOUT", "DIMENSION", "TEXT"]
+    for corner, expected in zip(painted[1].boundary_path_wcs(), label.corners, strict=False):
+        assert tuple(corner.vec2) == pytest.approx(expected, abs=0.02)
 
 
 def test_users_texts_stay_plain_and_the_logo_goes_beside(tmp_path):

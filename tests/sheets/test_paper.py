@@ -16,8 +16,8 @@ from estribo_adapters.sheets.common.paper import PAPERS
 from estribo_adapters.sheets.common.split import Axis, plan_parts
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.drawing.canvas import Canvas
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import lettered
-from estribo_adapters.sheets.drawing.primitives import Drawing
 from estribo_adapters.sheets.pages.contents import title_of
 from estribo_adapters.sheets.pages.packing import pack
 from estribo_adapters.sheets.pages.panel import Panel

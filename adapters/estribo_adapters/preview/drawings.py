@@ -9,8 +9,9 @@ from estribo.model.geometry import Array
 from estribo_adapters.preview.page import Page
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.drawing.canvas import Canvas
+from estribo_adapters.sheets.drawing.drawing import Drawing, Sheet
 from estribo_adapters.sheets.drawing.font import shortened, width_mm, wrapped
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Drawing, Sheet
+from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL
 
 if TYPE_CHECKING:
     from estribo_adapters.dxf.view import SheetView

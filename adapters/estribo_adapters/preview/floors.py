@@ -15,8 +15,9 @@ from estribo_adapters.preview.page import Page
 from estribo_adapters.preview.plan import SYMBOLS, FloorPlan
 from estribo_adapters.sheets.common.words import Words, level
 from estribo_adapters.sheets.drawing.canvas import Canvas
+from estribo_adapters.sheets.drawing.drawing import Drawing, Sheet
 from estribo_adapters.sheets.drawing.font import width_mm, wrapped
-from estribo_adapters.sheets.drawing.primitives import SMALL, Box, Drawing, Sheet
+from estribo_adapters.sheets.drawing.primitives import SMALL, Box
 
 _NONE = Storey(name="", elevation_m=0.0)
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from estribo_adapters.preview.page import Page
 from estribo_adapters.sheets.common.words import Words
+from estribo_adapters.sheets.drawing.drawing import Drawing, Sheet
 from estribo_adapters.sheets.drawing.font import wrapped
-from estribo_adapters.sheets.drawing.primitives import LARGE, MEDIUM, Drawing, Sheet
+from estribo_adapters.sheets.drawing.primitives import LARGE, MEDIUM
 
 LINE_MM, FIRST_MM = 4.6, 100.0
 

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from estribo_adapters.sheets.common.words import Words
+from estribo_adapters.sheets.drawing.drawing import Drawing, Sheet
 from estribo_adapters.sheets.drawing.font import shortened
-from estribo_adapters.sheets.drawing.primitives import HUGE, MEDIUM, Box, Drawing, Sheet
+from estribo_adapters.sheets.drawing.primitives import HUGE, MEDIUM, Box
 
 PAPERS_MM = ((420.0, 297.0), (594.0, 420.0), (841.0, 594.0))
 SCALES = (25, 50, 60, 75, 100, 125, 150, 200, 250, 500, 1000, 2000, 5000, 10_000, 100_000)

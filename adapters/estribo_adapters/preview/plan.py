@@ -19,8 +19,9 @@ from estribo.nbr.live_loads import NO_SLAB, USES
 from estribo_adapters.sheets.common.plan import around, cross_out, inside, scaled, size_of, trace
 from estribo_adapters.sheets.common.words import Words, cm
 from estribo_adapters.sheets.drawing.canvas import Canvas
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import shortened, width_mm
-from estribo_adapters.sheets.drawing.primitives import SMALL, Drawing
+from estribo_adapters.sheets.drawing.primitives import SMALL
 
 DOOR_SILL_M = 0.4
 LEAST_LABELLED_M2 = 2.0  # of a load area that is no room

@@ -104,8 +104,10 @@ def rule_met(rule: Entry, say: Speech) -> str:
     return f"{name_of(rule['name'], say)}: {say.figure(rule['demand'])} ≤ {limit} ({clause})"
 
 
-def rules_met(rules: Sequence[Entry], say: Speech) -> Iterator[Block]:
+def rules_met(rules: Sequence[Entry], own: Mapping[str, float], say: Speech) -> Iterator[Block]:
     """Those that are broken stand among the checks."""
     if met := [rule for rule in rules if not fails(rule)]:
         yield note(say("rules-met", len(met)))
-        yield from (note(f"  {rule_met(rule, say)}  {formula(rule['formula'], say)}") for rule in met)
+    for rule in met:
+        yield note(f"  {rule_met(rule, say)}  {formula(rule['formula'], say)}")
+        yield from (note(f"    {line}") for line in working(rule, own, say).lines)

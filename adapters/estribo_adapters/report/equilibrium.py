@@ -51,7 +51,7 @@ def equilibrium(check: Entry, say: Speech, short: bool) -> list[list[str]]:
 
 def _views(entry: Entry, keys: tuple[str, ...]) -> Iterator[Outline]:
     """A wall may be bent either way, and a pile's cage may stand turned. The weakest counts."""
-    for angle in map(math.radians, range(0, 360, {_PILE: 45, _WALL: 180}.get(keys, 360))):
+    for angle in map(math.radians, range(0, 360, 45 if keys == _PILE else 180 if keys == _WALL else 360)):
         cos, sin = math.cos(angle), math.sin(angle)
         yield Outline({**entry, "bars": [(x * cos - y * sin, x * sin + y * cos, cm2) for x, y, cm2 in entry["bars"]]})
 

@@ -77,7 +77,7 @@ def _blocks(members: list[Entry], document: Entry, lang: str) -> Iterator[Block]
         yield from content.facts(member, own, words)
         checks = [x | {"section": member["sections"][x["section"]]} if "section" in x else x for x in member["checks"]]
         yield from checks_table(checks, own, words)
-        yield from rules_met(member["rules"], words)
+        yield from rules_met(member["rules"], own, words)
         for warning in (warning for warning in document["warnings"] if member["id"] in warning["members"]):
             code, message = warning["code"], words.engine(warning["message"])
             yield Paragraph(words("named-in", code, words(f"grade-{grade_of(code)}"), message))

@@ -101,6 +101,9 @@ WORDS = {
     "sub-slab": ("laje", "slab"),
     "sub-in": ("plano", "in"),
     "sub-out": ("fora", "out"),
+    "sub-side": ("lateral", "side"),
+    "sub-up": ("vertical", "upright"),
+    "sub-laid": ("nominal", "laid"),
     "sub-length": ("trecho", "length"),
     # Inputs and sizes that have words for a name.
     "in-above_mode": ("acima do modo", "above mode"),
@@ -125,6 +128,7 @@ WORDS = {
     "in-concrete": ("parcela do concreto", "concrete's share"),
     "in-contour": ("contorno a", "contour at"),
     "in-cover": ("cobrimento", "cover"),
+    "in-d_reserved": ("d~reserva~", "d~reserved~"),
     "in-depth": ("altura", "depth"),
     "in-diameter": ("diâmetro", "diameter"),
     "in-edge": ("altura na borda", "depth at the edge"),

@@ -57,6 +57,11 @@ def _layers(axis: str) -> list[str]:
 
 BENDING = (
     (r"sideways", "MRd:R = As_cm2*fyd_mpa*0.82*d_m*1e-1"),
+    (r"sideways", "u:S = Md_side_kNm/(MRd_side_kNm*d_m/d_laid_m)"),
+    (
+        r"sideways",
+        "added_kN = Md_side_kNm/0.82*(1/d_m - 1/d_reserved_m)\nu:S = (Md_up_kNm + added_kN*0.9*h_m)/MRd_up_kNm",
+    ),
     (r"0\.85 d", "MRd:R = As_cm2*fyd_mpa*0.85*d_m*1e-1"),
     (r"0\.85 d", "Rsd:R = As_cm2*fyd_mpa*1e-1"),
     (r"Bending across", "md:S = pd_kPa*arm_m**2/2"),

@@ -143,7 +143,7 @@ def _worked(steps: tuple[Step, ...], values: Mapping[str, float], figures: int) 
     """With the relative error of the last step."""
     texts: dict[str, str] = {}
     numbers: dict[str, float] = {}
-    done, error = [], math.inf
+    done, error = list[Done](), math.inf
     for step in steps:
         for key in step.keys:
             if key not in texts:

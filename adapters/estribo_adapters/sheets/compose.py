@@ -15,7 +15,7 @@ from estribo_adapters.sheets.details.stairs import stair_details
 from estribo_adapters.sheets.details.straps import strap_details
 from estribo_adapters.sheets.details.strips import strip_details
 from estribo_adapters.sheets.details.walls import wall_details
-from estribo_adapters.sheets.drawing.primitives import Drawing, Sheet
+from estribo_adapters.sheets.drawing.drawing import Drawing, Sheet
 from estribo_adapters.sheets.pages.arranging import Page
 from estribo_adapters.sheets.pages.contents import scales_of, title_of
 from estribo_adapters.sheets.pages.index import index_pages

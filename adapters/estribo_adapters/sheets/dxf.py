@@ -15,8 +15,9 @@ import numpy as np
 
 from estribo_adapters.sheets import dxf_tables as file
 from estribo_adapters.sheets.drawing.canvas import FIGURE
+from estribo_adapters.sheets.drawing.drawing import Drawing, Sheet
 from estribo_adapters.sheets.drawing.font import NARROW, one_line, width_mm
-from estribo_adapters.sheets.drawing.primitives import PENS, Dimension, Drawing, Picture, Sheet, Text, size_px
+from estribo_adapters.sheets.drawing.primitives import PENS, Dimension, Picture, Text, size_px
 from estribo_adapters.sheets.dxf_tables import MODEL, STYLES, tags
 
 LAYERS = {pen: pen.upper() for pen in PENS}
@@ -30,6 +31,11 @@ TEXT_END = tags("100=AcDbText|73=2")
 DIMENSION = tags(
     f"0=DIMENSION|{HEAD}|100=AcDbDimension|280=0|2=%s|10=%.6f|20=%.6f|11=%.2f|21=%.2f|70=160|71=5|42=%s|1=%s|3=%s|"
     "100=AcDbAlignedDimension|13=%.6f|23=%.6f|14=%.6f|24=%.6f|50=%.6f|100=AcDbRotatedDimension"
+)
+WIPEOUT = tags(
+    f"0=WIPEOUT|5=%X|330={MODEL}|100=AcDbEntity|8={file.MASK_LAYER}|100=AcDbWipeout|90=0|10=%.2f|20=%.2f|11=%.2f|21=%.2f|"
+    "12=%.2f|22=%.2f|13=1|23=1|340=0|70=7|280=1|281=50|282=50|283=0|360=0|71=2|91=5|"
+    "14=-0.5|24=0.5|14=0.5|24=0.5|14=0.5|24=-0.5|14=-0.5|24=-0.5|14=-0.5|24=0.5"
 )
 CODES = re.compile(r"%(?=[%<])|\\(?=[UuMm]\+)")
 
@@ -47,17 +53,19 @@ def dxf_files(sheets: Sequence[Sheet]) -> Iterator[tuple[str, Callable[[Path], o
 def write_dxf(sheet: Sheet, path: Path) -> None:
     drawing, handles = sheet.drawing, count(file.FIRST_HANDLE)
     entities, figures = list(_lines(drawing, handles)), {dimension.figure for dimension in drawing.dimensions}
-    entities += _texts((text for index, text in enumerate(drawing.texts) if index not in figures), handles, MODEL)
     styles: dict[tuple[float, int], str] = {}
-    records, blocks = [], []
-    for number, dimension in enumerate(drawing.dimensions, 1):
-        name, record, figure = f"*D{number}", next(handles), drawing.texts[dimension.figure]
-        records.append(file.BLOCK_RECORD % (record, name, "0"))
-        blocks.append(file.BLOCK % (next(handles), record, name, 1, name))
-        owner = f"{record:X}"
-        blocks += [LINE % (next(handles), owner, LAYERS[pen], *a, *b) for pen, (a, b) in dimension.strokes()]
-        blocks += *_texts([figure], handles, owner), file.BLOCK_END % (next(handles), record)
-        entities.append(_dimension(dimension, figure, name, styles, next(handles)))
+    records, blocks = list[str](), list[str]()
+    for masks in (False, True):  # programs paint in the order of the handles, and no figure may lie under its mask
+        entities += (_wipeout(text, next(handles)) for text in drawing.texts if masks and text.masks)
+        for dimension in (one for one in drawing.dimensions if drawing.texts[one.figure].masks == masks):
+            name, record, figure = f"*D{len(records) + 1}", next(handles), drawing.texts[dimension.figure]
+            records.append(file.BLOCK_RECORD % (record, name, "0"))
+            blocks.append(file.BLOCK % (next(handles), record, name, 1, name))
+            owner = f"{record:X}"
+            blocks += [LINE % (next(handles), owner, LAYERS[pen], *a, *b) for pen, (a, b) in dimension.strokes()]
+            blocks += *_texts([figure], handles, owner), file.BLOCK_END % (next(handles), record)
+            entities.append(_dimension(dimension, figure, name, styles, next(handles)))
+    entities += _texts((text for index, text in enumerate(drawing.texts) if index not in figures), handles, MODEL)
     entities += map(_logo, drawing.pictures[:1])
     logo_px = size_px(drawing.pictures[0].data) if drawing.pictures else None
     parts = file.file_parts(sheet.size_mm, styles, records, blocks, entities, logo_px, handles)
@@ -127,6 +135,11 @@ def _lettered(
     half, turn = align * width_mm(text, height, bold) / 2, math.radians(angle_deg)
     tail = TEXT_STYLE % (height, plain(text), angle_deg, STYLES[bold], 1 - align)
     return TEXT_LAYER % LAYERS[pen], tail, half * math.cos(turn), half * math.sin(turn)
+
+
+def _wipeout(text: Text, handle: int) -> str:
+    (x, y), (x1, y1), _, (x2, y2) = text.corners
+    return WIPEOUT % (handle, x, y, x1 - x, y1 - y, x2 - x, y2 - y)
 
 
 def _dimension(one: Dimension, figure: Text, block: str, styles: dict[tuple[float, int], str], handle: int) -> str:

@@ -14,6 +14,7 @@ FIRST_HANDLE = 0x100
 MODEL, IMAGE, IMAGE_FILE, IMAGE_LINK = "20", "33", "31", "32"
 STYLES = ("ESTRIBO", "ESTRIBO-BOLD")
 LOGO_FILE = "logo.png"
+MASK_LAYER = "MASK"
 WEIGHTS = (9, 13, 15, 18, 20, 25, 30, 35, 40, 50, 53, 60, 70)  # those that the format allows, in hundredths of a mm
 # By number, since only colour 7 is black on paper and white on a dark screen.
 COLOURS = {"wall": 254, "tint": 254, "shade": 9, "axis": 8, "void": 8, "context": 8, "alert": 1, "match": 94}
@@ -71,6 +72,7 @@ def _header(size_mm: tuple[float, float], free: int) -> str:
 def _classes(has_logo: bool) -> list[str]:
     names = [("ACDBDICTIONARYWDFLT", "DictionaryWithDefault"), ("ACDBPLACEHOLDER", "PlaceHolder"), ("LAYOUT", "Layout")]
     found = [(*name, "ObjectDBX Classes", 0, 0) for name in names]
+    found += [("WIPEOUT", "Wipeout", "WipeOut", 127, 1), ("WIPEOUTVARIABLES", "WipeoutVariables", "WipeOut", 0, 0)]
     if has_logo:
         found += [
             ("RASTERVARIABLES", "RasterVariables", "ISM", 0, 0),
@@ -127,6 +129,7 @@ def _linetypes() -> Iterator[str]:
 def _layers() -> Iterator[str]:
     yield "0|70=0|62=7|6=Continuous|370=-3|390=E"
     yield "Defpoints|70=0|62=7|6=Continuous|290=0|370=-3|390=E"
+    yield f"{MASK_LAYER}|70=0|62=7|6=Continuous|370=-3|390=E"
     for name, pen in PENS.items():
         weight = min(WEIGHTS, key=lambda one: abs(one - 100 * pen.width_mm - 0.1))
         linetype = name.upper() if pen.dash_mm else "Continuous"
@@ -146,7 +149,7 @@ def _dimension_style(name: str, per_mm: float, decimals: int) -> str:
 
 
 def _objects(size_mm: tuple[float, float], logo_px: tuple[int, int] | None) -> Iterator[str]:
-    entries = "3=ACAD_GROUP|350=B|3=ACAD_LAYOUT|350=C|3=ACAD_PLOTSTYLENAME|350=D"
+    entries = "3=ACAD_GROUP|350=B|3=ACAD_LAYOUT|350=C|3=ACAD_PLOTSTYLENAME|350=D|3=ACAD_WIPEOUT_VARS|350=F"
     entries += "|3=ACAD_IMAGE_DICT|350=30|3=ACAD_IMAGE_VARS|350=34" * bool(logo_px)
     yield tags(f"0=DICTIONARY|5=A|330=0|100=AcDbDictionary|281=1|{entries}")
     yield tags("0=DICTIONARY|5=B|330=A|100=AcDbDictionary|281=1")
@@ -155,6 +158,7 @@ def _objects(size_mm: tuple[float, float], logo_px: tuple[int, int] | None) -> I
         "0=ACDBDICTIONARYWDFLT|5=D|330=A|100=AcDbDictionary|281=1|3=Normal|350=E|100=AcDbDictionaryWithDefault|340=E|"
         "0=ACDBPLACEHOLDER|5=E|330=D"
     )
+    yield tags("0=WIPEOUTVARIABLES|5=F|102={ACAD_REACTORS|330=A|102=}|330=A|100=AcDbWipeoutVariables|70=0")  # no frames
     width, height = size_mm
     # The model space plots its limits, which are the sheet, at 1:1 and with lineweights.
     for order, (handle, name, flags, area, space) in enumerate(

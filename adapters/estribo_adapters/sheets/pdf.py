@@ -14,8 +14,9 @@ from reportlab.pdfbase.pdfdoc import PDFStream
 from reportlab.pdfgen.canvas import Canvas
 
 from estribo.model.geometry import Array
+from estribo_adapters.sheets.drawing.drawing import Drawing, Sheet
 from estribo_adapters.sheets.drawing.font import font, one_line
-from estribo_adapters.sheets.drawing.primitives import PENS, TEXT_BOX, Drawing, Sheet, Text, strokes_of
+from estribo_adapters.sheets.drawing.primitives import PENS, TEXT_BOX, Text, strokes_of
 from estribo_adapters.sheets.pdf_text import Lettering
 
 POINTS_PER_MM = 72 / 25.4

@@ -74,7 +74,7 @@ def _checks(design: Design, edition: str) -> Entry:
 @lru_cache(maxsize=1024)
 def section_entry(section: Section) -> Entry:
     """About its centroid. The outline runs anticlockwise, and holes the other way."""
-    (x0, y0), concrete, rings = section.centroid.tolist(), section.concrete, []
+    (x0, y0), concrete, rings = section.centroid.tolist(), section.concrete, list[object]()
     for ring in (section.outline, *section.holes):
         is_anticlockwise = sum(a[0] * b[1] - a[1] * b[0] for a, b in pairwise((*ring, ring[0]))) > 0
         ordered = ring if is_anticlockwise != bool(rings) else ring[::-1]

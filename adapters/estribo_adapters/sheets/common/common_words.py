@@ -3,7 +3,7 @@
 COMMON_WORDS = {
     # Subjects
     "location": ("Locação de pilares e fundações", "Column and foundation location"),
-    "formwork": ("Planta de formas", "Formwork plan"),
+    "formwork": ("Planta de fôrmas", "Formwork plan"),
     "footings": ("Armação de sapatas", "Footing reinforcement"),
     "strips": ("Armação de sapatas corridas", "Strip footing reinforcement"),
     "columns": ("Armação de pilares", "Column reinforcement"),
@@ -101,7 +101,7 @@ COMMON_WORDS = {
     "upper": ("(superior)", "(top)"),
     "mandrel": ("pino {:g}ø", "mandrel {:g}ø"),
     "section": ("Corte {}", "Section {}"),
-    "in-soil": ("Lance 1, no solo: forma de {}.", "Lift 1, in soil: cast it {}."),
+    "in-soil": ("Lance 1, no solo: fôrma de {}.", "Lift 1, in soil: cast it {}."),
     "lift": ("Lance {}", "Lift {}"),
     "lifts": ("Lances {}", "Lifts {}"),
     "joint": ("Topo do lance {}", "Top of lift {}"),

@@ -13,8 +13,9 @@ from estribo.model.results import MemberResult
 from estribo_adapters.sheets.common.bars import grouped, mark_order
 from estribo_adapters.sheets.common.paper import TABLE_WIDTH_MM
 from estribo_adapters.sheets.common.words import Words
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import wrapped
-from estribo_adapters.sheets.drawing.primitives import LARGE, MEDIUM, SCALES, SMALL, Box, Drawing
+from estribo_adapters.sheets.drawing.primitives import LARGE, MEDIUM, SCALES, SMALL, Box
 
 EQUALS = re.compile(r"(?<=\d)= (?=[A-Z])")  # where a list of marks might have broken
 CARPENTERS = ("location", "strip-location", "formwork")  # subjects whose sheets carry no bars

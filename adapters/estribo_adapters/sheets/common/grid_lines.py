@@ -14,7 +14,8 @@ from estribo_adapters.sheets.common.paper import Paper
 from estribo_adapters.sheets.common.split import BUBBLE_MM, Axis, plan_scale
 from estribo_adapters.sheets.common.words import cm
 from estribo_adapters.sheets.drawing.canvas import Canvas, spread
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Drawing, Text
+from estribo_adapters.sheets.drawing.drawing import Drawing
+from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Text
 
 CHAIN_MM = 16.0  # from the plan to its dimensions; members' names and the marks of cuts stand in between
 PAST_CHAIN_MM = 7.0

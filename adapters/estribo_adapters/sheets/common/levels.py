@@ -10,8 +10,9 @@ from estribo.model.structure import Storey, Structure
 from estribo_adapters.sheets.common.detail import times
 from estribo_adapters.sheets.common.words import Words, cm, level
 from estribo_adapters.sheets.drawing.canvas import OVERPRINT, Canvas
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import shortened, width_mm
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Drawing
+from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL
 
 MOST_LISTED = 4
 NAME_MM, WIDTH_MM, STEP_MM = 38.0, 24.0, (3.8, 7.0)

@@ -30,7 +30,7 @@ NOTE_WORDS = {
     ),
     "note-mandrels": ("Pinos de dobramento, salvo indicação: {}.", "Mandrels, unless noted: {}."),
     "note-location": (
-        "X e Y vão da origem ao ponto fixo do pilar (as formas locam cada lance) ou ao centro da fundação. O "
+        "X e Y vão da origem ao ponto fixo do pilar (as fôrmas locam cada lance) ou ao centro da fundação. O "
         "primeiro lado fica no eixo x da peça, girado de ÂNG. As cargas são características (sem majoração), extremas "
         "e não simultâneas, no topo da fundação: as dos pilares, no seu centro e nos eixos X e Y; as das fundações, "
         "nos eixos destas. Mx comprime ±y.",
@@ -78,7 +78,7 @@ NOTE_WORDS = {
         "places the bar. Fix the cage before casting either footing.",
     ),
     "note-collar": (
-        "Pilares no solo: da fundação ao baldrame, alargar a forma {} cm em cada face, com a mesma armadura.",
+        "Pilares no solo: da fundação ao baldrame, alargar a fôrma {} cm em cada face, com a mesma armadura.",
         "Columns in soil: from the foundation to the ground beams, cast each face {} cm thicker, round the same bars.",
     ),
     "note-strips": (

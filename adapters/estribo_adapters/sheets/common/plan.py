@@ -16,8 +16,9 @@ from estribo_adapters.describe import overall_m
 from estribo_adapters.sheets.common.detail import verdict
 from estribo_adapters.sheets.common.words import Words, cm
 from estribo_adapters.sheets.drawing.canvas import Canvas
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Drawing, Line
+from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Line
 
 FATES = ("starts", "continues", "changes", "ends")
 HATCH_MM = 0.9

@@ -11,8 +11,9 @@ from estribo.model.geometry import Array
 from estribo_adapters.sheets.common.bars import WIDE_MANDREL, bent, callout, legs_cm
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.drawing.canvas import BESIDE_MM, Canvas, readable
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import SMALL, Box, Drawing
+from estribo_adapters.sheets.drawing.primitives import SMALL, Box
 
 SHORTEST_LEG_MM = 1.6  # a shorter one would not be seen
 

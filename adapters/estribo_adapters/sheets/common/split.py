@@ -16,7 +16,8 @@ from estribo_adapters.sheets.common.detail import CARPENTERS, GAP_MM, Detail, Ro
 from estribo_adapters.sheets.common.paper import Paper
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.drawing.clipping import clipped
-from estribo_adapters.sheets.drawing.primitives import HUGE, LARGE, MEDIUM, Box, Drawing, Text
+from estribo_adapters.sheets.drawing.drawing import Drawing
+from estribo_adapters.sheets.drawing.primitives import HUGE, LARGE, MEDIUM, Box, Text
 
 OVERLAP_MM = 12.0  # each part runs this far past its match lines
 KEY_MM = (44.0, 24.0)

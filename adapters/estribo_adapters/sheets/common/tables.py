@@ -7,8 +7,9 @@ from estribo.model.meshes import MESH_GRADE, MeshPiece
 from estribo_adapters.sheets.common.bars import grouped, legs_text
 from estribo_adapters.sheets.common.detail import Detail, Row
 from estribo_adapters.sheets.common.words import Words, whole_cm
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import shortened
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Box, Drawing
+from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Box
 
 ROW_MM = 3.6
 HEAD_MM = 13.0  # the title and the heads of the columns

@@ -9,7 +9,7 @@ from estribo_adapters.sheets.common.sketches import draw_bar, pile
 from estribo_adapters.sheets.common.words import Words, cm, whole_cm
 from estribo_adapters.sheets.details.beam_view import BeamView, Laid
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
 
 NEAR_END_M = 0.2
 AT_COVER_M = 0.015  # an end no further than this inside the cover is placed by it

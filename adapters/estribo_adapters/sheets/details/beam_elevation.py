@@ -15,8 +15,9 @@ from estribo_adapters.sheets.details.beam_cuts import Cuts
 from estribo_adapters.sheets.details.beam_view import BeamView, Zone
 from estribo_adapters.sheets.details.measures import chain_along
 from estribo_adapters.sheets.drawing.canvas import Canvas
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Drawing, Line
+from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Line
 
 SCALE = 50
 K = 1000 / SCALE

@@ -11,7 +11,7 @@ from estribo_adapters.sheets.common.words import Words, cm
 from estribo_adapters.sheets.details.beam_cuts import Cuts, Dot, dots_at
 from estribo_adapters.sheets.details.beam_view import BeamView
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
 
 SAME_M = 0.004
 ROW_M = 0.008  # bars whose axes differ less in level are one row

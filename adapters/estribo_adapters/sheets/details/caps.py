@@ -20,8 +20,9 @@ from estribo_adapters.sheets.details.caps_view import CapView
 from estribo_adapters.sheets.details.caps_words import CAP_WORDS
 from estribo_adapters.sheets.details.measures import chain_along, draw_dots, lap_m
 from estribo_adapters.sheets.drawing.canvas import Canvas
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Drawing
+from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL
 
 STUB_MM = 6.0
 _ORDER = ("top", "bottom", "distribution", "skin")
@@ -103,7 +104,7 @@ def _name_ties(canvas: Canvas, view: CapView, ties: Sequence[BarSet], k: float) 
     """One band of each direction, beyond the right or the lower side."""
     for same in grouped(ties, lambda bars: view.run_of(bars)[1]):
         main, angle = view.run_of(same[0])
-        band = [one for one in same if np.allclose(*(_offset(view, b, angle) for b in (one, same[0])), atol=0.05)]
+        band = [one for one in same if abs(_offset(view, one, angle) - _offset(view, same[0], angle)) <= 0.05]
         text = " + ".join(f"{one.count} {one.mark}" for one in band)
         middle = view.local(same[0].points[main : main + 2].mean(axis=0) + shifts(same[0]).mean(axis=0))[:2] * k
         x, y = view.half * k + (2 + width_mm(text, SMALL) / 2, 2.5)

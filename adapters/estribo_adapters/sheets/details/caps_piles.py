@@ -26,7 +26,8 @@ from estribo_adapters.sheets.common.tables import lines_in, table
 from estribo_adapters.sheets.common.words import Words, cm, level
 from estribo_adapters.sheets.details.measures import draw_dots
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
+from estribo_adapters.sheets.drawing.primitives import MEDIUM
 
 TABLE_MM = (17.0, 14.0, 10.0, 9.0, 9.0, 16.0, 14.0, 14.0, 12.0, 12.0, 10.0, 11.0, 14.0)
 SECTION_SCALE = 20

@@ -11,8 +11,9 @@ from estribo_adapters.sheets.common.words import Words, cm, level, whole_cm
 from estribo_adapters.sheets.details.column_view import ColumnView, Run, levels_m
 from estribo_adapters.sheets.details.ties import each_lift, run_text, tie_runs
 from estribo_adapters.sheets.drawing.canvas import BESIDE_MM, Canvas
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import shortened, width_mm
-from estribo_adapters.sheets.drawing.primitives import SMALL, Drawing
+from estribo_adapters.sheets.drawing.primitives import SMALL
 
 LEVEL_MM = 28.0  # room for a level's name
 

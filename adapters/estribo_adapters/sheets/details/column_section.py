@@ -18,7 +18,7 @@ from estribo_adapters.sheets.details.measures import distinct, steps
 from estribo_adapters.sheets.details.symbols import draw_rods
 from estribo_adapters.sheets.details.ties import extra_ties, tie_sketch
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
 
 TALLEST_MM = 45.0  # ties that would take more stand side by side
 

@@ -29,7 +29,8 @@ from estribo_adapters.sheets.details.column_section import faces_m, joint_sectio
 from estribo_adapters.sheets.details.column_view import ColumnView, Run, levels_m
 from estribo_adapters.sheets.details.cores import core_details, has_blades
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import Drawing, Line
+from estribo_adapters.sheets.drawing.drawing import Drawing
+from estribo_adapters.sheets.drawing.primitives import Line
 
 Drawn = dict[object, tuple[Drawing, Drawing]]  # the sections of a lift and of its top, by their looks
 

@@ -20,8 +20,9 @@ from estribo_adapters.sheets.details.column_view import ColumnView
 from estribo_adapters.sheets.details.symbols import draw_rods
 from estribo_adapters.sheets.details.ties import tie_sketch
 from estribo_adapters.sheets.drawing.canvas import Canvas, readable
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import SMALL, Drawing, Line
+from estribo_adapters.sheets.drawing.primitives import SMALL, Line
 
 AXIS_MM = 7.0
 CHAIN_MM = 2.5  # from a face to the chain of its bars

@@ -36,7 +36,7 @@ from estribo_adapters.sheets.details.core_section import core_section
 from estribo_adapters.sheets.details.symbols import draw_rods
 from estribo_adapters.sheets.details.ties import extra_ties, tie_runs
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
 
 FORCES = ("Nd_kN", "Nd_min_kN", "Mxd_kNm", "Myd_kNm")
 TABLE_MM = (34.0, 15.0, 15.0, 15.0, 15.0)

@@ -19,7 +19,7 @@ from estribo_adapters.sheets.common.sketches import draw_bar, pile
 from estribo_adapters.sheets.common.words import Words, cm, level
 from estribo_adapters.sheets.details.measures import chain_along, draw_dots, draw_lean, lap_m
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
 
 STUB_MM = 6.0
 WORDS = {

@@ -7,7 +7,7 @@ from estribo.model.bars import BarSet
 from estribo.model.geometry import Array
 from estribo_adapters.sheets.common.words import cm
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
 
 LEAN_M = 0.05
 

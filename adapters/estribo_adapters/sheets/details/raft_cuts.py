@@ -14,7 +14,8 @@ from estribo_adapters.sheets.common.words import Words, cm, level
 from estribo_adapters.sheets.details.measures import draw_dots, draw_lean
 from estribo_adapters.sheets.details.raft_view import RaftView
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
+from estribo_adapters.sheets.drawing.primitives import MEDIUM
 
 STUB_MM = 6.0
 MOST_SKETCHES = 3  # a skew edge has many lengths of U, which the table gives

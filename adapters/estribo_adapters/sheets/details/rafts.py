@@ -13,7 +13,7 @@ from estribo_adapters.sheets.common.words import Words, cm, level, whole_cm
 from estribo_adapters.sheets.details.raft_cuts import cuts, edge_details
 from estribo_adapters.sheets.details.raft_plan import plan_bars, raft_plan
 from estribo_adapters.sheets.details.raft_view import RaftView
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
 
 WORDS = {
     "bottom": ("{}: armadura inferior", "{}: bottom bars"),

@@ -20,7 +20,8 @@ from estribo_adapters.sheets.details.stairs_cuts import run_cut, trestle_cut
 from estribo_adapters.sheets.details.stairs_plan import stair_plan
 from estribo_adapters.sheets.details.stairs_supports import Supports, supports_of
 from estribo_adapters.sheets.details.stairs_words import STAIR_WORDS
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
+from estribo_adapters.sheets.drawing.primitives import MEDIUM
 
 PLAN_SCALE = 50
 

@@ -18,8 +18,9 @@ from estribo_adapters.sheets.common.sketches import in_a_row, loop_sketch
 from estribo_adapters.sheets.common.words import Words, cm, level
 from estribo_adapters.sheets.details.measures import chain_along, distinct, draw_dots, steps
 from estribo_adapters.sheets.drawing.canvas import BESIDE_MM, Canvas, readable
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Drawing
+from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL
 
 APART_MM = 11.0  # between bars drawn out
 

@@ -25,7 +25,8 @@ def supports_of(scheme: Scheme, floors: Sequence[tuple[Storey, Storey]], structu
     def along(line: Segment, storey: Storey, with_beams: bool) -> str:
         """The member that holds most of that line. On the ground it may be a strip footing."""
         members = [(beam.mark, beam.strip(beam.width_m)) for beam in storey.beams if with_beams]
-        members += [(one.mark, one.shape) for one in (*storey.walls, *storey.columns)]
+        members += [(wall.mark, wall.shape) for wall in storey.walls]
+        members += [(column.mark, column.shape) for column in storey.columns]
         members += [(one.mark, one.shape) for one in strips if storey is structure.storeys[0]]
         lengths = shapely.length(shapely.intersection([shape for _, shape in members], line.line)).round(3)
         return members[lengths.argmax()][0] if members and lengths.max() else ""

@@ -25,7 +25,7 @@ from estribo_adapters.sheets.details.beam_view import BeamView
 from estribo_adapters.sheets.details.beam_words import BEAM_WORDS
 from estribo_adapters.sheets.details.measures import chain_along
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
 
 WORDS = {
     "strap-ends": ("{}: de {} ({}) a {} ({}).", "{}: from {} ({}) to {} ({})."),

@@ -16,8 +16,9 @@ from estribo_adapters.sheets.common.sketches import draw_bar, in_a_row, loop_ske
 from estribo_adapters.sheets.common.words import Words, cm, level
 from estribo_adapters.sheets.details.measures import chain_along, draw_dots, draw_lean, lap_m
 from estribo_adapters.sheets.drawing.canvas import Canvas
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import SMALL, Drawing
+from estribo_adapters.sheets.drawing.primitives import SMALL
 
 WORDS = {
     "stair": ("a escada", "the stair"),

@@ -8,7 +8,7 @@ from estribo.model.geometry import Array
 from estribo_adapters.sheets.common.bars import grouped, mark_order
 from estribo_adapters.sheets.details.column_rod import Rod
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
 
 # Corners (none for a circle), the angle of the first, and whether it is filled.
 SYMBOLS = [

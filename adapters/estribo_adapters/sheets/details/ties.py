@@ -13,8 +13,9 @@ from estribo_adapters.sheets.common.sketches import loop_shape
 from estribo_adapters.sheets.common.words import Words, cm, whole_cm
 from estribo_adapters.sheets.details.column_view import ColumnView, levels_m
 from estribo_adapters.sheets.drawing.canvas import BESIDE_MM
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import SMALL, Drawing
+from estribo_adapters.sheets.drawing.primitives import SMALL
 
 SAME_LEVEL_M = 0.06  # the ties of one level lie on one another
 

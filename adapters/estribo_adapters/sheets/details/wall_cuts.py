@@ -17,7 +17,8 @@ from estribo_adapters.sheets.common.words import Words, cm
 from estribo_adapters.sheets.details.measures import draw_dots
 from estribo_adapters.sheets.details.wall_view import WallView
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
+from estribo_adapters.sheets.drawing.primitives import MEDIUM
 
 AROUND_M = 0.2  # of concrete shown beyond a tie
 KINDS = ("corner", "tee", "through", "to-column", "to-slab", "on-floor", "on-footing", "on-beam", "on-parapet")

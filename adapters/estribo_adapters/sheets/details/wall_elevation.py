@@ -13,8 +13,9 @@ from estribo_adapters.sheets.common.bars import LOOPS, callout, counted, grouped
 from estribo_adapters.sheets.common.words import Words, cm, whole_cm
 from estribo_adapters.sheets.details.wall_view import WallView, concrete, dimension
 from estribo_adapters.sheets.drawing.canvas import BESIDE_MM, Canvas
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import SMALL, Box, Drawing
+from estribo_adapters.sheets.drawing.primitives import SMALL, Box
 
 FEW = 4  # so many bars of a set are all drawn
 BUSY_SETS_M = 2.5  # for each metre of wall and each mesh

@@ -14,8 +14,9 @@ from estribo_adapters.sheets.common.plan import trace
 from estribo_adapters.sheets.common.tables import Cells, lines_in, table
 from estribo_adapters.sheets.common.words import Words, cm, whole_cm
 from estribo_adapters.sheets.drawing.canvas import Canvas
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import SMALL, Drawing
+from estribo_adapters.sheets.drawing.primitives import SMALL
 
 SCALE = 75
 IN_A_ROW, ROWS = 3, 4  # panels in one detail, which fits the smallest paper

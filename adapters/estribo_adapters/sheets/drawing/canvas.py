@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estribo.model.geometry import Array, Point
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
 from estribo_adapters.sheets.drawing.ink import OVERPRINT, STRUCK, Ink
-from estribo_adapters.sheets.drawing.primitives import PENS, SCALES, SMALL, TEXT_BOX, TICK_MM, Dimension, Drawing, Text
+from estribo_adapters.sheets.drawing.primitives import PENS, SCALES, SMALL, TEXT_BOX, TICK_MM, Dimension, Text
 
 __all__ = ["BESIDE_MM", "OVERPRINT", "Canvas", "readable", "spread"]
 

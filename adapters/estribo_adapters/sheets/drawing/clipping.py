@@ -6,7 +6,8 @@ import numpy as np
 import shapely
 
 from estribo_adapters.sheets.common.bars import MARK
-from estribo_adapters.sheets.drawing.primitives import Box, Drawing, Line
+from estribo_adapters.sheets.drawing.drawing import Drawing
+from estribo_adapters.sheets.drawing.primitives import Box, Line
 
 
 def clipped(drawing: Drawing, own: Box, window: Box) -> Drawing:

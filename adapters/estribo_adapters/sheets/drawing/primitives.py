@@ -2,15 +2,13 @@
 
 import math
 import struct
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from estribo.model.geometry import Array, Point
-from estribo_adapters.sheets.drawing.font import shortened, width_mm
+from estribo_adapters.sheets.drawing.font import width_mm
 
 SMALL, MEDIUM, LARGE, HUGE = 2.0, 2.5, 3.5, 5.0  # heights of capitals
 SCALES = (20, 25, 50, 75, 100, 125, 150, 200, 250, 500, 1000, 2000)
@@ -189,134 +187,6 @@ class Box(NamedTuple):
 
 
 _new = tuple.__new__  # twice as quick as a named tuple's own constructor
-NOWHERE = Box(math.inf, math.inf, -math.inf, -math.inf)
-
-
-@dataclass
-class Drawing:
-    """Things are only ever added to it."""
-
-    lines: list[Line] = field(default_factory=list)
-    circles: list[Circle] = field(default_factory=list)
-    texts: list[Text] = field(default_factory=list)  # the figures of dimensions too
-    dimensions: list[Dimension] = field(default_factory=list)
-    pictures: list[Picture] = field(default_factory=list)
-    _box: Box = field(default=NOWHERE, init=False, repr=False, compare=False)
-    _bounded: tuple[int, ...] = field(default=(0,) * 5, init=False, repr=False, compare=False)
-
-    def line(self, points: ArrayLike, pen: str, closed: bool = False, filled: bool = False) -> None:
-        self.lines.append(_new(Line, (np.asarray(points, float), pen, closed or filled, filled)))
-
-    def segments(self, ends: ArrayLike, pen: str) -> None:
-        """Straight lines, each from one point to another."""
-        self.lines += [_new(Line, (pair, pen, False, False)) for pair in np.asarray(ends, float).reshape(-1, 2, 2)]
-
-    def rectangle(self, left: float, bottom: float, right: float, top: float, pen: str, filled: bool = False) -> None:
-        self.line([(left, bottom), (right, bottom), (right, top), (left, top)], pen, True, filled)
-
-    def circle(self, at: Iterable[float], radius: float, pen: str, filled: bool = False) -> None:
-        x, y = map(float, at)
-        self.circles.append(Circle(x, y, radius, pen, filled))
-
-    def text(
-        self,
-        text: str,
-        x: float,
-        y: float,
-        height: float = SMALL,
-        align: int = 0,
-        bold: bool = False,
-        pen: str = "text",
-    ) -> None:
-        """Upright. It starts at x if `align` is 1, and ends there if it is -1."""
-        if text:
-            middle = x + align * width_mm(text, height, bold) / 2
-            self.texts.append(_new(Text, (text, middle, y, height, 0.0, bold, pen, False, align)))
-
-    def cells(self, texts: Iterable[str], columns: Iterable[tuple[float, int, float]], y: float) -> None:
-        """A row of a table. Each column has its x, its alignment and its room."""
-        for text, (x, align, room) in zip(texts, columns, strict=True):
-            if text:
-                if (width := width_mm(text, SMALL)) > room:
-                    width = width_mm(text := shortened(text, room, SMALL), SMALL)
-                self.texts.append(_new(Text, (text, x + align * width / 2, y, SMALL, 0.0, False, "text", False, align)))
-
-    def add(self, other: "Drawing", dx: float = 0.0, dy: float = 0.0) -> None:
-        shift, first = np.array([dx, dy]), len(self.texts)
-        known = self._extent() if other._counts() == other._bounded else None
-        if len(other.lines) > 8:  # one sum for all is quicker
-            every, at = np.concatenate([line[0] for line in other.lines]) + shift, 0
-            self.lines += [_new(Line, (every[at : (at := at + len(a))], b, c, d)) for a, b, c, d in other.lines]
-        else:
-            self.lines += [_new(Line, (points + shift, b, c, d)) for points, b, c, d in other.lines]
-        self.circles += [_new(Circle, (x + dx, y + dy, r, pen, filled)) for x, y, r, pen, filled in other.circles]
-        self.texts += [_new(Text, (t, x + dx, y + dy, a, b, c, d, e, f)) for t, x, y, a, b, c, d, e, f in other.texts]
-        self.dimensions += [
-            _new(Dimension, (x1 + dx, y1 + dy, x2 + dx, y2 + dy, figure + first, per_mm, reach))
-            for x1, y1, x2, y2, figure, per_mm, reach in other.dimensions
-        ]
-        self.pictures += [Picture(picture.data, picture.box.moved(dx, dy)) for picture in other.pictures]
-        if known:
-            self.measured(known.joined(other._box.moved(dx, dy)))
-
-    def copy(self) -> "Drawing":
-        same = Drawing(self.lines[:], self.circles[:], self.texts[:], self.dimensions[:], self.pictures[:])
-        same._box, same._bounded = self._box, self._bounded
-        return same
-
-    def put(self, other: "Drawing", left: float, top: float) -> Box:
-        """Add it by its top left corner."""
-        box = other.bounds()
-        self.add(other, left - box.left, top - box.top)
-        return Box(left, top - box.height, left + box.width, top)
-
-    def enlarged(self, by: float, leading: float = 1.0) -> "Drawing":
-        """A table or a note, which has only lines and texts. `leading` moves its lines further apart."""
-        up, (left, bottom, right, top) = by * leading, self._extent()
-        factors = np.array([by, up])
-        lines = [_new(Line, (points * factors, b, c, d)) for points, b, c, d in self.lines]
-        larger = Drawing(lines, [], [_new(Text, (t[0], t[1] * by, t[2] * up, t[3] * by) + t[4:]) for t in self.texts])
-        larger.measured(Box(left * by, bottom * up, right * by, top * up))
-        return larger
-
-    def measured(self, box: Box) -> None:
-        """Its bounds are known to be these, so that what is drawn so far need not be measured."""
-        self._box, self._bounded = box, self._counts()
-
-    def bounds(self) -> Box:
-        box = self._extent()
-        return box if box.left <= box.right else Box(0, 0, 0, 0)
-
-    def _counts(self) -> tuple[int, ...]:
-        return len(self.lines), len(self.circles), len(self.texts), len(self.dimensions), len(self.pictures)
-
-    def _extent(self) -> Box:
-        """Only what was drawn since the last time is measured."""
-        if self._bounded == (counts := self._counts()):
-            return self._box
-        lines, circles, texts, dimensions, pictures = self._bounded
-        boxes: list[Sequence[float]] = [self._box, *[text.box for text in self.texts[texts:]]]
-        boxes += [(x - r, y - r, x + r, y + r) for x, y, r, _, _ in self.circles[circles:]]
-        boxes += [picture.box for picture in self.pictures[pictures:]]
-        for one in self.dimensions[dimensions:]:
-            x1, y1, x2, y2 = one[:4]
-            boxes += (x1 - 0.8, y1 - 0.8, x1 + 0.8, y1 + 0.8), (x2 - 0.8, y2 - 0.8, x2 + 0.8, y2 + 0.8)
-            boxes += [(x, y, x, y) for _, stroke in one.strokes() for x, y in stroke] if any(one.reach) else []
-        if paths := [line.points for line in self.lines[lines:]]:
-            points = np.concatenate(paths).T.copy()
-            boxes.append(points.min(axis=1).tolist() + points.max(axis=1).tolist())
-        lefts, bottoms, rights, tops = zip(*boxes, strict=True)
-        self._box = Box(float(min(lefts)), float(min(bottoms)), float(max(rights)), float(max(tops)))
-        self._bounded = counts
-        return self._box
-
-
-@dataclass(frozen=True)
-class Sheet:
-    title: str
-    size_mm: tuple[float, float]
-    drawing: Drawing
-    bookmarks: tuple[tuple[str, Box], ...]
 
 
 def size_px(png: bytes) -> tuple[int, int]:

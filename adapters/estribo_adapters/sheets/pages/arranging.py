@@ -130,7 +130,7 @@ def _filled(free: list[Space], sizes: Sequence[Size], gaps: Size) -> tuple[list[
 
 def _less(free: Sequence[Space], left: float, bottom: float, right: float, top: float) -> list[Space]:
     """The largest free rectangles that are left when this one is taken."""
-    kept, cut = [], []
+    kept, cut = list[Space](), list[Space]()
     for space in free:
         sunk, x0, y0, x1 = space
         if x0 < right and left < x1 and y0 < top and bottom < -sunk:

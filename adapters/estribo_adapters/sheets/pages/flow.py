@@ -5,7 +5,8 @@ from itertools import cycle
 from typing import NamedTuple
 
 from estribo_adapters.sheets.common.detail import GAP_MM, Detail
-from estribo_adapters.sheets.drawing.primitives import Box, Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
+from estribo_adapters.sheets.drawing.primitives import Box
 from estribo_adapters.sheets.pages.arranging import Page, room_of
 from estribo_adapters.sheets.pages.panel import Panel
 

@@ -12,8 +12,9 @@ from estribo_adapters.sheets.common.bars import grouped
 from estribo_adapters.sheets.common.detail import LEADING, Detail
 from estribo_adapters.sheets.common.tables import HEAD_MM, ROW_MM, Cells, table
 from estribo_adapters.sheets.common.words import Words
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import wrapped
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Drawing
+from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL
 from estribo_adapters.sheets.pages.arranging import Page
 from estribo_adapters.sheets.pages.contents import scales_of, title_of
 from estribo_adapters.sheets.pages.flow import Block, flow_of

@@ -9,7 +9,7 @@ INDEX_WORDS = {
     "kind": ("PEÇAS", "MEMBERS"),
     "storey": ("PAVIMENTO", "STOREY"),
     "quantity-heads": (
-        "{}|QUANT|CONCRETO m³|FORMAS m²|AÇO kg|TAXA kg/m³",
+        "{}|QUANT|CONCRETO m³|FÔRMAS m²|AÇO kg|TAXA kg/m³",
         "{}|COUNT|CONCRETE m³|FORMWORK m²|STEEL kg|RATIO kg/m³",
     ),
     "by-diameter": (

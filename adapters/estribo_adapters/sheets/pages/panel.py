@@ -21,7 +21,8 @@ from estribo_adapters.sheets.common.tables import (
     summary_height_mm,
 )
 from estribo_adapters.sheets.common.words import Words
-from estribo_adapters.sheets.drawing.primitives import LARGE, MEDIUM, Box, Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
+from estribo_adapters.sheets.drawing.primitives import LARGE, MEDIUM, Box
 from estribo_adapters.sheets.pages.notes import Notes, numbered
 from estribo_adapters.sheets.pages.title_block import revision_table
 from estribo_adapters.sheets.plans.plan_legend import legend

@@ -9,7 +9,8 @@ from estribo_adapters.sheets.common.sketches import in_a_row
 from estribo_adapters.sheets.common.split import plan_parts, shared_rows
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.drawing.clipping import clipped
-from estribo_adapters.sheets.drawing.primitives import Box, Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
+from estribo_adapters.sheets.drawing.primitives import Box
 
 NARROWEST_MM = 2.5  # a narrower strip lies within a view
 HEADING_MM = 14.0

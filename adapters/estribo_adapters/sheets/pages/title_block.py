@@ -8,8 +8,9 @@ from estribo.model.settings.outputs import Logo, SheetSettings
 from estribo.model.structure import Project
 from estribo_adapters.sheets.common.paper import TITLE_WIDTH_MM
 from estribo_adapters.sheets.common.words import Words
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import shortened, wrapped
-from estribo_adapters.sheets.drawing.primitives import LARGE, MEDIUM, SMALL, Box, Drawing, Picture, size_px
+from estribo_adapters.sheets.drawing.primitives import LARGE, MEDIUM, SMALL, Box, Picture, size_px
 
 LOGO_MM = 40.0
 REVISION_MM, MOST_REVISION_LINES = 4.0, 10

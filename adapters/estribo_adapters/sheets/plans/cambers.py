@@ -12,8 +12,9 @@ from estribo_adapters.sheets.common.grid import Grid
 from estribo_adapters.sheets.common.plan import around
 from estribo_adapters.sheets.common.words import Words, whole_cm
 from estribo_adapters.sheets.drawing.canvas import Canvas
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import SMALL, Drawing
+from estribo_adapters.sheets.drawing.primitives import SMALL
 from estribo_adapters.sheets.plans.plan_words import PLAN_WORDS
 
 RADIUS_MM = 1.2

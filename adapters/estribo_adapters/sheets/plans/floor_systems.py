@@ -19,8 +19,9 @@ from estribo_adapters.sheets.common.detail import Detail, headed
 from estribo_adapters.sheets.common.plan import around, scaled, size_of, strokes, trace
 from estribo_adapters.sheets.common.words import Words, cm, level
 from estribo_adapters.sheets.drawing.canvas import Canvas
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import SMALL, Drawing
+from estribo_adapters.sheets.drawing.primitives import SMALL
 
 SECTION_SCALE = 10
 NARROWEST_HATCHED_M = 0.45

@@ -9,7 +9,8 @@ from shapely import box
 from estribo_adapters.sheets.common.levels import level_symbol
 from estribo_adapters.sheets.common.plan import FATES, cross_out, draw_column, fixed_symbol, trace
 from estribo_adapters.sheets.common.words import Words
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
+from estribo_adapters.sheets.drawing.primitives import MEDIUM
 from estribo_adapters.sheets.plans.cambers import camber_symbol
 from estribo_adapters.sheets.plans.floor_systems import hatch_drop
 from estribo_adapters.sheets.plans.plan_words import PLAN_WORDS

@@ -36,7 +36,7 @@ PLAN_WORDS = {
         "#1, #2…: ends of the axes of skew beams and walls, and corners of skew edges; the table sets them out.",
     ),
     "quantity-table": ("Quantidades por pavimento", "Quantities of each floor"),
-    "quantity-heads": ("PEÇAS|CONCRETO m³|FORMAS m²", "MEMBERS|CONCRETE m³|FORMWORK m²"),
+    "quantity-heads": ("PEÇAS|CONCRETO m³|FÔRMAS m²", "MEMBERS|CONCRETE m³|FORMWORK m²"),
     "column-quantity": ("Pilares", "Columns"),
     "wall-quantity": ("Paredes", "Walls"),
     "beam-quantity": ("Vigas", "Beams"),

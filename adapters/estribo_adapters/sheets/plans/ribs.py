@@ -17,7 +17,7 @@ from estribo_adapters.sheets.common.grid import grid_of
 from estribo_adapters.sheets.common.levels import named
 from estribo_adapters.sheets.common.plan import Floor
 from estribo_adapters.sheets.common.words import Words
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.plans import ribs_joists, ribs_section
 from estribo_adapters.sheets.plans.ribs_bands import Band, bands_of
 from estribo_adapters.sheets.plans.ribs_bars import draw_bands, draw_stirrups

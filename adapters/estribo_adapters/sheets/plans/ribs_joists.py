@@ -11,7 +11,7 @@ from estribo_adapters.sheets.common.plan import Floor
 from estribo_adapters.sheets.common.tables import table
 from estribo_adapters.sheets.common.words import Words, cm, whole_cm
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.plans.ribs_bands import Band
 
 

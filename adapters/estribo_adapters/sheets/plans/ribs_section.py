@@ -12,7 +12,7 @@ from estribo_adapters.sheets.common.detail import paragraphs, stacked
 from estribo_adapters.sheets.common.sketches import in_rows, loop_sketch
 from estribo_adapters.sheets.common.words import cm
 from estribo_adapters.sheets.drawing.canvas import Canvas
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.plans.ribs_bands import Band, is_solid_mesh
 
 SCALE = 10

@@ -31,7 +31,7 @@ RIB_WORDS = {
     "stirrup-shapes": ("Estribos e porta-estribos", "Stirrups and their holders"),
     "how-shapes": ("Quantidades de um pavimento.", "Counts are for one floor."),
     "section": ("Seção típica: {}", "Typical section: {}"),
-    "mould": ("Forma {}", "Mould {}"),
+    "mould": ("Fôrma {}", "Mould {}"),
     "joist-table": ("Vigotas", "Joists"),
     "joist-heads": (
         "Vigota|Quant.|Treliça|Compr. (cm)|Adicionais|Treliças (kg)",

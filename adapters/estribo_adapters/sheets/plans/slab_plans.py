@@ -22,8 +22,9 @@ from estribo_adapters.sheets.common.plan import Floor, fill, scaled, trace
 from estribo_adapters.sheets.common.split import Axis, plan_parts, plan_scale
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.drawing.canvas import Canvas
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, Drawing, Text
+from estribo_adapters.sheets.drawing.primitives import MEDIUM, Text
 from estribo_adapters.sheets.plans.runs import Run, by_direction, knots
 from estribo_adapters.sheets.plans.slab_bars import LAYERED, RunDrawer
 from estribo_adapters.sheets.plans.slab_places import Places

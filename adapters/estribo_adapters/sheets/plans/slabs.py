@@ -13,7 +13,7 @@ from estribo_adapters.sheets.common.detail import Detail
 from estribo_adapters.sheets.common.grid import grid_of
 from estribo_adapters.sheets.common.levels import named
 from estribo_adapters.sheets.common.words import Words
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.plans.ribs_bands import is_solid_mesh
 from estribo_adapters.sheets.plans.ribs_section import is_rib_steel
 from estribo_adapters.sheets.plans.runs import runs_of

@@ -6,7 +6,7 @@ from itertools import groupby
 from estribo_adapters.sheets.common.paper import TABLE_WIDTH_MM
 from estribo_adapters.sheets.common.tables import Cells, lines_in, table
 from estribo_adapters.sheets.common.words import Words, whole_cm
-from estribo_adapters.sheets.drawing.primitives import Drawing
+from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.plans.runs import Run
 
 KEY_MM, ABREAST = 13.0, 3

@@ -28,6 +28,6 @@ def soil_cover_notice(lift_ids: Iterable[str], settings: Settings) -> Notice | N
         message=f"Columns in soil need {cover_mm:g} mm of cover (NBR 6118 table 7.2): between the footing and the "
         f"ground beams, cast each face {collar_mm:g} mm thicker round the same bars.",
         message_pt=f"Pilares em contato com o solo: cobrimento de {cover_mm:g} mm. Entre a sapata e o baldrame, "
-        f"alargar a forma em {collar_mm:g} mm por face, mantendo a armadura.",
+        f"alargar a fôrma em {collar_mm:g} mm por face, mantendo a armadura.",
         members=tuple(lift_ids),
     )
