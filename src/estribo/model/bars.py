@@ -1,6 +1,7 @@
 """The one model of reinforcement. Checks, schedule, sheets and IFC all read it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
@@ -226,6 +227,18 @@ class BarSet:
         other = object.__new__(BarSet)
         other.__dict__.update(self.__dict__, **moves)
         return other
+
+    def eased_like(self, model: int, others: Sequence[int]) -> "BarSet":
+        """With those bars given the hooks, nudges and wraps of the model."""
+        hooks, own = [*self.hooks, *[0] * self.count][: self.count], set(others)
+        hooks = [hooks[model] if bar in own else corner for bar, corner in enumerate(hooks)]
+        nudges, wraps = (
+            [one for one in each if one.bar not in own]
+            + [one._replace(bar=bar) for one in each if one.bar == model for bar in own]
+            for each in (self.nudges, self.wraps)
+        )
+        last = max((bar for bar, corner in enumerate(hooks) if corner), default=-1)
+        return self.moved(hooks=tuple(hooks[: last + 1]), nudges=tuple(sorted(nudges)), wraps=tuple(sorted(wraps)))
 
     def marked(self, mark: str) -> "BarSet":
         return self.moved(mark=mark)

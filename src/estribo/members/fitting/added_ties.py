@@ -15,7 +15,7 @@ ADDED = "joint"  # their group
 
 def added_ties(pitches: Pitches) -> dict[int, list[float]]:
     """By set: how far above its first tie, as that is laid, each lies. They part their gap evenly."""
-    steel, found = pitches.steel, defaultdict(list)
+    steel, found = pitches.steel, defaultdict[int, list[float]](list)
     pitches.read()
     slack = pitches.slack_m
     for gap in np.flatnonzero((slack < -READ_M) & (pitches.first != FIXED)).tolist():

@@ -32,7 +32,9 @@ class Concrete:
             return inside
         low, high = points.min(axis=0)[:, None], points.max(axis=0)[:, None]
         near = np.flatnonzero(((boxes[:3] <= high) & (boxes[3:] >= low)).all(axis=0))
-        within = ((boxes[:3, near, None] <= points.T[:, None]) & (boxes[3:, near, None] >= points.T[:, None])).all(0)
+        within: Mask = np.logical_and.reduce(
+            (boxes[:3, near, None] <= points.T[:, None]) & (boxes[3:, near, None] >= points.T[:, None])
+        )
         for row in np.flatnonzero(within.any(axis=1)).tolist():
             if (self.is_support[near[row]] or not supports_only) and (own := within[row] & ~inside).any():
                 inside[own] = _holds(self.solids[near[row]], *points[own].T)

@@ -76,16 +76,17 @@ def _sound(
 ) -> tuple[list[bool], list[bool]]:
     """On each of those floors: whether the set keeps its cover, and its depth."""
     is_within = all(stays_within(bars, wrap) for wrap in {wrap._replace(bar=0) for wrap in bars.wraps})
-    if not (nudged := {nudge.bar for nudge in bars.nudges if nudge.bar < bars.count}):
-        return [is_within] * len(rises), [True] * len(rises)
-    lines = bars.plain_lines
-    covered, supported, weakens = zip(*(needs_of(bars, i, lines[i], owner, covers_m) for i in nudged), strict=True)
-    held = (
-        concrete.holds((np.vstack(points) + rises[:, None, None] * (0, 0, 1)).reshape(-1, 3), only)
-        for points, only in ((covered, False), (supported, True))
-    )
-    has_cover, is_supported = (one.reshape(len(rises), -1).all(axis=1) for one in held)
-    return (has_cover & is_within).tolist(), (is_supported & (not any(weakens))).tolist()
+    own, alike = defaultdict(list), defaultdict(list)
+    for nudge in (nudge for nudge in bars.nudges if nudge.bar < bars.count):
+        own[nudge.bar].append(nudge[1:])
+    for index, nudges in own.items():
+        alike[index if bars.springs or bars.hooks or owner.member.kind == "beam" else -1, *nudges].append(index)
+    found = np.repeat([[is_within], [True]], len(rises), axis=1)
+    for first, *others in alike.values():
+        lines, offsets = bars.plain_lines, bars.offsets
+        needs = needs_of(bars, first, lines[first], owner, covers_m)
+        found &= np.all(needs.are_met(concrete, offsets[[first, *others]] - offsets[first], rises), axis=1)
+    return found[0].tolist(), found[1].tolist()
 
 
 def _verdict(name: str, clause: Clause, marks: Sequence[str]) -> Check:

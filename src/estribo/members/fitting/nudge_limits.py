@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from estribo.members.common.fit import SLACK_M
+from estribo.members.fitting.concrete import Concrete
 from estribo.model.bar_moves import stations_m
 from estribo.model.bars import LINKS, BarSet
-from estribo.model.geometry import Array
+from estribo.model.geometry import Array, Mask
 from estribo.model.results import MemberResult
 from estribo.model.structure import Beam
 
@@ -24,6 +25,15 @@ class Needs(NamedTuple):
     covered: Array  # must lie in concrete
     supported: Array  # must lie in a beam, a column or a wall
     weakens: bool  # wherever the concrete is
+
+    def are_met(self, concrete: Concrete, offsets: Array, rises: Array) -> tuple[Mask, Mask]:
+        """Whether a bar keeps its cover, and its depth, at each of those offsets on each floor: (offset, floor)."""
+        places = offsets[:, None, None] + rises[:, None, None] * UP
+        covered, supported = (
+            concrete.holds((places + points).reshape(-1, 3), only).reshape(len(offsets), len(rises), -1).all(axis=2)
+            for points, only in ((self.covered, False), (self.supported, True))
+        )
+        return np.asarray(covered), np.asarray(supported & (not self.weakens))
 
 
 def frame_of(bars: BarSet, member: MemberResult) -> Array:
@@ -80,7 +90,7 @@ def _spots_m(bars: BarSet, line: Array, corners: Array) -> Array:
     ways = np.diff(line, axis=0) / np.diff(corners)[:, None]
     cosines = (ways[1:] * ways[:-1]).sum(axis=1).clip(-0.99, 1)
     setbacks = bars.bend_radius_m * np.sqrt((1 - cosines) / (1 + cosines))
-    tips = [] if bars.role in LINKS else corners[[0, -1]]
+    tips = corners[:0] if bars.role in LINKS else corners[[0, -1]]
     return np.concatenate([corners[1:-1] - setbacks, corners[1:-1] + setbacks, tips]).clip(0, corners[-1])
 
 

@@ -131,7 +131,8 @@ def ranked(
         kept_m = np.minimum(near.touching_m[near_by] + apart_m[near_by], now - 3e-4) * (apart_m[near_by] > 0)
         least = np.maximum(least, kept_m * (first[6] == BODY))
     kept = np.flatnonzero(now < least + reach + 0.002)
-    own, near_by, first, second, now, least = (one[..., kept] for one in (own, near_by, first, second, now, least))
+    own, near_by = own[kept], near_by[kept]
+    first, second, now, least = (one[..., kept] for one in (first, second, now, least))
     if not (is_other := near.bar[near_by] == other).any():
         return moves[:0], kept[:0]
     by = moves.T[:, :, None]

@@ -75,10 +75,16 @@ class Pitches:
         ahead = moves @ way * _counts(bars, knots_m)
         return np.asarray((ahead >= least) & (ahead <= most))
 
+    def is_amid(self, bar: int, by_m: float) -> bool:
+        """Moved that far, it lies within the stretch over which its row is laid."""
+        first_bar, row = self.steel.first_child[1], self._rows[self.row_of[self.steel.set_of[bar]]]
+        ends = [self.at_m[one] for number in row for one in (first_bar[number], first_bar[number + 1] - 1)]
+        return bool(min(ends) <= self.at_m[bar] + self.on_m[bar] + by_m <= max(ends))
+
     def _extent_m(self, bar: int, bars: BarSet) -> tuple[float, float]:
         index, way = self.steel.number[bar], self.ways[:, self.steel.set_of[bar]]
-        shift = way @ bars.shifts[index] if index < len(bars.shifts or ()) else 0.0
-        moves = [way @ one.move for one in bars.nudges if one.bar == index and _counts(bars, one.knots_m)]
+        shift = float(way @ bars.shifts[index]) if bars.shifts and index < len(bars.shifts) else 0.0
+        moves = [float(way @ one.move) for one in bars.nudges if one.bar == index and _counts(bars, one.knots_m)]
         return shift + sum(min(move, 0.0) for move in moves), shift + sum(max(move, 0.0) for move in moves)
 
     @property

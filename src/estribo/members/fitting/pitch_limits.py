@@ -43,7 +43,7 @@ def limits_of(members: Sequence[MemberResult]) -> dict[str, Limits]:
 
 
 def _own_limits(member: MemberResult) -> Limits:
-    links, main, along = set(), MAIN_M, ()
+    links, main, along = set[float](), MAIN_M, tuple[tuple[float, float], ...]()
     for rule in member.design.rules:
         if (
             rule.clause.item in _ITEMS

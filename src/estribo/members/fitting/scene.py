@@ -1,5 +1,6 @@
 """The bars of a building as they now lie, for moving one at a time."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +11,11 @@ from estribo.members.fitting.clashes import SEATED_M, TOUCHING_M
 from estribo.members.fitting.segments import dot, nearest_shares
 from estribo.members.fitting.steel import Steel
 from estribo.model.bars import BarSet
-from estribo.model.geometry import Array, Indices
+from estribo.model.geometry import Array, Indices, Mask
 
 SURE_M = 5e-5  # under what is allowed, so that no rounding makes a clash
 THICKEST_M = 0.02  # of radii
-_GROWN = TOUCHING_M * np.array([-1, -1, -1, 1, 1, 1])
+_OUTWARD = np.array([-1.0, -1, -1, 1, 1, 1])
 
 
 class Near(NamedTuple):
@@ -44,7 +45,7 @@ class Meeting(NamedTuple):
 class Scene:
     def __init__(self, steel: Steel) -> None:
         self.steel, self.sets, self.moved = steel, list(steel.sets), dict[int, Array]()
-        self._sets, self._bars = (one.inner[:, :6] * (1, 1, 1, -1, -1, -1.0) + _GROWN for one in steel.tight[1:3])
+        self._sets, self._bars = (one.inner[:, :6] * -_OUTWARD + TOUCHING_M * _OUTWARD for one in steel.tight[1:3])
         self._around: dict[int, tuple[Indices, Array]] = {}
         self._plain: dict[int, tuple[object, Array]] = {}
 
@@ -67,15 +68,21 @@ class Scene:
             self.moved[bar] if bar in self.moved else self._taken(np.arange(*self.steel.first_child[2][bar : bar + 2]))
         )
 
-    def put(self, bar: int, bars: BarSet, pieces: Array) -> None:
-        number, (low, high) = self.steel.set_of[bar], box_of(pieces, bars.diameter_m / 2)
-        self.sets[number], self.moved[bar] = bars, pieces
-        for box in (self._sets[number], self._bars[bar]):
-            box[:3], box[3:] = np.minimum(box[:3], low.min(axis=1)), np.maximum(box[3:], high.max(axis=1))
+    def put(self, moved: Sequence[int], bars: BarSet, pieces: Array) -> None:
+        """`bars` is now the set of those bars, and `pieces` has the pieces of each."""
+        number, (low, high) = self.steel.set_of[moved[0]], box_of(pieces.transpose(1, 0, 2), bars.diameter_m / 2)
+        self.sets[number] = bars
+        self.moved.update(zip(moved, pieces, strict=True))
+        self._bars[moved] = boxes = np.vstack([low.min(axis=2), high.max(axis=2)]).T
+        box = self._sets[number]
+        box[:3], box[3:] = np.minimum(box[:3], boxes[:, :3].min(axis=0)), np.maximum(box[3:], boxes[:, 3:].max(axis=0))
 
     def near(self, bar: int, margin_m: float) -> Near:
-        """On any of the floors that it stands for."""
-        steel, box = self.steel, self._bars[bar] + margin_m * np.array([-1, -1, -1, 1, 1, 1])
+        return self.within(bar, self._bars[bar], margin_m)
+
+    def within(self, bar: int, box: Array, margin_m: float) -> Near:
+        """What that bar would have round it in a box, on any of the floors that it stands for."""
+        steel, box = self.steel, box + margin_m * _OUTWARD
         sets, rises = self._sets_around(int(steel.member_of[bar]))
         kept = _within(self._sets[sets], rises, box)
         row, bars = expanded(steel.first_child[1], sets[kept])
@@ -89,8 +96,8 @@ class Scene:
         pieces, bars = np.hstack([self._taken(own), *moved]), bars[rows]
         pieces[2] += rises[rows]
         low, high = box_of(pieces, THICKEST_M)
-        kept = np.flatnonzero(((low < box[3:, None]) & (high > box[:3, None])).all(axis=0))
-        pieces, bars = pieces.take(kept, axis=1), bars[kept]
+        met = np.flatnonzero(((low < box[3:, None]) & (high > box[:3, None])).all(axis=0))
+        pieces, bars = pieces.take(met, axis=1), bars[met]
         touching = steel.radius[steel.first_child[2][bars]] + steel.radius[steel.first_child[2][bar]]
         least = touching - np.where(steel.is_link[bars] != steel.is_link[bar], SEATED_M, TOUCHING_M) + SURE_M
         return Near(pieces, bars, touching, least, np.vstack(box_of(pieces, touching)))
@@ -137,6 +144,6 @@ def box_of(pieces: Array, margin_m: Array | float) -> tuple[Array, Array]:
     return start + np.minimum(run, 0) - margin_m, start + np.maximum(run, 0) + margin_m
 
 
-def _within(boxes: Array, rises: Array, box: Array) -> Array:
+def _within(boxes: Array, rises: Array, box: Array) -> Mask:
     inside = (boxes[:, 0] < box[3]) & (boxes[:, 3] > box[0]) & (boxes[:, 1] < box[4]) & (boxes[:, 4] > box[1])
     return np.asarray(inside & (boxes[:, 2] + rises < box[5]) & (boxes[:, 5] + rises > box[2]))

@@ -75,7 +75,7 @@ class Search:
 
     def checks(self) -> dict[str, list[Check]]:
         """By member, of what the moves could take from it."""
-        found, pitches = defaultdict(list), self.pitches.checks()
+        found, pitches = defaultdict[str, list[Check]](list), self.pitches.checks()
         for key, kind in self.kind_of.items():
             found[key] += [pitches[kind]] if kind in pitches else []
         for key, check in move_rules(self.steel, self.owners, self.concrete, self.covers_m):

@@ -13,6 +13,7 @@ from estribo.members.fitting.nudging import moves_for, ranked, stations_of, stre
 from estribo.members.fitting.pitch import Pitches
 from estribo.members.fitting.scene import Meeting, Near, Scene, meetings
 from estribo.members.fitting.segments import distances
+from estribo.members.fitting.siblings import freed_alike
 from estribo.members.fitting.wraps import hooked_anew, with_hooks
 from estribo.model.bar_moves import MOST_NUDGED_M, Nudge, is_bendable
 from estribo.model.bars import LINKS, BarSet
@@ -20,6 +21,7 @@ from estribo.model.geometry import Array, Mask
 from estribo.model.results import MemberResult
 
 MOST_NUDGES = 6  # of one bar
+FEWEST_ALIKE = 2  # that are worth trying at once
 MOST_TRIES = 6  # of the moves of one stretch
 MOST_MISSES = 3  # in a row between two sets, after which their other bars are left as they are
 KEPT_GAP_M = 0.025  # the main bars of a beam are brought closer than this only as a last resort
@@ -61,9 +63,35 @@ class Untangler:
                     of_bar.setdefault(bar, []).append(pair)
             for bar in sorted(of_bar, key=ease):
                 if self.movable[steel.set_of[bar]] and not left.isdisjoint(of_bar[bar]):
+                    before = self.scene.set_of(bar)
                     others = {meeting.other for meeting in self._free(bar, may_push)}
                     left -= {pair for pair in of_bar[bar] if others.isdisjoint(pair - {bar} or pair)}
+                    if not others and not may_push and self._can_lead(bar, before):
+                        last = steel.first_child[1][steel.set_of[bar] + 1]
+                        waiting = [one for one in range(bar + 1, last) if not left.isdisjoint(of_bar.get(one, ()))]
+                        alike = [one for one in waiting if len(of_bar[one]) >= len(of_bar[bar]) or before.is_loop]
+                        for one in self._follow(bar, alike):
+                            left.difference_update(of_bar[one])
         return sorted({bar for pair in left for bar in pair})
+
+    def _can_lead(self, bar: int, before: BarSet) -> bool:
+        """It has just been bent, in a way that does not depend on its place in its run."""
+        bars, index = self.scene.set_of(bar), self.steel.number[bar]
+        if bars is before or bars.springs or bars.shifts != before.shifts or self.is_main[self.steel.set_of[bar]]:
+            return False
+        way = self.pitches.ways[:, self.steel.set_of[bar]]
+        return all(abs(way @ nudge.move) < 1e-5 for nudge in bars.nudges if nudge.bar == index)
+
+    def _follow(self, model: int, others: Sequence[int]) -> list[int]:
+        """Those that are freed by being bent as it is."""
+        bars, first = self.scene.set_of(model), model - int(self.steel.number[model])
+        nudged = {first + nudge.bar for nudge in bars.nudges}
+
+        def is_allowed(offsets: Array) -> Mask:
+            return self._are_covered(model, bars, offsets) if model in nudged else np.ones(len(offsets), dtype=bool)
+
+        plain = np.array([bar for bar in others if bar not in nudged])
+        return freed_alike(self.scene, model, plain, is_allowed).tolist() if len(plain) >= FEWEST_ALIKE else []
 
     def _free(self, bar: int, may_push: bool) -> list[Meeting]:
         """What it meets afterward. If it `may_push`, it may move into bars that can then get out of its way."""
@@ -93,20 +121,19 @@ class Untangler:
             ):
                 continue
             mark = len(self.undo)
+            self.undo.append((bar, scene.set_of(bar), scene.pieces(bar)))
             self._put(bar, bars, pieces)
             if all(bar not in (one.other for one in self._free(other, False)) for other in sorted(new)):
                 self._remember(bar, bars)
                 return [one for one in after if one.other not in new]
             while len(self.undo) > mark:
-                scene.put(*(last := self.undo.pop()))
-                self.pitches.update(*last[:2])
+                self._put(*self.undo.pop())
             if (pushes := pushes + 1) >= MOST_TRIES:
                 break
         return None
 
     def _put(self, bar: int, bars: BarSet, pieces: Array) -> None:
-        self.undo.append((bar, self.scene.set_of(bar), self.scene.pieces(bar)))
-        self.scene.put(bar, bars, pieces)
+        self.scene.put([bar], bars, pieces[None])
         self.pitches.update(bar, bars)
 
     def _remember(self, bar: int, bars: BarSet) -> None:
@@ -152,7 +179,7 @@ class Untangler:
             shifts[index] = tuple(((shifts[index] + (step - way @ shifts[index] + now) * way).round(5) + 0.0).tolist())
             last = max((at for at, shift in enumerate(shifts) if any(shift)), default=-1)
             whole = Nudge(index, (0.0, 0.0, 9.0, 9.0), tuple((step * way).tolist()))
-            if self._is_covered(bar, bars.moved(nudges=(*bars.nudges, whole))):
+            if self.pitches.is_amid(bar, step) or self._is_covered(bar, bars.moved(nudges=(*bars.nudges, whole))):
                 yield bars.moved(shifts=tuple(shifts[: last + 1]))
 
     def _nudged(self, bar: int, meeting: Meeting, near: Near, may_push: bool) -> Iterator[BarSet]:
@@ -195,11 +222,11 @@ class Untangler:
         return bends and self.pitches.keeps(bar, bars) and self._is_covered(bar, bars)
 
     def _is_covered(self, bar: int, bars: BarSet) -> bool:
-        """On every floor that it stands for."""
+        return bool(self._are_covered(bar, bars, np.zeros((1, 3)))[0])
+
+    def _are_covered(self, bar: int, bars: BarSet, offsets: Array) -> Mask:
+        """Bars like it, each that far from it, on every floor that it stands for."""
         steel, index, line = self.steel, int(self.steel.number[bar]), self.scene.plain_line(bar, bars)
-        covered, supported, weakens = needs_of(bars, index, line, self.owners[steel.set_of[bar]], self.covers_m)
-        if weakens:
-            return False
-        rises = steel.rises[steel.kind_of == steel.member_of[bar]][:, None, None] * (0, 0, 1)
-        held = ((supported, True), (covered, False))
-        return all(self.concrete.holds((points + rises).reshape(-1, 3), only).all() for points, only in held)
+        needs = needs_of(bars, index, line, self.owners[steel.set_of[bar]], self.covers_m)
+        rises = steel.rises[steel.kind_of == steel.member_of[bar]]
+        return np.asarray(np.logical_and(*needs.are_met(self.concrete, offsets, rises)).all(axis=1))

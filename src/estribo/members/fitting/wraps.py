@@ -71,7 +71,8 @@ def hooked_anew(bars: BarSet, index: int, near: Near) -> Iterator[BarSet]:
     costs[:, 1:] += 0.05 + 100 * (tips[:, None, 1:] > sides[:, :, None]).any(axis=0)
     best, least = costs.argmin(axis=1).reshape(2, 4), costs.min(axis=1).reshape(2, 4).sum(axis=0)
     for corner in least.round(6).argsort(kind="stable").tolist():
-        yield with_hooks(bars, index, corner, [(end, *forms[form]) for end, form in enumerate(best[:, corner]) if form])
+        chosen = ((end, forms[form]) for end, form in enumerate(best[:, corner].tolist()) if form)
+        yield with_hooks(bars, index, corner, [(end, run_m, angle) for end, (run_m, angle) in chosen])
 
 
 def with_hooks(bars: BarSet, index: int, corner: int, wraps: list[tuple[int, float, int]]) -> BarSet:
