@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -67,7 +67,7 @@ class Wrap(NamedTuple):
 
 def stations_m(line: Array) -> Array:
     """Of each corner."""
-    return np.append(0.0, np.sqrt(((line[1:] - line[:-1]) ** 2).sum(axis=1)).cumsum())
+    return np.array([0.0, *accumulate(starmap(math.dist, pairwise(line.tolist())))])
 
 
 def knotted(line: Array, knots_m: Sequence[float]) -> tuple[Array, Array]:

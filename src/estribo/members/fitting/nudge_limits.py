@@ -1,7 +1,7 @@
 """What a nudge may not take from a bar: its cover, and its depth where it works. Design and check both read this."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -54,35 +54,45 @@ def axes_of(way: Array) -> Array:
 def needs_of(bars: BarSet, index: int, line: Array, member: MemberResult, covers_m: Mapping[str, float]) -> Needs:
     """`line` is that bar's entry in `plain_lines`."""
     nudges, corners = [nudge for nudge in bars.nudges if nudge.bar == index], stations_m(line)
-
-    def points(at_m: Array) -> Array:
-        plain = np.column_stack([np.interp(at_m, corners, one) for one in line.T])
-        return np.asarray(plain + sum(nudge.shares(at_m)[:, None] * nudge.move for nudge in nudges))
-
     frame, reach = frame_of(bars, member), covers_m[member.member.kind] + bars.diameter_m / 2 - SLACK_M
     covered, supported, weakens, spots = [np.zeros((0, 3))], [np.zeros((0, 3))], False, _spots_m(bars, line, corners)
     for nudge in nudges:
-        leaves, first, last, back = nudge.knots_m
-        at = np.append(spots, [one for one in (first, (first + last) / 2, last) if abs(corners - one).min() > 0.02])
-        parts = frame @ nudge.move
-        ways = (frame * np.sign(parts)[:, None])[abs(parts) > 5e-4]
-        covered.append((points(at[nudge.shares(at) > 0.05])[:, None] + reach * ways).reshape(-1, 3))
-        if not (worked := list(_worked_m(bars, line, corners, leaves, back))):
-            continue
-        ends, has_free_end = points(np.linspace(worked[0][0], worked[-1][1], 4)), not first or last == back
-        loses = nudge.move[2] * {"bottom": 1, "top": -1}.get(bars.role, 0) > 1e-4
-        if isinstance(member.member, Beam) and bars.role in ("bottom", "top"):
-            low, high = member.member.reach(ends.tolist())
-            weakens |= not _in_bearing(member, low, high, 0.0, has_free_end) if loses else False
-            ends_m = member.member.reach(bars.path)
-            at_tip = high <= ends_m[0] + 2 * JOINT_M or low >= ends_m[1] - 2 * JOINT_M
-            weakens |= abs(parts[1]) > 5e-4 and not at_tip and not _in_joint(member, low, high)
-        elif loses:
-            weakens |= bars.role == "top" or member.member.kind not in ("slab", "stair")
-            supported.append(ends)
-        elif bars.role in ("main", "starter") and not (member.member.kind == "pile" and has_free_end):
-            weakens |= math.hypot(*nudge.move) > bars.diameter_m + 1e-4
-    return Needs(np.vstack(covered), np.vstack(supported), bool(weakens))
+        _, first, last, _ = nudge.knots_m
+        held = [at for at in {first, (first + last) / 2, last} if abs(corners - at).min() > 0.02]
+        at, parts = np.append(spots, held), frame @ nudge.move
+        at, ways = at[nudge.shares(at) > 0.05], (frame * np.sign(parts)[:, None])[abs(parts) > 5e-4]
+        points = _points(line, corners, at) + sum(one.shares(at)[:, None] * one.move for one in nudges)
+        covered.append((points[:, None] + reach * ways).reshape(-1, 3))
+        weak, lifted, worked = weakening(bars, line, nudge.knots_m, np.array([nudge.move]), member)
+        weakens |= bool(weak[0])
+        supported += [worked] * bool(lifted[0])
+    return Needs(np.vstack(covered), np.vstack(supported), weakens)
+
+
+def weakening(
+    bars: BarSet, line: Array, knots_m: Sequence[float], moves: Array, member: MemberResult
+) -> tuple[Mask, Mask, Array]:
+    """Which of those moves weaken the bar; which do unless it lies in a support; and the points that would have to."""
+    corners, (leaves, first, last, back), none = stations_m(line), knots_m, np.zeros(len(moves), dtype=bool)
+    if not (worked := list(_worked_m(bars, corners, leaves, back))):
+        return none, none, line[:0]
+    points = _points(line, corners, worked[0][0] + (worked[-1][1] - worked[0][0]) * np.arange(4) / 3)
+    loses, has_free_end = moves[:, 2] * {"bottom": 1, "top": -1}.get(bars.role, 0) > 1e-4, not first or last == back
+    if isinstance(beam := member.member, Beam) and bars.role in ("bottom", "top"):
+        (low, high), (start, end) = beam.reach(points.tolist()), beam.reach(bars.path)
+        supports = [one for one in member.bearings if one.kind != "carried"]
+        is_anchored = has_free_end and any(one.from_m <= low and high <= one.to_m for one in supports)
+        in_joint = any(one.from_m - JOINT_M <= low and high <= one.to_m + JOINT_M for one in member.bearings)
+        may_stray = in_joint or high <= start + 2 * JOINT_M or low >= end - 2 * JOINT_M
+        return (loses & (not is_anchored)) | ((abs(moves[:, :2] @ beam.left) > 5e-4) & (not may_stray)), none, points
+    if bars.role in ("main", "starter") and not (member.member.kind == "pile" and has_free_end):
+        return np.linalg.norm(moves, axis=1) > bars.diameter_m + 1e-4, none, points
+    is_anchored = bars.role == "bottom" and member.member.kind in ("slab", "stair")
+    return (none, loses, points) if is_anchored else (loses, none, points)
+
+
+def _points(line: Array, corners: Array, at_m: Array) -> Array:
+    return np.array([np.interp(at_m, corners, one) for one in line.T]).T
 
 
 def _spots_m(bars: BarSet, line: Array, corners: Array) -> Array:
@@ -94,21 +104,12 @@ def _spots_m(bars: BarSet, line: Array, corners: Array) -> Array:
     return np.concatenate([corners[1:-1] - setbacks, corners[1:-1] + setbacks, tips]).clip(0, corners[-1])
 
 
-def _worked_m(bars: BarSet, line: Array, corners: Array, low: float, high: float) -> Iterator[tuple[float, float]]:
+def _worked_m(bars: BarSet, corners: Array, low: float, high: float) -> Iterator[tuple[float, float]]:
     """The parts between those stations of the sides that resist bending."""
-    nominal, is_upright = stations_m(bars.points).tolist(), bars.role in ("main", "starter")
+    nominal, is_upright = [0.0, *bars.sides_m.cumsum().tolist()], bars.role in ("main", "starter")
     longer = corners[-1] - nominal[-1]  # by its springs
     for side, (leg, length) in enumerate(zip(bars.legs, bars.sides_m.tolist(), strict=True)):
         if side == bars.longest or (length >= WORKING_M and (abs(leg[2]) > 0.8 * length) == is_upright):
             first, last = (nominal[i] + longer * (i > bars.longest) for i in (side, side + 1))
             if min(last, high) - max(first, low) > 0.003:
                 yield max(first, low), min(last, high)
-
-
-def _in_bearing(member: MemberResult, low: float, high: float, beyond_m: float, has_free_end: bool) -> bool:
-    supports = (one for one in member.bearings if one.kind != "carried")
-    return has_free_end and any(one.from_m - beyond_m <= low and high <= one.to_m + beyond_m for one in supports)
-
-
-def _in_joint(member: MemberResult, low: float, high: float) -> bool:
-    return any(one.from_m - JOINT_M <= low and high <= one.to_m + JOINT_M for one in member.bearings)

@@ -8,7 +8,7 @@ import numpy as np
 from estribo.members.fitting.chords import BODY, HOOK
 from estribo.members.fitting.concrete import Concrete
 from estribo.members.fitting.freedom import STIRRUP_SLIDE_M, TIE_SLIDE_M
-from estribo.members.fitting.nudge_limits import frame_of, needs_of
+from estribo.members.fitting.nudge_limits import frame_of, needs_of, weakening
 from estribo.members.fitting.nudging import moves_for, ranked, stations_of, stretches
 from estribo.members.fitting.pitch import Pitches
 from estribo.members.fitting.scene import Meeting, Near, Scene, meetings
@@ -201,7 +201,9 @@ class Untangler:
             yield from (one for one in map(with_one, served) if self._allows(bar, one))
         for knots in stretches(bars, line, first, last, scene.set_of(meeting.other).diameter_m / 2):
             moves = moves_for(bars, line, knots, (first + last) / 2, frame)
-            if not len(moves := moves[self.pitches.allows(bar, bars, knots, moves)]):
+            weak, lifted, worked = weakening(bars, line, knots, moves, self.owners[number])
+            weak = weak | (lifted & (lifted.any() and not self.concrete.holds(worked, supports_only=True).all()))
+            if not len(moves := moves[self.pitches.allows(bar, bars, knots, moves) & ~weak]):
                 continue
             pieces = scene.pieces_as(bar, with_one(Nudge(index, knots, (0.0, 0.0, 0.0))))
             moves, more = ranked(pieces, line, knots, moves, near, meeting.other, apart_m)
@@ -218,8 +220,8 @@ class Untangler:
     def _allows(self, bar: int, bars: BarSet) -> bool:
         index, line = int(self.steel.number[bar]), self.scene.plain_line(bar, bars)
         own = [nudge for nudge in bars.nudges if nudge.bar == index]
-        bends = is_bendable(line, own, bars.diameter_m, bars.role in LINKS)
-        return bends and self.pitches.keeps(bar, bars) and self._is_covered(bar, bars)
+        is_sound = self.pitches.keeps(bar, bars) and self._is_covered(bar, bars)
+        return is_sound and is_bendable(line, own, bars.diameter_m, bars.role in LINKS)
 
     def _is_covered(self, bar: int, bars: BarSet) -> bool:
         return bool(self._are_covered(bar, bars, np.zeros((1, 3)))[0])
