@@ -106,7 +106,10 @@ def heavily_loaded(project: Project, designs: Designs) -> set[str]:
     def is_heavy(beam: Beam, design: Design) -> bool:
         moment = max(design.forces.get(name, 0.0) for name in ("Md_sagging_kNm", "Md_hogging_kNm"))
         used = (x.utilisation for x in design.checks if x.name.startswith("deflection") or x.name.endswith("strut"))
-        return moment > HEAVY_KMD * beam.width_m * (beam.depth_m - 0.06) ** 2 * fcd or max(used, default=0) > HEAVY
+        # An end with a second layer of legs anchors little of each bar, and has few places left for more.
+        is_full = any(bars.role == "top" and bars.layer > 1 and len(bars.path) > 2 for bars in design.bars)
+        kmd = moment / (beam.width_m * (beam.depth_m - 0.06) ** 2 * fcd)
+        return kmd > HEAVY_KMD * (0.85 if is_full else 1) or max(used, default=0) > HEAVY
 
     members = ((host, project.structure.members[host], design) for host, design in designs.by_id.items())
     return {host for host, member, design in members if isinstance(member, Beam) and is_heavy(member, design)}

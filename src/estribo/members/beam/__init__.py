@@ -1,6 +1,5 @@
 """Beams: bending, shear, torsion, anchorage, deflection and cracking."""
 
-import math
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 
@@ -32,7 +31,7 @@ from estribo.nbr.anchorage import HOOK_FACTOR
 __all__ = ["BeamLine", "check_beam", "detail_beam", "is_wholly_typed", "with_typed"]
 
 CRACK_TRIES = 4
-HOPELESS = 1.3  # times the limit of the cracks, if a step of more steel has not narrowed them
+LONGEST_STEP = 1.3  # on the moments of a face that cracks
 ANCHORAGE_TRIES = 3
 SHALLOW_M = 0.2
 
@@ -41,19 +40,25 @@ def detail_beam(line: BeamLine, forces: Sequence[BeamForces], room: Room = ALONE
     """Bars that serve the beam on each of these equal floors, with no host and the beam's top at elevation zero."""
     if not line.spans:
         return []
-    demand, margins, best = demand_of(line, tuple(forces)), dict.fromkeys(FACES, 1.0), (math.inf, list[BarSet]())
+    demand, margins = demand_of(line, tuple(forces)), dict.fromkeys(FACES, 1.0)
+    tried: list[tuple[Check, list[BarSet]]] = []
     for _ in range(CRACK_TRIES):  # wide cracks call for more steel before a larger beam
         bars = _anchored_bars(demand, margins, room)
         placed = placed_of(line, tuple(bars), 0.0)
         by_face = zip(*(crack_checks(floor, placed) for floor in demand.floors), strict=True)
-        cracks = [max(check.utilisation for check in checks) for checks in by_face]
-        if max(cracks) > best[0] + 1e-9 or max(cracks) >= best[0] > HOPELESS:  # thicker bars only anchor worse
-            return best[1]
-        if max(cracks) <= 1:
+        cracks = [max(checks, key=lambda check: check.utilisation) for checks in by_face]
+        tried.append((widest := max(cracks, key=lambda check: check.utilisation), bars))
+        if widest.passed or (len(tried) > 1 and _is_full(tried[-2][0], widest)):
             break
-        best = max(cracks), bars
-        margins = {x: margins[x] * (min(1.05 * w, 1.3) if w > 1 else 1) for x, w in zip(FACES, cracks, strict=True)}
-    return bars
+        for face, check in zip(FACES, cracks, strict=True):
+            margins[face] *= 1.0 if check.passed else min(1.05 * check.utilisation, LONGEST_STEP)
+    return min(tried, key=lambda one: one[0].utilisation)[1]
+
+
+def _is_full(before: Check, after: Check) -> bool:
+    """A long step on the moments has brought no more steel to the widest crack."""
+    same = before.inputs["station_m"] == after.inputs["station_m"]
+    return same and before.utilisation > LONGEST_STEP and after.inputs["as_cm2"] <= before.inputs["as_cm2"]
 
 
 def _anchored_bars(demand: Demand, margins: Mapping[Face, float], room: Room) -> list[BarSet]:

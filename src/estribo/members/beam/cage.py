@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from estribo.members.beam.lanes import GRAZE_M, Band, Bend, Gate, past
 from estribo.members.beam.line import BeamLine, Face
 from estribo.members.beam.room import ALONE, Room, bands_in
-from estribo.members.beam.section import Section
+from estribo.members.beam.section import Section, Turn
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array
 from estribo.model.lazy import cached_property
@@ -46,7 +46,14 @@ class Cage:
         levels = self.room.crossed, self.room.under_slabs, self.room.pliant
         crossed, slabs, pliant = (near(bands_in(one, from_m, to_m)) for one in levels)
         bent = tuple(gate for gate in self.gates(face, from_m, to_m) if gate.bends)
-        return Section(self.inner_width_m, depth, self.inset_m, aggregate, self.legs, crossed, slabs, pliant, bent)
+        reached = {0: from_m < self.line.extent[0] + depth, -1: to_m > self.line.extent[1] - depth}
+        turns = tuple(
+            Turn(met, round(max(self.hooks_m[end], self.line.cover_m), 4), self.line.is_framed(end))
+            for end in (0, -1)
+            for met in self.room.met[end] * (face == "top" and reached[end])
+        )
+        sizes = self.inner_width_m, depth, self.inset_m, aggregate, self.legs
+        return Section(*sizes, crossed, slabs, pliant, bent, turns)
 
     @property
     def _furthest_m(self) -> float:
@@ -77,7 +84,7 @@ class Cage:
     def _known(self) -> tuple[dict[Hashable, BarSet], dict[Hashable, Array]]:
         """What has been worked out for such a cage. No force changes it, so other floors and passes share it."""
         key = self.inset_m, self.hooks_m, self.bends, self.room.ties, self.stops_m
-        return self.line.known.setdefault(key, ({}, {}))  # type: ignore[no-any-return]
+        return self.line.known.setdefault(key, ({}, {}))
 
     @property
     def laid(self) -> dict[Hashable, BarSet]:

@@ -8,7 +8,6 @@ import numpy as np
 from estribo.members.beam.cage import Cage
 from estribo.members.beam.corners import empty_corners
 from estribo.members.beam.demand import Demand
-from estribo.members.beam.lanes import Gate
 from estribo.members.beam.line import FACES, STEP_M, BeamLine
 from estribo.members.beam.placed import Placed
 from estribo.members.beam.remedies import WIDEN
@@ -67,15 +66,12 @@ def through_columns(line: BeamLine, bars: Sequence[BarSet], room: Room) -> tuple
     if line.beam.keeps_size or not line.settings.structure.resize or line.beam.width_m > WIDEST_M:
         return ()
     cage = Cage(line, max((one.diameter_mm for one in bars if one.role == "stirrup"), default=0.0), room=room)
-    narrowed = [one for one in room.passages if one.gate.layouts]
     main = [(one, *line.beam.reach(one.path)) for one in bars if one.role in FACES]
-    for from_m, to_m, gate, _ in narrowed:
-        layers = Counter[tuple[str, int, float]]()
+    for from_m, to_m, gate, _ in (one for one in room.passages if any(one.gate)):
+        layers = Counter[tuple[float, float]]()
         for one in (one for one, first, last in main if first < (from_m + to_m) / 2 < last):
-            layers[one.role, one.layer, one.diameter_mm] += one.count
-        for (_, _, bar_mm), count in layers.items():
-            if count > (
-                lanes := Gate(gate.layouts).most(cage.inner_width_m / 2, bar_mm / 1000, 0.0, cage.gap_m(bar_mm))
-            ):
+            layers[-one.path[one.longest][2], one.diameter_mm] += one.count
+        for (level_m, bar_mm), count in layers.items():
+            if count > (lanes := gate.most(cage.inner_width_m / 2, bar_mm / 1000, level_m, cage.gap_m(bar_mm))):
                 return (rule("room between the column's bars", flexure.BAR_GAP, count, lanes, "bars", WIDEN),)
     return ()

@@ -113,14 +113,16 @@ class Chooser:
         line = self.cage.line
         first, last = float(line.stations[stations.start]), float(line.stations[stations.stop - 1])
         if self.face == "bottom":
-            yield options(self._along, "bottom", self.cage.gates("bottom", first - 0.1, last + 0.1))
+            # Its inner layers seldom run into the supports.
+            gates, inner = (self.cage.gates("bottom", first - by, last + by) for by in (0.1, -0.01))
+            yield options(self._along, "bottom", gates, inner)
             return
         beyond = bond_length_m(line, "top", DIAMETERS_MM[-1]) + LENGTHENED_M
         reach = first - beyond, last + beyond
         section, gates = self.cage.section("top", *reach), self.cage.gates("top", *reach)
-        yield options(section, "top", gates)
+        yield options(section, "top", gates, gates)
         if section.pliant:
-            yield options(section._replace(pushes=True), "top", gates)
+            yield options(section._replace(pushes=True), "top", gates, gates)
 
     def _anchored(self, found: Options, stations: slice) -> tuple[Indices, Array]:
         """The stations that may govern, and there each option's steel that the beam's own ends let it anchor, less

@@ -1,13 +1,14 @@
 """The bars of the beams that cross a beam, or end in it: as they are laid, or else as they are expected."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import shapely
 
-from estribo.members.beam.lanes import Band, Bend, fine, past
+from estribo.members.beam.lanes import Band, Bend, Met, fine, past
 from estribo.members.beam.line import FACES, BeamLine
 from estribo.model.bars import BarSet
 from estribo.model.framing import Framing
@@ -16,6 +17,7 @@ from estribo.model.structure import Beam
 TIE_M, THICK_BAR_M = 0.005, 0.016  # taken for bars that are not chosen yet
 CORNER_M, LEAST_SEAT_M = 0.07, 0.1  # the room that two or three bars take, and what must be left of a seat
 AMPLE_SEAT_M = 0.35
+USUAL_KNEE_M, UNDER_FIRST_M = 0.0125, 0.03  # a later beam's top bar, and its axis below the stirrups
 SEAT_M = 0.002  # that a stirrup's bend keeps a bar from its side
 BEHIND_POST_M = 0.0125  # where a column's bar takes the far bar's place
 ASKEW, SQUARE = 0.1, 0.9  # the sines of the least angle at which beams cross, and of one that is taken as right
@@ -87,21 +89,50 @@ class Crossing:
                     sizes = map(fine, (-corner[2], -tip[2], bars.bend_radius_m, bars.diameter_m))
                     yield Bend(fine(leg), way, *sizes)
 
+    def met(self, end: int, posts: Sequence[Band]) -> Iterator[Met]:
+        """If that end of this beam lies in the other. `posts` is how far from it a column's bars stand."""
+        line, other = self.line, self.other.beam
+        axis = abs(sum(self.stretch) / 2 - line.extent[end])
+        layers = Counter[tuple[float, float]]()
+        for bars in self.main if axis < other.width_m and abs(self.sine) > SQUARE else ():
+            first, last = other.reach(bars.path)
+            if bars.role == "top" and first < self.at_m - line.beam.width_m / 2 < last - line.beam.width_m:
+                layers[fine(-bars.path[bars.longest][2]), bars.diameter_m] += bars.count
+        if layers:
+            seen = tuple((fine(low - axis), fine(high - axis)) for low, high in posts)
+            half = fine(other.width_m / 2 - line.cover_m - TIE_M)
+            yield Met(half, fine(-axis), seen, tuple((*key, count) for key, count in sorted(layers.items())))
+
+    def _ends_here(self) -> Iterator[tuple[int, float, int]]:
+        """The other's end in this beam, if its bars come later: which, its station, and the way back from it."""
+        for end, inward in ((0, 1), (-1, -1)) if not self.is_laid and abs(self.sine) > SQUARE else ():
+            if abs(self.other.extent[end] - self.at_m) < self.line.beam.width_m:
+                yield end, self.other.extent[end], inward
+
+    def _offset_m(self, station_m: float) -> float:
+        return fine(self.line.beam.offset(self.other.beam.xy(station_m)))
+
     def hooks(self) -> Iterator[Band]:
-        """The offsets at which the other's bottom bars are likely to turn up, if it ends here."""
-        beam, other = self.line.beam, self.other
-        for tip, inward in zip(other.extent, (1, -1), strict=True) if not self.is_laid else ():
-            if abs(tip - self.at_m) < beam.width_m and abs(self.sine) > SQUARE:
-                insets = other.cover_m, other.cover_m + TIE_M + THICK_BAR_M
-                low, high = sorted(fine(beam.offset(other.beam.xy(tip + inward * one))) for one in insets)
-                yield low, high
+        """The offsets at which the other's bottom bars are likely to turn up."""
+        cover = self.other.cover_m
+        for _, tip, inward in self._ends_here():
+            low, high = sorted(self._offset_m(tip + inward * one) for one in (cover, cover + TIE_M + THICK_BAR_M))
+            yield low, high
+
+    def knees(self) -> Iterator[Bend]:
+        """Where the other's top bars are likely to turn down into a column, just under this one's first layer."""
+        level = self.line.cover_m + TIE_M + UNDER_FIRST_M
+        for end, tip, inward in (one for one in self._ends_here() if self.other.is_framed(one[0])):
+            leg = self._offset_m(tip + inward * (behind_m(self.other, end, (), None) + USUAL_KNEE_M / 2))
+            way = 1 if inward * self.sine > 0 else -1
+            yield Bend(leg, way, fine(level), fine(self.other.beam.depth_m / 2), 8 * USUAL_KNEE_M, USUAL_KNEE_M, False)
 
 
-def behind_m(line: BeamLine, end: int, crossings: Sequence[Crossing], posts: Sequence[Band]) -> float:
+def behind_m(line: BeamLine, end: int, crossings: Sequence[Crossing], posts: Sequence[Band] | None) -> float:
     """How far from that end its top bars turn: inside the far bar of a beam that it meets there.
 
     Where two narrow beams end in one column, their bends would cross, so the one with the longer seat stops short of
-    the other's bars. So does any with an ample seat. `posts` is how far from that end a column's bars stand.
+    the other's bars. So does any with an ample seat. `posts` is how far from that end a column's bars stand, if known.
     """
     support, sign, found = line.end_support(end), 1 if end == 0 else -1, 0.0
     for joint in line.framing.in_beams[line.beam.mark] if support else ():
@@ -115,7 +146,7 @@ def behind_m(line: BeamLine, end: int, crossings: Sequence[Crossing], posts: Seq
             stops_short = its_ends and is_longer and seat[0] - far_bar - CORNER_M >= LEAST_SEAT_M
             thickest = (one.thickest_m for one in crossings if one.other.beam.mark == other.mark)
             lane = max(thickest, default=THICK_BAR_M) + SEAT_M
-            lane = lane if past(far_bar, lane, posts) == far_bar else BEHIND_POST_M
+            lane = lane if posts is not None and past(far_bar, lane, posts) == far_bar else BEHIND_POST_M
             found = max(found, far_bar + (CORNER_M if stops_short else lane))
             near_bar = face + other.width_m - line.cover_m
             found = max(found, near_bar * (support.kind == "column" and seat[0] - near_bar >= AMPLE_SEAT_M))

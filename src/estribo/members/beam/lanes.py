@@ -8,6 +8,7 @@ from typing import NamedTuple
 Band = tuple[float, float]  # what steel takes up, across a beam or down from one of its faces
 
 GRAZE_M = 5e-4  # bars that overlap no more only touch
+EASED_M = 0.004  # what a fixer gains by pushing a bend or leg aside
 SHUT_M = 0.004  # no bar passes between two bands this near
 
 
@@ -20,6 +21,7 @@ class Bend(NamedTuple):
     tip_m: float
     radius_m: float
     bar_m: float
+    is_laid: bool = True  # else it is only expected, and will give way if it must
 
     def band(self, level_m: float, bar_m: float) -> Band | None:
         """What a bar at that level must keep out of. A level that meets their straight part is no matter of lanes."""
@@ -65,7 +67,27 @@ class Gate(NamedTuple):
 
     def most(self, half_m: float, bar_m: float, level_m: float, gap_m: float) -> int:
         """That let concrete through: with half their gaps, but for a pair, which may touch like a bundle."""
-        return max(self.passing(half_m, bar_m, level_m, gap_m / 2), min(self.passing(half_m, bar_m, level_m, 0.0), 2))
+        column, laid = Gate(self.layouts), tuple(x._replace(bar_m=x.bar_m - EASED_M) for x in self.bends if x.is_laid)
+        halved, touching = (column.passing(half_m, bar_m, level_m, gap) for gap in (gap_m / 2, 0.0))
+        most = max(halved, min(touching, 2))
+        return min(most, Gate(self.layouts, laid).passing(half_m, bar_m, level_m, 0.0)) if laid else most
+
+
+class Met(NamedTuple):
+    """A beam in which this one ends, and whose bars are laid. Offsets are from its axis, toward this one's span."""
+
+    half_m: float  # inside its stirrups
+    end_m: float  # the offset of this one's end
+    posts: tuple[Band, ...]  # a column's bars
+    layers: tuple[tuple[float, float, int], ...]  # of its top bars: the level, the diameter and how many
+
+    def lets_turn(self, bends: tuple[Bend, ...]) -> bool:
+        """Its bars still find lanes round these."""
+        plain, gate = Gate((self.posts,)), Gate((self.posts,), bends)
+        return all(
+            gate.passing(self.half_m, bar, level, 0.0) >= min(count, plain.passing(self.half_m, bar, level, 0.0))
+            for level, bar, count in self.layers
+        )
 
 
 def past(at: float, size_m: float, bands: Sequence[Band]) -> float:

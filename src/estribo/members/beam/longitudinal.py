@@ -117,7 +117,9 @@ def top_bars(chooser: Chooser) -> list[BarSet]:
 def _hangers(cage: Cage, from_m: float, to_m: float, inset_m: float) -> Stretch:
     """For a gap between main bars. They lie no higher than those, so that the stirrups hold both."""
     first, last, bar_mm = from_m - HANGER_LAP_M, to_m + HANGER_LAP_M, max(HANGER_MM, cage.stirrup_mm)
-    section = cage.section("top", first - ALIKE_M, last + ALIKE_M)._replace(inset_m=round(inset_m, 5), bent=())
+    section = cage.section("top", first - ALIKE_M, last + ALIKE_M)._replace(
+        inset_m=round(inset_m, 5), bent=(), turns=()
+    )
     row = Row(face="top", bar_mm=bar_mm, count=2, slots=2, levels_m=(section.from_face_m(bar_mm, 1),))
     spare = -(last - first - 1e-6) % HANGER_STEP_M - 1e-6
     return Stretch(row, first - spare / 2, last + spare / 2)

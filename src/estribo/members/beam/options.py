@@ -20,8 +20,9 @@ DEEP_M = 0.6  # a beam this deep may have three layers, a shallower one two
 LUMPED = 0.1  # of the depth
 EACH_BAR, EACH_LAYER = 0.07, 0.06  # what fixing one more costs, as a share of the steel
 LAST_RESORT = 100.0  # on the cost
-# On the cost of a layer that a joint does not pass with its whole gaps, with half of them, and at all.
-CROWDING = (1.0, 1.5, 2.5, LAST_RESORT)
+# On the cost of a layer that a joint does not pass with its whole gaps, with half of them, between the bends
+# of other beams as they lie, and at all.
+CROWDING = (1.0, 1.5, 2.5, 5.0, LAST_RESORT)
 
 Counts = tuple[int, ...]  # of bars, by layer
 
@@ -64,12 +65,15 @@ class Options:
 
 
 @lru_cache(maxsize=1024)
-def options(section: Section, face: Face, gates: tuple[Gate, ...] = ()) -> Options:
-    """A layer may be left unfilled, so that its bars pass through the `gates`."""
+def options(section: Section, face: Face, gates: tuple[Gate, ...] = (), inner: tuple[Gate, ...] = ()) -> Options:
+    """A layer may be left unfilled, so that the first passes through the `gates`, and the others the `inner` ones."""
     width, layers = section.inner_width_m + 2 * section.inset_m, 2 + (section.depth_m >= DEEP_M)
     bars = [bar for bar in DIAMETERS_MM if bar / 1000 <= width / 8 and section.per_layer(bar) >= 2] or [DIAMETERS_MM[0]]
     levels = [tuple(section.from_face_m(bar, layer + 1) for layer in range(layers)) for bar in bars]
-    fits = tuple((bar, tuple(_fits(section, gates, bar, own))) for bar, own in zip(bars, levels, strict=True))
+    fits = tuple(
+        (bar, tuple(_fits(section, (gates, *[inner] * (layers - 1)), bar, own)))
+        for bar, own in zip(bars, levels, strict=True)
+    )
     sizes, counts, costs = _fillings(fits, section.legs)
     own = np.array(levels)[sizes]
     inward = (counts * own).sum(axis=1) / counts.sum(axis=1)
@@ -91,23 +95,25 @@ def options(section: Section, face: Face, gates: tuple[Gate, ...] = ()) -> Optio
     )
 
 
-def _fits(section: Section, gates: Sequence[Gate], bar_mm: float, levels_m: Sequence[float]) -> list[Counts]:
+def _fits(section: Section, gates: Sequence[Sequence[Gate]], bar_mm: float, levels_m: Sequence[float]) -> list[Counts]:
     """How many bars each layer holds in the span, and then in the joints, ever more crowded.
 
     With their whole gaps, they lie alike on all the floors. With less, they may be eased another way on each.
     """
     half, bar, gap, each = section.inner_width_m / 2, bar_mm / 1000, section.gap_m(bar_mm), section.per_layer(bar_mm)
     found = [(each if each >= 2 else section.legs,) * len(levels_m)]
-    levels = levels_m if any(gate.bends for gate in gates) else levels_m[:1]
+    layers = list(zip(gates, levels_m, strict=True))
     tests: tuple[Callable[[Gate, float], int], ...] = (
         lambda gate, level: gate.passing(half, bar, level, gap, alike=True),
         lambda gate, level: gate.passing(half, bar, level, gap / 2),
+        lambda gate, level: min(gate.passing(half, bar, level, 0.0), gate.most(half, bar, level, gap)),
         lambda gate, level: gate.most(half, bar, level, gap),
     )
-    for test in tests if gates else ():
-        if min(passing := [min(each, *(test(gate, level) for gate in gates)) for level in levels]) >= each:
+    for test in tests:
+        passing = tuple(min([each, *(test(gate, level) for gate in own)]) for own, level in layers)
+        if min(passing) >= each:
             break
-        found.append(tuple(passing * (len(levels_m) // len(passing))))
+        found.append(passing)
     return found
 
 

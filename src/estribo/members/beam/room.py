@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from estribo.members.beam.crossings import TIE_M, Crossing, Level, behind_m
-from estribo.members.beam.lanes import Band, Gate, fine, merged
+from estribo.members.beam.lanes import Band, Gate, Met, fine, merged
 from estribo.members.beam.line import FACES, BeamLine
 from estribo.members.slab.levels import is_lower
 from estribo.model.bars import BarSet
@@ -19,6 +19,7 @@ from estribo.model.geometry import Point, axes
 from estribo.model.structure import Column
 
 Rod = tuple[Point, Point, float]  # its two ends in plan, and its radius
+Layouts = tuple[tuple[Band, ...], ...]
 
 NEAR_END_M = 0.1
 USUAL_BAR_M = 0.01  # taken for a column's bars that are not chosen yet
@@ -26,6 +27,12 @@ IN_SLAB = ("top", "bottom", "topping", "lattice", "collapse")
 PLIANT_MM = 10.0  # a slab's bottom bar does no work within a beam, and one this thin is pushed past the top bars
 BRIDGED_M = 1.5  # a level that is free for less is of no use to a beam's bars
 STRAIGHT, LEG, PLIANT = range(3)
+
+
+class SlabLevels(NamedTuple):
+    straight: tuple[Level, ...]
+    legs: tuple[Level, ...]  # of columns' bars
+    pliant: tuple[Level, ...]
 
 
 class Passage(NamedTuple):
@@ -42,6 +49,7 @@ class Room(NamedTuple):
     expected: tuple[Level, ...] = ()  # by the bottom bars of beams that come later, and give way to its own
     passages: tuple[Passage, ...] = ()  # its columns, and the beams that end in it
     behind_m: tuple[float, float] = (0.0, 0.0)  # how far from each end its top bars turn, to miss another beam's
+    met: tuple[tuple[Met, ...], ...] = ((), ())  # at each end
     ties: tuple[tuple[Band, ...], ...] = ((), ())  # how far from each end the columns' ties cross it
 
     def passages_in(self, from_m: float, to_m: float) -> list[Passage]:
@@ -88,15 +96,14 @@ class Floor:
                     runs.append(_run(bars, top_m, side))
         self._layouts = {mark: list(dict.fromkeys(map(frozenset, own.values()))) for mark, own in rods.items()}
         self._runs = np.array(runs).reshape(-1, 11)
-        self._under: dict[BeamLine, tuple[tuple[Level, ...], tuple[Level, ...]]] = {}
+        self._under: dict[BeamLine, SlabLevels] = {}
 
-    def under_slabs(self, line: BeamLine) -> tuple[tuple[Level, ...], tuple[Level, ...]]:
-        """The levels of the bars that stay where they are, and of the pliant ones."""
+    def slab_levels(self, line: BeamLine) -> SlabLevels:
         if line not in self._under:
-            self._under[line] = self._under_slabs(line)
+            self._under[line] = self._slab_levels(line)
         return self._under[line]
 
-    def _under_slabs(self, line: BeamLine) -> tuple[tuple[Level, ...], tuple[Level, ...]]:
+    def _slab_levels(self, line: BeamLine) -> SlabLevels:
         beam, corners = line.beam, self._runs[:, :8].reshape(-1, 4, 2)
         stations, offsets, half = beam.stations(corners), beam.offsets(corners), beam.width_m / 2 - line.cover_m
         crosses = abs(offsets[:, 1] - offsets[:, 0]) > 0.35 * abs(stations[:, 1] - stations[:, 0])
@@ -105,30 +112,32 @@ class Floor:
         crosses &= (stations.min(axis=1) < line.extent[1]) & (stations.max(axis=1) > line.extent[0])
         runs = self._runs[crosses]
         table = np.column_stack([runs[:, 8:10], np.sort(stations[crosses])[:, [0, -1]].round(1)])
-        is_pliant = (runs[:, 10] == PLIANT) & (runs[:, 8] < beam.depth_m / 2)
-        usual = () if self._has_slabs else _usual_slab_levels(line)
-        return (*_bridged(table[~is_pliant].tolist()), *usual), _bridged(table[is_pliant].tolist())
+        kinds = np.where((runs[:, 10] == PLIANT) & (runs[:, 8] > beam.depth_m / 2), STRAIGHT, runs[:, 10])
+        straight, legs, pliant = (_bridged(table[kinds == kind].tolist()) for kind in (STRAIGHT, LEG, PLIANT))
+        return SlabLevels(straight if self._has_slabs else (*straight, *_usual_slab_levels(line)), legs, pliant)
 
     def room(
         self, line: BeamLine, crossing: Mapping[str, Sequence[BarSet] | None], lines: Mapping[str, BeamLine]
     ) -> Room:
         """`crossing` has the bars of each beam that it meets, with the floor at zero, or None if they come later."""
         crossings = [Crossing(line, lines[mark], sets) for mark, sets in crossing.items()]
-        behind = [behind_m(line, end, crossings, merged(self._posts(line, end))) for end in (0, -1)]
+        posts = {end: merged(self._posts(line, end)) for end in (0, -1)}
+        slabs = self.slab_levels(line)
         return Room(
             crossed=tuple(sorted({level for one in crossings for level in one.levels()})),
-            under_slabs=self.under_slabs(line)[0],
-            pliant=self.under_slabs(line)[1],
+            under_slabs=(*slabs.straight, *slabs.legs),
+            pliant=slabs.pliant,
             expected=tuple(level for one in crossings for level in one.expected()),
             passages=tuple(self._passages(line, crossings)),
-            behind_m=(behind[0], behind[1]),
+            behind_m=(behind_m(line, 0, crossings, posts[0]), behind_m(line, -1, crossings, posts[-1])),
+            met=tuple(tuple(x for one in crossings for x in one.met(end, posts[end])) for end in (0, -1)),
             ties=tuple(merged(self._tied(line, end)) for end in (0, -1)),
         )
 
     def _passages(self, line: BeamLine, crossings: Sequence[Crossing]) -> Iterator[Passage]:
         """A bar has one lane through a column and all the beams that meet in it."""
         joints = line.framing.in_columns[line.beam.mark]
-        places = [(joint.from_m, joint.to_m, self._standing(line, joint)) for joint in joints]
+        places = [(x.from_m, x.to_m, _tied_at_ends(line, x, self._standing(line, x))) for x in joints]
         places += [
             (*one.stretch, ())
             for one in crossings
@@ -136,7 +145,7 @@ class Floor:
         ]
         for first, last, layouts in places:
             met = [one for one in crossings if first < one.stretch[1] and one.stretch[0] < last]
-            bends = tuple(sorted({bend for one in met for bend in one.bends()}))
+            bends = tuple(sorted({bend for one in met for bend in (*one.bends(), *one.knees())}))
             yield Passage(first, last, Gate(layouts, bends), tuple(band for one in met for band in one.hooks()))
 
     def _tied(self, line: BeamLine, end: int) -> Iterator[Band]:
@@ -160,7 +169,7 @@ class Floor:
         for rods in self._layouts.get(support.mark, ()) if support else ():
             yield from _across_end(line.beam.start, line.beam.angle_deg, line.extent[end], rods)
 
-    def _standing(self, line: BeamLine, joint: Joint) -> tuple[tuple[Band, ...], ...]:
+    def _standing(self, line: BeamLine, joint: Joint) -> Layouts:
         """The offsets of that column's bars, in each of the layouts that the floors have."""
         beam, inset = line.beam, line.cover_m + TIE_M + USUAL_BAR_M / 2
         if layouts := self._layouts.get(joint.other.mark):
@@ -171,6 +180,13 @@ class Floor:
         return (
             merged((at - USUAL_BAR_M / 2, at + USUAL_BAR_M / 2) for at in (sides.min() + inset, sides.max() - inset)),
         )
+
+
+def _tied_at_ends(line: BeamLine, joint: Joint, layouts: Layouts) -> Layouts:
+    """At a beam's end, the legs of its bars must also miss the ties outside a column's outermost bars."""
+    if line.extent[0] + NEAR_END_M < joint.from_m and joint.to_m < line.extent[1] - NEAR_END_M:
+        return layouts
+    return tuple(merged([(x[0][0] - TIE_M, x[0][1]), *x, (x[-1][0], x[-1][1] + TIE_M)]) if x else x for x in layouts)
 
 
 def _seen(start: Point, angle_deg: float, rods: frozenset[Rod]) -> list[tuple[float, float, float, float]]:

@@ -7,12 +7,15 @@ from estribo.members.beam.cage import Cage
 from estribo.members.beam.crossings import SEAT_M
 from estribo.members.beam.line import Face
 from estribo.members.beam.placed import Anchorage, bond_length_m, end_credit_m
+from estribo.members.beam.section import KNEE_MANDREL, THINNEST_KNEE_MM
 from estribo.members.common.shapes import path_of
 from estribo.model.bars import BarSet, bar_area_m2
 from estribo.nbr import anchorage
 
-KNEE_MANDREL = 15.0  # of a top bar that turns down into a column (NBR 6118 18.2.2)
-KNEE_LEG, INNER_KNEE_LEG = 12, 8  # diameters: the least legs that have room for it, of the first layer and of others
+KNEE_LEG, INNER_KNEE_LEG = (
+    12,
+    8,
+)  # diameters: the least legs that have room for a knee, of the first layer and of others
 MOST_SHORTENED = 0.28  # of a leg, so that it stops short of another beam's bars; else it passes between them
 
 
@@ -69,7 +72,7 @@ class Row:
             legs[0] = self._leg_m(cage, 0)
         if math.inf > to_m > high - 1e-6:
             legs[-1] = self._leg_m(cage, -1)
-        knee = self.face == "top" and self.bar_mm >= 10 and any(map(cage.line.is_framed, legs))
+        knee = self.face == "top" and self.bar_mm >= THINNEST_KNEE_MM and any(map(cage.line.is_framed, legs))
         # A wide bend needs depth. An inner layer must follow the outer one, or it would cut through its bend.
         for end, leg in legs.items() if knee else ():
             outer = leg if self.layer == 1 else self._longest_leg_m(cage, 1, end)

@@ -1,17 +1,34 @@
 """The room inside a beam's stirrups, as one face sees it: the level of each layer, and how many bars it holds."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from estribo.members.beam.lanes import Band, Gate, past
-from estribo.nbr import flexure
+from estribo.members.beam.lanes import Band, Bend, Gate, Met, past
+from estribo.nbr import anchorage, flexure
 
 FURTHEST_M = 0.1  # that a layer gives way to a slab's bars
-PUSHED_M = 0.006  # by which a slab's thin bottom bars can give way instead
+PUSHED_M = 0.004  # by which a slab's thin bottom bars can give way instead
 FOR_PLIANT_M = (0.025, 0.04)  # the depth that it is worth losing to spare them that: of the first layer, and of others
+UNDER_BARS_M = 0.07  # that it goes further in, to turn under another beam's bars
 UNDER_BEND_M, UNDER_BEND_STEP_M = 0.024, 0.003  # that it goes further in, to find lanes within another beam's bend
+KNEE_MANDREL, THINNEST_KNEE_MM = 15.0, 10.0  # of a top bar that turns down into a column (NBR 6118 18.2.2)
+
+
+class Turn(NamedTuple):
+    """Where its top bars turn down, among the bars of another beam."""
+
+    met: Met
+    inset_m: float  # from its end to the outermost leg
+    is_framed: bool
+
+    def is_clear(self, bar_mm: float, levels_m: Sequence[float]) -> bool:
+        """With the axes of its layers at those levels."""
+        bar, is_knee = bar_mm / 1000, self.is_framed and bar_mm >= THINNEST_KNEE_MM
+        radius = ((KNEE_MANDREL if is_knee else anchorage.hook_mandrel(bar_mm=bar_mm)) + 1) * bar / 2
+        leg = self.met.end_m + self.inset_m + bar / 2
+        return self.met.lets_turn(tuple(Bend(leg + k * bar, 1, z, 1.0, radius, bar) for k, z in enumerate(levels_m)))
 
 
 class Section(NamedTuple):
@@ -24,6 +41,7 @@ class Section(NamedTuple):
     under_slabs: tuple[Band, ...] = ()  # likewise for slabs' bars, and the legs of columns'
     pliant: tuple[Band, ...] = ()  # and for slabs' bars that can give way
     bent: tuple[Gate, ...] = ()  # the joints in which other beams' bars turn near this face
+    turns: tuple[Turn, ...] = ()
     pushes: bool = False  # it cannot spare the depth to clear the `pliant` bars wholly
 
     def gap_m(self, bar_mm: float) -> float:
@@ -47,19 +65,30 @@ def _level_m(section: Section, bar_mm: float, layer: int) -> float:
     clear, needed = past(least, bar, bands), past(least, bar, section.crossed)
     if clear > needed + FURTHEST_M:
         return needed + bar / 2
-    level = _with_lanes(section, bar_mm, clear, bands)
+    level = _with_lanes(section, bar_mm, layer, clear, bands)
     if not section.pushes and level < (lower := past(level, bar, every)) <= level + FOR_PLIANT_M[layer > 1]:
-        level = _with_lanes(section, bar_mm, lower, every)
+        level = _with_lanes(section, bar_mm, layer, lower, every)
     return level + bar / 2
 
 
-def _with_lanes(section: Section, bar_mm: float, least_m: float, bands: Sequence[Band]) -> float:
-    """The first free level from that one on at which two bars pass the bends of other beams, if one is near."""
+def _with_lanes(section: Section, bar_mm: float, layer: int, least_m: float, bands: Sequence[Band]) -> float:
+    """The first free level from that one on at which its bends leave lanes to the bars of other beams, and two of its
+    bars pass their bends, if one is near."""
     half, bar = section.inner_width_m / 2, bar_mm / 1000
-    for gap in (section.gap_m(bar_mm), 0.0) if section.bent else ():
-        at = least_m
-        while at <= least_m + UNDER_BEND_M:
-            if all(gate.passing(half, bar, at + bar / 2, gap) >= 2 for gate in section.bent):
-                return at
+    outer = [_level_m(section, bar_mm, one) for one in range(1, layer)] if section.turns else []
+
+    def levels(first_m: float, reach_m: float) -> Iterator[float]:
+        at = first_m
+        while at <= first_m + reach_m:
+            if all(turn.is_clear(bar_mm, (*outer, at + bar / 2)) for turn in section.turns):
+                yield at
             at = past(at + UNDER_BEND_STEP_M, bar, bands)
-    return least_m
+
+    least_m = next(levels(least_m, UNDER_BARS_M), least_m)
+    gaps, best = (0.0, section.gap_m(bar_mm)), ([-1], least_m)
+    for at in levels(least_m, UNDER_BEND_M) if section.bent else ():
+        passed = [sum(gate.passing(half, bar, at + bar / 2, gap) >= 2 for gate in section.bent) for gap in gaps]
+        if passed[1] == len(section.bent):
+            return at
+        best = (passed, at) if passed > best[0] else best
+    return best[1]

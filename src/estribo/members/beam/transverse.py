@@ -160,7 +160,7 @@ def skin_sets(cage: Cage, count: int, bar: float) -> Iterator[BarSet]:
 
 def _skin_pieces(cage: Cage, bar_mm: float, lap_m: float) -> Iterator[tuple[float, float]]:
     """They go no more than a lap into a long support: there they do nothing, and stand in the way of other beams."""
-    (first, last), runs = cage.legs_m(bar_mm), []
+    (first, last), runs = cage.legs_m(bar_mm), list[tuple[float, float]]()
     for one in (one for one in cage.line.supports if one.kind == "column"):
         before, after = one.from_m + lap_m, one.to_m - lap_m
         if one.from_m < first:

@@ -23,7 +23,6 @@ from estribo.model.results import Bearing
 from estribo.model.settings import Settings
 from estribo.model.structure import Storey, Structure
 
-BROAD_M = 1.0  # a column's legs take up less of a beam's length
 UNDER_TOP_M = 0.015  # a slab's top layers start within this of a beam's cover
 PARTLY_TYPED = (
     "only some of its bars are typed, and the project states no others; type the rest, or run `estribo design`"
@@ -122,14 +121,8 @@ def _still_fitting(line: BeamLine, storey: Storey, laid: Stated) -> list[BarSet]
 
 def _rank(line: BeamLine, floor: Floor) -> tuple[float, bool, str]:
     """Where beams cross, the one whose top bars the slabs let lie higher goes first, and the other gives way."""
-    under = max(
-        (
-            high
-            for low, high, first, last in floor.under_slabs(line)[0]
-            if last - first > BROAD_M and low < line.cover_m + UNDER_TOP_M
-        ),
-        default=0.0,
-    )
+    levels = floor.slab_levels(line).straight
+    under = max((high for low, high, *_ in levels if low < line.cover_m + UNDER_TOP_M), default=0.0)
     return round(max(under - line.cover_m - 0.006, 0.0), 3), abs(line.beam.along[0]) > 0.71, line.beam.mark
 
 
