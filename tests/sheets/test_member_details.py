@@ -122,7 +122,10 @@ def test_equal_lifts_are_drawn_once_and_the_heights_still_add_up():
 def test_the_carpenters_sheets_carry_no_bars(size, lang):
     own = [sheet for sheet in terrace_sheets(size, lang) if Words(lang)("formwork") in sheet.title]
     assert own
-    assert not any(line.pen == "bar" for sheet in own for line in sheet.drawing.lines)
+    for sheet in own:
+        typical = [box for name, box in sheet.bookmarks if name.startswith(("Detalhe típico", "Typical detail"))]
+        starts = [line.points[0] for line in sheet.drawing.lines if line.pen == "bar"]
+        assert all(any(box.holds(*start) for box in typical) for start in starts)
 
 
 def test_levels_differ_by_the_height_dimensioned_between_them():

@@ -27,6 +27,7 @@ from estribo_adapters.sheets.plans.load_areas import load_area_details
 from estribo_adapters.sheets.plans.location import location_details
 from estribo_adapters.sheets.plans.ribs import rib_details
 from estribo_adapters.sheets.plans.slabs import slab_details
+from estribo_adapters.sheets.typical.placing import typical_details
 
 STAGES = (
     (location_details,),
@@ -47,15 +48,20 @@ def compose_sheets(results: Results, lang: str = "pt") -> list[Sheet]:
     panel = Panel(results, say)
     pages = pack(([detail for family in stage for detail in family(results, say)] for stage in STAGES), panel)
     pages = [*index_pages(results, pages, panel), *pages]
-    return [_sheet(page, f"{number}/{len(pages)}", panel) for number, page in enumerate(pages, 1)]
+    drawings, taken = [Drawing() for _ in pages], []
+    for drawing, page in zip(drawings, pages, strict=True):
+        boxes = [box for _, box in page]
+        taken.append(boxes + panel.draw(drawing, [detail for detail, _ in page], boxes))
+    parts = zip(drawings, pages, typical_details(pages, taken, panel), strict=True)
+    return [_sheet(*own, f"{number}/{len(pages)}", panel) for number, own in enumerate(parts, 1)]
 
 
-def _sheet(page: Page, number: str, panel: Panel) -> Sheet:
-    drawing, paper, title = Drawing(), panel.say.paper, title_of(page, panel.results, panel.say)
+def _sheet(drawing: Drawing, page: Page, typical: Page, number: str, panel: Panel) -> Sheet:
+    """`drawing` has its panel."""
+    paper, title = panel.say.paper, title_of(page, panel.results, panel.say)
     drawing.rectangle(*paper.frame, "frame")
-    for detail, box in page:
+    for detail, box in page + typical:
         drawing.add(detail.drawing, box.left - detail.box.left, box.top - detail.box.top)
-    panel.draw(drawing, [detail for detail, _ in page], [box for _, box in page])
     block = title_block(panel.results.project, panel.say, title, scales_of(page), number)
     drawing.add(block, paper.frame.right - TITLE_WIDTH_MM, paper.frame.bottom + paper.title_mm)
-    return Sheet(title, paper.size_mm, drawing, tuple((detail.name, box) for detail, box in page))
+    return Sheet(title, paper.size_mm, drawing, tuple((detail.name, box) for detail, box in page + typical))

@@ -14,9 +14,9 @@ LOAD_WORDS = {
     "group-table": ("Grupos de paredes", "Wall groups"),
     "wall-heads": ("NOME|COMPR. m|PERM. kN/m|VAR. kN/m", "MARK|LENGTH m|DEAD kN/m|LIVE kN/m"),
     "slab-areas-key": (
-        "Junto a cada apoio: área em m² (carga permanente + variável, em kN/m). Em cinza, as áreas de bordos "
-        "engastados.",
-        "Beside each support: area in m² (dead + live load, in kN/m). The areas of fixed edges are grey.",
+        "Junto a cada apoio: área em m² (cargas características, permanente + variável, em kN/m). Em cinza, as áreas "
+        "de bordos engastados.",
+        "Beside each support: area in m² (characteristic dead + live load, in kN/m). Areas of fixed edges are grey.",
     ),
     "slab-areas-total": (
         "Por pavimento: {:.1f} m² de laje, com {:.0f} kN de carga permanente e {:.0f} kN de variável.",

@@ -133,20 +133,20 @@ NOTE_WORDS = {
         "Bottom bars: hooks point up; layer 2 lies on layer 1.",
     ),
     "note-top": (
-        "Negativos: dobras para baixo; a 2ª camada fica sob a 1ª. Tracejado azul: distribuição, sob os negativos que "
-        "a cruzam. Apoios (caranguejos) a cargo da obra, fora da tabela.",
-        "Top bars: legs point down; layer 2 lies under layer 1. Blue dashes: distribution bars, under the top bars "
+        "Negativos: dobras para baixo; a 2ª camada fica sob a 1ª. Em azul, tracejada: distribuição, sob os negativos "
+        "que a cruzam. Apoios (caranguejos) a cargo da obra, fora da tabela.",
+        "Top bars: legs point down; layer 2 lies under layer 1. In blue, dashed: distribution bars, under the top bars "
         "that cross them. Chairs are left to the site, and are not scheduled.",
     ),
     "note-runs": (
         "Lajes: a barra se repete ao longo da linha que a cruza no círculo. [45]: da face do apoio a essa ponta. "
-        "[B+45]: a ponta fica 45 cm além do eixo B. (B+45): a primeira barra. Sem cota, partem do apoio ou da "
-        "borda. C=VAR: marcas da esquerda para a direita ou de baixo para cima; <1> é a sua faixa na "
-        "tabela de comprimentos variáveis.",
+        "[B+45]: a ponta fica 45 cm além do eixo B; [2-45], 45 cm antes do eixo 2. (B+45): a primeira barra. Sem "
+        "cota, partem do apoio ou da borda. C=VAR: marcas da esquerda para a direita ou de baixo para cima; <1> é a "
+        "sua faixa na tabela de comprimentos variáveis.",
         "Slabs: a bar repeats along the line that crosses it at the circle. [45]: from the support's face to that "
-        "end. [B+45]: the end is 45 cm past axis B. (B+45): the first bar. With neither, they start at the support "
-        "or edge. C=VAR: marks run from the left or from the foot; <1> is their run in the table of varying "
-        "lengths.",
+        "end. [B+45]: the end is 45 cm past axis B; [2-45], 45 cm short of axis 2. (B+45): the first bar. With "
+        "neither, they start at the support or edge. C=VAR: marks run from the left or from the foot; <1> is their "
+        "run in the table of varying lengths.",
     ),
     "execution": ("Notas de execução", "Notes on execution"),
     "work-check": (

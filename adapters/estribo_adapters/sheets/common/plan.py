@@ -18,7 +18,7 @@ from estribo_adapters.sheets.common.words import Words, cm
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Line
+from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Box, Line
 
 FATES = ("starts", "continues", "changes", "ends")
 HATCH_MM = 0.9
@@ -138,8 +138,13 @@ def hint_column(canvas: Canvas, column: Column, k: float) -> None:
     canvas.label(column.mark, spots, pen="context", optional=True)
 
 
-def name_member(canvas: Canvas, result: MemberResult, text: str, k: float, say: Words) -> None:
-    """Its label, where it is clearest. One that does not pass is ringed in red, and says so."""
+def name_member(
+    canvas: Canvas, result: MemberResult, text: str, k: float, say: Words, base: Geometry | None = None
+) -> None:
+    """Its label, where it is clearest. One that does not pass is ringed in red, and says so.
+
+    A column's stands over its `base` if that is too narrow for it: beside it, it would be read with the next.
+    """
     member, alert = result.member, verdict([result], say)
     text, pen = (f"{text} {alert}", "alert") if alert else (text, "text")
     height = MEDIUM if k >= 20 else SMALL
@@ -167,6 +172,9 @@ def name_member(canvas: Canvas, result: MemberResult, text: str, k: float, say: 
     else:
         body = member.shape
         spots = around([side * k for side in body.bounds], width, height)
+        if base and (box := Box(*np.multiply(base.bounds, k))).width < width + 2:
+            rows = box.top + 0.7 * height + 1, box.bottom - 0.7 * height - 1, box.top + 2.3 * height + 1
+            spots = np.array([((box.left + box.right) / 2, y) for y in rows])
     if alert:
         trace(canvas, scaled(body, k).buffer(-3.0 if isinstance(member, Slab) else 0.8, join_style="mitre"), "alert")
     middle = member.at(member.length_m / 2) if isinstance(member, Beam) else body.representative_point().coords[0]

@@ -21,6 +21,7 @@ from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.drawing import Drawing
 
 TALLEST_MM = 45.0  # ties that would take more stand side by side
+WIDEST_MM = 45.0  # a wider tie stands under its section
 
 Places = list[list[BarSet]]
 
@@ -38,8 +39,11 @@ def lift_section(view: ColumnView, index: int, count: int, k: float, say: Words)
     draw_faces(canvas, [[row] for row in faces[: 1 if lift.column.round else 2]], k, 2.5, "ø" * lift.column.round)
     loops = tie_sketches(view, places, k, say, count)
     alert = paragraphs([verdict([result], say)], 60, bold=True, pen="alert")
-    cut, pile = stacked([canvas, listed], 0.5), stacked(loops, 2)
-    body = in_a_row([cut, *([pile] if pile.bounds().height < max(cut.bounds().height, TALLEST_MM) else loops)], 4)
+    cut = stacked([canvas, listed], 0.5)
+    if loops and loops[0].bounds().width > WIDEST_MM and not say.paper.is_small:
+        cut = stacked([cut, loops.pop(0)], 2.5)
+    pile = stacked(loops, 2)
+    body = in_a_row([cut, *([pile] if 0 < pile.bounds().height < max(cut.bounds().height, TALLEST_MM) else loops)], 4)
     notes = paragraphs(extra_ties(view, index, say, count), max(body.bounds().width, 70))
     return stacked([alert, body, notes], 1.2) if alert.texts or notes.texts else body
 

@@ -32,6 +32,8 @@ from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.primitives import Line
 
+LONG_SIDE_M = 1.2  # a longer section is drawn smaller, so that two tall columns stand abreast
+
 Drawn = dict[object, tuple[Drawing, Drawing]]  # the sections of a lift and of its top, by their looks
 
 
@@ -75,7 +77,7 @@ def _details(
 ) -> Iterator[Detail]:
     side = max(max(lift.column.bx_m, lift.column.by_m) for lift in view.lifts)
     room = 62 if say.paper.is_small else 100
-    cuts, scale = scale_for(side, side, (room, room), largest=20), _scale(view, say)
+    cuts, scale = scale_for(side, side, (room, room), 25 if side > LONG_SIDE_M else 20), _scale(view, say)
     sections = {run: _sections(view, run, 1000 / cuts, 1000 / scale, drawn, say) for run in view.runs}
     title, name = equal_marks(marks)
     notes = [say("scale-sections", scale, cuts), "" if view.bars else say("no-bars"), *notes]

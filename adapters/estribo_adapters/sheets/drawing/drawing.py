@@ -93,11 +93,13 @@ class Drawing:
         return Box(left, top - box.height, left + box.width, top)
 
     def enlarged(self, by: float, leading: float = 1.0) -> "Drawing":
-        """A table or a note, which has only lines and texts. `leading` moves its lines further apart."""
+        """Of one with no dimensions or pictures. `leading` moves a table's or a note's lines further apart."""
         up, (left, bottom, right, top) = by * leading, self._extent()
         factors = np.array([by, up])
         lines = [_new(Line, (points * factors, b, c, d)) for points, b, c, d in self.lines]
-        larger = Drawing(lines, [], [_new(Text, (t[0], t[1] * by, t[2] * up, t[3] * by) + t[4:]) for t in self.texts])
+        circles = [Circle(x * by, y * up, radius * by, pen, filled) for x, y, radius, pen, filled in self.circles]
+        texts = [_new(Text, (t[0], t[1] * by, t[2] * up, t[3] * by) + t[4:]) for t in self.texts]
+        larger = Drawing(lines, circles, texts)
         larger.measured(Box(left * by, bottom * up, right * by, top * up))
         return larger
 

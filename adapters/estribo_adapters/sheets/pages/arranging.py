@@ -56,6 +56,21 @@ def spread_out(page: Page, panel: Panel) -> Page:
     return page
 
 
+def lowest_places(taken: Sequence[Box], size: Size, most: int, panel: Panel) -> list[Box]:
+    """Blank places of that size, from the foot of the sheet up, and from the right."""
+    (left, bottom, right, top), (width, height), found = room_of(panel), size, list[Box]()
+    free = [(-top, left, bottom, right)]
+    for box in taken:
+        free = [x for x in _less(free, *box.grown(GAP_MM / 2)) if x[3] - x[1] >= width and -x[0] - x[2] >= height]
+    while len(found) < most:
+        if not (corners := [(y, -x) for sunk, start, y, x in free if x - start >= width and -sunk - y >= height]):
+            break
+        low, less_right = min(corners)
+        found.append(Box(-less_right - width, low, -less_right, low + height))
+        free = _less(free, *found[-1].grown(GAP_MM / 2))
+    return found
+
+
 def _with_larger_tables(details: Sequence[Detail], by: float, panel: Panel) -> Page | None:
     """In the order of reading, or None if they do not fit so."""
     factors = [by if _is_table(one) else 1.0 for one in details]

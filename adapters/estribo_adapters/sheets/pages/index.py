@@ -107,4 +107,5 @@ def _warnings(results: Results, say: Words) -> Iterator[Paragraph]:
         texts = [(say.lang == "pt" and one.message_pt) or translated(one.message, say.lang) for one in shown]
         texts += [say("more-warnings", len(same) - len(shown))] * (len(same) > len(shown))
         yield from (Paragraph(f"• {text}") for text in dict.fromkeys(texts))
-        yield Paragraph(say("remedy", remedy_of(code, say.lang)))
+        if (remedy := remedy_of(code, say.lang)) not in texts[0]:
+            yield Paragraph(say("remedy", remedy))

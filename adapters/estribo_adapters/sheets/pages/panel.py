@@ -92,16 +92,20 @@ class Panel:
         columns, lines = self.columns(details, taken), sum(one.table_lines for one in details)
         return columns is not None and (not lines or lines + RUN_ON_LINES * len(columns[1:]) <= _lines(columns))
 
-    def draw(self, drawing: Drawing, details: Sequence[Detail], taken: Sequence[Box]) -> None:
+    def draw(self, drawing: Drawing, details: Sequence[Detail], taken: Sequence[Box]) -> list[Box]:
+        """Returns the paper that it takes."""
         foot, (rows, meshes) = self.foot(details), _steel(details)
         drawing.add(foot.drawing)
+        tables = []
         if rows or meshes:
-            summary, column = steel_summary(rows, self.say, meshes), self._column(0, foot.boxes, taken)
-            drawing.add(summary, column.left, column.bottom + summary.bounds().height)
+            tables.append((self._column(0, foot.boxes, taken), steel_summary(rows, self.say, meshes)))
         if listed := [row for one in details if not one.is_table for row in one.rows]:
-            for column, own in _shared(listed, self.columns(details, taken) or []):
-                table = bar_table(own, self.say)
-                drawing.add(table, column.left, column.bottom + table.bounds().height)
+            shared = _shared(listed, self.columns(details, taken) or [])
+            tables += [(column, bar_table(own, self.say)) for column, own in shared]
+        boxes = [column._replace(top=column.bottom + table.bounds().height) for column, table in tables]
+        for box, (_, table) in zip(boxes, tables, strict=True):
+            drawing.add(table, box.left, box.top)
+        return [*foot.boxes, *boxes]
 
     def _column(self, index: int, foot: Sequence[Box], taken: Sequence[Box]) -> Box:
         right = self.frame.right - 1.5 - index * PITCH_MM

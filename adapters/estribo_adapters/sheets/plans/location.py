@@ -87,7 +87,8 @@ def _plan(
     for column in columns:
         locate_column(canvas, grid, column, k, grid.fixed[column.mark])
     for column in columns:
-        name_member(canvas, floor[column.mark], f"{column.mark} {sides_of(column)}", k, say)
+        text, under = f"{column.mark} {sides_of(column)}", structure.footing_under[column.mark]
+        name_member(canvas, floor[column.mark], text, k, say, under.shape)
     for strip in strips:
         load = floor[strip.mark].design.forces.get("nk_max_kN_m")
         text = f"{strip.mark} {cm(strip.b_m)}x{cm(strip.h_m)}" + ("" if load is None else f" ({load:.0f} kN/m)")

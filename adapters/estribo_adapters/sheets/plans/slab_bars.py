@@ -23,6 +23,7 @@ SMALL_PANEL_MM = 90.0  # in one so narrow, a bar near the middle would leave no 
 OUTER_SHARES = (0.85, 0.15, 0.7, 0.3, 0.5, 1.0, 0.0)
 RANGE_SHARES = (0.4, 0.65, 0.25, 0.8, 0.1)  # along its bar, where a range's line may cross
 LARGEST_ENLARGED_M = 3.0
+STUBS_MM = (8.0, 3.5)  # of a distribution bar, on each side of its call-out: the first that meets no text
 LAYERED = ("bottom", "top")
 
 
@@ -170,10 +171,11 @@ class RunDrawer:
         station, offset = next(
             (p for p, spot in zip(places, spots, strict=True) if spot == (label.x, label.y)), places[0]
         )
-        ends = max(station - width / 2 - 8, first * k), min(station + width / 2 + 8, last * k)
-        gap = width / 2 + 0.5 if way.at(station, offset) == label[1:3] else 0.0
-        for start, end in ((ends[0], station - gap), (station + gap, ends[1])):
-            middle = way.at((start + end) / 2, offset)
-            if end > start and self.canvas.ink().cost(*middle, (end - start) / 2, 0.2, way.angle_deg) < OVERPRINT:
-                self.canvas.line([way.at(start, offset), way.at(end, offset)], "holder")
+        gap, cost = width / 2 + 0.5 if way.at(station, offset) == label[1:3] else 0.0, self.canvas.ink().cost
+        for side, room in ((-1, station - first * k), (1, last * k - station)):
+            for reach in (min(width / 2 + stub, room) for stub in STUBS_MM if room > gap):
+                middle = way.at(station + side * (gap + reach) / 2, offset)
+                if cost(*middle, (reach - gap) / 2, 0.2, way.angle_deg) < OVERPRINT:
+                    self.canvas.line([way.at(station + side * at, offset) for at in (gap, reach)], "holder")
+                    break
         return label

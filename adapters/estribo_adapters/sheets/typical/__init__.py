@@ -1,0 +1,1 @@
+"""Typical details, which hold for the whole building and stand where the sheets have room."""
