@@ -34,6 +34,8 @@ def lines(blocks: Iterable[Block]) -> Iterator[tuple[str, bool, bool]]:
         elif isinstance(block, Table):
             head = block.rows[0]
             for index, row in enumerate(block.rows[1:], 1):
+                if unit := row[-2].partition(" ")[2]:  # a table gives it only once, with the capacity
+                    row = [*row[:-3], f"{row[-3]} {unit}", *row[-2:]]
                 named = [f"{name}: {cell}" for name, cell in zip(head[1:], row[1:], strict=True) if cell not in "-"]
                 yield from (("", False, False), (row[0], True, index in block.alarms))
                 for run in (named, *block.details.get(index, ())):

@@ -31,6 +31,7 @@ class Paragraph(NamedTuple):
     text: str
     bold: bool = False
     pen: str = "text"
+    follows: bool = False  # it stays in the column of the one before
 
 
 def index_pages(results: Results, pages: Sequence[Page], panel: Panel) -> list[Page]:
@@ -69,7 +70,7 @@ def _text(title: str, paragraphs: Iterable[Paragraph], say: Words) -> Block:
     for one in paragraphs:
         own = wrapped(one.text, WIDTH_MM, SMALL, one.bold)
         lines += [one._replace(text=line) for line in own]
-        starts += [not at and not follows for at in range(len(own))]
+        starts += [not (at or follows or one.follows) for at in range(len(own))]
         follows = one.bold
 
     def draw(first: int, last: int) -> Drawing:
@@ -108,4 +109,4 @@ def _warnings(results: Results, say: Words) -> Iterator[Paragraph]:
         texts += [say("more-warnings", len(same) - len(shown))] * (len(same) > len(shown))
         yield from (Paragraph(f"• {text}") for text in dict.fromkeys(texts))
         if (remedy := remedy_of(code, say.lang)) not in texts[0]:
-            yield Paragraph(say("remedy", remedy))
+            yield Paragraph(say("remedy", remedy), follows=True)

@@ -83,7 +83,7 @@ def load_area_details(results: Results, say: Words) -> Iterator[Detail]:
 
 
 def _group_plan(storey: Storey, groups: Sequence[WallGroup], k: float) -> Canvas:
-    canvas = Canvas()
+    canvas = Canvas(masks=True)  # the axes come later
     draw_walls(canvas, Framing.of(storey), k)
     piers = [(f"G{number}", pier) for number, group in enumerate(groups, 1) for pier in group.piers]
     for name, pier in piers:

@@ -46,8 +46,8 @@ TYPICALS = (
 def typical_details(pages: Sequence[Page], taken: Sequence[Sequence[Box]], panel: Panel) -> list[Page]:
     """For each sheet, beside the boxes that are taken on it.
 
-    Of the sheets that it serves, each stands on the sparse ones, the emptiest with bars, and the emptiest without.
-    If none has room, it goes to any that has.
+    Each stands in the index and, of the sheets that it serves, on the sparse ones, the emptiest with bars, and the
+    emptiest without. If none of these has room, it goes to any that has.
     """
     subjects = [{detail.subject for detail, _ in page} for page in pages]
     needed = [one for one in TYPICALS if set().union(*subjects).issuperset(one.needs)]
@@ -60,9 +60,9 @@ def typical_details(pages: Sequence[Page], taken: Sequence[Sequence[Box]], panel
         return len(places(at, 1.0)) > len(chosen[at])
 
     for one in needed:
-        served = [at for at in order if subjects[at].intersection(one.serves)]
+        served = [at for at in order if subjects[at].intersection((*one.serves, "index"))]
         found = {at for at in served if shares[at] < SPARSE and has_room(at)}
-        for same in grouped(served, lambda at: any(detail.rows for detail, _ in pages[at])):
+        for same in grouped(served, lambda at: ("index" in subjects[at], any(detail.rows for detail, _ in pages[at]))):
             found.update(islice(filter(has_room, same), 1))
         for at in found or list(islice(filter(has_room, order), 1)):
             chosen[at].append(one)
