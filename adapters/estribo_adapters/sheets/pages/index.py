@@ -77,7 +77,7 @@ def _text(title: str, paragraphs: Iterable[Paragraph], say: Words) -> Block:
         drawing = Drawing()
         drawing.text(f"{title} {say('continued')}" if first else title, 0, 5.5, MEDIUM, 1, True)
         drawing.line([(0, 3), (WIDTH_MM, 3)], "outline")
-        for index, (line, bold, pen) in enumerate(lines[first:last]):
+        for index, (line, bold, pen, _) in enumerate(lines[first:last]):
             drawing.text(line, 0, -index * LEADING * SMALL, SMALL, 1, bold, pen)
         return drawing
 
