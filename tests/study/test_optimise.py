@@ -46,7 +46,7 @@ def test_what_is_locked_is_left_alone_and_what_is_drawn_keeps_its_place(searched
     before, after = stout().structure.members, results.project.structure.members
     assert all(after[name] == member for name, member in before.items() if member.locked)
     drawn = after["P4@N1"]
-    assert (drawn.centre, drawn.shape.area < 0.3 * 0.4, drawn.bx_m <= drawn.by_m) == ((5, 4), True, True)
+    assert (drawn.centre, drawn.shape.area < 0.3 * 0.4) == ((5, 4), True)
     assert "P4@N1" in next(one for one in results.warnings if one.code == "resized").members
 
 

@@ -22,6 +22,7 @@ MOST_USE = 0.97  # of a limit, since the estimates are rough
 MOST_SOFTENING = 1.6  # in one step
 FOLLOWING_THE_LOAD = 0.4  # of the cost of columns, and of the steel of beams
 LONGER_SPAN = 1.8  # times the steel of the length that a span gains, for its larger moments
+CRACKING = 0.25  # a beam that sags more also cracks more, by this power
 SINKING = 0.16  # of the slabs' steel: what they would add if all their beams sagged four times as far
 
 Sizes = Mapping[str, Size]  # by the first id of each group that changes
@@ -144,7 +145,8 @@ class Forecast:
 def _risks(group: Group, guesses: Estimates, built: Estimates) -> Array:
     """What passed as it was built is no risk above 1, whatever the estimates say."""
     sags, strains = guesses.sag / built.sag, (guesses.strains / built.strains.clip(1.0)).max(axis=1)
-    uses = np.maximum(group.deflection * sags, group.vibration * np.sqrt(sags))
+    cracked = sags * sags.clip(1.0) ** (CRACKING * (group.kind == "beam"))
+    uses = np.maximum(group.deflection * cracked, group.vibration * np.sqrt(sags))
     return np.maximum(strains, uses / max(MOST_USE, group.deflection))
 
 

@@ -1,5 +1,6 @@
 """What the designs of a search have shown of each group's sizes, so that no mistake is made twice."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
@@ -18,7 +19,7 @@ class Lessons:
     prices: Prices
     thinnest_slab_m: float
     dearer: set[tuple[str, Size]] = field(default_factory=set)
-    too_small: dict[str, list[tuple[Size, float]]] = field(default_factory=dict)  # with the class of its concrete
+    too_small: dict[str, list[tuple[Size, float]]] = field(default_factory=dict)  # up to a class of concrete
     tried: set[object] = field(default_factory=set)  # whole structures
 
     def learn(self, before: Mapping[str, Group], sizes: Sizes, fck_mpa: float, outcome: Outcome) -> None:
@@ -28,7 +29,10 @@ class Lessons:
         for first_id, size in sizes.items():
             old, new = before[first_id], after.get(first_id)
             if new and (new.size != size or (old.passes and not new.passes)):
-                self.too_small.setdefault(first_id, []).append((size, fck_mpa))
+                # A beam that had to deepen is seldom saved by width, and only a column by its class of concrete.
+                deepened = old.kind == "beam" and new.size[1] > size[1]
+                lesson = (math.inf, size[1]) if deepened else size, fck_mpa if old.kind == "column" else math.inf
+                self.too_small.setdefault(first_id, []).append(lesson)
             elif new and cost(new) > cost(old) and _is_within(size, old.size):
                 self.dearer.add((first_id, size))
 

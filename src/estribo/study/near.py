@@ -37,17 +37,14 @@ def _beam_sizes(size: Size, group: Group) -> Iterator[Size]:
 
 
 def _column_sizes(now: Size, column: Column) -> Iterator[Size]:
-    """The architect's are not turned."""
+    """Each of them turned too."""
     bx, by = column.bx_m, column.by_m
     near = ([side, *(x for x in SIDES_M if 0.55 * side <= x <= 1.35 * side and abs(x - side) > 0.015)] for side in now)
     longest, most = max(bx, by, LONGEST_SIDE_M), max(bx / by, by / bx, MOST_ELONGATION)
     for size in product(*near):
         usual = max(size) <= min(longest, most * min(size)) + 1e-6 and math.prod(size) >= LEAST_AREA_M2
         if usual and (size[0] == size[1] or not column.round):
-            if column.origin != "architect":
-                yield from (size, size[::-1])
-            elif (size[0] - size[1]) * (bx - by) >= 0:
-                yield size
+            yield from (size, size[::-1])
 
 
 def _moulds(slab: Slab, settings: Settings) -> Iterator[Size]:

@@ -11,7 +11,7 @@ from estribo.study.groups import Group, Size
 
 WORTH_A_CHANGE = 0.005  # of a group's cost
 WORTH_A_STEP = 0.02  # of the cost of a column's part, for the bars that crank or start there
-WORTH_A_SECTION = 0.0005  # of the building's cost, for each different one
+WORTH_A_SECTION = 0.0003  # of the building's cost, for each different one
 _BARRED = 1e6  # times the building's cost
 
 
@@ -125,7 +125,7 @@ class Picker:
         rows, present = np.arange(len(merits)), set(sections[:, 0].tolist())
 
         def barring(kept: set[float]) -> Array:
-            return _BARRED * self.total * ~np.isin(sections, list(kept))
+            return np.where(np.isin(sections, list(kept)), 0.0, _BARRED * self.total)
 
         def cost(kept: set[float]) -> float:
             barred = merits + barring(kept)

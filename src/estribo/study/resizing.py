@@ -84,12 +84,13 @@ class Resizer:
     def _column_centres(self, sizes: Sizes) -> dict[str, Point]:
         """By first id, for each part that changes, and for those above it."""
         structure, found = self.project.structure, dict[str, Point]()
+        columns = {lift.id: lift.column for stack in structure.stacks.values() for lift in stack}
         for group in (group for group in self.groups if group.kind == "column"):
-            first_id, column = group.ids[0], structure.members[group.ids[0]]
+            first_id, column = group.ids[0], columns[group.ids[0]]
             if not group.below and first_id in sizes:
                 found[first_id] = self._centres[first_id, sizes[first_id]] or column.centre
             elif group.below in found or first_id in sizes:
-                under, (bx, by) = structure.members[group.below].centre, sizes.get(first_id, group.size)
+                under, (bx, by) = columns[group.below].centre, sizes.get(first_id, group.size)
                 found[first_id] = centre_above(structure, column.mark, found.get(group.below, under), (bx, by))
         return found
 

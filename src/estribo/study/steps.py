@@ -27,9 +27,8 @@ WORTH_A_PROBE = 0.02  # of the cost, for the members of one section together
 MOST_RISK = 1.3  # a probe doubts the estimates this far
 PLACINGS = 6  # times that the sizes are chosen again because a column has no place
 REHEARSALS = 5  # analyses, at most, before a design
-SETTLED = 0.001  # of the cost: a gain that is not worth another analysis
+SETTLED = 0.0005  # of the cost: a gain that is not worth another analysis
 MOST_SWAY = 0.99  # of its limits, since the foundations will be others
-AT_EASE = 0.8  # with no more sway than this, a small change needs no analysis
 _ADDED = attrgetter("added")
 
 
@@ -117,20 +116,18 @@ class Steps:
     def _rehearsed(self, classes: Sequence[float], kinds: Sequence[str]) -> Plan:
         """Sizes are chosen, analysed, and chosen again from those forces. The cheapest whose sway passed wins."""
         plan, passing = self._cheapest(self.designed, classes, kinds), list[Plan]()
-        if self.resizer.project.structure.has_walls or (plan.added > NEAR_ENOUGH * self.cost and not self.must_stiffen):
+        hopeless = plan.added > NEAR_ENOUGH * self.cost and not self.must_stiffen
+        if hopeless or plan[:2] == ({}, self.fck_mpa) or self.resizer.project.structure.has_walls:
             return plan
         for _ in range(REHEARSALS):
             project = replace(self.resizer.resized(plan.sizes), settings=self._settings(plan.fck_mpa))
             if not (standing := analysed(project, self.outcome)):
                 break
-            if standing.uses(self.gamma_z_max).max() <= MOST_SWAY:
-                passing.append(plan._replace(added=self.forecast(standing, plan.fck_mpa).added(plan.sizes)))
-            last, plan = plan, self._cheapest(standing, classes, kinds)
-            settled = (
-                passing and passing[-1].sizes == last.sizes and plan.added > passing[-1].added - SETTLED * self.cost
-            )
-            if plan[:2] == last[:2] or settled:
-                return plan if standing.uses(self.gamma_z_max).max() < AT_EASE else min(passing or [plan], key=_ADDED)
+            last = plan._replace(added=self.forecast(standing, plan.fck_mpa).added(plan.sizes))
+            passes = bool(standing.uses(self.gamma_z_max).max() <= MOST_SWAY)
+            plan, passing = self._cheapest(standing, classes, kinds), passing + [last] * passes
+            if plan[:2] == last[:2] or (passes and plan.added > last.added - SETTLED * self.cost):
+                break
         return min(passing or [plan], key=_ADDED)
 
     def _cheapest(self, standing: Standing, classes: Sequence[float], kinds: Sequence[str]) -> Plan:

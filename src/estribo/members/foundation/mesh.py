@@ -59,7 +59,7 @@ def _lb_m(span: Span, face: Face, concrete: Concrete, bar_mm: float) -> float:
 
 class Choice(NamedTuple):
     bar_mm: float
-    count: int
+    number: int
     pitch_m: float
     inset_m: float  # from the face to their axis
     leg_m: float
