@@ -143,3 +143,10 @@ def test_wide_cracks_over_a_support_add_no_bottom_steel():
     for role, is_same in (("bottom", True), ("top", False)):
         masses = [sum(one.mass_kg for one in bars if one.role == role) for bars in (plain, more)]
         assert (masses[0] == pytest.approx(masses[1], rel=0.01)) == is_same
+
+
+def test_a_corner_bar_needs_a_lane_that_it_can_be_sprung_to():
+    """Starters shut the right half of a 30 cm beam, but for a lane of 19 mm at its side."""
+    gate = Gate((((-0.093, -0.073), (-0.062, -0.007)),))
+    assert gate.passing(0.112, 0.025, 0.0, 0.025) == 2
+    assert (gate.most(0.112, 0.025, 0.0, 0.025), gate.most(0.112, 0.016, 0.0, 0.023)) == (1, 5)

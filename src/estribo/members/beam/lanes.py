@@ -3,12 +3,14 @@
 import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 Band = tuple[float, float]  # what steel takes up, across a beam or down from one of its faces
 
 GRAZE_M = 5e-4  # bars that overlap no more only touch
 EASED_M = 0.004  # what a fixer gains by pushing a bend or leg aside
+SPRUNG_M = 0.08  # the furthest that a bar is sprung and nudged aside
 SHUT_M = 0.004  # no bar passes between two bands this near
 
 
@@ -67,6 +69,9 @@ class Gate(NamedTuple):
 
     def most(self, half_m: float, bar_m: float, level_m: float, gap_m: float) -> int:
         """That let concrete through: with half their gaps, but for a pair, which may touch like a bundle."""
+        for layout, side in product(self.layouts if 2 * half_m > SPRUNG_M else (), (1, -1)):
+            if min(lanes(half_m, bar_m, 0.0, layout, side), default=half_m) > SPRUNG_M - half_m + bar_m / 2:
+                return 1  # a corner bar cannot reach its nearest lane
         column, laid = Gate(self.layouts), tuple(x._replace(bar_m=x.bar_m - EASED_M) for x in self.bends if x.is_laid)
         halved, touching = (column.passing(half_m, bar_m, level_m, gap) for gap in (gap_m / 2, 0.0))
         most = max(halved, min(touching, 2))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import accumulate, product
+from itertools import accumulate, compress, product
 from typing import NamedTuple
 
 import numpy as np
@@ -135,7 +135,7 @@ def _of_size(bar_mm: float, fits: tuple[Counts, ...], legs: int) -> list[tuple[C
             if 1 not in counts and counts not in found:
                 tight = [any(n > passing for n, passing in zip(counts, one, strict=True)) for one in fits[1:]]
                 fixing = 1 + EACH_BAR * total + EACH_LAYER * sum(map(bool, counts))
-                found[counts] = total * bar_area_m2(bar_mm) * fixing * CROWDING[sum(tight)]
+                found[counts] = total * bar_area_m2(bar_mm) * fixing * max(compress(CROWDING, (True, *tight)))
     return list(found.items())
 
 
