@@ -14,6 +14,7 @@ from estribo.loads.stated import load_faults
 from estribo.model.notices import Assumption, Notice
 from estribo.model.structure import Project, Storey
 from estribo.pipeline import remarks
+from estribo.pipeline.assumed import assumed_settings
 from estribo.revision.changes import Change, Revision
 from estribo_adapters.files import exists, read_bytes, read_text, relative_path
 from estribo_adapters.inputs.models import is_drawing
@@ -91,7 +92,7 @@ def _write(
 ) -> Imported:
     """All the files or none. The last is the project."""
     architecture, gravity, name = project.architecture, _gravity(project), list(files)[-1]
-    guesses = (*architecture.assumptions, *gravity.assumptions, *remarks.assumed_settings(project.settings))
+    guesses = (*architecture.assumptions, *gravity.assumptions, *assumed_settings(project.settings))
     edits = (*project.moved, *idle_settings(project), *near_misses(project), *closed_openings(project))
     warnings = (*edits, *architecture.warnings, *remarks.conflicts(project), *gravity.warnings)
     source, views = place.origin.inputs[0], []

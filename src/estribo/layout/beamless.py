@@ -66,7 +66,7 @@ def _spans(framing: Framing, beam: Beam) -> Iterator[Span]:
 
     def ends(joint: Joint) -> tuple[float, float]:
         """Where the spans after and before a column end: on the axes that meet in it, so that corners stay closed."""
-        inside = [s for s in (0.0, beam.length_m, *crossings) if joint.from_m - TOUCH_M <= s <= joint.to_m + TOUCH_M]
+        inside = [s for s in (0.0, beam.length_m, *crossings) if joint.holds(s)]
         first, last = np.clip([min(inside or [joint.middle_m]), max(inside or [joint.middle_m])], 0, beam.length_m)
         return float(first), float(last)
 

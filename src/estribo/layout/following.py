@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from estribo.layout.joints import is_parallel
 from estribo.model.framing import Framing
 from estribo.model.geometry import Point, Region, Ring, Segment, point
 from estribo.model.joints import TOUCH_M
@@ -20,10 +21,6 @@ INSIDE_M = 0.05  # a beam whose axis stays this far inside a column's face need 
 
 def shifted(at: Point, by: Point) -> Point:
     return point(np.add(at, by))
-
-
-def are_parallel(one: Segment, other: Segment) -> bool:
-    return bool(abs(one.left @ other.along) < 0.05)
 
 
 @dataclass(frozen=True)
@@ -119,7 +116,7 @@ class Following:
         """On the beam or wall that it met, or else in its column; and no shorter than to reach that column."""
         axis, was = self._axes[beam.mark], _ends(beam)[which]
         at = _ends(axis)[which]
-        met = [x for x in self._supports_at(was) if not are_parallel(x, beam)]
+        met = [x for x in self._supports_at(was) if not is_parallel(x, beam)]
         lines = [(x, self._axes.get(x.mark, x)) for x in met]
         stations = [_crossing(axis, new) + float(beam.stations(was)) - _crossing(beam, x) for x, new in lines]
         if column and column.mark in self.column_shifts:
@@ -145,7 +142,7 @@ class Following:
             return ring
         corners: list[Point] = []
         for (before, one), (after, other) in pairwise((lines[-1], *lines)):
-            if not are_parallel(before, after):
+            if not is_parallel(before, after):
                 corners.append(point(other.at(_crossing(other, one))))
             elif after.start in ring or abs(other.offsets(np.array(_ends(one)))).max() > 0.002:
                 corners += dict.fromkeys(self._junction(after.start, one.end, other.start))
@@ -160,7 +157,7 @@ class Following:
     def _pieces(self, start: Point, end: Point) -> Iterator[Segment]:
         """An edge, cut where one beam under it gives way to another."""
         edge = Segment(start=start, end=end)
-        tips = {at for beam in self.storey.beams if are_parallel(beam, edge) for at in _ends(beam)}
+        tips = {at for beam in self.storey.beams if is_parallel(beam, edge) for at in _ends(beam)}
         inside = (at for at in tips if TOUCH_M < edge.stations(at) < edge.length_m - TOUCH_M)
         cuts = sorted(
             (at for at in inside if abs(edge.offsets(at)) <= TOUCH_M), key=lambda at: float(edge.stations(at))
@@ -168,7 +165,7 @@ class Following:
         yield from (Segment(start=a, end=b) for a, b in pairwise((start, *cuts, end)))
 
     def _edge(self, edge: Segment) -> Segment:
-        under = (x for x in self._supports_at(point(edge.at(edge.length_m / 2))) if are_parallel(x, edge))
+        under = (x for x in self._supports_at(point(edge.at(edge.length_m / 2))) if is_parallel(x, edge))
         old = next(under, None)
         if old is None or _ends(new := self._axes.get(old.mark, old)) == _ends(old):
             return edge
@@ -201,4 +198,4 @@ def _crossing(line: Segment, other: Segment) -> float:
 def _held(framing: Framing, beam: Beam) -> list[bool]:
     """Whether each end lies in a column, a wall or another beam."""
     joints = framing.seats(beam) + framing.in_beams[beam.mark]
-    return [any(j.from_m - TOUCH_M <= at <= j.to_m + TOUCH_M for j in joints) for at in (0.0, beam.length_m)]
+    return [any(j.holds(at) for j in joints) for at in (0.0, beam.length_m)]

@@ -8,12 +8,11 @@ import shapely
 
 from estribo.layout.given import Given, Repeated
 from estribo.layout.joints import GAP_M, as_drawn, is_parallel, jointed, stretch
+from estribo.layout.ties import LONGEST_TIE_M
 from estribo.model.architecture import Architecture, DrawnColumn
 from estribo.model.geometry import point
 from estribo.model.plan import CAP_M, is_frame
 from estribo.model.structure import Beam
-
-LONGEST_TIE_M = 12.0
 
 
 @dataclass(frozen=True, eq=False)

@@ -27,14 +27,16 @@ from estribo.layout.spots import Spot, find_spots, footholds, held_at, lift_cost
 from estribo.layout.systems import converted
 from estribo.model.architecture import Architecture
 from estribo.model.errors import InputError
+from estribo.model.foundations.first_footings import least_footing
 from estribo.model.foundations.given_rafts import with_drawn_rafts
 from estribo.model.geometry import Array, point, rectangle
 from estribo.model.settings import Settings
-from estribo.model.structure import Column, Footing, Project, Storey, Structure
+from estribo.model.structure import Project, Storey, Structure
 from estribo.nbr.live_loads import use_of
 
 COMMERCIAL_USES = {"office", "shop", "classroom", "archive", "call-centre", "laboratory", "warehouse", "assembly"}
 COLUMN_KN_PER_FLOOR = 150.0  # a usual column, to guess how much room its footing needs
+NO_FLOOR = "no floor or closed walls were found above the lowest level; there is no structure to infer"
 
 
 def infer_structure(architecture: Architecture, settings: Settings) -> Project:
@@ -61,7 +63,7 @@ def infer_structure(architecture: Architecture, settings: Settings) -> Project:
         )
         storeys += [storey] if columns else []
     if len(storeys) < 2:
-        raise InputError("no floor or closed walls were found above the lowest level; there is no structure to infer")
+        raise InputError(NO_FLOOR)
     base_m = storeys[0].elevation_m - settings.soil.depth_m
     footings = tuple(least_footing(column, base_m) for column in storeys[0].columns)
     structure = _marked(Structure(storeys=tuple(storeys), footings=footings), frame)
@@ -149,7 +151,7 @@ def _columns(
 ) -> dict[Spot, int]:
     span = settings.structure.span_m
     if not any(level.runs or level.plan.given.flat for level in levels[1:]):
-        raise InputError("no floor or closed walls were found above the lowest level; there is no structure to infer")
+        raise InputError(NO_FLOOR)
     spots = find_spots(levels, sites, frame.stacks)
     costs = [
         span_costs(level.runs, footholds(spots, index, len(level.runs)), level.plan)
@@ -162,17 +164,3 @@ def _columns(
 def _renumbered(tops: dict[Spot, int], levels: Sequence[BeamPlan]) -> dict[Spot, int]:
     """The same columns, holding the runs as they now are."""
     return {replace(spot, holds=[held_at(spot.at, level) for level in levels]): top for spot, top in tops.items()}
-
-
-def least_footing(column: Column, base_m: float) -> Footing:
-    return Footing(
-        mark="S" + column.mark.removeprefix("P"),
-        columns=(column.mark,),
-        centre=column.centre,
-        a_m=members.rounded_up(column.bx_m + 0.3, 0.05),
-        b_m=members.rounded_up(column.by_m + 0.3, 0.05),
-        h_m=0.3,
-        edge_m=0.3,
-        base_m=round(base_m, 3),
-        angle_deg=column.angle_deg,
-    )

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from estribo.model.geometry import Point
-from estribo.model.structure import Beam, Column, Slab, Storey, Structure
+from estribo.model.geometry import Point, Segment
+from estribo.model.structure import Column, Slab, Storey, Structure
 
 T = TypeVar("T")
 
@@ -19,6 +19,13 @@ def reading_order(items: Iterable[T], place: Callable[[T], Point], row_m: float)
     return [item for row in rows for item in sorted(row, key=place)]
 
 
+def line_order(items: Sequence[T], line: Callable[[T], Segment]) -> list[T]:
+    """Those along x from the top down, then those along y from the left."""
+    level = reading_order((x for x in items if abs(line(x).angle_deg) <= 45), lambda x: line(x).start, 0.2)
+    upright = (x for x in items if abs(line(x).angle_deg) > 45)
+    return level + reading_order(upright, lambda x: (line(x).start[1], -line(x).start[0]), 0.2)
+
+
 def marked_columns(stacks: Iterable[dict[int, Column]]) -> list[dict[int, Column]]:
     ordered = reading_order(stacks, lambda stack: stack[min(stack)].centre, 0.6)
     return [{k: replace(lift, mark=f"P{n}") for k, lift in stack.items()} for n, stack in enumerate(ordered, 1)]
@@ -30,7 +37,7 @@ def marked_floors(storeys: Sequence[Storey], *, in_frame: bool = False) -> list[
     result, series, previous = [], -1, None
     structure = Structure(storeys=tuple(storeys))
     for index, storey in enumerate(storeys):
-        beams, slabs = _ordered_beams(storey.beams), reading_order(storey.slabs, _top_left, 1.0)
+        beams, slabs = line_order(storey.beams, lambda beam: beam), reading_order(storey.slabs, _top_left, 1.0)
         sections = [(b.width_m, b.depth_m) for b in beams if in_frame and b.origin == "architect"]
         # A column starts only once, so a floor that carries one equals no other.
         plan = ([(b.start, b.end) for b in beams], [s.region for s in slabs], sections, structure.planted(index))
@@ -40,15 +47,6 @@ def marked_floors(storeys: Sequence[Storey], *, in_frame: bool = False) -> list[
         slabs = [replace(slab, mark=f"L{n}") for n, slab in enumerate(slabs, first)]
         result.append(replace(storey, beams=tuple(beams), slabs=tuple(slabs)))
     return result
-
-
-def _ordered_beams(beams: Iterable[Beam]) -> list[Beam]:
-    """Those along x from the top down, then those along y from the left."""
-    level = [beam for beam in beams if abs(beam.angle_deg) <= 45]
-    upright = [beam for beam in beams if abs(beam.angle_deg) > 45]
-    return reading_order(level, lambda beam: beam.start, 0.2) + reading_order(
-        upright, lambda beam: (beam.start[1], -beam.start[0]), 0.2
-    )
 
 
 def _top_left(slab: Slab) -> Point:

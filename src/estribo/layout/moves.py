@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from estribo.layout.following import Following, are_parallel, shifted
+from estribo.layout.following import Following, shifted
+from estribo.layout.joints import is_parallel
 from estribo.loads.lines import WALL_REACH_M
 from estribo.model.architecture import Architecture
 from estribo.model.errors import InputError
@@ -83,7 +84,7 @@ def _line_of(storeys: Sequence[Storey], index: int, beam: Beam) -> list[tuple[in
             if isinstance(column, Column) and not column.blades and column.mark not in marks:
                 marks[column.mark] = None
                 met = ((n, b) for n, s in enumerate(storeys) for b in Framing.of(s).beams_at(column))
-                line += [(n, b) for n, b in met if are_parallel(b, beam) and (n, b) not in line]
+                line += [(n, b) for n, b in met if is_parallel(b, beam) and (n, b) not in line]
     return [*((at, one.mark) for at, one in line), *((None, mark) for mark in marks)]
 
 

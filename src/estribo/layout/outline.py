@@ -23,6 +23,21 @@ SMALLEST_VOID_M2 = 1.2
 SLAB_SLENDERNESS = 35.0
 
 
+def rising_walls(architecture: Architecture, index: int) -> list[Wall]:
+    """Those that reach that level from the one below."""
+    if not index:
+        return []
+    below, level = architecture.levels[index - 1 : index + 1]
+    height = level.elevation_m - below.elevation_m
+    return [wall for wall in below.walls if wall.height_m >= max(height - SHORT_OF_LEVEL_M, height / 2)]
+
+
+def heavy_places(level: Level, settings: Settings) -> Geometry:
+    """Under tanks and lift machines."""
+    rooms = [room for room in level.rooms if room_use(room, settings) in ("tank", "lift-machine")]
+    return merged([room.region.shape for room in rooms] + [tank.region.shape for tank in level.tanks])
+
+
 @dataclass(frozen=True, eq=False)
 class LevelPlan:
     architecture: Architecture
@@ -66,10 +81,7 @@ class LevelPlan:
 
     @cached_property
     def walls_below(self) -> list[Wall]:
-        if self.below is None:
-            return []
-        height = self.level.elevation_m - self.below.elevation_m
-        return [wall for wall in self.below.walls if wall.height_m >= max(height - SHORT_OF_LEVEL_M, height / 2)]
+        return rising_walls(self.architecture, self.index)
 
     @cached_property
     def walls_above(self) -> list[Wall]:
@@ -113,8 +125,7 @@ class LevelPlan:
 
     @cached_property
     def tanks(self) -> Geometry:
-        rooms = [room for room in self.level.rooms if room_use(room, self.settings) in ("tank", "lift-machine")]
-        return merged([room.region.shape for room in rooms] + [tank.region.shape for tank in self.level.tanks])
+        return heavy_places(self.level, self.settings)
 
     @cached_property
     def carried(self) -> list[Polygon]:

@@ -64,7 +64,7 @@ def _misses(storey: Storey, flat: bool) -> Iterator[tuple[Member, str]]:
         joints = framing.seats(beam) + framing.in_beams[beam.mark]
         for station, way in ((0.0, -1), (beam.length_m, 1)):
             spliced = any(bool(splice.end) == (way > 0) for splice in framing.splices[beam.mark])
-            if spliced or any(j.from_m - TOUCH_M <= station <= j.to_m + TOUCH_M for j in joints):
+            if spliced or any(j.holds(station) for j in joints):
                 continue
             ahead = shapely.LineString([beam.at(station), beam.at(station + way * BEAM_MISS_M)])
             others = [

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import shapely
 
+from estribo.layout.members import thinnest_member_m
 from estribo.model.architecture import Stair
 from estribo.model.foundations.strip_footings import PAST_WALL_M, StripFooting, least_strip, strips_of
 from estribo.model.geometry import Segment, point
@@ -45,15 +46,14 @@ def _assumptions(project: Project, structure: Structure) -> Iterator[Assumption]
 
 
 def _first_size(drawn: Stair, mark: str, settings: Settings) -> Staircase:
-    exposure = settings.concrete.exposure
-    least = round(LEAST_WAIST_M + 2 * cover_m(exposure=exposure, member="slab"), 2)
+    least = round(LEAST_WAIST_M + 2 * cover_m(exposure=settings.concrete.exposure, member="slab"), 2)
     return Staircase(
         mark=mark,
         origin="architect",
         source_guids=drawn.source_guids,
         waist_m=max(drawn.waist_m, least),
         flights=drawn.flights,
-        beam_width_m=0.14 if cover_m(exposure=exposure, member="beam") <= 0.03 else 0.19,
+        beam_width_m=thinnest_member_m(settings),
     )
 
 

@@ -10,9 +10,9 @@ from shapely import Geometry
 from estribo.layout.beamless import without_interior_beams
 from estribo.layout.capitals import dropped_capital, flush_capital, span_on_columns_m
 from estribo.layout.members import rounded_up
+from estribo.layout.outline import heavy_places
 from estribo.layout.ribs import moulds_for, with_mould, with_ribs
 from estribo.layout.sites import Site, best_fit
-from estribo.loads.areas import room_use
 from estribo.model.framing import Framing
 from estribo.model.geometry import axes, merged, point, straight_pieces
 from estribo.model.joints import TOUCH_M
@@ -67,12 +67,10 @@ def converted(project: Project) -> Structure:
 
 def _plain_panels(project: Project, storey: Storey) -> Iterator[str]:
     """All but cantilevers and those under tanks and machines, which stay solid and on their beams."""
-    level, heavy = project.architecture.level(storey.name), []
-    if level:
-        rooms = [room for room in level.rooms if room_use(room, project.settings) in ("tank", "lift-machine")]
-        heavy = [room.region.shape for room in rooms] + [tank.region.shape for tank in level.tanks]
+    level = project.architecture.level(storey.name)
+    heavy = heavy_places(level, project.settings) if level else merged([])
     for slab in storey.slabs:
-        laden = (merged(heavy) & slab.region.shape).area > 0.2 * slab.region.shape.area
+        laden = (heavy & slab.region.shape).area > 0.2 * slab.region.shape.area
         if not laden and slab.mark not in Framing.of(storey).cantilevers:
             yield slab.mark
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from estribo.loads.areas import room_use
-from estribo.model.architecture import Architecture, Level
+from estribo.model.architecture import Level
 from estribo.model.checks import Check, Clause
 from estribo.model.framing import Framing
 from estribo.model.geometry import merged
 from estribo.model.loads import FloorLoads, LineLoad
-from estribo.model.notices import Assumption, Notice
+from estribo.model.notices import Assumption, Notice, listed
 from estribo.model.plan import opened
 from estribo.model.structure import Project
 from estribo.nbr.live_loads import NO_SLAB, USES
@@ -43,11 +43,10 @@ def assumptions(project: Project, floors: list[FloorLoads]) -> Iterator[Assumpti
 def unknown_rooms(project: Project, levels: list[Level]) -> Iterator[Notice]:
     rooms = (room for level in levels[1:] for room in level.rooms if room.live_kn_m2 is None)
     if names := sorted({room.name for room in rooms if room_use(room, project.settings) is None}):
-        listed = ", ".join(names[:12]) + (f" and {len(names) - 12} more" if len(names) > 12 else "")
         yield Notice(
             code="unknown-room",
-            message=f"Rooms of unknown use take the common-area load, {USES['common'].live_kn_m2} kN/m2: {listed}. "
-            "State each one's use in the project file.",
+            message=f"Rooms of unknown use take the common-area load, {USES['common'].live_kn_m2} kN/m2: "
+            f"{listed(names, 12)}. State each one's use in the project file.",
         )
 
 
@@ -117,7 +116,6 @@ def left_out(project: Project, stairs: bool, roofs: list[int | None], grounded: 
     def notice(message: str, message_pt: str) -> Notice:
         return Notice(code="out-of-scope", message=message, message_pt=message_pt)
 
-    architecture: Architecture = project.architecture
     if stairs:
         yield notice(
             "Stairs are not designed. Their weight and live load act half at each end of the run, at the level "
@@ -142,7 +140,7 @@ def left_out(project: Project, stairs: bool, roofs: list[int | None], grounded: 
             + (f", and {weight:.0f} kN of walls that stand on no beam." if weight >= 0.5 else "."),
             "Piso inferior apoiado no solo, com as paredes que não têm baldrame: não dimensionado.",
         )
-    if project.structure.storeys[0].elevation_m < architecture.ground_m - 1.0:
+    if project.structure.storeys[0].elevation_m < project.architecture.ground_m - 1.0:
         yield notice(
             "The basement's retaining walls are not designed, and earth pressure is not applied to the structure.",
             "Contenções do subsolo não dimensionadas: empuxo de terra não considerado.",

@@ -179,7 +179,7 @@ class _Concrete:
 
     @staticmethod
     def of(storey: Storey) -> "_Concrete":
-        columns = tuple((c.centre, c.bx_m, c.by_m, c.angle_deg, c.blades, c.round) for c in storey.columns)
+        columns = tuple(column.section for column in storey.columns)
         beams = tuple((beam.start, beam.end, beam.width_m) for beam in storey.beams)
         walls = tuple(wall.shape for wall in storey.walls)
         return _Concrete(storey, (columns, beams, walls, tuple(slab.region for slab in storey.slabs)))

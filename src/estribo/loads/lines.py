@@ -136,14 +136,13 @@ def tank_loads(tank: AreaLoad, framing: Framing) -> Iterator[LineLoad]:
         yield LineLoad(start=piece.start, end=piece.end, what="tank", dead_kn_m=tank.dead_kn_m2 * width)
 
 
-def roof_loads(roof: Roof, level: Level | None, framing: Framing, settings: Settings) -> Iterator[LineLoad]:
+def roof_loads(roof: Roof, level: Level, framing: Framing, settings: Settings) -> Iterator[LineLoad]:
     """Each part of a roof goes to the nearest outer beam, or wall that stands under it."""
     concrete = framing.outline_shape
     rim = grown(filled(concrete).boundary, 0.3)
     bearers = [piece for one in bearers_of(framing) for piece in straight_pieces(one.line & rim)]
-    if level:
-        tall = [wall for wall in level.walls if level.elevation_m + wall.height_m > roof.bottom_m - 0.5]
-        bearers += [piece for wall in tall if not wall.is_light for piece in straight_pieces(wall.line & concrete)]
+    tall = [wall for wall in level.walls if level.elevation_m + wall.height_m > roof.bottom_m - 0.5]
+    bearers += [piece for wall in tall if not wall.is_light for piece in straight_pieces(wall.line & concrete)]
     slope = math.radians(roof.slope_deg)
     dead = (settings.loads.pitched_roof_kn_m2 + UNIT_WEIGHT_KN_M3 * roof.concrete_m) / max(math.cos(slope), 0.2)
     live = live_loads.pitched_roof_kn_m2(slope_percent=100 * math.tan(slope))

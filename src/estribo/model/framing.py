@@ -30,7 +30,6 @@ from estribo.model.walls import BearingWall
 
 Found = TypeVar("Found")
 _of_storey: dict[int, "Framing"] = {}  # by its identity, for as long as it lives
-_hangs = lru_cache(maxsize=256)(hangs)
 
 
 def _of_plan(find: "Callable[[Framing], Found]") -> "cached_property[Found]":
@@ -61,7 +60,7 @@ class Framing:
     def plan(self) -> "Framing":
         """The first that was seen to look like it from above. Its beams' depths, and its sources, may be others."""
         seen = _with_plan(
-            tuple((c.mark, c.centre, c.bx_m, c.by_m, c.angle_deg, c.blades, c.round) for c in self.columns),
+            tuple((column.mark, column.section) for column in self.columns),
             tuple((beam.mark, beam.start, beam.end, beam.width_m) for beam in self.beams),
             tuple(member.sourceless() for member in (*self.slabs, *self.walls)),
         )
@@ -147,7 +146,7 @@ class Framing:
     def _passes_moment(self, beam: Beam, end: int) -> bool:
         """To another beam: that end is neither hinged nor in a column or wall."""
         station, hinge = (beam.length_m, "end") if end else (0.0, "start")
-        seated = any(j.from_m - TOUCH_M <= station <= j.to_m + TOUCH_M for j in self.seats(beam))
+        seated = any(j.holds(station) for j in self.seats(beam))
         return not seated and beam.hinged not in (hinge, "both")
 
     def extent(self, beam: Beam) -> tuple[float, float]:
@@ -184,9 +183,8 @@ class Framing:
     def cantilevers(self) -> set[str]:
         """The marks of the slabs over most of which a line from the nearest support runs on to a free edge."""
         axes = shapely.MultiLineString([support.line for support in self.line_supports])
-        shapely.prepare(axes)
         slabs = (slab for slab in self.slabs if self.line_supports and slab.mark not in self.flat_slabs)
-        return {slab.mark for slab in slabs if _hangs(slab.sourceless(), axes)}
+        return {slab.mark for slab in slabs if hangs(slab.region, axes)}
 
     @cached_property
     def bare_columns(self) -> list[Column]:

@@ -31,6 +31,9 @@ class Joint:
     def middle_m(self) -> float:
         return (self.from_m + self.to_m) / 2
 
+    def holds(self, station_m: float) -> bool:
+        return self.from_m - TOUCH_M <= station_m <= self.to_m + TOUCH_M
+
 
 @dataclass(frozen=True)
 class Splice:

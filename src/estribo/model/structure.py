@@ -11,7 +11,7 @@ from estribo.model.added_loads import AddedArea, AddedLine, AddedPoint
 from estribo.model.architecture import Architecture
 from estribo.model.arrangements import BeamBars, ColumnBars
 from estribo.model.bars import BarSet
-from estribo.model.blades import Blade, blades_box, column_shape
+from estribo.model.blades import Blade, Section, blades_box, column_shape
 from estribo.model.fingerprints import Reading
 from estribo.model.foundations.footings import Footing
 from estribo.model.geometry import Point, Segment
@@ -61,9 +61,14 @@ class Column(Member):
     def keeps_size(self) -> bool:
         return self.locked or self.bars is not None or self.fck_mpa is not None
 
+    @property
+    def section(self) -> Section:
+        """All that shows in plan."""
+        return self.centre, self.bx_m, self.by_m, self.angle_deg, self.blades, self.round
+
     @cached_property
     def shape(self) -> Polygon:
-        return column_shape(self.centre, self.bx_m, self.by_m, self.angle_deg, self.blades, self.round)
+        return column_shape(*self.section)
 
 
 @dataclass(frozen=True, kw_only=True)

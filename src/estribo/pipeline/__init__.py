@@ -15,7 +15,8 @@ from estribo.layout.walls.infer import infer_walls
 from estribo.layout.walls.system import in_own_system, is_other_system, refuse_other_slabs, to_lay_out_anew
 from estribo.loads.cases import building_loads
 from estribo.loads.gravity import gravity_loads
-from estribo.members.building.design import member_results, no_designs
+from estribo.members.building.design import no_designs
+from estribo.members.building.results import member_results
 from estribo.members.building.stated import check_members
 from estribo.members.fitting import fitted
 from estribo.members.foundation.depth import with_borings_placed

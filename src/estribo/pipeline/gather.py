@@ -23,6 +23,7 @@ from estribo.model.structure import Project
 from estribo.nbr import durability
 from estribo.pipeline import remarks
 from estribo.pipeline.advice import advice
+from estribo.pipeline.assumed import assumed_analysis, assumed_settings
 from estribo.pipeline.clock import Clock
 
 
@@ -55,9 +56,9 @@ def gather_results(
             _concrete_class(project.settings),
         ),
         assumptions=(
-            *remarks.assumed_settings(project.settings),
+            *assumed_settings(project.settings),
             *soil_assumptions,
-            *remarks.assumed_analysis(project.settings, analysis),
+            *assumed_analysis(project.settings, analysis),
             *architecture.assumptions,
             *loads.assumptions,
         ),

@@ -1,21 +1,18 @@
-"""The assumptions and warnings that belong to a finished run."""
+"""The warnings that belong to a finished run."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from estribo.analysis.recovery import column_loads_kn
 from estribo.analysis.run import Analysis
-from estribo.analysis.staging import PROPPED, UNWALLED
-from estribo.analysis.walls.frame import WallFrame
 from estribo.layout.sites import Site
 from estribo.members.column.soil import soil_cover_notice
-from estribo.model.notices import Assumption, Notice, listed
+from estribo.model.notices import Notice, listed
 from estribo.model.results import MemberResult
 from estribo.model.settings import Settings
 from estribo.model.stability import Mode
 from estribo.model.structure import Column, Project, Structure
 from estribo.nbr import scope
-from estribo.nbr.concrete import Concrete
 from estribo.resize.floors import room_for_depth_m
 
 STATIC_WIND_S = 1.0  # the longest period for which NBR 6123 lets wind be taken as static
@@ -72,35 +69,6 @@ def hangers(analysis: Analysis) -> Iterator[Notice]:
                 "cast, loading storey by storey understates the forces: set analysis.staging to none.",
                 members=tuple(hung),
             )
-
-
-def assumed_analysis(settings: Settings, analysis: Analysis) -> Iterator[Assumption]:
-    options, frame = settings.analysis, analysis.solved.cracked.frame
-    gpa = analysis.solved.cracked.stiffness.e_kn_m2 / 1e6
-    reasons: dict[str, tuple[str | float, str]] = {
-        "analysis.modulus": (options.modulus, f"Ultimate states and gamma-z use {gpa:.1f} GPa, and cracked sections"),
-        "analysis.gamma_f3": (options.gamma_f3, "Second order is found under the full design loads; TQS takes 1.1"),
-    }
-    if any(lag < len(frame.floors) - 1 for lag in frame.lags.values()):
-        reasons["analysis.staging"] = (
-            options.staging,
-            f"A floor's own weight comes on {PROPPED} storeys behind the frame, and its walls and finishes {UNWALLED}",
-        )
-    if isinstance(frame, WallFrame) and frame.stages:
-        reason = f"A transfer floor first carries the {PROPPED} storeys over it without the help of the later ones"
-        reasons["analysis.staging"] = options.staging, reason
-    for key, (value, reason) in reasons.items():
-        if key not in settings.given:
-            yield Assumption(setting=key, value=value, reason=reason)
-
-
-def assumed_settings(settings: Settings) -> Iterator[Assumption]:
-    for key, value, spec in settings.entries():
-        if spec.metadata["confirm"] and key not in settings.given:
-            yield Assumption(setting=key, value=value, reason=spec.metadata["about"])
-    if "concrete.aggregate" not in settings.given:
-        reason = f"It gives a secant modulus of {Concrete.of(settings).ecs_mpa / 1000:.1f} GPa"
-        yield Assumption(setting="concrete.aggregate", value=settings.concrete.aggregate, reason=reason)
 
 
 def conflicts(project: Project) -> Iterator[Notice]:

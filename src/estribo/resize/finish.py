@@ -3,7 +3,8 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from estribo.members.building.design import member_results, with_footing_designs
+from estribo.members.building.design import with_footing_designs
+from estribo.members.building.results import member_results
 from estribo.members.fitting import Fitted, fitted
 from estribo.members.fitting.rules import CLEAR
 from estribo.members.fitting.sideways import SIDEWAYS

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 
 from estribo.layout.spent import SPAN
-from estribo.members.building.design import member_results, no_designs
+from estribo.members.building.design import no_designs
+from estribo.members.building.results import member_results
 from estribo.model.errors import InputError
 from estribo.model.structure import Project
 from estribo.study.bill import bills_of, steel_of, summed

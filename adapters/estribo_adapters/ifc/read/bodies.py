@@ -115,10 +115,6 @@ def opened(shape: Geometry, width_m: float) -> Geometry:
     return merged(polygons(core.buffer(width_m / 2, join_style="mitre").intersection(shape)))
 
 
-def filled(shape: Geometry) -> Geometry:
-    return merged(shapely.Polygon(part.exterior) for part in polygons(shape))
-
-
 def regions(shape: Geometry, min_area_m2: float) -> tuple[Region, ...]:
     # Snapping first keeps a coordinate of exactly half a millimetre from rounding either way.
     parts = polygons(shapely.transform(shape, lambda xy: xy.round(6)), min_area_m2)

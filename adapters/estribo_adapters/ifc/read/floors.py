@@ -7,7 +7,8 @@ from shapely import Geometry, Polygon
 
 from estribo.model.architecture import Roof, Wall
 from estribo.model.geometry import Region, merged, polygons
-from estribo_adapters.ifc.read.bodies import closed, filled, opened, regions
+from estribo.model.plan import filled
+from estribo_adapters.ifc.read.bodies import closed, opened, regions
 from estribo_adapters.ifc.read.levels import HEADROOM_M, Tier
 
 DUCT_M2 = 0.04  # a smaller hole is a sleeve for a pipe

@@ -12,8 +12,9 @@ from shapely import Geometry
 
 from estribo.model.geometry import merged
 from estribo.model.lazy import cached_property
+from estribo.model.plan import filled
 from estribo_adapters.ifc.read import words
-from estribo_adapters.ifc.read.bodies import Body, closed, filled, mm
+from estribo_adapters.ifc.read.bodies import Body, closed, mm
 from estribo_adapters.ifc.read.panels import Panel
 from estribo_adapters.ifc.read.plates import Plate
 from estribo_adapters.ifc.read.storeys import Storey

@@ -8,8 +8,9 @@ import shapely
 from estribo.model.architecture import OTHER_STRUCTURE
 from estribo.model.geometry import merged
 from estribo.model.notices import Notice
+from estribo.model.plan import filled
 from estribo_adapters.ifc.read import words
-from estribo_adapters.ifc.read.bodies import Body, closed, filled, opened
+from estribo_adapters.ifc.read.bodies import Body, closed, opened
 from estribo_adapters.ifc.read.elements import Elements
 from estribo_adapters.ifc.read.levels import FINISH_M, HEADROOM_M, STEP_M, Tier
 from estribo_adapters.ifc.read.notices import counted

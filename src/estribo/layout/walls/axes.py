@@ -11,7 +11,7 @@ import shapely
 
 from estribo.layout.grid import Grid, Run, meeting
 from estribo.layout.network import DOUBLE_M, STRETCH_M, joined, tidy
-from estribo.layout.walls.drawing import rising_walls
+from estribo.layout.outline import rising_walls
 from estribo.model.architecture import Architecture, Level, Wall
 from estribo.model.geometry import Array, Segment, point
 from estribo.model.walls import ASIDE_M, Stretch, covered, gaps
@@ -94,7 +94,7 @@ class Axes:
     def of(cls, architecture: Architecture, beams: Sequence[Sequence[Segment]]) -> "Axes":
         """`beams` are those drawn at each level."""
         levels, others = architecture.levels, Grid.of(architecture)
-        every = [rising_walls(architecture, index) if index else [] for index in range(len(levels))]
+        every = [rising_walls(architecture, index) for index in range(len(levels))]
         walls, grid = (
             [[wall for wall in own if not wall.is_light] for own in every],
             Grid(others.centre, others.reach_m),

@@ -2,19 +2,12 @@
 
 from dataclasses import replace
 
-from estribo.layout.outline import SHORT_OF_LEVEL_M
-from estribo.model.architecture import LOWEST_STOREY_M, Architecture, Wall
+from estribo.layout.outline import rising_walls
+from estribo.model.architecture import LOWEST_STOREY_M, Architecture
 from estribo.model.geometry import Region, merged, polygons, straight_pieces
 from estribo.model.plan import enclosure, filled, grown, opened
 
 WALLED = 0.85  # the share of its edge that a room has on walls, if a ceiling can close it
-
-
-def rising_walls(architecture: Architecture, index: int) -> list[Wall]:
-    """Those that reach that level from the one below."""
-    below, level = architecture.levels[index - 1 : index + 1]
-    height = level.elevation_m - below.elevation_m
-    return [wall for wall in below.walls if wall.height_m >= max(height - SHORT_OF_LEVEL_M, height / 2)]
 
 
 def with_foundation_walls(architecture: Architecture) -> Architecture:

@@ -12,7 +12,7 @@ from estribo.layout.beams import BeamPlan
 from estribo.layout.frame import DrawnFrame
 from estribo.layout.given import Given
 from estribo.layout.grid import Run
-from estribo.layout.infer import building_use, column_costs, least_footing, placed_columns
+from estribo.layout.infer import building_use, column_costs, placed_columns
 from estribo.layout.levels import with_roof_level, without_yard_walls
 from estribo.layout.network import lines_of, tidy
 from estribo.layout.notices import column_departures
@@ -27,6 +27,7 @@ from estribo.layout.walls.floors import AmongWalls, WallFloor, added_beams, off_
 from estribo.layout.walls.members import first_walls, marked_walls, with_beams_sized, with_parapets
 from estribo.layout.walls.openings import Openings
 from estribo.model.architecture import Architecture
+from estribo.model.foundations.first_footings import least_footing
 from estribo.model.foundations.strip_footings import with_strips
 from estribo.model.geometry import merged, straight_pieces
 from estribo.model.plan import enclosure, grown

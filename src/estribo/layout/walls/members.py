@@ -9,10 +9,10 @@ import shapely
 from shapely import Geometry
 
 from estribo.layout.grid import Run
-from estribo.layout.marks import marked_floors, reading_order
+from estribo.layout.marks import line_order, marked_floors
 from estribo.layout.members import rounded_up
+from estribo.layout.outline import rising_walls
 from estribo.layout.walls.axes import segment_of
-from estribo.layout.walls.drawing import rising_walls
 from estribo.layout.walls.openings import Openings, drawn_stretch
 from estribo.model.architecture import FULL_HEIGHT_M, Architecture, Wall
 from estribo.model.framing import Framing
@@ -116,10 +116,7 @@ def marked_walls(storeys: Sequence[Sequence[BearingWall]]) -> list[tuple[Bearing
                 max(free, key=lambda stack: round(shared_m(wall, stack[max(stack)]), 2))[index] = wall
             else:
                 stacks.append({index: wall})
-    level = [stack for stack in stacks if abs(stack[min(stack)].angle_deg) <= 45]
-    upright = [stack for stack in stacks if stack not in level]
-    ordered = reading_order(level, lambda stack: stack[min(stack)].start, 0.2)
-    ordered += reading_order(upright, lambda stack: (stack[min(stack)].start[1], -stack[min(stack)].start[0]), 0.2)
+    ordered = line_order(stacks, lambda stack: stack[min(stack)])
     return [
         tuple(replace(stack[index], mark=f"PAR{n}") for n, stack in enumerate(ordered, 1) if index in stack)
         for index in range(len(storeys))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from estribo.layout.walls.drawing import rising_walls
+from estribo.layout.outline import rising_walls
 from estribo.loads.walls import left_as_masonry
 from estribo.model.architecture import Architecture, Level
 from estribo.model.errors import InputError

@@ -21,11 +21,11 @@ def with_footings(structure: Structure, depth_m: float) -> Structure:
     for column in ground.columns:
         if not any(column.mark in footing.columns for footing in footings):
             taken = {member.mark for member in (*footings, *ground.members)}
-            footings.append(_least_footing(column, ground.elevation_m - depth_m, taken))
+            footings.append(least_footing(column, ground.elevation_m - depth_m, taken))
     return with_strips(replace(structure, footings=tuple(footings)), depth_m)
 
 
-def _least_footing(column: Column, base_m: float, taken: Collection[str]) -> Footing:
+def least_footing(column: Column, base_m: float, taken: Collection[str] = ()) -> Footing:
     usual = "S" + column.mark.removeprefix("P")
     a_m, b_m = (math.ceil(round((side + LEAST_FOOTING_M) * 20, 6)) / 20 for side in (column.bx_m, column.by_m))
     return Footing(

@@ -8,16 +8,11 @@ from shapely import Geometry, Polygon
 
 from estribo.model.geometry import Array, Region
 from estribo.model.joints import TOUCH_M
-from estribo.model.slabs import Slab
-
-
-def hangs(slab: Slab, supports: Geometry) -> bool:
-    """Over most of it, a line from the nearest of those axes runs on to a free edge."""
-    return _hangs(slab.region, supports)
 
 
 @lru_cache(maxsize=1024)
-def _hangs(region: Region, supports: Geometry) -> bool:
+def hangs(region: Region, supports: Geometry) -> bool:
+    """Over most of it, a line from the nearest of those axes runs on to a free edge."""
     shape = Polygon(region.outline)
     shapely.prepare(supports)
     if shapely.dwithin(
