@@ -6,6 +6,7 @@ import ifcopenshell
 import numpy as np
 import pytest
 
+from estribo_adapters.ifc.read.elements import read_elements
 from estribo_adapters.ifc.read.meshing import _meshed, meshes_of
 from estribo_adapters.ifc.read.placements import Placements
 from estribo_adapters.ifc.read.prisms import prisms_among
@@ -84,4 +85,31 @@ def test_prisms_of_any_turn_sense_and_slant_are_as_the_mesher_makes_them(file):
 def test_what_is_not_plainly_convex_is_left_to_the_mesher(file, ring):
     wall = file.by_type("IfcWall")[0]
     wall.Representation.Representations[0].Items[0].SweptArea = polygon(file, ring)
+    assert not prisms_among([wall], Placements(), 1.0)
+
+
+def test_the_length_of_a_direction_does_not_stretch_an_extrusion(file):
+    drawn = [body.volume_m3 for body in read_elements(file).bodies]
+    for solid in file.by_type("IfcExtrudedAreaSolid"):
+        solid.ExtrudedDirection = file.createIfcDirection(
+            [2 * part for part in solid.ExtrudedDirection.DirectionRatios]
+        )
+    assert [body.volume_m3 for body in read_elements(file).bodies] == pytest.approx(drawn)
+
+
+@pytest.mark.parametrize("change", ["clipped", "mirrored", "scaled", "hollow"])
+def test_an_extrusion_that_is_cut_or_transformed_is_left_to_the_mesher(file, change):
+    wall = file.by_type("IfcWall")[0]
+    body, origin = wall.Representation.Representations[0], file.createIfcCartesianPoint((0.0, 0.0, 0.0))
+    solid, level = body.Items[0], file.createIfcAxis2Placement3D(origin)
+    if change == "clipped":
+        above = file.createIfcHalfSpaceSolid(file.createIfcPlane(level), False)
+        body.Items = [file.createIfcBooleanClippingResult("DIFFERENCE", solid, above)]
+    elif change == "hollow":
+        solid.SweptArea = file.createIfcRectangleHollowProfileDef("AREA", None, None, 0.4, 0.4, 0.05)
+    else:
+        source = file.createIfcShapeRepresentation(body.ContextOfItems, "Body", "SweptSolid", [solid])
+        x, scale = ((-1.0, 0.0, 0.0), 1.0) if change == "mirrored" else ((1.0, 0.0, 0.0), 2.0)
+        target = file.createIfcCartesianTransformationOperator3D(file.createIfcDirection(x), None, origin, scale)
+        body.Items = [file.createIfcMappedItem(file.createIfcRepresentationMap(level, source), target)]
     assert not prisms_among([wall], Placements(), 1.0)

@@ -22,7 +22,7 @@ from estribo_adapters.ifc.read.entities import (
     parts_of,
 )
 from estribo_adapters.ifc.read.kinds import is_framing, is_unknown, kind_of
-from estribo_adapters.ifc.read.meshing import meshes_of
+from estribo_adapters.ifc.read.meshing import make_directions_unit, meshes_of
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,7 @@ def read_elements(file: ifcopenshell.file) -> Elements:
     chosen = [(element, kind) for element in file.by_type("IfcProduct") if (kind := kind_of(element))]
     limits.require(len(chosen), limits.ELEMENTS, "walls, slabs, openings and other building elements")
     pieces = {element.id(): list(_pieces(element, kind)) for element, kind in chosen}
+    make_directions_unit(file)
     # Cutting openings is most of the cost of meshing, and only floors need it.
     cut = [piece for element, kind in chosen if kind in ("slab", "roof") for piece in pieces[element.id()]]
     whole = [piece for element, kind in chosen if kind not in ("slab", "roof") for piece in pieces[element.id()]]

@@ -1,7 +1,9 @@
 """The triangles of IFC elements."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -10,12 +12,21 @@ import numpy as np
 
 from estribo.model.geometry import Array
 from estribo_adapters.ifc.read.entities import Entity
-from estribo_adapters.ifc.read.placements import Placements
+from estribo_adapters.ifc.read.placements import Placements, unit
 from estribo_adapters.ifc.read.prisms import prisms_among
 from estribo_adapters.ifc.read.twins import twins_among
 
 # The first is several times faster on faceted bodies; the second gets what the first gave up on.
 KERNELS = ("hybrid-cgal-simple-opencascade", "opencascade")
+
+
+def make_directions_unit(file: ifcopenshell.file) -> None:
+    """IFC lets a direction have any length, but the first kernel multiplies an extrusion's depth by it."""
+    for solid in file.by_type("IfcExtrudedAreaSolid"):
+        with suppress(AttributeError, TypeError, ZeroDivisionError):  # what is damaged is for the mesher to judge
+            direction = solid.ExtrudedDirection
+            if abs(math.hypot(*(ratios := direction.DirectionRatios)) - 1) > 1e-9:
+                direction.DirectionRatios = unit(ratios)
 
 
 def meshes_of(file: ifcopenshell.file, elements: Sequence[Entity], *, cut_openings: bool) -> dict[int, Array]:
