@@ -36,7 +36,6 @@ from estribo.nbr.live_loads import use_of
 
 COMMERCIAL_USES = {"office", "shop", "classroom", "archive", "call-centre", "laboratory", "warehouse", "assembly"}
 COLUMN_KN_PER_FLOOR = 150.0  # a usual column, to guess how much room its footing needs
-NO_FLOOR = "no floor or closed walls were found above the lowest level; there is no structure to infer"
 
 
 def infer_structure(architecture: Architecture, settings: Settings) -> Project:
@@ -63,7 +62,7 @@ def infer_structure(architecture: Architecture, settings: Settings) -> Project:
         )
         storeys += [storey] if columns else []
     if len(storeys) < 2:
-        raise InputError(NO_FLOOR)
+        raise InputError("no floor or closed walls were found above the lowest level; there is no structure to infer")
     base_m = storeys[0].elevation_m - settings.soil.depth_m
     footings = tuple(least_footing(column, base_m) for column in storeys[0].columns)
     structure = _marked(Structure(storeys=tuple(storeys), footings=footings), frame)
@@ -151,7 +150,7 @@ def _columns(
 ) -> dict[Spot, int]:
     span = settings.structure.span_m
     if not any(level.runs or level.plan.given.flat for level in levels[1:]):
-        raise InputError(NO_FLOOR)
+        raise InputError("no floor or closed walls were found above the lowest level; there is no structure to infer")
     spots = find_spots(levels, sites, frame.stacks)
     costs = [
         span_costs(level.runs, footholds(spots, index, len(level.runs)), level.plan)
