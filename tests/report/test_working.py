@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from estribo.members.column import placed_section
+from estribo.members.fitting.sideways import SIDEWAYS
 from estribo.members.stair import stair_designs
 from estribo.model.checks import Check
 from estribo.model.foundations.rafts import Raft, Strap
@@ -247,3 +248,21 @@ def test_the_diagrams_of_straps_rafts_and_stairs_are_what_their_checks_compared(
     for name, acting, resisted in (("bending", "M_sagging_kNm", "MRd_sagging_kNm"), ("shear", "V_max_kN", "VRd_kN")):
         used = max((drawn[f"{one}/{acting}"] / drawn[f"{one}/{resisted}"]).max() for one in flights)
         assert used == pytest.approx(next(x.utilisation for x in stair.limit_states if x.name == name), rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "used", "last"),
+    [
+        ({"d_laid_m": 0.1, "MRd_side_kNm": 10.0}, 0.5125, "4.1/(10·0.08/0.1) = 0.5125"),
+        # 4.1 / 0.82 x (1/0.08 - 1/0.1) = 12.5 kN more, on a lever of 0.9 x 0.4 m.
+        (
+            {"d_reserved_m": 0.1, "h_m": 0.4, "Md_up_kNm": 40.0, "MRd_up_kNm": 50.0},
+            0.89,
+            "(40 + 12.5·0.9·0.4)/50 = 0.89",
+        ),
+    ],
+)
+def test_sideways_bending_as_fixed_is_worked_out(inputs, used, last):
+    inputs = {"d_m": 0.08, "Md_side_kNm": 4.1, **inputs}
+    check = Check(name=SIDEWAYS, clause=flexure.BENDING, demand=used, capacity=1.0, unit="", inputs=inputs)
+    assert working(check_entry(check, "2026"), {"fck_mpa": 30.0}, Speech("en", "2026")).lines[-1].endswith(last)

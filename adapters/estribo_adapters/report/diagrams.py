@@ -67,7 +67,8 @@ def _beam(one: MemberResult, say: Speech) -> Charts:
     charts = [chart("beam-moment", *moments, True), chart("beam-shear", *shears, False)]
     if "M_sideways_kNm" in found and one.design.worst and one.design.worst.name == "sideways bending":
         acting, resisted = found["M_sideways_kNm"], found["MRd_sideways_kNm"]
-        series = _between(at, acting, 0 * at), Series(np.column_stack([at, resisted]), colour="red")
+        limit = Series(np.column_stack([at, resisted]), colour="red", label=say("resistance"))
+        series = _between(at, acting, 0 * at, say("envelope")), limit
         charts.append(Chart(say("beam-sideways"), series, "m", _peaks(at, acting, 0 * at, say), bands))
     return Charts(charts, 38, (5, 4, 4)[: len(charts)])
 

@@ -31,7 +31,7 @@ from estribo_adapters.sheets.drawing.primitives import SMALL, TEXT_BOX, Text
 from estribo_adapters.sheets.plans.callouts import Way
 from estribo_adapters.sheets.plans.plan_walls import beside, draw_walls
 
-SLABS_SCALE, COLUMNS_SCALE = 75, 100  # the largest used
+SLABS_SCALES, COLUMNS_SCALES = (75, 100), (100, 200)  # the largest used, and the one at which a plan is split
 OFF_AXIS_MM = (3.0, 6.5, 10.0)  # the rows beside a support in which its label may stand
 ALONG_SUPPORT = np.array([(share, side) for share in np.linspace(0.1, 0.9, 9) for side in (1, -1)])
 BESIDE_SUPPORT = np.array([(share, row) for row in OFF_AXIS_MM for share in (0.5, 0.4, 0.6, 0.3, 0.7)])
@@ -52,7 +52,7 @@ def load_area_details(results: Results, say: Words) -> Iterator[Detail]:
     # A flat slab hands no area to a beam, so its plan would be blank.
     borne = [floor for floor in floors if any(area.support for area in floor[1].slabs)]
     for group in grouped(borne, lambda floor: tuple((a.slab, a.support, a.regions, _text(a)) for a in floor[1].slabs)):
-        same, slabs, scale = [storey for storey, _ in group], group[0][1].slabs, _scale(group[0][0], SLABS_SCALE, say)
+        same, slabs, scale = [storey for storey, _ in group], group[0][1].slabs, _scale(group[0][0], SLABS_SCALES, say)
         canvas = _slab_plan(same[0], slabs, alerts(same, (area.slab for area in slabs)), 1000 / scale)
         totals = np.sum([(area.area_m2, area.dead_kn, area.live_kn) for area in slabs], axis=0)
         yield from _details(
@@ -71,12 +71,12 @@ def load_area_details(results: Results, say: Words) -> Iterator[Detail]:
         same, columns, scale = (
             [storey for storey, _ in group],
             group[0][1].columns,
-            _scale(group[0][0], COLUMNS_SCALE, say),
+            _scale(group[0][0], COLUMNS_SCALES, say),
         )
         canvas = _column_plan(same[0], columns, alerts(same, (area.column for area in columns)), 1000 / scale)
         yield from _details("column-areas", canvas, structure, grid, same, scale, [say("column-areas-key")], say)
     for storey, areas in [floor for floor in floors if floor[0].walls][:1]:
-        scale = _scale(storey, SLABS_SCALE, say)
+        scale = _scale(storey, SLABS_SCALES, say)
         canvas = _group_plan(storey, areas.groups, 1000 / scale)
         yield from _details("wall-loads", canvas, structure, grid, [storey], scale, [say("wall-loads-key")], say)
         yield from _wall_tables(storey, areas, say)
@@ -109,9 +109,9 @@ def _wall_tables(storey: Storey, areas: StoreyAreas, say: Words) -> Iterator[Det
             yield Detail(subject="wall-loads", name=say(key), drawing=drawing)
 
 
-def _scale(storey: Storey, largest: int, say: Words) -> int:
+def _scale(storey: Storey, scales: tuple[int, int], say: Words) -> int:
     left, bottom, right, top = Framing.of(storey).concrete_shape.bounds
-    return plan_scale(right - left, top - bottom, say.paper, largest, largest + 25)
+    return plan_scale(right - left, top - bottom, say.paper, *scales)
 
 
 def _details(

@@ -135,9 +135,11 @@ class _Floors:
         for marks in grouped((mark for mark in self.panels if self.bands[mark]), section):
             slab, sets = self.panels[marks[0]].slab, self.floor[marks[0]].design.bars
             band = max(self.bands[slab.mark], key=lambda band: (bool(band.wires), len(band.offsets_m)))
-            drawing = ribs_section.rib_section(slab, band, sets, self.same[0].elevation_m - slab.drop_m)
             assert slab.ribs
+            # On small paper it must fit over the bar table, or it would take a sheet.
+            scale = ribs_section.SCALE * (2 if self.say.paper.is_small and slab.ribs.spacing_m > 0.5 else 1)
+            drawing = ribs_section.rib_section(slab, band, sets, self.same[0].elevation_m - slab.drop_m, 1000 / scale)
             made_of = band.wires[0].group if band.wires else slab.ribs.mould and self.say("mould", slab.ribs.mould)
-            notes = [f"{self.say('scale', ribs_section.SCALE)}. {made_of}", self.names]
+            notes = [f"{self.say('scale', scale)}. {made_of}", self.names]
             title = self.say("section", ", ".join(marks))
-            yield self._detail(title, headed(drawing, title, notes), ribs_section.SCALE)
+            yield self._detail(title, headed(drawing, title, notes), scale)

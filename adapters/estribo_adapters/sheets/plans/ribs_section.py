@@ -19,12 +19,12 @@ SCALE = 10
 K = 1000 / SCALE
 
 
-def rib_section(slab: Slab, band: Band, sets: Sequence[BarSet], top_m: float) -> Drawing:
+def rib_section(slab: Slab, band: Band, sets: Sequence[BarSet], top_m: float, k: float) -> Drawing:
     """The steel is that of one band, and the mesh and any stirrup are taken from the slab's `sets`."""
     assert slab.ribs
     ribs, canvas = slab.ribs, Canvas()
-    s, h, hf, low = (K * size for size in (ribs.spacing_m, slab.thickness_m, ribs.topping_m, ribs.least_width_m))
-    high, left, right = 2 * K * ribs.width_m - low, -0.4 * s, 1.4 * s
+    s, h, hf, low = (k * size for size in (ribs.spacing_m, slab.thickness_m, ribs.topping_m, ribs.least_width_m))
+    high, left, right = 2 * k * ribs.width_m - low, -0.4 * s, 1.4 * s
     rib = np.array([(-high / 2, -hf), (-low / 2, -h), (low / 2, -h), (high / 2, -hf)])
     if ribs.filler_kn_m3:
         for first, last in ((left, -low / 2), (low / 2, s - low / 2), (s + low / 2, right)):
@@ -33,7 +33,7 @@ def rib_section(slab: Slab, band: Band, sets: Sequence[BarSet], top_m: float) ->
     canvas.line([(left, -hf), *rib, *(rib + (s, 0)), (right, -hf)], "cut")
 
     def cut(points: Array, about_m: float) -> Array:
-        return K * np.column_stack([points[:, :2] @ band.frame[1] - about_m, points[:, 2] - top_m])
+        return k * np.column_stack([points[:, :2] @ band.frame[1] - about_m, points[:, 2] - top_m])
 
     stirrups = [bars for bars in sets if bars.role == "shear" and len(bars.path) > 2 and is_rib_steel(bars)]
     for centre in (0.0, s):
@@ -43,14 +43,14 @@ def rib_section(slab: Slab, band: Band, sets: Sequence[BarSet], top_m: float) ->
             if bars.role == "lattice" and len(points) > 2:
                 canvas.line(points[:2], "light-bar")
             else:
-                canvas.circle(points[points[:, 1].argmin()], max(bars.diameter_m * K / 2, 0.35), "bar", filled=True)
+                canvas.circle(points[points[:, 1].argmin()], max(bars.diameter_m * k / 2, 0.35), "bar", filled=True)
         for bars in stirrups[:1]:
             points, across = bent(bars), bars.points[-1, :2] - bars.points[0, :2]
             offsets = points[:, :2] @ across / np.linalg.norm(across)
             canvas.line(
-                K * np.column_stack([offsets - offsets.mean(), points[:, 2] - top_m]) + (centre, 0), "light-bar"
+                k * np.column_stack([offsets - offsets.mean(), points[:, 2] - top_m]) + (centre, 0), "light-bar"
             )
-    _mesh(canvas, band, [bars for bars in sets if bars.role == "topping"], top_m, left, right)
+    _mesh(canvas, band, [bars for bars in sets if bars.role == "topping"], top_m, (left, right), k)
     canvas.chain([(0, 5), (s, 5)], [cm(ribs.spacing_m)])
     widths = [cm(ribs.least_width_m), cm(ribs.spacing_m - ribs.least_width_m)]
     canvas.chain([(-low / 2, -h - 5), (low / 2, -h - 5), (s - low / 2, -h - 5)], widths, side=-1)
@@ -78,11 +78,14 @@ def is_rib_steel(bars: BarSet) -> bool:
     return bars.role in ("bottom", "lattice", "topping") or (bars.role == "shear" and bars.group.startswith("rib-"))
 
 
-def _mesh(canvas: Canvas, band: Band, mesh: Sequence[BarSet], top_m: float, left: float, right: float) -> None:
+def _mesh(
+    canvas: Canvas, band: Band, mesh: Sequence[BarSet], top_m: float, ends: tuple[float, float], k: float
+) -> None:
+    left, right = ends
     along = {bool(abs(band.frame[0] @ bars.step[:2]) < bars.pitch_m / 2): bars for bars in mesh}
     for is_cut, bars in along.items():
-        level = K * (bars.path[0][2] - top_m)
+        level = k * (bars.path[0][2] - top_m)
         if not is_cut:
             canvas.line([(left, level), (right, level)], "light-bar")
-        for x in np.arange(left + 2, right, K * max(bars.pitch_m, 0.05)) if is_cut else ():
+        for x in np.arange(left + 2, right, k * max(bars.pitch_m, 0.05)) if is_cut else ():
             canvas.circle((x, level), 0.3, "light-bar", filled=True)

@@ -29,14 +29,14 @@ LARGER = 1.6  # and has them so much larger, if they then all fit
 class Typical(NamedTuple):
     key: str
     sketch: Callable[[], Drawing]
-    needs: tuple[str, ...]  # subjects that the set must have
+    needs: tuple[str, ...]  # subjects that the set must have; "solid" is a slab with no ribs
     serves: tuple[str, ...]  # subjects whose sheets it helps
 
 
 TYPICALS = (
     Typical("footing", sketches.footing, ("footings", "columns"), ("location", "footings", "columns")),
     Typical("props", sketches.props, ("formwork",), ("location", "formwork")),
-    Typical("layers", sketches.layers, ("beams", "bottom"), ("formwork", "beams", "bottom", "top")),
+    Typical("layers", sketches.layers, ("beams", "solid"), ("formwork", "beams", "bottom", "top")),
     Typical("hooks", sketches.hooks, ("columns",), ("location", "formwork", "columns", "cores", "beams")),
     Typical("joint", sketches.joint, ("beams", "columns"), ("location", "formwork", "columns", "beams")),
     Typical("crossing", sketches.crossing, ("beams",), ("formwork", "beams")),
@@ -50,7 +50,9 @@ def typical_details(pages: Sequence[Page], taken: Sequence[Sequence[Box]], panel
     emptiest without. If none of these has room, it goes to any that has.
     """
     subjects = [{detail.subject for detail, _ in page} for page in pages]
-    needed = [one for one in TYPICALS if set().union(*subjects).issuperset(one.needs)]
+    slabs = (slab for storey in panel.results.project.structure.storeys for slab in storey.slabs)
+    present = {"solid" for slab in slabs if not slab.ribs}.union(*subjects)
+    needed = [one for one in TYPICALS if present.issuperset(one.needs)]
     shares = [sum(box.width * box.height for box in own) / (panel.frame.width * panel.frame.height) for own in taken]
     order, chosen = sorted(range(len(pages)), key=shares.__getitem__), [list[Typical]() for _ in pages]
     places = cache(lambda at, by: lowest_places(taken[at], (by * WIDTH_MM, by * HEIGHT_MM), len(needed), panel))
