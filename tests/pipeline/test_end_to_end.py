@@ -33,7 +33,9 @@ def test_a_model_passes_with_believable_quantities_and_a_clean_audit(name, tmp_p
     concrete, steel = (results["quantities"][key] for key in ("concrete_m3", "steel_kg"))
     assert 0.15 <= concrete / sum(storey["slab_area_m2"] for storey in results["storeys"]) <= 0.35
     assert 50 <= steel / concrete <= 130
-    assert "column-in-opening" not in {warning["code"] for warning in results["warnings"]}
+    warned = {warning["code"] for warning in results["warnings"]}
+    assert "column-in-opening" not in warned
+    assert name != "sample" or not warned & {"bars-to-ease", "hooks-to-ease"}
     if AUDIT.exists():
         checks = ["verdicts", "loads", "structure", "bars", "annotation", "fit"] + ["sheets"] * bool(
             shutil.which("pdftotext")

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from estribo import design
 from estribo_adapters import read_project
+from fixed_bars import assert_no_bars_meet
 
 SHOP = Path(__file__).parents[2] / "sample_models" / "shop.toml"
 
@@ -25,4 +26,5 @@ def test_it_passes_with_waffle_slabs_a_stair_and_footings():
         "slab",
         "stair",
     }
+    assert_no_bars_meet(results)
     assert all(slab.ribs and slab.capitals for storey in results.project.structure.storeys for slab in storey.slabs)

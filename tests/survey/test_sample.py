@@ -6,6 +6,7 @@ import pytest
 
 import estribo
 from estribo_adapters import read_project, read_survey
+from fixed_bars import assert_no_bars_meet
 
 FOLDER = Path(__file__).parents[2] / "sample_models"
 
@@ -13,6 +14,7 @@ FOLDER = Path(__file__).parents[2] / "sample_models"
 def test_a_column_6_cm_off_takes_part_of_n_delta_and_still_resists():
     designed = estribo.design(read_project(FOLDER / "column_off_axis.toml"))
     built = estribo.check_as_built(designed.project, read_survey(FOLDER / "column_off_axis_survey.csv"))
+    assert_no_bars_meet(designed)
     found = built.as_built
     (column,) = found.columns
     assert designed.passed and built.passed and found.passed_as_designed and column.bars == "12 ø16"

@@ -7,6 +7,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from estribo.members.fitting.places import FIXED, ZERO, Obstacle, Stretch, among, bits, free
 
 MOST_TIES_PULLED = 8
+# In turn, the least weight of what is heeded: by the bar at the gap, and by those that it pulls.
+HEEDED = ((0, 0), (0, FIXED), (FIXED, FIXED), (math.inf, math.inf))
 
 Link = tuple[int, int, int]  # a bar, the next one, and how many millimetres further apart they may go
 
@@ -32,21 +34,21 @@ class Chain:
         if self.moves[second] - self.moves[first] <= slack:
             return True
         most_bars = MOST_TIES_PULLED if is_tie else len(self.rooms)
-        for heeded in (0,) if is_tie else (0, FIXED, math.inf):
+        for heeded in HEEDED[:1] if is_tie else HEEDED:
             back = self._pulled(second, self.moves[first] + slack, 1, heeded, most_bars)
             if found := self._pulled(first, self.moves[second] - slack, -1, heeded, len(back) or most_bars) or back:
                 self.moves |= found
                 return True
         return False
 
-    def _pulled(self, bar: int, bound: int, sign: int, heeded: float, most_bars: int) -> dict[int, int]:
+    def _pulled(self, bar: int, bound: int, sign: int, heeded: tuple[float, float], most_bars: int) -> dict[int, int]:
         """It may go no further than `bound`, forward if `sign` is 1 and else backward. Empty if that cannot be."""
         found, waiting = dict[int, int](), [(bar, bound)]
         while waiting:
             bar, bound = waiting.pop()
             if sign * found.get(bar, self.moves[bar]) <= sign * bound:
                 continue
-            left = self._places(bar, heeded) & (bits(-ZERO, bound) if sign > 0 else bits(bound, ZERO))
+            left = self._places(bar, heeded[bool(found)]) & (bits(-ZERO, bound) if sign > 0 else bits(bound, ZERO))
             if not left or len(found) >= most_bars:
                 return {}
             found[bar] = (left if sign > 0 else left & -left).bit_length() - 1 - ZERO
@@ -54,5 +56,8 @@ class Chain:
         return found
 
     def _places(self, bar: int, least_weight: float) -> int:
+        """One that has no free place at all may as well follow the others."""
+        if bar not in self.rooms:
+            return 0
         heeded = (one for one in self.obstacles.get(bar, ()) if one[3] >= least_weight)
-        return free(among(self.rooms[bar], heeded, self.moves), 1) if bar in self.rooms else 0
+        return free(among(self.rooms[bar], heeded, self.moves), 1) or bits(*self.rooms[bar]) * (least_weight > 0)

@@ -142,6 +142,8 @@ class Easing:
         kept = (low <= high) & (mobile | ((low <= on) & (high >= back) & ((low >= back) | (high <= on))))
         bodies = (steel.nature[pairs.first[met]] == BODY) & (steel.nature[pairs.second[met]] == BODY)
         weight = self.weight[other] + BODIES * (bodies & ((self.first_turn[other] < 0) | self._is_woven(other)))
+        if group.turn > Turn.JOINTS:  # a beam's bars have had their turns
+            weight += FIXED * self._is_woven(other) * (self.first_turn[other] >= 0)
         is_named = mobile | (group.turn > Turn.JOINTS)  # a bar that slides counts each one that it would meet
         return joined(*(one[kept] for one in (own, np.where(is_named, other, -weight), low, high, weight)))
 

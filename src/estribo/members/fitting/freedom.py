@@ -59,7 +59,8 @@ def ways_of(
             found += [way._replace(turn=Turn.JOINTS)] * bool(bars.springs)
         for turn, along, reach_m in _moves(bars, member.member.kind):
             tried.append((number, bars, turn, along, reach_m))
-            probes.append((reach_m, covers_m[member.member.kind] + bars.diameter_m / 2 - 0.002, *along))
+            outward_m = SLIDE_M if turn == Turn.MAIN and member.member.kind == "pile_cap" else reach_m
+            probes.append((outward_m, covers_m[member.member.kind] + bars.diameter_m / 2 - 0.002, *along))
     for (number, bars, turn, along, reach_m), (back, on) in zip(tried, _room(tried, probes, solids), strict=True):
         backs, ons, ahead = [-back] * bars.count, [on] * bars.count, _dot(bars.step, along)
         if bars.count > 1 and 0.9 * bars.pitch_m < abs(ahead) < WIDEST_RUN_M:  # only the outermost near a face

@@ -85,7 +85,8 @@ def weakening(
         in_joint = any(one.from_m - JOINT_M <= low and high <= one.to_m + JOINT_M for one in member.bearings)
         may_stray = in_joint or high <= start + 2 * JOINT_M or low >= end - 2 * JOINT_M
         return (loses & (not is_anchored)) | ((abs(moves[:, :2] @ beam.left) > 5e-4) & (not may_stray)), none, points
-    if bars.role in ("main", "starter") and not (member.member.kind == "pile" and has_free_end):
+    is_loose = (bars.role == "starter" and len(bars.path) == 2) or (member.member.kind == "pile" and has_free_end)
+    if bars.role in ("main", "starter") and not is_loose:
         return np.linalg.norm(moves, axis=1) > bars.diameter_m + 1e-4, none, points
     is_anchored = bars.role == "bottom" and member.member.kind in ("slab", "stair")
     return (none, loses, points) if is_anchored else (loses, none, points)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -83,13 +84,18 @@ def _from_the_start(
     if not side and middle < LONG_RAMP_M:  # its end is swung
         yield from ((0.0, 0.0, 0.0, back_by(0.0, max(last, ramp), 1)) for ramp in (ramps[0], middle + ramps[-1]))
     yield from map(bump, ramps[1:])
+    gentle = [at for at, back in bends if back <= 0.003]
+    for before, after in (pair for pair in pairwise(gentle) if pair[0] < middle < pair[1] < pair[0] + 0.5):
+        # On the ramp of a spring, which then starts later or ends sooner.
+        held = min(max(middle, before + ramps[0]), max(after - ramps[0], before + ramps[0]))
+        yield before, held, held, max(after, back_by(held, ramps[0], 1))
     if middle < 2 * LONG_RAMP_M or side < len(corners) - 2:  # its whole end, and the next bend with it
         for held in (clear(last, 1), clear(end, 1))[: 1 + (end < length / 2)]:
             for ramp in (ramps[0], ramps[-1]):
                 yield (0.0, 0.0, held, back) if (back := back_by(held, ramp, 1)) < length else (0, 0, length, length)
     if end - start < 1.0 and len(corners) > 2:  # that side, on those beside it
         yield corners[max(side - 1, 0)], start, end, corners[min(side + 2, len(corners) - 1)]
-    if length < 3.0:
+    if length < 4.0:
         yield 0.0, 0.0, length, length
 
 

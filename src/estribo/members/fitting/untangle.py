@@ -9,7 +9,7 @@ from estribo.members.fitting.chords import BODY, HOOK
 from estribo.members.fitting.concrete import Concrete
 from estribo.members.fitting.freedom import STIRRUP_SLIDE_M, TIE_SLIDE_M
 from estribo.members.fitting.nudge_limits import frame_of, needs_of, weakening
-from estribo.members.fitting.nudging import moves_for, ranked, stations_of, stretches
+from estribo.members.fitting.nudging import LONG_RAMP_M, moves_for, ranked, stations_of, stretches
 from estribo.members.fitting.pitch import Pitches
 from estribo.members.fitting.scene import Meeting, Near, Scene, meetings
 from estribo.members.fitting.segments import distances
@@ -22,6 +22,7 @@ from estribo.model.results import MemberResult
 
 MOST_NUDGES = 6  # of one bar
 FEWEST_ALIKE = 2  # that are worth trying at once
+FEW_LEFT = 30  # pairs, that are tried once more among the bars that have moved since
 MOST_TRIES = 6  # of the moves of one stretch
 MOST_MISSES = 3  # in a row between two sets, after which their other bars are left as they are
 KEPT_GAP_M = 0.025  # the main bars of a beam are brought closer than this only as a last resort
@@ -56,7 +57,10 @@ class Untangler:
             number = steel.set_of[bar]
             return not steel.is_loop[number], self.is_main[number], self.scene.sets[number].diameter_mm, bar
 
-        for may_push in (False, True):
+        for again, may_push in enumerate((False, True, True)):
+            if again == 2 and len(left) > FEW_LEFT:
+                break
+            self.misses.clear()
             of_bar: dict[int, list[frozenset[int]]] = {}
             for pair in left:
                 for bar in pair:
@@ -111,7 +115,7 @@ class Untangler:
     def _past(self, bar: int, meeting: Meeting, met: list[Meeting], near: Near, may_push: bool) -> list[Meeting] | None:
         """What it meets once it has moved past that bar, or None if it cannot."""
         scene, known, pushes = self.scene, {one.other for one in met}, 0
-        for bars in self._options(bar, meeting, near, may_push):
+        for bars in self._options(bar, meeting, met, near, may_push):
             after = meetings(pieces := scene.pieces_as(bar, bars), near)
             new = {one.other for one in after} - known
             if sum(one.other in known for one in after) >= len(met) or (new and not may_push):
@@ -144,7 +148,7 @@ class Untangler:
         if wraps := [wrap[1:] for wrap in bars.wraps if wrap.bar == index]:
             self.hooked[shape] = [*bars.hooks, *[0] * bars.count][index], wraps
 
-    def _options(self, bar: int, meeting: Meeting, near: Near, may_push: bool) -> Iterator[BarSet]:
+    def _options(self, bar: int, meeting: Meeting, met: list[Meeting], near: Near, may_push: bool) -> Iterator[BarSet]:
         """Its set, with each move of it that is allowed and may serve."""
         bars, number, index = self.scene.set_of(bar), int(self.steel.set_of[bar]), int(self.steel.number[bar])
         if self.steel.is_loop[number] and meeting.nature == HOOK:
@@ -156,7 +160,7 @@ class Untangler:
         if bars.role in LINKS and bars.pitch_m:
             yield from self._slid(bar, near, meeting.other, may_push)
         if sum(nudge.bar == index for nudge in bars.nudges) < MOST_NUDGES:
-            yield from self._nudged(bar, meeting, near, may_push)
+            yield from self._nudged(bar, meeting, met, near, may_push)
 
     def _slid(self, bar: int, near: Near, other: int, may_push: bool) -> Iterator[BarSet]:
         """A link, along its member."""
@@ -182,7 +186,7 @@ class Untangler:
             if self.pitches.is_amid(bar, step) or self._is_covered(bar, bars.moved(nudges=(*bars.nudges, whole))):
                 yield bars.moved(shifts=tuple(shifts[: last + 1]))
 
-    def _nudged(self, bar: int, meeting: Meeting, near: Near, may_push: bool) -> Iterator[BarSet]:
+    def _nudged(self, bar: int, meeting: Meeting, met: list[Meeting], near: Near, may_push: bool) -> Iterator[BarSet]:
         scene, steel = self.scene, self.steel
         bars, number, index = scene.set_of(bar), int(steel.set_of[bar]), int(steel.number[bar])
         line, frame = scene.plain_line(bar, bars), frame_of(bars, self.owners[number])
@@ -199,7 +203,16 @@ class Untangler:
             latest = self.served.get((bars.legs, bars.diameter_mm), ())
             served = (one for one in latest if one.knots_m[0] <= first <= one.knots_m[3])
             yield from (one for one in map(with_one, served) if self._allows(bar, one))
-        for knots in stretches(bars, line, first, last, scene.set_of(meeting.other).diameter_m / 2):
+        clear_m, owner = scene.set_of(meeting.other).diameter_m / 2, steel.member_of[meeting.other]
+        tried = list(stretches(bars, line, first, last, clear_m))
+        if len(row := [one.points for one in met if steel.member_of[one.other] == owner]) > 2:
+            # A row of bars is passed in one stretch, and one by one only as a last resort.
+            every = stations_of(np.vstack(row), line)
+            long = stretches(bars, line, low := float(every.min()), high := float(every.max()), clear_m)
+            tried = [knots for knots in long if knots[1] <= low and high <= knots[2]][-2:] + tried * (
+                may_push or high - low < LONG_RAMP_M
+            )
+        for knots in tried:
             moves = moves_for(bars, line, knots, (first + last) / 2, frame)
             weak, lifted, worked = weakening(bars, line, knots, moves, self.owners[number])
             weak = weak | (lifted & (lifted.any() and not self.concrete.holds(worked, supports_only=True).all()))
