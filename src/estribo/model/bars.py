@@ -245,7 +245,7 @@ class BarSet:
 
     def raised(self, by_m: float, host: str) -> "BarSet":
         """Equal floors share what is worked out of its shape."""
-        path = tuple([(x, y, round(z + by_m, 9)) for x, y, z in self.path])
+        path = tuple([(x, y, round(1e9 * (z + by_m)) / 1e9) for x, y, z in self.path])  # quicker than round(z, 9)
         other = self.moved(host=host, path=path, legs=self.legs)
         other.__dict__.pop("points", None)
         return other
