@@ -47,3 +47,9 @@ def test_columns_step_in_with_height_and_the_drift_stays_within_its_limit(tall):
         assert stack[-1].column.shape.area < stack[0].column.shape.area < 0.6 * 0.6
         assert all((upper.column.shape - lower.column.shape).area < 1e-6 for lower, upper in pairwise(stack))
     assert max(analysed(replace(step.trial.model, settings=step.trial.settings), tall).drift_use) <= 1
+
+
+def test_a_beam_that_a_design_had_to_widen_is_not_narrowed(tall):
+    group, lessons = next(one for one in tall.groups if one.kind == "beam"), Lessons(Prices.of(), 0.08)
+    lessons.keep_widths(replace(tall, widened=group.ids[:1]))
+    assert [lessons.may_hold(group, size, 30.0) for size in ((0.19, 0.8), (0.25, 0.5))] == [False, True]

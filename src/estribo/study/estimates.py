@@ -17,6 +17,7 @@ from estribo.study.sway import SHIELDING_M
 FYD = fyd_mpa() * KN_M2_PER_MPA
 CARRIED_KN_M2 = 4.5  # on a usual slab, besides its own weight
 UNUSED_M = 0.06  # of a beam's width
+MOST_LAYERS = 1.4  # in a beam that is narrowed: more would jam among the columns' bars
 LAYER_M = 0.005  # the steel that one layer of a beam holds, for each metre of width within its stirrups
 
 
@@ -41,7 +42,9 @@ def estimates(member: Any, working: Working, sizes: Sequence[Size], concrete: Co
     if isinstance(member, Slab):
         return _slab(rows, member, working.size, sizes, concrete)
     ends = np.reshape(working.ends, (-1, 6)).T[..., None]
-    return (_beam if member.kind == "beam" else _column)(rows, ends, np.array(working.size), np.array(sizes), concrete)
+    if member.kind == "beam":
+        return _beam(rows, ends, member.width_m, np.array(working.size), np.array(sizes), concrete)
+    return _column(rows, ends, np.array(working.size), np.array(sizes), concrete)
 
 
 def _bending(moments: Array, b: Values, d: Array, concrete: Concrete) -> tuple[Array, Array]:
@@ -74,7 +77,7 @@ def _anchoring(pulls_kn: Array, side_m: Array, b: Array, h: Array, concrete: Con
     return np.column_stack([(one / bond).max(axis=0, initial=0.0) for one in (bottom, top)])
 
 
-def _beam(rows: Array, ends: Array, was: Array, sizes: Array, concrete: Concrete) -> Estimates:
+def _beam(rows: Array, ends: Array, built_width_m: float, was: Array, sizes: Array, concrete: Concrete) -> Estimates:
     (sagging, hogging, shear), (b, h), d = rows.T[..., None], sizes.T, sizes[:, 1] - 0.055
     drawn = np.maximum(b * h**3 / (was[0] * was[1] ** 3), 1.0) ** 0.12  # a stiffer beam draws more moment
     layers = _bending(np.maximum(drawn * hogging[-1], sagging[-1]), b, d, concrete)[0] / (LAYER_M * (b - UNUSED_M))
@@ -88,6 +91,7 @@ def _beam(rows: Array, ends: Array, was: Array, sizes: Array, concrete: Concrete
     area = _anchored(concrete) * (np.maximum(top, 1e-4) + np.maximum(bottom, 1e-4)) + legs * (b + h - 0.07)
     strut = shear[-1] / (0.24 * concrete.alpha_v2 * concrete.fcd_mpa * KN_M2_PER_MPA * b * d)
     crowding = np.maximum(top[-1], bottom[-1]) / (0.02 * (b - UNUSED_M) * h)
+    jamming = layers / MOST_LAYERS * (b < built_width_m - 1e-6)
     anchoring = _anchoring(ends[4:] * drawn * (was[1] / h) ** 0.7, ends[1], b, h, concrete)
     peak_share = 0.03 / b + 0.15 * h - 0.07  # a narrow beam has few and thick bars, and a deep one shifts them far
     return Estimates(
@@ -96,7 +100,7 @@ def _beam(rows: Array, ends: Array, was: Array, sizes: Array, concrete: Concrete
         formwork_m2=2 * h + b / 2,
         flexibility=1 / (b**0.75 * h**2.8)[:, None],
         sag=1 / (b**0.6 * h**3 * concrete.fck_mpa**0.6),
-        strains=np.column_stack([ductility[-1], strut, crowding, anchoring]),
+        strains=np.column_stack([ductility[-1], strut, crowding, jamming, anchoring]),
     )
 
 

@@ -36,6 +36,11 @@ class Lessons:
             elif new and cost(new) > cost(old) and _is_within(size, old.size):
                 self.dearer.add((first_id, size))
 
+    def keep_widths(self, outcome: Outcome) -> None:
+        """A design widens a beam for want of room, which the estimates cannot see."""
+        for group in (group for group in outcome.groups if group.ids[0] in outcome.widened):
+            self.too_small.setdefault(group.ids[0], []).append(((group.size[0] - 0.01, math.inf), math.inf))
+
     def may_hold(self, group: Group, size: Size, fck_mpa: float) -> bool:
         if group.kind == "slab" and size[0] < min(self.thinnest_slab_m, group.size[0]) - 1e-6:
             return False

@@ -15,6 +15,7 @@ from estribo.resize.floors import DEEPEST_BEAM_M, MOST_SLENDER, WIDEST_FOR_HEADR
 from estribo.study.groups import Group, Size
 
 SIDES_M = (0.14, 0.19, *(step / 20 for step in range(5, 61)))
+SQUATTEST = 1.5  # depth over width; under it a stirrup's two legs stand too far apart
 DEPTHS_M = tuple(step / 20 for step in range(5, 31))
 
 
@@ -33,7 +34,8 @@ def _beam_sizes(size: Size, group: Group) -> Iterator[Size]:
     widest, deepest = max(width, WIDEST_FOR_HEADROOM_M), max(depth, min(group.deepest_m, DEEPEST_BEAM_M))
     widths = (width, *(b for b in WIDTHS_M if 0.4 * size[0] <= b <= widest and abs(b - width) > 0.015))
     depths = (depth, *(h for h in DEPTHS_M if abs(h - size[1]) < 0.21 and h <= deepest + 1e-3))
-    return ((b, h) for b, h in product(widths, depths) if h / b <= max(MOST_SLENDER, depth / width) + 1e-6)
+    squattest, slenderest = min(SQUATTEST, depth / width) - 1e-6, max(MOST_SLENDER, depth / width) + 1e-6
+    return ((b, h) for b, h in product(widths, depths) if squattest <= h / b <= slenderest)
 
 
 def _column_sizes(now: Size, column: Column) -> Iterator[Size]:

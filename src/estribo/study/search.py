@@ -46,6 +46,7 @@ class Search:
     def batches(self) -> Batches:
         """From the best so far. Bold steps move every group; once they gain nothing, each section is tried alone."""
         base, self.origin = None, self.best
+        self.lessons.keep_widths(self.origin.outcome)
         while base is not self.best and self.best.outcome.bill:
             base = self.best
             steps = Steps(base.outcome, base.option, self.lessons, self.gamma_z_max, self.holds_fck)

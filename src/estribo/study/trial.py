@@ -3,7 +3,7 @@
 import math
 import threading
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -16,7 +16,7 @@ from estribo.model.architecture import Architecture
 from estribo.model.errors import InputError
 from estribo.model.results import Results
 from estribo.model.settings import Settings
-from estribo.model.structure import Project
+from estribo.model.structure import Beam, Project
 from estribo.pipeline import design, lay_out
 from estribo.study.bill import bills_of, masonry_m2, summed
 from estribo.study.groups import Group, groups_of
@@ -54,6 +54,7 @@ class Outcome:
     settings: Settings | None = None  # as designed, with the values that it inferred
     project: Project | None = None  # as designed, without its bars; this and the rest only to guide a search
     groups: tuple[Group, ...] = ()
+    widened: tuple[str, ...] = ()  # the first ids of the groups of beams that the design had to widen
     foundations: Bill = field(default_factory=dict)  # their part of the bill
     borne_kn: float = 0.0  # the sum of the largest characteristic load on each
 
@@ -62,7 +63,8 @@ def evaluate(trial: Trial) -> Outcome:
     """It never raises, so that one option cannot lose a study."""
     try:
         with ONE_AT_A_TIME, threadpool_limits(1):
-            return outcome_of(design(started(trial)), trial.guiding)
+            outcome = outcome_of(design(start := started(trial)), trial.guiding)
+            return replace(outcome, widened=_widened(outcome.groups, start))
     except InputError as error:
         return Outcome(status="refused", reason=str(error))
     except Exception as error:
@@ -130,6 +132,11 @@ def outcome_of(results: Results, guiding: bool = False) -> Outcome:
         foundations=summed(bills[ground.id_of(x)] for one in structure.footings for x in (one, *one.parts)),
         borne_kn=sum(float(loads.max()) for loads in borne),
     )
+
+
+def _widened(groups: Sequence[Group], start: Project) -> tuple[str, ...]:
+    firsts = ((group, start.structure.members.get(group.ids[0])) for group in groups)
+    return tuple(group.ids[0] for group, was in firsts if isinstance(was, Beam) and group.size[0] > was.width_m + 1e-6)
 
 
 def _finite(value: float) -> float | None:
