@@ -17,7 +17,7 @@ from estribo.study.sway import SHIELDING_M
 FYD = fyd_mpa() * KN_M2_PER_MPA
 CARRIED_KN_M2 = 4.5  # on a usual slab, besides its own weight
 UNUSED_M = 0.06  # of a beam's width
-MOST_LAYERS = 1.4  # in a beam that is narrowed: more would jam among the columns' bars
+MOST_LAYERS = 2.2  # in a beam that is narrowed: more would jam among the columns' bars
 LAYER_M = 0.005  # the steel that one layer of a beam holds, for each metre of width within its stirrups
 
 
