@@ -97,7 +97,7 @@ def _sprung(bars: BarSet, shifts: Sequence[complex], lap_m: float) -> BarSet:
     held = round(lap_m + PAST_LAP_M, 2)
     free = round(min(held + FADE_M, bars.legs[0][2] - 2 * bars.bend_radius_m - 0.01), 2)
     gentle = bars.role == "main" and not bars.longest and STEEPEST * (free - held) >= max(map(abs, shifts))
-    moves = tuple((one.real + 0.0, one.imag + 0.0, 0.0) for one in shifts)
+    moves = _as_moves(shifts)
     spring = Spring(0.0, held, round(free - held, 2), moves)
     return bars.moved(shifts=(), springs=(spring,)) if gentle else bars.moved(shifts=moves)
 
@@ -111,7 +111,13 @@ def _has_free_head(bars: BarSet, floor_m: float) -> bool:
 
 
 def _with_head_sprung(bars: BarSet, shifts: Sequence[complex], floor_m: float) -> BarSet:
-    moves = tuple((one.real + 0.0, one.imag + 0.0, 0.0) for one in shifts)
+    moves = _as_moves(shifts)
     first, length = floor_m - bars.path[bars.longest][2], bars.legs[bars.longest][2]
     spring = Spring(round(first, 2), round(length + 0.01, 2), RAMP_M, moves)
     return bars.moved(shifts=bars.shifts or (), springs=(*bars.springs, spring))
+
+
+def _as_moves(shifts: Sequence[complex]) -> tuple[Point3, ...]:
+    """Up to the last bar that moves, as the bars file has them."""
+    last = max(index for index, one in enumerate(shifts) if one)
+    return tuple((one.real + 0.0, one.imag + 0.0, 0.0) for one in shifts[: last + 1])
