@@ -92,4 +92,4 @@ def test_a_sentence_may_end_in_a_long_list_of_members_whatever_their_storey_is_c
     said = translated(
         f"In 9 places a bar lies in the way of the hook of a stirrup or tie, in {names} and 3 more.", "pt"
     )
-    assert said.startswith("Em 9 pontos") and said.endswith(f"{names} e mais 3.")
+    assert said.startswith("Em 9 ponto(s)") and said.endswith(f"{names} e mais 3.")
