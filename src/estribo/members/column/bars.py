@@ -25,9 +25,11 @@ from estribo.model.bars import BarSet, Role, grade_of
 from estribo.model.geometry import Array, Mask, Point, Point3, axes, point
 from estribo.model.structure import Column, Footing
 from estribo.nbr.anchorage import hook_leg_m, hook_mandrel
+from estribo.nbr.column_detailing import RHO_MAX
 from estribo.nbr.durability import cover_m
 
 _UNDER_JOINT_M = 0.03  # where the column goes on, its top tie needs no more cover than this
+WIDE_BEND_MM = 20.0  # the bend of such a bar would sweep across the joint
 
 Shape = tuple[Point3, ...]  # x and y from the bar's own upright, in the column's axes; z is an elevation
 
@@ -60,11 +62,13 @@ def run_bars(run: Run, layout: Layout, above: Above | None, base: Footing | Carr
     bend_m, shapes = run.top_m - UNDER_FLOOR_M - run.crank_rise_m, []
     toes = _toes(run, cut, base) if isinstance(base, Footing) else [None] * len(cut.positions)
     needed_m, ends = _leg_needed_m(run, cut, joint), tuple(at not in joint.continuing for at in cut.positions)
+    risen_m = needed_m if above and _can_rise(run, cut, above, needed_m) else 0.0
+    needed_m -= risen_m
     legs = _legs(cut, ends, needed_m, _passing(run, above, joint) if above and needed_m else ())
     for at, toe, leg in zip(cut.positions, toes, legs, strict=True):
         foot, level = (
             ((*toe.run, floor),) if toe else (),
-            run.bend_level_m(cut) - (run.leg_drop_m + bar / 1000 * leg.is_under if leg else 0.0),
+            run.bend_level_m(cut) - (run.leg_drop_m + bar / 1000 * leg.is_under if leg else -risen_m),
         )
         head: Shape = ((0.0, 0.0, level), (*leg.run, level)) if leg else ((0.0, 0.0, level),)
         if at in joint.continuing:
@@ -125,6 +129,14 @@ def _leg_needed_m(run: Run, cut: Cut, joint: Joint) -> float:
     """Nil if a straight end anchors the bars, which leaves the joint free for those of the beams."""
     bend_m = (hook_mandrel(bar_mm=cut.bar_mm) + 1) * cut.bar_mm / 2000 * (2 - math.pi / 2)
     return _in_cm(needed) if joint.ending and (needed := run.leg_needed_m(cut)) > bend_m else 0.0
+
+
+def _can_rise(run: Run, cut: Cut, above: Above, by_m: float) -> bool:
+    """Where a column goes on unchanged, its thick bars that end run straight on into the next lift, with no legs."""
+    lower, upper = run.column, above.run.column
+    goes_on = above.cut.outline is cut.outline and (lower.centre, lower.angle_deg) == (upper.centre, upper.angle_deg)
+    has_room = by_m < above.run.lap_room_m and cut.as_m2 + 2 * above.cut.as_m2 <= RHO_MAX * cut.outline.ac_m2
+    return goes_on and has_room and cut.bar_mm >= WIDE_BEND_MM
 
 
 def _passing(run: Run, above: Above, joint: Joint) -> tuple[Point, ...]:
