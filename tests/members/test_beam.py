@@ -61,6 +61,18 @@ def bottom_steel(bars):
     return areas.sum(), areas @ [-one.points[:, 2].min() for one in sets] / areas.sum()
 
 
+@pytest.mark.parametrize(("is_fitted", "lever_m"), [(True, 0.125), (False, 0.148)])
+def test_sideways_bending_allows_for_sprung_bars_unless_their_places_are_nominal(is_fitted, lever_m):
+    """In 19 cm with 3 cm of cover, a corner bar lies 12 mm further in, or 35 when sprung. It takes M / (0.82 d fyd)."""
+    line, forces, bars = simple_beam()
+    swayed = replace(forces, sideways_knm=np.full((1, 20, 2), 2.0))
+    plain, left = (
+        named(checked(replace(line, is_fitted=is_fitted), one, bars), "sagging").inputs["as_cm2"]
+        for one in (forces, swayed)
+    )
+    assert plain - left == pytest.approx(2.0 / (0.82 * lever_m * 43.48), rel=1e-3)
+
+
 def test_steel_matches_the_hand_calculation():
     """Md = 87.5 kN.m on 19 x 50 with d = 45.5 cm needs 4.72 cm2; VRd2 = 0.27 x 0.88 x fcd bw d."""
     line, forces, bars = simple_beam()

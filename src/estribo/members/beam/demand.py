@@ -18,6 +18,7 @@ from estribo.nbr.concrete import KN_M2_PER_MPA, fyd_mpa
 ENDS = np.array([0, -1])
 SIDEWAYS_ARM = 0.82  # of d, at the ductility limit
 SIDEWAYS_INSET_M = 0.035  # from the cover to a corner bar that is sprung inward in a joint
+NOMINAL_INSET_M = 0.012  # and to one that lies in the stirrup's corner
 NEGLIGIBLE_TORQUE = 0.1  # of TRd2: less is left to compatibility, with the least stirrups
 
 
@@ -97,7 +98,9 @@ class Demand:
     @property
     def sideways_d_m(self) -> float:
         """For the steel that is set aside, before the bars are chosen."""
-        return self.line.beam.width_m - self.line.cover_m - SIDEWAYS_INSET_M
+        return (
+            self.line.beam.width_m - self.line.cover_m - (SIDEWAYS_INSET_M if self.line.is_fitted else NOMINAL_INSET_M)
+        )
 
     @cached_property
     def reserved_m2(self) -> Array:

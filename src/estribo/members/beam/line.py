@@ -68,6 +68,7 @@ class BeamLine:
     forces: BeamForces  # only to tell which of two crossing beams holds the other
     settings: Settings
     planted: Sequence[tuple[Column, ColumnForces]] = ()  # the columns that start on its floor
+    is_fitted: bool = True  # among the other bars; else its bars stay in the nominal places that a project gives them
 
     @cached_property
     def concrete(self) -> Concrete:

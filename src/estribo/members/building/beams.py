@@ -31,13 +31,20 @@ PARTLY_TYPED = (
 Stated = Mapping[str, Sequence[BarSet]]  # by host, with an entry for every member
 
 
-def beam_lines(structure: Structure, index: int, forces: Forces, settings: Settings) -> dict[str, BeamLine]:
+def beam_lines(
+    structure: Structure, index: int, forces: Forces, settings: Settings, is_fitted: bool
+) -> dict[str, BeamLine]:
     """Of one storey, by mark."""
     storey, above = structure.storeys[index], structure.storeys[min(index + 1, len(structure.storeys) - 1)]
     framing, planted = Framing.of(storey), [(x, forces.columns[above.id_of(x)]) for x in structure.planted(index)]
     return {
         beam.mark: BeamLine(
-            beam=beam, framing=framing, forces=forces.beams[storey.id_of(beam)], settings=settings, planted=planted
+            beam=beam,
+            framing=framing,
+            forces=forces.beams[storey.id_of(beam)],
+            settings=settings,
+            planted=planted,
+            is_fitted=is_fitted,
         )
         for beam in framing.beams
     }

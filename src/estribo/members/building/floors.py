@@ -67,8 +67,9 @@ def floor_designs(
         return
     walls = [masonry_on(structure, loads, index) for index in indices]
     heights_m = [structure.storeys[index].elevation_m - structure.storeys[index - 1].elevation_m for index in indices]
-    key = ("lines", storeys[0].name, Framing.of(storeys[0]), structure.planted(indices[0]), settings)
-    first = kept(forces, key, lambda: beam_lines(structure, indices[0], forces, settings))
+    is_fitted = {bars.shifts is None for sets in (stated or {}).values() for bars in sets} != {True}
+    key = ("lines", storeys[0].name, Framing.of(storeys[0]), structure.planted(indices[0]), settings, is_fitted)
+    first = kept(forces, key, lambda: beam_lines(structure, indices[0], forces, settings, is_fitted))
     lintels = lintels_m(structure, indices[0])
     slabs = dict(slab_designs(storeys, forces, settings, walls, lintels, wanted, stated, sizing))
     lifts = (
