@@ -166,6 +166,7 @@ def test_moves_come_back_from_the_bars_file(hut, tmp_path):
         ("[0 5 0],", "such as 2:"),
         ("1:[0 5],", "such as 2:"),
         (",(0.5 0.9 0.3) 1:[0 5 0] (1 1.2 0.3) 1:[0 5 0]", "springs that overlap"),
+        (",(0.5 0.9 0.05) 1:[0 20 0]", "steeper than 1 in 3"),
         (",0.5 1:[0 5 0]", "from to ramp"),
     ],
 )
@@ -175,6 +176,13 @@ def test_a_move_that_no_check_would_see_is_refused(hut, tmp_path, cells, fault):
     (path := tmp_path / "bars.csv").write_text(text.replace(",,,,,,\n", f",,{cells}\n"), "utf-8")
     with pytest.raises(InputError, match=f"line .*V1@N1.*{fault}"):
         read_bars(path, hut.project.structure)
+
+
+@pytest.mark.parametrize(("host", "role"), [("L1@N1", "bottom"), ("V1@N1", "stirrup")])
+def test_springs_are_refused_on_bars_whose_pitch_they_would_widen_unseen(hut, host, role):
+    springs = (Spring(0.0, 0.1, 0.1, ((0.02, 0.0, 0.0),)),)
+    with pytest.raises(InputError, match="springs, which only"):
+        check(with_bars(hut.project, host, role, springs=springs, hooks=()))
 
 
 def test_a_spring_leaves_the_rest_of_the_bar_where_it_is():

@@ -7,7 +7,7 @@ from itertools import pairwise, starmap
 import numpy as np
 
 from estribo.model.arrangements import BeamBars
-from estribo.model.bar_moves import MOST_NUDGED_M, SAME_KNOT_M, is_bendable, stations_m
+from estribo.model.bar_moves import MOST_NUDGED_M, SAME_KNOT_M, STEEPEST_SWING, is_bendable, stations_m
 from estribo.model.bars import LINKS, WALL_ROLES, BarSet
 from estribo.model.meshes import PANEL_M, MeshPiece
 from estribo.model.names import repeated
@@ -56,6 +56,8 @@ def bar_set_faults(bars: BarSet, host: Member | None) -> Iterator[str]:
         yield "must have its longest side level"
     elif bars.hooks and (bars.springs or not bars.is_loop):
         yield "has hooks, which only a closed rectangular stirrup or tie with no springs can have; empty that cell"
+    elif bars.springs and bars.role not in ("main", "starter") and (kind not in ("", "beam") or bars.role in LINKS):
+        yield "has springs, which only upright bars and those along a beam can have; give shifts or nudges instead"
     elif bars.wraps and not bars.is_loop:
         yield "has wraps, which only a closed rectangular stirrup or tie can have; empty that cell"
     elif len({wrap[:2] for wrap in bars.wraps}) < len(bars.wraps):
@@ -98,6 +100,12 @@ def _move_faults(bars: BarSet) -> Iterator[str]:
         yield "has a bar moved up, down or lengthwise; such bars can only be moved sideways, so change path_m"
     elif any(a >= b for a, b in pairwise(knots)) or any(one.from_m >= min(one.to_m, length) for one in bars.springs):
         yield "has springs that overlap, or do not fit its longest side; correct or empty them"
+    elif any(
+        one.knots_m(length) and math.hypot(*move) > STEEPEST_SWING * one.ramp_m + 1e-4
+        for one in bars.springs
+        for move in one.moves
+    ):
+        yield "has a spring that is steeper than 1 in 3, which would kink the bar; give it a longer ramp"
 
 
 def column_bar_faults(column: Column) -> Iterator[str]:
