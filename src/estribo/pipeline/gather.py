@@ -23,7 +23,7 @@ from estribo.model.structure import Project
 from estribo.nbr import durability
 from estribo.pipeline import remarks
 from estribo.pipeline.advice import advice
-from estribo.pipeline.assumed import assumed_analysis, assumed_settings
+from estribo.pipeline.assumed import assumed_analysis, assumed_settings, assumed_toppings
 from estribo.pipeline.clock import Clock
 
 
@@ -58,6 +58,7 @@ def gather_results(
         assumptions=(
             *assumed_settings(project.settings),
             *soil_assumptions,
+            *assumed_toppings(project),
             *assumed_analysis(project.settings, analysis),
             *architecture.assumptions,
             *loads.assumptions,

@@ -1,5 +1,6 @@
 """What a formwork plan shows of its slabs: moulds, joists, solid zones, capitals and drops, and a rib's section."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -179,7 +180,10 @@ def slab_notes(storey: Storey, floor: dict[str, MemberResult], say: Words) -> st
 
 
 def _name(slab: Slab) -> str:
+    """A joist's ends in its topping, which may have been thickened."""
     assert slab.ribs
+    if slab.ribs.lattice and (named := re.fullmatch(r"(.*\d\+)[\d.,]+", slab.ribs.mould)):
+        return named[1] + cm(slab.ribs.topping_m)
     return slab.ribs.mould or f"{cm(slab.ribs.spacing_m)}x{cm(slab.thickness_m - slab.ribs.topping_m)}"
 
 
