@@ -129,6 +129,20 @@ def test_an_edit_that_lifts_a_bar_in_its_span_or_sinks_it_into_its_cover_fails()
     assert failures(check(nudged_in_span(-0.015))) == {"L1@N1": {UNCOVERED}}
 
 
+def test_the_nudges_of_a_columns_bar_may_not_add_up_to_more_than_its_diameter():
+    bars = bars_of("P1@N1", "main")
+    nudge = Nudge(0, (1.6, 1.8, 1.9, 2.1), (0.0, 0.7 * bars.diameter_m, 0.0))
+    assert not failures(check(edited(bars, nudges=(nudge,))))
+    assert failures(check(edited(bars, nudges=(nudge, nudge)))) == {"P1@N1": {WEAKENED}}
+
+
+def test_lapped_bars_are_sprung_along_the_long_side_of_their_column():
+    """Of 19 by 30 cm, the short lever would lose twice the share. Only a bar that a hook keeps out goes that way."""
+    sprung = [bars for bars in hut().project.bars if bars.role == "main" and bars.springs]
+    across, along_it, _ = abs(np.array([move for bars in sprung for move in bars.springs[0].moves])).sum(axis=0)
+    assert along_it > 2 * across
+
+
 def test_a_wrap_that_leaves_too_short_a_tail_fails():
     project = with_bars(hut().project, "V1@N1", "stirrup", wraps=(Wrap(0, 0, 0.04, 135),))
     assert "tail of a hook" in failures(check(project))["V1@N1"]

@@ -1,7 +1,7 @@
 """The one model of reinforcement. Checks, schedule, sheets and IFC all read it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
@@ -249,6 +249,11 @@ class BarSet:
         other = self.moved(host=host, path=path, legs=self.legs)
         other.__dict__.pop("points", None)
         return other
+
+
+def are_nominal(stated: Iterable[BarSet]) -> bool:
+    """There are some, and none was ever fitted. Such bars are checked where they are stated, and never moved."""
+    return {bars.shifts is None for bars in stated} == {True}
 
 
 @lru_cache(maxsize=4096)

@@ -9,7 +9,7 @@ from estribo.members.building.kept import kept
 from estribo.members.building.slabs import NOT_ASKED, slab_designs
 from estribo.members.building.transfer import hanging_walls, masonry_on
 from estribo.members.stair import stair_designs
-from estribo.model.bars import BarSet
+from estribo.model.bars import BarSet, are_nominal
 from estribo.model.checks import Design
 from estribo.model.forces import Forces
 from estribo.model.framing import Framing
@@ -67,7 +67,7 @@ def floor_designs(
         return
     walls = [masonry_on(structure, loads, index) for index in indices]
     heights_m = [structure.storeys[index].elevation_m - structure.storeys[index - 1].elevation_m for index in indices]
-    is_fitted = {bars.shifts is None for sets in (stated or {}).values() for bars in sets} != {True}
+    is_fitted = not are_nominal(bars for sets in (stated or {}).values() for bars in sets)
     key = ("lines", storeys[0].name, Framing.of(storeys[0]), structure.planted(indices[0]), settings, is_fitted)
     first = kept(forces, key, lambda: beam_lines(structure, indices[0], forces, settings, is_fitted))
     lintels = lintels_m(structure, indices[0])

@@ -16,7 +16,7 @@ from estribo.members.fitting.pitch_limits import limits_of
 from estribo.members.fitting.rules import bending_rules, clash_rule, gap_rule, is_stiff
 from estribo.members.fitting.search import Search
 from estribo.members.fitting.sideways import sideways_rule
-from estribo.model.bars import BarSet
+from estribo.model.bars import BarSet, are_nominal
 from estribo.model.checks import Check
 from estribo.model.notices import Notice, listed
 from estribo.model.results import MemberResult
@@ -33,7 +33,7 @@ class Fitted(NamedTuple):
 def fitted(members: Sequence[MemberResult], project: Project, stated: Sequence[BarSet] = ()) -> Fitted:
     """`stated` bars stay where they are. If none of those was ever fitted, their clashes only get a warning."""
     aggregate_mm = project.settings.concrete.aggregate_mm
-    is_nominal = bool(stated) and all(bars.shifts is None for bars in stated)
+    is_nominal = are_nominal(stated)
     laid = list(_as_stated(members, stated) if stated and not is_nominal else members)
     free = {one.id for one in laid if not is_nominal and any(bars.shifts is None for bars in one.design.bars)}
     if not any(member.design.bars for member in laid):

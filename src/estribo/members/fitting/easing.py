@@ -11,12 +11,13 @@ from estribo.members.fitting.chains import Chain
 from estribo.members.fitting.chords import BODY
 from estribo.members.fitting.freedom import Turn, Way
 from estribo.members.fitting.gaps import Beside
-from estribo.members.fitting.joints import RAMP_M, STEEPEST
+from estribo.members.fitting.joints import RAMP_M
 from estribo.members.fitting.pitch import Pitches
 from estribo.members.fitting.places import BODIES, FIXED, TRIED, Obstacle, Stretch, among, best_place, joined
 from estribo.members.fitting.segments import barred, distances, dot, flattened
 from estribo.members.fitting.steel import Steel
 from estribo.members.fitting.threading import threaded, too_near
+from estribo.model.bar_moves import STEEPEST
 from estribo.model.geometry import Array, Indices, Mask, Point3
 
 GRAZE_M = 6e-4  # a place is free if the bars overlap by less

@@ -14,7 +14,6 @@ from estribo.model.structure import Beam
 
 RAMP_M, MARGIN_M = 0.3, 0.02
 LEAST_GAP_M = 0.019  # a little under the least between two bars of a layer
-STEEPEST = 1 / 6  # of a ramp
 
 Zone = tuple[float, float]  # stations
 

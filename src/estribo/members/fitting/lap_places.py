@@ -76,7 +76,7 @@ def lap_shifts(
     In a joint the beams need all the room that there is, so a bar keeps to the side of the ties.
     """
     places, radii = (np.array(one) for one in zip(*rising, *standing, strict=True))
-    plan, found = _in_plan(ties), []
+    plan, found, levers = _in_plan(ties), [], None if in_joint else _Levers.of(places[: len(rising)])
     into_ties = (radii[: len(rising), None] + plan.radii - _apart_m(places[: len(rising)], *plan[:2])).max(1, initial=0)
     for index, (at, radius) in enumerate(rising):
         clear = abs(places - at) - radii - radius
@@ -86,19 +86,28 @@ def lap_shifts(
         wanted = gap_across_m(bar_mm=2000 * radius, aggregate_mm=aggregate_mm)
         if clear[partner] <= -GRAZE_M:
             round_it = places[partner] + (radius + radii[partner]) * _WAYS
-            best = _best_place(round_it, at, radius, others, plan, wanted, in_joint)
+            best = _best_place(round_it, at, radius, others, plan, wanted, levers)
         if best[1]:  # it would stand in a tie or its hook
             options = np.append(at + np.outer(radius * _FURTHER, _WAYS), best[0])
-            best = _best_place(options, at, radius, others, plan, wanted, in_joint)
+            best = _best_place(options, at, radius, others, plan, wanted, levers)
         found.append(on_grid(best[0] - at))
         places[index] = at + found[-1]
     return tuple(found)
 
 
 def _best_place(
-    options: Array, at: complex, radius: float, rods: tuple[Array, Array], ties: "_Plan", gap_m: float, in_joint: bool
+    options: Array,
+    at: complex,
+    radius: float,
+    rods: tuple[Array, Array],
+    ties: "_Plan",
+    gap_m: float,
+    levers: "_Levers | None",
 ) -> tuple[complex, bool]:
-    """For a bar that stands `at`, and whether it still meets a tie there. It may touch one other bar."""
+    """For a bar that stands `at`, and whether it still meets a tie there. It may touch one other bar.
+
+    One in a joint has no `levers` to keep.
+    """
     close = _apart_m(np.array([at]), *ties[:2])[0] < NEAR_M
     starts, runs, sizes, hooks, hoops = (one[close] for one in ties)
     gaps = np.sort(np.pad(abs(options[:, None] - rods[0]) - rods[1] - radius, ((0, 0), (0, 1)), constant_values=1.0))
@@ -111,12 +120,32 @@ def _best_place(
     # Half way there, a bar that would leave the ties stands in one. One that is sprung has to come back that way.
     midway = _apart_m((options + at) / 2, starts, runs)
     costs += 10 * (midway[:, hoops] < radius / 2).any(axis=1)
-    if in_joint:
+    if levers is None:
         costs += 3 * np.where(hooks, 1.0, apart).min(axis=1, initial=1.0)
     else:
         costs += 0.4 * (radius + sizes - midway > SEATED_M).any(axis=1)
+        costs += 0.003 * (levers.squared(at) - levers.squared(options)).clip(0)
     best = costs.round(6).argmin()
     return complex(options[best]), bool(meets[best])
+
+
+class _Levers(NamedTuple):
+    """Of a section's bars. One that is moved along its long side loses a smaller share than one moved across it."""
+
+    centre: complex
+    spread: float  # the mean square of their distances from it
+    skew: complex  # the same of the places themselves, which tells the long side and by how much
+
+    @staticmethod
+    def of(places: Array) -> "_Levers":
+        seen = places - places.mean()
+        return _Levers(complex(places.mean()), float((abs(seen) ** 2).mean()) + 2e-4, complex((seen**2).mean()))
+
+    def squared(self, places: Array | complex) -> Array:
+        """Summed over the two principal axes, each against that of a mean bar."""
+        seen = np.asarray(places) - self.centre
+        both = self.spread * abs(seen) ** 2 - (seen**2 * self.skew.conjugate()).real
+        return np.asarray(2 * both / (self.spread**2 - abs(self.skew) ** 2))
 
 
 class _Plan(NamedTuple):

@@ -63,8 +63,11 @@ def needs_of(bars: BarSet, index: int, line: Array, member: MemberResult, covers
         at, ways = at[nudge.shares(at) > 0.05], (frame * np.sign(parts)[:, None])[abs(parts) > 5e-4]
         points = _points(line, corners, at) + sum(one.shares(at)[:, None] * one.move for one in nudges)
         covered.append((points[:, None] + reach * ways).reshape(-1, 3))
-        weak, lifted, worked = weakening(bars, line, nudge.knots_m, np.array([nudge.move]), member)
-        weakens |= bool(weak[0])
+        moves = np.array([nudge.move])
+        if len(nudges) > 1 and bars.role in ("main", "starter"):  # its limit is on all of them together
+            moves = np.vstack([moves, sum(one.shares(np.array([first, last]))[:, None] * one.move for one in nudges)])
+        weak, lifted, worked = weakening(bars, line, nudge.knots_m, moves, member)
+        weakens |= bool(weak.any())
         supported += [worked] * bool(lifted[0])
     return Needs(np.vstack(covered), np.vstack(supported), weakens)
 

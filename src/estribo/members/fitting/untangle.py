@@ -158,11 +158,11 @@ class Untangler:
             turned = hooked_anew(bars, index, near)
             yield from (one for one in turned if is_plain or self._allows(bar, one))
         if bars.role in LINKS and bars.pitch_m:
-            yield from self._slid(bar, near, meeting.other, may_push)
+            yield from self._slid(bar, near, meeting.other)
         if sum(nudge.bar == index for nudge in bars.nudges) < MOST_NUDGES:
             yield from self._nudged(bar, meeting, met, near, may_push)
 
-    def _slid(self, bar: int, near: Near, other: int, may_push: bool) -> Iterator[BarSet]:
+    def _slid(self, bar: int, near: Near, other: int) -> Iterator[BarSet]:
         """A link, along its member."""
         bars, index, pieces = self.scene.set_of(bar), int(self.steel.number[bar]), self.scene.pieces(bar)
         (way, back, on), shifts = self.pitches.room_m(bar), [*(bars.shifts or ()), *[(0.0, 0.0, 0.0)] * bars.count]
