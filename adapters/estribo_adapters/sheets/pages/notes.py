@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 from estribo.members.column.soil import soil_collar_m
 from estribo.members.fitting.freedom import SLIDE_M, STIRRUP_SLIDE_M, TIE_SLIDE_M
-from estribo.members.fitting.joints import RAMP_M, STEEPEST
+from estribo.members.fitting.joints import RAMP_M
 from estribo.members.slab.edges import is_hairpin
-from estribo.model.bar_moves import MOST_NUDGED_M
+from estribo.model.bar_moves import MOST_NUDGED_M, STEEPEST
 from estribo.model.lazy import cached_property
 from estribo.model.results import Results
 from estribo.nbr.concrete import Concrete

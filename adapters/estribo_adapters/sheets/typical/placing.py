@@ -7,7 +7,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from estribo.members.fitting.freedom import STIRRUP_SLIDE_M, TIE_SLIDE_M
-from estribo.members.fitting.joints import RAMP_M, STEEPEST
+from estribo.members.fitting.joints import RAMP_M
+from estribo.model.bar_moves import STEEPEST
 from estribo.nbr.durability import cover_m
 from estribo_adapters.sheets.common.bars import grouped
 from estribo_adapters.sheets.common.detail import LEADING, Detail
