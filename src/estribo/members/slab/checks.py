@@ -52,7 +52,8 @@ class Bending:
         used = demand / capacity
 
         def at_worst(name: str, clause: Clause, among: Array, remedy: str, rows: Indices | None = None) -> Check:
-            row, angle = divmod(int(among.argmax()), len(ANGLES_DEG))
+            # The first of equals, so that no rounding makes a design and its check name different spots.
+            row, angle = divmod(int((among >= among.max() * (1 - 1e-9)).argmax()), len(ANGLES_DEG))
             spot = row if rows is None else int(rows[row])
             there, (steel, levers) = spots.among(np.array([spot])), self.steel_at(int(kept[spot]))
             (x, y), h, theta = there.points[0], panel.plan.depths_m(there.points)[0], ANGLES_DEG[angle]
