@@ -8,6 +8,7 @@ import pytest
 from buildings import frame
 from estribo import InputError, check, design
 from estribo.members.building.design import design_members, with_footing_designs
+from estribo.members.fitting.added_ties import ADDED
 from estribo.model.arrangements import BeamBars, BottomBars, ColumnBars, Stirrups, TopBars
 from estribo.pipeline import check_with_analysis
 from special_buildings import with_transfer
@@ -81,7 +82,7 @@ def test_removing_any_needed_bar_set_fails_a_member(small_results):
     results, analysis = check_with_analysis(project)
     tried = [b for b in project.bars if b.host.endswith("@Superior") or structure.members[b.host].kind == "footing"]
     unnoticed = []
-    for gone in tried:
+    for gone in (bars for bars in tried if bars.group != ADDED):
         stated = defaultdict(list)
         for bars in (bars for bars in project.bars if bars is not gone):
             stated[bars.host].append(bars)
@@ -101,6 +102,13 @@ def test_removing_any_needed_bar_set_fails_a_member(small_results):
     # Wires that only hold top bars in place, and a lone bar at one end of the balcony's root.
     holders = [bars for bars in unnoticed if (bars.role, bars.pitch_m) == ("distribution", pytest.approx(0.3))]
     assert [(b.host, b.role, b.count) for b in unnoticed if b not in holders] == [("L103@Superior", "top", 1)]
+
+
+def test_removing_the_ties_added_in_joints_breaks_the_pitch_as_fixed(small_results):
+    project = small_results.project
+    hosts = {bars.host for bars in project.bars if bars.group == ADDED}
+    found = designs(check(replace(project, bars=tuple(bars for bars in project.bars if bars.group != ADDED))))
+    assert hosts and all("pitch as fixed" in failed(found[host]) for host in hosts)
 
 
 OUTSIDE, LOOSE = "bars outside the concrete or its cover", "bars made for a smaller section"
