@@ -5,6 +5,7 @@ from collections.abc import Container, Iterator, Mapping
 
 import numpy as np
 
+from estribo.members.fitting.added_ties import ADDED
 from estribo.members.fitting.clashes import Clash, clashes_of, find_clashes, overlapping
 from estribo.members.fitting.concrete import Concrete
 from estribo.members.fitting.hooks import with_hooks_turned
@@ -42,7 +43,7 @@ class Search:
             first, last = steel.first_child[0][kind : kind + 2].tolist()
             if key not in free or free[key]:
                 movable[first:last] &= [key in free and n not in free[key] for n in range(last - first)]
-        scopes = [one.member.mark if one.member.kind == "column" else one.id for one in self.owners]
+        scopes = self._scopes(free)
         self._met = met = with_hooks_turned(steel, self._met, movable, scopes)
         if len(met.first):
             scene, pairs = Scene(steel), zip(*(steel.bar_of[one].tolist() for one in met[:2]), strict=True)
@@ -52,6 +53,16 @@ class Search:
                 met.where(met.first[:0]),
                 set(steel.member_of[left].tolist()),
             )
+
+    def _scopes(self, free: Mapping[str, Container[int]]) -> list[int]:
+        """By set. Members, or whole columns, whose bars are cut alike have one, so that they stay alike."""
+        names = {key: one.member.mark if one.member.kind == "column" else key for key, one in self.members.items()}
+        cuts, known = defaultdict[str, list[object]](list), dict[object, int]()
+        for key, one in self.members.items():
+            laid = [(bars.shape_key, bars.count) for bars in one.design.bars if bars.group != ADDED]
+            cuts[names[key]] += [key if free.get(key, True) else one.member.kind, *laid]
+        scopes = {name: known.setdefault(tuple(own), len(known)) for name, own in cuts.items()}
+        return [scopes[names[one.id]] for one in self.owners]
 
     def bars_of(self, member: MemberResult) -> list[BarSet]:
         if member.id not in self.kind_of:
