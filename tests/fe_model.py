@@ -141,9 +141,6 @@ class Part:
     def end_forces(self, moved):
         return (self.elements.stiffness @ self.to_local @ moved.ravel()[self.dofs, None])[..., 0] + self.held
 
-    def resultants(self, moved):
-        return (self.elements.resultants @ moved.ravel()[self.dofs, None])[..., 0]
-
 
 def quads(points):
     """Of a grid of points, shaped (i, j, 3)."""

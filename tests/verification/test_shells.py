@@ -16,13 +16,17 @@ PATCH_QUADS = np.array([(0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7), 
 @pytest.mark.parametrize("first", range(4))
 def test_m1_trap_11_patch_in_every_node_order(first, sense):
     model, points = Model(), np.pad(PATCH, ((0, 0), (0, 1)))
-    part = model.shells(points[np.roll(PATCH_QUADS, first, axis=1)[:, ::sense]], 0.001, e=1e6, poisson=0.25)
-    for x, y, _ in points[:4]:
-        field = (x + y / 2, y + x / 2, (x * x + x * y + y * y) / 2, x / 2 + y, -x - y / 2)
-        model.hold(model.node((x, y, 0)), slice(5), 1e-3 * np.array(field))
-    # Numbered clockwise, a shell's y and z point the other way.
-    expected = (4 / 3, 4 / 3, 0.4 * sense, 1e-6 / 9 * sense, 1e-6 / 9 * sense, 1e-7 / 3)
-    assert part.resultants(model.solve()[0]) == pytest.approx(np.tile(expected, (5, 1)), rel=1e-6)
+    model.shells(points[np.roll(PATCH_QUADS, first, axis=1)[:, ::sense]], 0.001, e=1e6, poisson=0.25)
+    (x, y), nodes = np.transpose(PATCH), [model.node(at) for at in points]
+    field = 1e-3 * np.column_stack([x + y / 2, y + x / 2, (x * x + x * y + y * y) / 2, x / 2 + y, -x - y / 2])
+    for node, given in zip(nodes[:4], field, strict=False):
+        model.hold(node, slice(5), given)
+    moved, forces = (found[nodes, :5] for found in model.solve())
+    assert moved == pytest.approx(field, rel=1e-6, abs=1e-12)
+    # Every strain and curvature is 1e-3, so the work gives the sums of the published forces and of the moments.
+    work = (moved * forces).sum(axis=0) / (0.24 * 0.12 * 1e-3)
+    assert work[:2].sum() == pytest.approx(4 / 3 + 4 / 3 + 0.4, rel=1e-6)
+    assert work[2:].sum() == pytest.approx(1e-6 / 9 + 1e-6 / 9 + 1e-7 / 3, rel=1e-6)
 
 
 def tip_deflection(points, thickness, e, poisson, force):

@@ -4,10 +4,10 @@ from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import blas, lapack
+from scipy.linalg import blas
 
 from estribo.fem.dissection import Dissection, Front
-from estribo.fem.solvers import LEAST_PIVOT, Matrix, Mechanism, unit_scale
+from estribo.fem.solvers import Matrix, unit_inverse_root, unit_scale
 from estribo.model.geometry import Array, Indices
 
 
@@ -34,7 +34,7 @@ class Frontal:
                 bound, update = updates.pop()
                 _add(update, places[bound], own, side, rest)
             if size:
-                own = self._inverse_root(own, first)
+                own = unit_inverse_root(own, self._order[front.own])
                 if more:
                     side = blas.dtrmm(1.0, own, side, side=1, lower=1, trans_a=1, overwrite_b=1)
                     rest = blas.dsyrk(-1.0, side, beta=1.0, c=rest, lower=1, overwrite_c=1)
@@ -52,13 +52,6 @@ class Frontal:
         i, j = i[kept], j[kept]
         starts = j.searchsorted(np.arange(len(scale) + 1))
         return sparse.csc_array((rows.data[kept] * scale[i] * scale[j], i, starts), stiffness.shape)
-
-    def _inverse_root(self, own: Array, first: int) -> Array:
-        """Products with it are much quicker than triangular solutions."""
-        root, failed = lapack.dpotrf(own, lower=1, overwrite_a=1)
-        if failed or root.diagonal().min() ** 2 < LEAST_PIVOT:
-            raise Mechanism(int(self._order[first + (failed - 1 if failed else root.diagonal().argmin())]))
-        return lapack.dtrtri(root, lower=1, overwrite_c=1)[0]
 
     def solve(self, loads: Array) -> Array:
         """Shaped (unknown, case)."""
@@ -86,8 +79,8 @@ class Reduced:
 
     def __init__(self, frontal: Frontal, loads: Array) -> None:
         self._frontal = frontal
-        self.stiffness = (self._frontal.reduced + self._frontal.reduced.T) / 2
-        self._carried, self.loads = np.split(self._frontal.forward(loads), [len(loads) - len(self.stiffness)])
+        self.stiffness = (frontal.reduced + frontal.reduced.T) / 2
+        self._carried, self.loads = np.split(frontal.forward(loads), [len(loads) - len(self.stiffness)])
 
     def recover(self, kept: Array, factors: Array) -> Array:
         return self._frontal.backward(np.concatenate([self._carried @ factors, kept]))

@@ -56,11 +56,8 @@ class Leaning:
         """
         solver = self.solver
         assert isinstance(solver, Tiers), "its stiffness must have an inverse"
-        (slopes, back), count, weights = (
-            self._with_bowing,
-            self.slopes.shape[1],
-            (axial[:, None] * self.lengths).ravel(),
-        )
+        (slopes, back), count = self._with_bowing, self.slopes.shape[1]
+        weights = (axial[:, None] * self.lengths).ravel()
 
         # Halfway through a solution the stiffness is the identity, so the problem is a plain symmetric one.
         def halfway(loads: Array) -> Array:

@@ -13,6 +13,11 @@ from estribo.model.geometry import Array, Indices, Mask
 from estribo.model.lazy import cached_property
 
 
+def by_region(points: Array, regions: Indices) -> Array:
+    """With a third coordinate, which keeps a search for the nearest within each point's own region."""
+    return np.column_stack([points, 1e4 * regions])
+
+
 @dataclass(frozen=True, eq=False)
 class Plates:
     """Results are kept apart for each region, since moments jump across a beam.
@@ -46,9 +51,12 @@ class Plates:
     def site_nodes(self) -> Indices:
         return self._sites[0] % len(self.mesh.points)
 
+    @cached_property
+    def site_regions(self) -> Indices:
+        return self._sites[0] // len(self.mesh.points)
+
     def sites_of(self, region: int) -> slice:
-        first, last = np.searchsorted(self._sites[0], np.array([region, region + 1]) * len(self.mesh.points))
-        return slice(first, last)
+        return slice(*self.site_regions.searchsorted([region, region + 1]))
 
     @cached_property
     def _curvatures(self) -> Array:
@@ -92,7 +100,7 @@ class Plates:
 
     def _from_nearest(self, known: Mask, count: int) -> Matrix:
         """Gives each site the values of the nearest known site of its region."""
-        places = np.column_stack([self.mesh.points[self.site_nodes], 1e4 * (self._sites[0] // len(self.mesh.points))])
+        places = by_region(self.mesh.points[self.site_nodes], self.site_regions)
         nearest = np.flatnonzero(known)[KDTree(places[known]).query(places)[1]]
         return sparse.eye_array(count * len(places), format="csr")[node_dofs(nearest[:, None], count).ravel()]
 

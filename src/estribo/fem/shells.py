@@ -98,23 +98,14 @@ class Shells:
         return (self.e * self.thickness / (1 - nu**2))[:, None, None] * shape
 
     @cached_property
-    def _bending(self) -> Array:
-        return self._stretching[:, :3, :3] * (self.thickness**2 / 12)[:, None, None]
-
-    @cached_property
     def stiffness(self) -> Array:
         """Shaped (shell, 24, 24)."""
         k, shearing = np.zeros((len(self.corners), 28, 28)), SHEAR_AREA * self._stretching[:, 2:, 2:]
+        bending = self._stretching[:, :3, :3] * (self.thickness**2 / 12)[:, None, None]
         for at in _GAUSS:
             area = np.linalg.det(self._jacobian(*at))[:, None, None]
-            plate = _energy(self._curvatures(*at), self._bending) + _energy(self._shears(*at), shearing)
+            plate = _energy(self._curvatures(*at), bending) + _energy(self._shears(*at), shearing)
             k += area * _energy(self._membrane(*at), self._stretching)
             k[:, :24, :24] += area * plate
         flat = k[:, :24, :24] - k[:, :24, 24:] @ np.linalg.solve(k[:, 24:, 24:], k[:, 24:, :24])
         return _energy(self._to_flat, flat)
-
-    @cached_property
-    def resultants(self) -> Array:
-        """nxx, nyy, nxy, mxx, myy, mxy at each centre, per unit displacement. A positive moment compresses local +z."""
-        forces = (self._stretching @ self._membrane(0, 0))[:, :3, :24]
-        return np.concatenate([forces, self._bending @ self._curvatures(0, 0)], axis=1) @ self._to_flat

@@ -126,10 +126,15 @@ def inverse(stiffness: Array, diagonal: Array, first: int = 0) -> Array:
 
 def _inverse_root(stiffness: Array, diagonal: Array, first: int) -> Array:
     scale = unit_scale(diagonal, first)
-    factor, failed = lapack.dpotrf(stiffness * np.outer(scale, scale), lower=1)
-    if failed or factor.diagonal().min() ** 2 < LEAST_PIVOT:
-        raise Mechanism(first + (failed - 1 if failed else int(factor.diagonal().argmin())))
-    return lapack.dtrtri(factor, lower=1)[0] * scale
+    return unit_inverse_root(stiffness * np.outer(scale, scale), range(first, first + len(scale))) * scale
+
+
+def unit_inverse_root(scaled: Array, dofs: range | Indices) -> Array:
+    """Of the Cholesky factor, since products are much quicker than triangular solutions. `scaled` is overwritten."""
+    root, failed = lapack.dpotrf(scaled, lower=1, overwrite_a=1)
+    if failed or root.diagonal().min() ** 2 < LEAST_PIVOT:
+        raise Mechanism(int(dofs[failed - 1 if failed else int(root.diagonal().argmin())]))
+    return lapack.dtrtri(root, lower=1, overwrite_c=1)[0]
 
 
 @dataclass(frozen=True, eq=False)

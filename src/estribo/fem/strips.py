@@ -4,8 +4,8 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from estribo.fem import plates as triangles
-from estribo.fem.panel import Plates
+from estribo.fem.panel import Plates, by_region
+from estribo.fem.plates import area_gradients
 from estribo.fem.solvers import Matrix, assemble, diagonal_blocks
 from estribo.model.geometry import Array, Indices, axes
 
@@ -28,8 +28,7 @@ def strip_averages(plates: Plates, angles_deg: Array, width_m: float) -> Matrix:
 def shear_averages(plates: Plates, angles_deg: Array, width_m: float) -> Matrix:
     """Likewise for vx and vy, each along the section that it acts on."""
     turns, along_x, along_y = _strips(plates, angles_deg, width_m)
-    means = _interleaved([along_y, along_x])
-    turn = sparse.bsr_array((turns, np.arange(len(turns)), np.arange(len(turns) + 1))).tocsr()
+    means, turn = _interleaved([along_y, along_x]), _site_by_site(turns)
     return (turn.T @ means @ turn).tocsr()
 
 
@@ -45,30 +44,31 @@ def _strips(plates: Plates, angles_deg: Array, width_m: float) -> tuple[Array, M
 
 def _find_strips(plates: Plates, angles_deg: Array, width_m: float) -> tuple[Array, Matrix, Matrix]:
     """Each site's axes, and the means along each of them."""
-    region = np.zeros(len(plates.site_nodes), dtype=np.intp)
-    region[plates.corner_sites] = plates.mesh.region_of[:, None]
-    turns = np.array([axes(angle) for angle in angles_deg])[region]
-    along_x, along_y = (_line_means(plates, region, turns[:, axis] * width_m) for axis in (0, 1))
+    turns = np.array([axes(angle) for angle in angles_deg])[plates.site_regions]
+    along_x, along_y = (_line_means(plates, turns[:, axis] * width_m) for axis in (0, 1))
     return turns, along_x, along_y
 
 
 def _tensor_turn(c: Array, s: Array) -> Matrix:
     blocks = np.array([[c * c, s * s, 2 * c * s], [s * s, c * c, -2 * c * s], [-c * s, c * s, c * c - s * s]])
-    return sparse.bsr_array((blocks.transpose(2, 0, 1), np.arange(len(c)), np.arange(len(c) + 1))).tocsr()
+    return _site_by_site(blocks.transpose(2, 0, 1))
 
 
-def _line_means(plates: Plates, region: Indices, widths: Array) -> Matrix:
-    count = len(region)
+def _site_by_site(blocks: Array) -> Matrix:
+    return sparse.bsr_array((blocks, np.arange(len(blocks)), np.arange(len(blocks) + 1))).tocsr()
+
+
+def _line_means(plates: Plates, widths: Array) -> Matrix:
+    region, count = plates.site_regions, len(plates.site_nodes)
     nodes, centres = plates.mesh.points[plates.site_nodes], plates.corners.mean(axis=1)
-    slopes = triangles.area_gradients(plates.corners)
-    # A third coordinate keeps each site's search within its own region.
-    tree = KDTree(np.column_stack([centres, 1e4 * plates.mesh.region_of]), balanced_tree=False)
+    slopes = area_gradients(plates.corners)
+    tree = KDTree(by_region(centres, plates.mesh.region_of), balanced_tree=False)
 
     def located(sites: Indices, steps: Array) -> tuple[Indices, Indices, Array]:
         """Of the samples that lie in their region, in order: the site, the triangle, and its corners' weights."""
         site = np.repeat(sites, len(steps))
         places = nodes[site] + np.tile(steps, len(sites))[:, None] * widths[site]
-        near = tree.query(np.column_stack([places, 1e4 * region[site]]), [1, 2, min(3, len(centres))])[1] % len(centres)
+        near = tree.query(by_region(places, region[site]), [1, 2, min(3, len(centres))])[1] % len(centres)
         x, y = (places[:, None, axis] - centres[near, axis] for axis in (0, 1))
         a, b, c = (1 / 3 + (slopes[near, corner, 0] * x + slopes[near, corner, 1] * y) for corner in range(3))
         inside = np.where(plates.mesh.region_of[near] == region[site, None], np.minimum(np.minimum(a, b), c), -1)
