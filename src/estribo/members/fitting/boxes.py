@@ -8,22 +8,32 @@ from numpy.typing import NDArray
 
 from estribo.model.geometry import Array, Indices, Mask
 
+Rows = NDArray[np.float32]
+
 _ALL_EIGHT = np.ones(8, dtype=bool).view(np.uint64)[0]
 
 
 class Boxes(NamedTuple):
     """Two overlap if all of one's row of `inner` is less than the other's of `outer`. Rows of eight compare at once."""
 
-    inner: NDArray[np.float32]  # the least corner, and the greatest negated
-    outer: NDArray[np.float32]  # the greatest corner, and the least negated
+    inner: Rows  # the least corner, and the greatest negated
+    outer: Rows  # the greatest corner, and the least negated
 
     @staticmethod
     def of(low: Array, high: Array) -> "Boxes":
         inner, outer = np.zeros((low.shape[1], 8), np.float32), np.ones((low.shape[1], 8), np.float32)
-        for axis in range(3):
-            inner[:, axis], inner[:, axis + 3] = low[axis], -high[axis]
-            outer[:, axis], outer[:, axis + 3] = high[axis], -low[axis]
+        for block in (slice(at, at + 8192) for at in range(0, len(inner), 8192)):  # each stays in the cache
+            for axis in range(3):
+                inner[block, axis], inner[block, axis + 3] = low[axis, block], -high[axis, block]
+                outer[block, axis], outer[block, axis + 3] = high[axis, block], -low[axis, block]
         return Boxes(inner, outer)
+
+    def raised(self, which: Indices, rise: Rows) -> Rows:
+        """Those rows of `outer`."""
+        found = self.outer.take(which, axis=0)
+        found[:, 2] += rise
+        found[:, 5] -= rise
+        return found
 
 
 class Pairs(NamedTuple):
@@ -47,15 +57,18 @@ def expanded(first_child: Indices, parents: Indices) -> tuple[Indices, Indices]:
     """For every child of these parents: its parent's place among them, and its own index."""
     first = first_child[parents]
     counts = first_child[parents + 1] - first
-    row = np.repeat(np.arange(len(parents)), counts)
-    children = (first - np.cumsum(counts) + counts).take(row)
+    row = np.arange(len(parents)).repeat(counts)
+    children = (first - counts.cumsum() + counts).take(row)
     children += np.arange(len(row))
     return row, children
 
 
-def overlap(firsts: Boxes, a: Indices, seconds: Boxes, b: Indices, rise: Array) -> Indices:
-    first, second = firsts.inner, seconds.outer
-    other = second.take(b, axis=0)
-    other[:, 2] += rise
-    other[:, 5] -= rise
-    return np.flatnonzero((first.take(a, axis=0) < other).view(np.uint64) == _ALL_EIGHT)
+def overlap(inner: Rows, outer: Rows) -> Indices:
+    return np.flatnonzero((inner < outer).view(np.uint64) == _ALL_EIGHT)
+
+
+def sifted(first_child: Indices, parents: Indices, children: Boxes, outer: Rows) -> tuple[Indices, Indices]:
+    """As `expanded`, but only the children that overlap their parent's row of `outer`."""
+    row, own = expanded(first_child, parents)
+    kept = overlap(children.inner.take(own, axis=0), outer.take(row, axis=0))
+    return row.take(kept), own.take(kept)

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from estribo.members.fitting.places import FIXED, ZERO, Obstacle, Stretch, among, bits, free
+from estribo.members.fitting.places import FIXED, ZERO, Obstacle, Stretch, bits, free_among
 
 MOST_TIES_PULLED = 8
 # In turn, the least weight of what is heeded: by the bar at the gap, and by those that it pulls.
@@ -59,5 +59,5 @@ class Chain:
         """One that has no free place at all may as well follow the others."""
         if bar not in self.rooms:
             return 0
-        heeded = (one for one in self.obstacles.get(bar, ()) if one[3] >= least_weight)
-        return free(among(self.rooms[bar], heeded, self.moves), 1) or bits(*self.rooms[bar]) * (least_weight > 0)
+        places = free_among(self.rooms[bar], self.obstacles.get(bar, ()), self.moves, 1, least_weight)
+        return places or bits(*self.rooms[bar]) * (least_weight > 0)

@@ -6,24 +6,21 @@ from itertools import groupby
 
 import numpy as np
 
-from estribo.members.fitting.boxes import Pairs, expanded, starts
+from estribo.members.fitting.boxes import Pairs, expanded
 from estribo.members.fitting.chains import Chain
-from estribo.members.fitting.chords import BODY
 from estribo.members.fitting.freedom import Turn, Way
 from estribo.members.fitting.gaps import Beside
 from estribo.members.fitting.joints import RAMP_M
+from estribo.members.fitting.nearby import Nearby
 from estribo.members.fitting.pitch import Pitches
-from estribo.members.fitting.places import BODIES, FIXED, TRIED, Obstacle, Stretch, among, best_place, joined
-from estribo.members.fitting.segments import barred, distances, dot, flattened
+from estribo.members.fitting.places import BODIES, FIXED, TRIED, Obstacle, Stretch, best_place, joined
+from estribo.members.fitting.segments import dot
 from estribo.members.fitting.steel import Steel
 from estribo.members.fitting.threading import threaded, too_near
 from estribo.model.bar_moves import STEEPEST
 from estribo.model.geometry import Array, Indices, Mask, Point3
 
-GRAZE_M = 6e-4  # a place is free if the bars overlap by less
-WORTH_MOVING_M = 1.7e-3
 JOINT_ROUNDS = 8
-AT_ONCE = 20_000  # pairs, to bound the memory
 
 Gaps = Callable[[int], Sequence[Beside]]  # of a distinct beam, by its number, with distances along its way
 
@@ -63,24 +60,11 @@ class Easing:
             if group.turn != Turn.JOINTS:
                 under[:, parts] = np.maximum(under[:, parts], -ends.min(axis=0))
                 over[:, parts] = np.maximum(over[:, parts], ends.max(axis=0))
-        self.pairs = Pairs.joined(
-            steel.near(steel.grown(under - WORTH_MOVING_M / 2, over - WORTH_MOVING_M / 2), skipped)
-        )
-        first, second = (steel.bar_of[pieces] for pieces in self.pairs[:2])
-        on_ramp = (steel.holders[0] < 0) != (steel.holders[1] < 0)
-        self.pairs = self.pairs.where(  # the ramps in one beam keep the order of the bars at their ends
-            (steel.member_of[first] != steel.member_of[second])
-            | ~(on_ramp[self.pairs.first] | on_ramp[self.pairs.second])
-        )
-        # Each pair is listed from its first side and then, numbered on, from its second.
-        self.count, self.pieces = max(len(self.pairs.first), 1), np.concatenate(self.pairs[:2])
-        self.own = steel.part_of[self.pieces]
-        self.other = np.roll(self.own, len(self.pairs.first))
-        self.by_part, self.first_pair = self.own.argsort(kind="stable"), starts(np.bincount(self.own, minlength=count))
+        self.nearby = Nearby(steel, under, over, skipped)
+        self.own, self.other = self.nearby.own, self.nearby.other
+        self.is_woven = np.array([group.turn <= Turn.JOINTS for group in self.groups] or [False])[self.first_turn]
         self.weight = np.rint((1000 * steel.radius[steel.first_child[2][steel.whole]]) ** 2).astype(int)
         self.weight[self.first_turn < 0] += FIXED
-        blocks = np.array_split(np.arange(len(self.pairs.first)), 1 + self.count // AT_ONCE)
-        self.clashes = np.concatenate([self._overlapping(self.pairs.where(block)) for block in blocks])
         self.nests = {id(group): self._nests(group) for group in self.groups if group.turn <= Turn.JOINTS}
         self.tried: dict[int, list[float]] = defaultdict(list)
 
@@ -100,51 +84,36 @@ class Easing:
         for _, group in sorted(sliding, key=lambda one: one[1].turn != Turn.MAIN):
             self._slide(group, len(self.groups))
 
-    def _overlapping(self, pairs: Pairs) -> Mask:
-        touching = self.steel.radius[pairs.first] + self.steel.radius[pairs.second]
-        return distances(*self.steel.spans(pairs)) < touching - WORTH_MOVING_M
-
-    def _pairs_of(self, parts: Indices) -> Indices:
-        return self.by_part[expanded(self.first_pair, parts)[1]]
-
     def _heeded(self, sided: Indices, placed: int) -> Indices:
         """Those whose other part has had its turn, or cannot get out of the way."""
         kept = self.first_turn[self.other[sided]] <= placed
         waiting = sided[~kept]
-        run, other = self.steel.run.take(self.pieces[waiting], axis=1), self.other[waiting]
+        run, other = self.steel.run.take(self.nearby.pieces[waiting], axis=1), self.other[waiting]
         stuck = (dot(run, ways.take(other, axis=1)) ** 2 > 0.9 * dot(run, run) for ways in self.own_ways)
-        kept[~kept] = np.logical_and(*stuck) & ~self._is_woven(other)
+        kept[~kept] = np.logical_and(*stuck) & ~self.is_woven[other]
         return sided[kept]
 
-    def _is_woven(self, parts: Indices) -> Mask:
-        return np.array([group.turn <= Turn.JOINTS for group in self.groups])[self.first_turn[parts]]
-
     def _clashing(self, group: Group, placed: int) -> Mask:
-        found, sided = np.zeros(len(self.first_turn), dtype=bool), np.flatnonzero(self.clashes)
-        found[group.parts], sided = True, np.concatenate([sided, sided + self.count])
+        found, sided = np.zeros(len(self.first_turn), dtype=bool), np.flatnonzero(self.nearby.clashes)
+        found[group.parts], sided = True, np.concatenate([sided, sided + self.nearby.count])
         own = self.own[self._heeded(sided[found[self.own[sided]]], placed)]
         found[:] = False
         found[own] = True
         return found[group.parts]
 
     def _obstacles(self, group: Group, parts: Indices, placed: int) -> dict[int, list[Obstacle]]:
-        steel, along, sided = self.steel, group.along, self._heeded(self._pairs_of(parts), placed)
-        pairs = self.pairs.where(sided % self.count)
-        spans, reach = steel.spans(pairs), steel.radius[pairs.first] + steel.radius[pairs.second] - GRAZE_M
-        met = np.flatnonzero(distances(*(flattened(one, along) for one in spans)) < reach - GRAZE_M)
-        sided = sided[met]
-        between, first, second = (one.take(met, axis=1) for one in spans)
-        ends = barred(between, first, second, along * np.where(sided < self.count, 1.0, -1.0), reach[met])
-        low, high = np.ceil(1000 * ends[0].clip(-1, 1)).astype(int), np.floor(1000 * ends[1].clip(-1, 1)).astype(int)
-        own, other = self.own[sided], self.other[sided]
-        back, on = self._room(group, group.parts.searchsorted(own))
+        sided = self._heeded(self.nearby.of(parts), placed)
+        sided, low, high = self.nearby.barred(sided, group.along)
+        own, other, place = self.own[sided], self.other[sided], np.full(len(self.weight), -1)
+        place[parts] = np.arange(len(parts))
+        back, on = self._room(group, group.parts.searchsorted(parts)).take(place[own], axis=1)
         # A part that stays put in this turn matters only if it bars some of the room.
-        mobile = np.isin(other, parts, kind="table")
-        kept = (low <= high) & (mobile | ((low <= on) & (high >= back) & ((low >= back) | (high <= on))))
-        bodies = (steel.nature[pairs.first[met]] == BODY) & (steel.nature[pairs.second[met]] == BODY)
-        weight = self.weight[other] + BODIES * (bodies & ((self.first_turn[other] < 0) | self._is_woven(other)))
+        mobile = place[other] >= 0
+        kept = np.flatnonzero(mobile | ((low <= on) & (high >= back) & ((low >= back) | (high <= on))))
+        is_woven, is_fixed = self.is_woven[other], self.first_turn[other] < 0
+        weight = self.weight[other] + BODIES * (self.nearby.are_bodies[sided] & (is_fixed | is_woven))
         if group.turn > Turn.JOINTS:  # a beam's bars have had their turns
-            weight += FIXED * self._is_woven(other) * (self.first_turn[other] >= 0)
+            weight += FIXED * (is_woven & ~is_fixed)
         is_named = mobile | (group.turn > Turn.JOINTS)  # a bar that slides counts each one that it would meet
         return joined(*(one[kept] for one in (own, np.where(is_named, other, -weight), low, high, weight)))
 
@@ -168,8 +137,7 @@ class Easing:
             steel, parts = self.steel, np.array(list(moved))
             steel.move(parts, group.along * np.array(list(moved.values())) / 1000)
             bars = np.unique(steel.whole[parts])
-            changed = self._pairs_of(np.concatenate([bars, expanded(steel.first_spring, bars)[1]])) % self.count
-            self.clashes[changed] = self._overlapping(self.pairs.where(changed))
+            self.nearby.update(np.concatenate([bars, expanded(steel.first_spring, bars)[1]]))
 
     def _slide(self, group: Group, placed: int) -> None:
         """One bar after another, the thinnest first, each to the nearest free place."""
@@ -178,7 +146,7 @@ class Easing:
         obstacles, rooms = self._obstacles(group, group.parts[chosen], placed), self._rooms(group, chosen)[0]
         moves: dict[int, int] = {}
         for bar in group.parts[chosen][self.weight[group.parts[chosen]].argsort(kind="stable")].tolist():
-            moves[bar] = best_place(among(rooms[bar], obstacles[bar], moves))
+            moves[bar] = best_place(rooms[bar], obstacles[bar], moves)
         self._apply(group, moves)
         self._keep_pitch(group, placed)
 
@@ -215,14 +183,14 @@ class Easing:
             self.tried[part].append(at[part])
             moves_to = (round(1000 * (place - at[part])) for place in self.tried[part])
             obstacles[part] += [(-TRIED, move - 6, move + 6, TRIED) for move in moves_to]
-        nests, moves, weight = defaultdict(list), dict[int, int](), self.weight.tolist()
+        nests, moves = defaultdict(list), dict[int, int]()
         for number, part in zip(nest[chosen].tolist(), rooms, strict=True):
             nests[number].append(part)
         for parts in nests.values():
             member = int(steel.member_of[steel.whole[parts[0]]])
             numbers = steel.whole[parts] - steel.first_child[1][steel.first_child[0][member]]
             gaps = list(too_near(self.gaps(member), dict(zip(numbers.tolist(), parts, strict=True)), at))
-            parts.sort(key=lambda part: -weight[part])
+            parts.sort(key=lambda part: -self.weight[part])
             moves |= threaded(parts, rooms, obstacles, moves, gaps, in_joint=group.turn == Turn.JOINTS)
         self._apply(group, moves)
 

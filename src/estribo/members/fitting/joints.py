@@ -1,6 +1,7 @@
 """Where the bars along a beam may be sprung aside: in its joints, and at their laps."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -47,7 +48,7 @@ def with_springs(member: MemberResult, uprights: Array) -> list[BarSet]:
     cos, sin = beam.along.tolist()
     found = [(at, at) for at in (x * cos + y * sin)[abs(y * cos - x * sin) < beam.width_m / 2].tolist()]
     found += [(one.from_m, one.to_m) for one in member.bearings]
-    zones = _merged([*found, *_laps(beam, list(rows.values()))])
+    zones = tuple(_merged([*found, *_laps(beam, list(rows.values()))]))
     return [_sprung(beam, bars, zones) if id(bars) in rows and bars.shifts is None else bars for bars in sets]
 
 
@@ -77,13 +78,21 @@ def _merged(zones: Sequence[Zone]) -> list[Zone]:
     return found
 
 
-def _sprung(beam: Beam, bars: BarSet, zones: Sequence[Zone]) -> BarSet:
+def _sprung(beam: Beam, bars: BarSet, zones: tuple[Zone, ...]) -> BarSet:
     """A ramp stays clear of the bends. One that the bar is too short for is left out, and its whole end moves."""
     side, length = bars.longest, float(bars.sides_m[bars.longest])
     if bars.role == "hairpin":
         return bars.moved(springs=(Spring(0.0, round(length + 0.01, 2), RAMP_M),))
     start, end = (beam.reach([bars.path[side + i]])[0] for i in (0, 1))
     low, high = (0.01 + bars.bend_radius_m * bent for bent in (side > 0, side < len(bars.legs) - 1))
+    return bars.moved(springs=_springs(zones, start, end, length, low, high)) if start < end else bars
+
+
+@lru_cache(maxsize=4096)  # equal floors have the same
+def _springs(
+    zones: tuple[Zone, ...], start: float, end: float, length: float, low: float, high: float
+) -> tuple[Spring, ...]:
+    """Of a side between those stations, whose bends take `low` and `high` of its ends."""
     springs: list[Spring] = []
     for first, last in ((round(a - start, 2), round(b - start, 2)) for a, b in zones if a < end and b > start):
         first, last = min(first, round(length - high, 2) - 0.01), max(last, round(low, 2) + 0.01)
@@ -91,4 +100,4 @@ def _sprung(beam: Beam, bars: BarSet, zones: Sequence[Zone]) -> BarSet:
         if springs and first - springs[-1].to_m < 2 * RAMP_M + 0.005:
             first = springs.pop().from_m
         springs.append(Spring(round(first, 2) + 0.0, round(last, 2), RAMP_M))
-    return bars.moved(springs=tuple(springs)) if start < end else bars
+    return tuple(springs)

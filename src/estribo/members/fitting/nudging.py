@@ -141,14 +141,20 @@ def ranked(
     first, second, now, least = (one[..., kept] for one in (first, second, now, least))
     if not (is_other := near.bar[near_by] == other).any():
         return moves[:0], kept[:0]
-    by = moves.T[:, :, None]
-    between = (first[:3] - second[:3])[:, None] + by * shares[own]
-    apart = distances(between, first[3:6, None] + by * (shares[own + 1] - shares[own]), second[3:6, None])
+
+    def apart_after(moves: Array, pairs: Mask | slice) -> Array:
+        by, a, b = np.ascontiguousarray(moves.T)[:, :, None], first[:, None, pairs], second[:, None, pairs]
+        start, end = shares[own[pairs]], shares[own[pairs] + 1]
+        return distances(a[:3] - b[:3] + by * start, a[3:6] + by * (end - start), b[3:6])
+
+    if not len(moves := moves[~(apart_after(moves, is_other) < least[is_other]).any(axis=1)]):
+        return moves, kept[:0]
+    apart = apart_after(moves, slice(None))
     hits, groups = apart < least, np.flatnonzero(np.diff(near.bar[near_by], prepend=-1))
     more = np.logical_or.reduceat(hits, groups, axis=1).sum(1) - np.logical_or.reduceat(now < least, groups).sum()
     rubs = (np.minimum(near.touching_m[near_by] - GRAZE_M, np.maximum(now, least + 0.001)) - apart).max(axis=1).clip(0)
     costs = more + 5 * rubs + np.linalg.norm(moves, axis=1)
-    order = np.flatnonzero(~hits[:, is_other].any(axis=1) & ~_closes(hits, least, near.touching_m[near_by]))
+    order = np.flatnonzero(~_closes(hits, least, near.touching_m[near_by]))
     order = order[costs[order].round(6).argsort(kind="stable")]
     return moves[order], more[order]
 

@@ -47,6 +47,7 @@ class Pitches:
         self.ways, (first_m, step_m, self.most_of) = table[:, :3].T, table[:, 3:6].T
         self.at_m = first_m[steel.set_of] + steel.number * step_m[steel.set_of]
         self._step_m, self._rows = abs(step_m), list(rows.values())
+        self._nudged = [number for number, bars in enumerate(steel.sets) if bars.nudges]
         self.read()
         parts = [self._in_rows(), *self._between_sets(), *self._at_floors(owners, limits)]
         first, second, self.apart_m, self.most_m = map(np.concatenate, zip(*parts, strict=True))
@@ -55,9 +56,10 @@ class Pitches:
     def read(self) -> None:
         """How far back and on any counted part of each bar lies. The last entry is of `FIXED`."""
         steel = self.steel
-        shifts = np.append(dot(steel.moves[:, : len(steel.set_of)], self.ways[:, steel.set_of]), 0.0)
+        shifts = np.append(dot(steel.moves[:, : len(steel.set_of)], self.ways.take(steel.set_of, axis=1)), 0.0)
         self.back_m, self.on_m = shifts, shifts.copy()
-        for number, bars in enumerate(steel.sets):
+        for number in self._nudged:
+            bars = steel.sets[number]
             for index in {nudge.bar for nudge in bars.nudges if nudge.bar < bars.count}:
                 self.update(steel.first_child[1][number] + index, bars)
 

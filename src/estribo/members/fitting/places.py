@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -41,17 +42,30 @@ def free(bar: Bar, squeeze: int = 0) -> int:
     return places
 
 
+def free_among(
+    room: Stretch, obstacles: Iterable[Obstacle], moves: Mapping[int, int], squeeze: int = 0, least_weight: float = 0
+) -> int:
+    """`free` of `among` in one pass, with only the obstacles of that weight."""
+    (back, on), barred = room, 0
+    for other, first, last, weight in obstacles:
+        if other in moves:
+            first, last = first + moves[other], last + moves[other]
+        if first <= on and last >= back and (first >= back or last <= on) and weight >= least_weight:
+            barred |= bits(first + squeeze, last - squeeze)
+    return bits(back, on) & ~barred
+
+
 def nearest(places: int) -> int:
     on, back = places >> ZERO, places & ((1 << ZERO) - 1)
     ahead, behind = (on & -on).bit_length() - 1, back.bit_length() - 1 - ZERO
     return ahead if on and (not back or ahead <= -behind) else behind
 
 
-def best_place(bar: Bar) -> int:
+def best_place(room: Stretch, obstacles: Sequence[Obstacle], moves: Mapping[int, int]) -> int:
     """The nearest that is free, or nearly so; failing that, the one with the least in its way."""
-    if places := free(bar) or free(bar, 1):
+    if places := free_among(room, obstacles, moves) or free_among(room, obstacles, moves, 1):
         return nearest(places)
-    low, high = bar.room
+    (low, high), bar = room, among(room, obstacles, moves)
     edges = {min(max(at, low), high) for first, last, _ in bar.barred for at in (0, first, last)}
     return min(edges, key=lambda at: (sum(w for a, b, w in bar.barred if a < at < b), abs(at), at), default=0)
 
@@ -127,14 +141,15 @@ def joined(own: Indices, other: Indices, low: Indices, high: Indices, weight: In
     """By part. The stretches that one other part bars are joined where they overlap."""
     found: dict[int, list[Obstacle]] = defaultdict(list)
     if len(own):
-        order = np.lexsort((low, other, own))
+        key = own * (np.ptp(other) + 1) + (other - other.min())
+        order = (2048 * key + low).argsort(kind="stable")  # no stretch starts over a metre away
         own, other, low, high, weight = (one[order] for one in (own, other, low, high, weight))
         apart = 10_000 * np.cumsum(np.append(0, (own[1:] != own[:-1]) | (other[1:] != other[:-1])))
         reached = np.maximum.accumulate(high + apart)
         firsts = np.flatnonzero(np.append(True, low[1:] + apart[1:] >= reached[:-1]))
         other, last = other[firsts], np.maximum.reduceat(high, firsts)
         weights = np.maximum.reduceat(weight, firsts)
-        rows = zip(other.tolist(), low[firsts].tolist(), last.tolist(), weights.tolist(), strict=True)
-        for part, row in zip(own[firsts].tolist(), rows, strict=True):
-            found[part].append(row)
+        rows = list(zip(other.tolist(), low[firsts].tolist(), last.tolist(), weights.tolist(), strict=True))
+        cuts = np.flatnonzero(np.diff(own[firsts], prepend=-1, append=-1))
+        found.update(zip(own[firsts[cuts[:-1]]].tolist(), (rows[a:b] for a, b in pairwise(cuts.tolist())), strict=True))
     return found

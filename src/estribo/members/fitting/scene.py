@@ -30,9 +30,9 @@ class Near(NamedTuple):
     def beside(self, pieces: Array, margin_m: Array | float = 0.0) -> tuple[Indices, Indices]:
         """The pairs of one of these pieces and one of its own, in the order of the latter."""
         (low, high), box = box_of(pieces, margin_m), self.box
-        near = np.flatnonzero(((high.max(axis=1) > box[:3].T) & (low.min(axis=1) < box[3:].T)).all(axis=1))
-        box = box.take(near, axis=1)[:, :, None]
-        other, own = np.nonzero(np.logical_and.reduce((box[:3] < high[:, None]) & (box[3:] > low[:, None])))
+        around = (box[:3] < high.max(axis=1, keepdims=True)) & (box[3:] > low.min(axis=1, keepdims=True))
+        box = box.take(near := np.logical_and.reduce(around).nonzero()[0], axis=1)[:, None]
+        other, own = np.logical_and.reduce((box[:3] < high[:, :, None]) & (box[3:] > low[:, :, None])).T.nonzero()
         return own, near[other]
 
 
@@ -46,6 +46,7 @@ class Scene:
     def __init__(self, steel: Steel) -> None:
         self.steel, self.sets, self.moved = steel, list(steel.sets), dict[int, Array]()
         self._sets, self._bars = (one.inner[:, :6] * -_OUTWARD + TOUCHING_M * _OUTWARD for one in steel.tight[1:3])
+        self._is_moved = np.zeros(len(steel.set_of), dtype=bool)
         self._around: dict[int, tuple[Indices, Array]] = {}
         self._plain: dict[int, tuple[object, Array]] = {}
 
@@ -73,6 +74,7 @@ class Scene:
         number, (low, high) = self.steel.set_of[moved[0]], box_of(pieces.transpose(1, 0, 2), bars.diameter_m / 2)
         self.sets[number] = bars
         self.moved.update(zip(moved, pieces, strict=True))
+        self._is_moved[moved] = True
         self._bars[moved] = boxes = np.vstack([low.min(axis=2), high.max(axis=2)]).T
         box = self._sets[number]
         box[:3], box[3:] = np.minimum(box[:3], boxes[:, :3].min(axis=0)), np.maximum(box[3:], boxes[:, 3:].max(axis=0))
@@ -89,7 +91,7 @@ class Scene:
         rises = rises[kept][row]
         kept = _within(self._bars[bars], rises, box) & ((bars != bar) | (rises != 0))
         bars, rises = bars[kept], rises[kept]
-        is_moved = np.array([one in self.moved for one in bars.tolist()], dtype=bool)
+        is_moved = self._is_moved[bars]
         row, own = expanded(steel.first_child[2], bars[~is_moved])
         moved = [self.moved[one] for one in bars[is_moved].tolist()]
         rows = np.append(np.flatnonzero(~is_moved)[row], np.flatnonzero(is_moved).repeat([x.shape[1] for x in moved]))
@@ -104,7 +106,7 @@ class Scene:
 
     def _taken(self, own: Indices) -> Array:
         steel = self.steel
-        return np.vstack([steel.start.take(own, axis=1), steel.run.take(own, axis=1), steel.nature[own]])
+        return np.concatenate([steel.start.take(own, axis=1), steel.run.take(own, axis=1), steel.nature[None, own]])
 
     def _sets_around(self, member: int) -> tuple[Indices, Array]:
         if member not in self._around:

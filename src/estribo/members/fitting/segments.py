@@ -8,7 +8,7 @@ _TINY = 1e-18
 
 
 def dot(a: Array, b: Array) -> Array:
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+    return np.asarray(np.einsum("i...,i...->...", a, b))
 
 
 def distances(between: Array, first: Array, second: Array) -> Array:
@@ -41,34 +41,42 @@ def barred(between: Array, first: Array, second: Array, way: Array, reach: Array
     low, high = np.full(len(reach), np.inf), np.full(len(reach), -np.inf)
 
     def meet(moves: Array, valid: Mask) -> None:
-        np.minimum(low, moves, out=low, where=valid)
-        np.maximum(high, moves, out=high, where=valid)
+        moves = np.where(valid, moves, np.nan)
+        np.fmin(low, moves, out=low)
+        np.fmax(high, moves, out=high)
 
     squared, other = reach * reach, -second
-    for corner in (between, between + first, between + other, between + first + other):
-        middle = -dot(corner, way)
-        spare = squared - dot(corner, corner) + middle * middle
-        half = np.sqrt(np.maximum(spare, 0))
-        meet(middle - half, spare > 0)
-        meet(middle + half, spare > 0)
-    for side, across in ((first, other), (other, first)):
+    corners = between, between + first, between + other, between + first + other
+    aheads, aways = [dot(corner, way) for corner in corners], [dot(corner, corner) for corner in corners]
+    for ahead, away in zip(aheads, aways, strict=True):
+        half = _root(squared - away + ahead * ahead)
+        np.fmin(low, -ahead - half, out=low)
+        np.fmax(high, half - ahead, out=high)
+    for side, across in ((first, 2), (other, 1)):
         length2, slope = dot(side, side) + _TINY, dot(side, way)
-        a = np.maximum(1 - slope * slope / length2, 1e-12)
-        for corner in (between, between + across):
-            along = dot(corner, side)
-            middle = (along * slope / length2 - dot(corner, way)) / a
-            spare = middle * middle - (dot(corner, corner) - along * along / length2 - squared) / a
-            half = np.sqrt(np.maximum(spare, 0))
+        a = 1 - slope * slope / length2
+        a = np.where(a > 1e-9, a, np.nan)
+        for corner in (0, across):
+            along = dot(corners[corner], side)
+            middle = (along * slope / length2 - aheads[corner]) / a
+            half = _root(middle * middle - (aways[corner] - along * along / length2 - squared) / a)
             for moves in (middle - half, middle + half):
                 share = (along + moves * slope) / length2
-                meet(moves, (spare > 0) & (a > 1e-9) & (share <= 0) & (share >= -1))
+                meet(moves, (share <= 0) & (share >= -1))
     normal = np.cross(first, other, axis=0)
     area, rise = np.sqrt(dot(normal, normal)), dot(normal, way)
     crosses = abs(rise) > 1e-10
+    height = dot(normal, between)
     ff, fo, oo, rise = dot(first, first), dot(first, other), dot(other, other), np.where(crosses, rise, 1.0)
     for sign in (-1, 1):
-        moves = (sign * reach * area - dot(normal, between)) / rise
-        on_first, on_other = (-dot(between + moves * way, side) for side in (first, other))
+        moves = (sign * reach * area - height) / rise
+        there = between + moves * way
+        on_first, on_other = -dot(there, first), -dot(there, other)
         s, t = on_first * oo - on_other * fo, on_other * ff - on_first * fo
         meet(moves, crosses & (np.minimum(s, t) >= 0) & (np.maximum(s, t) <= area * area))
     return low, high
+
+
+def _root(squares: Array) -> Array:
+    """Not a number where there is none."""
+    return np.sqrt(np.where(squares > 0, squares, np.nan))

@@ -8,14 +8,15 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 import numpy as np
 import shapely
 
-from estribo.members.fitting.boxes import Boxes, Pairs, expanded, overlap, starts
+from estribo.members.fitting.boxes import Boxes, Pairs, Rows, expanded, overlap, sifted, starts
 from estribo.members.fitting.chords import chords_along, chords_of
 from estribo.model.bars import FLIPS, LINKS, BarSet, loop_axes
 from estribo.model.geometry import Array, Indices, Mask
 from estribo.model.lazy import cached_property
 
 MESHED_M = 0.001  # the ribs of two bars mesh by about twice so much
-_AT_ONCE = 300  # meetings, to bound the memory
+_AT_ONCE = 2000, 2000, 6000  # pairs of members, sets and bars, so that their children stay in the processor's cache
+_ROUNDING_M = 1e-4  # of the boxes
 
 
 class Steel:
@@ -138,8 +139,8 @@ class Steel:
 
     def grown(self, under_m: Array, over_m: Array) -> list[Boxes]:
         """The boxes of each level, grown that far down and up each axis. Both are of shape (3, bar)."""
-        margins = (margin.astype(np.float32).take(self.bar_of, axis=1) for margin in (under_m, over_m))
-        return [Boxes.of(*corners) for corners in self._boxes(*margins)]
+        under, over = (margin.astype(np.float32).take(self.bar_of, axis=1) for margin in (under_m, over_m))
+        return [Boxes.of(*corners) for corners in self._boxes(under, over)]
 
     @cached_property
     def tight(self) -> list[Boxes]:
@@ -164,20 +165,27 @@ class Steel:
         wanted = [] if only is None else [only]
         for first_child in self.first_child[1::-1] if wanted else ():
             wanted.insert(0, np.logical_or.reduceat(wanted[0], first_child[:-1]))
-        for at in range(0, len(self.rise), _AT_ONCE):
-            pairs = Pairs(*(one[at : at + _AT_ONCE] for one in self.meetings))
-            for level, first_child in enumerate(self.first_child):
-                if wanted:
-                    pairs = pairs.where(wanted[level][pairs.first] | wanted[level][pairs.second])
-                pairs = self._children(pairs, first_child, boxes[level], boxes[level + 1])
-                if level < 2:
-                    ordered = pairs.first < pairs.second if level else pairs.first <= pairs.second
-                    pairs = pairs.where(ordered | (self.rise[pairs.meeting] != 0))
-                if skipped and not level:
-                    pairs = pairs.where(~skipped(pairs))
-            yield pairs
+        found: Iterator[Pairs] = iter([self.meetings])
+        for level in range(3):
+            found = self._below(found, level, boxes, wanted[level] if wanted else None)
+            if skipped and not level:
+                found = (pairs.where(~skipped(pairs)) for pairs in found)
+        return found
 
-    def _boxes(self, under_m: Array | float, over_m: Array | float) -> list[tuple[Array, Array]]:
+    def _below(self, found: Iterator[Pairs], level: int, boxes: Sequence[Boxes], only: Mask | None) -> Iterator[Pairs]:
+        """The same, one level down. Within a member, each pair is listed once."""
+        for pairs in found:
+            if only is not None:
+                pairs = pairs.where(np.flatnonzero(only[pairs.first] | only[pairs.second]))
+            for at in range(0, max(len(pairs.first), 1), _AT_ONCE[level]):
+                some = Pairs(*(one[at : at + _AT_ONCE[level]] for one in pairs))
+                below = self._children(some, self.first_child[level], boxes[level], boxes[level + 1])
+                if level < 2:
+                    ordered = below.first < below.second if level else below.first <= below.second
+                    below = below.where(np.flatnonzero(ordered | (self.rise != 0)[below.meeting]))
+                yield below
+
+    def _boxes(self, under_m: Rows | float, over_m: Rows | float) -> list[tuple[Array, Array]]:
         """Of each level, from the members down."""
         start, run, radius = (one.astype(np.float32) for one in (self.start, self.run, self.radius))
         low, high = np.minimum(run, 0), np.maximum(run, 0, out=run)
@@ -194,17 +202,16 @@ class Steel:
     def _children(self, pairs: Pairs, first_child: Indices, parents: Boxes, children: Boxes) -> Pairs:
         """Each side's children are sifted against the other side as a whole, before they are paired off."""
         rise = self.rise[pairs.meeting].astype(np.float32)
-        row_a, a = expanded(first_child, pairs.first)
-        kept = overlap(children, a, parents, pairs.second[row_a], rise[row_a])
-        row_a, a = row_a[kept], a[kept]
+        row_a, a = sifted(first_child, pairs.first, children, parents.raised(pairs.second, rise))
         rows = np.flatnonzero(np.bincount(row_a, minlength=len(rise)))
-        row_b, b = expanded(first_child, pairs.second[rows])
+        firsts = parents.raised(pairs.first[rows], -rise[rows]) + _ROUNDING_M
+        row_b, b = sifted(first_child, pairs.second[rows], children, firsts)
         row_b = rows[row_b]
-        kept = overlap(parents, pairs.first[row_b], children, b, rise[row_b])
-        left, right = expanded(starts(np.bincount(row_b[kept], minlength=len(rise))), row_a)
-        row, a, b = row_a[left], a[left], b[kept][right]
-        kept = overlap(children, a, children, b, rise[row])
-        return Pairs(a[kept], b[kept], pairs.meeting[row[kept]])
+        left, right = expanded(starts(np.bincount(row_b, minlength=len(rise))), row_a)
+        a, seconds = a.take(left), children.raised(b, rise[row_b])
+        kept = overlap(children.inner.take(a, axis=0), seconds.take(right, axis=0))
+        right = right.take(kept)
+        return Pairs(a.take(kept), b.take(right), pairs.meeting[row_b].take(right))
 
 
 def _eased(sets: Sequence[BarSet], first_bar: Indices) -> Iterator[tuple[int, Array]]:

@@ -47,6 +47,7 @@ class Untangler:
         self.is_cross_tie = np.array([bars.role == "cross-tie" for bars in scene.sets])
         self.served: dict[object, list[Nudge]] = {}  # by shape, the latest nudges that have cleared such bars
         self.hooked: dict[object, tuple[int, list[tuple[int, float, int]]]] = {}  # and their latest hooks
+        self.stuck = set[object]()  # the likenesses of pairs that no move has parted
         self.misses, self.undo = Counter[tuple[int, int, bool]](), list[tuple[int, BarSet, Array]]()
 
     def run(self, pairs: Iterable[tuple[int, int]]) -> list[int]:
@@ -61,6 +62,7 @@ class Untangler:
             if again == 2 and len(left) > FEW_LEFT:
                 break
             self.misses.clear()
+            self.stuck.clear()
             of_bar: dict[int, list[frozenset[int]]] = {}
             for pair in left:
                 for bar in pair:
@@ -104,13 +106,25 @@ class Untangler:
         met = meetings(scene.pieces(bar), near := scene.near(bar, margin_m))
         while meeting := next((one for one in met if one.other not in failed), None):
             key = number, int(self.steel.set_of[meeting.other]), may_push
-            if self.misses[key] < MOST_MISSES and (after := self._past(bar, meeting, met, near, may_push)) is not None:
+            alike = self._likeness(bar, meeting.other, may_push)
+            is_worth_it = self.misses[key] < MOST_MISSES and alike not in self.stuck
+            if is_worth_it and (after := self._past(bar, meeting, met, near, may_push)) is not None:
                 self.misses[key], met = 0, after
                 near = scene.near(bar, margin_m) if met else near
             else:
                 self.misses[key] += 1
+                self.stuck.update([alike] if alike and is_worth_it else ())
                 failed.add(meeting.other)
         return met
+
+    def _likeness(self, bar: int, other: int, may_push: bool) -> tuple[object, ...]:
+        """Equal for two bars of one foundation that meet as two of another do."""
+        kinds = {self.owners[self.steel.set_of[one]].member.kind for one in (bar, other)}
+        if kinds not in ({"pile_cap"}, {"footing"}):
+            return ()
+        first, second = self.scene.pieces(bar), self.scene.pieces(other)
+        shapes = first[3:], second[3:], first[:3, 0] - second[:3, 0]
+        return may_push, *(np.floor(1000 * one + 1 / 3).tobytes() for one in shapes)  # no size is a third of a mm
 
     def _past(self, bar: int, meeting: Meeting, met: list[Meeting], near: Near, may_push: bool) -> list[Meeting] | None:
         """What it meets once it has moved past that bar, or None if it cannot."""
