@@ -13,7 +13,7 @@ from estribo.members.fitting import fitted
 from estribo.members.fitting.clashes import find_clashes
 from estribo.members.fitting.move_rules import UNCOVERED, WEAKENED
 from estribo.members.fitting.sideways import SIDEWAYS, sideways_rule
-from estribo.model.bar_moves import Nudge, Wrap, tail_m
+from estribo.model.bar_moves import Nudge, Wrap, is_bendable, tail_m
 from estribo.model.bars import BarSet
 from estribo.model.checks import Check
 from estribo.nbr import flexure
@@ -190,3 +190,10 @@ def test_bars_moved_inward_shorten_the_lever_of_sideways_bending():
         design_ = replace(member.design, bars=sets, limit_states=(laid,), diagrams=diagrams)
         (rule,) = sideways_rule(replace(member, design=design_), 0.03)
         assert rule.name == SIDEWAYS and (rule.passed if not inward else rule.utilisation == pytest.approx(used))
+
+
+@pytest.mark.parametrize(("length_m", "serves"), [(3.0, True), (2.996, False), (3.004, False)])
+def test_the_swung_end_of_one_bar_serves_only_a_bar_of_its_length(length_m, serves):
+    """The bars file refuses knots beyond a bar's end, and a step short of it."""
+    swung = Nudge(0, (2.8, 2.95, 3.0, 3.0), (0.0, 0.0, 0.01))
+    assert is_bendable(np.array([(0, 0, 0), (length_m, 0, 0)]), [swung], 0.01, is_link=False) == serves

@@ -111,8 +111,19 @@ def can_bend(line: Array, knots_m: Sequence[float], moves: Array, diameter_m: fl
     return np.asarray(able & (along[:, longest] <= 0.2 * sizes) if longest in between(leaves, back) else able)
 
 
+def are_in_order(line: Array, nudges: Sequence[Nudge]) -> bool:
+    """Their knots follow each other along the bar, and only at its ends do two stand together with no ramp."""
+    length = stations_m(line)[-1]
+    return all(
+        a <= b <= c <= d < length + SAME_KNOT_M and (a < b or not b) and (c < d or c > length - SAME_KNOT_M)
+        for _, (a, b, c, d), _ in nudges
+    )
+
+
 def is_bendable(line: Array, nudges: Sequence[Nudge], diameter_m: float, is_link: bool) -> bool:
     """With all its nudges together, the bar stays near its line and as long as it is cut."""
+    if not are_in_order(line, nudges):
+        return False
     if not all(can_bend(line, one.knots_m, np.array([one.move]), diameter_m, is_link)[0] for one in nudges):
         return False
     line, stations = knotted(line, [at for nudge in nudges for at in nudge.knots_m])

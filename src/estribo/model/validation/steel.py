@@ -7,7 +7,7 @@ from itertools import pairwise, starmap
 import numpy as np
 
 from estribo.model.arrangements import BeamBars
-from estribo.model.bar_moves import MOST_NUDGED_M, SAME_KNOT_M, STEEPEST_SWING, is_bendable, stations_m
+from estribo.model.bar_moves import MOST_NUDGED_M, STEEPEST_SWING, are_in_order, is_bendable
 from estribo.model.bars import LINKS, WALL_ROLES, BarSet
 from estribo.model.meshes import PANEL_M, MeshPiece
 from estribo.model.names import repeated
@@ -74,11 +74,8 @@ def _nudge_faults(bars: BarSet) -> Iterator[str]:
     """Whether they lose cover or depth is for the check to say. Those of a bar that is gone are no fault."""
     lines = bars.plain_lines
     for index in sorted({nudge.bar for nudge in bars.nudges if nudge.bar < bars.count}):
-        own, length = [nudge for nudge in bars.nudges if nudge.bar == index], stations_m(lines[index])[-1]
-        if not all(
-            a <= b <= c <= d < length + SAME_KNOT_M and (a < b or not b) and (c < d or c > length - SAME_KNOT_M)
-            for _, (a, b, c, d), _ in own
-        ):
+        own = [nudge for nudge in bars.nudges if nudge.bar == index]
+        if not are_in_order(lines[index], own):
             yield f"has a nudge of bar {index + 1} whose four places are not in order along it; correct or remove it"
         elif not is_bendable(lines[index], own, bars.diameter_m, bars.role in LINKS):
             yield (
