@@ -32,10 +32,8 @@ class Bend(NamedTuple):
         if not 0 < along < length + touching - GRAZE_M:
             return None
         short = max(self.radius_m - along, 0.0)
-        first, last = (
-            self.radius_m - math.sqrt(max((self.radius_m + side * touching) ** 2 - short**2, 0.0)) + side * bar_m / 2
-            for side in (1, -1)
-        )
+        first = self.radius_m - math.sqrt(max((self.radius_m + touching) ** 2 - short**2, 0.0)) + bar_m / 2
+        last = self.radius_m - math.sqrt(max((self.radius_m - touching) ** 2 - short**2, 0.0)) - bar_m / 2
         return (self.leg_m + first, self.leg_m + last) if self.way > 0 else (self.leg_m - last, self.leg_m - first)
 
     def within_m(self, offset_m: float, bar_m: float) -> float:
@@ -63,9 +61,8 @@ class Gate(NamedTuple):
 
     def passing(self, half_m: float, bar_m: float, level_m: float, gap_m: float, alike: bool = False) -> int:
         """How many bars of a layer pass on every floor. They may lie another way on each, unless they are `alike`."""
-        bent = [band for bend in self.bends if (band := bend.band(level_m, bar_m))]
-        layouts = [self.uprights] if alike else self.layouts or [()]
-        return min(len(lanes(half_m, bar_m, gap_m, tuple(sorted((*one, *bent))) if bent else one)) for one in layouts)
+        bent = _bent(self.bends, level_m, bar_m) if self.bends else ()
+        return _passing((self.uprights,) if alike else self.layouts, bent, half_m, bar_m, gap_m)
 
     def most(self, half_m: float, bar_m: float, level_m: float, gap_m: float) -> int:
         """That let concrete through: with half their gaps, but for a pair, which may touch like a bundle."""
@@ -88,11 +85,23 @@ class Met(NamedTuple):
 
     def lets_turn(self, bends: tuple[Bend, ...]) -> bool:
         """Its bars still find lanes round these."""
-        plain, gate = Gate((self.posts,)), Gate((self.posts,), bends)
+        gate = Gate((self.posts,), bends)
         return all(
-            gate.passing(self.half_m, bar, level, 0.0) >= min(count, plain.passing(self.half_m, bar, level, 0.0))
+            gate.passing(self.half_m, bar, level, 0.0) >= min(count, len(lanes(self.half_m, bar, 0.0, self.posts)))
             for level, bar, count in self.layers
         )
+
+
+@lru_cache(maxsize=4096)
+def _bent(bends: tuple[Bend, ...], level_m: float, bar_m: float) -> tuple[Band, ...]:
+    return tuple(band for bend in bends if (band := bend.band(level_m, bar_m)))
+
+
+@lru_cache(maxsize=8192)  # past their curves, bends take up the same bands at every level
+def _passing(
+    layouts: tuple[tuple[Band, ...], ...], bent: tuple[Band, ...], half_m: float, bar_m: float, gap_m: float
+) -> int:
+    return min(len(lanes(half_m, bar_m, gap_m, tuple(sorted((*one, *bent))))) for one in layouts or [()])
 
 
 def past(at: float, size_m: float, bands: Sequence[Band]) -> float:
