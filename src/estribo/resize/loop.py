@@ -12,7 +12,9 @@ from estribo.members.building.design import Designs, design_members, member_ids,
 from estribo.members.building.foundation_choice import is_unwanted, stays
 from estribo.members.building.slabs import NOT_ASKED
 from estribo.members.foundation.depth import with_borings_placed
+from estribo.members.stair import stair_designs
 from estribo.model.bars import BarSet
+from estribo.model.geometry import Array
 from estribo.model.loads import Loads
 from estribo.model.results import Bearing
 from estribo.model.structure import Footing, Project, Structure
@@ -61,6 +63,7 @@ def settle(project: Project, stage: Stage, resizer: "Resizer") -> Settled:
         before, project = project, replace(project, structure=structure)
         if structure.stacks.keys() != before.structure.stacks.keys():  # a core has taken the place of other members
             resizer.wanted = resizer.everything = member_ids(structure)
+            resizer.loaded = {}
         if _displacing(structure) != _displacing(before.structure):
             gravity = gravity_loads(project)
     raise AssertionError("the last pass changes nothing")
@@ -74,7 +77,8 @@ class Resizer:
         self.new_footings, self.trimmed, self.regrouped = new_footings, False, False
         self.footings_wait = False  # while members grow for strength, if they are to be sized afresh after that
         self.shakes = False  # some floor has come near its limit of vibration
-        self.everything, self.wanted, self.loaded = set[str](), set[str](), set[str]()
+        self.everything, self.wanted = set[str](), set[str]()
+        self.loaded: dict[str, Array] = {}  # the heavily loaded beams, with the moments that they were designed for
         self.trials = Trials()
         self.turned: set[str] = set()
         self.thickened: dict[str, float] = {}
@@ -117,13 +121,15 @@ class Resizer:
     def confirm(self, project: Project, loads: Loads, analysis: Analysis) -> Structure:
         """Once those in doubt call for no change, ask all the others.
 
-        The heavily loaded beams go first, since a change elsewhere most often tips one of them. Those that the final
-        bars of the columns and slabs leave the same room are not designed again.
+        The heavily loaded beams whose moments have moved go first, since a change elsewhere most often tips one of
+        them. Those that the final bars of the columns and slabs leave the same room are not designed again.
         """
         if not project.settings.structure.resize or self.complete:
             return project.structure
         structure, in_doubt = project.structure, self.wanted
-        if (grown := self._stronger(project, loads, analysis, self.loaded - in_doubt)) != structure:
+        loaded = self.loaded.items() if analysis.valid else ()
+        moved = {host for host, moments in loaded if step.have_moved(moments, step.envelope_knm(analysis, host))}
+        if (grown := self._stronger(project, loads, analysis, moved - in_doubt)) != structure:
             self.wanted |= in_doubt
             return grown
         return self._stronger(project, loads, analysis, self.everything)
@@ -155,10 +161,13 @@ class Resizer:
         # A structure with no footings yet has only first guesses for sizes, so its first pass is seldom the last.
         sizing = wanted != self.everything or (self.new_footings and not self.laid)
         designs = design_members(*given, earlier=self.laid, with_vibration=modes, sizing=sizing)
+        if not self.laid:  # their bars change little as their seats grow, so the first serve until the last pass
+            self.laid = {host: one.bars for host, one in stair_designs(project.structure, project.settings).items()}
         self.shakes |= step.nearly_shakes(designs)
         self.laid |= {host: one.bars for host, one in designs.by_id.items() if one.unchecked != NOT_ASKED}
         self.complete = None if sizing else designs
-        self.loaded = self.loaded - designs.by_id.keys() | step.heavily_loaded(project, designs)
+        self.loaded = {host: moments for host, moments in self.loaded.items() if host not in designs.by_id}
+        self.loaded |= {host: step.envelope_knm(analysis, host) for host in step.heavily_loaded(project, designs)}
         self.wanted, self.bearings = step.suspects(designs), self.bearings | designs.bearings
         if (thinner := self.trials.undone(project.structure, designs)) != project.structure:
             return thinner

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from statistics import median
 
+import numpy as np
+
 from estribo.analysis.recovery import base_forces
 from estribo.analysis.run import Analysis
 from estribo.analysis.walls.recovery import strip_forces
@@ -12,7 +14,7 @@ from estribo.members.column import sections_to_try, wants_more
 from estribo.members.foundation.site import Site
 from estribo.model.checks import Design
 from estribo.model.foundations.piles import Pile
-from estribo.model.geometry import axes
+from estribo.model.geometry import Array, axes
 from estribo.model.settings import Settings
 from estribo.model.structure import Beam, Column, Footing, Lift, Project, Structure
 from estribo.nbr.concrete import KN_M2_PER_MPA, Concrete
@@ -24,6 +26,7 @@ from estribo.resize.floors import narrow_supports, stronger_floor, with_thicker_
 from estribo.resize.slabs import punched_columns
 
 NEARLY = 0.9
+MOVED = 0.01  # of a beam's largest moment
 HEAVY, HEAVY_KMD = 0.75, 0.16  # of a limit that more steel does little for; and Md / (bw d2 fcd), which may reach 0.25
 
 
@@ -113,3 +116,13 @@ def heavily_loaded(project: Project, designs: Designs) -> set[str]:
 
     members = ((host, project.structure.members[host], design) for host, design in designs.by_id.items())
     return {host for host, member, design in members if isinstance(member, Beam) and is_heavy(member, design)}
+
+
+def envelope_knm(analysis: Analysis, beam_id: str) -> Array:
+    moments = analysis.forces.beams[beam_id].design.moment_knm
+    return np.array([moments.min(axis=0), moments.max(axis=0)])
+
+
+def have_moved(before_knm: Array, now_knm: Array) -> bool:
+    """Enough to tip a beam. One that is meshed anew has had a neighbour changed."""
+    return before_knm.shape != now_knm.shape or bool(abs(now_knm - before_knm).max() > MOVED * abs(before_knm).max())

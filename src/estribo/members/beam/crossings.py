@@ -86,8 +86,8 @@ class Crossing:
             for tip, corner, on in (bars.path[:3], bars.path[:-4:-1]) if len(bars.path) > 2 else ():
                 leg, way = beam.offset(corner), 1 if beam.offset(on) > beam.offset(corner) else -1
                 if tip[:2] == corner[:2] and -bars.bend_radius_m < way * leg + beam.width_m / 2 < beam.width_m:
-                    sizes = map(fine, (-corner[2], -tip[2], bars.bend_radius_m, bars.diameter_m))
-                    yield Bend(fine(leg), way, *sizes)
+                    level, last, radius, bar = map(fine, (-corner[2], -tip[2], bars.bend_radius_m, bars.diameter_m))
+                    yield Bend(fine(leg), way, level, last, radius, bar)
 
     def met(self, end: int, posts: Sequence[Band]) -> Iterator[Met]:
         """If that end of this beam lies in the other. `posts` is how far from it a column's bars stand."""

@@ -65,7 +65,7 @@ class _BeamSteel:
         stated: Stated | None,
         earlier: Stated,
     ) -> None:
-        """`earlier` has, by mark and with the floor at zero, bars that stand in for those of beams not asked for."""
+        """`earlier` has, by mark, bars on the lowest floor that may stand in for those of beams not asked for."""
 
         @cache
         def line_of(mark: str, bars: BeamBars | None, fck_mpa: float | None) -> BeamLine:
@@ -77,7 +77,7 @@ class _BeamSteel:
         self.own = [{beam.mark: forces.beams[x.id_of(beam)] for beam in x.beams} for x in storeys]
         self._line_of, self._rank = line_of, cache(lambda mark: _rank(first[mark], floor))
         self._rooms: dict[str, Room] = {}
-        self._unraised = {mark: list(sets) for mark, sets in earlier.items()}
+        self._earlier, self._unraised = earlier, dict[str, list[BarSet]]()
         self._chosen: dict[tuple[str, BeamBars | None], tuple[BarSet, ...]] = {}
 
     def room(self, mark: str) -> Room:
@@ -110,7 +110,9 @@ class _BeamSteel:
     def _on_all_floors(self, mark: str) -> list[BarSet]:
         """With each floor's top at zero."""
         if mark not in self._unraised:
-            if self.stated is None:
+            if sets := _still_fitting(self.first[mark], self._earlier.get(mark, ()), self.storeys[0].elevation_m):
+                self._unraised[mark] = sets
+            elif self.stated is None:
                 typed = dict.fromkeys(lines[mark].beam.bars for lines in self.lines)
                 self._unraised[mark] = [one for bars in typed for one in self.chosen(mark, bars)]
             else:
@@ -119,11 +121,11 @@ class _BeamSteel:
         return self._unraised[mark]
 
 
-def _still_fitting(line: BeamLine, storey: Storey, laid: Stated) -> list[BarSet]:
+def _still_fitting(line: BeamLine, sets: Sequence[BarSet], top_m: float) -> list[BarSet]:
     """Its main bars from an earlier pass, with the floor at zero, unless it has been deepened since."""
-    placed = Placed(line, laid.get(storey.id_of(line.beam), ()), storey.elevation_m)
+    placed = Placed(line, sets, top_m)
     fits = placed.closed_m["bottom"] <= MOST_CLOSED_M["bottom"]
-    return [one.raised(-storey.elevation_m, "") for one in placed.of("bottom", "top")] if fits else []
+    return [one.raised(-top_m, "") for one in placed.of("bottom", "top")] if fits else []
 
 
 def _rank(line: BeamLine, floor: Floor) -> tuple[float, bool, str]:
@@ -147,7 +149,7 @@ def beam_designs(
     """`first` has those of the lowest floor. Each is checked with its own typed bars and fck."""
     asked = {mark for mark, line in first.items() if any(storey.id_of(line.beam) in wanted for storey in storeys)}
     others = (line for mark, line in first.items() if mark not in asked and stated is None)
-    earlier = {x.beam.mark: sets for x in others if (sets := _still_fitting(x, storeys[0], laid))}
+    earlier = {x.beam.mark: laid.get(storeys[0].id_of(x.beam), ()) for x in others}
     steel = _BeamSteel(storeys, first, floor, forces, stated, earlier)
     lines, own, room, chosen, placed = steel.lines, steel.own, steel.room, steel.chosen, steel.placed
     for mark, lowest in first.items():

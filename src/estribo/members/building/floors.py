@@ -60,7 +60,7 @@ def floor_designs(
 
     A beam is left out unless it is `wanted` on one of the floors; such a slab is left unchecked, with only some bars.
     With `stated` bars, none are chosen. `laid` has the bars that beams must pass, as far as they are known: those of
-    the lifts, and of the slabs and beams that are not wanted.
+    the lifts, of the slabs and beams that are not wanted and, in `sizing`, of the stairs.
     """
     storeys = [structure.storeys[index] for index in indices]
     if not any(storey.id_of(member) in wanted for storey in storeys for member in (*storey.beams, *storey.slabs)):
@@ -83,17 +83,14 @@ def floor_designs(
     )
     known = {**laid, **{host: one.bars for host, one in slabs.items() if one.unchecked != NOT_ASKED}}
     in_slabs = (bars for slab in storeys[0].slabs for bars in known.get(storeys[0].id_of(slab), ()))
-    floor = Floor(
-        lifts,
-        ((bars, storeys[0].elevation_m) for bars in in_slabs),
-        _stair_bars(structure, indices, forces, settings, stated),
-    )
+    in_stairs = _stair_bars(structure, indices, forces, settings, stated or (laid if sizing else {}))
+    floor = Floor(lifts, ((bars, storeys[0].elevation_m) for bars in in_slabs), in_stairs)
     yield from beam_designs(storeys, first, floor, forces, walls, heights_m, wanted, laid, stated)
     yield from ((host, design, ()) for host, design in slabs.items())
 
 
 def _stair_bars(
-    structure: Structure, indices: Sequence[int], forces: Forces, settings: Settings, stated: Stated | None
+    structure: Structure, indices: Sequence[int], forces: Forces, settings: Settings, known: Stated
 ) -> Iterator[tuple[BarSet, float]]:
     """Of the stairs that start or end on those floors, each with the elevation of that floor."""
 
@@ -102,5 +99,5 @@ def _stair_bars(
 
     for index in indices:
         for host in (x.id_of(stair) for x in structure.storeys[index : index + 2] for stair in x.stairs):
-            sets = (kept(forces, ("stairs", settings), designed) if stated is None else stated)[host]
+            sets = (known if host in known else kept(forces, ("stairs", settings), designed))[host]
             yield from ((bars, structure.storeys[index].elevation_m) for bars in sets)

@@ -1,6 +1,7 @@
 """Choose a stair's bars, and check it with those placed. Heights are from the storey below."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import chain, product
 from typing import TypeVar
@@ -15,10 +16,11 @@ from estribo.members.stair.span import ULTIMATE
 from estribo.model.bars import BarSet, bar_area_m2
 from estribo.model.checks import Check, Design, governing
 from estribo.model.settings import Settings
-from estribo.model.stairs.runs import Scheme
+from estribo.model.stairs.runs import Scheme, Trestle
 from estribo.nbr import flexure, slabs
 from estribo.nbr.concrete import Concrete
 from estribo.nbr.durability import cover_m
+from estribo.nbr.stairs import Span
 
 Option = TypeVar("Option")
 
@@ -77,7 +79,9 @@ def chosen_bars(scheme: Scheme, settings: Settings) -> tuple[BarSet, ...]:
         own = cage(turn.run)._replace(raised_m=highest)
         bars += laid.landing_bars(own, turn, mesh, max(main(number).bar_mm for number in both))
     for number, one in enumerate(scheme.trestles):
-        bars += [*_beam_bars(scheme, loads, number, settings), *trestle.post_bars(one, settings)]
+        span = trestle.with_wall(loads.trestles[number], one, scheme.height_m)
+        bars += _beam_bars(replace(one, base_depth_m=0.0), Span(span.axes_m, tuple(span.patches)), settings)
+        bars += trestle.post_bars(one, settings)
     return tuple(bars)
 
 
@@ -142,10 +146,8 @@ def _main_mesh(cage: Cage, loads: StairLoads, number: int, across_m2_m: float, s
     return _first_passing([mesh for mesh in fitting if is_enough(mesh)][:TRIES] or fitting[-1:], checks)
 
 
-def _beam_bars(scheme: Scheme, loads: StairLoads, number: int, settings: Settings) -> list[BarSet]:
-    one = scheme.trestles[number]
-    span = trestle.with_wall(loads.trestles[number], one, scheme.height_m)
-
+@lru_cache(maxsize=64)  # they owe nothing to the floor beams, whose sizes are all that tells most storeys' stairs apart
+def _beam_bars(one: Trestle, span: Span, settings: Settings) -> tuple[BarSet, ...]:
     def checks(main: tuple[int, float], pitch_m: float, of_stirrups: bool) -> Iterator[Check]:
         bars = trestle.beam_bars(one, settings, *main, pitch_m)
         found = chain(*trestle.beam_checks(one, trestle.beam_bent(one, span, bars, settings), bars))
@@ -153,7 +155,7 @@ def _beam_bars(scheme: Scheme, loads: StairLoads, number: int, settings: Setting
 
     main = _first_passing(BEAM_BARS, lambda option: checks(option, STIRRUP_PITCHES_M[0], False))
     pitch = _first_passing(STIRRUP_PITCHES_M, lambda option: checks(main, option, True))
-    return trestle.beam_bars(one, settings, *main, pitch)
+    return tuple(trestle.beam_bars(one, settings, *main, pitch))
 
 
 def _first_passing(options: Sequence[Option], checks: Callable[[Option], Iterable[Check]]) -> Option:

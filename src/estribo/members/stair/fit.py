@@ -47,7 +47,7 @@ def _is_in(bars: BarSet, room: Room, cover_m: float) -> bool:
     views = np.stack([way.stations(lines[..., :2]), lines[..., 2]], axis=-1).round(4)
     seen = [
         shapely.linestrings(one) if np.ptp(one, axis=0).max() > 1e-3 else shapely.points(one[0])
-        for one in np.unique(views, axis=0)
+        for one in {view.tobytes(): view for view in views}.values()
     ]
     return bool(right + inset <= offsets.min() and offsets.max() <= left - inset and shapely.covers(side, seen).all())
 
