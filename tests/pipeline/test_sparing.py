@@ -15,3 +15,14 @@ def test_a_floor_that_shakes_is_stiffened_even_if_the_passes_between_leave_its_m
     assert spared.passed
     assert spared.project.structure.storeys == usual.project.structure.storeys
     assert max(x.utilisation for one in spared.members for x in one.design.checks if x.name == NAME) > step.NEARLY
+
+
+def test_heavily_loaded_beams_that_are_not_asked_again_end_as_those_that_are(monkeypatch):
+    project, asked = frame((0, 6, 12), (0, 5), column=(0.3, 0.3), beam=(0.14, 0.4), slab=0.12), []
+    monkeypatch.setattr(step, "have_moved", lambda *_: True)
+    usual = estribo.design(project)
+    monkeypatch.setattr(step, "have_moved", lambda *moments: asked.append(moments))
+    spared = estribo.design(project)
+    assert asked
+    assert spared.passed
+    assert spared.project.structure.storeys == usual.project.structure.storeys

@@ -47,6 +47,7 @@ def slab_designs(
     if not (asked := {slab.mark for storey in storeys for slab in framing.slabs if storey.id_of(slab) in wanted}):
         return
     asked = with_joined(framing, asked) if stated is None else {slab.mark for slab in framing.slabs}
+    key = (framing, settings, *(x.name for x in storeys), *walls, *lintels_m.items())
 
     def panels_on(floors: Sequence[Storey]) -> dict[str, Panel]:
         own = {slab.mark: [forces.slabs[x.id_of(slab)] for x in floors] for slab in framing.slabs}
@@ -54,6 +55,10 @@ def slab_designs(
 
     def bracing() -> list[bool]:
         return [braces(framing, {c.mark: forces.columns[x.id_of(c)] for c in x.columns}, settings) for x in storeys]
+
+    def in_full(marks: Set[str]) -> dict[str, list[Design]]:
+        panels, braced = panels_on(storeys), bracing()
+        return dict(check_floors(panels, detail_floor(framing, panels, any(braced), marks), 0.0, walls, braced, marks))
 
     def designed() -> dict[str, list[Design]]:
         found: dict[str, list[Design]] = {}
@@ -63,14 +68,12 @@ def slab_designs(
             found = {mark: [own[at] for at in speakers] for mark, own in sketch.items()}
         if not (left := asked - {mark for mark, own in found.items() if own[0].limit_states}):
             return found
-        panels, braced = panels_on(storeys), bracing()
-        whole = check_floors(panels, detail_floor(framing, panels, any(braced), left), 0.0, walls, braced, left)
-        return dict(whole) | {mark: own for mark, own in found.items() if mark not in left}
+        # Where none could be sketched, these are also the last pass's designs, if the forces stay.
+        whole = kept(forces, ("slabs in full", frozenset(left), *key), lambda: in_full(left))
+        return whole | {mark: own for mark, own in found.items() if mark not in left}
 
     if stated is None:
-        names = (x.name for x in storeys)
-        key = ("slabs", sizing, framing, settings, frozenset(asked), *names, *walls, *lintels_m.items())
-        designs = kept(forces, key, designed)
+        designs = kept(forces, ("slabs", sizing, frozenset(asked), *key), designed)
         for slab in framing.slabs:
             for storey, design in zip(storeys, designs[slab.mark], strict=True):
                 host = storey.id_of(slab)
