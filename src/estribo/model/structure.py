@@ -169,6 +169,12 @@ class Structure:
         below = {column.mark for column in self.storeys[storey].columns}
         return tuple(column for column in above if column.mark not in below)
 
+    def steps_at(self, storey: int) -> bool:
+        """Whether a column changes section on this floor, whose beams then pass the bars of both sections."""
+        above = self.storeys[storey + 1].columns if storey + 1 < len(self.storeys) else ()
+        below = {x.mark: (x.bx_m, x.by_m) for x in self.storeys[storey].columns}
+        return any(below[x.mark] != (x.bx_m, x.by_m) for x in above if x.mark in below)
+
     @cached_property
     def stacks(self) -> dict[str, list[Lift]]:
         """Each column's lifts, upward from its footing or from the beam on which it starts."""

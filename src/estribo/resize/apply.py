@@ -29,14 +29,17 @@ def with_columns(structure: Structure, resize: Callable[[Sequence[Lift]], list[C
 def with_floors(structure: Structure, wanted: Sequence[Storey]) -> Structure:
     """A member that is the same on several floors takes the largest size that any of them wants.
 
-    A floor on which columns start is like no other.
+    A floor on which columns start is like no other. For beams, so is one where they change section, and it parts the
+    floors above from those below.
     """
     beams: dict[Hashable, list[Beam]] = {}
     slabs: dict[Hashable, list[Slab]] = {}
     planted = [structure.planted(index) for index in range(len(wanted))]
+    steps = [structure.steps_at(index) for index in range(len(wanted))]
 
     def kind(member: Beam | Slab, index: int) -> Hashable:
-        return member.sourceless(), planted[index]
+        band = (sum(steps[:index]), steps[index]) if isinstance(member, Beam) else None
+        return member.sourceless(), planted[index], band
 
     for index, (old, new) in enumerate(zip(structure.storeys, wanted, strict=True)):
         for beam, larger in zip(old.beams, new.beams, strict=True):

@@ -1,7 +1,8 @@
 """The next size for a column, placed so that it still holds its beams and stays clear of openings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import groupby, pairwise
 
 import numpy as np
 
@@ -34,6 +35,46 @@ def enlarged(
         ):
             options.append((round(sum(short * long for short, long in sides) + EXPOSURE_M2 * faults, 6), columns))
     return min(options, key=lambda option: option[0])[1] if options else [lift.column for lift in stack]
+
+
+def enlarged_by_parts(
+    stack: Sequence[Lift], sites: Sequence[Site], sizes_for: Callable[[Sequence[Lift]], Sequence[tuple[float, float]]]
+) -> list[Column]:
+    """Of a column that narrows upward, only the parts that need it grow, each within the one below."""
+    parts = [list(own) for _, own in groupby(stack, key=lambda x: (x.column.centre, x.column.bx_m, x.column.by_m))]
+    if len(parts) > 1 and narrows_freely(before := [lift.column for lift in stack]):
+        columns = enlarged(parts[0], sites, sizes_for(parts[0]))
+        for part in parts[1:]:
+            columns += _within(columns[-1], part, sites, sizes_for(part))
+        if columns != before:
+            return columns
+    return enlarged(stack, sites, sizes_for(stack))
+
+
+def narrows_freely(columns: Sequence[Column]) -> bool:
+    """All its lifts may change and have one shape, and each lies within the one below."""
+    shape = columns[0].angle_deg, columns[0].round
+    if any(x.keeps_size or x.blades or (x.angle_deg, x.round) != shape for x in columns):
+        return False
+    return all((upper.shape - lower.shape).area < 1e-4 for lower, upper in pairwise(columns))
+
+
+def _within(
+    below: Column, part: Sequence[Lift], sites: Sequence[Site], sizes: Sequence[tuple[float, float]]
+) -> list[Column]:
+    """At the first size that fits and meets no opening. Failing that it is like `below`, and grows with it later."""
+    room, turn = np.array([below.bx_m, below.by_m]), axes(below.angle_deg)
+    offset = np.subtract(part[0].column.centre, below.centre) @ turn.T
+
+    def at(size: Sequence[float]) -> list[Column]:
+        slack = (room - size) / 2
+        fit = Fit(below.centre + offset.clip(-slack, slack) @ turn, size[0], size[1], 0.0)
+        return [_at(lift.column, fit) for lift in part]
+
+    if not sizes:
+        return [lift.column for lift in part]
+    fitting = [at(size) for size in sizes if (room - size > -1e-6).all()]
+    return min([*fitting, at(room.tolist())], key=lambda columns: _intrudes(part, columns, sites))
 
 
 def longer_toward(column: Column, direction: Array, by_m: float) -> tuple[float, float]:

@@ -20,7 +20,7 @@ from estribo.model.structure import Beam, Column, Footing, Lift, Project, Struct
 from estribo.nbr.concrete import KN_M2_PER_MPA, Concrete
 from estribo.nbr.vibration import VIBRATION
 from estribo.resize.apply import levels_below, sites_of, with_columns, with_floors
-from estribo.resize.columns import enlarged, longer_toward
+from estribo.resize.columns import enlarged_by_parts, longer_toward
 from estribo.resize.cores import thicker
 from estribo.resize.floors import narrow_supports, stronger_floor, with_thicker_seats
 from estribo.resize.slabs import punched_columns
@@ -62,7 +62,7 @@ def stronger(project: Project, analysis: Analysis, designs: Designs) -> Structur
     pairs = zip(structure.storeys, levels_below(project), strict=True)
     storeys = [stronger_floor(storey, below, designs, project.settings) for storey, below in pairs]
     too_narrow = {
-        mark: beam
+        f"{mark}@{storey.name}": beam
         for storey in structure.storeys
         for beam in storey.beams
         for mark in narrow_supports(designs.failures(storey.id_of(beam)))
@@ -70,18 +70,22 @@ def stronger(project: Project, analysis: Analysis, designs: Designs) -> Structur
     slabs = ((slab, designs.failures(storey.id_of(slab))) for storey in structure.storeys for slab in storey.slabs)
     punched = {mark for slab, failures in slabs for mark in punched_columns(slab, failures)}
 
+    def designs_of(lifts: Sequence[Lift]) -> list[Design]:
+        return [designs.by_id[lift.id] for lift in lifts if lift.id in designs.by_id]
+
+    def sizes_for(lifts: Sequence[Lift]) -> list[tuple[float, float]]:
+        forces, column = [analysis.forces.columns[lift.id] for lift in lifts], lifts[0].column
+        if (results := designs_of(lifts)) and (sizes := sections_to_try(lifts, forces, results, project.settings)):
+            return sizes
+        if beams := [too_narrow[lift.id] for lift in lifts if lift.id in too_narrow]:
+            return [longer_toward(column, beams[-1].along, 0.05)]
+        return [longer_toward(column, way, 0.05) for way in axes(column.angle_deg)] * (column.mark in punched)
+
     def larger(stack: Sequence[Lift]) -> list[Column]:
-        forces = [analysis.forces.columns[lift.id] for lift in stack]
-        results = [designs.by_id[lift.id] for lift in stack if lift.id in designs.by_id]
-        if any(lift.column.blades for lift in stack):
-            columns = [lift.column for lift in stack]
-            return list(map(thicker, columns)) if wants_more(stack, results) else columns
-        sizes, column = sections_to_try(stack, forces, results, project.settings) if results else [], stack[0].column
-        if not sizes and column.mark in too_narrow:
-            sizes = [longer_toward(column, too_narrow[column.mark].along, 0.05)]
-        if not sizes and column.mark in punched:
-            sizes = [longer_toward(column, way, 0.05) for way in axes(column.angle_deg)]
-        return enlarged(stack, sites, sizes)
+        columns = [lift.column for lift in stack]
+        if any(column.blades for column in columns):
+            return list(map(thicker, columns)) if wants_more(stack, designs_of(stack)) else columns
+        return enlarged_by_parts(stack, sites, sizes_for)
 
     return with_thicker_seats(with_columns(with_floors(structure, storeys), larger), designs)
 

@@ -23,6 +23,7 @@ MOST_SOFTENING = 1.6  # in one step
 FOLLOWING_THE_LOAD = 0.4  # of the cost of columns, and of the steel of beams
 LONGER_SPAN = 1.8  # times the steel of the length that a span gains, for its larger moments
 CRACKING = 0.25  # a beam that sags more also cracks more, by this power
+JAMMING = 0.15  # of a column's cost: what a beam grows by, when another's bars turn down in its way
 SINKING = 0.16  # of the slabs' steel: what they would add if all their beams sagged four times as far
 
 Sizes = Mapping[str, Size]  # by the first id of each group that changes
@@ -82,6 +83,8 @@ class Forecast:
         elif group.holds_slabs:
             costs += self._per_sinking * group.extent * group.deflection * (np.sqrt(guesses.sag / guesses.sag[0]) - 1)
         worth, risks = self.prices.cost(group.bill), _risks(group, guesses, built)
+        if any(group.for_knees):
+            costs += worth * JAMMING * (np.array(sizes) < group.for_knees).any(axis=1)
         costs += worth * (_regrowth(risks) - _regrowth(_risks(group, built, built)))
         return Menu(
             group=group,

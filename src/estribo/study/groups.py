@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -17,15 +16,17 @@ from estribo.model.results import MemberResult, Results
 from estribo.model.structure import Beam, Column, Slab, Storey, Structure
 from estribo.nbr.slabs import LEAST_THICKNESS_M
 from estribo.resize.apply import levels_below
+from estribo.resize.columns import narrows_freely
 from estribo.resize.floors import WIDEST_FOR_HEADROOM_M, room_for_depth_m
 from estribo.study.bill import summed
 from estribo.study.demands import Rows, beam_ends, demands, worst_ends
-from estribo.study.placing import is_centred, least_sides_m
+from estribo.study.placing import is_centred, least_sides_m, side_for_knees_m
 from estribo.study.prices import Bill
 from estribo.study.sway import faces_met, sway_shares
 
 SHALLOWEST_BEAM_M = 0.25
 BELOW_THE_SLAB_M = 0.10  # so that a beam stays a support
+HARD_PULL_KN = 400.0  # in a beam's top bars, which then turn down in several layers
 BAND_FLOORS, MOST_BANDS, LEAST_REST = 5, 4, 3
 
 # A column's bx and by; a beam's width and depth; a slab's depth and, if it has ribs, its topping, spacing and width.
@@ -55,6 +56,7 @@ class Group:
     holds_slabs: bool = False  # of a beam
     below: str = ""  # the first id of the group on which a column stands
     span_ends: tuple[int, int] = (0, 0)  # how many meet a column along its bx, and along its by
+    for_knees: Size = (0.0, 0.0)  # a column's least sides that keep heavy bars' bends out of the beams that cross
     extent: float  # its length or area in all
     bill: Bill
     passes: bool
@@ -115,6 +117,7 @@ def groups_of(results: Results, bills: Mapping[str, Bill]) -> Iterator[Group]:
             holds_slabs=isinstance(first, Beam) and bool(_slabs_at(first, storeys[members[0].storey])),
             below=below,
             span_ends=(along_bx, along_by),
+            for_knees=_for_knees(first, storeys[members[-1].storey], working),
             extent=sum(map(_extent, members)),
             bill=summed(bills[member_id] for member_id in ids),
             passes=all(one.design.status == "pass" for one in members),
@@ -155,13 +158,10 @@ def _is_free(structure: Structure, mark: str) -> bool:
     """Where it steps, it narrows upward; and about its centre, if that is not the search's to move."""
     stack = structure.stacks[mark]
     columns = [lift.column for lift in stack]
-    if any(
-        x.keeps_size or x.blades or (x.angle_deg, x.round) != (columns[0].angle_deg, columns[0].round) for x in columns
-    ):
+    if not narrows_freely(columns):
         return False
-    narrows = all((upper.shape - lower.shape).area < 1e-4 for lower, upper in pairwise(columns))
     walled = any(Framing.of(structure.storeys[lift.storey]).walls_at(lift.column) for lift in stack)
-    return narrows and not walled and (len({x.centre for x in columns}) == 1 or not is_centred(structure, mark))
+    return not walled and (len({x.centre for x in columns}) == 1 or not is_centred(structure, mark))
 
 
 def _least(member: Any, storeys: Sequence[Storey], results: Results, upper: bool) -> Size:
@@ -175,6 +175,11 @@ def _least(member: Any, storeys: Sequence[Storey], results: Results, upper: bool
         return thinnest_m, max(SHALLOWEST_BEAM_M, soffit_m + BELOW_THE_SLAB_M)
     flat, hung = member.mark in framings[0].flat_slabs, member.mark in framings[0].cantilevers
     return (LEAST_THICKNESS_M["flat" if flat else "cantilever" if hung else "floor"],)
+
+
+def _for_knees(member: Any, storey: Storey, working: Working) -> Size:
+    hard = {row[0] for row in working.ends if isinstance(member, Column) and row[-1] > HARD_PULL_KN}
+    return tuple(side_for_knees_m(member, Framing.of(storey), side) if side in hard else 0.0 for side in (0, 1))
 
 
 def _slabs_at(beam: Beam, storey: Storey) -> Sequence[Slab]:

@@ -7,9 +7,10 @@ import numpy as np
 from estribo.layout.sites import Site, best_fit, faults
 from estribo.model.framing import Framing
 from estribo.model.geometry import Array, Point, axes, point
-from estribo.model.structure import Beam, Structure
+from estribo.model.structure import Beam, Column, Lift, Structure
 
 ROUND_A_BEAM_M = 0.07  # of column on each side of a beam's axis
+KNEES_M = 0.15  # of a column's end, in which a beam's top bars turn down
 MOST_EXPOSURE = 1.0  # added to a site's cost in any storey: some jutting out of a wall, but no door, stair or parking
 
 
@@ -17,6 +18,15 @@ def least_sides_m(structure: Structure, mark: str, upper: bool) -> tuple[float, 
     """Of its lowest part, or of an `upper` one."""
     low, high = _held(structure, mark, is_centred(structure, mark) if upper else _keeps_centre(structure, mark))
     return point(high - low)
+
+
+def side_for_knees_m(column: Column, framing: Framing, side: int) -> float:
+    """The bx or by at which a beam's bars still turn down beyond the beams that cross it. Nil if they do not now."""
+    way = axes(column.angle_deg)[side]
+    crossing = (beam for beam in framing.beams_at(column) if abs(beam.along @ way) < 0.5)
+    faces = [abs(float(beam.offsets(np.array(column.centre)))) + beam.width_m / 2 for beam in crossing]
+    needed_m = round(2 * (max(faces) + KNEES_M), 3) if faces else 0.0
+    return needed_m if needed_m <= (column.bx_m, column.by_m)[side] else 0.0
 
 
 def centre_above(structure: Structure, mark: str, below: Point, size: tuple[float, float]) -> Point:
@@ -30,20 +40,27 @@ def centre_above(structure: Structure, mark: str, below: Point, size: tuple[floa
     return point(below + moved @ turn) if abs(moved).max() > 1e-3 else below
 
 
+def is_clear(part: Sequence[Lift], centre: Point, size: Sequence[float], sites: Sequence[Site]) -> bool:
+    """Whether the architecture would mind these lifts little more there than where they are."""
+    column, crossed = part[0].column, [sites[lift.storey - 1] for lift in part if lift.storey]
+    turn, old, new = axes(column.angle_deg), np.array([column.bx_m, column.by_m]), np.array(size)
+    if (abs(np.subtract(centre, column.centre) @ turn.T) + new / 2 <= old / 2 + 1e-3).all():
+        return True
+    both = np.array([column.centre, centre]), np.array([old[:, None] * turn, new[:, None] * turn])
+    return not (np.diff(faults(crossed, *both)) > MOST_EXPOSURE).any()
+
+
 def centre_for(structure: Structure, mark: str, size: tuple[float, float], sites: Sequence[Site]) -> Point | None:
     """None if it has no place at that size. `sites` are by the storey stood on."""
     stack, (low, high) = structure.stacks[mark], _held(structure, mark, _keeps_centre(structure, mark))
     column, crossed = stack[0].column, [sites[lift.storey - 1] for lift in stack if lift.storey]
-    turn, old, new = axes(column.angle_deg), np.array([column.bx_m, column.by_m]), np.array(size)
+    turn, new = axes(column.angle_deg), np.array(size)
     if (high - low > new + 1e-3).any():
         return None
     centre = np.array(column.centre)
     if not _keeps_centre(structure, mark):
         centre = best_fit(crossed, centre + (low + high) / 2 @ turn, np.minimum(high - low, new), turn, size).centre
-    if (abs((centre - column.centre) @ turn.T) + new / 2 <= old / 2 + 1e-3).all():
-        return point(centre)
-    both = np.array([column.centre, centre]), np.array([old[:, None] * turn, new[:, None] * turn])
-    return None if (np.diff(faults(crossed, *both)) > MOST_EXPOSURE).any() else point(centre)
+    return point(centre) if is_clear(stack, point(centre), size, sites) else None
 
 
 def is_centred(structure: Structure, mark: str) -> bool:

@@ -14,7 +14,7 @@ from estribo.resize.apply import sites_of
 from estribo.resize.slabs import with_thickness
 from estribo.study.choice import Sizes
 from estribo.study.groups import Group, Size
-from estribo.study.placing import centre_above, centre_for
+from estribo.study.placing import centre_above, centre_for, is_clear
 from estribo.study.sizes import with_members
 
 
@@ -41,7 +41,13 @@ class Resizer:
         structure = self.project.structure
         for first_id, size in sizes.items():
             group, mark = self.group_of[first_id], structure.members[first_id].mark
-            if group.kind == "column" and not group.below and (first_id, size) not in self._centres:
+            if group.kind != "column" or (first_id, size) in self._centres:
+                continue
+            if group.below:  # it may grow within the part below, but not into a door of its own storeys
+                part = [lift for lift in structure.stacks[mark] if lift.id in group.ids]
+                centre = centre_above(structure, mark, part[0].column.centre, (size[0], size[1]))
+                self._centres[first_id, size] = centre if is_clear(part, centre, size, self._sites) else None
+            else:
                 self._centres[first_id, size] = centre_for(structure, mark, (size[0], size[1]), self._sites)
         return [first_id for first_id, size in sizes.items() if self.has_no_place(first_id, size)]
 

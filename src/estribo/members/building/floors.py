@@ -23,7 +23,7 @@ MOST_EQUAL_FLOORS = 5  # more would carry the lowest floor's wind steel too far 
 
 def equal_floors(structure: Structure) -> Iterator[list[int]]:
     def plan(index: int) -> object:
-        """A column starts only once, so a floor that carries one equals no other."""
+        """A column starts only once, so a floor that carries one equals no other. Nor does one where it steps."""
         members = (*structure.storeys[index].members, *structure.planted(index))
         walls = [(wall.mark, wall.start, wall.end, wall.thickness_m) for wall in structure.storeys[index].walls]
         return (
@@ -31,6 +31,7 @@ def equal_floors(structure: Structure) -> Iterator[list[int]]:
             walls,
             lintels_m(structure, index),
             hanging_walls(structure, index),
+            structure.steps_at(index),
         )
 
     for _, group in groupby(range(len(structure.storeys)), key=plan):
