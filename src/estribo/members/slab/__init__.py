@@ -17,7 +17,7 @@ from estribo.members.slab.rims import rim_rules
 from estribo.members.slab.shear import shear_checks
 from estribo.members.slab.spots import bar_demand
 from estribo.members.slab.spread import spread_rules
-from estribo.members.slab.top import band_bars, bands
+from estribo.members.slab.top import band_bars, bands, by_right_of_way
 from estribo.model.bars import BarSet
 from estribo.model.checks import Design, governing
 from estribo.model.framing import Framing
@@ -49,10 +49,14 @@ def detail_slabs(
         bars[mark] += (added := list(sets))
         top.add(added)
 
-    for name, band in shared:
-        add(band.host.slab.mark, band_bars(band, name, spots))
-    for head in (head for head in heads_of(framing) if any(slab.mark in asked for slab in head.slabs)):
-        add(head.slab.mark, column_bars(head, panels))
+    heads = [head for head in heads_of(framing) if any(slab.mark in asked for slab in head.slabs)]
+    strips = [(head.slab.mark, list(column_bars(head, panels))) for head in heads]
+    laid = [one for _, own in strips for one in own]  # punching needs their depth, so bands give way to them
+    for name, band in by_right_of_way(framing, shared):
+        laid += (added := band_bars(band, name, spots, laid))
+        add(band.host.slab.mark, added)
+    for mark, own in strips:
+        add(mark, own)
     for mark, panel in asked.items():
         if panel.plan.heads:
             add(mark, middle_bars(Shortfall(panel, top.of(panel), True, *hogging[mark])))

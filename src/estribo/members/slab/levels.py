@@ -1,4 +1,4 @@
-"""The two layers of a floor's top bars. All that run one way lie over all that run the other, so none meet."""
+"""The two usual layers of a floor's top bars. All that run one way lie over all that run the other."""
 
 import math
 from functools import lru_cache

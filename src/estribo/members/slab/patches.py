@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import shapely
@@ -17,6 +18,7 @@ from estribo.members.slab.moments import batches, face_envelope
 from estribo.members.slab.panel import Panel
 from estribo.members.slab.placed import PlacedFace, placed_face, straight_part
 from estribo.members.slab.runs import Runs
+from estribo.members.slab.skew import in_free_layer
 from estribo.members.slab.spots import Spots
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, Indices, Mask, axes
@@ -106,22 +108,25 @@ def patch_bars(gaps: Shortfall) -> Iterator[BarSet]:
         (x0, y0), (x1, y1) = low.tolist(), high.tolist()
         return shapely.polygons(np.array([(x1, y0), (x1, y1), (x0, y1), (x0, y0)]) @ turn)
 
+    def patch(axis: int, own: Indices, low: Array, high: Array, name: str, inset: float) -> Iterator[BarSet]:
+        layer = None if gaps.is_top else _in_mesh(gaps, axis, own, name)
+        steel = layer.steel if layer else gaps.steel(axis, own, inset, panel.least_steel_m2_m("edge"))
+        depth = float(panel.plan.depths_m(gaps.spots.points[own]).max())
+        length = (high - low)[axis] + 2 * (bond_length_m(panel, steel.bar_mm) + SHIFT * depth) - MARGIN_M
+        more = np.eye(2)[axis] * (CUT_M * math.ceil(length / CUT_M - 1e-6) - (high - low)) / 2
+        area, bed = in_plan(low, high) & panel.plan.spread, in_plan(low - more, high + more)
+        if layer:
+            return layer.over(area, bed & bottom_bed(panel, steel))
+        return top_layer(panel, bed, steel, panel.slab.angle_deg + 90 * axis, inset, name).over(area, bed)
+
+    laid = list(gaps.placed)
     for axis, short in enumerate(gaps.moments_knm_m > 0):
         at, margin, lacking = local[short], margins[short], np.flatnonzero(short)
         for number, (low, high) in enumerate(_clusters(at - margin, at + margin)):
             own = lacking[((at > low) & (at < high)).all(axis=1)]
-            name = f"patch-{'xy'[axis]}{number}-{len(gaps.placed)}"
-            layer = None if gaps.is_top else _in_mesh(gaps, axis, own, name)
-            inset = gaps.inset_m(axis)
-            steel = layer.steel if layer else gaps.steel(axis, own, inset, panel.least_steel_m2_m("edge"))
-            depth = float(panel.plan.depths_m(gaps.spots.points[own]).max())
-            length = (high - low)[axis] + 2 * (bond_length_m(panel, steel.bar_mm) + SHIFT * depth) - MARGIN_M
-            more = np.eye(2)[axis] * (CUT_M * math.ceil(length / CUT_M - 1e-6) - (high - low)) / 2
-            area, bed = in_plan(low, high) & panel.plan.spread, in_plan(low - more, high + more)
-            if layer:
-                yield from layer.over(area, bed & bottom_bed(panel, steel))
-            else:
-                yield from top_layer(panel, bed, steel, panel.slab.angle_deg + 90 * axis, inset, name).over(area, bed)
+            lay = partial(patch, axis, own, low, high, f"patch-{'xy'[axis]}{number}-{len(gaps.placed)}")
+            laid += (added := in_free_layer(panel, panel.slab.angle_deg + 90 * axis, laid, lay))
+            yield from added
 
 
 def _clusters(lows: Array, highs: Array) -> Array:

@@ -1,9 +1,9 @@
 """A floor's top bars: a band across every beam or blade with a slab beside it."""
 
 import math
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import count, groupby, pairwise
 
 import numpy as np
@@ -14,10 +14,11 @@ from estribo.members.common.usual import percentile
 from estribo.members.slab.choice import Need, Steel, choose
 from estribo.members.slab.heads import heads_of
 from estribo.members.slab.layers import SHIFT, Layer, bond_length_m, top_layer
-from estribo.members.slab.levels import THICKEST_BAR, top_inset_m
+from estribo.members.slab.levels import THICKEST_BAR
 from estribo.members.slab.panel import Panel
 from estribo.members.slab.plan import STEP_M, between_beams, by_plan, enters
 from estribo.members.slab.rims import EDGE_REACH
+from estribo.members.slab.skew import in_free_layer, is_off_grid, is_skew
 from estribo.members.slab.spots import Spots
 from estribo.model.bars import BarSet
 from estribo.model.framing import Framing
@@ -126,11 +127,24 @@ def _stretches(framing: Framing) -> list[tuple[int, tuple[float, float], dict[in
     return found
 
 
-def band_bars(band: Band, name: str, spots: Mapping[str, Spots] | None) -> Iterator[BarSet]:
-    """With no `spots`, only the main bars, which reach past the nodes that hog."""
+def by_right_of_way(framing: Framing, named: list[tuple[str, Band]]) -> list[tuple[str, Band]]:
+    """On a skew floor the first laid keep their depth: cantilevers, then bands that fix a slab, on the grid first."""
+
+    def rank(band: Band) -> tuple[bool, bool, bool]:
+        return not band.overhang_m, not band.is_fixed, is_off_grid(framing, band.beam.angle_deg)
+
+    return sorted(named, key=lambda one: rank(one[1])) if is_skew(framing) else named
+
+
+def band_bars(band: Band, name: str, spots: Mapping[str, Spots] | None, laid: Sequence[BarSet] = ()) -> list[BarSet]:
+    """Clear of the bars `laid`. With no `spots`, only the main bars, which reach past the nodes that hog."""
+    return in_free_layer(band.host, band.beam.angle_deg + 90, laid, partial(_band_at, band, name, spots))
+
+
+def _band_at(band: Band, name: str, spots: Mapping[str, Spots] | None, inset: float) -> Iterator[BarSet]:
     host, beam, panels = band.host, band.beam, list(band.sides.values())
     thinnest = min(panels, key=lambda panel: panel.slab.thickness_m)
-    inset, hogging = top_inset_m(host, beam.angle_deg + 90), {side: band.hogging(side) for side in band.sides}
+    hogging = {side: band.hogging(side) for side in band.sides}
     role = "hogging" if band.is_fixed or band.overhang_m else "edge"
     wanted = [
         choose(
