@@ -70,5 +70,7 @@ def overlap(inner: Rows, outer: Rows) -> Indices:
 def sifted(first_child: Indices, parents: Indices, children: Boxes, outer: Rows) -> tuple[Indices, Indices]:
     """As `expanded`, but only the children that overlap their parent's row of `outer`."""
     row, own = expanded(first_child, parents)
-    kept = overlap(children.inner.take(own, axis=0), outer.take(row, axis=0))
+    kept = overlap(
+        children.inner.take(own, axis=0), outer.repeat(first_child[parents + 1] - first_child[parents], axis=0)
+    )
     return row.take(kept), own.take(kept)

@@ -17,7 +17,7 @@ ERROR_M, LINK_ERROR_M = 5e-4, 8.5e-4  # the pieces of a bend stray no further fr
 def chords_of(bars: BarSet) -> Array:
     """A column for each piece: its start and its end from the bar's first point, the number of the spring that holds
     each of the two or else -1, and what it is part of."""
-    springs = tuple(Spring(*one[:3]) for one in bars.springs)
+    springs = tuple([Spring(*one[:3]) for one in bars.springs]) if bars.springs else ()
     return _chords(bars.legs, bars.bend_radius_m, bars.role in LINKS, springs)
 
 

@@ -120,11 +120,12 @@ class Easing:
     def _at(self, group: Group, places: Indices) -> Array:
         """How far those of its parts are from their even places."""
         parts, moves = group.parts[places], self.steel.moves
-        return dot(moves[:, parts] + moves[:, self.steel.whole[parts]] * (group.turn == Turn.JOINTS), group.along)
+        whole = moves.take(self.steel.whole[parts], axis=1) if group.turn == Turn.JOINTS else 0.0
+        return dot(moves.take(parts, axis=1) + whole, group.along)
 
     def _room(self, group: Group, places: Indices) -> Indices:
         """Back and on from where they now are, in millimetres."""
-        back, on = 1000 * (group.room_m[:, places] - self._at(group, places))
+        back, on = 1000 * (group.room_m.take(places, axis=1) - self._at(group, places))
         return np.where(back > on, 0, [np.ceil(back - 0.1), np.floor(on + 0.1)]).astype(int)
 
     def _rooms(self, group: Group, chosen: Mask) -> tuple[dict[int, Stretch], dict[int, float]]:

@@ -35,8 +35,9 @@ class Nearby:
         self.are_bodies = np.tile((steel.nature[self.pieces] == BODY).reshape(2, -1).all(axis=0), 2)
         self._by_part = self.own.argsort(kind="stable")
         self._first = starts(np.bincount(self.own, minlength=len(steel.whole)))
-        self.clashes, self._ends = np.zeros(self.count, dtype=bool), np.zeros((2, 2 * self.count), dtype=np.int16)
-        self._ways, self._way = dict[bytes, int](), np.full(self.count, -1, dtype=np.int32)  # that `_ends` are along
+        self.clashes = np.zeros(self.count, dtype=bool)
+        self._low = np.zeros(2 * self.count, dtype=np.int16)  # where one side's stretch starts, the other's ends
+        self._ways, self._way = dict[bytes, int](), np.full(self.count, -1, dtype=np.int32)  # that `_low` is along
         self._search(np.arange(self.count))
 
     def of(self, parts: Indices) -> Indices:
@@ -52,13 +53,13 @@ class Nearby:
         """Those whose own piece meets the other if moved that way, and the first and last millimetre at which."""
         way = self._ways.setdefault(along.tobytes(), len(self._ways))
         for block, spans, touching in self._blocks(np.flatnonzero(self._among(sided) & (self._way != way))):
-            reach, ends = touching - GRAZE_M, np.tile([[1], [0]], len(block))
+            reach, low_mm, high_mm = touching - GRAZE_M, np.ones(len(block)), np.zeros(len(block))
             met = np.flatnonzero(distances(*(flattened(one, along) for one in spans)) < reach - GRAZE_M)
             between, first, second = (one.take(met, axis=1) for one in spans)
             low, high = barred(between, first, second, along, reach[met])
-            ends[:, met] = np.ceil(1000 * low.clip(-1, 1)), np.floor(1000 * high.clip(-1, 1))
-            self._ends[:, block], self._ends[:, block + self.count], self._way[block] = ends, -ends[::-1], way
-        low, high = self._ends.take(sided, axis=1)
+            low_mm[met], high_mm[met] = np.ceil(1000 * low.clip(-1, 1)), np.floor(1000 * high.clip(-1, 1))
+            self._low[block], self._low[block + self.count], self._way[block] = low_mm, -high_mm, way
+        low, high = self._low[sided], -self._low.take(sided + self.count, mode="wrap")
         kept = np.flatnonzero(low <= high)
         return sided[kept], low[kept].astype(int), high[kept].astype(int)
 

@@ -10,6 +10,7 @@ import shapely
 
 from estribo.members.fitting.boxes import Boxes, Pairs, Rows, expanded, overlap, sifted, starts
 from estribo.members.fitting.chords import chords_along, chords_of
+from estribo.members.fitting.segments import dot
 from estribo.model.bars import FLIPS, LINKS, BarSet, loop_axes
 from estribo.model.geometry import Array, Indices, Mask
 from estribo.model.lazy import cached_property
@@ -49,12 +50,11 @@ class Steel:
         self.member_of = np.repeat(np.arange(len(first_set) - 1), np.diff(first_set))[self.set_of]
         self.number = np.arange(len(self.set_of)) - self.first_child[1][self.set_of]  # of each bar in its set
         self.bar_of, rows = expanded(starts(sizes), shape_of)
-        table = np.concatenate(chords, axis=1)
-        firsts, steps = (
-            np.array(one).T[:, self.set_of] for one in zip(*((b.path[0], b.step) for b in sets), strict=True)
-        )
-        origins = (firsts + self.number * steps).take(self.bar_of, axis=1)
-        self.start, self.run = origins + table[:3].take(rows, axis=1), (table[3:6] - table[:3]).take(rows, axis=1)
+        table = np.ascontiguousarray(np.concatenate(chords, axis=1))
+        laid = np.array([bars.path[0] + bars.step for bars in sets]).T.repeat(counts, axis=1)
+        self.start = (laid[:3] + self.number * laid[3:]).take(self.bar_of, axis=1)
+        self.start += table[:3].take(rows, axis=1)
+        self.run = (table[3:6] - table[:3]).take(rows, axis=1)
         self.nature = table[8].astype(np.int8)[rows]
         self.is_link = np.array([bars.role in LINKS for bars in sets])[self.set_of]  # by bar
         self.radius = np.array([bars.diameter_m / 2 for bars in sets])[self.set_of][self.bar_of]
@@ -62,9 +62,9 @@ class Steel:
         bars, springs = len(self.set_of), np.array([len(one.springs) for one in sets])[self.set_of]
         self.first_spring = bars + starts(springs)
         self.whole = np.concatenate([np.arange(bars), np.repeat(np.arange(bars), springs)])
-        held = table[6:8].take(rows, axis=1).astype(int)
-        self.holders = np.where(held < 0, -1, held + self.first_spring[self.bar_of])  # of each piece's two ends
-        self.part_of = np.where(held.min(axis=0) < 0, self.bar_of, self.holders[0])
+        held = table[6:8].astype(np.int32).take(rows, axis=1)
+        firsts = self.first_spring.astype(np.int32)[self.bar_of]
+        self.holders = np.where(held < 0, held, held + firsts)  # of each piece's two ends, or -1
         self.moves = np.zeros((3, len(self.whole)))
         self.hooks = np.zeros(bars, dtype=int)
         if turned := [
@@ -97,18 +97,25 @@ class Steel:
         ordered = (kind[a] < kind[b]) | ((kind[a] == kind[b]) & ((rises[a] < rises[b]) | (a == b)))
         a, b = (one[ordered & (bottoms[a] < tops[b]) & (bottoms[b] < tops[a])] for one in (a, b))
         above = np.round((rises[b] - rises[a]) * 1e6).astype(np.int64)
-        distinct, which = np.unique(np.column_stack([kind[a], kind[b], above]), axis=0, return_inverse=True)
-        self.meetings = Pairs(distinct[:, 0], distinct[:, 1], np.arange(len(distinct)))
-        self.rise = distinct[:, 2] / 1e6
-        self.instances = Pairs(a, b, which.ravel())  # the members themselves, by their place in `ids`
+        heights, height = np.unique(above, return_inverse=True)
+        keys = (kind[a] * len(kind) + kind[b]) * len(heights) + height
+        _, distinct, which = np.unique(keys, return_index=True, return_inverse=True)
+        self.meetings = Pairs(kind[a[distinct]], kind[b[distinct]], np.arange(len(distinct)))
+        self.rise = above[distinct] / 1e6
+        self.instances = Pairs(a, b, which)  # the members themselves, by their place in `ids`
 
     def move(self, parts: Indices, by: Array) -> None:
         self.moves[:, parts] += by
         row, pieces = expanded(self.first_child[2], self.whole[parts])
-        first, last = (self.holders[:, pieces] == parts[row]) | (parts[row] < len(self.set_of))
+        first, last = (self.holders.take(pieces, axis=1) == parts[row]) | (parts[row] < len(self.set_of))
         for axis in np.flatnonzero(by.any(axis=1)):
-            np.add.at(self.start[axis], pieces, by[axis, row] * first)
-            np.add.at(self.run[axis], pieces, by[axis, row] * (1.0 * last - first))
+            np.add.at(self.start[axis], pieces, by[axis][row] * first)
+            np.add.at(self.run[axis], pieces, by[axis][row] * (1.0 * last - first))
+
+    @cached_property
+    def part_of(self) -> Indices:
+        """Of each piece."""
+        return np.where(self.holders.min(axis=0) < 0, self.bar_of, self.holders[0])
 
     @cached_property
     def is_loop(self) -> Mask:
@@ -125,9 +132,11 @@ class Steel:
         centres = (first + last) / 2 + self.number[bars] * step + self.moves[:, bars]
         turns = np.einsum("bki,bk,bkj->bij", frames, FLIPS[hooks[bars] ^ self.hooks[bars]], frames)
         row, pieces = expanded(self.first_child[2], bars)
-        turns, centres = turns[row], centres[:, row]
-        self.start[:, pieces] = centres + np.einsum("pij,jp->ip", turns, self.start[:, pieces] - centres)
-        self.run[:, pieces] = np.einsum("pij,jp->ip", turns, self.run[:, pieces])
+        turns, centres = turns.transpose(2, 1, 0).take(row, axis=2), centres.take(row, axis=1)
+        start = centres + dot(turns, (self.start.take(pieces, axis=1) - centres)[:, None])
+        run = dot(turns, self.run.take(pieces, axis=1)[:, None])
+        for axis in range(3):
+            self.start[axis][pieces], self.run[axis][pieces] = start[axis], run[axis]
         self.hooks = hooks.copy()
         self.hooks_changed(pieces)
 
