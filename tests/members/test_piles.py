@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from estribo.members.fitting.clashes import find_clashes
 from estribo.members.piles import cap_designs, cap_misfits, cap_notices, size_caps
 from estribo.members.piles.cage import bending_use, ring_of
 from estribo.members.piles.design import group_of
@@ -67,6 +68,17 @@ def test_a_cap_passes_and_checks_the_same_from_its_bars(count):
 )
 def test_bars_taken_away_are_missed(count, role, check):
     assert check in failing(checked(cap(HEADS[count], 1.1), under((330 * count,)), without(role)))
+
+
+def test_a_band_lies_clear_of_the_wide_bends_of_the_one_below():
+    one, place = (
+        cap(1.75 * np.array(HEADS[4]), 1.4, diameter=0.7),
+        site([column("P1", bx=0.7, by=0.7)], [base((6500,))]),
+    )
+    design = cap_designs(one, place, None)["B1@T"]
+    ties = [bars for bars in design.bars if bars.role == "bottom"]
+    assert design.status == "pass" and {bars.diameter_mm for bars in ties} == {25}
+    assert not find_clashes({"B1@T": ties})
 
 
 def test_one_band_does_not_make_up_for_another():

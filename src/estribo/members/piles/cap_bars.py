@@ -23,6 +23,7 @@ _TIES_MM = (10.0, 12.5, 16.0, 20.0, 25.0)
 _MOST_LAYERS = 4
 _CLEAR_M = 0.05  # between bars, for the concrete and the pile's own bars
 _CORNER_M = 0.04  # keeps the outermost bar clear of the other layer's bends
+_SLID_MM = 20.0  # the bends of thicker bars are too wide for a bar to be slid out of, so it is laid clear of them
 _SPARE = 1.002
 
 
@@ -62,11 +63,11 @@ def cap_bars(demands: Demands, host: str) -> list[BarSet]:
         bars += fixer.lay("distribution", 90.0 * axis, 0.0, mesh, level, leg_m)
         level, legs_m = level + mesh.thickness_m, max(legs_m, mesh.thickness_m)
         mesh_m2.append(mesh.as_m2)
-    fixer = replace(fixer, inset_m=fixer.inset_m + legs_m)
+    fixer, below_mm = replace(fixer, inset_m=fixer.inset_m + legs_m), 0.0
     for tie in sorted(demands.ties, key=lambda tie: -round(float(demands.band_kn(tie, cap.h_m).max()), 3)):
-        band = _band(fixer, tie, level, mesh_m2[tie.axis])
+        band = _band(fixer, tie, level, mesh_m2[tie.axis], below_mm)
         bars += [one for row in tie.rows_m for one in fixer.lay("bottom", tie.angle_deg, row, band, level)]
-        level += band.thickness_m
+        level, below_mm = level + band.thickness_m, band.bar_mm
     level = cap.h_m - cover
     for axis in (0, 1):
         top = _top(fixer, axis, level)
@@ -112,11 +113,11 @@ def _mesh_m2(fixer: "_Fixer", axis: int) -> dict[float, float]:
     return {bar: _SPARE * max(max(pull / share, hangers) / FYD_KPA, least) for bar, share in shares.items()}
 
 
-def _band(fixer: "_Fixer", tie: Tie, level_m: float, mesh_m2: float) -> Spread:
+def _band(fixer: "_Fixer", tie: Tie, level_m: float, mesh_m2: float, below_mm: float) -> Spread:
+    """It rests on a band of bars `below_mm` thick, if any."""
     demands, cap = fixer.demands, fixer.demands.group.cap
-    width = pile_caps.BAND * demands.group.diameter_m - 0.025
-    if tie.angle_deg % 90 == 0:
-        width = min(width, fixer.room_m(tie.axis) - 2 * max(map(abs, tie.rows_m)))
+    room = math.inf if tie.angle_deg % 90 else fixer.room_m(tie.axis) - 2 * max(map(abs, tie.rows_m))
+    width = min(pile_caps.BAND * demands.group.diameter_m - 0.025, room)
     least = 0.0 if demands.pattern else (demands.least_bottom_m2(tie.axis) - 0.7 * mesh_m2) / len(tie.rows_m)
     band = Spread(_TIES_MM[-1], 0, 0.0, 0)
     for _ in range(4):  # the depth and the anchorage follow from the layers
@@ -126,6 +127,11 @@ def _band(fixer: "_Fixer", tie: Tie, level_m: float, mesh_m2: float) -> Spread:
         before, band = band, _lightest(width, needed, _MOST_LAYERS, 0.0)
         if band.thickness_m <= max(before.thickness_m, 0.025) and band.layers <= max(before.layers, 2):
             break
+    if below_mm > _SLID_MM:
+        bend_m = (anchorage.hook_mandrel(bar_mm=below_mm, fyk_mpa=500.0) + 1) * below_mm / 2000
+        narrow = _lightest(min(width, room - 2 * (bend_m - _CORNER_M)), needed, _MOST_LAYERS, 0.0)
+        if narrow.thickness_m <= band.thickness_m and narrow.as_m2 >= needed[narrow.bar_mm]:
+            return narrow
     return band
 
 
