@@ -72,6 +72,8 @@ class Design:
     # What the checks compared at each of "stations_m" or "xy_m", for the report to draw. A stair's keys start with
     # their flight or beam, and a slash.
     diagrams: Mapping[str, Array] = field(default_factory=dict, compare=False, repr=False)
+    # Of a lift, until its bars are fitted: the `members.column.as_fixed.Strength` that checks it with them moved.
+    strength: Any = field(default=None, compare=False, repr=False)
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:

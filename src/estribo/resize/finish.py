@@ -7,6 +7,7 @@ from estribo.members.building.design import with_footing_designs
 from estribo.members.building.results import member_results
 from estribo.members.fitting import Fitted, fitted
 from estribo.members.fitting.rules import CLEAR
+from estribo.members.fitting.seats import SEATED
 from estribo.members.fitting.sideways import SIDEWAYS
 from estribo.members.stair import stair_designs
 from estribo.model.structure import Project, Structure
@@ -45,7 +46,9 @@ def _fitted(settled: Settled, stage: Stage) -> Finished:
 
 
 def _with_room(structure: Structure, steel: Fitted) -> Structure:
-    stuck = {one.id for one in steel.members if any(rule.name in (CLEAR, SIDEWAYS) for rule in one.design.failures)}
+    stuck = {
+        one.id for one in steel.members if any(rule.name in (CLEAR, SIDEWAYS, SEATED) for rule in one.design.failures)
+    }
     wider = [
         replace(storey, beams=tuple(widened(beam) if storey.id_of(beam) in stuck else beam for beam in storey.beams))
         for storey in structure.storeys

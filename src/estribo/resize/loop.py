@@ -11,6 +11,7 @@ from estribo.loads.stair_lines import stair_places
 from estribo.members.building.design import Designs, design_members, member_ids, no_designs
 from estribo.members.building.foundation_choice import is_unwanted, stays
 from estribo.members.building.slabs import NOT_ASKED
+from estribo.members.fitting.laps import with_laps_aside
 from estribo.members.foundation.depth import with_borings_placed
 from estribo.members.stair import stair_designs
 from estribo.model.bars import BarSet
@@ -138,7 +139,9 @@ class Resizer:
         designs, self.complete, self.settled = self.complete, None, project.structure
         if analysis.fault:
             return no_designs(project.structure, f"{UNSTABLE}. {analysis.fault.remedy}")
-        return designs or design_members(project.structure, loads, analysis.forces, project.settings, self.everything)
+        return designs or design_members(
+            project.structure, loads, analysis.forces, project.settings, self.everything, springing=with_laps_aside
+        )
 
     def _trimmed(self, project: Project, analysis: Analysis, footings: tuple[Footing, ...]) -> tuple[Footing, ...]:
         """They were sized for forces, or a soil, that have since changed. Once only, unless that parts or joins some.
@@ -160,7 +163,9 @@ class Resizer:
         modes = self.shakes or not self.laid or wanted == self.everything
         # A structure with no footings yet has only first guesses for sizes, so its first pass is seldom the last.
         sizing = wanted != self.everything or (self.new_footings and not self.laid)
-        designs = design_members(*given, earlier=self.laid, with_vibration=modes, sizing=sizing)
+        designs = design_members(
+            *given, earlier=self.laid, with_vibration=modes, sizing=sizing, springing=with_laps_aside
+        )
         if not self.laid:  # their bars change little as their seats grow, so the first serve until the last pass
             self.laid = {host: one.bars for host, one in stair_designs(project.structure, project.settings).items()}
         self.shakes |= step.nearly_shakes(designs)

@@ -19,6 +19,7 @@ _LAST_STEP = 2e-4  # of Newton's method: the tangent plane then gives the utilis
 _NEAR_STEP = 0.03  # and from here on, to a tenth of the step or better
 _STEP = 1e-6
 _STARTS = 24
+_OFF_POLES = 0.5, 2.8  # of the sweep: nearer the poles, lopsided steel can fold the surface
 
 
 def axial_limits_kn(section: Section) -> tuple[float, float]:
@@ -63,6 +64,21 @@ def utilisation(section: Section, loads: Array, against: float = math.nan) -> Ar
     if (stalled := np.isnan(result)).any():
         points = _nested(section, surface, *_bearing(surface, unit[stalled]))
         result[stalled] = np.linalg.norm(unit[stalled], axis=1) / np.linalg.norm(points, axis=1)
+    return result
+
+
+def utilisation_near(section: Section, like: Section, loads: Array) -> Array:
+    """Exact, for a section that differs from `like` by small moves of its bars. It seldom needs its own surface."""
+    unit, start = section.to_unit(loads), surface_of(like).nearest(_folded(like, loads))
+    if like.symmetric:  # back from the first quadrant
+        senses = np.where(unit < 0, (1, -1, -1), 1).T
+        start[0] = np.arctan2(senses[2] * np.sin(start[0]), senses[1] * np.cos(start[0]))
+        start[2:] *= np.concatenate([senses, senses * senses.prod(axis=0), senses])
+    result, plain = np.full(len(loads), np.nan), (start[1] > _OFF_POLES[0]) & (start[1] < _OFF_POLES[1])
+    if plain.any():
+        result[plain] = _newton(section, unit[plain], start[:, plain])
+    if (left := np.isnan(result)).any():
+        result[left] = utilisation(section, loads[left])
     return result
 
 

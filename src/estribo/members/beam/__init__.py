@@ -17,10 +17,11 @@ from estribo.members.beam.placed import Placed, bond_length_m, placed_of
 from estribo.members.beam.remedies import for_given_bars
 from estribo.members.beam.room import ALONE, Room
 from estribo.members.beam.rules import rules
+from estribo.members.beam.seating import seated
 from estribo.members.beam.service import crack_checks, deflection_checks
 from estribo.members.beam.strength import ultimate_checks
 from estribo.members.beam.transverse import STIRRUPS, least_stirrups, legs_needed, skin_bars, stirrups
-from estribo.members.beam.typed import typed_rules, with_typed, with_typed_stirrups
+from estribo.members.beam.typed import typed_legs, typed_rules, with_typed, with_typed_stirrups
 from estribo.members.beam.zones import is_wholly_typed, unknown_place
 from estribo.model.bars import BarSet
 from estribo.model.checks import Check, Design, governing
@@ -89,7 +90,7 @@ def _cannot_widen(line: BeamLine, end: int, bar_mm: float) -> bool:
 
 def _bars(demand: Demand, margins: Mapping[Face, float], ends_m2: tuple[float, float], room: Room) -> list[BarSet]:
     line = demand.line
-    thickest, legs = (STIRRUPS[0][0], 2) if line.beam.bars else least_stirrups(demand)
+    thickest, legs = (STIRRUPS[0][0], typed_legs(line)) if line.beam.bars else least_stirrups(demand)
     while True:  # thicker stirrups move the main bars inward, and more legs need more of them
         cage = Cage(line, thickest, legs, room)
         main, ties = main_bars(cage, demand, margins, ends_m2)
@@ -102,7 +103,7 @@ def _bars(demand: Demand, margins: Mapping[Face, float], ends_m2: tuple[float, f
         thickest = max(bars.diameter_mm for bars in links)
         if thickest <= cage.stirrup_mm:
             lesser = [*skin_bars(cage.within(main.bars), demand), *hairpins(cage, demand, main)]
-            bars = [*top, *bottom, *lesser, *closed_up(Placed(line, links, 0.0), closing)]
+            bars = [*seated(cage, [*top, *bottom]), *lesser, *closed_up(Placed(line, links, 0.0), closing)]
             if line.beam.bars:
                 return with_typed(line, bars, room=room)
             return [*bars, *holders(Placed(line, bars, 0.0), room)]

@@ -12,6 +12,7 @@ from estribo.members.beam.choice import Chooser
 from estribo.members.beam.line import Span
 from estribo.members.beam.placed import bond_length_m, developed
 from estribo.members.beam.rows import Row
+from estribo.members.beam.seating import inner_legs_m
 from estribo.members.beam.stock import LONGEST_M, Stretch, to_stock
 from estribo.model.bars import BarSet, bar_area_m2
 from estribo.model.geometry import Array, Mask
@@ -127,10 +128,9 @@ def _hangers(cage: Cage, from_m: float, to_m: float, inset_m: float) -> Stretch:
 
 def _inner_hangers(cage: Cage, row: Row, from_m: float, to_m: float) -> Iterator[Stretch]:
     """In the corners of the inner stirrups. They stop short of the main bars, since a lap would cross the legs."""
-    gap = (cage.inner_width_m + cage.stirrup_mm / 1000) / (cage.legs - 1)
     length, middle = math.floor((to_m - from_m) / HANGER_STEP_M - 1) * HANGER_STEP_M, (from_m + to_m) / 2
-    for left in ((2 * k - cage.legs / 2) * gap for k in range(1, cage.legs // 2) if length > HANGER_LAP_M):
-        yield Stretch(replace(row, within=(left - gap / 2, left + gap / 2)), middle - length / 2, middle + length / 2)
+    for legs in inner_legs_m(cage) if length > HANGER_LAP_M else ():
+        yield Stretch(replace(row, within=legs), middle - length / 2, middle + length / 2)
 
 
 def _chosen(chooser: Chooser, stretches: list[slice]) -> list[list[Row]]:

@@ -6,6 +6,7 @@ nor a measured fck moves them, and putting them in twice is the same as once.
 
 import math
 from bisect import bisect
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
@@ -19,6 +20,7 @@ from estribo.members.beam.longitudinal import rounded
 from estribo.members.beam.options import most_bars, rows_of
 from estribo.members.beam.placed import Placed, bond_length_m
 from estribo.members.beam.room import ALONE, Room
+from estribo.members.beam.seating import seated
 from estribo.members.beam.stock import LONGEST_M, Stretch
 from estribo.members.beam.transverse import STIRRUPS, skin_sets, stirrup_sets
 from estribo.members.beam.zones import Zone, stirrups_by_span, zones
@@ -74,7 +76,7 @@ def with_typed_face(cage: Cage, placed: Placed, face: Face, host: str = "") -> l
     runs = [list(run) for _, run in groupby(zones(cage.line, face), key=_arrangement)]
     stretches = [list(_stretches(cage, face, run)) for run in runs]
     new = [x.row.bars(cage, x.from_m, x.to_m).raised(placed.top_m, host) for run in stretches for x in run]
-    if not new:
+    if not (new := seated(cage, new)):
         return placed.of(face)
     old, kept = [one for one in placed.of(face) if one.as_laid not in new], list[BarSet]()
     for index, run in enumerate(runs):
@@ -101,7 +103,13 @@ def typed_rules(placed: Placed, room: Room) -> Iterator[Check]:
 
 def _cage(line: BeamLine, bars: Sequence[BarSet], room: Room = ALONE) -> Cage:
     thickest = max((one.diameter_mm for one in bars if one.role == "stirrup"), default=STIRRUPS[0][0])
-    return Cage(line, thickest, room=room)
+    abreast = Counter(round(line.beam.reach(one.path)[0], 3) for one in bars if one.role == "stirrup" and one.layer > 1)
+    return Cage(line, thickest, 2 + 2 * max(abreast.values(), default=0), room)
+
+
+def typed_legs(line: BeamLine) -> int:
+    """The most that any span is given."""
+    return min(max((one.legs for one in stirrups_by_span(line) if one), default=2), _most_legs(line))
 
 
 def _most_legs(line: BeamLine) -> int:

@@ -9,6 +9,7 @@ from estribo.members.building.kept import kept
 from estribo.members.building.transfer import carrier_of, with_column_on_it
 from estribo.members.building.vibration import with_floor_checks
 from estribo.members.column import check_stack, design_stack
+from estribo.members.column.slack import Springing, with_slack
 from estribo.members.foundation.site import Site
 from estribo.members.wall.design import design_walls
 from estribo.model.checks import Check, Design
@@ -44,12 +45,14 @@ def design_members(
     earlier: Stated | None = None,
     with_vibration: bool = True,
     sizing: bool = False,
+    springing: Springing | None = None,
 ) -> Designs:
     """At least the members `wanted`. Footings come apart, since their sizes follow from the forces at once.
 
     With `stated` bars, the members but the walls are checked, and no bars are chosen.
     `earlier` bars stand in for those of the columns and slabs that are not wanted, when beams are laid round them.
     With `sizing`, some slabs are only sketched: such designs serve to choose sizes, and are no results.
+    With `springing`, columns get the steel that they need once their laps are sprung so.
     """
     designs = Designs({}, {})
     carriers = {mark: carrier_of(structure, stack[0]) for mark, stack in structure.stacks.items() if stack[0].storey}
@@ -67,7 +70,10 @@ def design_members(
         base = carriers[mark] if mark in carriers else structure.footing_under[mark]
         own = [forces.columns[i] for i in ids]
         if stated is None:
-            lifts = kept(forces, ("stack", *stack, base, settings), partial(design_stack, stack, own, base, settings))
+            designed = partial(design_stack, stack, own, base, settings)
+            lifts = kept(forces, ("stack", *stack, base, settings), designed)
+            if springing and not sizing:
+                lifts = with_slack(lifts, designed, springing)
         else:
             lifts = check_stack(stack, own, base, [bars for i in ids for bars in stated[i]], settings)
         designs.by_id.update(zip(ids, lifts, strict=True))

@@ -86,9 +86,9 @@ def read_cage(lift: Lift, bars: Iterable[BarSet]) -> Cage:
         if one.role == "starter" and len(one.path) == 2:
             # A loose starter serves only the joint that it straddles, however short the lifts beside it.
             middle = (one.path[0][2] + one.path[1][2]) / 2
-            splices += _rods(one, lift) if abs(middle - lift.bottom_m) < abs(middle - lift.top_m) else []
+            splices += rods_of(one, lift) if abs(middle - lift.bottom_m) < abs(middle - lift.top_m) else []
         elif one.role in ("main", "starter"):
-            rods += _rods(one, lift)
+            rods += rods_of(one, lift)
         elif one.role in ("tie", "cross-tie") and (levels := _levels(one, lift)):
             tie_mm = min(tie_mm, one.diameter_mm)
             if one.role == "tie" and (one.is_ring or len(one.path) == _STIRRUP_POINTS):
@@ -131,7 +131,7 @@ def _on_grid(at: complex) -> Point:
     return round(at.real, GRID_DIGITS) + 0.0, round(at.imag, GRID_DIGITS) + 0.0
 
 
-def _rods(bars: BarSet, lift: Lift) -> Iterator[Rod]:
+def rods_of(bars: BarSet, lift: Lift) -> Iterator[Rod]:
     """Those of the set that are there at the lift's bottom."""
     path: tuple[Point3, ...] = bars.path if bars.path[0][2] <= bars.path[-1][2] else bars.path[::-1]
     steep = [i for i, (a, b) in enumerate(pairwise(path)) if b[2] - a[2] > math.dist(a[:2], b[:2])]

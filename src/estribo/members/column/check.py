@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
+from estribo.members.column.as_fixed import Strength
 from estribo.members.column.bond import Bond, End
 from estribo.members.column.cage import Cage, read_cage
 from estribo.members.column.cranks import crank_checks
@@ -105,9 +106,18 @@ def _verdict(placed: _Placed, resistance: Resistance | None, planted: bool) -> D
     if strips:
         limit_states += strips.checks(cage.cut.steel, forces.combinations)
         headline["Nd_min_kN"], unchecked = loading.gamma_n * float(forces.n_kn.min()), unchecked or strips.unchecked
+    resists = not unchecked and all(check.passed for check in limit_states)
+    strength = Strength(demand, cage, section, soffit_m(lift, forces), tuple(limit_states)) if resists else None
     for check, limit_state in shear_checks(cage, demand.webs(cage.cut), loading.gamma_n, forces.combinations):
         (limit_states if limit_state else rules).append(check)
-    return Design(bars=own, limit_states=tuple(limit_states), rules=tuple(rules), forces=headline, unchecked=unchecked)
+    return Design(
+        bars=own,
+        limit_states=tuple(limit_states),
+        rules=tuple(rules),
+        forces=headline,
+        unchecked=unchecked,
+        strength=strength,
+    )
 
 
 def placed_section(lift: Lift, bars: Sequence[BarSet], settings: Settings) -> Section | None:

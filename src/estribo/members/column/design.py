@@ -1,6 +1,8 @@
 """One column, from its footing or from the beam on which it starts, to its top."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 
 from estribo.members.column.bars import Above, run_bars
 from estribo.members.column.check import check_lifts
@@ -19,13 +21,18 @@ Base = Footing | Carrier
 
 
 def design_stack(
-    lifts: Sequence[Lift], forces: Sequence[ColumnForces], base: Base | None, settings: Settings
+    lifts: Sequence[Lift],
+    forces: Sequence[ColumnForces],
+    base: Base | None,
+    settings: Settings,
+    too_little_m2: Mapping[str, float] | None = None,
 ) -> list[Design]:
     """A design for each lift, upward. A lift that no layout can make pass still gets the strongest one.
 
     `base` is what the lowest lift stands on, if anything. A measured fck enters the checks, not the choice of bars.
+    A lift in `too_little_m2` gets more steel than that.
     """
-    return _checked(lifts, forces, base, settings, _chosen_bars)
+    return _checked(lifts, forces, base, settings, partial(_chosen_bars, too_little_m2=too_little_m2 or {}))
 
 
 def check_stack(
@@ -35,7 +42,9 @@ def check_stack(
     return _checked(lifts, forces, base, settings, lambda runs, base: with_typed_bars(runs, bars, base))
 
 
-def _chosen_bars(runs: Sequence[Run], base: Base) -> list[BarSet]:
+def _chosen_bars(runs: Sequence[Run], base: Base, too_little_m2: Mapping[str, float]) -> list[BarSet]:
+    floors = (max(too_little_m2.get(lift.id, 0.0) for lift in run.lifts) for run in runs)
+    runs = [replace(run, too_little_m2=area) if area else run for run, area in zip(runs, floors, strict=True)]
     layouts = choose_layouts(runs, runs[0].foot_m(base))
     aboves = [*(Above(run, layout.cut) for run, layout in zip(runs[1:], layouts[1:], strict=True)), None]
     parts = zip(runs, layouts, aboves, strict=True)

@@ -42,6 +42,7 @@ class Run:
     settings: Settings
     kindred: tuple[ColumnForces, ...] = ()  # of every lift of this section: blades add their bars in one order for all
     lowest: bool = False
+    too_little_m2: float = 0.0  # of steel, as was found once its bars were sprung at their laps
     _resists: dict[Layout, bool] = field(default_factory=dict)
 
     @property
@@ -110,7 +111,7 @@ class Run:
         return [one.webs(cut) for one in self.demands]
 
     def resists(self, layout: Layout) -> bool:
-        if layout.as_m2 < self._least_m2:
+        if layout.as_m2 < self._least_m2 or layout.as_m2 < self.too_little_m2 + 1e-9:
             return False
         if (found := self._resists.get(layout)) is None:
             section = layout.section

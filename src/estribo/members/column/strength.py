@@ -114,14 +114,14 @@ def _checks(
             combination=names[row],
             remedy="the column has no stable shape under these forces; thicken it or brace it",
         )
-    yield _check(section, "Axial force and bending at the base", columns.SECTION, base, names[base[1]], plain)
-    yield _check(section, "Axial force and bending at the top", columns.SECTION, top, names[top[1]], plain)
+    yield section_check(section, "Axial force and bending at the base", columns.SECTION, base, names[base[1]], plain)
+    yield section_check(section, "Axial force and bending at the top", columns.SECTION, top, names[top[1]], plain)
     if found:
         middle, ellipse = along
         row = middle[1] // found.middle.shape[1]
         own, least = (inputs | second_order_terms(loading, which) for which in (row, None))
-        yield _check(section, "Axial force and bending with local second order", clause, middle, names[row], own)
-        yield _check(section, "Minimum moments", columns.MINIMUM_MOMENT, ellipse, names[loading.heaviest], least)
+        yield section_check(section, "Axial force and bending with local second order", clause, middle, names[row], own)
+        yield section_check(section, "Minimum moments", columns.MINIMUM_MOMENT, ellipse, names[loading.heaviest], least)
 
 
 def _method(loading: Loading) -> tuple[Clause, dict[str, float]]:
@@ -134,7 +134,7 @@ def _method(loading: Loading) -> tuple[Clause, dict[str, float]]:
     return columns.GENERAL_IN_BOTH_DIRECTIONS if loading.couples_planes else clause, inputs
 
 
-def _check(
+def section_check(
     section: Section, name: str, clause: Clause, place: _Solved, combination: str, inputs: dict[str, float]
 ) -> Check:
     loads, row, used = place

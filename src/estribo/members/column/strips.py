@@ -79,11 +79,11 @@ class Strips:
             section and holds(section, loads.reshape(-1, 3)) for section, loads in zip(sections, self.own, strict=True)
         )
 
-    def checks(self, bars: tuple[Bar, ...], combination_names: Sequence[str]) -> list[Check]:
-        """The governing one of each blade that has any."""
-        steel = np.reshape(bars, (-1, 3))
-        found = [self._strip_check(one, steel, combination_names) for one in self.slender]
-        found += [self._own_check(index, steel, combination_names) for index in range(len(self.own))]
+    def checks(self, bars: tuple[Bar, ...], names: Sequence[str], only: Sequence[int] | None = None) -> list[Check]:
+        """The governing one of each blade that has any, or of those `only`. `names` are the combinations'."""
+        steel, wanted = np.reshape(bars, (-1, 3)), range(len(self.blades)) if only is None else only
+        found = [self._strip_check(one, steel, names) for one in self.slender if one.panel.blade in wanted]
+        found += [self._own_check(index, steel, names) for index in range(len(self.own)) if index in wanted]
         by_blade = {check.inputs["blade"]: check for check in sorted(found, key=lambda check: check.utilisation)}
         return [by_blade[number] for number in sorted(by_blade)]
 

@@ -9,12 +9,14 @@ from typing import NamedTuple
 from estribo.members.fitting.added_ties import ADDED
 from estribo.members.fitting.chords import HOOK
 from estribo.members.fitting.clashes import Clash
+from estribo.members.fitting.columns import with_columns_as_fixed
 from estribo.members.fitting.cover import within_cover
 from estribo.members.fitting.mend import fitted_bars
 from estribo.members.fitting.move_rules import crowds
 from estribo.members.fitting.pitch_limits import limits_of
 from estribo.members.fitting.rules import bending_rules, clash_rule, gap_rule, is_stiff
 from estribo.members.fitting.search import Search
+from estribo.members.fitting.seats import corner_rule
 from estribo.members.fitting.sideways import sideways_rule
 from estribo.model.bars import BarSet, are_nominal
 from estribo.model.checks import Check
@@ -48,7 +50,8 @@ def fitted(members: Sequence[MemberResult], project: Project, stated: Sequence[B
             own[host].append(clash)
     found, crowded, gaps = [], [], dict[object, tuple[Check | None, bool]]()
     as_fixed = search.checks()
-    for member in by_id.values():
+    corners = dict[object, list[Check]]()
+    for member in with_columns_as_fixed(by_id.values()):
         rules = list(bending_rules(member))
         if member.design.bars and not is_nominal:
             rules += [clash_rule(member, own[member.id], by_id), *as_fixed[member.id]]
@@ -56,8 +59,9 @@ def fitted(members: Sequence[MemberResult], project: Project, stated: Sequence[B
                 if (alike := (member.member.angle_deg, search.kind_of[member.id])) not in gaps:
                     gap, is_crowded = gap_rule(member.member, member.design.bars, aggregate_mm)
                     gaps[alike] = gap, is_crowded or crowds(member.design.bars, aggregate_mm)
+                    corners[alike] = list(corner_rule(member))
                 gap, is_crowded = gaps[alike]
-                rules += [*([gap] if gap else []), *sideways_rule(member, search.covers_m["beam"])]
+                rules += [*([gap] if gap else []), *corners[alike], *sideways_rule(member, search.covers_m["beam"])]
                 crowded += [member.id] * is_crowded
         found.append(_with(member, member.design.bars, rules))
     notices = _not_fitted(stiff, by_id) if is_nominal else _left_to_the_fixer(light, crowded, by_id)

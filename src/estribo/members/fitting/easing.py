@@ -33,8 +33,7 @@ class Group:
         self.parts = expanded(steel.first_child[1], np.array([way.set for way in ways]))[1]
         self.room_m = np.array([[m for way in ways for m in way.back_m], [m for way in ways for m in way.on_m]])
         if self.turn == Turn.JOINTS:
-            row, self.parts = expanded(steel.first_spring, self.parts)
-            self.room_m = self.room_m[:, row]
+            self.parts = expanded(steel.first_spring, self.parts)[1]
         self.room_m = (
             self.room_m.clip(-RAMP_M * STEEPEST, RAMP_M * STEEPEST) if self.turn <= Turn.SIDES else self.room_m
         )
@@ -57,9 +56,8 @@ class Easing:
             parts, ends = group.parts, group.along * group.room_m[:, None]
             self.own_ways[1][:, parts] = np.where(self.first_turn[parts] < 0, group.along, self.own_ways[0][:, parts])
             self.first_turn[parts], self.own_ways[0][:, parts] = number, group.along
-            if group.turn != Turn.JOINTS:
-                under[:, parts] = np.maximum(under[:, parts], -ends.min(axis=0))
-                over[:, parts] = np.maximum(over[:, parts], ends.max(axis=0))
+            for reach, own in zip((*under, *over), (*-ends.min(axis=0), *ends.max(axis=0)), strict=True):
+                np.maximum.at(reach, steel.whole[parts], own)  # a spring may go further than its whole bar
         self.nearby = Nearby(steel, under, over, skipped)
         self.own, self.other = self.nearby.own, self.nearby.other
         self.is_woven = np.array([group.turn <= Turn.JOINTS for group in self.groups] or [False])[self.first_turn]

@@ -13,6 +13,7 @@ import numpy as np
 
 from estribo.members.fitting.concrete import in_concrete
 from estribo.members.fitting.joints import in_cage
+from estribo.members.fitting.seats import rooms_in_corners
 from estribo.model.bars import LINKS, BarSet
 from estribo.model.geometry import Point3, Solid
 from estribo.model.results import MemberResult
@@ -44,7 +45,7 @@ class Way(NamedTuple):
     set: int
     turn: Turn
     along: Point3  # a unit vector, and never the opposite of another's
-    back_m: Sequence[float]  # for each bar, as a negative length
+    back_m: Sequence[float]  # for each bar, as a negative length; in the turn of the joints, for each of its springs
     on_m: Sequence[float]
 
 
@@ -55,8 +56,7 @@ def ways_of(
     found, tried, probes = [], [], []
     for number, bars, member in sets:
         if isinstance(member.member, Beam) and in_cage(bars):
-            found.append(way := _across(number, bars, member.member, member.design.bars))
-            found += [way._replace(turn=Turn.JOINTS)] * bool(bars.springs)
+            found += _in_corners(_across(number, bars, member.member, member.design.bars), bars, member)
         for turn, along, reach_m in _moves(bars, member.member.kind):
             tried.append((number, bars, turn, along, reach_m))
             outward_m = SLIDE_M if turn == Turn.MAIN and member.member.kind == "pile_cap" else reach_m
@@ -120,6 +120,15 @@ def _across(number: int, bars: BarSet, beam: Beam, others: Sequence[BarSet]) -> 
     backs = [-half - min(own) - index * step for index in range(bars.count)]
     ons = [half - max(own) - index * step for index in range(bars.count)]
     return Way(number, Turn.CAGE, along, backs, ons)
+
+
+def _in_corners(way: Way, bars: BarSet, member: MemberResult) -> Iterator[Way]:
+    """Whole, and then sprung. A bar in a stirrup's corner stays in it, but at a joint."""
+    rooms = list(zip(way.back_m, way.on_m, strict=True))
+    whole, sprung = rooms_in_corners(bars, member, way.along, rooms)
+    yield way._replace(back_m=[back for back, _ in whole], on_m=[on for _, on in whole])
+    if bars.springs:
+        yield way._replace(turn=Turn.JOINTS, back_m=[back for back, _ in sprung], on_m=[on for _, on in sprung])
 
 
 def _room(

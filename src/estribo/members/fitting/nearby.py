@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from estribo.members.fitting.boxes import Pairs, expanded, starts
-from estribo.members.fitting.chords import BODY
+from estribo.members.fitting.chords import BODY, HOOK
 from estribo.members.fitting.segments import barred, distances, flattened
 from estribo.members.fitting.steel import Steel
 from estribo.model.geometry import Array, Indices, Mask
@@ -15,17 +15,33 @@ WORTH_MOVING_M = 1.7e-3
 AT_ONCE = 6000  # pairs, so that their arrays stay in the processor's cache
 
 
+def _inner_hooks(steel: Steel) -> tuple[Mask, Mask] | None:
+    """By piece: the hooks of inner stirrups, and the bars that stay in their corners. A hook is turned or wrapped."""
+    is_inner = np.array([one.role == "stirrup" and one.layer > 1 for one in steel.sets])
+    if not is_inner.any():
+        return None
+    is_first = np.array([one.role in ("bottom", "top") and one.layer == 1 for one in steel.sets])
+    sets = steel.set_of[steel.bar_of]
+    return is_inner[sets] & (steel.nature == HOOK), is_first[sets]
+
+
 class Nearby:
     """A *sided* pair is listed from its first side and then, numbered on by `count`, from its second."""
 
     def __init__(self, steel: Steel, under_m: Array, over_m: Array, skipped: Callable[[Pairs], Mask]) -> None:
         """Each bar may move that far down and up each axis."""
-        on_ramp = (steel.holders[0] < 0) != (steel.holders[1] < 0)
+        on_ramp, hooks = (steel.holders[0] < 0) != (steel.holders[1] < 0), _inner_hooks(steel)
 
         def heeded(pairs: Pairs) -> Pairs:
             """The ramps in one beam keep the order of the bars at their ends."""
             in_two = (steel.meetings.first != steel.meetings.second)[pairs.meeting]
-            return pairs.where(np.flatnonzero(in_two | ~(on_ramp[pairs.first] | on_ramp[pairs.second])))
+            left_out = on_ramp[pairs.first] | on_ramp[pairs.second]
+            if hooks:
+                is_hook, is_held = hooks
+                left_out |= (is_hook[pairs.first] & is_held[pairs.second]) | (
+                    is_held[pairs.first] & is_hook[pairs.second]
+                )
+            return pairs.where(np.flatnonzero(in_two | ~left_out))
 
         found = steel.near(steel.grown(under_m - WORTH_MOVING_M / 2, over_m - WORTH_MOVING_M / 2), skipped)
         self.steel, self.pairs = steel, Pairs.joined(map(heeded, found))
