@@ -25,7 +25,7 @@ def seated(cage: Cage, sets: Sequence[BarSet]) -> list[BarSet]:
     """A layer too full for that stays even: its gaps are then so small that a bar lies near each corner."""
     if cage.legs == 2:
         return list(sets)
-    found = []
+    found: list[BarSet] = []
     for bars in sets:
         tried = (_places_m(cage, bars, by) for by in SEATS_M if bars.layer == 1 and bars.count >= cage.legs)
         places = next(filter(None, tried), None)

@@ -129,7 +129,9 @@ class Strength:
         """Under their forces anywhere in the lift."""
         strips, seen = self.demand.strips, set[bytes]()
         used = {int(check.inputs["blade"]) - 1: check.utilisation for check in self.nominal if "blade" in check.inputs}
-        for moves in by_level if strips and used else ():
+        if not strips or not used:
+            return
+        for moves in by_level:
             if moves.any() and moves.tobytes() not in seen:
                 seen.add(moves.tobytes())
                 doubtful = [index for index in used if used[index] * (1 + self._blade_loss(index, moves)) > 1]

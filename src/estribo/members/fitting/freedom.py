@@ -53,7 +53,7 @@ def ways_of(
     sets: Sequence[tuple[int, BarSet, MemberResult]], solids: Sequence[Solid], covers_m: dict[str, float]
 ) -> list[Way]:
     """Of those sets, each with its number and its member. `covers_m` is by kind of member."""
-    found, tried, probes = [], [], []
+    found, tried, probes = list[Way](), [], []
     for number, bars, member in sets:
         if isinstance(member.member, Beam) and in_cage(bars):
             found += _in_corners(_across(number, bars, member.member, member.design.bars), bars, member)

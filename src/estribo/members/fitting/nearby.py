@@ -75,9 +75,9 @@ class Nearby:
             low, high = barred(between, first, second, along, reach[met])
             low_mm[met], high_mm[met] = np.ceil(1000 * low.clip(-1, 1)), np.floor(1000 * high.clip(-1, 1))
             self._low[block], self._low[block + self.count], self._way[block] = low_mm, -high_mm, way
-        low, high = self._low[sided], -self._low.take(sided + self.count, mode="wrap")
-        kept = np.flatnonzero(low <= high)
-        return sided[kept], low[kept].astype(int), high[kept].astype(int)
+        lows, highs = self._low[sided], -self._low.take(sided + self.count, mode="wrap")
+        kept = np.flatnonzero(lows <= highs)
+        return sided[kept], lows[kept].astype(int), highs[kept].astype(int)
 
     def _among(self, sided: Indices) -> Mask:
         """By pair: whether either of its sides is."""

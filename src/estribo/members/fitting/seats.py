@@ -9,7 +9,7 @@ from estribo.members.beam.cage_rules import BARE_M, CORNER_BARS
 from estribo.members.beam.corners import IN_CORNER_M
 from estribo.model.bars import BarSet
 from estribo.model.checks import Check
-from estribo.model.geometry import Array, Point3
+from estribo.model.geometry import Array, Mask, Point3
 from estribo.model.results import MemberResult
 from estribo.model.structure import Beam
 
@@ -80,9 +80,9 @@ def corner_rule(member: MemberResult) -> Iterator[Check]:
     stations, row = table[:2]
     longest, at_m = 0.0, 0.0
     for empty in ~_held(beam, [one for one in sets if one.role in ("bottom", "top")], table):
-        first = None
+        first = 0.0
         for index in np.flatnonzero(empty).tolist():
-            follows = first is not None and empty[index - 1] and row[index - 1] == row[index]
+            follows = index > 0 and empty[index - 1] and row[index - 1] == row[index]
             if not follows or stations[index] - stations[index - 1] > BARE_M + 0.1:
                 first = float(stations[index])
             longest, at_m = max((longest, at_m), (float(stations[index] - first), first))
@@ -112,7 +112,7 @@ def _stirrups(beam: Beam, bars: BarSet) -> Array:
     return np.array([beam.reach([bars.path[3]])[0] + along, row, *sides])
 
 
-def _held(beam: Beam, main: Sequence[BarSet], stirrups: Array) -> Array:
+def _held(beam: Beam, main: Sequence[BarSet], stirrups: Array) -> Mask:
     """Whether a bar lies in it: (corner, stirrup)."""
     stations, _, right, left, low, high = stirrups
     offsets, sizes = [np.full(len(stations), np.nan)], [(0.0, 0.0)]

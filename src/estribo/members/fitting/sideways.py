@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from estribo.members.beam.demand import SIDEWAYS_ARM, SIDEWAYS_INSET_M
-from estribo.members.common.worst import worst
+from estribo.members.common.worst import Values, worst
 from estribo.model.checks import Check
 from estribo.model.geometry import Array
 from estribo.model.results import MemberResult
@@ -27,13 +27,13 @@ def sideways_rule(member: MemberResult, cover_m: float) -> Iterator[Check]:
     laid_m, reserved_m = laid.inputs["d_m"], beam.width_m - cover_m - SIDEWAYS_INSET_M
     used = moments / np.maximum(diagrams["MRd_sideways_kNm"] * np.minimum(d_m / laid_m, 1.0), 1e-9)
     more_kn = moments / SIDEWAYS_ARM * (1 / d_m - 1 / reserved_m).clip(0)
-    inputs = {"station_m": stations, "d_m": d_m, "Md_side_kNm": moments}
+    inputs: dict[str, Values] = {"station_m": stations, "d_m": d_m, "Md_side_kNm": moments}
     ways = [(used, inputs | {"d_laid_m": laid_m, "MRd_side_kNm": diagrams["MRd_sideways_kNm"]})]
     for way in ("sagging", "hogging"):
         acting, resisted = diagrams[f"M_{way}_kNm"], np.maximum(diagrams[f"MRd_{way}_kNm"], 1e-9)
         is_taken = (more_kn > 0) & (acting > 0) & (acting <= resisted)
-        upright = {"d_reserved_m": reserved_m, "h_m": beam.depth_m, "Md_up_kNm": acting, "MRd_up_kNm": resisted}
-        ways.append((is_taken * (acting + more_kn * LEVER * beam.depth_m) / resisted, inputs | upright))
+        own = inputs | {"d_reserved_m": reserved_m, "h_m": beam.depth_m, "Md_up_kNm": acting, "MRd_up_kNm": resisted}
+        ways.append((is_taken * (acting + more_kn * LEVER * beam.depth_m) / resisted, own))
     used, inputs = max(((used * (d_m < laid_m), own) for used, own in ways), key=lambda way: way[0].max())
     yield worst(SIDEWAYS, flexure.BENDING, used, 1.0, "", [""], inputs, "Widen the beam")
 
