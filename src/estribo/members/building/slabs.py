@@ -69,7 +69,7 @@ def slab_designs(
         if not (left := asked - {mark for mark, own in found.items() if own[0].limit_states}):
             return found
         # Where none could be sketched, these are also the last pass's designs, if the forces stay.
-        whole = kept(forces, ("slabs in full", frozenset(left), *key), lambda: in_full(left))
+        whole = kept(forces, ("whole", frozenset(left), *key), lambda: in_full(left))
         return whole | {mark: own for mark, own in found.items() if mark not in left}
 
     if stated is None:
