@@ -247,3 +247,9 @@ def test_our_own_structure_is_not_taken_for_an_architects_model(far, tmp_path):
     (tmp_path / "structure.ifc").write_text(structure_text(replace(far, members=far.members[:1])), encoding="utf-8")
     with pytest.raises(InputError, match="structure.ifc: this is a structure that Estribo wrote"):
         read_ifc(tmp_path / "structure.ifc")
+
+
+def test_a_slight_kink_is_drawn_sharp_and_a_bend_round():
+    """A ramp of 1 in 12 would give an arc of 2 mm, and IfcOpenShell's mesher then loses most of the bar."""
+    corners = np.array([(0, 0, 0), (1, 0, 0), (1.12, 0.01, 0), (2, 0.01, 0), (2, 0.01, 0.2)])
+    assert [len(piece) for piece in bent(corners, 0.024)] == [1, 1, 1, 2, 1]

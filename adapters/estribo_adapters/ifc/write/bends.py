@@ -5,7 +5,7 @@ import math
 from estribo.model.geometry import Array, Point3
 
 SHORTEST_M = 1e-4  # a straight part or an arc shorter than this is not drawn
-FLATTEST_M = 1e-5  # an arc that rises less is a straight line, to the file's precision
+SLIGHTEST_M = 0.003  # a bend that starts nearer its corner is drawn sharp: meshers lose bars with such short arcs
 
 
 def own_axes(path: list[Point3]) -> tuple[Point3, Point3, Point3]:
@@ -37,11 +37,8 @@ def bent(corners: Array, radius_m: float) -> list[list[Point3]]:
     ]
     chords = list(map(math.dist, along, along[1:]))  # twice the sine of half of each turn
     cosines = [math.sqrt(max(1 - chord * chord / 4, 1e-24)) for chord in chords]
-    full = (
-        radius_m * chord / 2 / cos * (radius_m * (1 - cos) > FLATTEST_M)
-        for chord, cos in zip(chords, cosines, strict=True)
-    )
-    setbacks = [0.0, *full, 0.0]
+    full = (radius_m * chord / 2 / cos for chord, cos in zip(chords, cosines, strict=True))
+    setbacks = [0.0, *(setback * (setback > SLIGHTEST_M) for setback in full), 0.0]
     # Where a leg is too short for the bends at its ends, they are drawn tighter rather than folded back.
     room = [1.0 if a + b <= side else side / (a + b) for side, a, b in zip(sides, setbacks, setbacks[1:], strict=False)]
     setbacks[1:-1] = [setback * min(a, b) for setback, a, b in zip(setbacks[1:], room, room[1:], strict=False)]
