@@ -55,7 +55,7 @@ class Scene:
 
     def plain_line(self, bar: int, bars: BarSet) -> Array:
         """As a bar of that set, before its nudges and wraps."""
-        number, key = int(self.steel.set_of[bar]), bars.moves[:3]
+        number, key = int(self.steel.set_of[bar]), (bars.path, *bars.moves[:3])
         if self._plain.get(number, (None,))[0] != key:
             self._plain[number] = key, bars.plain_lines
         return np.asarray(self._plain[number][1][self.steel.number[bar]])

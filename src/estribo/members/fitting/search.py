@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,13 +10,13 @@ from estribo.members.fitting.added_ties import ADDED
 from estribo.members.fitting.clashes import Clash, clashes_of, find_clashes, overlapping
 from estribo.members.fitting.concrete import Concrete
 from estribo.members.fitting.hooks import with_hooks_turned
+from estribo.members.fitting.last_resort import LastResort
 from estribo.members.fitting.mend import REACH_M, covers_m
 from estribo.members.fitting.move_rules import move_rules
 from estribo.members.fitting.pitch import Pitches
 from estribo.members.fitting.pitch_limits import Limits
 from estribo.members.fitting.scene import Scene
 from estribo.members.fitting.steel import Steel
-from estribo.members.fitting.untangle import Untangler
 from estribo.members.fitting.wraps import with_longer_tails
 from estribo.model.bars import BarSet
 from estribo.model.checks import Check
@@ -47,7 +48,7 @@ class Search:
         self._met = met = with_hooks_turned(steel, self._met, movable, scopes)
         if len(met.first):
             scene, pairs = Scene(steel), zip(*(steel.bar_of[one].tolist() for one in met[:2]), strict=True)
-            left = Untangler(scene, self.owners, movable, self.pitches, self.concrete, self.covers_m).run(pairs)
+            left = LastResort(scene, self.owners, movable, self.pitches, self.concrete, self.covers_m).run(pairs)
             steel.sets, self._met, self._left = (
                 scene.sets,
                 met.where(met.first[:0]),
@@ -73,7 +74,9 @@ class Search:
 
     def _like(self, bars: BarSet, number: int) -> BarSet:
         model = self.steel.sets[number]
-        if by_m := round(float(model.sides_m[0] - bars.sides_m[0]), 3):
+        if bars.role in ("main", "starter") and model.path != self.before[number].path:  # its leg is turned or sunk
+            bars = replace(bars, path=model.raised(bars.path[0][2] - model.path[0][2], bars.host).path)
+        elif by_m := round(float(model.sides_m[0] - bars.sides_m[0]), 3):
             bars = with_longer_tails(bars, by_m)
         return bars.moved(shifts=model.shifts, hooks=model.hooks, nudges=model.nudges, wraps=model.wraps)
 

@@ -47,6 +47,7 @@ class Untangler:
         self.is_cross_tie = np.array([bars.role == "cross-tie" for bars in scene.sets])
         self.served: dict[object, list[Nudge]] = {}  # by shape, the latest nudges that have cleared such bars
         self.hooked: dict[object, tuple[int, list[tuple[int, float, int]]]] = {}  # and their latest hooks
+        self.is_thorough = False  # until then, only the best move of each stretch is tried
         self.stuck = set[object]()  # the likenesses of pairs that no move has parted
         self.misses, self.undo = Counter[tuple[int, int, bool]](), list[tuple[int, BarSet, Array]]()
 
@@ -144,11 +145,14 @@ class Untangler:
             if all(bar not in (one.other for one in self._free(other, False)) for other in sorted(new)):
                 self._remember(bar, bars)
                 return [one for one in after if one.other not in new]
-            while len(self.undo) > mark:
-                self._put(*self.undo.pop())
+            self._back_to(mark)
             if (pushes := pushes + 1) >= MOST_TRIES:
                 break
         return None
+
+    def _back_to(self, mark: int) -> None:
+        while len(self.undo) > mark:
+            self._put(*self.undo.pop())
 
     def _put(self, bar: int, bars: BarSet, pieces: Array) -> None:
         self.scene.put([bar], bars, pieces[None])
@@ -240,9 +244,12 @@ class Untangler:
                     break
                 if is_allowed := self._allows(bar, found := with_one(Nudge(index, knots, tuple(moves[0].tolist())))):
                     yield found
-                parts, tried = moves @ frame.T, frame @ moves[0]  # more of the same will do no better
-                further = (parts * np.sign(tried) >= abs(tried) - 1e-4)[:, abs(tried) > 5e-4].all(axis=1)
-                moves = moves[~further & ~(is_allowed and not may_push)]
+                if self.is_thorough:
+                    parts, last_parts = moves @ frame.T, frame @ moves[0]  # more of the same will do no better
+                    further = parts * np.sign(last_parts) >= abs(last_parts) - 1e-4
+                    moves = moves[~further[:, abs(last_parts) > 5e-4].all(axis=1)]
+                elif not is_allowed:
+                    break
 
     def _allows(self, bar: int, bars: BarSet) -> bool:
         index, line = int(self.steel.number[bar]), self.scene.plain_line(bar, bars)
