@@ -8,6 +8,7 @@ import pytest
 
 import estribo
 from buildings import frame
+from estribo.members.column.as_fixed import AS_FIXED
 from estribo.members.fitting.rules import CLEAR
 from estribo.resize import finish
 
@@ -40,6 +41,25 @@ def test_a_beam_whose_bars_clash_is_widened_and_all_is_checked_again(monkeypatch
     again = estribo.design(results.project)
     assert again.project.structure == results.project.structure
     assert again.project.bars == results.project.bars
+
+
+def test_a_column_that_fails_with_its_bars_as_fixed_is_thickened(monkeypatch):
+    def weakened(members, project):
+        """As if its moved bars were too weak in a section under 25 cm thick."""
+        steel = fitted(members, project)
+        return steel._replace(members=tuple(map(with_failure, steel.members)))
+
+    def with_failure(one):
+        if one.id != "P1@N1" or min(one.member.bx_m, one.member.by_m) >= 0.25:
+            return one
+        failure = replace(one.design.limit_states[0], name=AS_FIXED, demand=2.0, capacity=1.0)
+        return replace(one, design=replace(one.design, limit_states=(*one.design.limit_states, failure)))
+
+    fitted, project = finish.fitted, frame((0, 4), (0, 4), column=(0.2, 0.4))
+    monkeypatch.setattr(finish, "fitted", weakened)
+    results = estribo.design(project)
+    sizes = {one.id: (one.member.bx_m, one.member.by_m) for one in results.members if one.member.kind == "column"}
+    assert results.passed and (sizes["P1@N1"], sizes["P4@N1"]) == ((0.25, 0.4), (0.2, 0.4))
 
 
 def forget():

@@ -1,17 +1,21 @@
-"""The members of a settled structure with their bars fitted. A beam whose bars find no way through is widened."""
+"""The members of a settled structure with their bars fitted. A beam or column that then fails is enlarged."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from estribo.members.building.design import with_footing_designs
 from estribo.members.building.results import member_results
+from estribo.members.column.as_fixed import AS_FIXED
 from estribo.members.fitting import Fitted, fitted
-from estribo.members.fitting.rules import CLEAR
+from estribo.members.fitting.rules import CLEAR, GAP
 from estribo.members.fitting.seats import SEATED
 from estribo.members.fitting.sideways import SIDEWAYS
 from estribo.members.stair import stair_designs
-from estribo.model.structure import Project, Structure
-from estribo.resize.apply import with_floors
+from estribo.model.geometry import axes
+from estribo.model.structure import Lift, Project, Structure
+from estribo.resize.apply import sites_of, with_columns, with_floors
+from estribo.resize.columns import enlarged_by_parts, longer_toward
 from estribo.resize.floors import widened
 from estribo.resize.loop import Resizer, Settled, Stage, settle
 
@@ -29,7 +33,7 @@ def finish(project: Project, stage: Stage, new_footings: bool) -> Finished:
     found = _fitted(settle(project, stage, resizer), stage)
     for _ in range(MOST_WIDENINGS * project.settings.structure.resize):
         project = found.settled.project
-        if (wider := _with_room(project.structure, found.steel)) == project.structure:
+        if (wider := _with_room(project, found.steel)) == project.structure:
             break
         del found  # or the bars and forces of two whole designs would be in memory at once
         found = _fitted(settle(replace(project, structure=wider), stage, resizer), stage)
@@ -45,12 +49,22 @@ def _fitted(settled: Settled, stage: Stage) -> Finished:
         return Finished(settled, fitted(tuple(member_results(structure, designs)), settled.project))
 
 
-def _with_room(structure: Structure, steel: Fitted) -> Structure:
-    stuck = {
-        one.id for one in steel.members if any(rule.name in (CLEAR, SIDEWAYS, SEATED) for rule in one.design.failures)
-    }
+def _with_room(project: Project, steel: Fitted) -> Structure:
+    structure, sites = project.structure, sites_of(project)
+    failed = {one.id: {rule.name for rule in one.design.failures} for one in steel.members}
+    stuck = {host for host, names in failed.items() if names & {CLEAR, GAP, SIDEWAYS, SEATED, AS_FIXED}}
     wider = [
         replace(storey, beams=tuple(widened(beam) if storey.id_of(beam) in stuck else beam for beam in storey.beams))
         for storey in structure.storeys
     ]
-    return with_floors(structure, wider) if stuck else structure
+
+    def thicker(lifts: Sequence[Lift]) -> list[tuple[float, float]]:
+        """Its bars' moves cost most across its lesser side."""
+        column = lifts[0].column
+        if column.blades or not any(AS_FIXED in failed[lift.id] for lift in lifts):
+            return []
+        return [longer_toward(column, axes(column.angle_deg)[int(column.by_m < column.bx_m)], 0.05)]
+
+    if not stuck:
+        return structure
+    return with_columns(with_floors(structure, wider), lambda stack: enlarged_by_parts(stack, sites, thicker))

@@ -14,6 +14,7 @@ from estribo.nbr import anchorage, flexure
 
 CLASH = Clause("NBR 6118", "18.2.1", "no two main bars overlap by more than 2 mm (project rule)", confirmed=False)
 MANDREL = Clause("NBR 6118", "9.4.2.3", "mandrel >= 5 bars, 8 from 20 mm, 6 for CA-60; 3 for stirrups up to 10 mm")
+GAP = "gap between bars as fixed"
 CLEAR = "bars clear of each other"
 FRAME_ROLES = ("bottom", "top", "main", "starter")
 
@@ -77,7 +78,7 @@ def gap_rule(beam: Beam, sets: Sequence[BarSet], aggregate_mm: float) -> tuple[C
     ):
         return None, is_crowded
     check = Check(
-        name="gap between bars as fixed",
+        name=GAP,
         clause=flexure.BAR_GAP,
         demand=round(1000 * worst.needed_m, 1),
         capacity=round(1000 * (max(worst.span_m, 0.0) + SLACK_M), 1),
