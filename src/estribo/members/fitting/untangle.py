@@ -23,6 +23,7 @@ from estribo.model.results import MemberResult
 MOST_NUDGES = 6  # of one bar
 FEWEST_ALIKE = 2  # that are worth trying at once
 FEW_LEFT = 30  # pairs, that are tried once more among the bars that have moved since
+MOST_PUSHING = 500  # bars that may push others aside, which is slow; a building with more keeps their meetings
 MOST_TRIES = 6  # of the moves of one stretch
 MOST_MISSES = 3  # in a row between two sets, after which their other bars are left as they are
 KEPT_GAP_M = 0.025  # the main bars of a beam are brought closer than this only as a last resort
@@ -68,7 +69,7 @@ class Untangler:
             for pair in left:
                 for bar in pair:
                     of_bar.setdefault(bar, []).append(pair)
-            for bar in sorted(of_bar, key=ease):
+            for bar in sorted(of_bar, key=ease)[: MOST_PUSHING if may_push else None]:
                 if self.movable[steel.set_of[bar]] and not left.isdisjoint(of_bar[bar]):
                     before = self.scene.set_of(bar)
                     others = {meeting.other for meeting in self._free(bar, may_push)}
