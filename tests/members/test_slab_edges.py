@@ -69,3 +69,17 @@ def test_an_opening_in_a_waffle_is_trimmed_within_its_concrete():
     for group, name in (("u-1", "U-bars"), ("edge-1", "edge bars"), ("edge-top-1", "edge bars")):
         left = {"L1": [one for one in bars["L1"] if one.group != group]}
         assert failed(checked(panels, left)) - before == {f"free edge with no {name}"}
+
+
+@pytest.mark.parametrize(("beside_m", "runs_on"), [(0.2, True), (0.1, False)])
+def test_the_bars_round_an_opening_stop_short_of_a_thinner_slab(beside_m, runs_on):
+    """The opening starts 20 cm from the beam between the two, which is less than the bars' anchorage."""
+
+    def changed(slab):
+        if slab.region.shape.centroid.x < 4:
+            return replace(slab, thickness_m=beside_m)
+        return replace(slab, thickness_m=0.2, region=Region.of(slab.region.shape - shapely.box(4.2, 1.5, 5.2, 2.5)))
+
+    _, bars = detailed(with_slabs(frame([0, 4, 8], [0, 4]), changed))
+    reached = min(one.points[:, 0].min() for one in bars["L2"] if one.group.startswith("edge-"))
+    assert (reached < 3.9) == runs_on

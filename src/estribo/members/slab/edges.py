@@ -113,7 +113,7 @@ def _lengthwise(
     inside = past_bends_m([hairpin, *near], line, -lb, line.length_m + lb)
     axis = shapely.LineString([line.at(at, inside) for at in (-lb, line.length_m + lb)])
     room = plan.within_cover(panel.framing, panel.cover_m + hairpin.diameter_m + bar_mm / 2000, panel.slab.drop_m)
-    for part in shapely.get_parts(axis & room):
+    for part in shapely.get_parts(_short_of_thinner(panel, axis & room, hairpin.diameter_m)):
         ends = np.sort(line.stations(points := shapely.get_coordinates(part)))
         if part.length and ((edge.stations_m > ends[0] - 0.1) & (edge.stations_m < ends[-1] + 0.1)).any():
             low, high = _levels_m(panel, bar_mm / 1000, hairpin, levels_across([hairpin, *near], points, line.along))
@@ -126,6 +126,16 @@ def _lengthwise(
                         yield _bars(bar_mm, short, 1, rise, f"edge-{number}")
                 else:
                     yield _bars(bar_mm, path, 2, rise, f"edge-{number}")
+
+
+def _short_of_thinner(panel: Panel, axis: shapely.Geometry, spare_m: float) -> shapely.Geometry:
+    """The lower bar would come out under a thinner slab. Beside ribs it stops at the voids instead."""
+    framing, slab = panel.framing, panel.slab
+    thinner = [one.region.shape for one in framing.slabs if one.soffit_m < slab.soffit_m - spare_m]
+    if slab.ribs or not thinner:
+        return axis
+    within = (axis & shapely.union_all(thinner)) - framing.supports_shape
+    return axis - within.buffer(panel.cover_m) if within.length > 0.002 else axis
 
 
 def _levels_m(panel: Panel, bar_m: float, hairpin: BarSet, taken: Sequence[Levels]) -> tuple[float, float]:
