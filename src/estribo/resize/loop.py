@@ -113,26 +113,16 @@ class Resizer:
         if grown.stacks.keys() != structure.stacks.keys():
             return grown
         if grown == structure and resize:
-            grown = self._stronger(project, loads, analysis, self.wanted)
+            grown = self._in_doubt(project, loads, analysis)
             self.footings_wait = grown != structure and self.new_footings and not (self.trimmed or self.regrouped)
         if grown == structure and not self.trimmed:
             footings = self._trimmed(project, analysis, footings)
         return replace(grown, footings=footings)
 
     def confirm(self, project: Project, loads: Loads, analysis: Analysis) -> Structure:
-        """Once those in doubt call for no change, ask all the others.
-
-        The heavily loaded beams whose moments have moved go first, since a change elsewhere most often tips one of
-        them. Those that the final bars of the columns and slabs leave the same room are not designed again.
-        """
+        """Once those in doubt call for no change, ask all the others."""
         if not project.settings.structure.resize or self.complete:
             return project.structure
-        structure, in_doubt = project.structure, self.wanted
-        loaded = self.loaded.items() if analysis.valid else ()
-        moved = {host for host, moments in loaded if step.have_moved(moments, step.envelope_knm(analysis, host))}
-        if (grown := self._stronger(project, loads, analysis, moved - in_doubt)) != structure:
-            self.wanted |= in_doubt
-            return grown
         return self._stronger(project, loads, analysis, self.everything)
 
     def final(self, project: Project, loads: Loads, analysis: Analysis) -> Designs:
@@ -142,6 +132,18 @@ class Resizer:
         return designs or design_members(
             project.structure, loads, analysis.forces, project.settings, self.everything, springing=with_laps_aside
         )
+
+    def _in_doubt(self, project: Project, loads: Loads, analysis: Analysis) -> Structure:
+        """If none of them grows, the heavily loaded beams whose moments have moved, which a change most often tips."""
+        if not analysis.valid:
+            return project.structure
+        if (grown := self._stronger(project, loads, analysis, self.wanted)) != project.structure or self.complete:
+            return grown
+        suspects = self.wanted
+        moved = {x for x, moments in self.loaded.items() if step.have_moved(moments, step.envelope_knm(analysis, x))}
+        grown = self._stronger(project, loads, analysis, moved) if moved else grown
+        self.wanted = self.wanted | suspects if grown != project.structure else set()
+        return grown
 
     def _trimmed(self, project: Project, analysis: Analysis, footings: tuple[Footing, ...]) -> tuple[Footing, ...]:
         """They were sized for forces, or a soil, that have since changed. Once only, unless that parts or joins some.
