@@ -19,7 +19,7 @@ from estribo.fem.bars import GRILLAGE, Bars, torsion_constant
 from estribo.fem.dissection import Dissection, dissect
 from estribo.fem.frontal import Frontal, Reduced
 from estribo.fem.panel import Plates
-from estribo.fem.solvers import Condensed, Matrix, Mechanism, assemble, condense, node_dofs
+from estribo.fem.solvers import Condensed, Matrix, Mechanism, assemble, condense, node_dofs, summed
 from estribo.model.errors import InputError
 from estribo.model.geometry import Array, Indices
 from estribo.model.lazy import cached_property
@@ -40,7 +40,7 @@ class Floor:
     rigid: bool = False  # its beams lie in a rigid plane even with no slab, as ground beams do
     faces: Faces = ()
     _known: dict[Hashable, Any] = field(default_factory=dict)
-    _whatever_the_loads: dict[Hashable, Any] = field(default_factory=dict)
+    _whatever_the_loads: dict[Stiffness, Frontal] = field(default_factory=dict)
 
     def under(self, loads: MeshLoads) -> "Floor":
         """The same floor under other loads. It is not factorised again."""
@@ -89,10 +89,14 @@ class Floor:
     def node_weights(self) -> Array:
         """Shaped (node, case)."""
         layout, loads = self.layout, self.loads
-        weights = loads.nodes_kn.copy()
-        np.add.at(weights, layout.mesh.triangles, loads.corners_kn)
-        np.add.at(weights, layout.bars, (loads.bars_kn_m * layout.bar_lengths[:, None] / 2)[:, None])
-        return weights
+        halves = np.repeat(loads.bars_kn_m * layout.bar_lengths[:, None] / 2, 2, axis=0)
+        return self._beside_bars_kn + summed(halves, layout.bars, len(loads.nodes_kn))
+
+    @cached_property
+    def _beside_bars_kn(self) -> Array:
+        """The loads on its nodes, but for those along its beams."""
+        loads = self.loads
+        return loads.nodes_kn + summed(loads.corners_kn, self.layout.mesh.triangles, len(loads.nodes_kn))
 
     def _beams(self, stiffness: Stiffness) -> tuple[Array, Array]:
         """Each bar's end forces, in its axes: per unit displacement in the plan's, and under each load case."""
@@ -114,11 +118,10 @@ class Floor:
 
     def bending(self, stiffness: Stiffness) -> Matrix:
         """Of its beams and plates, before condensation."""
-        ties, blocks = self.layout.holds.ties, self._rotation.transpose(0, 2, 1) @ self._kept(self._beams, stiffness)[0]
-        beams = assemble(blocks, self._bar_dofs, self._bar_dofs, (ties.shape[0], ties.shape[0]))
-        if "plates" not in (shared := self._whatever_the_loads):
-            shared["plates"] = self.layout.holds.tied(self.plates.stiffness)
-        return self.layout.holds.tied(beams) + stiffness.slab * stiffness.e_kn_m2 * shared["plates"]
+        holds, blocks = self.layout.holds, self._rotation.transpose(0, 2, 1) @ self._kept(self._beams, stiffness)[0]
+        beams = assemble(blocks, self._bar_dofs, self._bar_dofs, (holds.ties.shape[0],) * 2)
+        plates = self.layout.mesh.kept("tied", (self.plates, holds), lambda: holds.tied(self.plates.stiffness))
+        return holds.tied(beams) + stiffness.slab * stiffness.e_kn_m2 * plates
 
     def condensed(self, stiffness: Stiffness) -> Condensed | Reduced:
         return self._kept(self._condensed, stiffness)
@@ -127,11 +130,9 @@ class Floor:
         """On the unknowns of its bending, in each load case."""
         holds, back = self.layout.holds, self._rotation.transpose(0, 2, 1)
         held, size = self._kept(self._beams, stiffness)[1], holds.ties.shape[0]
-        forces = np.zeros((size, held.shape[2]))
-        forces[::3] = -self.loads.nodes_kn
-        np.add.at(forces, self._bar_dofs, -back @ held)
-        np.add.at(forces, 3 * self.layout.mesh.triangles, -self.loads.corners_kn)
-        return holds.ties.T @ forces
+        forces = summed(-back @ held, self._bar_dofs, size)
+        forces[::3] -= self._beside_bars_kn
+        return holds.back @ forces
 
     def _dissection(self) -> Dissection:
         """From the mesh alone, so that it serves every stiffness."""
@@ -148,7 +149,7 @@ class Floor:
             if holds.size * (len(forces) - holds.size) <= MOST_DENSE:
                 return condense(self.bending(stiffness), forces, holds.size)
             if stiffness not in shared:
-                given = (holds.of_node.tobytes(), *holds.holders, self.layout.bars.tobytes())
+                given = (holds, self.layout.bars.tobytes())
                 shared[stiffness] = Frontal(
                     self.bending(stiffness), self.layout.mesh.kept("order", given, self._dissection)
                 )

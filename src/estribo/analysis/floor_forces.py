@@ -31,7 +31,11 @@ class _Blend:
 
     @staticmethod
     def of(response: Response, state: State, storey: int) -> "_Blend":
+        """The basis is the smallest of three: its influences, the load cases, and the states themselves."""
         frame, floor = response.frame, response.frame.floors[storey]
+        if state.superposed and len(frame.cases) < state.factors.shape[1]:
+            cases = _Blend.of(response, response.by_case, storey)
+            return _Blend(cases.basis, state.factors if cases.weights is None else cases.weights @ state.factors)
         weights = np.concatenate([state.displacements[frame.heads(storey)], frame.on_floor(storey, state.factors)])
         alike = sum(map(floor.repeats, frame.floors))
         if len(weights) <= min(alike * weights.shape[1], MOST_INFLUENCES):

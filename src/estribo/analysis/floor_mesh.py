@@ -18,7 +18,7 @@ from estribo.model.framing import Framing
 from estribo.model.geometry import Array, Indices, Mask, Segment
 from estribo.model.joints import TOUCH_M
 from estribo.model.lazy import cached_property
-from estribo.model.structure import Column, Slab
+from estribo.model.structure import Column
 
 UNBALANCED_M = 1.5  # the slab next door holds a shorter stretch of cantilever
 
@@ -132,8 +132,8 @@ class FloorMesh:
         return np.array([(beam.width_m, beam.depth_m) for beam in self.framing.beams]).reshape(-1, 2)[self.beam_of].T
 
     @cached_property
-    def _beside(self) -> list[list[Slab]]:
-        return slabs_beside(self.framing, self.mesh, self.bars)
+    def _beside(self) -> Indices:
+        return slabs_beside(self.mesh, self.bars)
 
     @cached_property
     def twisted(self) -> Mask:
@@ -167,7 +167,8 @@ class FloorMesh:
                 of_node[node] = len(holders)
                 holders.append(heads_at(tuple(points[node].tolist())))
             holder_of[column.mark] = int(of_node[node])
-        return Holds(points, holders, holder_of, of_node)
+        given = (of_node.tobytes(), *holders, *holder_of.items())
+        return self.mesh.kept("holds", given, lambda: Holds(points, holders, holder_of, of_node))
 
     def _nodes_in(self, shape: shapely.Geometry) -> Indices:
         points, (low, high) = self.mesh.points, np.reshape(shape.bounds, (2, 2))
@@ -210,6 +211,10 @@ class FloorMesh:
 
     def connected(self, by_beams: bool) -> tuple[Indices, Indices]:
         """A label for each holder and each node, equal for those that slabs, walls and perhaps beams join."""
+        given = (self.holds, len(self.bars), len(self.wall_pieces), by_beams)
+        return self.mesh.kept("connected", given, lambda: self._connected(by_beams))
+
+    def _connected(self, by_beams: bool) -> tuple[Indices, Indices]:
         count, triangles, of_node = len(self.holds.holders), self.mesh.triangles, self.holds.of_node
         tied = np.flatnonzero(of_node >= 0)
         links = np.concatenate([self.bars[: None if by_beams else 0], triangles[:, :2], triangles[:, 1:]]) + count

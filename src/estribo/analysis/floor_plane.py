@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 from estribo.analysis.floor_mesh import FloorMesh
 from estribo.analysis.stiffness import Stiffness
 from estribo.fem.bars import PLANE, Bars
-from estribo.fem.solvers import Condensed, Matrix, assemble, condense, node_dofs
+from estribo.fem.solvers import Condensed, assemble, condense, node_dofs
 from estribo.model.geometry import Array, Indices, polygons
 from estribo.model.lazy import cached_property
 from estribo.model.loads import Faces
@@ -92,20 +92,22 @@ class FloorPlane:
         return 3 * max(self.bodies, int(self.body_of_node.max(initial=0)) + 1)
 
     @cached_property
-    def _ties(self) -> Matrix:
-        """Takes the unknowns, the bodies' first, to every node's ux, uy, rz."""
-        owners, points = self.body_of_node, self.layout.mesh.points
-        rows = node_dofs(np.arange(len(points))[:, None])
-        return assemble(about_origin(points), rows, node_dofs(owners[:, None]), (3 * len(points), self._unknowns))
+    def _strained(self) -> tuple[Indices, Indices, Array]:
+        """The bars that lie within no one body; their ends' unknowns; and what takes those into each bar's axes."""
+        layout, owners = self.layout, self.body_of_node[self.layout.bars]
+        bars = np.flatnonzero(owners[:, 0] != owners[:, 1])
+        ties = np.zeros((len(bars), 6, 6))
+        ties[:, :3, :3], ties[:, 3:, 3:] = (about_origin(layout.mesh.points[end]) for end in layout.bars[bars].T)
+        return bars, node_dofs(owners[bars]), layout.bar_turns[bars][:, PLANE][:, :, PLANE] @ ties
 
-    def _blocks(self, stiffness: Stiffness) -> tuple[Array, Array]:
-        """Each bar's local stiffness, zero where it lies within one body, and its rotation."""
-        layout, owners = self.layout, self.body_of_node
-        (width, depth), free = layout.sections, np.diff(owners[layout.bars])[:, 0] != 0
-        ea, none = free * stiffness.e_kn_m2 * width * depth, np.zeros(len(free))
+    def _end_forces(self, stiffness: Stiffness) -> Array:
+        """Of those bars, in their axes, per unit of those unknowns."""
+        bars, _, into_axes = self._strained
+        width, depth = self.layout.sections[:, bars]
+        ea, none = stiffness.e_kn_m2 * width * depth, np.zeros(len(bars))
         ei, ga = stiffness.beam * ea * width**2 / 12, stiffness.ga_kn(width * depth)
-        local = Bars(length=layout.bar_lengths, ea=ea, gj=none, ei_y=none, ei_z=ei, ga=ga).stiffness
-        return local[:, PLANE][:, :, PLANE], layout.bar_turns[:, PLANE][:, :, PLANE]
+        local = Bars(length=self.layout.bar_lengths[bars], ea=ea, gj=none, ei_y=none, ei_z=ei, ga=ga).stiffness
+        return local[:, PLANE][:, :, PLANE] @ into_axes
 
     @cached_property
     def in_one_piece(self) -> bool:
@@ -166,22 +168,23 @@ class FloorPlane:
         if self.in_one_piece:  # nothing strains in its plane
             return Condensed(np.zeros((3, 3)), self.pattern_forces, np.zeros((0, 3 + PATTERNS)))
         if stiffness not in self._condensed:
-            (local, rotation), dofs, size = self._blocks(stiffness), node_dofs(self.layout.bars), self._ties.shape[0]
-            beams = assemble(rotation.transpose(0, 2, 1) @ local @ rotation, dofs, dofs, (size, size))
-            system = condense((self._ties.T @ beams @ self._ties).tocsr(), self.pattern_forces, 3 * self.bodies)
-            self._condensed[stiffness] = system, local @ rotation
+            (_, dofs, into_axes), forces = self._strained, self._end_forces(stiffness)
+            beams = assemble(into_axes.transpose(0, 2, 1) @ forces, dofs, dofs, (self._unknowns,) * 2)
+            self._condensed[stiffness] = condense(beams, self.pattern_forces, 3 * self.bodies), forces
         return self._condensed[stiffness][0]
 
     def displacements(self, stiffness: Stiffness, bodies: Array, patterns: Array) -> Array:
         """Every node's ux, uy and rz, from the bodies' and the factors of the patterns."""
-        return self._ties @ self.condensed(stiffness).recover(bodies, patterns)
+        moved = self.condensed(stiffness).recover(bodies, patterns)[node_dofs(self.body_of_node[:, None])]
+        return (about_origin(self.layout.mesh.points) @ moved).reshape(-1, bodies.shape[1])
 
     def bar_ends(self, stiffness: Stiffness, bodies: Array, patterns: Array) -> Array:
         """What the nodes put on each bar, along it, across it and about z: (bar, 6, state)."""
-        if self.in_one_piece:
-            return np.zeros((len(self.layout.bars), 6, bodies.shape[1]))
-        moved = self.displacements(stiffness, bodies, patterns)
-        return self._condensed[stiffness][1] @ moved[node_dofs(self.layout.bars)]
+        ends = np.zeros((len(self.layout.bars), 6, bodies.shape[1]))
+        if not self.in_one_piece:
+            (bars, dofs, _), moved = self._strained, self.condensed(stiffness).recover(bodies, patterns)
+            ends[bars] = self._condensed[stiffness][1] @ moved[dofs]
+        return ends
 
 
 def _crossed(ring: Array, axis: int, across: Array) -> Array:

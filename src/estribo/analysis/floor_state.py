@@ -10,7 +10,7 @@ from estribo.analysis.floor_mesh import FloorMesh
 from estribo.analysis.two_sides import inner_lines, right_corners
 from estribo.fem.links import plan_links
 from estribo.fem.panel import Plates
-from estribo.fem.solvers import Matrix
+from estribo.fem.solvers import Matrix, summed
 from estribo.fem.strips import shear_averages, strip_averages
 from estribo.model.geometry import Array, Indices
 from estribo.model.lazy import cached_property
@@ -123,8 +123,7 @@ class Readings:
         corners = right_corners(self.layout, self.inner_lines)
         if not corners.any():
             return None
-        loads = np.zeros_like(self.on_sites)
-        np.add.at(loads, self.plates.corner_sites[corners], self.loads.corners_kn[corners])
+        loads = summed(self.loads.corners_kn[corners], self.plates.corner_sites[corners], len(self.on_sites))
         return self.plates.vertical_forces_of(corners), loads
 
     @cached_property
@@ -139,6 +138,4 @@ class Readings:
 
     @cached_property
     def on_sites(self) -> Array:
-        loads = np.zeros((len(self.plates.site_nodes), self.loads.corners_kn.shape[2]))
-        np.add.at(loads, self.plates.corner_sites, self.loads.corners_kn)
-        return loads
+        return summed(self.loads.corners_kn, self.plates.corner_sites, len(self.plates.site_nodes))

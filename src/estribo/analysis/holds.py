@@ -36,10 +36,11 @@ class Holds:
 
     def tied(self, matrix: Matrix) -> Matrix:
         """A stiffness of the nodes, as one of the unknowns."""
-        return self._back @ (matrix @ self.ties)
+        return self.back @ (matrix @ self.ties)
 
     @cached_property
-    def _back(self) -> Matrix:
+    def back(self) -> Matrix:
+        """Takes forces on the nodes to the unknowns."""
         return self.ties.T.tocsr()
 
     @cached_property

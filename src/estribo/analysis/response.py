@@ -30,6 +30,7 @@ class State:
     axial_kn: Array  # (strand, state), at mid-height, compression positive
     slopes: Array  # (strand, 2, state): toward x and y
     blade_forces: Array  # (blade, quantity, 2, state): of every core, lift after lift
+    superposed: bool = False  # it is the load cases' states times `factors`, and no more
 
 
 @dataclass(frozen=True)
@@ -100,7 +101,8 @@ class Response:
     def first_order(self, factors: Array) -> State:
         one = self.by_case
         parts = (one.displacements, one.end_forces, one.axial_kn, one.slopes, one.blade_forces)
-        return State(factors, *(np.tensordot(part, factors, 1) for part in parts))
+        moved, forces, axial, slopes, in_blades = (np.tensordot(part, factors, 1) for part in parts)
+        return State(factors, moved, forces, axial, slopes, in_blades, superposed=True)
 
     @cached_property
     def _chords(self) -> Matrix:

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from estribo.analysis.floor_mesh import FloorMesh
+from estribo.fem.plates import centroids
 from estribo.model.geometry import Indices, Mask
 from estribo.model.joints import TOUCH_M
 
@@ -19,7 +20,8 @@ def inner_lines(layout: FloorMesh) -> Indices:
         axis, aside = line.start + stations * line.along, (line.width_m / 2 + PAST_FACE_M) * line.left
         shapes = (slab.region.shape for slab in framing.slabs_at(line.line))
         if any((shapely.contains_xy(s, axis + aside) & shapely.contains_xy(s, axis - aside)).any() for s in shapes):
-            away = shapely.distance(line.line, shapely.points(points))
+            along = line.stations(points)
+            away = np.hypot(line.offsets(points), along - along.clip(0, line.length_m))
             own = (away < line.width_m / 2 + TOUCH_M) & (away < nearest)
             found[own], nearest[own] = index, away[own]
     return found
@@ -28,7 +30,7 @@ def inner_lines(layout: FloorMesh) -> Indices:
 def right_corners(layout: FloorMesh, lines: Indices) -> Mask:
     """The corners (triangle, 3) that lie in such a support, of the triangles to its right."""
     triangles = layout.mesh.triangles
-    middles, found = layout.mesh.points[triangles].mean(axis=1), np.zeros(triangles.shape, dtype=bool)
+    middles, found = centroids(layout.mesh.points[triangles]), np.zeros(triangles.shape, dtype=bool)
     for index in np.unique(lines[lines >= 0]).tolist():
         found |= (lines[triangles] == index) & (layout.framing.line_supports[index].offsets(middles) < 0)[:, None]
     return found

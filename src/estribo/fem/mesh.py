@@ -12,7 +12,7 @@ import shapely
 from scipy.spatial import Delaunay, KDTree
 from shapely import Geometry
 
-from estribo.fem.plates import areas
+from estribo.fem.plates import areas, centroids
 from estribo.model.errors import InputError
 from estribo.model.geometry import Array, Indices, Point, Segment, in_bounds, polygons
 
@@ -57,21 +57,21 @@ def _meshed(
     ends = [np.array(line) for line in lines]
     keys = _distinct(np.concatenate([np.reshape(marks, (-1, 2)), *ends, *rings]), touch_m)
     tree = KDTree(keys)
-    on_lines = [_keys_along(keys, tree, a, b, touch_m) for a, b in ends]
-    on_rings = [_keys_along(keys, tree, a, b, touch_m) for ring in rings for a, b in pairwise(ring)]
-    points = list(keys)
+    sides = np.reshape([*ends, *(side for ring in rings for side in pairwise(ring))], (-1, 2, 2))
+    along = _keys_along(keys, tree.query(sides)[1], touch_m)
+    on_lines, points = along[: len(lines)], keys.tolist()
     chains: Chains = {}
-    for i, j in sorted({(min(pair), max(pair)) for run in on_lines + on_rings for pair in pairwise(run)}):
-        pieces = math.ceil(math.dist(keys[i], keys[j]) / size_m - 1e-6)
-        chains[i, j] = [i, *range(len(points), len(points) + pieces - 1), j]
-        points.extend(np.linspace(keys[i], keys[j], pieces + 1)[1:-1])
+    for i, j in sorted({(min(pair), max(pair)) for run in along for pair in pairwise(run)}):
+        between = _between(points[i], points[j], size_m)
+        chains[i, j] = [i, *range(len(points), len(points) + len(between)), j]
+        points += between
     triangles = region_of = np.zeros(0, dtype=np.intp)
     if regions:
-        edges = shapely.multilinestrings([keys[list(pair)] for pair in chains])
+        edges = shapely.multilinestrings(keys[list(chains)])
         shapely.prepare(edges)
         for region in regions:
             inner = _lattice(region, edges, size_m)
-            points.extend(inner[tree.query(inner)[0] > 0.3 * size_m])  # one on a marked point would take its place
+            points += inner[tree.query(inner)[0] > 0.3 * size_m].tolist()  # one on a mark would take its place
         triangles = _triangulate(points, chains)
         triangles, region_of = _inside(np.array(points), triangles, regions)
     runs = [np.array(run[:1] + [n for i, j in pairwise(run) for n in _chain(chains, i, j)[1:]]) for run in on_lines]
@@ -85,15 +85,27 @@ def _distinct(points: Array, touch_m: float) -> Array:
     return points[keep]
 
 
-def _keys_along(keys: Array, tree: KDTree, start: Array, end: Array, touch_m: float) -> list[int]:
-    first, last = (int(i) for i in tree.query([start, end])[1])
-    if first == last:
-        return [first]
-    length = math.dist(keys[first], keys[last])
-    along = (keys[last] - keys[first]) / length
-    station, offset = (keys - keys[first]) @ along, (keys - keys[first]) @ (-along[1], along[0])
-    between = np.flatnonzero((abs(offset) < touch_m * 0.7) & (station > 1e-6) & (station < length - 1e-6))
-    return [first, *between[np.argsort(station[between])].tolist(), last]
+def _keys_along(keys: Array, ends: Indices, touch_m: float) -> list[list[int]]:
+    """In order from the first to the last of each pair of them."""
+    starts, vectors = keys[ends[:, 0]], keys[ends[:, 1]] - keys[ends[:, 0]]
+    lengths = np.hypot(*vectors.T)[:, None]
+    along = vectors / np.maximum(lengths, 1e-12)
+    stations, offsets = (
+        way @ keys.T - (way * starts).sum(axis=1)[:, None] for way in (along, along[:, ::-1] * (-1, 1))
+    )
+    line, key = np.nonzero((abs(offsets) < touch_m * 0.7) & (stations > 1e-6) & (stations < lengths - 1e-6))
+    between = key[np.lexsort((stations[line, key], line))].tolist()
+    pairs = zip(ends.tolist(), pairwise(line.searchsorted(np.arange(len(ends) + 1)).tolist()), strict=True)
+    return [[first] if first == last else [first, *between[a:b], last] for (first, last), (a, b) in pairs]
+
+
+def _between(start: list[float], end: list[float], size_m: float) -> list[list[float]]:
+    """Evenly spaced, to the last bit as by `np.linspace`: rounding picks the diagonal of a rectangle of nodes."""
+    (x, y), count = start, math.ceil(math.dist(start, end) / size_m - 1e-6)
+    dx, dy = end[0] - x, end[1] - y
+    if dx and dy:
+        return [[i * (dx / count) + x, i * (dy / count) + y] for i in range(1, count)]
+    return [[i / count * dx + x, i / count * dy + y] for i in range(1, count)]
 
 
 def _chain(chains: Chains, i: int, j: int) -> list[int]:
@@ -112,22 +124,21 @@ def _lattice(region: Geometry, edges: Geometry, size_m: float) -> Array:
     return points[~shapely.dwithin(edges, shapely.points(points), 0.55 * step)]
 
 
-def _triangulate(points: list[Array], chains: Chains) -> Indices:
+def _triangulate(points: list[list[float]], chains: Chains) -> Indices:
     """Delaunay triangles. A piece of line that is not an edge is halved, in `points` and `chains`, until it is."""
     for _ in range(15):
         cloud = np.array(points)
         low, high = cloud.min(axis=0) - 10, cloud.max(axis=0) + 10
         frame = [low, (high[0], low[1]), high, (low[0], high[1])]
         triangles = Delaunay(np.concatenate([cloud, frame])).simplices.astype(np.intp)
-        sides = np.stack([triangles, np.roll(triangles, 1, axis=1)], axis=2).reshape(-1, 2)
-        sides = sides[np.isin(sides, [node for chain in chains.values() for node in chain]).all(axis=1)]
-        present = set(map(tuple, np.sort(sides, axis=1).tolist()))
+        others, size = triangles[:, [1, 2, 0]], len(cloud) + len(frame)
+        present = set((np.minimum(triangles, others) * size + np.maximum(triangles, others)).ravel().tolist())
         for chain in chains.values():
             for at in range(len(chain) - 1, 0, -1):
                 a, b = sorted(chain[at - 1 : at + 1])
-                if (a, b) not in present:
+                if a * size + b not in present:
                     chain.insert(at, len(points))
-                    points.append((cloud[a] + cloud[b]) / 2)
+                    points.append(((cloud[a] + cloud[b]) / 2).tolist())
         if len(points) == len(cloud):
             return triangles[(triangles < len(cloud)).all(axis=1)]
     x, y = points[-1]
@@ -136,7 +147,7 @@ def _triangulate(points: list[Array], chains: Chains) -> Indices:
 
 def _inside(points: Array, triangles: Indices, regions: Sequence[Geometry]) -> tuple[Indices, Indices]:
     triangles = triangles[areas(points[triangles]) > 1e-7]
-    centres = points[triangles].mean(axis=1)
+    centres = centroids(points[triangles])
     region_of = np.full(len(triangles), -1, dtype=np.intp)
     for index, region in enumerate(regions):
         near = in_bounds(centres, region)

@@ -28,43 +28,60 @@ def areas(corners: Array) -> Array:
     return (a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]) / 2
 
 
+def centroids(corners: Array) -> Array:
+    return (corners[:, 0] + corners[:, 1] + corners[:, 2]) / 3
+
+
 def area_gradients(corners: Array) -> Array:
     """The gradient of each corner's linear shape function, shaped (plate, 3, 2)."""
-    opposite = np.roll(corners, -2, axis=1) - np.roll(corners, -1, axis=1)
+    opposite = corners[:, [2, 0, 1]] - corners[:, [1, 2, 0]]
     return opposite[..., ::-1] * (-1, 1) / (2 * areas(corners))[:, None, None]
 
 
 def curvatures(corners: Array) -> Array:
     """w_xx, w_yy and 2 w_xy at each corner per unit displacement, shaped (plate, 3, 3, 9). They vary linearly."""
-    slopes = _node_slopes(corners)
-    linear = area_gradients(corners)
-    result = np.empty((len(corners), 3, 3, 9))
-    for corner, at in enumerate(np.eye(3)):
-        vertices = (4 * at - 1)[None, :, None] * linear
-        middles = np.stack([4 * (at[i] * linear[:, j] + at[j] * linear[:, i]) for i, j in SIDES], axis=1)
-        quadratic = np.concatenate([vertices, middles], axis=1)
-        second = (quadratic.transpose(0, 2, 1) @ slopes.reshape(-1, 6, 18)).reshape(-1, 2, 2, 9)
-        result[:, corner] = np.stack([second[:, 0, 0], second[:, 1, 1], second[:, 0, 1] + second[:, 1, 0]], axis=1)
-    return result
+    from_slopes = area_gradients(corners).reshape(-1, 6) @ _CURVATURES
+    return (from_slopes.reshape(-1, 9, 12) @ _node_slopes(corners)).reshape(-1, 3, 3, 9)
 
 
 def stiffness(corners: Array, curvature: Array, rigidities: Array) -> Array:
-    """Shaped (plate, 9, 9). The three mid-side points integrate it exactly."""
-    middles = (curvature + np.roll(curvature, -1, axis=1)) / 2
-    energy = (middles.transpose(0, 1, 3, 2) @ (rigidities[:, None] @ middles)).sum(axis=1)
-    return energy * (areas(corners) / 3)[:, None, None]
+    """Shaped (plate, 9, 9). The integral of the product of two corners' linear shapes is A/12, or A/6 for the same."""
+    moments = (rigidities * (areas(corners) / 12)[:, None, None])[:, None] @ curvature
+    weighed = (np.eye(3) + 1) @ moments.reshape(-1, 3, 27)
+    return curvature.reshape(-1, 9, 9).transpose(0, 2, 1) @ weighed.reshape(-1, 9, 9)
 
 
 def _node_slopes(corners: Array) -> Array:
-    """Slopes at the corners and mid-sides, shaped (plate, 6, 2, 9): w is cubic along a side, the cross slope linear."""
-    slopes = np.zeros((len(corners), 6, 2, 9))
-    for corner in range(3):
-        slopes[:, corner, :, 3 * corner : 3 * corner + 3] = SLOPES
-    for side, (i, j) in enumerate(SIDES):
-        edge = corners[:, j] - corners[:, i]
-        squared = (edge**2).sum(axis=1)
-        blend = np.eye(2) / 2 - 0.75 * edge[:, :, None] * edge[:, None, :] / squared[:, None, None]
-        slopes[:, 3 + side] = blend @ (slopes[:, i] + slopes[:, j])
-        slopes[:, 3 + side, :, 3 * j] += 1.5 * edge / squared[:, None]
-        slopes[:, 3 + side, :, 3 * i] -= 1.5 * edge / squared[:, None]
-    return slopes
+    """Both slopes at the corners and the mid-sides, shaped (plate, 12, 9)."""
+    edges = corners[:, [1, 2, 0]] - corners
+    inverses = edges / (edges[..., :1] ** 2 + edges[..., 1:] ** 2)
+    along = edges[..., [0, 0, 1, 1]] * inverses[..., [0, 1, 0, 1]]
+    terms = np.concatenate([np.ones((len(corners), 1)), inverses.reshape(-1, 6), along.reshape(-1, 12)], axis=1)
+    return (terms @ _NODE_SLOPES).reshape(-1, 12, 9)
+
+
+def _slope_terms() -> Array:
+    """Those slopes per unit of 1, of each side's e / |e|2, and of its e e' / |e|2, where e is its vector.
+
+    Along a side w is cubic, and the cross slope linear.
+    """
+    fixed, inverse, along = np.zeros((6, 2, 3, 3)), np.zeros((3, 2, 6, 2, 3, 3)), np.zeros((3, 2, 2, 6, 2, 3, 3))
+    for side, ends in enumerate(SIDES):
+        fixed[side, :, side] = SLOPES
+        for corner, sense in zip(ends, (-1, 1), strict=True):
+            fixed[3 + side, :, corner] = SLOPES / 2
+            for axis in (0, 1):
+                inverse[side, axis, 3 + side, axis, corner, 0] = 1.5 * sense
+                along[side, axis, :, 3 + side, axis, corner] = -0.75 * SLOPES
+    return np.concatenate([terms.reshape(-1, 108) for terms in (fixed, inverse, along)])
+
+
+def _curvature_terms() -> Array:
+    """The corners' curvatures from those slopes, which vary as quadratics, per unit of each of `area_gradients`."""
+    at, strains = np.eye(3), np.array([[[1, 0], [0, 0]], [[0, 0], [0, 1]], [[0, 1], [1, 0]]])
+    vertices = [np.outer(at[i], 4 * at[i] - 1) for i in range(3)]
+    middles = [4 * (np.outer(at[j], at[i]) + np.outer(at[i], at[j])) for i, j in SIDES]
+    return np.einsum("ngc,kds->gdckns", [*vertices, *middles], strains).reshape(6, 108)
+
+
+_NODE_SLOPES, _CURVATURES = _slope_terms(), _curvature_terms()

@@ -31,10 +31,18 @@ def assemble(blocks: Array, rows: Indices, columns: Indices, shape: tuple[int, i
     places, steps = np.repeat(columns.astype(np.int32), rows.shape[1], axis=0), np.arange(count + 1, dtype=np.int32)
     stacked = sparse.csr_array((blocks.ravel(), places.ravel(), width * steps), (count, shape[1]))
     summing = sparse.csc_array((np.ones(count), rows.ravel().astype(np.int32), steps), (shape[0], count))
-    for part in (stacked, summing):
-        part.check_format()  # a place out of range would otherwise overwrite memory
+    for named, size in zip((rows, columns), shape, strict=True):
+        if named.size and not 0 <= named.min() <= named.max() < size:  # it would otherwise overwrite memory
+            raise ValueError("a block lies outside the matrix")
     # A product adds up equal places without sorting them, and leaves out the zeros.
     return summing.tocsr() @ stacked
+
+
+def summed(values: Array, rows: Indices, count: int) -> Array:
+    """Sum values (..., case) into the rows (...) that they name. Ten times as quick as `np.add.at`."""
+    width = values.shape[-1]
+    places = rows.reshape(-1, 1) * width + np.arange(width)
+    return np.bincount(places.ravel(), values.ravel(), count * width).reshape(count, width).astype(float, copy=False)
 
 
 def node_dofs(nodes: Indices, each: int = 3) -> Indices:

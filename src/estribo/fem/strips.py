@@ -5,7 +5,7 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from estribo.fem.panel import Plates, by_region
-from estribo.fem.plates import area_gradients
+from estribo.fem.plates import area_gradients, centroids
 from estribo.fem.solvers import Matrix, assemble, diagonal_blocks
 from estribo.model.geometry import Array, Indices, axes
 
@@ -45,7 +45,8 @@ def _strips(plates: Plates, angles_deg: Array, width_m: float) -> tuple[Array, M
 def _find_strips(plates: Plates, angles_deg: Array, width_m: float) -> tuple[Array, Matrix, Matrix]:
     """Each site's axes, and the means along each of them."""
     turns = np.array([axes(angle) for angle in angles_deg])[plates.site_regions]
-    along_x, along_y = (_line_means(plates, turns[:, axis] * width_m) for axis in (0, 1))
+    finder = _Finder(plates)
+    along_x, along_y = (_line_means(plates, finder, turns[:, axis] * width_m) for axis in (0, 1))
     return turns, along_x, along_y
 
 
@@ -58,23 +59,43 @@ def _site_by_site(blocks: Array) -> Matrix:
     return sparse.bsr_array((blocks, np.arange(len(blocks)), np.arange(len(blocks) + 1))).tocsr()
 
 
-def _line_means(plates: Plates, widths: Array) -> Matrix:
-    region, count = plates.site_regions, len(plates.site_nodes)
-    nodes, centres = plates.mesh.points[plates.site_nodes], plates.corners.mean(axis=1)
-    slopes = area_gradients(plates.corners)
-    tree = KDTree(by_region(centres, plates.mesh.region_of), balanced_tree=False)
+class _Finder:
+    """Of the triangle that a place lies in, within a region."""
+
+    def __init__(self, plates: Plates) -> None:
+        centres, self._regions = centroids(plates.corners), plates.mesh.region_of
+        self._tree = KDTree(by_region(centres, self._regions), balanced_tree=False)
+        self._terms = np.vstack([centres.T, area_gradients(plates.corners).reshape(-1, 6).T])
+
+    def find(self, places: Array) -> tuple[Indices, Array]:
+        """For places `by_region`: the best triangle of three, and its corners' weights (3, place), negative outside."""
+        triangles = self._tree.query(places)[1]
+        weights = self._weights(places, triangles)
+        doubtful = np.flatnonzero(weights.min(axis=0) < -1e-12)  # most lie in the triangle with the nearest centre
+        for near in self._tree.query(places[doubtful], [2, 3])[1].T % len(self._regions):
+            found = self._weights(places[doubtful], near)
+            better = found.min(axis=0) > weights[:, doubtful].min(axis=0)
+            triangles[doubtful[better]], weights[:, doubtful[better]] = near[better], found[:, better]
+        return triangles, weights
+
+    def _weights(self, places: Array, triangles: Indices) -> Array:
+        terms = self._terms.take(triangles, axis=1)
+        weights = 1 / 3 + (terms[2::2] * (places[:, 0] - terms[0]) + terms[3::2] * (places[:, 1] - terms[1]))
+        weights[:, self._tree.data[triangles, 2] != places[:, 2]] = -1
+        return weights
+
+
+def _line_means(plates: Plates, finder: _Finder, widths: Array) -> Matrix:
+    count, nodes = len(plates.site_nodes), by_region(plates.mesh.points[plates.site_nodes], plates.site_regions)
 
     def located(sites: Indices, steps: Array) -> tuple[Indices, Indices, Array]:
         """Of the samples that lie in their region, in order: the site, the triangle, and its corners' weights."""
         site = np.repeat(sites, len(steps))
-        places = nodes[site] + np.tile(steps, len(sites))[:, None] * widths[site]
-        near = tree.query(by_region(places, region[site]), [1, 2, min(3, len(centres))])[1] % len(centres)
-        x, y = (places[:, None, axis] - centres[near, axis] for axis in (0, 1))
-        a, b, c = (1 / 3 + (slopes[near, corner, 0] * x + slopes[near, corner, 1] * y) for corner in range(3))
-        inside = np.where(plates.mesh.region_of[near] == region[site, None], np.minimum(np.minimum(a, b), c), -1)
-        best = np.arange(len(site)), inside.argmax(axis=1)
-        kept = inside[best] > -0.02
-        return site[kept], near[best][kept], np.column_stack([a[best], b[best], c[best]])[kept]
+        places = nodes.take(site, axis=0)
+        places[:, :2] += (steps[:, None] * widths[sites, None]).reshape(-1, 2)
+        triangles, weights = finder.find(places)
+        kept = np.flatnonzero(weights.min(axis=0) > -0.02)
+        return site[kept], triangles[kept], weights.take(kept, axis=1).T
 
     first = located(np.arange(count), _STEPS[:SAMPLES])
     found = np.bincount(first[0], minlength=count)
