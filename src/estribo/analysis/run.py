@@ -30,19 +30,42 @@ from estribo.nbr.stability import P_DELTA
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Analysis:
+    """What is only reported waits until it is asked for, which the passes of resizing never do."""
+
     solved: Solved
     ways: tuple[Way, ...]
     second_order: SecondOrder
-    buckling: Buckling
-    fault: Check | None  # if the frame buckles or the method does not hold: the forces then only guide resizing
-    checks: tuple[Check, ...]
-    balances: tuple[CaseBalance, ...]
+    stands: bool  # the frame does not buckle, and P-Delta settles
+    method_checks: tuple[Check, ...]
     floors: Known
     settings: Settings
 
     @property
     def valid(self) -> bool:
-        return self.fault is None
+        return self.stands and all(check.passed for check in self.method_checks)
+
+    @property
+    def fault(self) -> Check | None:
+        """If the frame buckles or the method does not hold: the forces then only guide resizing."""
+        return None if self.valid else next(check for check in self.checks if not check.passed)
+
+    @cached_property
+    def _worst_buckling(self) -> tuple[Buckling, str]:
+        return second_order.worst_buckling(self.solved.cracked, self.solved.loads.ultimate)
+
+    @property
+    def buckling(self) -> Buckling:
+        return self._worst_buckling[0]
+
+    @cached_property
+    def balances(self) -> tuple[CaseBalance, ...]:
+        return tuple(balances(self.solved.loads, self.solved.cracked))
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        drifts = (check for way in self.ways for check in way.drift_checks)
+        others = (*self.method_checks, *drifts) if self.stands else ()
+        return second_order.buckling_check(*self._worst_buckling, self.stands), *others, balance_check(self.balances)
 
     @property
     def sways(self) -> tuple[Sway, ...]:
@@ -83,18 +106,13 @@ def analyse(structure: Structure, loads: Loads, settings: Settings, previous: An
     frame, options = gross.frame, settings.analysis
     cracked = replace(gross, stiffness=ultimate_stiffness(settings), gamma_f3=options.gamma_f3)
     ways = tuple(stability_toward(direction, loads, gross, cracked) for direction in DIRECTIONS)
-    buckling, combination = second_order.worst_buckling(cracked, loads.ultimate)
-    method = second_order.choose_method(ways, structure, second_order.sway_ratio(cracked, loads), options.second_order)
+    bound = second_order.buckling_bound(cracked, loads.ultimate)
+    stands = bound < 1 or second_order.worst_buckling(cracked, loads.ultimate)[0].ratio < 1
+    method = second_order.choose_method(ways, cracked, loads, bound, options.second_order)
     ultimate, characteristic = (
-        second_order.solve(cracked, combinations, method, ways) if buckling.ratio < 1 else None
+        second_order.solve(cracked, combinations, method, ways) if stands else None
         for combinations in (loads.ultimate, loads.characteristic)
     )
-    checks = [
-        second_order.buckling_check(buckling, combination, settled=bool(ultimate and characteristic)),
-        *second_order.method_checks(ways, method, options.gamma_f3, structure),
-    ]
-    drifts = [check for way in ways for check in way.drift_checks]
-    cases = tuple(balances(loads, cracked))
     return Analysis(
         solved=Solved(
             loads,
@@ -105,10 +123,8 @@ def analyse(structure: Structure, loads: Loads, settings: Settings, previous: An
         ),
         ways=ways,
         second_order=method,
-        buckling=buckling,
-        fault=next((check for check in checks if not check.passed), None),
-        checks=(*checks, *drifts, balance_check(cases)) if checks[0].passed else (checks[0], balance_check(cases)),
-        balances=cases,
+        stands=bool(ultimate and characteristic),
+        method_checks=tuple(second_order.method_checks(ways, method, options.gamma_f3, structure)),
         floors=floors,
         settings=settings,
     )

@@ -27,11 +27,17 @@ def sway_ratio(response: Response, loads: Loads) -> float:
     return response.buckling(axial[:, axial.sum(axis=0).argmax()], bowing=False).ratio
 
 
-def choose_method(ways: Sequence[Way], structure: Structure, sway_ratio: float, setting: str) -> SecondOrder:
-    """Below four storeys alpha decides."""
+def buckling_bound(response: Response, combinations: Sequence[Combination]) -> float:
+    """No combination comes nearer to buckling, in sway or otherwise, than all the largest compressions at once."""
+    axial = response.by_case.axial_kn @ response.frame.factors(combinations)
+    return response.buckling(axial.max(axis=1, initial=0.0)).ratio
+
+
+def choose_method(ways: Sequence[Way], response: Response, loads: Loads, bound: float, setting: str) -> SecondOrder:
+    """Below four storeys alpha decides. `bound` is from `buckling_bound`."""
     gamma_z, favt = max(way.gamma_z for way in ways), max(way.favt for way in ways)
-    unseen = sway_ratio > max(UNSEEN_MODE * (1 - 1 / gamma_z), MILD_MODE)
-    if setting == "p-delta" or (unseen and setting == "auto"):
+    structure, seen = response.frame.structure, max(UNSEEN_MODE * (1 - 1 / gamma_z), MILD_MODE)
+    if setting == "p-delta" or (setting == "auto" and bound > seen and sway_ratio(response, loads) > seen):
         return "p-delta"
     if any(way.sway.gamma_z is None for way in ways):
         rigid = all(way.sway.alpha <= way.sway.alpha_limit for way in ways) and math.isfinite(gamma_z)
