@@ -11,7 +11,7 @@ import shapely
 from shapely import Geometry
 
 from estribo.model.architecture import Architecture, Level
-from estribo.model.geometry import Array, merged
+from estribo.model.geometry import Array, Mask, is_square, merged
 from estribo.model.lazy import cached_property
 from estribo.model.plan import enclosure, filled, grown
 
@@ -26,6 +26,7 @@ BAY = re.compile(r"^vagas?\b|^box\b|parking (space|bay|stall|spot)|parkplatz|ste
 AISLE = re.compile(r"manobra|\bpista\b|(circula|acesso).* (ve[ií]c|carros)|\brampa?\b|aisle|driveway", re.IGNORECASE)
 BAY_M2 = (7.0, 35.0)  # of one bay, or of two in tandem
 ON_THE_LINE_M = 0.25  # a column may stand this far into a bay or an aisle
+MANY_POINTS = 2000
 
 _CORNERS = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
 _SAMPLES = np.array(list(product((-0.45, -0.15, 0.15, 0.45), repeat=2)))
@@ -87,8 +88,8 @@ def faults(sites: Sequence[Site], centres: Array, sides: Array, together: int = 
     They come in clusters of `together`. Most clusters lie wholly in or out of a shape, which one test then tells.
     """
     corners, samples = centres[:, None] + _CORNERS @ sides, centres[:, None] + _SAMPLES @ sides
-    clusters = corners.reshape(-1, 4 * together, 2)
-    bounds = shapely.box(*clusters.min(axis=1).T, *clusters.max(axis=1).T)
+    clusters = corners.reshape(-1, 4 * together, 2).transpose(2, 0, 1).copy()
+    bounds = shapely.box(*clusters.min(axis=2), *clusters.max(axis=2))
     boxes = np.full(len(centres), None)
     known: dict[tuple[int, bool], Array] = {}  # by identity: equal storeys share their shapes
 
@@ -102,7 +103,7 @@ def faults(sites: Sequence[Site], centres: Array, sides: Array, together: int = 
             if beyond:
                 values[~near] = 1
                 near &= ~shapely.contains_properly(shape, bounds).repeat(together)
-                values[near] = 1 - shapely.contains_xy(shape, *samples[near].transpose(2, 0, 1)).mean(axis=1)
+                values[near] = 1 - inside(shape, samples[near]).mean(axis=1)
             elif near.any():
                 new = near & shapely.is_missing(boxes)
                 boxes[new] = shapely.polygons(corners[new])
@@ -115,6 +116,22 @@ def faults(sites: Sequence[Site], centres: Array, sides: Array, together: int = 
         row += EXPOSED * found(walls, beyond=True) ** 2.5
         row += OUTSIDE * found(outline, beyond=True)
     return costs
+
+
+def inside(shape: Geometry, points: Array) -> Mask:
+    """The lines through a square shape's corners make cells, each wholly in it or not, so one point tells for each."""
+    flat = points.reshape(-1, 2)
+    lines = [np.unique(each) for each in shapely.get_coordinates(shape).T] if len(flat) > MANY_POINTS else []
+    if not lines or len(lines[0]) * len(lines[1]) > 4 * len(flat) or not is_square(shape):
+        return shapely.contains_xy(shape, points[..., 0], points[..., 1])
+    cells = np.zeros(len(flat), dtype=np.intp)
+    for own, places in zip(lines, flat.T, strict=True):
+        sides = np.column_stack([own, np.nextafter(own, np.inf)]).ravel()  # each line is a cell too
+        cells = cells * (len(sides) + 1) + sides.searchsorted(places, "right")
+    one_of, is_in = np.full(cells.max() + 1, -1), np.zeros(cells.max() + 1, dtype=bool)
+    one_of[cells] = np.arange(len(cells))
+    is_in[one_of >= 0] = shapely.contains_xy(shape, flat[one_of[one_of >= 0]])
+    return is_in[cells].reshape(points.shape[:-1])
 
 
 def shifts(slack_x_m: float, slack_y_m: float) -> Array:

@@ -21,6 +21,7 @@ Point3 = tuple[float, float, float]
 Ring = tuple[Point, ...]  # not closed: the first point is not repeated
 
 GRID_M = 1e-4  # overlays are rounded to this, so that touching shapes leave no hairline gaps
+FEWEST_ROUNDED = 6  # shapes in a union; for fewer, the test costs what it saves
 CIRCLE_SIDES = 32
 _NOTHING = shapely.MultiPolygon()
 
@@ -83,8 +84,24 @@ def merged(shapes: Iterable[Geometry]) -> Geometry:
 
 @lru_cache(maxsize=512)  # equal storeys, and passes of resizing, ask for the same
 def _merged(shapes: tuple[Geometry, ...]) -> Geometry:
-    found = polygons(shapely.union_all(shapes, grid_size=GRID_M)) if shapes else []
+    found = polygons(_snapped_union(np.fromiter(shapes, object))) if shapes else []
     return shapely.multipolygons(np.array(found, dtype=object)) if found else _NOTHING
+
+
+def _snapped_union(shapes: Array) -> Geometry:
+    """Square shapes meet only at points of the grid once their corners are on it, and a plain overlay is quicker."""
+    if len(shapes) >= FEWEST_ROUNDED:
+        rounded = shapely.transform(shapes, lambda xy: np.floor(xy * (1 / GRID_M) + 0.5) / (1 / GRID_M))
+        if is_square(rounded) and shapely.is_valid(rounded).all():
+            return shapely.union_all(rounded)
+    return shapely.union_all(shapes, grid_size=GRID_M)
+
+
+def is_square(shapes: Geometry | Array) -> bool:
+    """Whether they are polygons whose every side runs exactly along x or y."""
+    corners, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(shapes)), return_index=True)
+    skew = (corners[1:] != corners[:-1]).all(axis=1) & (ring[1:] == ring[:-1])
+    return not skew.any() and bool(len(corners) == np.sum(shapely.get_num_coordinates(shapes)))
 
 
 @dataclass(frozen=True)
