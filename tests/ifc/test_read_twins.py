@@ -8,6 +8,7 @@ import pytest
 
 from estribo_adapters.ifc.read.elements import read_elements
 from estribo_adapters.ifc.read.meshing import _meshed, meshes_of
+from estribo_adapters.ifc.read.pierced import pierced_among
 from estribo_adapters.ifc.read.placements import Placements
 from estribo_adapters.ifc.read.prisms import prisms_among
 from estribo_adapters.ifc.read.twins import twins_among
@@ -47,6 +48,19 @@ def test_a_slab_whose_opening_lies_elsewhere_is_no_twin(file):
     aside = file.createIfcAxis2Placement3D(file.createIfcCartesianPoint((0.1, 0.0, 0.0)))
     opening.ObjectPlacement = file.createIfcLocalPlacement(opening.ObjectPlacement, aside)
     assert not twins_among(slabs, Placements(), 1.0, pierced=True)
+
+
+def test_a_pierced_slab_is_as_the_mesher_cuts_it_and_a_recess_is_left_to_that(file):
+    slab = next(one for one in file.by_type("IfcSlab") if len(one.HasOpenings) == 1)
+    turned = file.createIfcAxis2Placement3D(
+        file.createIfcCartesianPoint((1.0, 2.0, 0.5)), None, file.createIfcDirection((0.6, 0.8, 0.0))
+    )
+    opening = slab.HasOpenings[0].RelatedOpeningElement
+    for root in (one for one in file.by_type("IfcLocalPlacement") if not one.PlacementRelTo):
+        root.RelativePlacement = turned
+    assert_as_meshed(file, [slab], pierced_among([slab], Placements(), 1.0), cut_openings=True)
+    opening.Representation.Representations[0].Items[0].Depth /= 2
+    assert not pierced_among([slab], Placements(), 1.0)
 
 
 def polygon(file, ring):

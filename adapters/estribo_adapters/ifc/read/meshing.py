@@ -12,6 +12,7 @@ import numpy as np
 
 from estribo.model.geometry import Array
 from estribo_adapters.ifc.read.entities import Entity
+from estribo_adapters.ifc.read.pierced import pierced_among
 from estribo_adapters.ifc.read.placements import Placements, unit
 from estribo_adapters.ifc.read.prisms import prisms_among
 from estribo_adapters.ifc.read.twins import twins_among
@@ -32,7 +33,7 @@ def make_directions_unit(file: ifcopenshell.file) -> None:
 def meshes_of(file: ifcopenshell.file, elements: Sequence[Entity], *, cut_openings: bool) -> dict[int, Array]:
     """World triangles by entity id. Of twins, the first and last are meshed; if they agree, the rest are copied."""
     placements, metres = Placements(), ifcopenshell.util.unit.calculate_unit_scale(file)
-    meshes = {} if cut_openings else _proven(file, prisms_among(elements, placements, metres))
+    meshes = _proven(file, (pierced_among if cut_openings else prisms_among)(elements, placements, metres))
     others = [element for element in elements if element.id() not in meshes]
     groups = twins_among(others, placements, metres, cut_openings)
     copies = {element.id() for group in groups for element, _ in group[1:-1]}

@@ -22,14 +22,19 @@ def prisms_among(elements: Sequence[Entity], placements: Placements, metres: flo
     found = {}
     for element in elements:
         with suppress(Exception):
-            solid = _only_solid(element)
-            matrix = placements.matrix(element.ObjectPlacement)
-            if position := solid.Position:
-                matrix = matrix @ placements.matrix(position)
-            way = tuple(solid.Depth * part for part in unit(solid.ExtrudedDirection.DirectionRatios))
-            corners, faces = _prism(_outline(solid.SweptArea, placements), way, LEAST_M / metres)
+            outline, way, matrix = extrusion(element, placements)
+            corners, faces = _prism(outline, way, LEAST_M / metres)
             found[element.id()] = (metres * (corners @ matrix[:3, :3].T + matrix[:3, 3]))[faces]
     return found
+
+
+def extrusion(element: Entity, placements: Placements) -> tuple[Ring, tuple[float, ...], Array]:
+    """Its outline, the vector that sweeps it, and the matrix that places both. It raises unless it is plainly one."""
+    solid, matrix = _only_solid(element), placements.matrix(element.ObjectPlacement)
+    if position := solid.Position:
+        matrix = matrix @ placements.matrix(position)
+    way = tuple(solid.Depth * part for part in unit(solid.ExtrudedDirection.DirectionRatios))
+    return _outline(solid.SweptArea, placements), way, matrix
 
 
 def _only_solid(element: Entity) -> Entity:
