@@ -32,3 +32,21 @@ def test_the_readers_refusal_is_told_once_and_is_the_exit_status(tmp_path):
     (model := tmp_path / "empty.ifc").write_text("ISO-10303-21;\nHEADER;\n")
     done = run(tmp_path, "design", model, "-o", tmp_path / "out")
     assert (done.returncode, done.stderr.count("Error: "), done.stdout) == (2, 1, "")
+
+
+def test_dataclasses_still_print_and_refuse_changes():
+    program = """
+import dataclasses
+from estribo_adapters.cli.process import run_alone
+def command():
+    one = dataclasses.make_dataclass("One", ["x"], frozen=True)(1)
+    print(one)
+    try:
+        one.x = 2
+    except dataclasses.FrozenInstanceError:
+        return 3
+    return 0
+run_alone(command)
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (3, "One(x=1)\n")

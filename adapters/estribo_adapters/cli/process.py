@@ -1,13 +1,15 @@
 """What saves time in a process that is Estribo's alone, and would be rude in another program's."""
 
 import atexit
+import dataclasses
 import gc
 import os
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache, partial
 from importlib import import_module, util
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from estribo_adapters.ifc import loading
 
@@ -19,6 +21,7 @@ def run_alone(command: Callable[[], int]) -> NoReturn:
     loading.leave_out_grammars()
     loading.may_fork = True
     _defer_numpy_tools()
+    _defer_rare_methods()
     gc.set_threshold(1_000_000, 20)  # a run makes millions of small objects, and few cycles
     statuses: list[int] = []
     atexit.register(_leave, statuses)  # before the libraries register theirs, so that it is called after them
@@ -35,6 +38,26 @@ def _defer_numpy_tools() -> None:
             module = sys.modules[spec.name] = util.module_from_spec(spec)
             spec.loader.exec_module(module)
             setattr(numpy, name, module)
+
+
+def _defer_rare_methods() -> None:
+    """Before 3.13, Python compiles each method of a dataclass by itself. Half are of kinds that a run seldom calls."""
+    if sys.version_info >= (3, 13):
+        return
+    create = vars(dataclasses)["_create_fn"]
+
+    def deferring(name: str, *parts: Any, **options: Any) -> Any:
+        if name not in ("__repr__", "__setattr__", "__delattr__"):
+            return create(name, *parts, **options)
+        method = cache(partial(create, name, *parts, **options))
+
+        def deferred(*arguments: Any) -> Any:
+            return method()(*arguments)
+
+        deferred.__name__ = name
+        return deferred
+
+    vars(dataclasses)["_create_fn"] = deferring
 
 
 def _leave(statuses: list[int]) -> None:
