@@ -3,34 +3,61 @@
 import binascii
 import hashlib
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from estribo.model.bars import BarSet
 from estribo.model.checks import Design
-from estribo.model.geometry import axes
+from estribo.model.geometry import Array, axes
 from estribo.model.meshes import MeshPiece
 from estribo.model.structure import Column, Member, Storey
 
 _NAMESPACE = bytes.fromhex("6f0c2c5e8d1b4b7a9a53e57a1b0c6118")  # changing it would change every GlobalId
 _DIGITS = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$"
 _FROM_BASE_64 = bytes.maketrans(_DIGITS[10:62] + _DIGITS[:10] + b"+/", _DIGITS)
+_VERSION, _VARIANT = bytes(range(0x50, 0x60)) * 16, bytes(range(0x80, 0xC0)) * 4  # they set a byte's high bits
+
+
+class Fixed(NamedTuple):
+    """A set's bars as they are fixed."""
+
+    offsets: Array  # from its path to each
+    lines: list[Array]  # of each, from where its offset alone would put its first point
 
 
 def global_id(key: str, name: str) -> str:
     """The IFC GlobalId of the thing so named in the building with that key. A member's name is its id."""
-    digest = hashlib.sha1(_NAMESPACE + f"{key}\n{name}".encode(), usedforsecurity=False).digest()
-    number = int.from_bytes(digest[:16]) & ~(0xF << 76 | 0x3 << 62) | 0x5 << 76 | 0x2 << 62  # uuid5's, but quicker
-    return binascii.b2a_base64(number.to_bytes(18))[2:24].translate(_FROM_BASE_64).decode()
+    return global_ids(key, [name])[0]
+
+
+def global_ids(key: str, names: Iterable[str]) -> list[str]:
+    """Each is a uuid5. With two bytes before it, it takes 24 digits in base 64, so all are turned together."""
+    hashes = [hashlib.sha1(_NAMESPACE + f"{key}\n{name}".encode(), usedforsecurity=False).digest() for name in names]
+    uuids = bytearray().join([b"\0\0" + one[:16] for one in hashes])
+    uuids[8::18], uuids[10::18] = uuids[8::18].translate(_VERSION), uuids[10::18].translate(_VARIANT)
+    digits = binascii.b2a_base64(uuids, newline=False).translate(_FROM_BASE_64).decode()
+    return [digits[at : at + 22] for at in range(2, len(digits), 24)]
 
 
 def utilisation(design: Design) -> float | None:
     """None if the member is unchecked, or a capacity is nil."""
     worst = design.worst
     return worst.utilisation if worst and design.status != "unchecked" and math.isfinite(worst.utilisation) else None
+
+
+@lru_cache(maxsize=4096)  # the IFC and the viewer ask for the same
+def as_fixed(bars: BarSet) -> Fixed:
+    offsets, plain = bars.offsets, bars.plain_lines
+    firsts = offsets + bars.path[0]
+    lines = list(plain - firsts[:, None])
+    for bar in (bar for bar in bars.eased if bar < bars.count):
+        lines[bar] = bars.eased_line(bar, plain[bar]) - firsts[bar]
+    return Fixed(offsets, lines)
 
 
 def slab_area_m2(storey: Storey) -> float:
@@ -66,8 +93,9 @@ def mesh_label(piece: MeshPiece) -> str:
 
 def reinforcement(bars: Iterable[BarSet], meshes: Iterable[MeshPiece] = ()) -> str:
     """Such as "main 6 ø12.5; tie 20 ø5", or "mesh 3 Q196; dowel 20 ø6.3"."""
-    pieces = [f"mesh {count} {name}" for name, count in Counter(piece.mesh.name for piece in meshes).items()]
-    counts: Counter[tuple[str, float]] = Counter()
+    names = [piece.mesh.name for piece in meshes]
+    pieces = [f"mesh {names.count(name)} {name}" for name in dict.fromkeys(names)]
+    counts: dict[tuple[str, float], int] = defaultdict(int)
     for bar_set in bars:
         counts[bar_set.role, bar_set.diameter_mm] += bar_set.count
     return "; ".join(pieces + [f"{role} {count} ø{diameter:g}" for (role, diameter), count in counts.items()])

@@ -134,12 +134,12 @@ def test_a_stirrup_is_meshed_with_its_arcs_and_its_weight(structure):
 
 
 def test_bends_are_true_arcs_and_never_fold_a_short_leg_back():
-    (line,), (middle, end), (last,) = bent(np.array([(0, 0, 0), (1, 0, 0), (1, 1, 0.0)]), 0.1)
+    _, line, middle, end, last = np.reshape(bent([(0, 0, 0), (1, 0, 0), (1, 1, 0.0)], 0.1)[0], (-1, 3))
     assert [math.dist(point, (0.9, 0.1, 0)) for point in (line, middle, end)] == pytest.approx([0.1] * 3)
     assert last == pytest.approx([1, 1, 0])
-    hairpin = bent(np.array([(0, 0, 0), (1, 0, 0), (1, 0.1, 0), (0, 0.1, 0)]), 0.08)
-    assert [len(piece) for piece in hairpin] == [1, 2, 2, 1]
-    assert hairpin[1][1] == pytest.approx([1, 0.05, 0])
+    figures, counts = bent([(0, 0, 0), (1, 0, 0), (1, 0.1, 0), (0, 0.1, 0)], 0.08)
+    assert counts == [1, 2, 2, 1]
+    assert figures[9:12] == pytest.approx([1, 0.05, 0])
 
 
 def test_holes_and_frusta_pass_the_express_rules(far):
@@ -251,5 +251,5 @@ def test_our_own_structure_is_not_taken_for_an_architects_model(far, tmp_path):
 
 def test_a_slight_kink_is_drawn_sharp_and_a_bend_round():
     """A ramp of 1 in 12 would give an arc of 2 mm, and IfcOpenShell's mesher then loses most of the bar."""
-    corners = np.array([(0, 0, 0), (1, 0, 0), (1.12, 0.01, 0), (2, 0.01, 0), (2, 0.01, 0.2)])
-    assert [len(piece) for piece in bent(corners, 0.024)] == [1, 1, 1, 2, 1]
+    corners = [(0, 0, 0), (1, 0, 0), (1.12, 0.01, 0), (2, 0.01, 0), (2, 0.01, 0.2)]
+    assert bent(corners, 0.024)[1] == [1, 1, 1, 2, 1]

@@ -5,10 +5,13 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate
 
+import numpy as np
+
 from estribo.model.bars import BarSet
-from estribo.model.geometry import Array, Point3
+from estribo.model.geometry import Point3
 from estribo.model.meshes import MeshPiece, overhang_m, wires
 from estribo.model.results import MemberResult
+from estribo_adapters.describe import as_fixed
 from estribo_adapters.report.speech import Speech
 from estribo_adapters.tables.results_members import spacing_cm
 from estribo_adapters.viewer.solids import Shape
@@ -56,15 +59,14 @@ def _runs(bars: BarSet, store: Store) -> Iterator[Shape]:
         shifts = tuple([_fine(*shift) if any(shift) else (0, 0, 0) for shift in bars.shifts or ()])
         yield store.once((*kind, _points(bars.legs))), int(bars.count), _fine(*bars.step), shifts
         return
-    lines, eased, offsets = bars.plain_lines, bars.eased, bars.offsets
-    firsts = offsets + bars.points[0]
-    shapes, places = (1000 * (lines - firsts[:, None])).round(1) + 0.0, (1000 * offsets).round(2).tolist()
-    alike: dict[bytes, tuple[Array, list[tuple[float, ...]]]] = {}
-    for bar, shape in enumerate(shapes):
-        own = (1000 * (bars.eased_line(bar, lines[bar]) - firsts[bar])).round(1) if bar in eased else shape
-        alike.setdefault(own.tobytes(), (own, []))[1].append(tuple(places[bar]))
-    for own, where in alike.values():
-        yield store.once((*kind, tuple(map(tuple, own.tolist())))), len(where), (0, 0, 0), tuple(where)
+    offsets, lines = as_fixed(bars)
+    points = list(zip(*(np.rint(1000 * np.concatenate(lines) * 10) / 10 + 0.0).T.tolist(), strict=True))
+    alike: dict[tuple[Point3, ...], list[Point3]] = {}
+    at = 0
+    for line, offset in zip(lines, offsets.tolist(), strict=True):
+        alike.setdefault(tuple(points[at : (at := at + len(line))]), []).append(_fine(*offset))
+    for own, where in alike.items():
+        yield store.once((*kind, own)), len(where), (0, 0, 0), tuple(where)
 
 
 def _wires(piece: MeshPiece, datum_m: float, store: Store) -> Iterator[Shape]:

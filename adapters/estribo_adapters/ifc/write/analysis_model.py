@@ -8,7 +8,7 @@ from itertools import pairwise
 from estribo.model.geometry import Point3, axes
 from estribo.model.structure import Beam, Column, Project
 from estribo_adapters.ifc.write.skeleton import Sheet, Stick, skeleton_of
-from estribo_adapters.ifc.write.step import Raw, typed
+from estribo_adapters.ifc.write.step import Ref, typed
 from estribo_adapters.ifc.write.writer import Writer
 
 UP = (0.0, 0.0, 1.0)
@@ -17,13 +17,13 @@ UP = (0.0, 0.0, 1.0)
 @dataclass
 class AnalysisModel:
     ifc: Writer
-    context: Raw
-    placement: Raw  # the building's own axes
-    concrete: Raw
-    _nodes: dict[Point3, Raw] = field(default_factory=dict)
-    _items: list[Raw] = field(default_factory=list)
+    context: Ref
+    placement: Ref  # the building's own axes
+    concrete: Ref
+    _nodes: dict[Point3, Ref] = field(default_factory=dict)
+    _items: list[Ref] = field(default_factory=list)
 
-    def add(self, project: Project, building: Raw, elements: Mapping[str, Raw]) -> None:
+    def add(self, project: Project, building: Ref, elements: Mapping[str, Ref]) -> None:
         """`elements` are the physical members, by id."""
         ifc, skeleton, parts = self.ifc, skeleton_of(project.structure), defaultdict(list)
         turning = project.settings.soil.support != "pinned"
@@ -56,7 +56,7 @@ class AnalysisModel:
         ifc.root("IfcRelAssignsToGroup", "\nanalysis items", RelatedObjects=self._items, RelatingGroup=model)
         ifc.root("IfcRelServicesBuildings", "\nanalysis serves", RelatingSystem=model, RelatedBuildings=[building])
 
-    def _stick(self, stick: Stick) -> Raw:
+    def _stick(self, stick: Stick) -> Ref:
         member = stick.member
         x, y = axes(member.angle_deg)[1].tolist()
         depth_way = UP if isinstance(member, Beam) else (x, y, 0.0)
@@ -71,14 +71,14 @@ class AnalysisModel:
         axis: Point3,
         hinges: tuple[bool, bool] = (False, False),
         **kind: str,
-    ) -> Raw:
+    ) -> Ref:
         bar = self._item("CurveMember", name, self._edge(*ends), Axis=self.ifc.direction(axis), **kind)
         for end, hinged in zip(ends, hinges, strict=True):
             release = self._condition("Node", "", (True, True, True, True, False, True)) if hinged else None
             self._connect(bar, self._node(end), release)
         return bar
 
-    def _section(self, member: Column | Beam) -> Raw:
+    def _section(self, member: Column | Beam) -> Ref:
         ifc = self.ifc
         x, y = (member.width_m, member.depth_m) if isinstance(member, Beam) else (member.bx_m, member.by_m)
         if isinstance(member, Column) and member.round:
@@ -91,7 +91,7 @@ class AnalysisModel:
         profiles = ifc.shared("IfcMaterialProfileSet", Name=name, MaterialProfiles=(profile,))
         return ifc.known_as(ifc.shared("IfcMaterialProfileSetUsage", ForProfileSet=profiles), f"\nsection {name}")
 
-    def _sheet(self, sheet: Sheet) -> Raw:
+    def _sheet(self, sheet: Sheet) -> Ref:
         ifc, (x, _, z) = self.ifc, sheet.frame.tolist()
         bounds = []
         for index, loop in enumerate(sheet.loops):
@@ -114,21 +114,21 @@ class AnalysisModel:
             self._connect(surface, self._node(node))
         return surface
 
-    def _node(self, at: Point3, support: Raw | None = None) -> Raw:
+    def _node(self, at: Point3, support: Ref | None = None) -> Ref:
         if at not in self._nodes:
             shape, name = self._topology("Vertex", self._vertex(at)), str(len(self._nodes) + 1)
             self._nodes[at] = self._item("PointConnection", name, shape, AppliedCondition=support)
         return self._nodes[at]
 
-    def _vertex(self, at: Point3) -> Raw:
+    def _vertex(self, at: Point3) -> Ref:
         return self.ifc.shared("IfcVertexPoint", VertexGeometry=self.ifc.point(at))
 
-    def _edge(self, start: Point3, end: Point3) -> Raw:
+    def _edge(self, start: Point3, end: Point3) -> Ref:
         return self._topology(
             "Edge", self.ifc.shared("IfcEdge", EdgeStart=self._vertex(start), EdgeEnd=self._vertex(end))
         )
 
-    def _topology(self, kind: str, item: Raw) -> Raw:
+    def _topology(self, kind: str, item: Ref) -> Ref:
         shown = self.ifc.add(
             "IfcTopologyRepresentation",
             ContextOfItems=self.context,
@@ -138,7 +138,7 @@ class AnalysisModel:
         )
         return self.ifc.add("IfcProductDefinitionShape", Representations=[shown])
 
-    def _item(self, kind: str, name: str, shape: Raw, **attributes: object) -> Raw:
+    def _item(self, kind: str, name: str, shape: Ref, **attributes: object) -> Ref:
         key, placed = (
             f"\nanalysis item {len(self._items)}",
             {"ObjectPlacement": self.placement, "Representation": shape},
@@ -146,7 +146,7 @@ class AnalysisModel:
         self._items.append(self.ifc.root(f"IfcStructural{kind}", key, Name=name, **placed, **attributes))
         return self._items[-1]
 
-    def _connect(self, member: Raw, connection: Raw, condition: Raw | None = None) -> None:
+    def _connect(self, member: Ref, connection: Ref, condition: Ref | None = None) -> None:
         self.ifc.root(
             "IfcRelConnectsStructuralMember",
             f"{self.ifc.name_of(member)}{self.ifc.name_of(connection)}",
@@ -155,7 +155,7 @@ class AnalysisModel:
             AppliedCondition=condition,
         )
 
-    def _condition(self, kind: str, per: str, held: tuple[bool, ...]) -> Raw:
+    def _condition(self, kind: str, per: str, held: tuple[bool, ...]) -> Ref:
         """`held` is along x, y and z, then about them."""
         names = (f"{way}Stiffness{per}{axis}" for way in ("Translational", "Rotational") for axis in "XYZ")
         values = {name: typed("IfcBoolean", value) for name, value in zip(names, held, strict=True)}

@@ -21,7 +21,7 @@ from estribo_adapters.ifc.write.findings import (
 )
 from estribo_adapters.ifc.write.georeference import context_3d
 from estribo_adapters.ifc.write.members import add_member
-from estribo_adapters.ifc.write.step import Raw, reference
+from estribo_adapters.ifc.write.step import Ref, reference
 from estribo_adapters.ifc.write.units import Units
 from estribo_adapters.ifc.write.writer import Value, Writer, to_world
 
@@ -117,11 +117,11 @@ def _is_drawn(result: MemberResult, architecture: Architecture) -> bool:
     return False
 
 
-def _theirs(ifc: Writer, entity: Any) -> Raw:
+def _theirs(ifc: Writer, entity: Any) -> Ref:
     return ifc.known_as(reference(entity), f"\narchitect {entity.GlobalId}")
 
 
-def _body_context(ifc: Writer, model: ifcopenshell.file) -> Raw:
+def _body_context(ifc: Writer, model: ifcopenshell.file) -> Ref:
     parent = context_3d(model)
     if parent is None:
         return ifc.model_context()

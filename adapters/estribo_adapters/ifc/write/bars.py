@@ -1,19 +1,18 @@
 """Bar sets in IFC4: one type and solid for each bent shape, and one mapped repeat of it for each bar."""
 
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import accumulate
-from typing import NamedTuple
 
 import numpy as np
 
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array
 from estribo.model.results import MemberResult
-from estribo_adapters.describe import global_id
+from estribo_adapters.describe import as_fixed, global_id
 from estribo_adapters.ifc.write.bends import bent, own_axes
 from estribo_adapters.ifc.write.members import material
-from estribo_adapters.ifc.write.step import Raw, real, string, typed
+from estribo_adapters.ifc.write.step import Ref, real, string, typed
 from estribo_adapters.ifc.write.writer import Writer
 
 TYPES = {
@@ -34,37 +33,43 @@ TYPES = {
 
 @dataclass
 class _Shape:
-    bar_type: Raw
-    steel: Raw
-    solid: Raw  # its representation map
+    bar_type: Ref
+    steel: Ref
+    solid: Ref  # its representation map
     sizes: str  # the attributes of an element, from SteelGrade on
-    sprung: dict[bytes, Raw] = field(default_factory=dict)  # those of its sprung or turned bars, by their points
-    items: dict[tuple[Raw, Raw], Raw] = field(default_factory=dict)  # by solid and place
-    bodies: dict[tuple[Raw, ...], Raw] = field(default_factory=dict)  # by their items
-    laid: dict[object, list[Raw]] = field(default_factory=dict)  # the bodies of sets, by how their bars lie
-    quantities: dict[int, Raw] = field(default_factory=dict)  # by the number of bars
+    sprung: dict[bytes, Ref] = field(default_factory=dict)  # those of its sprung or turned bars, by their points
+    bodies: dict[tuple[Ref, ...], Ref] = field(default_factory=dict)  # by their items
+    laid: dict[object, list[Ref]] = field(default_factory=dict)  # the bodies of sets, by how their bars lie
+    quantities: dict[int, Ref] = field(default_factory=dict)  # by the number of bars
 
 
-class _Frame(NamedTuple):
+@dataclass(eq=False)
+class _Frame:
     """A bar's own axes, and its corners in them."""
 
-    rows: Array
+    columns: Array
     corners: Array
-    key: bytes
     turned: str  # the last two attributes of a placement
+
+    def local(self, points: Array, steps: float) -> Array:
+        return _in_steps(points.dot(self.columns), steps)
 
 
 @dataclass
 class Bars:
     ifc: Writer
-    context: Raw
+    context: Ref
     singly: bool = False  # an element is one bar, not a set
     _shapes: dict[object, _Shape] = field(default_factory=dict)
     _frames: dict[object, _Frame] = field(default_factory=dict)
-    _targets: dict[tuple[float, ...], Raw] = field(default_factory=dict)  # by place
-    _commons: dict[tuple[str, float], Raw | None] = field(default_factory=dict)
+    _targets: dict[tuple[float, ...], Ref] = field(default_factory=dict)  # by place
+    _commons: dict[tuple[str, float], Ref | None] = field(default_factory=dict)
 
-    def add(self, host: MemberResult, storey: Raw, placement: Raw, datum_m: float) -> None:
+    @cached_property
+    def _origin(self) -> Ref:
+        return self.ifc.axes()
+
+    def add(self, host: MemberResult, storey: Ref, placement: Ref, datum_m: float) -> None:
         """All the bars of a member. `placement` is the building's axes at the elevation `datum_m`."""
         ifc, link = self.ifc, None
         for number, bars in enumerate(host.design.bars, 1):
@@ -89,7 +94,7 @@ class Bars:
                     values = {"HostGuid": global_id(ifc.key, host.id), "Host": host.id}
                     link = ifc.property_set(element, "Estribo_Bar", values)
 
-    def _describe(self, element: Raw, shape: _Shape, bars: BarSet, count: int) -> None:
+    def _describe(self, element: Ref, shape: _Shape, bars: BarSet, count: int) -> None:
         """Elements that are alike share their sets."""
         ifc, pitch_m = self.ifc, round(bars.pitch_m, 4) * (bars.count > 1)
         if count in shape.quantities:
@@ -109,18 +114,17 @@ class Bars:
 
     def _frame(self, bars: BarSet) -> _Frame:
         if (frame := self._frames.get(bars.legs)) is None:
-            path = (bars.points - bars.points[0]).round(6)
+            path = _in_steps(bars.points - bars.points[0], 1e6)
             x, _, z = axes = own_axes(path.tolist())
-            rows = np.array(axes)
-            corners = (path @ rows.T).round(5) + 0.0
+            columns = np.array(axes).T
             turned = f"{self.ifc.direction(z)},{self.ifc.direction(x)}"
-            frame = self._frames[bars.legs] = _Frame(rows, corners, corners.tobytes(), turned)
+            frame = self._frames[bars.legs] = _Frame(columns, _in_steps(path.dot(columns), 1e5), turned)
         return frame
 
     def _shape(self, bars: BarSet, frame: _Frame) -> _Shape:
         ifc, predefined = self.ifc, "PUNCHING" if bars.group.startswith("punching") else TYPES.get(bars.role, "MAIN")
-        key = (predefined, bars.grade, bars.diameter_mm, bars.mandrel, bars.length_m, frame.key)
-        if key not in self._shapes:
+        key = (predefined, bars.grade, bars.diameter_mm, bars.mandrel, bars.length_m, frame.corners.tobytes())
+        if (shape := self._shapes.get(key)) is None:
             solid = self._solid(bars, frame.corners)
             sizes = ",".join(
                 map(real, (ifc.length(bars.diameter_m), round(bars.bar_area_m2, 9), ifc.length(bars.length_m)))
@@ -129,63 +133,61 @@ class Bars:
             rest = f"{name},$,$,$,({solid}),$,$,.{predefined}.,{sizes},$,$,$"
             bar_type = ifc.put_root("IFCREINFORCINGBARTYPE", f"\nbar type {len(self._shapes)}", rest)
             steel = material(ifc, bars.grade, "steel")
-            self._shapes[key] = _Shape(bar_type, steel, solid, f"{string(bars.grade)},{sizes},$,$")
-        return self._shapes[key]
+            shape = self._shapes[key] = _Shape(bar_type, steel, solid, f"{string(bars.grade)},{sizes},$,$")
+        return shape
 
-    def _solid(self, bars: BarSet, corners: Array) -> Raw:
+    def _solid(self, bars: BarSet, corners: Array) -> Ref:
         ifc = self.ifc
-        disk = ifc.put(f"IFCSWEPTDISKSOLID({self._curve(bars, corners)},{real(bars.diameter_m / 2)},$,$,$)")
+        figures, counts = bent(corners.tolist(), bars.bend_radius_m)
+        listed = ",".join(["(%.8f,%.8f,%.8f)"] * (len(figures) // 3)) % tuple(figures)
+        listed = listed.replace("-0.00000000", "0.").replace("0.00000000", "0.")
+        points = ifc.put(f"IFCCARTESIANPOINTLIST3D(({listed}))")
+        curve = ifc.put(f"IFCINDEXEDPOLYCURVE({points},({_segments(tuple(counts))}),.F.)")
+        disk = ifc.put(f"IFCSWEPTDISKSOLID({curve},{real(bars.diameter_m / 2)},$,$,$)")
         body = ifc.representation(self.context, "AdvancedSweptSolid", [disk])
-        return ifc.put(f"IFCREPRESENTATIONMAP({ifc.axes()},{body})")
+        return ifc.put(f"IFCREPRESENTATIONMAP({self._origin},{body})")
 
-    def _sprung(self, bars: BarSet, frame: _Frame, shape: _Shape, offsets: Array) -> list[Raw]:
+    def _sprung(self, bars: BarSet, frame: _Frame, shape: _Shape) -> list[Ref]:
         """The solid of each bar as it is fixed. Its type keeps the shape in which it is bent."""
         moved = {index for spring in bars.springs for index, move in enumerate(spring.moves) if any(move)}
         moved |= {index for index, corner in enumerate(bars.hooks) if corner}
-        plain, firsts, eased = bars.plain_lines, offsets + bars.points[0], bars.eased
-        lines = ((plain - firsts[:, None]) @ frame.rows.T).round(5) + 0.0
-        solids = [shape.solid] * bars.count
-        for index in sorted(index for index in moved | eased if index < bars.count):
-            corners = lines[index]
-            if index in eased:
-                corners = ((bars.eased_line(index, plain[index]) - firsts[index]) @ frame.rows.T).round(5) + 0.0
+        lines, solids = as_fixed(bars).lines, [shape.solid] * bars.count
+        for index in sorted(index for index in moved | bars.eased if index < bars.count):
+            corners = frame.local(lines[index], 1e5)
             if (key := corners.tobytes()) not in shape.sprung:
                 shape.sprung[key] = self._solid(bars, corners)
             solids[index] = shape.sprung[key]
         return solids
 
-    def _curve(self, bars: BarSet, corners: Array) -> Raw:
-        pieces = bent(corners, bars.bend_radius_m)
-        points = (corners[0].tolist(), *(point for piece in pieces for point in piece))
-        listed = ",".join([f"({x:z.8f},{y:z.8f},{z:z.8f})" for x, y, z in points]).replace("0.00000000", "0.")
-        made = self.ifc.put(f"IFCCARTESIANPOINTLIST3D(({listed}))")
-        return self.ifc.put(f"IFCINDEXEDPOLYCURVE({made},({_segments(tuple(map(len, pieces)))}),.F.)")
-
-    def _bodies(self, shape: _Shape, frame: _Frame, bars: BarSet) -> list[Raw]:
+    def _bodies(self, shape: _Shape, frame: _Frame, bars: BarSet) -> list[Ref]:
         """One for each element that the set makes: the whole set, or each bar in its own place."""
-        key = (bars.legs, bars.count, bars.step, bars.moves)
+        key = (frame, bars.count, bars.step, bars.moves)
         if (found := shape.laid.get(key)) is None:
-            offsets = bars.offsets
-            solids = self._sprung(bars, frame, shape, offsets) if bars.is_reshaped else [shape.solid] * bars.count
-            places = 0 * offsets if self.singly else (offsets @ frame.rows.T).round(7)
-            targets = [self._targets.get(place) or self._target(place) for place in map(tuple, places.tolist())]
-            items = [shape.items.get(pair) or self._item(shape, *pair) for pair in zip(solids, targets, strict=True)]
+            if bars.is_reshaped:
+                solids, offsets = self._sprung(bars, frame, shape), as_fixed(bars).offsets
+            else:
+                solids, offsets = [shape.solid] * bars.count, bars.offsets
+            places = zip(*frame.local(0 * offsets if self.singly else offsets, 1e7).T.tolist(), strict=True)
+            targets = [self._targets.get(place) or self._target(place) for place in places]
+            put_once = self.ifc.put_once
+            items = [put_once(f"IFCMAPPEDITEM({one},{at})") for one, at in zip(solids, targets, strict=True)]
             parts = [(item,) for item in items] if self.singly else [tuple(items)]
             found = shape.laid[key] = [shape.bodies.get(part) or self._body(shape, part) for part in parts]
         return found
 
-    def _target(self, place: tuple[float, ...]) -> Raw:
+    def _target(self, place: tuple[float, ...]) -> Ref:
         origin = self.ifc.put_once(f"IFCCARTESIANPOINT(({','.join(map(real, place))}))")
         made = self._targets[place] = self.ifc.put(f"IFCCARTESIANTRANSFORMATIONOPERATOR3D($,$,{origin},$,$)")
         return made
 
-    def _item(self, shape: _Shape, solid: Raw, target: Raw) -> Raw:
-        made = shape.items[solid, target] = self.ifc.put(f"IFCMAPPEDITEM({solid},{target})")
-        return made
-
-    def _body(self, shape: _Shape, items: tuple[Raw, ...]) -> Raw:
+    def _body(self, shape: _Shape, items: tuple[Ref, ...]) -> Ref:
         made = shape.bodies[items] = self.ifc.shape(self.context, "MappedRepresentation", items)
         return made
+
+
+def _in_steps(values: Array, steps: float) -> Array:
+    """Rounded to so many in a metre."""
+    return np.rint(values * steps) / steps + 0.0
 
 
 @lru_cache(maxsize=256)

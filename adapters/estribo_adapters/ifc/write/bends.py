@@ -2,7 +2,7 @@
 
 import math
 
-from estribo.model.geometry import Array, Point3
+from estribo.model.geometry import Point3
 
 SHORTEST_M = 1e-4  # a straight part or an arc shorter than this is not drawn
 SLIGHTEST_M = 0.003  # a bend that starts nearer its corner is drawn sharp: meshers lose bars with such short arcs
@@ -25,30 +25,30 @@ def _cross(a: Point3, b: Point3) -> Point3:
     return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
 
 
-def bent(corners: Array, radius_m: float) -> list[list[Point3]]:
-    """The centre line after its first point: the end of each straight part, and the middle and end of each arc."""
-    points = corners.tolist()
-    if len(points) == 2:
-        return [[points[1]]]
-    sides = list(map(math.dist, points, points[1:]))
-    along = [
-        ((b[0] - a[0]) / side, (b[1] - a[1]) / side, (b[2] - a[2]) / side)
-        for a, b, side in zip(points, points[1:], sides, strict=False)
-    ]
-    chords = list(map(math.dist, along, along[1:]))  # twice the sine of half of each turn
-    cosines = [math.sqrt(max(1 - chord * chord / 4, 1e-24)) for chord in chords]
-    full = (radius_m * chord / 2 / cos for chord, cos in zip(chords, cosines, strict=True))
-    setbacks = [0.0, *(setback * (setback > SLIGHTEST_M) for setback in full), 0.0]
+def bent(corners: list[Point3], radius_m: float) -> tuple[list[float], list[int]]:
+    """The coordinates of the centre line, and how many points each piece adds: an arc, its middle and its end."""
+    if len(corners) == 2:
+        return [*corners[0], *corners[1]], [1]
+    sides, along, cosines, setbacks = list(map(math.dist, corners, corners[1:])), list[Point3](), [], [0.0]
+    for (x, y, z), (to_x, to_y, to_z), side in zip(corners, corners[1:], sides, strict=False):
+        along.append(((to_x - x) / side, (to_y - y) / side, (to_z - z) / side))
+    for chord in map(math.dist, along, along[1:]):  # twice the sine of half of each turn
+        cosines.append(cos := math.sqrt(1 - chord * chord / 4) if chord < 2 else 1e-12)
+        setbacks.append(full if (full := radius_m * chord / 2 / cos) > SLIGHTEST_M else 0.0)
+    setbacks.append(0.0)
     # Where a leg is too short for the bends at its ends, they are drawn tighter rather than folded back.
     room = [1.0 if a + b <= side else side / (a + b) for side, a, b in zip(sides, setbacks, setbacks[1:], strict=False)]
-    setbacks[1:-1] = [setback * min(a, b) for setback, a, b in zip(setbacks[1:], room, room[1:], strict=False)]
-    pieces = []
+    if min(room) < 1:
+        setbacks[1:-1] = [setback * min(a, b) for setback, a, b in zip(setbacks[1:], room, room[1:], strict=False)]
+    figures, counts = list(corners[0]), []
     for index, side in enumerate(sides):
-        (x, y, z), (a, b, c), setback = points[index + 1], along[index], setbacks[index + 1]
+        (x, y, z), (a, b, c), setback = corners[index + 1], along[index], setbacks[index + 1]
         if side - setbacks[index] - setback > SHORTEST_M:
-            pieces.append([(x - setback * a, y - setback * b, z - setback * c)])
+            figures += x - setback * a, y - setback * b, z - setback * c
+            counts.append(1)
         if setback > SHORTEST_M:
             (d, e, f), inward = along[index + 1], setback / (2 + 2 * cosines[index])
-            middle = x + inward * (d - a), y + inward * (e - b), z + inward * (f - c)
-            pieces.append([middle, (x + setback * d, y + setback * e, z + setback * f)])
-    return pieces
+            figures += x + inward * (d - a), y + inward * (e - b), z + inward * (f - c)
+            figures += x + setback * d, y + setback * e, z + setback * f
+            counts.append(2)
+    return figures, counts

@@ -7,7 +7,7 @@ import numpy as np
 from ifcopenshell.util.geolocation import get_crs, get_helmert_transformation_parameters
 from ifcopenshell.util.placement import get_axis2placement
 
-from estribo_adapters.ifc.write.step import Raw
+from estribo_adapters.ifc.write.step import Ref
 from estribo_adapters.ifc.write.units import Units, size
 from estribo_adapters.ifc.write.writer import Writer
 
@@ -21,7 +21,7 @@ def context_3d(model: ifcopenshell.file) -> Any:
     return min(solid, key=lambda context: (context.ContextType != "Model", context.id()), default=None)
 
 
-def model_context(ifc: Writer, model: ifcopenshell.file | None) -> Raw:
+def model_context(ifc: Writer, model: ifcopenshell.file | None) -> Ref:
     if model is None or (theirs := context_3d(model)) is None:
         return ifc.model_context()
     unit_m = Units.of(model).length
@@ -35,7 +35,7 @@ def model_context(ifc: Writer, model: ifcopenshell.file | None) -> Raw:
     return context
 
 
-def _add_conversion(ifc: Writer, context: Raw, conversion: Any, crs: dict[str, Any], model_unit_m: float) -> None:
+def _add_conversion(ifc: Writer, context: Ref, conversion: Any, crs: dict[str, Any], model_unit_m: float) -> None:
     map_unit = crs.get("MapUnit")
     if isinstance(map_unit, ifcopenshell.entity_instance):
         map_unit_m = size(map_unit)

@@ -21,7 +21,7 @@ from estribo.nbr.durability import cover_m
 from estribo_adapters import describe
 from estribo_adapters.ifc.write.findings import design_properties
 from estribo_adapters.ifc.write.solids import body, cylinder
-from estribo_adapters.ifc.write.step import Raw, string, typed
+from estribo_adapters.ifc.write.step import Ref, string, typed
 from estribo_adapters.ifc.write.writer import Value, Writer
 
 CLASSES = {
@@ -39,18 +39,18 @@ COVERS: dict[str, Any] = {"column": "column", "wall": "column", "beam": "beam", 
 CONCRETE_KG_M3 = 100 * UNIT_WEIGHT_KN_M3
 
 
-def material(ifc: Writer, name: str, category: str) -> Raw:
+def material(ifc: Writer, name: str, category: str) -> Ref:
     described = "" if ifc.is_2x3 else f",$,{string(category)}"
     return ifc.known_as(ifc.put_once(f"IFCMATERIAL({string(name)}{described})"), f"\n{name}")
 
 
-def concrete(ifc: Writer, settings: Settings) -> Raw:
+def concrete(ifc: Writer, settings: Settings) -> Ref:
     return material(ifc, f"Concreto C{settings.concrete.fck_mpa:g}", "concrete")
 
 
 def add_member(
-    ifc: Writer, result: MemberResult, settings: Settings, *, context: Raw, placement: Raw, datum_m: float
-) -> Raw:
+    ifc: Writer, result: MemberResult, settings: Settings, *, context: Ref, placement: Ref, datum_m: float
+) -> Ref:
     """`placement` is the building's axes at the elevation `datum_m`."""
     member = result.member
     name, predefined = CLASSES[member.kind]
@@ -63,7 +63,7 @@ def add_member(
     elif isinstance(member, Pile) and settings.piles.type == "precast":
         predefined = "DRIVEN"
     if isinstance(member, Column) and member.round and result.solids:
-        shape: Raw | None = cylinder(ifc, context, member, result.solids[0], datum_m)
+        shape: Ref | None = cylinder(ifc, context, member, result.solids[0], datum_m)
     elif isinstance(member, Pile):
         shaft = Column(mark=member.mark, centre=member.centre, bx_m=member.diameter_m, by_m=member.diameter_m)
         shape = cylinder(ifc, context, shaft, result.solids[0], datum_m)
@@ -120,7 +120,7 @@ def _general(ifc: Writer, result: MemberResult, settings: Settings) -> dict[str,
     }
 
 
-def _ratio(ifc: Writer, result: MemberResult) -> Iterator[Raw]:
+def _ratio(ifc: Writer, result: MemberResult) -> Iterator[Ref]:
     """It names its unit, which an architect's file seldom declares."""
     if ifc.is_2x3 or not result.concrete_m3:
         return
@@ -131,7 +131,7 @@ def _ratio(ifc: Writer, result: MemberResult) -> Iterator[Raw]:
 def _bar_set(ifc: Writer, result: MemberResult, member: Column | Beam | Slab | Footing) -> tuple[str, dict[str, Value]]:
     """The standard set that sums up its bars. Where the pitch varies, it gives that of the largest set."""
 
-    def pitch(sets: list[BarSet]) -> Raw | None:
+    def pitch(sets: list[BarSet]) -> Value | None:
         return ifc.positive_length(max(sets, key=lambda bars: bars.count).pitch_m) if sets else None
 
     if isinstance(member, Column | Beam):

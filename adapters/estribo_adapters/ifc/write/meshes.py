@@ -9,18 +9,18 @@ from estribo.model.meshes import MESH_GRADE, MeshPiece, overhang_m, wires
 from estribo.model.results import MemberResult
 from estribo_adapters.describe import global_id, mesh_label
 from estribo_adapters.ifc.write.members import material
-from estribo_adapters.ifc.write.step import Raw
+from estribo_adapters.ifc.write.step import Ref
 from estribo_adapters.ifc.write.writer import Writer
 
 
 @dataclass
 class Meshes:
     ifc: Writer
-    context: Raw
-    _types: dict[object, tuple[Raw, Raw]] = field(default_factory=dict)  # with the item that maps its wires
-    _quantities: dict[object, Raw] = field(default_factory=dict)
+    context: Ref
+    _types: dict[object, tuple[Ref, Ref]] = field(default_factory=dict)  # with the item that maps its wires
+    _quantities: dict[object, Ref] = field(default_factory=dict)
 
-    def add(self, host: MemberResult, storey: Raw, placement: Raw, datum_m: float) -> None:
+    def add(self, host: MemberResult, storey: Ref, placement: Ref, datum_m: float) -> None:
         """All the pieces of a member. `placement` is the building's axes at the elevation `datum_m`."""
         ifc, link = self.ifc, None
         for number, piece in enumerate(host.design.meshes, 1):
@@ -67,7 +67,7 @@ class Meshes:
             sizes[f"{way}BarSpacing"] = length(pitch_m)
         return sizes
 
-    def _type(self, piece: MeshPiece) -> tuple[Raw, Raw]:
+    def _type(self, piece: MeshPiece) -> tuple[Ref, Ref]:
         """Its x axis runs along the long wires, and its y axis along the cross ones."""
         if piece.shape_key not in self._types:
             ifc, mesh = self.ifc, piece.mesh
@@ -88,7 +88,7 @@ class Meshes:
             self._types[piece.shape_key] = mesh_type, item
         return self._types[piece.shape_key]
 
-    def _wires(self, axis: int, wire_mm: float, pitch_m: float, length_m: float, across_m: float) -> list[Raw]:
+    def _wires(self, axis: int, wire_mm: float, pitch_m: float, length_m: float, across_m: float) -> list[Ref]:
         ifc, radius = self.ifc, wire_mm / 2000
         profile = ifc.shared("IfcCircleProfileDef", ProfileType="AREA", Radius=ifc.length(radius))
         places = (overhang_m(across_m, pitch_m) + index * pitch_m for index in range(wires(across_m, pitch_m)))

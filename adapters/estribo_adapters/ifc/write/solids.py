@@ -7,11 +7,11 @@ import shapely
 
 from estribo.model.geometry import Ring, Segment, Solid
 from estribo.model.structure import Column
-from estribo_adapters.ifc.write.step import Raw, real
+from estribo_adapters.ifc.write.step import Ref, real
 from estribo_adapters.ifc.write.writer import Writer
 
 
-def body(ifc: Writer, context: Raw, solids: Sequence[Solid], datum_m: float) -> Raw | None:
+def body(ifc: Writer, context: Ref, solids: Sequence[Solid], datum_m: float) -> Ref | None:
     """Heights are taken from `datum_m`. One representation holds one type of solid, so a frustum makes all Breps."""
     if not solids:
         return None
@@ -20,7 +20,7 @@ def body(ifc: Writer, context: Raw, solids: Sequence[Solid], datum_m: float) -> 
     return ifc.shape(context, "SweptSolid", [_prism(ifc, solid, datum_m) for solid in solids])
 
 
-def cylinder(ifc: Writer, context: Raw, column: Column, solid: Solid, datum_m: float) -> Raw:
+def cylinder(ifc: Writer, context: Ref, column: Column, solid: Solid, datum_m: float) -> Ref:
     """A round column, between the heights of its solid."""
     position = ifc.shared("IfcAxis2Placement2D", Location=ifc.point(column.centre))
     profile = ifc.shared(
@@ -29,23 +29,20 @@ def cylinder(ifc: Writer, context: Raw, column: Column, solid: Solid, datum_m: f
     return ifc.shape(context, "SweptSolid", [_extrusion(ifc, profile, solid, datum_m)])
 
 
-def _prism(ifc: Writer, solid: Solid, datum_m: float) -> Raw:
-    def curve(ring: Ring) -> Raw:
+def _prism(ifc: Writer, solid: Solid, datum_m: float) -> Ref:
+    def curve(ring: Ring) -> Ref:
         return ifc.put_once(f"IFCPOLYLINE(({','.join(map(ifc.point, (*ring, ring[0])))}))")
 
     if solid.side:
         return _sideways(ifc, curve(tuple((s, z - datum_m) for s, z in solid.side)), solid.region.outline)
-    holes = tuple(map(curve, solid.region.holes))
-    profile = ifc.shared(
-        "IfcArbitraryProfileDefWithVoids" if holes else "IfcArbitraryClosedProfileDef",
-        ProfileType="AREA",
-        OuterCurve=curve(solid.region.outline),
-        InnerCurves=holes or None,
-    )
+    if holes := ",".join(map(curve, solid.region.holes)):
+        profile = ifc.put_once(f"IFCARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{curve(solid.region.outline)},({holes}))")
+    else:
+        profile = ifc.put_once(f"IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{curve(solid.region.outline)})")
     return _extrusion(ifc, profile, solid, datum_m)
 
 
-def _sideways(ifc: Writer, curve: Raw, outline: Ring) -> Raw:
+def _sideways(ifc: Writer, curve: Ref, outline: Ring) -> Ref:
     """With x along the first edge and y up, z points to the right, so it starts from the left side."""
     edge = Segment(start=outline[0], end=outline[1])
     return ifc.add(
@@ -57,12 +54,12 @@ def _sideways(ifc: Writer, curve: Raw, outline: Ring) -> Raw:
     )
 
 
-def _extrusion(ifc: Writer, profile: Raw, solid: Solid, datum_m: float) -> Raw:
+def _extrusion(ifc: Writer, profile: Ref, solid: Solid, datum_m: float) -> Ref:
     position, depth = ifc.axes((0, 0, solid.bottom_m - datum_m)), real(ifc.length(solid.top_m - solid.bottom_m))
     return ifc.put(f"IFCEXTRUDEDAREASOLID({profile},{position},{ifc.direction((0, 0, 1))},{depth})")
 
 
-def _brep(ifc: Writer, solid: Solid, datum_m: float) -> Raw:
+def _brep(ifc: Writer, solid: Solid, datum_m: float) -> Ref:
     outline = solid.region.outline
     sense = 1 if shapely.LinearRing(outline).is_ccw else -1
     low = [ifc.point((x, y, solid.bottom_m - datum_m)) for x, y in outline[::sense]]

@@ -5,39 +5,42 @@ A building's bars take hundreds of thousands of entities, and text is several ti
 
 import math
 import re
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Iterable
 from functools import cache, lru_cache
+from itertools import count
 from typing import Any
 
 import ifcopenshell
 
 _ESCAPED = re.compile(r"[^ -~]")
 
-
-class Raw(str):
-    """A value that is STEP text already: a reference, or a value with its type."""
+Ref = str  # to an entity, such as "#12"
 
 
-def reference(entity: Any) -> Raw:
+class Typed(str):
+    """A value with its type, as STEP text."""
+
+    __slots__ = ()
+
+
+def reference(entity: Any) -> Ref:
     """To an entity of an opened file."""
-    return Raw(f"#{entity.id()}")
+    return f"#{entity.id()}"
 
 
 @lru_cache(maxsize=4096, typed=True)
-def typed(measure: str, value: Hashable) -> Raw:
-    return Raw(f"{measure.upper()}({encoded(value)})")
+def typed(measure: str, value: Hashable) -> Typed:
+    return Typed(f"{measure.upper()}({encoded(value)})")
 
 
 def encoded(value: Any) -> str:
-    if type(value) is Raw:
-        return value
-    if isinstance(value, (list, tuple)):
-        parts = [one if type(one) is Raw else real(one) if type(one) is float else encoded(one) for one in value]
-        return f"({','.join(parts)})"
+    """Of what is no reference."""
     if isinstance(value, float):
         return real(value)
     if isinstance(value, str):
         return string(value)
+    if isinstance(value, (list, tuple)):
+        return f"({','.join(map(encoded, value))})"
     if isinstance(value, bool):
         return ".T." if value else ".F."
     return str(int(value))
@@ -66,32 +69,35 @@ class Step:
     def __init__(self, schema: str, last_id: int = 0) -> None:
         self.schema = schema
         self.lines: list[str] = []
-        self._last_id = last_id
-        self._shared: dict[object, Raw] = {}
+        self._ids = count(last_id + 1)
+        self._shared: dict[object, Ref] = {}
 
-    def add(self, entity: str, **attributes: object) -> Raw:
+    def add(self, entity: str, **attributes: object) -> Ref:
+        return self.put(f"{entity.upper()}({','.join(self.spelled(entity, attributes))})")
+
+    def spelled(self, entity: str, attributes: dict[str, object]) -> list[str]:
+        """Every attribute of the entity, in order. The schema tells which are references, and which are text."""
         blanks, places = _layout(self.schema, entity)
         values = list(blanks)
         for name, value in attributes.items():
             if value is not None:
-                index, is_enumeration = places[name]
-                values[index] = value if type(value) is Raw else f".{value}." if is_enumeration else encoded(value)
-        return self.put(f"{entity.upper()}({','.join(values)})")
+                index, spell = places[name]
+                values[index] = spell(value)
+        return values
 
-    def put(self, text: str) -> Raw:
+    def put(self, text: str) -> Ref:
         """An entity that is spelled out, which is several times quicker: for the kinds that come by the thousand."""
-        self._last_id += 1
-        made = f"#{self._last_id}"
+        made = f"#{next(self._ids)}"
         self.lines.append(f"{made}={text};\n")
-        return Raw(made)
+        return made
 
-    def put_once(self, text: str) -> Raw:
+    def put_once(self, text: str) -> Ref:
         made = self._shared.get(text)
         if made is None:
             made = self._shared[text] = self.put(text)
         return made
 
-    def shared(self, entity: str, **attributes: object) -> Raw:
+    def shared(self, entity: str, **attributes: object) -> Ref:
         """One entity for all the calls that are alike. Several values are given as a tuple."""
         key = (entity, *attributes.items())
         made = self._shared.get(key)
@@ -100,12 +106,26 @@ class Step:
         return made
 
 
+Spell = Callable[[Any], str]
+
+
 @cache
-def _layout(schema: str, entity: str) -> tuple[tuple[str, ...], dict[str, tuple[int, bool]]]:
-    """What stands for each attribute left out; and by name, its position and whether it is an enumeration."""
+def _layout(schema: str, entity: str) -> tuple[tuple[str, ...], dict[str, tuple[int, Spell]]]:
+    """What stands for each attribute left out; and by name, its position and how its value is written."""
     declaration = ifcopenshell.schema_by_name(schema).declaration_by_name(entity)
-    places = {}
-    for index, attribute in enumerate(declaration.all_attributes()):
-        named = attribute.type_of_attribute().as_named_type()
-        places[attribute.name()] = (index, bool(named and named.declared_type().as_enumeration_type()))
+    attributes = enumerate(declaration.all_attributes())
+    places = {one.name(): (index, _spell_of(one.type_of_attribute())) for index, one in attributes}
     return tuple("*" if derived else "$" for derived in declaration.derived()), places
+
+
+def _spell_of(kind: Any) -> Spell:
+    if several := kind.as_aggregation_type():
+        return _references if _spell_of(several.type_of_element()) is str else encoded
+    declared = (named := kind.as_named_type()) and named.declared_type()
+    if declared and declared.as_enumeration_type():
+        return ".{}.".format
+    return str if declared and (declared.as_entity() or declared.as_select_type()) else encoded
+
+
+def _references(refs: Iterable[Ref]) -> str:
+    return f"({','.join(refs)})"

@@ -10,7 +10,7 @@ from estribo_adapters.ifc.write.bars import Bars
 from estribo_adapters.ifc.write.findings import as_built_properties, stability_properties
 from estribo_adapters.ifc.write.members import add_member, concrete, material
 from estribo_adapters.ifc.write.meshes import Meshes
-from estribo_adapters.ifc.write.step import Raw, typed
+from estribo_adapters.ifc.write.step import Ref, typed
 from estribo_adapters.ifc.write.units import Units
 from estribo_adapters.ifc.write.writer import APPLICATION, Value, Writer, to_world
 from estribo_adapters.version import version
@@ -46,7 +46,7 @@ def structure_text(results: Results, model: ifcopenshell.file | None = None) -> 
     assigned = ifc.add("IfcUnitAssignment", Units=units)
     root = ifc.root("IfcProject", "\nproject", Name=name, RepresentationContexts=[parent], UnitsInContext=assigned)
 
-    def part(entity: str, key: str, whole: Raw, placement: Raw, **attributes: object) -> Raw:
+    def part(entity: str, key: str, whole: Ref, placement: Ref, **attributes: object) -> Ref:
         made = ifc.root(entity, f"\n{key}", ObjectPlacement=placement, CompositionType="ELEMENT", **attributes)
         ifc.aggregate(whole, made)
         return made
@@ -78,7 +78,7 @@ def structure_text(results: Results, model: ifcopenshell.file | None = None) -> 
 
 
 def _describe_materials(ifc: Writer, results: Results) -> None:
-    def describe(name: str, subject: Raw, values: dict[str, Value]) -> None:
+    def describe(name: str, subject: Ref, values: dict[str, Value]) -> None:
         ifc.add("IfcMaterialProperties", Name=name, Properties=ifc.properties(values), Material=subject)
 
     settings = results.project.settings
