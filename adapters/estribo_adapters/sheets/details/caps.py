@@ -39,16 +39,16 @@ def cap_details(results: Results, say: Words) -> Iterator[Detail]:
     if views:
         yield from pile_details(results, say)
     for same in grouped(views, CapView.appearance):
-        view, cap = same[0], same[0].cap
+        view, cap = same[0], same[0].footing
         a, b = 2 * view.half
         scale = scale_for(
             2 * a + b, max(b, 6 * cap.h_m), (say.paper.field.width * 0.79, say.paper.field.height * 0.72), 25
         )
-        title, name = equal_marks(marks := tuple(one.cap.mark for one in same))
+        title, name = equal_marks(marks := tuple(one.footing.mark for one in same))
         levels = say("cap-levels", level(cap.top_m), level(cap.base_m), len(cap.piles), cm(cap.piles[0].diameter_m))
         bars, k = view.result.design.bars, 1000 / scale
         notes = [
-            say("lies-under", ", ".join(mark for one in same for mark in one.cap.columns)),
+            say("lies-under", ", ".join(mark for one in same for mark in one.footing.columns)),
             f"{say('scale', scale)}. {levels}",
             "" if bars else say("no-bars"),
         ]
@@ -69,7 +69,7 @@ def cap_details(results: Results, say: Words) -> Iterator[Detail]:
 def _plan(view: CapView, k: float) -> Canvas:
     canvas, (x, y) = Canvas(), view.half * k
     canvas.rectangle(-x, -y, x, y, "outline")
-    for head, one in zip(view.heads, view.cap.piles, strict=True):
+    for head, one in zip(view.heads, view.footing.piles, strict=True):
         canvas.circle(head * k, one.diameter_m * k / 2, "hidden")
     for stub in view.stubs:
         shape = shapely.transform(stub, lambda points: points * k)
@@ -129,9 +129,9 @@ def _side(view: CapView, axis: int, k: float, say: Words) -> Drawing:
 
 def _cut(view: CapView, axis: int, k: float, say: Words) -> Canvas:
     """It shows all the piles and columns, as if it passed through each."""
-    canvas, half, top = Canvas(), view.half[axis] * k, view.cap.h_m * k
+    canvas, half, top = Canvas(), view.half[axis] * k, view.footing.h_m * k
     canvas.rectangle(-half, 0, half, top, "cut")
-    radius, head = view.cap.piles[0].diameter_m * k / 2, EMBEDMENT_M * k
+    radius, head = view.footing.piles[0].diameter_m * k / 2, EMBEDMENT_M * k
     for x in np.unique(view.heads[:, axis].round(2)) * k:
         canvas.line([(x - radius, -STUB_MM), (x - radius, head), (x + radius, head), (x + radius, -STUB_MM)], "outline")
     for low, high in (shapely.bounds(stub)[axis::2] * k for stub in view.stubs):
@@ -148,7 +148,7 @@ def _cut(view: CapView, axis: int, k: float, say: Words) -> Canvas:
             draw_dots(canvas, bars, view.local(bars.points[main] + shifts(bars))[:, [axis, 2]], k, 0.22)
         else:
             canvas.line(view.local(bent(bars))[:, [axis, 2]] * k, "light-bar")
-    canvas.chain([(-half - 4, 0), (-half - 4, top)], [cm(view.cap.h_m)])
+    canvas.chain([(-half - 4, 0), (-half - 4, top)], [cm(view.footing.h_m)])
     canvas.text(say("section", "AB"[axis]), 0, top + STUB_MM + 3, MEDIUM, bold=True)
     return canvas
 
@@ -166,7 +166,9 @@ def _sketch(view: CapView, sets: Sequence[BarSet], row: Sequence[Sequence[BarSet
     words += [say("bands", len(sets), bars.count)] * (bars.role == "bottom" and len(sets) > 1)
     words += [say("skew", angle)] * bool(angle % 90)
     if bars.role != "skin":
-        words.append(say("axis-at", 100 * (view.cap.h_m - points[main, 2] if bars.role == "top" else points[main, 2])))
+        words.append(
+            say("axis-at", 100 * (view.footing.h_m - points[main, 2] if bars.role == "top" else points[main, 2]))
+        )
     if lap := lap_m(view.reach(bars)[0], (view.reach(one[0]) for one in row)):
         words.append(say("overlap", whole_cm(lap)))
     text = f"{callout(sets, pitch=True)} ({', '.join(words)})"

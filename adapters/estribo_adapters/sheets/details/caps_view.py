@@ -1,8 +1,6 @@
 """A cap and its bars in its own axes."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
@@ -11,35 +9,18 @@ from estribo.model.bars import BarSet
 from estribo.model.foundations.piles import PileCap
 from estribo.model.geometry import Array, axes
 from estribo.model.lazy import cached_property
-from estribo.model.results import MemberResult
-from estribo.model.structure import Column
 from estribo_adapters.sheets.common.bars import in_mm
-from estribo_adapters.sheets.details.footings import base_frame
+from estribo_adapters.sheets.details.base_view import BaseView
 
 
-@dataclass(frozen=True, eq=False)
-class CapView:
-    """With its long side along x, and heights from its underside."""
-
-    cap: PileCap
-    columns: Sequence[Column]
-    result: MemberResult
-
-    @cached_property
-    def frame(self) -> Array:
-        return base_frame(self.cap, self.columns)
-
-    def local(self, points: Array) -> Array:
-        size = points.shape[-1]
-        return (points - (*self.cap.centre, self.cap.base_m)[:size]) @ self.frame[:size, :size].T
-
+class CapView(BaseView[PileCap]):
     @cached_property
     def half(self) -> Array:
-        return np.asarray(self.local(shapely.get_coordinates(self.cap.shape)).max(axis=0))
+        return np.asarray(self.local(shapely.get_coordinates(self.footing.shape)).max(axis=0))
 
     @cached_property
     def heads(self) -> Array:
-        return self.local(np.array([one.centre for one in self.cap.piles]))
+        return self.local(np.array([one.centre for one in self.footing.piles]))
 
     @cached_property
     def stubs(self) -> list[shapely.Geometry]:
@@ -61,5 +42,5 @@ class CapView:
         shapes = [frozenset(map(in_mm, ring.tolist())) for ring in rings]
         sets = self.result.design.bars
         bars = sorted((b.mark, b.role, self.run_of(b)[1], b.count, round(b.pitch_m, 3), b.shape_key) for b in sets)
-        names, cap = self.cap.columns * (len(self.columns) > 1), self.cap
+        names, cap = self.footing.columns * (len(self.columns) > 1), self.footing
         return *shapes, *bars, names, cap.h_m, cap.base_m, cap.piles[0].diameter_m, self.result.design.status

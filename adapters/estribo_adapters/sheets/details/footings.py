@@ -1,7 +1,7 @@
 """Footing details: a plan, a cut along it, and the bars drawn outside."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -10,13 +10,14 @@ from estribo.model.bars import BarSet
 from estribo.model.foundations.rafts import StrappedFooting
 from estribo.model.geometry import CIRCLE_SIDES, Array, axes
 from estribo.model.lazy import cached_property
-from estribo.model.results import MemberResult, Results
-from estribo.model.structure import Column, Footing
+from estribo.model.results import Results
+from estribo.model.structure import Footing
 from estribo_adapters.sheets.common.bars import bent, callout, grouped, in_mm, shifts
 from estribo_adapters.sheets.common.detail import Detail, equal_marks, headed, rows_of, scale_for, verdict
 from estribo_adapters.sheets.common.plan import size_of, trace
 from estribo_adapters.sheets.common.sketches import draw_bar, pile
 from estribo_adapters.sheets.common.words import Words, cm, level
+from estribo_adapters.sheets.details.base_view import BaseView
 from estribo_adapters.sheets.details.measures import chain_along, draw_dots, draw_lean, lap_m
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.drawing import Drawing
@@ -28,30 +29,7 @@ WORDS = {
 }
 
 
-def base_frame(base: Footing, columns: Sequence[Column]) -> Array:
-    """Its long side lies along x, or else its column's. Under several columns, or a core, it lies as on the plan."""
-    frame, first = np.eye(3), columns[0]
-    is_upright = base.b_m > base.a_m or (base.b_m == base.a_m and first.by_m > first.bx_m)
-    frame[:2, :2] = axes(base.angle_deg + 90 * (is_upright and len(columns) == 1 and not first.blades))
-    return frame
-
-
-@dataclass(frozen=True, eq=False)
-class FootingView:
-    """In the footing's own axes, with its long side along x and heights from its underside."""
-
-    footing: Footing
-    columns: Sequence[Column]
-    result: MemberResult
-
-    @cached_property
-    def frame(self) -> Array:
-        return base_frame(self.footing, self.columns)
-
-    def local(self, points: Array) -> Array:
-        size = points.shape[-1]
-        return (points - (*self.footing.centre, self.footing.base_m)[:size]) @ self.frame[:size, :size].T
-
+class FootingView(BaseView[Footing]):
     @cached_property
     def base(self) -> Array:
         return self.local(shapely.get_coordinates(self.footing.shape)[:4])
@@ -67,7 +45,8 @@ class FootingView:
         return self.local(np.array(tops[0])) if tops else self.base
 
     def axis_of(self, bars: BarSet) -> int:
-        return int(np.ptp(self.local(bars.points)[:, :2], axis=0).argmax())
+        xs, ys, _ = self.local(bars.points).T.tolist()
+        return int(max(ys) - min(ys) > max(xs) - min(xs))
 
     def appearance(self) -> object:
         footing = self.footing
