@@ -8,11 +8,12 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, lru_cache, partial
-from itertools import count
+from itertools import count, islice
 from pathlib import Path
 
 import numpy as np
 
+from estribo.model.geometry import Array
 from estribo_adapters.sheets import dxf_tables as file
 from estribo_adapters.sheets.drawing.canvas import FIGURE
 from estribo_adapters.sheets.drawing.drawing import Drawing, Sheet
@@ -65,13 +66,14 @@ def write_dxf(sheet: Sheet, path: Path) -> None:
             blocks += [LINE % (next(handles), owner, LAYERS[pen], *a, *b) for pen, (a, b) in dimension.strokes()]
             blocks += *_texts([figure], handles, owner), file.BLOCK_END % (next(handles), record)
             entities.append(_dimension(dimension, figure, name, styles, next(handles)))
-    entities += _texts((text for index, text in enumerate(drawing.texts) if index not in figures), handles, MODEL)
+    entities += _texts([text for index, text in enumerate(drawing.texts) if index not in figures], handles, MODEL)
     entities += map(_logo, drawing.pictures[:1])
     logo_px = size_px(drawing.pictures[0].data) if drawing.pictures else None
     parts = file.file_parts(sheet.size_mm, styles, records, blocks, entities, logo_px, handles)
     path.write_bytes(b"".join(map(str.encode, parts)))
 
 
+@lru_cache(maxsize=8192)
 def plain(text: str) -> str:
     """For a TEXT. A character of no width parts what CAD programs would take for a code, such as `%%c`."""
     text = one_line(text)
@@ -81,14 +83,11 @@ def plain(text: str) -> str:
 def _lines(drawing: Drawing, handles: Iterator[int]) -> Iterator[str]:
     """Fills go first, so that they lie under the lines."""
     order = list(PENS)
-    fills = sorted((line for line in drawing.lines if line.filled), key=lambda line: order.index(line.pen))
-    lines = [*fills, *(line for line in drawing.lines if not line.filled)]
-    figures, at = np.concatenate([np.zeros((0, 2)), *(line[0] for line in lines)]).ravel().tolist(), 0
-    for points, pen, closed, filled in lines:
-        yield _path(corners := len(points), pen, closed, filled) % (
-            next(handles),
-            *figures[at : (at := at + 2 * corners)],
-        )
+    fills = sorted([line for line in drawing.lines if line.filled], key=lambda line: order.index(line.pen))
+    lines = fills + [line for line in drawing.lines if not line.filled]
+    figures = _figures(np.concatenate([np.zeros((0, 2)), *[line[0] for line in lines]]).ravel())
+    paths = "".join([_path(len(points), pen, closed, filled) for points, pen, closed, filled in lines])
+    yield paths % tuple(figures) % tuple(islice(handles, len(lines)))
     for x, y, radius, pen, filled in drawing.circles:
         if filled:  # a ring as wide as its radius
             yield DOT % (next(handles), MODEL, LAYERS[pen], radius, x - radius / 2, y, x + radius / 2, y)
@@ -96,11 +95,18 @@ def _lines(drawing: Drawing, handles: Iterator[int]) -> Iterator[str]:
             yield CIRCLE % (next(handles), MODEL, LAYERS[pen], x, y, radius)
 
 
+def _figures(values: Array) -> list[str]:
+    """Most recur, and each is printed once."""
+    distinct, which = np.unique(values, return_inverse=True)
+    printed = ("%.2f " * len(distinct) % tuple(distinct.tolist())).split()
+    return [printed[at] for at in which.tolist()]
+
+
 @cache
 def _path(corners: int, pen: str, closed: bool, filled: bool) -> str:
-    """But for its handle and its points."""
+    """It takes its points, and then its handle."""
     entity = _hatch(corners) if filled else _polyline(corners, closed)
-    return entity.replace("%s", MODEL, 1).replace("%s", LAYERS[pen])
+    return entity.replace("%s", MODEL, 1).replace("%s", LAYERS[pen]).replace("%X", "%%X").replace("%.2f", "%s")
 
 
 def _polyline(corners: int, closed: bool) -> str:
@@ -116,25 +122,28 @@ def _hatch(corners: int) -> str:
     )
 
 
-def _texts(texts: Iterable[Text], handles: Iterator[int], owner: str) -> Iterator[str]:
-    """Each is held by the side that it is aligned on, since another font has other widths."""
-    for text, x, y, height, angle_deg, bold, pen, _, align in texts:
-        head, tail, dx, dy = _lettered(text, height, angle_deg, bold, pen, align)
-        u, v, at = f"{x - dx:.2f}", f"{y - dy:.2f}", next(handles)
-        yield f"  0\nTEXT\n  5\n{at:X}\n330\n{owner}\n{head}{u}\n 20\n{v}\n{tail}{u}\n 21\n{v}\n{TEXT_END}"
-
-
-@lru_cache(maxsize=16384)
-def _lettered(
-    text: str, height: float, angle_deg: float, bold: bool, pen: str, align: int
-) -> tuple[str, str, float, float]:
-    """The tags before each of its two points, and the step from them to its middle.
+def _texts(texts: Iterable[Text], handles: Iterator[int], owner: str) -> list[str]:
+    """Each is held by the side that it is aligned on, since another font has other widths.
 
     Programs work out the first point from the second, so both are given alike.
     """
-    half, turn = align * width_mm(text, height, bold) / 2, math.radians(angle_deg)
-    tail = TEXT_STYLE % (height, plain(text), angle_deg, STYLES[bold], 1 - align)
-    return TEXT_LAYER % LAYERS[pen], tail, half * math.cos(turn), half * math.sin(turn)
+    entities = []
+    for text, x, y, height, angle_deg, bold, pen, _, align in texts:
+        head, middle, tail, cos, sin = _style(height, angle_deg, bold, pen, align)
+        half = align and align * width_mm(text, height, bold) / 2
+        u, v, at = f"{x - half * cos:.2f}", f"{y - half * sin:.2f}", next(handles)
+        entities.append(
+            f"  0\nTEXT\n  5\n{at:X}\n330\n{owner}\n{head}{u}\n 20\n{v}\n"
+            f"{middle}{plain(text)}{tail}{u}\n 21\n{v}\n{TEXT_END}"
+        )
+    return entities
+
+
+@lru_cache(maxsize=1024)
+def _style(height: float, angle_deg: float, bold: bool, pen: str, align: int) -> tuple[str, str, str, float, float]:
+    """The tags before a text's first point, its words and its second point, and its direction."""
+    middle, tail = (TEXT_STYLE % (height, "\0", angle_deg, STYLES[bold], 1 - align)).split("\0")
+    return TEXT_LAYER % LAYERS[pen], middle, tail, math.cos(math.radians(angle_deg)), math.sin(math.radians(angle_deg))
 
 
 def _wipeout(text: Text, handle: int) -> str:

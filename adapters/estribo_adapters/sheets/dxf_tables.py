@@ -115,7 +115,8 @@ def _tables(size_mm: tuple[float, float], styles: Mapping[tuple[float, int], str
     for table, (name, kind, records) in enumerate(kinds, 1):
         code, source = 105 if name == "DIMSTYLE" else 5, fixed if name == "STYLE" else handles
         head = f"330={table}|100=AcDbSymbolTableRecord|100=AcDb{kind}TableRecord"
-        parts += _table(name, table, [tags(f"0={name}|{code}={next(source):X}|{head}|2={one}") for one in records])
+        opening = tags(f"0={name}|{code}=%X|{head}")
+        parts += _table(name, table, [opening % next(source) + tags(f"2={one}") for one in records])
     return parts
 
 

@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import groupby, pairwise
@@ -11,7 +10,7 @@ from typing import TypeVar
 import numpy as np
 
 from estribo.model.bars import RING_SIDES, BarSet
-from estribo.model.geometry import Array, Point3
+from estribo.model.geometry import Array, Point, Point3
 from estribo_adapters.sheets.common.words import cm, whole_cm
 from estribo_adapters.sheets.drawing.font import width_mm
 from estribo_adapters.sheets.drawing.primitives import SMALL
@@ -28,9 +27,14 @@ def legs_cm(bars: BarSet) -> list[str]:
     """To the outside of the bar. At a hook of over 90 degrees, that is to the crown of its bend."""
     if len(bars.path) == 2:
         return [whole_cm(bars.length_m)]
-    radius, outer, turns = bars.bend_radius_m, bars.bend_radius_m + bars.diameter_m / 2, bars.turns.tolist()
+    return list(_legs_cm(tuple(bars.sides_m.tolist()), tuple(bars.turns.tolist()), bars.bend_radius_m, bars.diameter_m))
+
+
+@lru_cache(maxsize=2048)  # a bar is sketched, and then listed
+def _legs_cm(sides_m: Sequence[float], turns: Sequence[float], radius: float, diameter_m: float) -> list[str]:
+    outer = radius + diameter_m / 2
     gains = [0.0, *(outer * math.tan(min(t, math.pi / 2) / 2) - radius * math.tan(t / 2) for t in turns), 0.0]
-    return [whole_cm(side + gains[i] + gains[i + 1]) for i, side in enumerate(bars.sides_m.tolist())]
+    return [whole_cm(side + gains[i] + gains[i + 1]) for i, side in enumerate(sides_m)]
 
 
 def deduction_mm(diameter_mm: float, mandrel: float, turn_deg: float) -> float:
@@ -72,19 +76,24 @@ def bent(bars: BarSet) -> Array:
 
 @lru_cache(maxsize=2048)
 def _bent(legs: tuple[Point3, ...], radius_m: float) -> Array:
-    corners, ways = np.cumsum(legs, axis=0), legs / np.linalg.norm(legs, axis=1)[:, None]
-    points = [np.zeros((1, 3))]
-    for corner, before, after in zip(corners, ways, ways[1:], strict=False):
-        if (turn := math.acos(max(-1.0, min(before @ after, 1.0)))) > 0.01:
-            inward = (after - before * math.cos(turn)) / math.sin(turn)
-            points.append(corner + radius_m * _arc(round(turn, 3)) @ (before, inward))
-    return np.concatenate([*points, corners[-1:]])
+    points: list[Point3] = [(0.0, 0.0, 0.0)]
+    x = y = z = 0.0
+    ways = [(u / side, v / side, w / side) for u, v, w in legs for side in [math.hypot(u, v, w)]]
+    for (dx, dy, dz), (a, b, c), (d, e, f) in zip(legs, ways, ways[1:], strict=False):
+        x, y, z, cos = x + dx, y + dy, z + dz, max(-1.0, min(a * d + b * e + c * f, 1.0))
+        if (turn := math.acos(cos)) > 0.01:
+            sin = math.sin(turn)
+            u, v, w = (d - a * cos) / sin, (e - b * cos) / sin, (f - c * cos) / sin  # inward
+            arc = _arc(round(turn, 3), radius_m)
+            points += [(x + on * a + up * u, y + on * b + up * v, z + on * c + up * w) for on, up in arc]
+    return np.array([*points, (x + legs[-1][0], y + legs[-1][1], z + legs[-1][2])])
 
 
-@lru_cache(maxsize=64)
-def _arc(turn: float) -> Array:
-    angles = np.linspace(0, turn, 5)
-    return np.column_stack([np.sin(angles) - math.tan(turn / 2), 1 - np.cos(angles)])
+@lru_cache(maxsize=256)
+def _arc(turn: float, radius_m: float) -> list[Point]:
+    """From its corner: onward, and inward."""
+    angles = (turn * step / 4 for step in range(5))
+    return [(radius_m * (math.sin(at) - math.tan(turn / 2)), radius_m * (1 - math.cos(at))) for at in angles]
 
 
 def shifts(bars: BarSet) -> Array:
@@ -110,17 +119,17 @@ def callout(sets: Sequence[BarSet], *, pitch: bool = False, marks: str = "") -> 
 
 def counted(sets: Iterable[BarSet]) -> str:
     """`12 N3`; `2 N3 + 10 N4` for two marks; `12 N3-N7,N9` for more."""
-    counts: Counter[str] = Counter()
+    counts: dict[str, int] = {}
     for bars in sets:
-        counts[bars.mark] += bars.count
+        counts[bars.mark] = counts.get(bars.mark, 0) + bars.count
     if len(counts) <= 2:
-        return " + ".join(f"{count} {mark}" for mark, count in counts.items())
+        return " + ".join([f"{count} {mark}" for mark, count in counts.items()])
     ranges = []
     numbers = sorted(int(mark[1:]) for mark in counts)
     for _, run in groupby(enumerate(numbers), key=lambda item: item[1] - item[0]):
         first, *rest = (number for _, number in run)
         ranges.append(f"N{first}-N{rest[-1]}" if rest else f"N{first}")
-    return f"{counts.total()} {','.join(ranges)}"
+    return f"{sum(counts.values())} {','.join(ranges)}"
 
 
 def marks_in(text: str) -> list[str]:

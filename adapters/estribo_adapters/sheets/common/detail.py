@@ -15,7 +15,7 @@ from estribo_adapters.sheets.common.paper import TABLE_WIDTH_MM
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import wrapped
-from estribo_adapters.sheets.drawing.primitives import LARGE, MEDIUM, SCALES, SMALL, Box
+from estribo_adapters.sheets.drawing.primitives import LARGE, MEDIUM, SCALES, SMALL, TEXT_BOX, Box
 
 EQUALS = re.compile(r"(?<=\d)= (?=[A-Z])")  # where a list of marks might have broken
 CARPENTERS = ("location", "strip-location", "formwork")  # subjects whose sheets carry no bars
@@ -136,13 +136,18 @@ def headed(body: Drawing, title: str, notes: Sequence[str], alert: str = "", hei
 
 
 def heading(title: str, notes: Sequence[str], alert: str, height: float, room_mm: float) -> Drawing:
-    titles = (line for text in title.split("\n") for line in wrapped(text, room_mm, height, True))
-    lines = [
-        paragraphs((EQUALS.sub("=", line) for line in titles), room_mm, height, bold=True),
-        paragraphs([alert], room_mm, MEDIUM, bold=True, pen="alert"),
-        paragraphs(notes, room_mm),
-    ]
-    return stacked(lines, 0.8)
+    titles = (EQUALS.sub("=", line) for text in title.split("\n") for line in wrapped(text, room_mm, height, True))
+    drawing, top = Drawing(), 0.0
+    for texts, size, bold, pen in (
+        (titles, height, True, "text"),
+        ([alert], MEDIUM, True, "alert"),
+        (notes, SMALL, False, "text"),
+    ):
+        if lines := [line for text in texts for line in wrapped(text, room_mm, size, bold)]:
+            for index, line in enumerate(lines):
+                drawing.text(line, 0, top - size * (TEXT_BOX / 2 + index * LEADING), size, 1, bold, pen)
+            top -= size * (TEXT_BOX + (len(lines) - 1) * LEADING) + 0.8
+    return drawing
 
 
 def equal_marks(marks: Sequence[str], count: int = 0) -> tuple[str, str]:

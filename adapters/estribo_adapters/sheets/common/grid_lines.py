@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from estribo.model.geometry import Array
+from estribo.model.geometry import Array, Point
 from estribo_adapters.sheets.common.detail import Detail
 from estribo_adapters.sheets.common.grid import SERVES_M, Family, Grid
 from estribo_adapters.sheets.common.paper import Paper
@@ -46,8 +46,8 @@ def within(family: Family, way: int, low_m: float, high_m: float) -> dict[str, f
     return found or dict([family.nearest(way, (low_m + high_m) / 2)])
 
 
-def bubble(drawing: Drawing, name: str, at: Array) -> None:
-    x, y = at.tolist()
+def bubble(drawing: Drawing, name: str, at: Point) -> None:
+    x, y = at
     drawing.circle((x, y), BUBBLE_MM, "outline")
     drawing.texts.append(Text(name, x, y, MEDIUM if len(name) < 3 else SMALL, bold=True))
 
@@ -97,16 +97,16 @@ def _draw_axes(
 ) -> list[Axis]:
     frame, outward = family.frame[[way, 1 - way]], 2 * side - 1
     shown = within(family, way, *box[:, way])
-    edge, far = box[side, 1 - way] * k, box[1 - side, 1 - way] * k - outward * 3
+    edge, far = float(box[side, 1 - way]) * k, float(box[1 - side, 1 - way]) * k - outward * 3
     knee = edge + outward * (CHAIN_MM + PAST_CHAIN_MM - 2 if chains else BARE_MM - 2)
-    places, drawn = np.array(list(shown.values())) * k, []
-    for name, at, moved in zip(shown, places, spread(places, np.full(len(places), 2 * BUBBLE_MM + 0.6)), strict=True):
-        path = np.array([(at, far), (at, knee), (moved, knee + 2 * outward), (moved, knee + (2 + BUBBLE_MM) * outward)])
-        start, bend, rim, centre = path @ frame
+    places, drawn, ((a, b), (c, d)) = [at * k for at in shown.values()], [], frame.tolist()
+    for name, at, moved in zip(shown, places, spread(places, [2 * BUBBLE_MM + 0.6] * len(places)), strict=True):
+        path = (at, far), (at, knee), (moved, knee + 2 * outward), (moved, knee + (2 + BUBBLE_MM) * outward)
+        start, bend, rim, centre = [(u * a + v * c, u * b + v * d) for u, v in path]
         canvas.line([start, bend], "axis")
         canvas.line([bend, rim], "dimension")
         bubble(canvas, name, centre)
-        drawn.append(Axis(name, (start[0], start[1]), (bend[0], bend[1])))
+        drawn.append(Axis(name, start, bend))
     stops = list(shown.values())
     if ends:  # the outermost faces tie the concrete to the axes
         stops = sorted([*stops, *(end for end in box[:, way].tolist() if min(abs(end - at) for at in stops) > 0.004)])

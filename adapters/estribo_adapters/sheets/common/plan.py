@@ -9,7 +9,7 @@ import shapely
 from shapely import Geometry, Polygon
 
 from estribo.model.blades import Blade
-from estribo.model.geometry import Array, axes, polygons
+from estribo.model.geometry import Array, Point, polygons
 from estribo.model.results import MemberResult, Results
 from estribo.model.structure import Beam, Column, Footing, Slab
 from estribo_adapters.describe import overall_m
@@ -54,7 +54,8 @@ def sides_of(column: Column) -> str:
 
 def scaled(shape: Geometry, k: float) -> Geometry:
     """`k` is millimetres of paper for each metre."""
-    return shapely.transform(shape, lambda points: points * k)
+    every = np.array(shape, object)
+    return shapely.set_coordinates(every, shapely.get_coordinates(every) * k)[()]
 
 
 def trace(drawing: Drawing, shape: Geometry, pen: str, filled: bool = False) -> None:
@@ -151,6 +152,7 @@ def name_member(
     bold, angle = not isinstance(member, Beam), 0.0
     width = width_mm(text, height, bold)
     assert isinstance(member, Beam | Slab | Footing | Column)
+    spots: Array | list[Point]
     if isinstance(member, Beam):
         body, angle = member.strip(member.width_m), member.angle_deg
         spots = _along_beam(member, result, k, width, height)
@@ -177,20 +179,23 @@ def name_member(
             spots = np.array([((box.left + box.right) / 2, y) for y in rows])
     if alert:
         trace(canvas, scaled(body, k).buffer(-3.0 if isinstance(member, Slab) else 0.8, join_style="mitre"), "alert")
-    middle = member.at(member.length_m / 2) if isinstance(member, Beam) else body.representative_point().coords[0]
-    target = np.multiply(middle, k)
-    canvas.label(text, spots, angle, height, bold=bold, pen=pen, target=target)
+    if isinstance(member, Beam):
+        middle = member.at(member.length_m / 2)
+    else:
+        middle = shapely.get_coordinates(shapely.point_on_surface(body))
+    canvas.label(text, spots, angle, height, bold=bold, pen=pen, target=middle * k)
 
 
-def _along_beam(beam: Beam, result: MemberResult, k: float, width: float, height: float) -> Array:
+def _along_beam(beam: Beam, result: MemberResult, k: float, width: float, height: float) -> list[Point]:
     """Near its start and above it, if there is room."""
     first = min((bearing.to_m for bearing in result.bearings if bearing.from_m < 0.01), default=0.0) * k
     low, high = first + width / 2 + 2, beam.length_m * k - width / 2 - 2
     low += min(max(high - low, 0) / 2, 24)  # past its first column's label
-    stations = np.linspace(low, high, min(int((high - low) / 4) + 2, 12)) if high > low else [(low + high) / 2]
+    steps = min(int((high - low) / 4) + 1, 11)
+    stations = [low + at * ((high - low) / steps) for at in range(steps + 1)] if high > low else [(low + high) / 2]
     away = beam.width_m * k / 2 + 0.75 * height + (0.8 if result.design.status == "pass" else 1.7)
-    offsets = np.array([(station, side * away) for side in (1, -1) for station in stations])
-    return np.array(beam.start) * k + offsets @ axes(beam.angle_deg)
+    (x, y), (cos, sin) = beam.start, beam.along.tolist()
+    return [(x * k + (at * cos - up * sin), y * k + (at * sin + up * cos)) for up in (away, -away) for at in stations]
 
 
 def _beside(blade: Blade, k: float, width: float, height: float) -> Array:
@@ -199,14 +204,24 @@ def _beside(blade: Blade, k: float, width: float, height: float) -> Array:
     return np.array([blade.at(*place) * k for place in places])
 
 
-def around(bounds: Sequence[float], width: float, height: float) -> Array:
+def around(bounds: Sequence[float], width: float, height: float) -> list[Point]:
     left, bottom, right, top = bounds
-    spots = []
+    x, y = (left + right) / 2, (bottom + top) / 2
+    spots: list[Point] = []
     for gap in (0.9, 2.4, 4.5):
-        xs = (right + gap + width / 2, left - gap - width / 2, (left + right) / 2)
-        ys = (top + gap + 0.7 * height, bottom - gap - 0.7 * height, (bottom + top) / 2)
-        spots += [(x, y) for y in ys for x in xs][:-1]
-    return np.array(spots)
+        east, west = right + gap + width / 2, left - gap - width / 2
+        north, south = top + gap + 0.7 * height, bottom - gap - 0.7 * height
+        spots += (
+            (east, north),
+            (west, north),
+            (x, north),
+            (east, south),
+            (west, south),
+            (x, south),
+            (east, y),
+            (west, y),
+        )
+    return spots
 
 
 def inside(shape: Geometry, width: float) -> Array:

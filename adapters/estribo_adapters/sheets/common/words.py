@@ -27,7 +27,7 @@ class Words:
             raise InputError(f"the language is '{self.lang}'; give one of: {', '.join(LANGUAGES)}")
 
     def __call__(self, key: str, *values: object, **named: object) -> str:
-        return (self.own.get(key) or WORDS[key])[LANGUAGES.index(self.lang)].format(*values, **named)
+        return (self.own.get(key) or WORDS[key])[self.lang != "pt"].format(*values, **named)
 
 
 def cm(length_m: float) -> str:

@@ -1,11 +1,8 @@
 """A beam seen from the side, in as many rows as its paper needs."""
 
 import math
-from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
-
-import numpy as np
 
 from estribo.model.bars import BarSet
 from estribo_adapters.sheets.common.bars import counted
@@ -17,7 +14,7 @@ from estribo_adapters.sheets.details.measures import chain_along
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
-from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL, Line
+from estribo_adapters.sheets.drawing.primitives import MEDIUM, SMALL
 
 SCALE = 50
 K = 1000 / SCALE
@@ -71,7 +68,7 @@ def _row(view: BeamView, cuts: Cuts, first: float, last: float, say: Words) -> P
         canvas.label(say("beam-camber", camber_cm), spots, bold=True)
     own = [one for one in view.lengthwise if first <= (one.first + one.last) / 2 < last]
     draw_out(canvas, view, own, K, say)
-    canvas.lines += _steel(view, low, high)  # last, since no label looks for a place among it
+    _steel(canvas, view, low, high)  # last, since no label looks for a place among it
     return Part(canvas, [one.bars for one in own])
 
 
@@ -147,14 +144,13 @@ def _zones(canvas: Canvas, view: BeamView, zones: list[Zone]) -> None:
         chain_along(canvas, 0, [max((at for at in view.faces if at < start), default=start), start], under, K)
 
 
-def _steel(view: BeamView, low: float, high: float) -> Iterator[Line]:
+def _steel(canvas: Canvas, view: BeamView, low: float, high: float) -> None:
+    ends: list[float] = []
     for zone in view.zones:
-        ends = [level * K for level in zone.loops[0].levels_m]
-        stations = [station * K for station in zone.stations if low <= station <= high]
-        points = np.empty((len(stations), 2, 2))
-        points[:, 0, 0] = points[:, 1, 0] = stations
-        points[:, :, 1] = ends
-        yield from (Line(line, "context") for line in points)
+        bottom, top = zone.loops[0].levels_m
+        for station in zone.stations:
+            ends += (station * K, bottom * K, station * K, top * K) if low <= station <= high else ()
+    canvas.segments(ends, "context")
     shown = {
         tuple(
             (at * K, (up + rise) * K) if low <= at <= high else (min(max(at, low), high) * K, (one.level_m + rise) * K)
@@ -164,4 +160,5 @@ def _steel(view: BeamView, low: float, high: float) -> Iterator[Line]:
         if one.last > low and one.first < high
         for rise in (index * one.step[2] for index in range(one.bars.count if one.step[2] else 1))
     }
-    yield from (Line(np.array(path), "light-bar") for path in shown)
+    for path in shown:
+        canvas.line(path, "light-bar")

@@ -30,7 +30,6 @@ from estribo_adapters.sheets.details.column_view import ColumnView, Run, levels_
 from estribo_adapters.sheets.details.cores import core_details, has_blades
 from estribo_adapters.sheets.drawing.canvas import Canvas
 from estribo_adapters.sheets.drawing.drawing import Drawing
-from estribo_adapters.sheets.drawing.primitives import Line
 
 LONG_SIDE_M = 1.2  # a longer section is drawn smaller, so that two tall columns stand abreast
 
@@ -173,10 +172,10 @@ def _elevation(canvas: Canvas, view: ColumnView, part: Sequence[Run], k: float, 
     draw_levels(canvas, view, part, left, right, k, say)
     for index, _, drop_m in part:
         draw_tie_runs(canvas, view.results[index].design.bars, right, k, drop_m)
-    canvas.lines += _steel(view, part, k)
+    _steel(canvas, view, part, k)
 
 
-def _steel(view: ColumnView, part: Sequence[Run], k: float) -> Iterator[Line]:
+def _steel(canvas: Canvas, view: ColumnView, part: Sequence[Run], k: float) -> None:
     first, last = part[0], part[-1]
     low = view.lifts[first.first].bottom_m - first.drop_m if first.first else -np.inf
     high = view.lifts[last.first].top_m - last.drop_m + 0.3
@@ -187,10 +186,11 @@ def _steel(view: ColumnView, part: Sequence[Run], k: float) -> Iterator[Line]:
         for rod in view.rods_of[index]
         if rod.high_m - drop_m > low
     }
-    yield from (Line(np.array(path) * k, "light-bar") for path in sorted(shown))
+    for path in sorted(shown):
+        canvas.line(np.array(path) * k, "light-bar")
     for index, _, drop_m in part:
         for bars in (bars for bars in view.results[index].design.bars if bars.role == "tie"):
-            xs, points = [at[0] * k for at in view.placed(bars.path[2:-2])], np.empty((bars.count, 2, 2))
-            points[:, :, 0] = min(xs), max(xs)
-            points[:, :, 1] = (levels_m(bars)[0] - drop_m + np.arange(bars.count)[:, None] * bars.pitch_m) * k
-            yield from (Line(line, "context") for line in points)
+            xs, foot = [at[0] * k for at in view.placed(bars.path[2:-2])], levels_m(bars)[0] - drop_m
+            left, right, pitch = min(xs), max(xs), bars.pitch_m
+            ys = [(foot + at * pitch) * k for at in range(bars.count)]
+            canvas.segments([(left, y, right, y) for y in ys], "context")

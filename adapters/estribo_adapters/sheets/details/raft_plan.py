@@ -112,12 +112,12 @@ def _dimensions(canvas: Canvas, view: RaftView, k: float) -> None:
         stops = distinct([stops[0], *centres[:, axis], stops[-1]])
         points = [(stop * k, sizes[1 - axis] * k + 4)[order] for stop in stops]
         canvas.close_chain(points, steps(stops), np.eye(2)[1 - axis])
-        canvas.label("XY"[axis], [(sizes[axis] * k + 4, -6.0)[order]], bold=True)
+        canvas.label("XY"[axis], np.array([sizes[axis] * k + 4, -6.0])[order], bold=True)
     for axis in (0, 1):
         order, at = slice(None, None, -1 if axis else 1), view.cut_at(axis) * k
         for end, way in ((-16.0, -1), (sizes[axis] * k + 12, 1)):
             canvas.line([(end, at)[order], (end + 4 * way, at)[order]], "cut")
-            canvas.label("AB"[axis], [(end + 6.5 * way, at)[order]], bold=True)
+            canvas.label("AB"[axis], np.array([end + 6.5 * way, at])[order], bold=True)
     canvas.circle((0, 0), 1.0, "outline")
     canvas.label("O", [(-3, -3)], bold=True)
 

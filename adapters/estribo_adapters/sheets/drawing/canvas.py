@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import accumulate
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +15,7 @@ from estribo.model.geometry import Array, Point
 from estribo_adapters.sheets.drawing.drawing import Drawing
 from estribo_adapters.sheets.drawing.font import width_mm
 from estribo_adapters.sheets.drawing.ink import OVERPRINT, STRUCK, Ink
-from estribo_adapters.sheets.drawing.primitives import PENS, SCALES, SMALL, TEXT_BOX, TICK_MM, Dimension, Text
+from estribo_adapters.sheets.drawing.primitives import PENS, SCALES, SMALL, TEXT_BOX, TICK_MM, Dimension, Text, new
 
 __all__ = ["BESIDE_MM", "OVERPRINT", "Canvas", "readable", "spread"]
 
@@ -22,7 +24,10 @@ LEAST_TOLL = 1.5  # for each place further down a label's list
 BESIDE_MM = 2.3  # from a line to the middle of a small text along it
 APART_MM = 1.6  # added to a label's width, so that two figures in a row are not read as one
 FIGURE = re.compile(r"(?:\D*[ =ø(])?(\d+(?:\.\d+)?)(?:[ )]\D*)?")  # `320`, `lap 45`; not `12 N3 c/15`
+PER_MM = [scale / 10 for scale in (5, 10, 40, *SCALES)]  # centimetres in a millimetre of paper
 AROUND = [(math.cos(step * math.pi / 8), math.sin(step * math.pi / 8)) for step in range(16)]
+
+Style = tuple[float, float, bool, str]  # a text's height, angle, boldness and pen
 
 
 @dataclass
@@ -51,13 +56,13 @@ class Canvas(Drawing):
 
     def write(self, text: str, at: Iterable[float], angle_deg: float) -> None:
         """Where the paper is known to be free."""
-        x, y = map(float, at)
-        self.texts.append(Text(text, x, y, SMALL, angle_deg))
+        x, y = at
+        self.texts.append(new(Text, (text, float(x), float(y), SMALL, angle_deg, False, "text", False, 0)))
 
     def label(
         self,
         text: str,
-        spots: ArrayLike,
+        spots: Array | Sequence[Point | Array],
         angle_deg: float = 0.0,
         height: float = SMALL,
         *,
@@ -70,9 +75,9 @@ class Canvas(Drawing):
 
         Where all are crowded an optional label is left out, and any other goes further off with a leader to `target`.
         """
-        places = _points(spots)
-        label = Text(text, 0.0, 0.0, height, readable(angle_deg), bold, pen)
-        return self._place(label, places, len(places), places[0] if target is None else target, optional)
+        places = _points(spots) if isinstance(spots, np.ndarray) else spots
+        style = height, readable(angle_deg), bold, pen
+        return self._place(text, style, places, len(places), places[0] if target is None else target, optional)
 
     def chain(self, points: ArrayLike, texts: Sequence[str], side: int = 1, origins: ArrayLike | None = None) -> None:
         """Dimensions between points in a row. Texts go above them as they read, or below if `side` is -1.
@@ -86,14 +91,14 @@ class Canvas(Drawing):
             if text:
                 middle = (first[0] + last[0]) / 2, (first[1] + last[1]) / 2
                 spots = _beside(middle, angle, math.dist(first, last), width_mm(text, SMALL), side)
-                self._place(Text(text, 0.0, 0.0, SMALL, angle), spots, 9, middle)
+                self._place(text, (SMALL, angle, False, "text"), spots, 9, middle)
 
     def measure(self, first: Point, last: Point, text: str, side: int = 1) -> None:
         """One dimension, where the paper beside its middle is known to be free."""
         angle = readable(math.degrees(math.atan2(last[1] - first[1], last[0] - first[0])))
         self._measure((first, last), [text])
         x, y = next(_beside(((first[0] + last[0]) / 2, (first[1] + last[1]) / 2), angle, 0.0, 0.0, side))
-        self.texts.append(Text(text, x, y, SMALL, angle))
+        self.write(text, (x, y), angle)
 
     def solid(self, left: float, bottom: float, right: float, top: float) -> None:
         """Keep labels out of a box whose bars are yet to be drawn."""
@@ -106,7 +111,7 @@ class Canvas(Drawing):
         (x, y), stations = stops[0], [math.dist(stops[0], stop) for stop in stops]
         cos, sin = (stops[-1][0] - x) / stations[-1], (stops[-1][1] - y) / stations[-1]
         middles = [(low + high) / 2 for low, high in zip(stations, stations[1:], strict=False)]
-        places = spread(middles, [width_mm(text, SMALL) + 1.6 for text in texts]).tolist()
+        places = spread(middles, [width_mm(text, SMALL) + 1.6 for text in texts])
         for text, middle, place, low in zip(texts, middles, places, stations[:-1], strict=True):
             target = x + middle * cos, y + middle * sin
             near, *spots = ((x + place * cos + d * out_x, y + place * sin + d * out_y) for d in (1.3, 3.0, 6.3))
@@ -118,10 +123,11 @@ class Canvas(Drawing):
     def ink(self) -> Ink:
         """With all that has been drawn so far."""
         ink, (lines, circles, texts, dimensions) = self._ink, self._inked
+        self._inked = len(self.lines), len(self.circles), len(self.texts), len(self.dimensions)
         for points, pen, closed, _ in self.lines[lines:]:
             if clutter := PENS[pen].clutter:
                 path = points.tolist()
-                ink.add_path(path + path[:closed], clutter)
+                ink.add_path(path + path[:1] if closed else path, clutter)
         for circle in self.circles[circles:]:
             if clutter := PENS[circle.pen].clutter:
                 ink.add_circle(circle, clutter)
@@ -137,14 +143,14 @@ class Canvas(Drawing):
             for x, y in ends[ends[0] == ticked :]:  # the steps of a chain share their ticks
                 ink.add_box(x - TICK_MM, y - TICK_MM, x + TICK_MM, y + TICK_MM, PENS["outline"].clutter)
             ticked = ends[1]
-        self._inked = len(self.lines), len(self.circles), len(self.texts), len(self.dimensions)
         return ink
 
     def _best(
-        self, places: Iterable[Point], length: float, height: float, angle: float, toll: float
+        self, places: Iterable[Any], length: float, height: float, angle: float, toll: float
     ) -> tuple[int, float, Point]:
         cost_at, best, least = self.ink().cost, (0, math.inf, (0.0, 0.0)), math.inf
-        for index, (x, y) in enumerate(places):
+        for index, place in enumerate(places):
+            x, y = float(place[0]), float(place[1])
             cost = cost_at(x, y, length / 2, height / 2, angle, STRUCK, least - index * toll + 1e-9)
             if cost + index * toll < least:
                 best, least = (index, cost, (x, y)), cost + index * toll
@@ -153,17 +159,17 @@ class Canvas(Drawing):
         return best
 
     def _place(
-        self, label: Text, places: Iterable[Point], count: int, target: ArrayLike, optional: bool = False
+        self, text: str, style: Style, places: Iterable[Any], count: int, target: ArrayLike, optional: bool = False
     ) -> Text | None:
-        text, _, _, height, angle, bold, pen, _, _ = label
-        size = width_mm(text, height, bold) + APART_MM, height * TEXT_BOX
-        _, cost, at = self._best(places, *size, angle, max(12 / max(count - 1, 1), LEAST_TOLL))
+        height, angle, bold, pen = style
+        length, toll = width_mm(text, height, bold) + APART_MM, 12 / (count - 1 or 1) if count < 9 else LEAST_TOLL
+        _, cost, at = self._best(places, length, height * TEXT_BOX, angle, toll)
         if optional and cost > CROWDED / 4:
             return None
-        if cost > CROWDED and (far := self._further(_points(target)[0], size, angle, cost)):
+        if cost > CROWDED and (far := self._further(_points(target)[0], (length, height * TEXT_BOX), angle, cost)):
             at, cost = far
-        self.texts.append(Text(text, at[0], at[1], height, angle, bold, pen, self.masks or cost > 0))
-        return self.texts[-1]
+        self.texts.append(made := new(Text, (text, at[0], at[1], height, angle, bold, pen, self.masks or cost > 0, 0)))
+        return made
 
     def _further(self, origin: Point, size: Point, angle: float, to_beat: float) -> tuple[Point, float] | None:
         """A better place in rings round `origin`, if there is one, with its leader drawn."""
@@ -197,7 +203,7 @@ class Canvas(Drawing):
         for index, (first, last) in enumerate(zip(stops, stops[1:], strict=False)):
             text, length = texts[index] if index < len(texts) else "", math.dist(first, last)
             per_mm = _per_mm(text, round(length, 6))
-            one = Dimension(first[0], first[1], last[0], last[1], figure, per_mm, (reach[index], reach[index + 1]))
+            one = new(Dimension, (*first, *last, figure, per_mm, (reach[index], reach[index + 1])))
             if per_mm:
                 self.dimensions.append(one)
             elif length > 1e-6:
@@ -207,6 +213,8 @@ class Canvas(Drawing):
 
 
 def _points(points: ArrayLike) -> list[Point]:
+    if isinstance(points, list) and points and isinstance(points[0], tuple):
+        return [(float(x), float(y)) for x, y in points]
     return np.asarray(points, float).reshape(-1, 2).tolist()
 
 
@@ -230,21 +238,22 @@ def _per_mm(text: str, length_mm: float) -> float:
     found = FIGURE.fullmatch(text)
     if not found or not length_mm or not (told := float(found[1]) / length_mm):
         return 0.0
-    nearest = min((scale / 10 for scale in (5, 10, 40, *SCALES)), key=lambda one: abs(one - told))
+    _, nearest = min([(abs(one - told), one) for one in PER_MM])
     return nearest if abs(nearest - told) * length_mm < 0.501 else told
 
 
-def spread(places: ArrayLike, widths: ArrayLike) -> Array:
+def spread(places: Iterable[float], widths: Sequence[float]) -> list[float]:
     """The nearest places, in the same order, at which things of these widths do not overlap."""
-    steps = np.cumsum(widths) - np.divide(widths, 2)
+    steps = [end - width / 2 for end, width in zip(accumulate(widths), widths, strict=True)]
     blocks: list[tuple[float, int]] = []  # of things that touch: the mean of their starts, and their count
-    for start in np.subtract(places, steps).tolist():
-        count = 1
+    for place, step in zip(places, steps, strict=True):
+        start, count = float(place - step), 1
         while blocks and blocks[-1][0] > start:
             before, more = blocks.pop()
             start, count = (start * count + before * more) / (count + more), count + more
         blocks.append((start, count))
-    return np.array([start for start, count in blocks for _ in range(count)]) + steps
+    starts = [start for start, count in blocks for _ in range(count)]
+    return [start + step for start, step in zip(starts, steps, strict=True)]
 
 
 def readable(angle_deg: float) -> float:

@@ -1,16 +1,15 @@
 """A drawing, which gathers primitives and knows their bounds, and a sheet, which is one with its paper."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from estribo_adapters.sheets.drawing.font import shortened, width_mm
-from estribo_adapters.sheets.drawing.primitives import SMALL, Box, Circle, Dimension, Line, Picture, Text
+from estribo_adapters.sheets.drawing.primitives import SMALL, TEXT_BOX, Box, Circle, Dimension, Line, Picture, Text, new
 
-_new = tuple.__new__  # twice as quick as a named tuple's own constructor
 NOWHERE = Box(math.inf, math.inf, -math.inf, -math.inf)
 
 
@@ -27,18 +26,18 @@ class Drawing:
     _bounded: tuple[int, ...] = field(default=(0,) * 5, init=False, repr=False, compare=False)
 
     def line(self, points: ArrayLike, pen: str, closed: bool = False, filled: bool = False) -> None:
-        self.lines.append(_new(Line, (np.asarray(points, float), pen, closed or filled, filled)))
+        self.lines.append(new(Line, (np.asarray(points, float), pen, closed or filled, filled)))
 
     def segments(self, ends: ArrayLike, pen: str) -> None:
         """Straight lines, each from one point to another."""
-        self.lines += [_new(Line, (pair, pen, False, False)) for pair in np.asarray(ends, float).reshape(-1, 2, 2)]
+        self.lines += [new(Line, (pair, pen, False, False)) for pair in np.asarray(ends, float).reshape(-1, 2, 2)]
 
     def rectangle(self, left: float, bottom: float, right: float, top: float, pen: str, filled: bool = False) -> None:
         self.line([(left, bottom), (right, bottom), (right, top), (left, top)], pen, True, filled)
 
     def circle(self, at: Iterable[float], radius: float, pen: str, filled: bool = False) -> None:
-        x, y = map(float, at)
-        self.circles.append(Circle(x, y, radius, pen, filled))
+        x, y = at
+        self.circles.append(new(Circle, (float(x), float(y), radius, pen, filled)))
 
     def text(
         self,
@@ -53,7 +52,7 @@ class Drawing:
         """Upright. It starts at x if `align` is 1, and ends there if it is -1."""
         if text:
             middle = x + align * width_mm(text, height, bold) / 2
-            self.texts.append(_new(Text, (text, middle, y, height, 0.0, bold, pen, False, align)))
+            self.texts.append(new(Text, (text, middle, y, height, 0.0, bold, pen, False, align)))
 
     def cells(self, texts: Iterable[str], columns: Iterable[tuple[float, int, float]], y: float) -> None:
         """A row of a table. Each column has its x, its alignment and its room."""
@@ -61,23 +60,21 @@ class Drawing:
             if text:
                 if (width := width_mm(text, SMALL)) > room:
                     width = width_mm(text := shortened(text, room, SMALL), SMALL)
-                self.texts.append(_new(Text, (text, x + align * width / 2, y, SMALL, 0.0, False, "text", False, align)))
+                self.texts.append(new(Text, (text, x + align * width / 2, y, SMALL, 0.0, False, "text", False, align)))
 
     def add(self, other: "Drawing", dx: float = 0.0, dy: float = 0.0) -> None:
-        shift, first = np.array([dx, dy]), len(self.texts)
-        known = self._extent() if other._counts() == other._bounded else None
-        if len(other.lines) > 8:  # one sum for all is quicker
-            every, at = np.concatenate([line[0] for line in other.lines]) + shift, 0
-            self.lines += [_new(Line, (every[at : (at := at + len(a))], b, c, d)) for a, b, c, d in other.lines]
-        else:
-            self.lines += [_new(Line, (points + shift, b, c, d)) for points, b, c, d in other.lines]
-        self.circles += [_new(Circle, (x + dx, y + dy, r, pen, filled)) for x, y, r, pen, filled in other.circles]
-        self.texts += [_new(Text, (t, x + dx, y + dy, a, b, c, d, e, f)) for t, x, y, a, b, c, d, e, f in other.texts]
-        self.dimensions += [
-            _new(Dimension, (x1 + dx, y1 + dy, x2 + dx, y2 + dy, figure + first, per_mm, reach))
-            for x1, y1, x2, y2, figure, per_mm, reach in other.dimensions
-        ]
-        self.pictures += [Picture(picture.data, picture.box.moved(dx, dy)) for picture in other.pictures]
+        known, first = self._extent() if other._counts() == other._bounded else None, len(self.texts)
+        if other.lines:  # one sum for all is quicker
+            every, at = np.concatenate([line[0] for line in other.lines]) + (dx, dy), 0
+            self.lines += [new(Line, (every[at : (at := at + len(a))], b, c, d)) for a, b, c, d in other.lines]
+        for x, y, radius, pen, filled in other.circles:
+            self.circles.append(new(Circle, (x + dx, y + dy, radius, pen, filled)))
+        for text, x, y, height, angle_deg, bold, pen, masks, align in other.texts:
+            self.texts.append(new(Text, (text, x + dx, y + dy, height, angle_deg, bold, pen, masks, align)))
+        for x1, y1, x2, y2, figure, per_mm, reach in other.dimensions:
+            self.dimensions.append(new(Dimension, (x1 + dx, y1 + dy, x2 + dx, y2 + dy, figure + first, per_mm, reach)))
+        for data, box in other.pictures:
+            self.pictures.append(Picture(data, box.moved(dx, dy)))
         if known:
             self.measured(known.joined(other._box.moved(dx, dy)))
 
@@ -88,17 +85,17 @@ class Drawing:
 
     def put(self, other: "Drawing", left: float, top: float) -> Box:
         """Add it by its top left corner."""
-        box = other.bounds()
-        self.add(other, left - box.left, top - box.top)
-        return Box(left, top - box.height, left + box.width, top)
+        its_left, its_bottom, its_right, its_top = other.bounds()
+        self.add(other, left - its_left, top - its_top)
+        return new(Box, (left, top - (its_top - its_bottom), left + (its_right - its_left), top))
 
     def enlarged(self, by: float, leading: float = 1.0) -> "Drawing":
         """Of one with no dimensions or pictures. `leading` moves a table's or a note's lines further apart."""
         up, (left, bottom, right, top) = by * leading, self._extent()
         factors = np.array([by, up])
-        lines = [_new(Line, (points * factors, b, c, d)) for points, b, c, d in self.lines]
+        lines = [new(Line, (points * factors, b, c, d)) for points, b, c, d in self.lines]
         circles = [Circle(x * by, y * up, radius * by, pen, filled) for x, y, radius, pen, filled in self.circles]
-        texts = [_new(Text, (t[0], t[1] * by, t[2] * up, t[3] * by) + t[4:]) for t in self.texts]
+        texts = [new(Text, (t[0], t[1] * by, t[2] * up, t[3] * by) + t[4:]) for t in self.texts]
         larger = Drawing(lines, circles, texts)
         larger.measured(Box(left * by, bottom * up, right * by, top * up))
         return larger
@@ -119,18 +116,30 @@ class Drawing:
         if self._bounded == (counts := self._counts()):
             return self._box
         lines, circles, texts, dimensions, pictures = self._bounded
-        boxes: list[Sequence[float]] = [self._box, *[text.box for text in self.texts[texts:]]]
-        boxes += [(x - r, y - r, x + r, y + r) for x, y, r, _, _ in self.circles[circles:]]
-        boxes += [picture.box for picture in self.pictures[pictures:]]
+        xs: list[float] = []
+        ys: list[float] = []
+        if paths := [line[0] for line in self.lines[lines:]]:
+            xs, ys = np.concatenate(paths).T.tolist()
+        for text in self.texts[texts:]:
+            words, x, y, height, angle_deg, bold, _, _, _ = text
+            a, b = width_mm(words, height, bold) / 2, height * TEXT_BOX / 2
+            left, bottom, right, top = text.box if angle_deg else (x - a, y - b, x + a, y + b)
+            xs += left, right
+            ys += bottom, top
+        for x, y, radius, _, _ in self.circles[circles:]:
+            xs += x - radius, x + radius
+            ys += y - radius, y + radius
         for one in self.dimensions[dimensions:]:
-            x1, y1, x2, y2 = one[:4]
-            boxes += (x1 - 0.8, y1 - 0.8, x1 + 0.8, y1 + 0.8), (x2 - 0.8, y2 - 0.8, x2 + 0.8, y2 + 0.8)
-            boxes += [(x, y, x, y) for _, stroke in one.strokes() for x, y in stroke] if any(one.reach) else []
-        if paths := [line.points for line in self.lines[lines:]]:
-            points = np.concatenate(paths).T.copy()
-            boxes.append(points.min(axis=1).tolist() + points.max(axis=1).tolist())
-        lefts, bottoms, rights, tops = zip(*boxes, strict=True)
-        self._box = Box(float(min(lefts)), float(min(bottoms)), float(max(rights)), float(max(tops)))
+            x1, y1, x2, y2, _, _, reach = one
+            xs += x1 - 0.8, x1 + 0.8, x2 - 0.8, x2 + 0.8
+            ys += y1 - 0.8, y1 + 0.8, y2 - 0.8, y2 + 0.8
+            for _, ((x1, y1), (x2, y2)) in one.strokes() if any(reach) else ():
+                xs += x1, x2
+                ys += y1, y2
+        for _, box in self.pictures[pictures:]:
+            xs += box[::2]
+            ys += box[1::2]
+        self._box = self._box.joined(new(Box, (float(min(xs)), float(min(ys)), float(max(xs)), float(max(ys)))))
         self._bounded = counts
         return self._box
 

@@ -49,10 +49,20 @@ def _reads_rightward(character: str) -> bool:
     return ord(character) < 0x10000 and unicodedata.bidirectional(character) not in ("R", "AL")
 
 
+@cache
+def _plain_widths(bold: bool) -> dict[str, float]:
+    """Of the characters that Vera prints as they are, in thousandths of its size."""
+    widths = font(bold).face.charWidths
+    return {c: widths[ord(c)] for c in map(chr, widths) if one_line(c) == c and not unicodedata.combining(c)}
+
+
 @lru_cache(maxsize=16384)
 def lettered(text: str, bold: bool) -> tuple[TTFont, str, float]:
     """Its font, what that prints, and its width over the font's size."""
-    chosen, printed = font(bold), one_line(text)
+    try:
+        return font(bold), text, sum(map(_plain_widths(bold).__getitem__, text)) / 1000
+    except KeyError:
+        chosen, printed = font(bold), one_line(text)
     if not printed.isascii() and not all(map(chosen.face.charToGlyph.__contains__, map(ord, printed))):
         chosen, printed = font(bold, True), printable(text, bold, True)
     widths = map(chosen.face.charWidths.get, map(ord, printed), repeat(chosen.face.defaultWidth))

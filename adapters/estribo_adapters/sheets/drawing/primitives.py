@@ -15,6 +15,8 @@ SCALES = (20, 25, 50, 75, 100, 125, 150, 200, 250, 500, 1000, 2000)
 TICK_MM = 0.55  # half of a dimension's tick, along its line
 TEXT_BOX = 1.45  # a line's height, with accents and descenders, over its capitals'
 
+new = tuple.__new__  # twice as quick as a named tuple's own constructor
+
 
 class Pen(NamedTuple):
     width_mm: float
@@ -95,7 +97,7 @@ class Text(NamedTuple):
         if angle_deg:
             cos, sin = abs(math.cos(math.radians(angle_deg))), abs(math.sin(math.radians(angle_deg)))
             a, b = a * cos + b * sin, a * sin + b * cos
-        return _new(Box, (x - a, y - b, x + a, y + b))
+        return new(Box, (x - a, y - b, x + a, y + b))
 
 
 class Dimension(NamedTuple):
@@ -167,13 +169,14 @@ class Box(NamedTuple):
         return self.top - self.bottom
 
     def moved(self, dx: float, dy: float) -> "Box":
-        return Box(self.left + dx, self.bottom + dy, self.right + dx, self.top + dy)
+        return new(Box, (self[0] + dx, self[1] + dy, self[2] + dx, self[3] + dy))
 
     def grown(self, by: float) -> "Box":
-        return Box(self.left - by, self.bottom - by, self.right + by, self.top + by)
+        return new(Box, (self[0] - by, self[1] - by, self[2] + by, self[3] + by))
 
     def joined(self, other: "Box") -> "Box":
-        return Box(min(self[0], other[0]), min(self[1], other[1]), max(self[2], other[2]), max(self[3], other[3]))
+        (a, b, c, d), (e, f, g, h) = self, other
+        return new(Box, (e if e < a else a, f if f < b else b, g if g > c else c, h if h > d else d))
 
     def holds(self, x: float, y: float) -> bool:
         """Of boxes that meet, only one holds a point of their common side."""
@@ -184,9 +187,6 @@ class Box(NamedTuple):
 
     def overlaps(self, other: "Box") -> bool:
         return self[0] < other[2] and other[0] < self[2] and self[1] < other[3] and other[1] < self[3]
-
-
-_new = tuple.__new__  # twice as quick as a named tuple's own constructor
 
 
 def size_px(png: bytes) -> tuple[int, int]:

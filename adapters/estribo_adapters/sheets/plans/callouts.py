@@ -156,7 +156,7 @@ class Callouts:
         best, cost = self.canvas.clearest(spots, width + 0.8, 2 * HALF_TEXT_MM, way.angle_deg + 90, 6)
         if cost < CROSSING and bar.last - bar.first < 1.5 * width:
             tip, station, side = ways[best]
-            self.canvas.label(text, spots[best], way.angle_deg + 90)
+            self.canvas.label(text, [spots[best]], way.angle_deg + 90)
             self.canvas.line([way.at(tip, offset), way.at(station, offset + 1.8 * side)], "dimension")
         else:
             middle = way.at((bar.first + bar.last) / 2, offset)
@@ -169,13 +169,12 @@ class Callouts:
             if (gap := abs(other - offset)) < 4 * APART_MM and start < last + 1 and first < end + 1:
                 cost += 2 * ON_LEADER * (2 - gap / APART_MM) if gap < APART_MM else CROSSING
         middle, half = way.at((first + last) / 2, offset), (last - first) / 2
-        boxes = [(middle, half + 0.4, 0.6)]
-        boxes += [
-            (way.at(tip, offset + leg / 2), 0.6, abs(leg) / 2 + 0.4)
+        kept, angle = self._room.cost, way.angle_deg
+        if kept(*middle, half + 0.4, 0.6, angle, limit=0) or any(
+            kept(*way.at(tip, offset + leg / 2), 0.6, abs(leg) / 2 + 0.4, angle, limit=0)
             for tip, leg in zip((first, last), bar.legs, strict=True)
             if leg
-        ]
-        if any(self._room.cost(*at, a, b, way.angle_deg, limit=0) for at, a, b in boxes):
+        ):
             cost += ON_LEADER / 2
         under = self.canvas.ink().cost(*middle, half, 1.0, way.angle_deg)
         return cost + (OVERPRINT if under >= OVERPRINT else min(under / 4, ON_LEADER / 4))

@@ -146,16 +146,14 @@ class Section:
 
     def _draw_axes(self, canvas: Canvas, grid: Grid, ends_m: tuple[float, float], k: float) -> list[Axis]:
         shown, (low, high) = within(grid.families[0], self.plane.way, *ends_m), (at * k for at in self.limits_m)
-        places = np.array(list(shown.values())) * k
-        for name, at, moved in zip(
-            shown, places, spread(places, np.full(len(places), 2 * BUBBLE_MM + 0.6)), strict=True
-        ):
+        places = [at * k for at in shown.values()]
+        for name, at, moved in zip(shown, places, spread(places, [2 * BUBBLE_MM + 0.6] * len(places)), strict=True):
             canvas.line([(at, low), (at, high + 7)], "axis")
             canvas.line([(at, high + 7), (moved, high + 9)], "dimension")
-            bubble(canvas, name, np.array([moved, high + 9 + BUBBLE_MM]))
+            bubble(canvas, name, (moved, high + 9 + BUBBLE_MM))
         if len(shown) > 1:
             canvas.chain([(at, high + 2.5) for at in places], gaps_cm(list(shown.values())))
-        return [Axis(name, (at, low), (at, high + 7)) for name, at in zip(shown, places.tolist(), strict=True)]
+        return [Axis(name, (at, low), (at, high + 7)) for name, at in zip(shown, places, strict=True)]
 
     def _name(self, canvas: Canvas, result: MemberResult, shape: Geometry, sliced: Geometry, k: float) -> None:
         member, top = result.member, self.storey.elevation_m * k
@@ -178,7 +176,7 @@ class Section:
             canvas.label(
                 member.mark,
                 [(middle, low - 2.5)] * (self.below_m is None) + spots,
-                target=shape.representative_point().coords[0] * np.array(k),
+                target=shapely.get_coordinates(shapely.point_on_surface(shape)) * k,
             )
 
 

@@ -146,11 +146,11 @@ def _ordinates(canvas: Canvas, grid: Grid, bounds: Array, k: float, say: Words) 
     for way, outward in ((0, -1), (1, 1)):
         order, edge = slice(None, None, -1 if way else 1), bounds[way, 1 - way] * k + 3 * outward
         stations = np.array(list(within(grid.families[0], way, *bounds[:, way]).values()))
-        for station, written in zip(stations, spread(stations * k, np.full(len(stations), 3.3)), strict=True):
+        for station, written in zip(stations, spread(stations * k, [3.3] * len(stations)), strict=True):
             text, at = cm(station - grid.origin[way]), station * k
             path = [(at, edge), (at, edge + 3 * outward), (written, edge + 5 * outward)]
             canvas.line([point[order] for point in path], "dimension")
-            x, y = (written, edge + outward * (6 + width_mm(text, SMALL) / 2))[order]
+            x, y = [written, edge + outward * (6 + width_mm(text, SMALL) / 2)][order]
             canvas.texts.append(Text(text, x, y, angle_deg=0 if way else 90))
         first, last, row = stations[0] * k, stations[-1] * k + 7, edge + 2 * outward
         canvas.line([(first, row)[order], (last, row)[order]], "dimension")

@@ -85,7 +85,8 @@ class Places:
             for share in (0.15, 0.5, 0.85)
             for step in (0.0, 0.35, 0.7)
         ]
-        if not shapely.contains_xy(self.clear, probes).reshape(2, 3, 3).all(axis=2).any(axis=1).all():
+        clear = shapely.contains_xy(self.clear, *zip(*probes, strict=True)).tolist()
+        if not all(any(all(clear[at : at + 3]) for at in range(end, end + 9, 3)) for end in (0, 9)):
             return
         _, at, outward = ends[run.is_reversed]
         text = self.refer(way.at(station / k, at), axes(way.angle_deg)[1])

@@ -182,7 +182,9 @@ class SlabPlans:
                 shape, text = scaled(frame, k), say("see", number)
                 trace(canvas, shape, "section")
                 spots = plan.around(shape.bounds, width_mm(text, MEDIUM, True), MEDIUM)
-                canvas.label(text, spots[[2, 5, 0, 1, 3, 4]], height=MEDIUM, bold=True, target=shape.bounds[2:])
+                canvas.label(
+                    text, [spots[at] for at in (2, 5, 0, 1, 3, 4)], height=MEDIUM, bold=True, target=shape.bounds[2:]
+                )
             self.name_members(canvas, slabs, window, k)
             noted = replace(own, notes=[*own.notes, say("framed") * bool(framed)])
             yield from (parts := list(self.parts(noted, canvas, axes, scale, called)))

@@ -24,11 +24,13 @@ class Plane(NamedTuple):
         """The stretches that lie inside an outline and outside its holes."""
         way, across, at, found = self.way, 1 - self.way, self.at_m, []
         for ring in rings:
-            for a, b in zip(ring, (*ring[1:], ring[0]), strict=True):
+            a = ring[-1]
+            for b in ring:
                 if (a[across] < at) != (b[across] < at):
                     found.append(a[way] + (b[way] - a[way]) * (at - a[across]) / (b[across] - a[across]))
+                a = b
         found.sort()
-        return list(zip(found[::2], found[1::2], strict=True))
+        return list(zip(found[::2], found[1::2], strict=True)) if found else []
 
 
 def cut(solids: Iterable[Solid], plane: Plane) -> Iterator[Geometry]:
