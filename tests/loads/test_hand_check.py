@@ -13,6 +13,7 @@ from buildings import box, frame, wall
 from estribo.loads.hand_check import hand_check
 from estribo.loads.slab_areas import slab_areas
 from estribo.loads.totals import vertical_totals
+from estribo.loads.zones import Zones
 from estribo.model.blades import Blade
 from estribo.model.framing import Framing
 from estribo.model.geometry import Region, axes, point
@@ -199,3 +200,12 @@ def test_the_entries_are_plain_values():
         (8, 6, 8)
     )
     assert (column["column"], column["area_m2"]) == ("P1", pytest.approx(6))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_room_with_square_corners_is_shared_as_its_overlay_would_share_it(seed):
+    dice = np.random.default_rng(seed)
+    boxes = [shapely.box(*(2 - dice.integers(1, 5, 2) / 2), *(2 + dice.integers(1, 5, 2) / 2)) for _ in range(3)]
+    room = shapely.union_all(boxes) - shapely.box(*(at := dice.integers(0, 8, 2) / 2), *(at + 0.5))
+    cells = [shapely.Polygon(dice.uniform(0, 4, (3, 2))) for _ in range(6)]
+    assert Zones(cells).areas_in(room) == pytest.approx([(cell & room).area for cell in cells], abs=1e-12)

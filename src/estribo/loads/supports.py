@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import compress, groupby, pairwise
 
+import numpy as np
 import shapely
 from shapely import Geometry, STRtree
 
@@ -52,8 +53,12 @@ class Supports:
         shape = shapely.orient_polygons(shapely.simplify(slab.region.shape, 2e-3))
         for ring in (ring for part in polygons(shape) for ring in (part.exterior, *part.interiors)):
             corners = map(point, shapely.get_coordinates(ring).tolist())
-            sides = (Segment(start=start, end=end) for start, end in pairwise(corners) if start != end)
-            yield [edge for side in sides for edge in self._edges(slab, side)]
+            sides = [Segment(start=start, end=end) for start, end in pairwise(corners) if start != end]
+            yield [
+                edge
+                for side, along in zip(sides, self._along(sides), strict=True)
+                for edge in self._edges(slab, side, along)
+            ]
         near = [self.bearers[i] for i in sorted(self._tree.query(shape).tolist())]
         crossing = shapely.intersects(shape.buffer(-TOUCH_M), [bearer.axis.line for bearer in near])
         for bearer in compress(near, crossing):
@@ -62,12 +67,16 @@ class Supports:
                     ways = ((piece.start, piece.end), (piece.end, piece.start))
                     yield [Support(start=start, end=end, mark=bearer.mark, fixed=True) for start, end in ways]
 
-    def _edges(self, slab: Slab, side: Segment) -> Iterator[Edge]:
-        line = shapely.linestrings([side.start, side.end])
-        met = (self.bearers[i] for i in sorted(self._tree.query(line, "intersects").tolist()))
-        along = [
-            bearer for bearer in met if abs(math.sin(math.radians(bearer.axis.angle_deg - side.angle_deg))) < PARALLEL
-        ]
+    def _along(self, sides: list[Segment]) -> list[list[Bearer]]:
+        """The bearers that each side lies on."""
+        found: list[list[Bearer]] = [[] for _ in sides]
+        lines = shapely.linestrings(np.reshape([(side.start, side.end) for side in sides], (-1, 2, 2)))
+        for side, met in sorted(self._tree.query(lines, "intersects").T.tolist()):
+            if abs(math.sin(math.radians(self.bearers[met].axis.angle_deg - sides[side].angle_deg))) < PARALLEL:
+                found[side].append(self.bearers[met])
+        return found
+
+    def _edges(self, slab: Slab, side: Segment, along: list[Bearer]) -> Iterator[Edge]:
         reach = max((bearer.width_m for bearer in along), default=0.0) + TOUCH_M
         # A cantilever fixes nothing: it is the one that needs holding.
         others = self.framing.slabs_at(side.strip(2 * reach))

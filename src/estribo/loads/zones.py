@@ -41,7 +41,11 @@ def clipped(corners: list[Point], planes: Iterable[HalfPlane]) -> list[Point]:
 
 def polygon(corners: list[Point]) -> Geometry:
     """On the fine grid, so that neighbours share their borders exactly."""
-    return shapely.convex_hull(shapely.linestrings(np.round(corners, 7))) if area(corners) > FINE_M else _NOTHING
+    return (
+        shapely.convex_hull(shapely.linestrings(np.rint(np.array(corners) * 1e7) / 1e7))
+        if area(corners) > FINE_M
+        else _NOTHING
+    )
 
 
 def area(corners: list[Point]) -> float:
@@ -117,9 +121,22 @@ class Zones:
 
     def areas_in(self, shape: Geometry) -> Array:
         areas, near = np.zeros(len(self.shapes)), self.tree.query(shape)
-        left, bottom, right, top = bounds = shape.bounds
-        if 0 < (right - left) * (top - bottom) < shape.area + 1e-9:  # most rooms, and ten times as quick
-            areas[near] = shapely.area(shapely.clip_by_rect(self.shapes[near], *bounds))
+        if boxes := _boxes(shape):  # most rooms, and ten times as quick
+            areas[near] = sum(shapely.area(shapely.clip_by_rect(self.shapes[near], *box)) for box in boxes)
         else:
             areas[near] = shapely.area(shapely.intersection(self.shapes[near], shape))
         return areas
+
+
+def _boxes(shape: Geometry) -> list[tuple[float, float, float, float]]:
+    """The rectangles that make up a polygon whose sides all lie along x or y. Any other shape has none."""
+    if not isinstance(shape, Polygon) or shapely.get_num_interior_rings(shape):
+        return []
+    sides = list(pairwise(shapely.get_coordinates(shape).tolist()))
+    if any(x != to_x and y != to_y for (x, y), (to_x, to_y) in sides):
+        return []
+    boxes = []
+    for left, right in pairwise(sorted({x for (x, _), _ in sides})):
+        ys = sorted(y for (x, y), (to_x, _) in sides if (x <= left) != (to_x <= left))
+        boxes += [(left, low, right, high) for low, high in zip(ys[::2], ys[1::2], strict=True) if low < high]
+    return boxes
