@@ -1,10 +1,6 @@
-"""The installed version, which every output records."""
-
-from functools import cache
+"""The version, which every output records."""
 
 
-@cache
 def version() -> str:
-    from importlib import metadata  # slow to load
-
-    return metadata.version("estribo")
+    """As in pyproject.toml. The package's metadata is slow to load."""
+    return "0.1.0"

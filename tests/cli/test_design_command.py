@@ -15,6 +15,7 @@ from estribo_adapters import read_ifc, read_project, write_outputs
 from estribo_adapters.cli.main import main
 from estribo_adapters.ifc import bcf
 from estribo_adapters.ifc.topics import Topic
+from estribo_adapters.version import version
 
 FILES = [
     "annotated.ifc",
@@ -267,4 +268,4 @@ def test_help_and_version_load_nothing_heavy():
     done = module("--help", flags=("-X", "importtime"))
     assert done.returncode == 0 and b"design" in done.stdout and b"calc" in done.stdout
     assert not re.search(rb"\| +(scipy|ifcopenshell|reportlab)", done.stderr)
-    assert re.fullmatch(rb"estribo \d+\.\d+\S*\s+", module("--version").stdout)
+    assert module("--version").stdout.split() == [b"estribo", version().encode()]  # the package's, and the outputs'

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from typing import Any
 
 import ifcopenshell
-import ifcopenshell.validate
 
 from estribo.model.errors import InputError
 from estribo_adapters.ifc.limits import EXPORT_AGAIN
@@ -47,10 +46,12 @@ def _faults(file: ifcopenshell.file) -> Iterator[str]:
 
 
 def _is_valid(entity: Any, index: int, attribute: Any, schema: Any) -> bool:
+    from ifcopenshell.validate import assert_valid  # slow to load
+
     try:
         value = entity[index]
         if value is None:
             return bool(attribute.optional())
-        return bool(ifcopenshell.validate.assert_valid(attribute.type_of_attribute(), value, schema, no_throw=True))
+        return bool(assert_valid(attribute.type_of_attribute(), value, schema, no_throw=True))
     except Exception:  # it cannot even be fetched
         return False

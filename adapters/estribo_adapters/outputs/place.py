@@ -16,7 +16,6 @@ from estribo_adapters.files import exists, read_text
 from estribo_adapters.inputs.models import is_project
 from estribo_adapters.outputs.folder import ASIDE
 from estribo_adapters.project.provenance import Source, holds_edits, is_as_written
-from estribo_adapters.project.read import read_project_file
 
 _PROJECT = re.compile(r"project(\.new\d*)?\.toml")
 _BARS = re.compile(r"(bars|meshes)(\.new\d*)?\.csv")  # the two files of steel are treated alike
@@ -54,6 +53,8 @@ class Origin:
     @classmethod
     def of(cls, path: Path) -> "Origin":
         if is_project(path):
+            from estribo_adapters.project.read import read_project_file  # slow to load
+
             file = read_project_file(path)
             steel = [one for one in (file.bars, file.meshes) if one]
             inputs = filter(None, (path, *steel, Path(file.source.path) if file.source else None))

@@ -65,9 +65,11 @@ def write_outputs(
 
     stale = place.stale(names)
     with replacing(place.folder, [*writers, results_name], stale) as aside:
-        for name, writer in writers.items():
-            writer(aside / name)
-        digests = {name: digest(aside / name) for name in writers if is_editable(name)}
+        digests = {}
+        for name in list(writers):
+            writers.pop(name)(aside / name)  # so that the next writer has the memory that this one held
+            if is_editable(name):
+                digests[name] = digest(aside / name)
         # It is moved into place last, as the sign that all is there.
         text_writer(partial(results_text, results, names, digests))(aside / results_name)
     if stale:

@@ -21,12 +21,12 @@ def files_of(results: Results, source: Source | None, wanted: Collection[str], l
     """All but the project and results.json. `source` is the architect's file."""
     # The byte-order mark makes Excel read the accents.
     yield "schedule.csv", text_writer(lambda: "\ufeff" + schedule_text(results))
-    if "ifc" in wanted:
-        yield from _ifc(results, source if source and not is_drawing(Path(source.path)) else None, lang, notes)
     if "drawings" in wanted or "dxf" in wanted:
         yield from _sheets(results, wanted, lang)
     if "drawings" in wanted:
         yield from _site_tables(results, lang)
+    if "ifc" in wanted:
+        yield from _ifc(results, source if source and not is_drawing(Path(source.path)) else None, lang, notes)
     if "report" in wanted:
         from estribo_adapters.report.calculation import write_report
 
