@@ -6,6 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import accumulate, pairwise, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +28,8 @@ class Fixed(NamedTuple):
     """A set's bars as they are fixed."""
 
     offsets: Array  # from its path to each
-    lines: list[Array]  # of each, from where its offset alone would put its first point
+    points: Array  # of one after another, each from where its offset alone would put its first point
+    own: list[slice]  # of the points, for each
 
 
 def global_id(key: str, name: str) -> str:
@@ -57,7 +59,8 @@ def as_fixed(bars: BarSet) -> Fixed:
     lines = list(plain - firsts[:, None])
     for bar in (bar for bar in bars.eased if bar < bars.count):
         lines[bar] = bars.eased_line(bar, plain[bar]) - firsts[bar]
-    return Fixed(offsets, lines)
+    ends = accumulate(map(len, lines), initial=0)
+    return Fixed(offsets, np.concatenate(lines), list(starmap(slice, pairwise(ends))))
 
 
 def slab_area_m2(storey: Storey) -> float:

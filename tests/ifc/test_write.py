@@ -1,10 +1,12 @@
 """Both IFC outputs, read back by IfcOpenShell."""
 
 import math
+import uuid
 from dataclasses import replace
 
 import ifcopenshell
 import ifcopenshell.geom
+import ifcopenshell.guid
 import ifcopenshell.util.geolocation
 import ifcopenshell.util.pset
 import ifcopenshell.util.unit
@@ -20,11 +22,13 @@ from cli.hut import write_hut
 from estribo import InputError, design
 from estribo.model.geometry import Placement, Region, Solid
 from estribo_adapters import read_ifc
-from estribo_adapters.describe import global_id
+from estribo_adapters.describe import global_id, global_ids
 from estribo_adapters.ifc.file import open_ifc
 from estribo_adapters.ifc.write.annotated import annotated_text
 from estribo_adapters.ifc.write.bends import bent
-from estribo_adapters.ifc.write.structure import structure_text
+from estribo_adapters.ifc.write.structure import FILE, structure_text
+from estribo_adapters.ifc.write.units import Units
+from estribo_adapters.ifc.write.writer import Writer
 
 FAR = Placement((333_000.123, 7_400_000.456), 37.0)
 SOURCES = {
@@ -253,3 +257,18 @@ def test_a_slight_kink_is_drawn_sharp_and_a_bend_round():
     """A ramp of 1 in 12 would give an arc of 2 mm, and IfcOpenShell's mesher then loses most of the bar."""
     corners = [(0, 0, 0), (1, 0, 0), (1.12, 0.01, 0), (2, 0.01, 0), (2, 0.01, 0.2)]
     assert bent(corners, 0.024)[1] == [1, 1, 1, 2, 1]
+
+
+def test_global_ids_made_together_are_each_name_s_uuid5():
+    names = ["P1@Térreo", "", "V2@東\nbars 3", *map(str, range(200))]
+    space = uuid.UUID("6f0c2c5e8d1b4b7a9a53e57a1b0c6118")
+    assert global_ids("key", names) == [ifcopenshell.guid.compress(uuid.uuid5(space, f"key\n{n}").hex) for n in names]
+    assert global_ids("key", []) == []
+
+
+def test_a_text_that_looks_like_a_reference_or_a_blank_stays_text():
+    ifc = Writer("IFC4", "key", Units())
+    ifc.root("IfcBuilding", "building", Name="#1", Description="a\0b", ObjectPlacement=ifc.placement(None, ifc.axes()))
+    (building,) = ifcopenshell.file.from_string(FILE.format(program="", data=ifc.finish())).by_type("IfcBuilding")
+    assert (building.GlobalId, building.Name) == (global_id("key", "building"), "#1")
+    assert building.ObjectPlacement.is_a("IfcLocalPlacement") and building.Description.startswith("a")

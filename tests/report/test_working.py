@@ -193,7 +193,7 @@ def test_the_check_that_governs_a_member_has_its_working(small_results):
     for results in (small_results, portal(), walled()):
         say = Speech("en", results.project.settings.edition)
         for one in results.members:
-            entry, check = member_facts(one, results.project), one.design.worst
+            entry, check = member_facts(one), one.design.worst
             checked = check_entry(check, say.edition) | {"section": check.section and section_entry(check.section)}
             found = working(checked, own_values(entry, results.project.settings.concrete.fck_mpa), say)
             assert found.gives & {"S", "R"} or equilibrium(checked, say, short=True), (one.id, check)

@@ -26,14 +26,15 @@ def moves_cell(moves: tuple[Point3, ...]) -> str:
     return " ".join(f"{number}:{_in_mm(move)}" for number, move in moved)
 
 
-def springs_cell(springs: Sequence[Spring]) -> str:
+@lru_cache(maxsize=1024)
+def springs_cell(springs: tuple[Spring, ...]) -> str:
     """Each as `(from to ramp)` in metres, then its moves."""
     return " ".join(f"({' '.join(map(number_cell, one[:3]))}) {moves_cell(one.moves)}" for one in springs)
 
 
 def hooks_cell(hooks: Sequence[int]) -> str:
     """Such as `3:[1] 4:[2]`: the number of each stirrup or tie that is turned over, and the corner of its hooks."""
-    return " ".join(f"{number}:[{corner}]" for number, corner in enumerate(hooks, 1) if corner)
+    return " ".join([f"{number}:[{corner}]" for number, corner in enumerate(hooks, 1) if corner])
 
 
 @lru_cache(maxsize=1024)
@@ -48,6 +49,7 @@ def wraps_cell(wraps: tuple[Wrap, ...]) -> str:
     return " ".join(f"{bar + 1}:[{end + 1} {number_cell(round(1000 * run, 6))} {deg}]" for bar, end, run, deg in wraps)
 
 
+@lru_cache(maxsize=1024)
 def _in_mm(move: Point3) -> str:
     return f"[{' '.join(number_cell(round(1000 * m, 6)) for m in move)}]"
 

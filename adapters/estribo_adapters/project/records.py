@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import MISSING, dataclass, field, fields
+from functools import cached_property
 from typing import Any
 
 from estribo.model.geometry import Region
@@ -30,7 +31,7 @@ class Record:
         return self.model(**values)
 
     def write(self, value: object) -> str:
-        return f"{{ {', '.join(f'{name} = {text}' for name, text in self.pairs(value).items())} }}"
+        return f"{{ {', '.join(map(' = '.join, self.pairs(value).items()))} }}"
 
     def pairs(self, value: object) -> dict[str, str]:
         return {key.name: key.kind.write(item) for key, item in self._stated(value)}
@@ -45,22 +46,22 @@ class Record:
         for key in keys:
             if key.name in given:
                 values[key.attribute] = key.kind.read(given[key.name], (*place, key.name))
-            elif (default := self._default(key)) is not MISSING:
+            elif (default := self._defaults[key.attribute]) is not MISSING:
                 values[key.attribute] = default
             else:
                 raise Fault((*place, key.name), "is missing; add it")
         return values
 
     def _stated(self, value: Any) -> Iterator[tuple[Key, Any]]:
+        defaults = self._defaults
         for key in self.keys:
             owner = getattr(value, "region", value) if key.attribute in ("outline", "holes") else value
-            if (item := getattr(owner, key.attribute)) != self._default(key):
+            if (item := getattr(owner, key.attribute)) != defaults[key.attribute]:
                 yield key, item
 
-    def _default(self, key: Key) -> object:
-        if key.attribute in self.defaults:
-            return self.defaults[key.attribute]
-        return next(spec.default for spec in (*fields(self.model), *fields(Region)) if spec.name == key.attribute)
+    @cached_property
+    def _defaults(self) -> dict[str, object]:
+        return {spec.name: spec.default for spec in (*fields(Region), *fields(self.model))} | dict(self.defaults)
 
 
 def row_record(key: Key) -> Record | None:

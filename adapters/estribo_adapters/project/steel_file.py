@@ -29,7 +29,8 @@ def number_cell(value: float) -> str:
 
 
 def point_cell(point: Point3) -> str:
-    return f"[{' '.join(map(number_cell, point))}]"
+    x, y, z = point
+    return f"[{number_cell(x)} {number_cell(y)} {number_cell(z)}]"
 
 
 def host_finder(structure: Structure) -> Callable[[str], str]:

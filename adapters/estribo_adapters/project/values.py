@@ -7,8 +7,10 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import Any, Protocol
 
+_PLAIN = re.compile(r"[\w $.+-]*", re.ASCII)  # needs no escape
 Place = tuple[str | int, ...]  # the keys and list positions that lead to a value
 
 
@@ -45,11 +47,16 @@ class Number:
         return float(number.scaleb(-self._shift))
 
     def write(self, value: float) -> str:
-        return format(Decimal(repr(float(value) + 0.0)).scaleb(self._shift).normalize(), "f")
+        return _decimal(float(value) + 0.0, self._shift)
 
     @property
     def _shift(self) -> int:
         return 2 if self.unit == "cm" else 0
+
+
+@lru_cache(maxsize=4096)
+def _decimal(value: float, shift: int) -> str:
+    return format(Decimal(repr(value)).scaleb(shift).normalize(), "f")
 
 
 @dataclass(frozen=True)
@@ -147,6 +154,8 @@ class OneOrMore:
 def literal(value: str | float | bool) -> str:
     if not isinstance(value, str | bool):
         return Number(0, 0, "").write(value)
+    if isinstance(value, str) and _PLAIN.fullmatch(value):
+        return f'"{value}"'
     text = json.dumps(value, ensure_ascii=False).encode(errors="replace").decode()  # JSON's escapes are TOML's too
     risky = r"\x7f" if tidied(text) == text else r"[^ -~]"  # an escape survives the tidying
     return re.sub(risky, lambda letter: f"\\U{ord(letter[0]):08X}", text)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from estribo.model.geometry import Array
+from estribo.model.geometry import Array, Point
 from estribo_adapters.report.blocks import Chart, Map, Series
 from estribo_adapters.report.typeface import COLOURS, Pen, ems, wrapped
 
@@ -21,11 +21,11 @@ _BANDS = len(_SHADES) // 12  # each side of white
 class Frame(NamedTuple):
     """From a chart's values to the page."""
 
-    scale: Array
-    shift: Array
+    scale: Point
+    shift: Point
 
-    def __call__(self, points: object) -> Array:
-        return np.asarray(points, float).reshape(-1, 2) * self.scale + self.shift
+    def __call__(self, points: Array) -> Array:
+        return points * self.scale + self.shift
 
 
 def drawn(chart: Chart, pen: Pen, left: float, right: float, height: float, lang: str) -> str:
@@ -33,23 +33,20 @@ def drawn(chart: Chart, pen: Pen, left: float, right: float, height: float, lang
     parts = [pen.text(left, -3.2 - 2.7 * row, line, TITLE, True) for row, line in enumerate(title)]
     top = -2.0 - 2.7 * len(title)
     keys, top = _key(chart, pen, left, right, top)
-    rings = chart.map.outline if chart.map else [one.points for one in chart.series]
-    points = np.concatenate([np.asarray(ring, float).reshape(-1, 2) for ring in rings] or [np.zeros((1, 2))])
-    points = _finite(points)
-    points = points if len(points) else np.zeros((1, 2))
-    low, high = points.min(axis=0), points.max(axis=0)
+    each = [_finite(one.points) for one in chart.series]
+    rings = list(map(_finite, chart.map.outline)) if chart.map else each
+    points = np.concatenate([ring for ring in rings if len(ring)] or [np.zeros((1, 2))]).T.copy()
+    low, high = points.min(axis=1).tolist(), points.max(axis=1).tolist()
     if chart.to_scale:
-        box = np.array([[left + 1, -height + (6.5 if chart.map else 3.5)], [right - 1, top - 1]])
-        scale = ((box[1] - box[0]) / np.maximum(high - low, 1e-6)).min()
-        frame = Frame(np.array([scale, scale]), box.mean(axis=0) - scale * (low + high) / 2)
+        frame = _to_scale(low, high, (left + 1, -height + (6.5 if chart.map else 3.5), right - 1, top - 1))
         parts.append(pen.text((left + right) / 2, 0.5 - height, chart.x_label, TICK, align=0.5))
         parts += _map(chart.map, frame, pen, (left + right) / 2, 3.5 - height, lang) if chart.map else ()
     else:
         frame, axes = _axes(chart, pen, low, high, (left, -height, right, top), lang)
         parts += axes
-    parts += (_series(one, frame) for one in chart.series)
+    parts += [_series(one, frame(own)) for one, own in zip(chart.series, each, strict=True) if len(own)]
     taken: list[tuple[float, float, float]] = []
-    (sx, sy), (dx, dy) = frame.scale.tolist(), frame.shift.tolist()
+    (sx, sy), (dx, dy) = frame
     for x, y, text in ((dx + sx * float(x), dy + sy * float(y), text) for x, y, text in chart.labels):
         half = TICK * ems(text) / 2 + 0.2
         x, y = min(max(x, left + half + (0 if chart.to_scale else 7)), right - half), y + 1.3
@@ -61,8 +58,15 @@ def drawn(chart: Chart, pen: Pen, left: float, right: float, height: float, lang
     return "".join(parts) + keys
 
 
-def _finite(points: Array) -> Array:
-    return points if math.isfinite(points.sum()) else points[np.isfinite(points).all(axis=1)]
+def _finite(given: object) -> Array:
+    points = np.asarray(given, float).reshape(-1, 2)
+    return points if math.isfinite(np.vdot(points, points)) else points[np.isfinite(points).all(axis=1)]
+
+
+def _to_scale(low: Point, high: Point, box: tuple[float, float, float, float]) -> Frame:
+    (x0, y0), (x1, y1), (left, bottom, right, top) = low, high, box
+    k = min((right - left) / max(x1 - x0, 1e-6), (top - bottom) / max(y1 - y0, 1e-6))
+    return Frame((k, k), ((left + right) / 2 - k * (x0 + x1) / 2, (bottom + top) / 2 - k * (y0 + y1) / 2))
 
 
 def _key(chart: Chart, pen: Pen, left: float, right: float, top: float) -> tuple[str, float]:
@@ -81,7 +85,7 @@ def _key(chart: Chart, pen: Pen, left: float, right: float, top: float) -> tuple
 @lru_cache(maxsize=64)
 def _sample(x: float, y: float, style: Any, colour: Any, size_mm: float) -> str:
     points = [(x + 1.5, y)] if style in ("dots", "rings") else [(x, y), (x + 3, y)]
-    return _series(Series(points, style, colour, size_mm=size_mm), Frame(np.ones(2), np.zeros(2)))
+    return _series(Series(points, style, colour, size_mm=size_mm), np.array(points))
 
 
 def _ticks(low: float, high: float, most: float, lang: str) -> list[tuple[float, str]]:
@@ -103,10 +107,10 @@ def _widened(low: float, high: float, share: float) -> tuple[float, float]:
 
 
 def _axes(
-    chart: Chart, pen: Pen, low: Array, high: Array, box: tuple[float, float, float, float], lang: str
+    chart: Chart, pen: Pen, low: Point, high: Point, box: tuple[float, float, float, float], lang: str
 ) -> tuple[Frame, list[str]]:
     left, bottom, right, top = box
-    (x0, y0), (x1, y1) = low.tolist(), high.tolist()
+    (x0, y0), (x1, y1) = low, high
     x0, x1 = _widened(x0, x1, 0.02)
     y0, y1 = _widened(min(y0, 0.0), max(y1, 0.0), 0.07) if chart.from_zero else _widened(y0, y1, 0.07)
     bottom += 3.2 + 2.6 * bool(chart.x_label)
@@ -137,7 +141,7 @@ def _axes(
     parts.append(f".5 G .12 w {x_from} {y_from} {right - left:.2f} {top - bottom:.2f} re S\n")
     if not chart.bands:
         parts.append(pen.text((left + right) / 2, bottom - 5.0, chart.x_label, TICK, align=0.5))
-    return Frame(np.array([sx, sy]), np.array([dx, dy])), parts
+    return Frame((sx, sy), (dx, dy)), parts
 
 
 def _path(points: Array) -> str:
@@ -148,17 +152,16 @@ def _path(points: Array) -> str:
         kept[1:-1] = bends[:, 0] + bends[:, 1] > 0.04
         kept[1::3] = True
         points = points[kept]
-    return ("%d %d m" + " %d %d l" * (len(points) - 1)) % tuple((100 * points).round().astype(int).ravel().tolist())
+    return ("%d %d m" + " %d %d l" * (len(points) - 1)) % tuple(np.rint(100 * points).astype(int).ravel().tolist())
 
 
-def _series(one: Series, frame: Frame) -> str:
-    points, colour = _finite(frame(one.points)), COLOURS[one.colour]
-    if not len(points):
-        return ""
+def _series(one: Series, points: Array) -> str:
+    """`points` are its own, on the page."""
+    colour = COLOURS[one.colour]
     if one.style in ("dots", "rings"):
         # Those that would cover one another are drawn once.
         step = 20 if len(points) > 20 else 5
-        places = dict.fromkeys(map(tuple, ((100 / step * points).round().astype(int) * step).tolist()))
+        places = dict.fromkeys(zip(*(np.rint(100 / step * points).astype(int) * step).T.tolist(), strict=True))
         dots = "".join([f"{x} {y} m {x + 1} {y} l " for x, y in places])
         hole = f"1 G 90 w {dots}S " if one.style == "rings" else ""
         return f"{_FINE} 1 J {colour} RG {150 if hole else round(100 * one.size_mm)} w {dots}S {hole}Q\n"
@@ -173,9 +176,10 @@ def _map(field: Map, frame: Frame, pen: Pen, middle: float, bottom: float, lang:
     floor = max(-least, most, 1e-9) / 5  # or a trifle of one sign would look as strong as the other's peak
     below, above = max(-least, floor), max(most, floor)
     shares = field.values / np.where(field.values < 0, below, above)
-    shades = (np.round(shares.clip(-1, 1) * _BANDS) + _BANDS).astype(np.uint8)
-    rings = [frame(ring) for ring in field.outline]
-    (x, y), (width, height) = rings[0].min(axis=0), np.ptp(rings[0], axis=0)
+    shades = (np.rint(shares * _BANDS).clip(-_BANDS, _BANDS) + _BANDS).astype(np.uint8)
+    rings = [frame(_finite(ring)) for ring in field.outline]
+    xs, ys = rings[0].T.tolist()
+    x, y, width, height = min(xs), min(ys), max(xs) - min(xs), max(ys) - min(ys)
     outline = " ".join(f"{_path(ring)} h" for ring in rings)
     yield f"{_FINE} {outline} W* n {_image(shades, 100 * x, 100 * y, 100 * width, 100 * height)}Q\n"
     yield f"{_FINE} 0 G 20 w {outline} S Q\n"

@@ -40,13 +40,11 @@ def diagrams(one: MemberResult, results: Results, say: Speech) -> Iterator[Chart
 
 
 def _between(at: Array, high: Array, low: Array, label: str = "") -> Series:
-    return Series(
-        np.column_stack([np.concatenate([at, at[::-1]]), np.concatenate([high, low[::-1]])]), "area", label=label
-    )
+    return Series(np.concatenate([at, at[::-1], high, low[::-1]]).reshape(2, -1).T, "area", label=label)
 
 
 def _peaks(at: Array, high: Array, low: Array, say: Speech) -> list[tuple[float, float, str]]:
-    ends = ((at[index], values[index]) for values, index in ((high, high.argmax()), (low, low.argmin())))
+    ends = ((float(at[index]), float(values[index])) for values, index in ((high, high.argmax()), (low, low.argmin())))
     return [(x, y, say.number(abs(y))) for x, y in ends if abs(y) >= 0.05]
 
 
@@ -57,8 +55,8 @@ def _beam(one: MemberResult, say: Speech) -> Charts:
     def chart(title: str, high: Array, low: Array, most: Array, least: Array, downward: bool) -> Chart:
         series = (
             _between(at, high, low, say("envelope")),
-            Series(np.column_stack([at, most]), colour="red", label=say("resistance")),
-            Series(np.column_stack([at, -least]), colour="red"),
+            Series(np.array([at, most]).T, colour="red", label=say("resistance")),
+            Series(np.array([at, -least]).T, colour="red"),
         )
         return Chart(say(title), series, "m", _peaks(at, high, low, say), bands, downward)
 
@@ -123,9 +121,9 @@ def _wall(forces: WallForces, say: Speech) -> Charts:
 
 def _cells(low: Array, high: Array) -> tuple[Array, Array]:
     """The middles of a map's cells: across, and downward."""
-    sides = high - low
-    counts = np.maximum(np.round(CELLS * sides / sides.max()), 2).astype(int)
-    x, y = (low[axis] + (np.arange(counts[axis]) + 0.5) * sides[axis] / counts[axis] for axis in (0, 1))
+    sides = (high - low).tolist()
+    counts = [max(round(CELLS * side / max(sides)), 2) for side in sides]
+    x, y = (low[axis] + np.arange(0.5, counts[axis]) * sides[axis] / counts[axis] for axis in (0, 1))
     return x, y[::-1]
 
 
@@ -142,13 +140,13 @@ def _maps(
     rings = [np.array(ring) for ring in (region.outline, *region.holes)]
     low, high = rings[0].min(axis=0), rings[0].max(axis=0)
     x, y = _cells(low, high)
-    squares = ((y[:, None] - points[:, 1]) ** 2).astype(np.float32)[:, None] + (
-        (x[:, None] - points[:, 0]) ** 2
-    ).astype(np.float32)
-    weights = 1 / (squares + np.float32(0.3 * np.prod(high - low) / len(points)))  # smooth between the nodes
+    across = ((x[:, None] - points[:, 0]) ** 2 + 0.3 * np.prod(high - low) / len(points)).astype(np.float32)
+    weights = ((y[:, None] - points[:, 1]) ** 2).astype(np.float32)[:, None] + across
+    np.reciprocal(weights, out=weights)  # smooth between the nodes
     weights *= weights * weights
-    larger = np.where(most >= -least, most, least)
-    shades = weights @ larger.astype(np.float32) / weights.sum(axis=2, keepdims=True)
+    larger = np.column_stack([np.where(most >= -least, most, least), np.ones(len(points))]).astype(np.float32)
+    sums = (weights.reshape(-1, len(points)) @ larger).reshape(len(y), len(x), -1)
+    shades = sums[..., :-1] / sums[..., -1:]
     size = " × ".join(say.number(side, 2) for side in high - low) + " m"
     for at, title in enumerate(titles):
         extremes = min(float(least[:, at].min()), 0.0), max(float(most[:, at].max()), 0.0)
@@ -172,11 +170,11 @@ def _slab(slab: Slab, forces: SlabForces, checks: Sequence[Check], say: Speech) 
         charts.append(next(maps))
         # Each stretch of the panel shows its extremes over the whole width, at the nodes that have them.
         count = max(round(np.sqrt(len(points) * (high - low)[axis] / (high - low)[1 - axis]) * 0.7), 2)
-        stretch = np.round((points[:, axis] - low[axis]) / (high - low)[axis] * count).clip(0, count).astype(int)
+        stretch = np.rint((points[:, axis] - low[axis]) / (high - low)[axis] * count).clip(0, count).astype(int)
         top, bottom = np.zeros((2, count + 1))
         np.maximum.at(top, stretch, most[:, axis])
         np.minimum.at(bottom, stretch, least[:, axis])
-        there = np.unique(stretch)
+        there = np.bincount(stretch).nonzero()[0]
         at = low[axis] + there * (high - low)[axis] / count
         values = np.array([top[there], bottom[there]])
         charts.append(_envelope(say(f"slab-strip-{name}"), at, values, say, True, f"{name.upper()} (m)"))

@@ -76,7 +76,7 @@ def member_chapters(results: Results, groups: Sequence[Group], say: Speech) -> I
     walls = sites(project.structure, project.settings) if groups[0].worst.member.kind == "wall" else {}
     for group in groups:
         worst = group.worst
-        entry = member_facts(worst, project) | {"bars": list(bar_entries(worst))}
+        entry = member_facts(worst) | {"bars": list(bar_entries(worst))}
         if worst.id in walls:
             entry["wall"] = wall_entry(worst, walls[worst.id])
         own = content.own_values(entry, project.settings.concrete.fck_mpa)

@@ -1,7 +1,7 @@
 """Words and figures in a report's language. `estribo explain` uses them too, so nothing here loads the engine."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from estribo_adapters.language import translated
@@ -29,6 +29,13 @@ def significant(value: float, figures: int = 4) -> str:
     digits = min(max(figures - 1 - math.floor(math.log10(abs(value))), 0), figures + 2)
     text = f"{value:.{digits}f}"
     return text.rstrip("0").rstrip(".") if digits else text
+
+
+@lru_cache(maxsize=16384)  # the viewer prints the report's figures again
+def _figure(value: float | None, lang: str) -> str:
+    if value is None or not math.isfinite(value):
+        return "∞"
+    return significant(value).replace(".", ",") if lang == "pt" else significant(value)
 
 
 class Speech(NamedTuple):
@@ -60,9 +67,7 @@ class Speech(NamedTuple):
 
     def figure(self, value: float | None) -> str:
         """To four significant figures. In results.json, null is unbounded."""
-        if value is None or not math.isfinite(value):
-            return "∞"
-        return significant(value).replace(".", ",") if self.lang == "pt" else significant(value)
+        return _figure(value, self.lang)
 
     def used(self, value: float | None) -> str:
         """A bare failure must not read as 1.000."""

@@ -61,8 +61,10 @@ class Outline:
 
     def steel_kn(self, plane: Plane) -> Triple:
         n = along_x = along_y = 0.0
+        (cos, sin, top_m, top, curvature), fyd = plane, self.fyd_mpa
         for x, y, area in self.bars:
-            force = 1e3 * area * self.stress_mpa(plane.at(x, y))
+            stress = ES_MPA * (top - curvature * (top_m - x * cos - y * sin))
+            force = 1e3 * area * (fyd if stress > fyd else -fyd if stress < -fyd else stress)
             n, along_x, along_y = n + force, along_x + force * x, along_y + force * y
         return n, along_x, along_y
 
@@ -78,8 +80,8 @@ class Outline:
             wa = xa * sin - ya * cos
             lean = (xb * sin - yb * cos - wa) / (vb - va)
             for low, high in ((zero, level), (level, math.inf)):
-                first = min(max(va, low), high)
-                length = min(max(vb, low), high) - first
+                first = low if va < low else high if va > high else va
+                length = (low if vb < low else high if vb > high else vb) - first
                 for at, weight in (_THREE if power == 2 else _NINE) if length else ():
                     v = first + at * length
                     w = wa + (v - va) * lean

@@ -57,8 +57,9 @@ def _usual_widths(bold: bool) -> bytes:
 @lru_cache(maxsize=32768)
 def ems(text: str, bold: bool = False) -> float:
     """Its width, in font sizes."""
-    lowered = "".join(_LOWERED.findall(text)) if SUB in text else ""
-    return _ems(text, bold) - (1 - SMALLER) * (_ems(lowered, bold) if lowered else 0.0)
+    if SUB not in text:
+        return _ems(text, bold)
+    return _ems(text, bold) - (1 - SMALLER) * ems("".join(_LOWERED.findall(text)), bold)
 
 
 def _ems(text: str, bold: bool) -> float:

@@ -10,6 +10,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import starmap
+from operator import mul
 from typing import NamedTuple
 
 from estribo.model.bars import STEEL_KG_M3, STOCK_LENGTH_M, bar_area_m2
@@ -38,7 +40,7 @@ class Pattern(NamedTuple):
 
     @property
     def offcut_cm(self) -> int:
-        return self.stock_cm - sum(length * count for length, count in self.pieces)
+        return self.stock_cm - sum(starmap(mul, self.pieces))
 
     @property
     def text(self) -> str:
@@ -139,8 +141,8 @@ def _cut(pieces: Pieces, slack_cm: int) -> tuple[Pattern, ...]:
         left[longest] -= 1
         taken = _filling(left, max(STOCK_CM - longest, 0), slack_cm)
         left[longest] += 1
-        taken[longest] += 1
-        bars = min(left[length] // count for length, count in taken.items())
+        taken[longest] = taken.get(longest, 0) + 1
+        bars = min([left[length] // count for length, count in taken.items()])
         for length, count in taken.items():
             left[length] -= bars * count
             if not left[length]:
@@ -149,25 +151,27 @@ def _cut(pieces: Pieces, slack_cm: int) -> tuple[Pattern, ...]:
     return tuple(found)
 
 
-def _filling(left: Mapping[int, int], room_cm: int, slack_cm: int) -> Counter[int]:
+def _filling(left: Mapping[int, int], room_cm: int, slack_cm: int) -> dict[int, int]:
     """The pieces that come nearest to filling that room. Shorter ones are called on only while more than the slack
     is left, or while they fit in it. Bit n of `sums` says that some pieces add up to n."""
-    sums, within, steps = 1, (2 << room_cm) - 1, []
+    sums, spare, within, steps = 1, room_cm, (2 << room_cm) - 1, []
     for length, count in left.items():
-        spare = room_cm + 1 - sums.bit_length()
-        for _ in range(min(count, room_cm // length) if spare > slack_cm or spare >= length else 0):
-            steps.append((length, sums))
-            sums |= (sums << length) & within
-        if sums >> room_cm:
-            break
-    total, taken = sums.bit_length() - 1, Counter[int]()
+        if length <= room_cm and (spare > slack_cm or spare >= length):
+            for _ in range(min(count, room_cm // length)):
+                steps.append((length, sums))
+                sums |= (sums << length) & within
+            if not (spare := room_cm + 1 - sums.bit_length()):
+                break
+    total = room_cm - spare
+    taken: dict[int, int] = {}
     for length, before in reversed(steps):
         if not before >> total & 1:
-            taken[length] += 1
+            taken[length] = taken.get(length, 0) + 1
             total -= length
     return taken
 
 
+@lru_cache(maxsize=1024)
 def least_bars(pieces: Pieces) -> int:
     """A lower bound. Pieces too long to share a bar with one of some length waste the rest of theirs, and those
     shorter than it are left out (Martello and Toth's bound). Nor does a bar give more long pieces than fit in it."""

@@ -32,25 +32,29 @@ def type_of(member: Member) -> str:
 
 
 def member_entry(result: MemberResult, project: Project) -> Entry:
-    bars = list(bar_entries(result))
-    return member_facts(result, project) | {"bars": bars} | _checks(result.design, project.settings.edition)
+    own = {"ifc_guid": describe.global_id(project.architecture.key, result.id), "bars": list(bar_entries(result))}
+    return member_facts(result) | own | _checks(result.design, project.settings.edition)
 
 
-def member_facts(result: MemberResult, project: Project) -> Entry:
-    """Its entry without its bars and checks."""
+def member_facts(result: MemberResult) -> Entry:
+    """Its entry without its GlobalId, its bars and its checks."""
     design, member = result.design, result.member
     measured, status = getattr(member, "fck_mpa", None), design.status
     return {
         "id": result.id,
         "storey": result.storey,
-        **{name: getattr(member, name) for name in ("mark", "kind", "origin", "locked")},
+        "mark": member.mark,
+        "kind": member.kind,
+        "origin": member.origin,
+        "locked": member.locked,
         **({"type": type_of(member)} if member.kind == "footing" else {}),
         "source_guids": list(member.source_guids),
-        "ifc_guid": describe.global_id(project.architecture.key, result.id),
         "sizes": _figures(describe.sizes_cm(member)),
         **({"fck_mpa": figure(measured)} if measured else {}),
         **({"ribs": _ribs(member.ribs)} if isinstance(member, Slab) and member.ribs else {}),
-        **{name: figure(getattr(result, name)) for name in ("concrete_m3", "steel_kg", "formwork_m2")},
+        "concrete_m3": figure(result.concrete_m3),
+        "steel_kg": figure(result.steel_kg),
+        "formwork_m2": figure(result.formwork_m2),
         "status": status,
         **({"reason": design.unchecked or "no check applies"} if status == "unchecked" else {}),
         "utilisation": figure(describe.utilisation(design)),
@@ -125,7 +129,7 @@ def bar_entries(result: MemberResult) -> Iterator[Entry]:
         yield {
             "role": role,
             "diameter_mm": float(diameter_mm),
-            "count": sum(int(bars.count) for bars in sets),
+            "count": int(sum([bars.count for bars in sets])),
             **({"spacing_cm": spacing} if spacing else {}),
-            "marks": sorted({bars.mark for bars in sets}, key=lambda mark: (len(mark), mark)),
+            "marks": sorted(sorted({bars.mark for bars in sets}), key=len),
         }

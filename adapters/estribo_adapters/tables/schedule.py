@@ -5,6 +5,7 @@ import io
 import math
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from estribo.model.bars import BarSet
@@ -39,7 +40,7 @@ def schedule_columns(results: Results) -> tuple[str, ...]:
 
 def schedule_rows(results: Results) -> Iterator[Row]:
     for member in results.members:
-        yield from _mesh_rows(member)
+        yield from _mesh_rows(member) if member.design.meshes else ()
         yield from _rows(member)
 
 
@@ -58,20 +59,13 @@ def _rows(member: MemberResult) -> Iterator[Row]:
     marks: dict[str, list[BarSet]] = {}
     for bars in member.design.bars:
         marks.setdefault(bars.mark, []).append(bars)
-    for mark in sorted(marks, key=lambda mark: (len(mark), mark)):
-        sets, first = marks[mark], marks[mark][0]
-        yield Row(
-            member.id,
-            mark,
-            first.grade,
-            first.diameter_mm,
-            sum(bars.count for bars in sets),
-            round(100 * first.length_m),
-            sum(bars.mass_kg for bars in sets),
-            member.storey,
-            " ".join(dict.fromkeys(bars.role for bars in sets)),
-            *_shape(first),
-        )
+    for _, mark, sets in sorted([(len(mark), mark, sets) for mark, sets in marks.items()]):
+        first, number, mass_kg = sets[0], 0, 0.0
+        roles: dict[str, None] = {}
+        for bars in sets:
+            number, mass_kg, roles[bars.role] = number + bars.count, mass_kg + bars.mass_kg, None
+        sizes = first.grade, first.diameter_mm, number, round(100 * first.length_m), mass_kg
+        yield Row(member.id, mark, *sizes, member.storey, " ".join(roles), *_shape(first))
 
 
 def _mesh_rows(member: MemberResult) -> Iterator[Row]:
@@ -101,5 +95,9 @@ def _shape(bars: BarSet) -> tuple[str, str]:
         return "{0} ø{1} {2} {0}".format(*ring_cm(bars)), "ring"
     if bars.role == "lattice" and len(bars.path) > 2:  # its zigzag comes welded from the maker
         return "", ""
-    legs = " ".join(f"{100 * side + 1e-4:.0f}" for side in bars.sides_m.tolist())
-    return legs, " ".join(f"{math.degrees(turn):.0f}" for turn in bars.turns.tolist())
+    return _figures(tuple(bars.sides_m.tolist()), tuple(bars.turns.tolist()))
+
+
+@lru_cache(maxsize=4096)
+def _figures(sides_m: tuple[float, ...], turns: tuple[float, ...]) -> tuple[str, str]:
+    return " ".join(f"{100 * side + 1e-4:.0f}" for side in sides_m), " ".join(f"{math.degrees(x):.0f}" for x in turns)

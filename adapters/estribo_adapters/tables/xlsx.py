@@ -97,9 +97,9 @@ def _row(sheet: Any, row: int, cells: Iterable[str | float], style: Any) -> None
 def _xml(rows: Sequence[Cells]) -> str:
     parts = []
     for number, cells in enumerate(rows, HEAD_ROW + 2):
-        contents = zip(ascii_uppercase, map(_content, cells), strict=False)
-        filled = "".join([f'<c r="{column}{number}"{content}' for column, content in contents if content])
-        parts.append(f'<row r="{number}">{filled}</row>')
+        contents, row = zip(ascii_uppercase, map(_content, cells), strict=False), str(number)
+        filled = "".join([f'<c r="{column}{row}"{content}' for column, content in contents if content])
+        parts.append(f'<row r="{row}">{filled}</row>')
     return "".join(parts)
 
 

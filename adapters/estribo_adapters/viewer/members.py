@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 from estribo.model.checks import Check, Clause
@@ -19,7 +20,7 @@ from estribo_adapters.viewer.words import word
 
 
 def shown_member(result: MemberResult, project: Project, storey: int, store: Store, say: Speech) -> dict[str, Any]:
-    entry, datum_m = member_facts(result, project), project.structure.storeys[storey].elevation_m
+    entry, datum_m = member_facts(result), project.structure.storeys[storey].elevation_m
     facts = (*properties(entry, entry.get("fck_mpa", say.fck_mpa), say), *_surveyed(result.member, say))
     return {key: entry[key] for key in ("id", "mark", "kind", "status", "utilisation")} | {
         "storey": storey,
@@ -38,9 +39,12 @@ def shown_member(result: MemberResult, project: Project, storey: int, store: Sto
 def check_rows(checks: tuple[Check, ...], store: Store, say: Speech) -> list[tuple[int, int, str, str, str, str]]:
     """Worst first: its heading, combination, demand, capacity and utilisation, and the remedy if it fails."""
     rows = []
-    for used, check in sorted(((check.utilisation, check) for check in checks), key=lambda pair: -pair[0]):
+    for used, check in sorted([(check.utilisation, check) for check in checks], key=itemgetter(0), reverse=True):
         heading = _heading(check.name, check.clause, check.unit, bool(check.combination), tuple(check.inputs), say)
-        said, passed = combination({"name": check.name, "combination": check.combination}, say), check.passed
+        said, passed = (
+            combination({"name": check.name, "combination": check.combination}, say),
+            used <= 1 or check.passed,
+        )
         share = say.used(figure(used if passed else max(used, 1.001))) if math.isfinite(used) else "∞"
         figures = say.figure(figure(check.demand)), say.figure(figure(check.capacity)), share
         rows.append(

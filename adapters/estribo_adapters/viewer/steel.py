@@ -59,14 +59,13 @@ def _runs(bars: BarSet, store: Store) -> Iterator[Shape]:
         shifts = tuple([_fine(*shift) if any(shift) else (0, 0, 0) for shift in bars.shifts or ()])
         yield store.once((*kind, _points(bars.legs))), int(bars.count), _fine(*bars.step), shifts
         return
-    offsets, lines = as_fixed(bars)
-    points = list(zip(*(np.rint(1000 * np.concatenate(lines) * 10) / 10 + 0.0).T.tolist(), strict=True))
-    alike: dict[tuple[Point3, ...], list[Point3]] = {}
-    at = 0
-    for line, offset in zip(lines, offsets.tolist(), strict=True):
-        alike.setdefault(tuple(points[at : (at := at + len(line))]), []).append(_fine(*offset))
-    for own, where in alike.items():
-        yield store.once((*kind, own)), len(where), (0, 0, 0), tuple(where)
+    fixed = as_fixed(bars)
+    points = np.rint(1000 * fixed.points * 10) / 10 + 0.0
+    alike: dict[bytes, tuple[slice, list[Point3]]] = {}
+    for own, offset in zip(fixed.own, fixed.offsets.tolist(), strict=True):
+        alike.setdefault(points[own].tobytes(), (own, []))[1].append(_fine(*offset))
+    for own, where in alike.values():
+        yield store.once((*kind, tuple(map(tuple, points[own].tolist())))), len(where), (0, 0, 0), tuple(where)
 
 
 def _wires(piece: MeshPiece, datum_m: float, store: Store) -> Iterator[Shape]:

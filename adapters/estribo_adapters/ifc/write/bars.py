@@ -9,7 +9,7 @@ import numpy as np
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array
 from estribo.model.results import MemberResult
-from estribo_adapters.describe import as_fixed, global_id
+from estribo_adapters.describe import Fixed, as_fixed, global_id
 from estribo_adapters.ifc.write.bends import bent, own_axes
 from estribo_adapters.ifc.write.members import material
 from estribo_adapters.ifc.write.step import Ref, real, string, typed
@@ -147,13 +147,13 @@ class Bars:
         body = ifc.representation(self.context, "AdvancedSweptSolid", [disk])
         return ifc.put(f"IFCREPRESENTATIONMAP({self._origin},{body})")
 
-    def _sprung(self, bars: BarSet, frame: _Frame, shape: _Shape) -> list[Ref]:
+    def _sprung(self, bars: BarSet, fixed: Fixed, frame: _Frame, shape: _Shape) -> list[Ref]:
         """The solid of each bar as it is fixed. Its type keeps the shape in which it is bent."""
         moved = {index for spring in bars.springs for index, move in enumerate(spring.moves) if any(move)}
         moved |= {index for index, corner in enumerate(bars.hooks) if corner}
-        lines, solids = as_fixed(bars).lines, [shape.solid] * bars.count
+        points, solids = frame.local(fixed.points, 1e5), [shape.solid] * bars.count
         for index in sorted(index for index in moved | bars.eased if index < bars.count):
-            corners = frame.local(lines[index], 1e5)
+            corners = points[fixed.own[index]]
             if (key := corners.tobytes()) not in shape.sprung:
                 shape.sprung[key] = self._solid(bars, corners)
             solids[index] = shape.sprung[key]
@@ -164,7 +164,8 @@ class Bars:
         key = (frame, bars.count, bars.step, bars.moves)
         if (found := shape.laid.get(key)) is None:
             if bars.is_reshaped:
-                solids, offsets = self._sprung(bars, frame, shape), as_fixed(bars).offsets
+                fixed = as_fixed(bars)
+                solids, offsets = self._sprung(bars, fixed, frame, shape), fixed.offsets
             else:
                 solids, offsets = [shape.solid] * bars.count, bars.offsets
             places = zip(*frame.local(0 * offsets if self.singly else offsets, 1e7).T.tolist(), strict=True)
