@@ -13,6 +13,7 @@ from estribo import InputError, check, design
 from estribo.layout.stairs import with_stairs
 from estribo.loads.gravity import gravity_loads
 from estribo.loads.stairs import StairLoads
+from estribo.members.fitting.clashes import find_clashes
 from estribo.members.stair import stair_body, stair_designs, with_stairs_sized
 from estribo.model.architecture import Stair
 from estribo.model.blades import Blade
@@ -131,6 +132,11 @@ def test_a_carried_flight_has_bottom_bars_across_both_landings():
     bars = [one for one in designed(sized("three")).bars if (one.role, one.group) == ("bottom", "flight 2")]
     reach = np.vstack([one.points for one in bars])[:, 0]
     assert (reach.min(), reach.max()) == pytest.approx((0.2, 3.44), abs=0.04)
+
+
+def test_the_top_bars_of_two_flights_cross_their_landing_in_two_layers():
+    tops = [one for one in designed(sized("three")).bars if one.role == "top"]
+    assert not find_clashes({ID: tops})
 
 
 def test_a_bar_bent_round_the_reentrant_corner_fails():

@@ -41,13 +41,14 @@ class Cage(NamedTuple):
     concrete: Concrete
     cover_m: float
     raised_m: float = 0.0  # its bottom bars lie over those of the run that carries it
+    sunk_m: float = 0.0  # and its top bars under that run's
 
     def bottom_m(self, bar_mm: float) -> float:
         """From the top of the waist."""
         return self.run.waist_m - self.cover_m - self.raised_m - bar_mm / 2000
 
     def top_m(self, bar_mm: float) -> float:
-        return self.cover_m + bar_mm / 2000
+        return self.cover_m + self.sunk_m + bar_mm / 2000
 
 
 def bottom_bars(cage: Cage, mesh: Mesh) -> Iterator[BarSet]:

@@ -40,8 +40,16 @@ def chosen_bars(scheme: Scheme, settings: Settings) -> tuple[BarSet, ...]:
     mains: dict[int, Mesh] = {}
 
     def cage(number: int) -> Cage:
-        under = [main(seat.on).bar_mm / 1000 for seat in scheme.runs[number].seats if seat.kind == "landing"]
-        return Cage(scheme.runs[number], concrete, cover, max(under, default=0.0))
+        carriers = [seat.on for seat in scheme.runs[number].seats if seat.kind == "landing"]
+        raised = max((main(one).bar_mm / 1000 for one in carriers), default=0.0)
+        # A bottom bar that crosses at a fold is anchored along the top face.
+        sunk = max((cage(one).sunk_m + max(main(one).bar_mm, top_of(one).bar_mm) / 1000 for one in carriers), default=0)
+        return Cage(scheme.runs[number], concrete, cover, raised, sunk)
+
+    def top_of(number: int) -> Mesh:
+        """A fifth of the span's steel guards against the fixity that is not analysed."""
+        need = max(slabs.minimum_steel_m2_m(concrete=concrete, h_m=h, role="edge"), main(number).area_m2_m / 5)
+        return next((mesh for mesh in MAIN if mesh.area_m2_m >= need), MAIN[-1])
 
     def main(number: int) -> Mesh:
         if number not in mains:
@@ -65,10 +73,7 @@ def chosen_bars(scheme: Scheme, settings: Settings) -> tuple[BarSet, ...]:
     bars: list[BarSet] = []
     meshes = []
     for number, run in enumerate(scheme.runs):
-        # A fifth of the span's steel guards against the fixity that is not analysed.
-        need = max(slabs.minimum_steel_m2_m(concrete=concrete, h_m=h, role="edge"), main(number).area_m2_m / 5)
-        top = next((mesh for mesh in MAIN if mesh.area_m2_m >= need), MAIN[-1])
-        bottom = list(laid.bottom_bars(cage(number), main(number)))
+        top, bottom = top_of(number), list(laid.bottom_bars(cage(number), main(number)))
         meshes.append(across(number, bottom, top))
         bars += [*bottom, *laid.top_bars(cage(number), top), *hanger_bars(run, loads.runs[number], cover)]
         bars += laid.distribution_bars(cage(number), meshes[-1], main(number), top)
