@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from estribo.members.fitting.last_resort import other_legs
+from estribo.members.fitting.turned_legs import other_legs
 from estribo.model.bars import BarSet
 from estribo.model.structure import Column
 

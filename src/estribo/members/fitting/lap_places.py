@@ -87,7 +87,7 @@ def lap_shifts(
         if clear[partner] <= -GRAZE_M:
             round_it = places[partner] + (radius + radii[partner]) * _WAYS
             best = _best_place(round_it, at, radius, others, plan, wanted, levers)
-        if best[1]:  # it would stand in a tie or its hook
+        if best[1]:  # it would stand in a tie, its hook or a third bar
             options = np.append(at + np.outer(radius * _FURTHER, _WAYS), best[0])
             best = _best_place(options, at, radius, others, plan, wanted, levers)
         found.append(on_grid(best[0] - at))
@@ -104,7 +104,7 @@ def _best_place(
     gap_m: float,
     levers: "_Levers | None",
 ) -> tuple[complex, bool]:
-    """For a bar that stands `at`, and whether it still meets a tie there. It may touch one other bar.
+    """For a bar that stands `at`, and whether it still meets a tie or a bar there. It may touch one other bar.
 
     One in a joint has no `levers` to keep.
     """
@@ -115,7 +115,9 @@ def _best_place(
     into = (radius + sizes - apart - GRAZE_M).clip(0)
     in_hook, in_tie = ((into * own).max(axis=1, initial=0) for own in (hooks, ~hooks))
     meets = np.maximum(in_hook, in_tie) > SEATED_M - 1.5 * GRAZE_M
-    costs = 100 * in_tie + 0.9 * in_hook + 0.3 * meets + 0.1 * abs(options - at)
+    is_held = _within(np.append(options, at), ties)
+    leaves = ~is_held[:-1] & is_held[-1]
+    costs = 100 * in_tie + 0.9 * in_hook + 0.3 * meets + 0.1 * abs(options - at) + 1000 * leaves
     costs += 1000 * (-gaps[:, 0] - 1e-4).clip(0) + (gap_m - gaps[:, 1]).clip(0)
     # Half way there, a bar that would leave the ties stands in one. One that is sprung has to come back that way.
     midway = _apart_m((options + at) / 2, starts, runs)
@@ -126,7 +128,13 @@ def _best_place(
         costs += 0.4 * (radius + sizes - midway > SEATED_M).any(axis=1)
         costs += 0.003 * (levers.squared(at) - levers.squared(options)).clip(0)
     best = costs.round(6).argmin()
-    return complex(options[best]), bool(meets[best])
+    return complex(options[best]), bool(meets[best] or leaves[best] or gaps[best, 0] < -2 * GRAZE_M)
+
+
+def _within(points: Array, ties: "_Plan") -> Mask:
+    """Some closed tie goes round each. All run the same way, so their turns add up."""
+    seen = ties.starts[ties.is_hoop] - points[:, None]
+    return np.asarray(abs(np.angle((seen + ties.runs[ties.is_hoop]) * seen.conj()).sum(axis=1)) > np.pi)
 
 
 class _Levers(NamedTuple):

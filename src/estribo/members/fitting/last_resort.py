@@ -1,108 +1,157 @@
-"""For the few pairs that are left: more nudges, and then another place for a column's leg or a slab's bar."""
+"""For the pairs that are left: a bar may move half way, or into others, which then have to give way in their turn.
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from itertools import product
+A pair weighs more each time that it is taken up, so the moves do not go round in a circle. They are all undone unless
+fewer pairs meet in the end.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Set
+from heapq import merge
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
-import shapely
 
-from estribo.members.common.shapes import path_of
-from estribo.members.fitting.freedom import CLEAR_M, SLIDE_M
-from estribo.members.fitting.scene import meetings
-from estribo.members.fitting.untangle import FEW_LEFT, Untangler
+from estribo.members.fitting.chords import HOOK
+from estribo.members.fitting.freedom import SLIDE_M
+from estribo.members.fitting.nudging import cost_of, stations_of
+from estribo.members.fitting.options import Options, Ranked, Site, Weights
+from estribo.members.fitting.scene import Meeting, Near, depths
+from estribo.members.fitting.turned_legs import other_legs
+from estribo.members.fitting.untangle import Pair, likeness, pair_of, site_of
+from estribo.members.fitting.wraps import hooked_anew
 from estribo.model.bars import BarSet
-from estribo.model.geometry import Point3, axes
+from estribo.model.geometry import Array, Indices, Mask
 from estribo.model.structure import Column
 
-TURNS_DEG = [0, *(side * degrees for degrees in range(5, 91, 5) for side in (1, -1))]
-SINKS_M = (0.0, 0.004)  # more would change the sides in the schedule
-SLIDES_M = [side * mm / 1000 for mm in range(5, 161, 5) for side in (1, -1)]
-MOST_PLACES = 6  # of one bar, in which nudges are tried
+MOST_STEPS = 16  # for one pair
+MOST_WASTED = 400  # steps that are undone, in the whole building
+MOST_WEIGHED, MOST_REFUSED = 2, 12  # of a bar's nudges in one step: those that are allowed, and those that are not
+HEAVIER, FIXED_WEIGHT = 2.0, 50.0
+NUDGE_COST = 0.05
 
 
-class LastResort(Untangler):
-    def run(self, pairs: Iterable[tuple[int, int]]) -> list[int]:
-        left = super().run(pairs)
-        if len(left) > FEW_LEFT:
-            return left
-        self.is_thorough = True
-        for bar, other in sorted(self._met(left)):
-            if not self.is_main[self.steel.set_of[[bar, other]]].any():  # a beam that is too tight is widened
-                self._part(bar, other)
-        for bar in left:
-            if self.movable[self.steel.set_of[bar]] and self._met([bar]):
-                self._relay(bar)
-        return left
+class Move(NamedTuple):
+    gain: float
+    bars: BarSet
+    pieces: dict[int, Array]  # of each bar that it moves
 
-    def _met(self, group: Iterable[int]) -> set[tuple[int, int]]:
-        scene = self.scene
-        return {(bar, one.other) for bar in group for one in meetings(scene.pieces(bar), scene.near(bar, 0.01))}
 
-    def _relay(self, bar: int) -> None:
-        """It takes a new place only if some pair is parted there, and no new one meets."""
-        number = int(self.steel.set_of[bar])
-        bars, member = self.scene.set_of(bar), self.owners[number].member
-        if isinstance(member, Column) and bars.role in ("main", "starter"):
-            first = bar - int(self.steel.number[bar])
-            group = list(range(first, first + bars.count))
-            places = list(other_legs(bars, member, self.covers_m["column"]))
-        elif member.kind == "slab" and bars.role in ("top", "bottom"):
-            group, places = [bar], list(self._slides(bar))
-        else:
+class LastResort:
+    def __init__(self, options: Options, movable: Mask) -> None:
+        """`movable` is by set."""
+        self.options, self.scene, self.steel, self.movable = options, options.scene, options.steel, movable
+        self.left, self.heavier, self.seen, self.wasted = set[Pair](), Counter[Pair](), set[object](), 0
+        self.is_frame = options.is_main | np.array([bars.role in ("main", "starter") for bars in self.scene.sets])
+
+    def run(self, pairs: Collection[Pair]) -> set[Pair]:
+        """Of the pairs that meet, those that still do. Where one stays, others like it are not tried."""
+        self.left, stuck, waiting = set(pairs), set[object](), sorted(pairs, reverse=True)
+        while waiting and self.wasted < MOST_WASTED:
+            pair, before = waiting.pop(), set(self.left)
+            alike = likeness(self.options, *pair) or tuple(self.steel.set_of[list(pair)].tolist())
+            if pair in self.left and alike not in stuck:
+                if self._part(pair, before):
+                    waiting += sorted(self.left - before | self.left & {pair})
+                else:
+                    stuck.add(alike)
+        return self.left
+
+    def _is_better(self, before: Set[Pair]) -> bool:
+        """Fewer pairs meet, and no new one is of two main bars of the frame, which would fail their members."""
+        is_frame, set_of = self.is_frame, self.steel.set_of
+        return len(self.left) < len(before) and not any(is_frame[set_of[list(x)]].all() for x in self.left - before)
+
+    def _part(self, first: Pair, before: set[Pair]) -> bool:
+        """Whether things are now better than they were."""
+        undo, steps = list[tuple[int, BarSet, Array]](), 0
+        self.heavier.clear()
+        self.seen.clear()
+        while not self._is_better(before) and steps < MOST_STEPS:
+            if not (waiting := self.left - before | self.left & {first}):
+                break
+            pair, steps = min(waiting, key=lambda one: (self.heavier[one], one)), steps + 1
+            self.heavier[pair] += 1
+            moves = sorted([*self._moves(*pair), *self._moves(*pair[::-1])], key=lambda one: -round(one.gain, 6))
+            if not (move := next((x for x in moves if self.options.spares_beam(min(x.pieces), x.bars)), None)):
+                self.heavier[pair] += 2  # neither can move, so what brought them together will be taken back
+                if pair == first:
+                    break
+                continue
+            for bar, pieces in move.pieces.items():
+                undo.append((bar, self.scene.set_of(bar), self.scene.pieces(bar)))
+                self.options.take(bar, move.bars, pieces)
+            self.seen.add(_state(move.bars))
+            self.left = {one for one in self.left if move.pieces.keys().isdisjoint(one)}
+            for bar, pieces in move.pieces.items():
+                self.left.update(pair_of(bar, one) for one in depths(pieces, self.scene.near(bar, 0.01))[0].tolist())
+        if self._is_better(before):
+            return True
+        for one in reversed(undo):
+            self.options.take(*one)
+        self.left, self.wasted = before, self.wasted + steps
+        return False
+
+    def _weights(self, bar: int) -> Weights:
+        def weights(others: Indices) -> Array:
+            heavier = np.array([self.heavier[pair_of(bar, other)] for other in others.tolist()])
+            return np.where(self.movable[self.steel.set_of[others]], 1.0, FIXED_WEIGHT) + HEAVIER * heavier
+
+        return weights
+
+    def _cost(self, bar: int, pieces: Array, near: Near) -> float:
+        others, into_m = depths(pieces, near)
+        return float(cost_of(into_m) @ self._weights(bar)(others))
+
+    def _moves(self, bar: int, other: int) -> Iterator[Move]:
+        if not self.movable[number := self.steel.set_of[bar]]:
             return
-        before, mark = self._met(group), len(self.undo)
+        site = site_of(self.options, bar, SLIDE_M * (self.options.owners[number].member.kind == "slab"))
+        if not (meeting := next((one for one in site.met if one.other == other), None)):
+            return
+        now = self._cost(bar, self.scene.pieces(bar), site.near) + NUDGE_COST * len(site.bars.nudges)
+        for bars in self._tried(site, meeting):
+            pieces = self.scene.pieces_as(bar, bars)
+            yield Move(now - self._cost(bar, pieces, site.near) - NUDGE_COST * len(bars.nudges), bars, {bar: pieces})
+        yield from self._turned(bar)
 
-        def take(place: BarSet) -> set[tuple[int, int]]:
-            self._back_to(mark)
-            for one in group:
-                self.undo.append((one, self.scene.set_of(one), self.scene.pieces(one)))
-                self._put(one, place, self.scene.pieces_as(one, place))
-            return self._met(group)
+    def _tried(self, site: Site, meeting: Meeting) -> Iterator[BarSet]:
+        """Its set, with the likeliest moves of it that are allowed: as it lies, and rid of its nudges in that place."""
+        options, (bar, bars, near, _), weights = self.options, site, self._weights(site.bar)
+        index, at_m = int(self.steel.number[bar]), stations_of(meeting.points, self.scene.plain_line(bar, bars))
+        there = [x for x in bars.nudges if x.bar == index and x.knots_m[0] <= at_m.max() and at_m.min() <= x.knots_m[3]]
+        sites = [site]
+        if there:
+            sites.append(
+                site._replace(bars=(plain := bars.moved(nudges=tuple(x for x in bars.nudges if x not in there))))
+            )
+            yield from self._allowed(bar, [plain])
+        for own in sites:
+            if self.steel.is_loop[self.steel.set_of[bar]] and meeting.nature == HOOK:
+                yield from self._allowed(bar, hooked_anew(own.bars, index, near))
+            yield from self._allowed(bar, options.slides(own, meeting.other, weights))
+            nudges: Ranked = merge(*options.nudges(own, meeting, weights), key=lambda one: one[0])
+            yield from islice(self._allowed(bar, (one for _, one in islice(nudges, MOST_REFUSED))), MOST_WEIGHED)
 
-        # A pair that no nudge has parted counts for more than a new one.
-        costs = [len(met) + 2 * len(met & before) for met in map(take, places)]
-        for at in np.argsort(costs, kind="stable")[:MOST_PLACES].tolist():
-            for pair in sorted(take(places[at])):
-                self._part(*pair)
-            if self._met(group) < before:
-                return
-        self._back_to(mark)
+    def _allowed(self, bar: int, tried: Iterable[BarSet]) -> Iterator[BarSet]:
+        now = self.scene.set_of(bar).moves
+        return (x for x in tried if x.moves != now and _state(x) not in self.seen and self.options.allows(bar, x))
 
-    def _part(self, bar: int, other: int) -> None:
-        for one in (other, bar):
-            if self.movable[self.steel.set_of[one]] and (bar, other) in self._met([bar]):
-                self.misses.clear()
-                self._free(one, True)
-
-    def _slides(self, bar: int) -> Iterator[BarSet]:
-        """Along its run, and rid of its nudges."""
-        bars, index = self.scene.set_of(bar), int(self.steel.number[bar])
-        way = self.pitches.ways[:, self.steel.set_of[bar]]
-        shifts: list[Point3] = [*(bars.shifts or ()), *[(0.0, 0.0, 0.0)] * bars.count][: bars.count]
-        now, nudges = np.array(shifts[index]), tuple(one for one in bars.nudges if one.bar != index)
-        reach_m = min(SLIDE_M, bars.pitch_m - bars.diameter_m - CLEAR_M)
-        for by_m in SLIDES_M if way.any() else ():
-            if abs(way @ now + by_m) <= reach_m and self.pitches.is_amid(bar, by_m):
-                x, y, z = ((now + by_m * way).round(5) + 0.0).tolist()
-                shifts[index] = x, y, z
-                if self.pitches.keeps(bar, found := bars.moved(shifts=tuple(shifts), nudges=nudges)):
-                    yield found
+    def _turned(self, bar: int) -> Iterator[Move]:
+        """The legs of a column's set of bars, all alike."""
+        scene, bars, column = self.scene, self.scene.set_of(bar), self.options.owners[self.steel.set_of[bar]].member
+        if not isinstance(column, Column) or bars.role not in ("main", "starter"):
+            return
+        places = [
+            one for one in other_legs(bars, column, self.options.covers_m["column"]) if _state(one) not in self.seen
+        ]
+        first = bar - int(self.steel.number[bar])
+        nears = {one: scene.near(one, 2 * bars.sides_m[-1]) for one in range(first, first + bars.count) if places}
+        now = sum(self._cost(one, scene.pieces(one), near) for one, near in nears.items())
+        for place in places:
+            pieces = {one: scene.pieces_as(one, place) for one in nears}
+            yield Move(now - sum(self._cost(one, pieces[one], near) for one, near in nears.items()), place, pieces)
 
 
-def other_legs(bars: BarSet, column: Column, cover_m: float) -> Iterator[BarSet]:
-    """The same bars with the level legs at their heads turned, or bent a little lower, and still within the cover.
-
-    A leg gains what its upright loses, and the bar keeps its scheduled shape. One with a foot or a crank has no other.
-    """
-    if len(bars.path) != 3 or abs(bars.legs[1][2]) > 1e-6:
-        return
-    room, leg_m = column.shape.buffer(1e-4 - cover_m - bars.diameter_m / 2), float(bars.sides_m[1])
-    is_sprung = any(one.to_m + one.ramp_m > bars.sides_m[0] - max(SINKS_M) for one in bars.springs)  # up to its bend
-    for degrees, sink_m in product(TURNS_DEG, (0.0,) if is_sprung else SINKS_M):
-        bend = bars.points[1] - (0.0, 0.0, sink_m)
-        tip = bend + np.append(np.array(bars.legs[1][:2]) @ axes(degrees), 0.0) * (1 + sink_m / leg_m)
-        other = replace(bars, path=(bars.path[0], *path_of(np.array([bend, tip]))), nudges=())
-        legs = shapely.linestrings(other.plain_lines[:, -2:, :2])
-        if (degrees or sink_m) and other.shape_key == bars.shape_key and shapely.covers(room, legs).all():
-            yield other
+def _state(bars: BarSet) -> object:
+    return bars.path, bars.moves

@@ -8,9 +8,9 @@ import numpy as np
 
 from estribo.members.common.fit import SLACK_M
 from estribo.members.fitting.concrete import Concrete
-from estribo.model.bar_moves import stations_m
+from estribo.model.bar_moves import Nudge, stations_m
 from estribo.model.bars import LINKS, BarSet
-from estribo.model.geometry import Array, Mask
+from estribo.model.geometry import Array, Indices, Mask
 from estribo.model.results import MemberResult
 from estribo.model.structure import Beam
 
@@ -54,13 +54,11 @@ def axes_of(way: Array) -> Array:
 def needs_of(bars: BarSet, index: int, line: Array, member: MemberResult, covers_m: Mapping[str, float]) -> Needs:
     """`line` is that bar's entry in `plain_lines`."""
     nudges, corners = [nudge for nudge in bars.nudges if nudge.bar == index], stations_m(line)
-    frame, reach = frame_of(bars, member), covers_m[member.member.kind] + bars.diameter_m / 2 - SLACK_M
+    frame, reach = frame_of(bars, member), _reach_m(bars, member, covers_m)
     covered, supported, weakens, spots = [np.zeros((0, 3))], [np.zeros((0, 3))], False, _spots_m(bars, line, corners)
     for nudge in nudges:
-        _, first, last, _ = nudge.knots_m
-        held = [at for at in {first, (first + last) / 2, last} if abs(corners - at).min() > 0.02]
-        at, parts = np.append(spots, held), frame @ nudge.move
-        at, ways = at[nudge.shares(at) > 0.05], (frame * np.sign(parts)[:, None])[abs(parts) > 5e-4]
+        (_, first, last, _), at, parts = nudge.knots_m, _moved_m(spots, corners, nudge), frame @ nudge.move
+        ways = (frame * np.sign(parts)[:, None])[abs(parts) > 5e-4]
         points = _points(line, corners, at) + sum(one.shares(at)[:, None] * one.move for one in nudges)
         covered.append((points[:, None] + reach * ways).reshape(-1, 3))
         moves = np.array([nudge.move])
@@ -70,6 +68,19 @@ def needs_of(bars: BarSet, index: int, line: Array, member: MemberResult, covers
         weakens |= bool(weak.any())
         supported += [worked] * bool(lifted[0])
     return Needs(np.vstack(covered), np.vstack(supported), weakens)
+
+
+def to_cover(
+    bars: BarSet, line: Array, nudge: Nudge, moves: Array, member: MemberResult, covers_m: Mapping[str, float]
+) -> tuple[Indices, Array]:
+    """Were the bar given that nudge too, with each of those moves: the points that must lie in concrete, and whose."""
+    corners, frame = stations_m(line), frame_of(bars, member)
+    at, parts = _moved_m(_spots_m(bars, line, corners), corners, nudge), moves @ frame.T
+    earlier = (one.shares(at)[:, None] * one.move for one in bars.nudges if one.bar == nudge.bar)
+    whose, axis = (abs(parts) > 5e-4).nonzero()
+    beyond = _reach_m(bars, member, covers_m) * np.sign(parts[whose, axis])[:, None] * frame[axis]
+    points = _points(line, corners, at) + sum(earlier) + nudge.shares(at)[:, None] * moves[whose, None]
+    return whose.repeat(len(at)), (points + beyond[:, None]).reshape(-1, 3)
 
 
 def weakening(
@@ -93,6 +104,17 @@ def weakening(
         return np.linalg.norm(moves, axis=1) > bars.diameter_m + 1e-4, none, points
     is_anchored = bars.role == "bottom" and member.member.kind in ("slab", "stair")
     return (none, loses, points) if is_anchored else (loses, none, points)
+
+
+def _reach_m(bars: BarSet, member: MemberResult, covers_m: Mapping[str, float]) -> float:
+    return covers_m[member.member.kind] + bars.diameter_m / 2 - SLACK_M
+
+
+def _moved_m(spots_m: Array, corners: Array, nudge: Nudge) -> Array:
+    """The stations at which a nudge is tried against the cover."""
+    _, first, last, _ = nudge.knots_m
+    at = np.append(spots_m, [at for at in {first, (first + last) / 2, last} if abs(corners - at).min() > 0.02])
+    return at[nudge.shares(at) > 0.05]
 
 
 def _points(line: Array, corners: Array, at_m: Array) -> Array:

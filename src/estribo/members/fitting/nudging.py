@@ -1,7 +1,7 @@
 """The nudges that could take one bar past another."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import pairwise
 
@@ -18,6 +18,7 @@ from estribo.model.geometry import Array, Indices, Mask
 SIZES_M = np.array([2, 4, 6, 8, 10, 13, 16, 20, 25, 1000 * MOST_NUDGED_M]) / 1000
 LONG_RAMP_M = 0.3
 GRAZE_M = 6e-4
+LEAST_GAIN_M, DEEP_M = 0.002, 0.006
 
 Knots = tuple[float, float, float, float]
 
@@ -118,47 +119,58 @@ def _compass(ways: int) -> Array:
 
 
 def ranked(
-    pieces: Array, line: Array, knots: Knots, moves: Array, near: Near, other: int, apart_m: Array | None
-) -> tuple[Array, Indices]:
-    """The moves that clear the `other` bar, the best first, and how many more bars each meets than it leaves.
+    pieces: Array,
+    line: Array,
+    knots: Knots,
+    moves: Array,
+    near: Near,
+    other: int,
+    gaps_m: Array | None,
+    weights: Callable[[Indices], Array] | None,
+) -> tuple[Array, Array]:
+    """The moves that serve, the best first, and what each adds to the cost of the bar's meetings.
 
-    `pieces` have a corner at each knot. `apart_m` is, for each piece near, a gap that the bar's body may not close.
+    `pieces` have a corner at each knot. `gaps_m` is, for each piece near, a gap that the bar's body may not close.
+    With no `weights`, a move has to clear the `other` bar and leave fewer meetings. With them, to overlap it less.
     """
     ends = np.hstack([pieces[:3], pieces[:3, -1:] + pieces[3:6, -1:]]).T
     shares = Nudge(0, knots, (0.0, 0.0, 0.0)).shares(stations_of(ends, line))
     moving = np.flatnonzero(shares[:-1] + shares[1:] > 0.01)
-    own, near_by = near.beside(pieces[:, moving], MOST_NUDGED_M)
+    own, near_by = near.beside(pieces[:, moving], MOST_NUDGED_M * (1 if gaps_m is None else 2))
     own = moving[own]
     first, second = pieces.take(own, axis=1), near.pieces.take(near_by, axis=1)
     now = distances(first[:3] - second[:3], first[3:6], second[3:6])
     least, reach = near.least_m[near_by] + 2e-4, abs(moves).sum(axis=1).max() * np.maximum(shares[own], shares[own + 1])
     least = np.where(now >= near.least_m[near_by], np.minimum(least, now - 1e-5), least)
-    if apart_m is not None:
-        kept_m = np.minimum(near.touching_m[near_by] + apart_m[near_by], now - 3e-4) * (apart_m[near_by] > 0)
+    if gaps_m is not None:
+        kept_m = np.minimum(near.touching_m[near_by] + gaps_m[near_by], now - 3e-4) * (gaps_m[near_by] > 0)
         least = np.maximum(least, kept_m * (first[6] == BODY))
     kept = np.flatnonzero(now < least + reach + 0.002)
     own, near_by = own[kept], near_by[kept]
     first, second, now, least = (one[..., kept] for one in (first, second, now, least))
     if not (is_other := near.bar[near_by] == other).any():
-        return moves[:0], kept[:0]
+        return moves[:0], now[:0]
 
     def apart_after(moves: Array, pairs: Mask | slice) -> Array:
         by, a, b = np.ascontiguousarray(moves.T)[:, :, None], first[:, None, pairs], second[:, None, pairs]
         start, end = shares[own[pairs]], shares[own[pairs] + 1]
         return distances(a[:3] - b[:3] + by * start, a[3:6] + by * (end - start), b[3:6])
 
-    if not len(moves := moves[~(apart_after(moves, is_other) < least[is_other]).any(axis=1)]):
-        return moves, kept[:0]
-    apart = apart_after(moves, slice(None))
-    hits, groups = apart < least, np.flatnonzero(np.diff(near.bar[near_by], prepend=-1))
-    more = np.logical_or.reduceat(hits, groups, axis=1).sum(1) - np.logical_or.reduceat(now < least, groups).sum()
-    rubs = (np.minimum(near.touching_m[near_by] - GRAZE_M, np.maximum(now, least + 0.001)) - apart).max(axis=1).clip(0)
-    costs = more + 5 * rubs + np.linalg.norm(moves, axis=1)
-    order = np.flatnonzero(~_closes(hits, least, near.touching_m[near_by]))
-    order = order[costs[order].round(6).argsort(kind="stable")]
-    return moves[order], more[order]
+    left_m = max((least - now)[is_other].max() - LEAST_GAIN_M, 0.0) if weights else 0.0
+    if not len(moves := moves[(least[is_other] - apart_after(moves, is_other)).max(axis=1) <= left_m]):
+        return moves, now[:0]
+    apart, touching = apart_after(moves, slice(None)), near.touching_m[near_by]
+    groups = np.flatnonzero(np.diff(near.bar[near_by], prepend=-1))
+    depths = np.maximum.reduceat(least - np.vstack([now, apart]), groups, axis=1)
+    each = cost_of(depths) @ weights(near.bar[near_by[groups]]) if weights else (depths > 0).sum(axis=1)
+    rubs = (np.minimum(touching - GRAZE_M, np.maximum(now, least + 0.001)) - apart).max(axis=1).clip(0)
+    costs = (each[1:] - each[0] + 5 * rubs + np.linalg.norm(moves, axis=1)).round(6)
+    closes = (apart < least)[:, least > touching].any(axis=1)  # a gap that has to be kept
+    order = np.flatnonzero(~closes & ((costs < 0) | bool(weights)))
+    order = order[costs[order].argsort(kind="stable")]
+    return moves[order], costs[order]
 
 
-def _closes(hits: Mask, least: Array, touching: Array) -> Mask:
-    """A gap that has to be kept."""
-    return np.asarray(hits[:, least > touching].any(axis=1))
+def cost_of(depths_m: Array) -> Array:
+    """Of overlaps, beyond what counts as touching. A deep one costs more, so that two bars can each go half way."""
+    return np.where(depths_m > 0, 1 + depths_m / DEEP_M, 0.0)

@@ -8,7 +8,7 @@ import numpy as np
 from estribo.members.fitting.boxes import expanded
 from estribo.members.fitting.chords import pieces_along
 from estribo.members.fitting.clashes import SEATED_M, TOUCHING_M
-from estribo.members.fitting.segments import dot, nearest_shares
+from estribo.members.fitting.segments import distances, dot, nearest_shares
 from estribo.members.fitting.steel import Steel
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, Indices, Mask
@@ -139,6 +139,16 @@ def meetings(pieces: Array, near: Near) -> list[Meeting]:
     for key in dict.fromkeys(keys.tolist()):
         found.append(Meeting(key // 2, int(first[6, keys == key].min()), points[keys == key].reshape(-1, 3)))
     return found
+
+
+def depths(pieces: Array, near: Near) -> tuple[Indices, Array]:
+    """The bars that those pieces clash with, and how far beyond touching."""
+    own, other = near.beside(pieces)
+    first, second = pieces.take(own, axis=1), near.pieces.take(other, axis=1)
+    into = near.least_m[other] - distances(first[:3] - second[:3], first[3:6], second[3:6])
+    order = np.flatnonzero(into > 0)[(-into[into > 0]).argsort(kind="stable")]
+    bars, deepest = np.unique(near.bar[other[order]], return_index=True)
+    return bars, into[order[deepest]]
 
 
 def box_of(pieces: Array, margin_m: Array | float) -> tuple[Array, Array]:

@@ -13,10 +13,12 @@ from estribo.members.fitting.hooks import with_hooks_turned
 from estribo.members.fitting.last_resort import LastResort
 from estribo.members.fitting.mend import REACH_M, covers_m
 from estribo.members.fitting.move_rules import move_rules
+from estribo.members.fitting.options import Options
 from estribo.members.fitting.pitch import Pitches
 from estribo.members.fitting.pitch_limits import Limits
 from estribo.members.fitting.scene import Scene
 from estribo.members.fitting.steel import Steel
+from estribo.members.fitting.untangle import Untangler, pair_of
 from estribo.members.fitting.wraps import with_longer_tails
 from estribo.model.bars import BarSet
 from estribo.model.checks import Check
@@ -29,6 +31,7 @@ class Search:
 
     def __init__(self, members: Mapping[str, MemberResult], limits: Mapping[str, Limits], settings: Settings) -> None:
         self.members, self.covers_m, self.concrete = members, covers_m(settings), Concrete(list(members.values()))
+        self.aggregate_mm = settings.concrete.aggregate_mm
         # Equal stairs slope through the bars of unequal beams, so no one nudge would serve them all.
         keys = {key: key if one.member.kind == "stair" else limits[key] for key, one in members.items()}
         self.steel = steel = Steel({key: one.design.bars for key, one in members.items()}, REACH_M / 2, keys)
@@ -47,13 +50,12 @@ class Search:
         scopes = self._scopes(free)
         self._met = met = with_hooks_turned(steel, self._met, movable, scopes)
         if len(met.first):
-            scene, pairs = Scene(steel), zip(*(steel.bar_of[one].tolist() for one in met[:2]), strict=True)
-            left = LastResort(scene, self.owners, movable, self.pitches, self.concrete, self.covers_m).run(pairs)
-            steel.sets, self._met, self._left = (
-                scene.sets,
-                met.where(met.first[:0]),
-                set(steel.member_of[left].tolist()),
-            )
+            options = Options(Scene(steel), self.owners, self.pitches, self.concrete, self.covers_m, self.aggregate_mm)
+            movable &= np.array([bars.role != "lattice" for bars in steel.sets])
+            pairs = map(pair_of, *(steel.bar_of[one].tolist() for one in met[:2]))
+            left = LastResort(options, movable).run(Untangler(options, movable).run(pairs))
+            steel.sets, self._met = options.scene.sets, met.where(met.first[:0])
+            self._left = {int(steel.member_of[bar]) for pair in left for bar in pair}
 
     def _scopes(self, free: Mapping[str, Container[int]]) -> list[int]:
         """By set. Members, or whole columns, whose bars are cut alike have one, so that they stay alike."""
