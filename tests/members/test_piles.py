@@ -81,6 +81,14 @@ def test_a_band_lies_clear_of_the_wide_bends_of_the_one_below():
     assert not find_clashes({"B1@T": ties})
 
 
+def test_a_band_of_two_layers_takes_a_third_to_clear_those_bends():
+    one = cap(1.46 * np.array(HEADS[5]), 1.5, diameter=0.7)
+    design = cap_designs(one, site([column("P1", bx=0.7, by=0.7)], [base((17500,))]), None)["B1@T"]
+    ties = [bars for bars in design.bars if bars.role == "bottom"]
+    assert max(bars.layer for bars in ties) == 3 and not find_clashes({"B1@T": ties})
+    assert [check.passed for check in design.limit_states if check.name.startswith("Tie")] == [True, True]
+
+
 def test_one_band_does_not_make_up_for_another():
     def one_less(bars):
         ties = [one for one in bars if one.role == "bottom"][:1]

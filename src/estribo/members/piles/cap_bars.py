@@ -119,18 +119,25 @@ def _band(fixer: "_Fixer", tie: Tie, level_m: float, mesh_m2: float, below_mm: f
     room = math.inf if tie.angle_deg % 90 else fixer.room_m(tie.axis) - 2 * max(map(abs, tie.rows_m))
     width = min(pile_caps.BAND * demands.group.diameter_m - 0.025, room)
     least = 0.0 if demands.pattern else (demands.least_bottom_m2(tie.axis) - 0.7 * mesh_m2) / len(tie.rows_m)
-    band = Spread(_TIES_MM[-1], 0, 0.0, 0)
-    for _ in range(4):  # the depth and the anchorage follow from the layers
-        shares = fixer.anchored("bottom", tie.angle_deg, tie.rows_m, width, _TIES_MM, band.layers)
-        force = float(demands.band_kn(tie, max(cap.h_m - level_m - max(band.thickness_m, 0.025) / 2, 0.05)).max())
-        needed = {bar: _SPARE * max(force / FYD_KPA, least) / share for bar, share in shares.items()}
-        before, band = band, _lightest(width, needed, _MOST_LAYERS, 0.0)
-        if band.thickness_m <= max(before.thickness_m, 0.025) and band.layers <= max(before.layers, 2):
-            break
-    if below_mm > _SLID_MM:
-        bend_m = (anchorage.hook_mandrel(bar_mm=below_mm, fyk_mpa=500.0) + 1) * below_mm / 2000
-        narrow = _lightest(min(width, room - 2 * (bend_m - _CORNER_M)), needed, _MOST_LAYERS, 0.0)
-        if narrow.thickness_m <= band.thickness_m and narrow.as_m2 >= needed[narrow.bar_mm]:
+
+    def within(width_m: float) -> tuple[Spread, bool]:
+        """And whether it is enough."""
+        band = Spread(_TIES_MM[-1], 0, 0.0, 0)
+        for _ in range(4):  # the depth and the anchorage follow from the layers
+            shares = fixer.anchored("bottom", tie.angle_deg, tie.rows_m, width_m, _TIES_MM, band.layers)
+            force = float(demands.band_kn(tie, max(cap.h_m - level_m - max(band.thickness_m, 0.025) / 2, 0.05)).max())
+            needed = {bar: _SPARE * max(force / FYD_KPA, least) / share for bar, share in shares.items()}
+            before, band = band, _lightest(width_m, needed, _MOST_LAYERS, 0.0)
+            if band.thickness_m <= max(before.thickness_m, 0.025) and band.layers <= max(before.layers, 2):
+                break
+        return band, band.as_m2 >= needed[band.bar_mm]
+
+    band, _ = within(width)
+    bend_m = (anchorage.hook_mandrel(bar_mm=below_mm, fyk_mpa=500.0) + 1) * below_mm / 2000 if below_mm else 0.0
+    if below_mm > _SLID_MM and (clear_m := room - 2 * (bend_m - _CORNER_M)) < width:
+        narrow, is_enough = within(clear_m)
+        # One outer bar can be bent out of the way, but not those of two layers.
+        if is_enough and (narrow.thickness_m <= band.thickness_m or band.layers > 1):
             return narrow
     return band
 
