@@ -8,6 +8,7 @@ import pytest
 
 from buildings import box, frame
 from estribo.members.fitting.clashes import find_clashes
+from estribo.members.slab.bottom import bottom_bars, over_mesh_m
 from estribo.members.slab.choice import Need, Steel, choose
 from estribo.members.slab.edges import is_hairpin
 from estribo.members.slab.layers import top_layer
@@ -54,6 +55,30 @@ def test_the_bars_round_an_opening_lie_inside_their_u_bars_and_pass_the_mesh():
         hairpin, along = (next(one for one in bars["L1"] if one.group == f"{x}-{number}") for x in ("u", "edge"))
         assert is_hairpin(hairpin) and not met([hairpin, along])
         assert hairpin.path[2][2] < along.path[0][2] < along.path[0][2] + along.step[2] < hairpin.path[1][2]
+
+
+@pytest.mark.parametrize(("notch_m", "pitch_m"), [(0.0, 0.2), (0.7, 0.195)])
+def test_a_mesh_that_laps_in_different_places_leaves_a_diameter_of_its_pitch(notch_m, pitch_m):
+    plan = Region.of(box(0, 0, 13, 3).shape - box(13 - notch_m, 2, 14, 4).shape)
+    panel = panels_of(
+        with_slabs(frame([0, 13], [0, 3], beam=(0.3, 2.0), slab=0.1), lambda slab: replace(slab, region=plan))
+    )["L1"]
+    assert {(one.diameter_mm, one.pitch_m) for one in bottom_bars(panel) if one.group == "x"} == {(5, pitch_m)}
+
+
+@pytest.mark.parametrize(("angle_deg", "bar_mm", "over_m"), [(0, 10, 0.0), (0, 16, 0.018), (90, 16, 0.01)])
+def test_more_bottom_bars_lie_in_the_mesh_only_if_they_pass_under_its_upper_layer(angle_deg, bar_mm, over_m):
+    panel = panels_of(frame([0, 5], [0, 4], slab=0.2))["L1"]
+    lower, upper = panel.cover_m - 0.195, panel.cover_m - 0.186
+    mesh = [
+        BarSet(host="", role="bottom", grade="CA-50", diameter_mm=bar, path=path, count=20, step=step)
+        for bar, path, step in (
+            (10, ((0, 0, lower), (5, 0, lower)), (0, 0.2, 0)),
+            (8, ((0, 0, upper), (0, 4, upper)), (0.2, 0, 0)),
+        )
+    ]
+    found = over_mesh_m(panel, mesh, np.array([(2.0, 2.0)]), angle_deg, bar_mm)
+    assert found == pytest.approx(panel.cover_m + over_m)
 
 
 def test_a_free_level_is_the_nearest_that_is_clear():

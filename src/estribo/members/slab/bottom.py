@@ -1,7 +1,8 @@
 """A panel's bottom bars: one uncurtailed layer each way. A flat slab's is lighter, and takes extra bands."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -14,6 +15,7 @@ from estribo.members.slab.layers import PAST_AXIS_M, SHIFT, Layer, bond_length_m
 from estribo.members.slab.moments import turned
 from estribo.members.slab.overhangs import Overhang
 from estribo.members.slab.panel import SERVICE_MARGIN, Panel
+from estribo.members.slab.passing import free_level, levels_across
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, axes, merged
 from estribo.model.plan import grown
@@ -21,6 +23,7 @@ from estribo.nbr import slabs
 from estribo.nbr.anchorage import hook_leg_m
 
 MESH_PERCENTILE = 60  # of the places that sag in a flat slab, those for which its mesh alone will do
+NEAR_M, SPARE_M = 0.3, 0.0003
 ASKEW = 0.2  # bars cross a root if their cosine with its normal is more
 
 
@@ -87,6 +90,13 @@ def bottom_bed(panel: Panel, steel: Steel) -> Geometry:
     return merged([bed, shapely.buffer(seams, lap, cap_style="square") & merged(others)])
 
 
+def over_mesh_m(panel: Panel, laid: Iterable[BarSet], points: Array, angle_deg: float, bar_mm: float) -> float:
+    """From the soffit to the underside of more bottom bars that run that way: the least that passes those `laid`."""
+    taken = levels_across(laid, np.vstack([points - NEAR_M, points + NEAR_M]), axes(angle_deg)[0])
+    bar_m, soffit_m = bar_mm / 1000 - SPARE_M, -panel.slab.soffit_m
+    return round(free_level(taken, soffit_m + panel.cover_m, bar_m, 1) - bar_m / 2 - soffit_m, 5)
+
+
 def _hook_m(panel: Panel, steel: Steel, below_top_m: float) -> float:
     """The usual hook, turned down, as far as the supports are deep enough for it."""
     usual = math.ceil(100 * hook_leg_m(bar_mm=steel.bar_mm, fyk_mpa=fyk_of(steel.bar_mm)) - 1e-6) / 100
@@ -118,5 +128,9 @@ def bottom_bars(panel: Panel) -> Iterator[BarSet]:
             support_leg_m=-support_leg_m(panel, panel.slab.region.shape, steel, axis_depth) if is_hung else 0.0,
             thin_wall_leg_m=-_hook_m(panel, steel, axis_depth) if panel.framing.walls else 0.0,
         )
-        yield from layer.over(panel.plan.spread, bottom_bed(panel, steel))
+        bed, closer_m = bottom_bed(panel, steel), slabs.pitch_max_m(h_m=panel.slab.thickness_m) - steel.bar_mm / 1000
+        if steel.pitch_m > closer_m and layer.laps_unevenly(panel.plan.spread, bed):
+            # A bar lies a diameter aside from the one that it laps, which widens the gap to the next.
+            layer = replace(layer, steel=(steel := Steel(steel.bar_mm, math.floor(200 * closer_m + 1e-6) / 200)))
+        yield from layer.over(panel.plan.spread, bed)
         depth, main = depth - steel.bar_mm / 1000, steel.area_m2_m

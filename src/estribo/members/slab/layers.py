@@ -13,7 +13,7 @@ from shapely import Geometry
 from estribo.members.common.shapes import path_of
 from estribo.members.slab import plan
 from estribo.members.slab.choice import Steel
-from estribo.members.slab.cuts import cuts
+from estribo.members.slab.cuts import Stretch, cuts
 from estribo.members.slab.levels import upper_mm
 from estribo.members.slab.panel import Panel
 from estribo.model.bars import BarSet, Role, grade_of
@@ -78,17 +78,23 @@ class Layer:
 
     def over(self, area: Geometry, bed: Geometry) -> Iterator[BarSet]:
         """Bars spread evenly across `area`, each as long as `bed` and the cover allow. Equal neighbours are one set."""
-        inset = self.panel.cover_m + self.steel.bar_mm / 2000
-        room = plan.within_cover(self.panel.framing, inset, self.panel.slab.drop_m)
-        offsets, stretches = cuts(
-            area, bed if room.covers(bed) else bed & room, self.angle_deg, self.steel.pitch_m, self.turn
-        )
+        offsets, stretches = self._cut(area, bed)
         found = sorted(
             (piece, line) for first, last, lines in stretches for piece in self._pieces(first, last) for line in lines
         )
         for (piece, _), run in groupby(enumerate(found), key=lambda item: (item[1][0], item[1][1] - item[0])):
             lines = [line for _, (_, line) in run]
             yield self._bars(piece[0], piece[1], offsets[lines[0]], len(lines))
+
+    def laps_unevenly(self, area: Geometry, bed: Geometry) -> bool:
+        """Some of its bars are lapped, and not all in the same places."""
+        lengths = [round(last - first, 3) for first, last, _ in self._cut(area, bed)[1]]
+        return len(set(lengths)) > 1 and max(lengths) > LONGEST_PIECE_M
+
+    def _cut(self, area: Geometry, bed: Geometry) -> tuple[list[float], list[Stretch]]:
+        inset = self.panel.cover_m + self.steel.bar_mm / 2000
+        room = plan.within_cover(self.panel.framing, inset, self.panel.slab.drop_m)
+        return cuts(area, bed if room.covers(bed) else bed & room, self.angle_deg, self.steel.pitch_m, self.turn)
 
     def _pieces(self, first: float, last: float) -> list[tuple[float, float]]:
         if last - first < self.shortest_m - 1e-6:

@@ -10,7 +10,7 @@ import shapely
 from scipy import ndimage
 from shapely import Geometry
 
-from estribo.members.slab.bottom import bottom_bed
+from estribo.members.slab.bottom import bottom_bed, over_mesh_m
 from estribo.members.slab.choice import Need, Steel, choose
 from estribo.members.slab.layers import SHIFT, Layer, bond_length_m, top_layer
 from estribo.members.slab.levels import top_inset_m
@@ -147,18 +147,20 @@ def _clusters(lows: Array, highs: Array) -> Array:
 
 
 def _in_mesh(gaps: Shortfall, axis: int, lacking: Indices, name: str) -> Layer:
-    """Extra bottom bars lie between those of the mesh that run their way."""
+    """Extra bottom bars lie between those of the mesh that run their way, or over the mesh if too thick for that."""
     panel, h = gaps.panel, gaps.panel.slab.thickness_m
     mesh = next((one for one in gaps.placed if one.group == "xy"[axis]), None)
     inset = h + panel.slab.drop_m + straight_part(mesh)[0, 2] - mesh.diameter_m / 2 if mesh else panel.cover_m
-    steel = gaps.steel(axis, lacking, inset, 0.0)
-    layer = Layer(
+    steel, angle_deg = gaps.steel(axis, lacking, inset, 0.0), panel.slab.angle_deg + 90 * axis
+    clear_m = over_mesh_m(panel, gaps.placed, gaps.spots.points[lacking], angle_deg, steel.bar_mm)
+    if is_over := clear_m > inset + 1e-4:
+        inset, steel = clear_m, gaps.steel(axis, lacking, clear_m, 0.0)
+    return Layer(
         panel=panel,
         role="bottom",
         steel=steel,
-        angle_deg=panel.slab.angle_deg + 90 * axis,
+        angle_deg=angle_deg,
         z_m=inset + steel.bar_mm / 2000 - h,
-        number=1,
+        number=3 if is_over else mesh.layer if mesh else 1,
         group=name,
     )
-    return replace(layer, number=mesh.layer) if mesh else layer

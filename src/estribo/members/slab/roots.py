@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from estribo.members.slab.bottom import bottom_bed
-from estribo.members.slab.choice import Need, choose
+from estribo.members.slab.bottom import bottom_bed, over_mesh_m
+from estribo.members.slab.choice import Need, Steel, choose
 from estribo.members.slab.layers import SHIFT, bond_length_m, top_layer
 from estribo.members.slab.levels import top_inset_m
 from estribo.members.slab.moments import turned
@@ -75,16 +75,23 @@ class Root:
         area, d = self.steel(face, 0.0, is_top)
         if shear.v_rd1_kn(concrete=panel.concrete, d_m=d, as_m2=area) >= vsd_kn_m:
             return
-        inset = top_inset_m(panel, line.angle_deg + 90)
-        if not is_top:  # they lie between the mesh's bars
-            inset = max(h - d - 0.004, panel.cover_m)
-        d = min(d, h - inset - 0.01) if area else h - inset - 0.01
-        areas = np.linspace(0, MOST_RHO * d, 61)
-        enough = areas[shear.v_rd1_kn(concrete=panel.concrete, d_m=d, as_m2=areas) >= vsd_kn_m]
-        if not len(enough):
-            return
         (first, last), near = self.stations_m[[0, -1]] + (-0.1, 0.1), shapely.Point(self.at).buffer(2.0)
-        steel = choose(panel, Need(least_m2_m=SPARE * enough[0] - area), h - inset, into=near, is_top=is_top)
+
+        def chosen(inset_m: float) -> Steel | None:
+            depth = min(d, h - inset_m - 0.01) if area else h - inset_m - 0.01
+            areas = np.linspace(0, MOST_RHO * depth, 61)
+            enough = areas[shear.v_rd1_kn(concrete=panel.concrete, d_m=depth, as_m2=areas) >= vsd_kn_m]
+            if not len(enough):
+                return None
+            return choose(panel, Need(least_m2_m=SPARE * enough[0] - area), h - inset_m, into=near, is_top=is_top)
+
+        steel = chosen(inset := top_inset_m(panel, line.angle_deg + 90) if is_top else panel.cover_m)
+        for _ in range(2 * (not is_top)):  # between the mesh's bars, or over them if too thick for that
+            points = np.concatenate(self.sections)
+            if steel and (clear := over_mesh_m(panel, face.bars, points, line.angle_deg + 90, steel.bar_mm)) > inset:
+                steel = chosen(inset := clear)
+        if not steel:
+            return
         reach, name = self.offset_m + SHIFT * h + bond_length_m(panel, steel.bar_mm), f"shear-{len(face.bars)}"
         bed = line.strip(2 * reach, first, last) & (panel.slab.region.shape | line.strip(line.width_m, first, last))
         layer = top_layer(panel, bed, steel, line.angle_deg + 90, inset, name)
