@@ -104,6 +104,7 @@ class _Columns:
         sustained = _sections(solved.service.end_forces[numbers, :, SUSTAINED, None])[:, :, 0]
         braces = (bracing(stack, framings, axis, sections, solved.gross.stiffness.e_kn_m2) for axis in (0, 1))
         for lift, (n, mx, my), lasting, along_x, along_y in zip(stack, sections, sustained, *braces, strict=True):
+            slabs = framings[lift.storey].slabs_at(lift.column.shape)
             forces = ColumnForces(
                 combinations=solved.ultimate_names,
                 n_kn=n,
@@ -115,6 +116,7 @@ class _Columns:
                 held_xx=along_y.at_both_ends,
                 held_yy=along_x.at_both_ends,
                 beam_depth_m=max((beam.depth_m for beam in framings[lift.storey].beams_at(lift.column)), default=0.0),
+                slab_depth_m=min((0.0 if slab.ribs else slab.soffit_m for slab in slabs), default=0.0),
                 blades=self._blades(lift) if lift.column.blades else (),
                 mx_unbraced_knm=along_y.moment_knm,
                 my_unbraced_knm=along_x.moment_knm,

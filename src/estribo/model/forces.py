@@ -38,6 +38,7 @@ class ColumnForces:
     held_xx: bool  # False if nothing holds one end in that plane: le spans further, and alpha_b is 1
     held_yy: bool
     beam_depth_m: float  # of the deepest beam at its top
+    slab_depth_m: float = 0.0  # of the thinnest slab there, or nil if one has ribs
     blades: tuple[BladeForces, ...] = ()  # of a core, one to one with the column's
     # By combination, where several lifts make one length between two floors: the first-order moment that, acting all
     # along that length, stands for theirs in its second order.

@@ -29,6 +29,7 @@ from estribo.nbr.column_detailing import RHO_MAX
 from estribo.nbr.durability import cover_m
 
 _UNDER_JOINT_M = 0.03  # where the column goes on, its top tie needs no more cover than this
+LEVELS = 3  # of the legs at a column's head
 WIDE_BEND_MM = 20.0  # the bend of such a bar would sweep across the joint
 
 Shape = tuple[Point3, ...]  # x and y from the bar's own upright, in the column's axes; z is an elevation
@@ -68,7 +69,7 @@ def run_bars(run: Run, layout: Layout, above: Above | None, base: Footing | Carr
     for at, toe, leg in zip(cut.positions, toes, legs, strict=True):
         foot, level = (
             ((*toe.run, floor),) if toe else (),
-            run.bend_level_m(cut) - (run.leg_drop_m + bar / 1000 * leg.is_under if leg else -risen_m),
+            run.bend_level_m(cut) - (run.leg_drop_m + bar / 1000 * leg.under if leg else -risen_m),
         )
         head: Shape = ((0.0, 0.0, level), (*leg.run, level)) if leg else ((0.0, 0.0, level),)
         if at in joint.continuing:
@@ -153,10 +154,10 @@ def _legs(cut: Cut, ends: tuple[bool, ...], needed_m: float, passing: tuple[Poin
     bar, choices = cut.bar_mm / 1000, list[list[Leg]]()
     wanted = _in_cm(max(needed_m, hook_leg_m(bar_mm=cut.bar_mm)))
     least = wanted if needed_m >= wanted else _in_cm(max(needed_m, (hook_mandrel(bar_mm=cut.bar_mm) / 2 + 3) * bar))
-    lower = max(least, _in_cm(needed_m + bar))
+    lower = [(max(least, _in_cm(needed_m + under * bar)), under) for under in range(1, LEVELS)]
     for at, ending in zip(cut.positions, ends, strict=True):
         ways = sorted(cut.bends(at), key=lambda way: -min(way[1], wanted)) if ending and needed_m else []
-        sizes = [(min(wanted, ways[0][1]), False), (least, False), (lower, True)] if ways else []
+        sizes = [(min(wanted, ways[0][1]), 0), (least, 0), *lower] if ways else []
         choices.append([Leg((x * m, y * m), under) for m, under in sizes for (x, y), room in ways if m <= room + 1e-9])
     inset_m = (cut.tie_mm + cut.bar_mm / 2) / 1000 - 0.001
     return fanned(cut, choices, lambda tips: cut.covers(tips, inset_m), passing, spare_m=bar / 2)

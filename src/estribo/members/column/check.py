@@ -29,7 +29,7 @@ from estribo.section.polygon import Section
 STARTERS, LAP, BAR_LENGTH = "Anchorage in the footing", "Lap", "Bar length"
 LAP_BELOW = "Lap of the starters below"
 IN_BEAM, OVER_BEAM = "Anchorage in the beam", "Starters in the beam"
-LEAST_JOINT_M = 0.10  # the depth of a joint with no beam
+LEAST_JOINT_M = 0.10  # the depth of a joint with no beam or solid slab
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,7 +128,7 @@ def placed_section(lift: Lift, bars: Sequence[BarSet], settings: Settings) -> Se
 
 def soffit_m(lift: Lift, forces: ColumnForces) -> float:
     """Where the joint at the top starts, and with it the bars' anchorage."""
-    return lift.top_m - max(forces.beam_depth_m, LEAST_JOINT_M)
+    return lift.top_m - max(forces.beam_depth_m, forces.slab_depth_m, LEAST_JOINT_M)
 
 
 def _bond(lift: Lift, forces: ColumnForces, cage: Cage, bonds: Sequence[Bond], planted: bool) -> Iterator[Check]:

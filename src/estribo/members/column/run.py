@@ -32,6 +32,7 @@ from estribo.nbr.concrete import Concrete
 from estribo.nbr.durability import cover_m
 
 SHORT_LIFT_M = 1.2  # too short for a lap of its own: the bars below run through it
+CHORD = 0.7  # of a ring's diameter
 SLAB_STEEL_M = 0.032  # its two layers
 
 
@@ -186,5 +187,6 @@ def _end_loads(forces: Sequence[ColumnForces]) -> Array:
 
 @lru_cache(maxsize=4096)
 def _leg_room_m(layout: Layout) -> float:
-    """For the bar that has least."""
-    return min(max(length for _, length in layout.cut.bends(at)) for at in layout.cut.positions)
+    """For the bar that has least. In a ring the legs cannot all pass through the centre, so they lie along chords."""
+    across_m = min(max(length for _, length in layout.cut.bends(at)) for at in layout.cut.positions)
+    return across_m * (CHORD if layout.cut.hoops[0].round else 1.0)
