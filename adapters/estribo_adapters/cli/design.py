@@ -25,9 +25,12 @@ def design(source: Path, **options: Any) -> int:
     job = Job(source, **options)
 
     from estribo_adapters.inputs.models import is_drawing, is_project, read_architecture
-    from estribo_adapters.project.read import read_project_file
 
-    file = job.read(read_project_file) if is_project(source) else None
+    file = None
+    if is_project(source):
+        from estribo_adapters.project.read import read_project_file
+
+        file = job.read(read_project_file)
     project = file.project if file else None
     settings = job.project_settings(file) if file else job.settings(Settings())  # a bad log is refused at once
     if "ifc" in job.wanted and not (project or is_drawing(source)):

@@ -19,9 +19,11 @@ from estribo.analysis.floor import Floor
 from estribo.analysis.floor_mesh import FloorMesh
 from estribo.analysis.periods import GRAVITY_M_S2
 from estribo.analysis.response import Response
+from estribo.analysis.stiffness import Stiffness
 from estribo.analysis.walls.floor import WallFloor
-from estribo.fem.solvers import Matrix, factorised
-from estribo.model.geometry import Array, axes, in_bounds
+from estribo.fem.frontal import Reduced
+from estribo.fem.solvers import Matrix, diagonal_blocks, factorised
+from estribo.model.geometry import Array, Mask, axes, in_bounds
 from estribo.model.lazy import Lazy
 from estribo.model.loads import Loads
 from estribo.model.settings import Settings
@@ -71,7 +73,7 @@ def lowest_modes(
 def _vibration(gross: Response, index: int, loads: Loads, settings: Settings) -> FloorVibration:
     frame, floor = gross.frame, gross.frame.floors[index]
     holds, factors = floor.layout.holds, frame.factors([loads.quasi_permanent])
-    stiffness = replace(gross.stiffness, e_kn_m2=KN_M2_PER_MPA * Concrete.of(settings).eci_mpa)
+    e_kn_m2 = KN_M2_PER_MPA * Concrete.of(settings).eci_mpa
     weights = np.maximum(floor.node_weights @ frame.on_floor(index, factors)[:, 0], 0)
     springs, free = np.zeros((holds.size, holds.size)), np.ones(holds.ties.shape[1], dtype=bool)
     for number in np.unique(frame.lifts.owner[abs(frame.lifts.storeys - index - 0.5) < 1]).tolist():
@@ -83,7 +85,7 @@ def _vibration(gross: Response, index: int, loads: Loads, settings: Settings) ->
             free[dofs] = False
             continue
         springs[dofs, dofs][1:, 1:] += (
-            stiffness.e_kn_m2 * _rocking_m4(column.bx_m, column.by_m, column.round, column.angle_deg) / length_m
+            e_kn_m2 * _rocking_m4(column.bx_m, column.by_m, column.round, column.angle_deg) / length_m
         )
         is_planted = holder >= len(floor.layout.framing.columns)
         carried = float(gross.by_case.end_forces[number, 0] @ factors[:, 0]) if is_planted else 0.0
@@ -93,16 +95,30 @@ def _vibration(gross: Response, index: int, loads: Loads, settings: Settings) ->
             free[dofs.start] = False
     critical = _critical_hz(floor.layout, loads, index, settings)
     given = (weights, springs.diagonal(), springs.diagonal(1), free, critical)
-    key = (stiffness, settings.edition, *(part.tobytes() for part in given))
+    key = (gross.stiffness, e_kn_m2, settings.edition, *(part.tobytes() for part in given))
     known = _known.setdefault(floor, {})
     if key not in known:
-        heads = sparse.block_diag([sparse.csr_array(springs), sparse.csr_array((len(free) - holds.size,) * 2)], "csr")
-        if isinstance(floor, WallFloor):
-            heads += floor.wall_springs(stiffness)
-        solve = factorised((floor.bending(stiffness) + heads)[free][:, free], holds.places[free])
+        solve = _solver(floor, gross.stiffness, e_kn_m2, springs, free)
         highest = vibration.least_frequency_hz(critical_hz=float(critical.max()), edition=settings.edition)
-        known[key] = _told(floor.layout, critical, *lowest_modes(solve, holds.ties[::3][:, free], weights, highest))
+        known[key] = _told(floor.layout, critical, *lowest_modes(solve, holds.ties[::3], weights, highest))
     return known[key]
+
+
+def _solver(floor: Floor, gross: Stiffness, e_kn_m2: float, springs: Array, free: Mask) -> Callable[[Array], Array]:
+    """For that modulus, with these springs on its heads. Only heads are ever not `free`."""
+    if not isinstance(floor, WallFloor) and isinstance(reduced := floor.condensed(gross), Reduced):
+        # Its factors serve, since all its stiffness is in proportion to the modulus.
+        softer, heads = gross.e_kn_m2 / e_kn_m2, np.ix_(*[free[: len(springs)]] * 2)
+        flexibility = np.zeros_like(springs)
+        flexibility[heads] = np.linalg.inv((reduced.stiffness + softer * springs)[heads])
+        return lambda loads: softer * reduced.solve(loads, flexibility)
+    stiffness = replace(gross, e_kn_m2=e_kn_m2)
+    held = diagonal_blocks([sparse.csr_array(springs), sparse.csr_array((len(free) - len(springs),) * 2)])
+    if isinstance(floor, WallFloor):
+        held += floor.wall_springs(stiffness)
+    solve = factorised((floor.bending(stiffness) + held)[free][:, free], floor.layout.holds.places[free])
+    spread = sparse.eye_array(len(free), format="csr")[:, free]
+    return lambda loads: spread @ solve(loads[free])
 
 
 @lru_cache(maxsize=256)

@@ -9,6 +9,7 @@ from estribo.fem.solvers import Matrix
 from estribo.model.geometry import Array, Indices, Mask
 
 LEAF_NODES = 40
+SHORT_CUT = 12  # nodes
 LOPSIDED = 0.3  # the smaller side of a cut has at least this share of the nodes
 
 
@@ -40,7 +41,7 @@ def dissect(stiffness: Matrix, places: Array) -> Dissection:
     graph = member.T.tocsr() @ (pattern @ member)
     graph = (graph + graph.T).tocsr()
     cutter = _Cutter(points)
-    cutter.cut(np.arange(count), *(graph[:count, :count] + sparse.eye_array(count)).tocsr().nonzero())
+    cutter.cut(np.arange(count), *(graph[:count, :count] + sparse.eye_array(count)).tocsr().nonzero(), is_whole=True)
     node_ranks = np.concatenate([cutter.ranks, kept])
     ranks = node_ranks[node_of]
     starts = np.concatenate([[0], np.cumsum(np.bincount(ranks))])
@@ -69,21 +70,29 @@ class _Cutter:
         self.points, self.ranks, self.count = points, np.full(len(points), len(points)), 0
         self.parts: list[tuple[int, int, int]] = []  # a range of ranks, and its number of children
 
-    def cut(self, nodes: Indices, rows: Indices, columns: Indices) -> None:
-        """The links run between places in `nodes`, row by row, and each node has one to itself."""
+    def cut(self, nodes: Indices, rows: Indices, columns: Indices, is_whole: bool = False) -> tuple[Indices, int]:
+        """The links run between places in `nodes`, row by row, and each node has one to itself.
+
+        A short cut is not worth a front: its nodes are returned for the parent's, with how many fronts wait for that.
+        """
         children, plane = 0, _best_plane(self.points[nodes], rows, columns) if len(nodes) > LEAF_NODES else None
         if plane is not None:
             low, between = plane
+            own = [nodes[between]]
             for side in (side for side in (low & ~between, ~low) if side.any()):
                 kept, number = side[rows] & side[columns], np.cumsum(side) - 1
-                self.cut(nodes[side], number[rows[kept]], number[columns[kept]])
-                children += 1
+                left, fronts = self.cut(nodes[side], number[rows[kept]], number[columns[kept]])
+                own, children = [left, *own], children + fronts
+            joined = np.concatenate(own)
+            if len(joined) <= SHORT_CUT and not is_whole:
+                return joined, children
             # In the order of their neighbours, so that each child's update lands in a few unbroken runs.
             earliest = np.minimum.reduceat(self.ranks[nodes][columns], np.searchsorted(rows, np.arange(len(nodes))))
-            nodes = nodes[between][np.argsort(earliest[between], kind="stable")]
+            nodes = joined[np.argsort(earliest[nodes.searchsorted(joined)], kind="stable")]
         self.ranks[nodes] = self.count + np.arange(len(nodes))
         self.parts.append((self.count, self.count + len(nodes), children))
         self.count += len(nodes)
+        return nodes[:0], 1
 
 
 def _best_plane(points: Array, rows: Indices, columns: Indices) -> tuple[Mask, Mask] | None:

@@ -3,7 +3,6 @@
 from itertools import pairwise
 
 import numpy as np
-from scipy import sparse
 from scipy.linalg import blas
 
 from estribo.fem.dissection import Dissection, Front
@@ -17,17 +16,17 @@ class Frontal:
     def __init__(self, stiffness: Matrix, dissection: Dissection) -> None:
         self._order, self._free = dissection.order, dissection.fronts[-1].own.stop
         self._ranks, kept = np.argsort(self._order), len(self._order) - self._free
-        self._scale = np.concatenate([np.ones(kept), unit_scale(stiffness.diagonal()[kept:], kept)])
+        self._scale = np.concatenate([np.ones(kept), unit_scale(stiffness.diagonal()[kept:], kept)])[self._order]
         self._factors: list[tuple[Front, Array, Array]] = []
-        lower, places = self._lower(stiffness), np.zeros(len(self._order), dtype=np.intp)
-        columns = np.repeat(np.arange(len(places)), np.diff(lower.indptr))
+        (rows, columns, lower), places = self._lower(stiffness), np.zeros(len(self._order), dtype=np.intp)
+        starts = columns.searchsorted(np.arange(len(places) + 1)).tolist()
         updates: list[tuple[Indices, Array]] = []
         for front in dissection.fronts:
             first, size, more = front.own.start, front.own.stop - front.own.start, len(front.bound)
             places[front.own], places[front.bound] = np.arange(size), size + np.arange(more)
             own, side, rest = (np.zeros(shape, order="F") for shape in ((size, size), (more, size), (more, more)))
-            entries = slice(lower.indptr[first], lower.indptr[first + size])
-            i, j, values = places[lower.indices[entries]], columns[entries] - first, lower.data[entries]
+            entries = slice(starts[first], starts[first + size])
+            i, j, values = places[rows[entries]], columns[entries] - first, lower[entries]
             inside = i < size
             own[i[inside], j[inside]], side[i[~inside] - size, j[~inside]] = values[inside], values[~inside]
             for _ in range(front.children):
@@ -40,18 +39,18 @@ class Frontal:
                     rest = blas.dsyrk(-1.0, side, beta=1.0, c=rest, lower=1, overwrite_c=1)
                 self._factors.append((front, own, side))
             updates.append((front.bound, rest))
-        self.reduced = stiffness[:kept, :kept].toarray()  # the stiffness of the unknowns that the dissection keeps
-        touched = front.bound - self._free
-        self.reduced[np.ix_(touched, touched)] += np.tril(rest) + np.tril(rest, -1).T
+        half, entries, touched = np.zeros((kept, kept)), slice(starts[self._free], None), front.bound - self._free
+        half[rows[entries] - self._free, columns[entries] - self._free] = lower[entries]
+        half[np.ix_(touched, touched)] += rest
+        self.reduced = np.tril(half) + np.tril(half, -1).T  # the stiffness of the unknowns that the dissection keeps
 
-    def _lower(self, stiffness: Matrix) -> sparse.csc_array:
-        """Scaled to a unit diagonal, in the order of elimination."""
-        rows, scale = stiffness[self._order], self._scale[self._order]  # it is symmetric, so these are its columns
-        i, j = self._ranks[rows.indices], np.repeat(np.arange(len(scale)), np.diff(rows.indptr))
+    def _lower(self, stiffness: Matrix) -> tuple[Indices, Indices, Array]:
+        """The rows, columns and values of that triangle, scaled to a unit diagonal, in the order of elimination."""
+        rows, scale = stiffness[self._order], self._scale  # it is symmetric, so these are its columns
+        i, j = self._ranks.take(rows.indices), np.repeat(np.arange(len(scale)), np.diff(rows.indptr))
         kept = np.flatnonzero(i >= j)
-        i, j = i[kept], j[kept]
-        starts = j.searchsorted(np.arange(len(scale) + 1))
-        return sparse.csc_array((rows.data[kept] * scale[i] * scale[j], i, starts), stiffness.shape)
+        i, j = i.take(kept), j.take(kept)
+        return i, j, rows.data.take(kept) * scale.take(i) * scale.take(j)
 
     def solve(self, loads: Array) -> Array:
         """Shaped (unknown, case)."""
@@ -59,8 +58,8 @@ class Frontal:
 
     def forward(self, loads: Array) -> Array:
         """In the order of elimination. The last rows are the loads that reach the kept unknowns."""
-        found = np.ascontiguousarray(loads[self._order], float)
-        found *= self._scale[self._order, None]
+        found = loads.take(self._order, axis=0).astype(float, copy=False)
+        np.multiply(found.T, self._scale, out=found.T)
         for front, own, side in self._factors:
             found[front.own] = solved = own.dot(found[front.own])
             found[front.bound] = found.take(front.bound, axis=0) - side.dot(solved)
@@ -70,8 +69,8 @@ class Frontal:
         """From what `forward` gives, with the kept unknowns in its last rows. It is overwritten."""
         for front, own, side in reversed(self._factors):
             found[front.own] = own.T.dot(found[front.own] - side.T.dot(found.take(front.bound, axis=0)))
-        found *= self._scale[self._order, None]
-        return found[self._ranks]
+        np.multiply(found.T, self._scale, out=found.T)
+        return found.take(self._ranks, axis=0)
 
 
 class Reduced:
@@ -79,11 +78,17 @@ class Reduced:
 
     def __init__(self, frontal: Frontal, loads: Array) -> None:
         self._frontal = frontal
-        self.stiffness = (frontal.reduced + frontal.reduced.T) / 2
+        self.stiffness = frontal.reduced
         self._carried, self.loads = np.split(frontal.forward(loads), [len(loads) - len(self.stiffness)])
 
     def recover(self, kept: Array, factors: Array) -> Array:
         return self._frontal.backward(np.concatenate([self._carried @ factors, kept]))
+
+    def solve(self, loads: Array, flexibility: Array) -> Array:
+        """Under other loads, with the kept unknowns held so that this is their `flexibility`."""
+        found, first = self._frontal.forward(loads), len(self._carried)
+        found[first:] = flexibility @ found[first:]
+        return self._frontal.backward(found)
 
 
 def _add(update: Array, places: Indices, own: Array, side: Array, rest: Array) -> None:

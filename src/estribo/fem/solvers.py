@@ -165,7 +165,7 @@ class Tiers:
         self._sides: list[Array] = []  # the factor's block between it and the tier below
         for below, tier in pairwise([slice(0, 0), *self.tiers]):
             rows = stiffness[tier, below.start : tier.stop].toarray()
-            coupling, own = np.hsplit(rows, [tier.start - below.start])
+            coupling, own = rows[:, : tier.start - below.start], rows[:, tier.start - below.start :]
             self._sides.append(side := coupling @ self._roots[-1].T if tier.start else coupling)
             self._schur.append(own - side @ side.T)
             self._roots.append(_inverse_root(self._schur[-1], own.diagonal(), tier.start))

@@ -46,6 +46,7 @@ class _Search:
         self.spots, self.beams = spots, beams
         self.tops = [NONE] * len(spots)
         self.stations: list[list[tuple[float, ...]]] = [[() for _ in level] for level in beams]
+        self.tried: set[tuple[int, int]] = set()  # the pairs that were refilled in vain since the last gain
         self.own = [spot.costs.tolist() for spot in spots]
         # What a change at one station does to a beam's cost. Equal beams, as those of equal levels, share the table.
         tables: dict[SpanCost, dict[Change, float]] = {}
@@ -95,8 +96,9 @@ class _Search:
         """The gain from the best height for this column, and that height."""
         costs = self.costs(index)
         allowed = range(drawn.top if (drawn := self.spots[index].drawn) else NONE, len(costs) - 1)
-        least = min([costs[level] for level in allowed])
-        top = min([x for x in allowed if costs[x] < least + 2e-5], key=lambda level: round(costs[level], 5))
+        least = min(costs[drawn.top : -1] if drawn else costs) + 2e-5
+        near = [level for level in allowed if costs[level] < least]
+        top = near[0] if len(near) == 1 else min(near, key=lambda level: round(costs[level], 5))
         return round(costs[self.tops[index]] - costs[top], 5), top
 
     def descend(self, among: Iterable[int], spread: bool = False) -> float:
@@ -162,7 +164,10 @@ class _Search:
         for index in range(len(self.spots)):
             for other in self.near[index]:
                 if other >= index and all(self.tops[i] != NONE and not self.spots[i].drawn for i in (index, other)):
-                    improved |= self._refill({index, other})
+                    if (index, other) not in self.tried and self._refill({index, other}):
+                        improved, self.tried = True, set()
+                    else:
+                        self.tried.add((index, other))
         return improved
 
     def _refill(self, removed: set[int]) -> bool:
