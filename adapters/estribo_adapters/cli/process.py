@@ -20,7 +20,8 @@ def run_alone(command: Callable[[], int]) -> NoReturn:
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     loading.leave_out_grammars()
     loading.may_fork = True
-    _defer_numpy_tools()
+    _defer("numpy", "f2py", "testing")  # SciPy takes every name of numpy
+    _defer("PIL", "Image")  # ReportLab needs it only for a logo
     _defer_rare_methods()
     gc.set_threshold(1_000_000, 20)  # a run makes millions of small objects, and few cycles
     statuses: list[int] = []
@@ -29,15 +30,15 @@ def run_alone(command: Callable[[], int]) -> NoReturn:
     sys.exit(statuses[0])
 
 
-def _defer_numpy_tools() -> None:
-    """SciPy takes every name of numpy, and so would load its test tools and its Fortran compiler."""
-    numpy = import_module("numpy")
-    for name in {"f2py", "testing"} - vars(numpy).keys():
-        if (spec := util.find_spec(f"numpy.{name}")) and spec.loader:
+def _defer(library: str, *names: str) -> None:
+    """These modules of it load when they are first used, and not when they are imported."""
+    parent = import_module(library)
+    for name in set(names) - vars(parent).keys():
+        if (spec := util.find_spec(f"{library}.{name}")) and spec.loader:
             spec.loader = util.LazyLoader(spec.loader)
             module = sys.modules[spec.name] = util.module_from_spec(spec)
             spec.loader.exec_module(module)
-            setattr(numpy, name, module)
+            setattr(parent, name, module)
 
 
 def _defer_rare_methods() -> None:
