@@ -66,9 +66,11 @@ def _under(bars: Array, ends: Array, counts: Indices, places: Array) -> tuple[In
     shapes, reach = shapely.linestrings(bars), ON_BEAM_M + TIE_M
     line, bar = STRtree(shapes).query(shapely.box(*(ends.min(axis=1) - reach).T, *(ends.max(axis=1) + reach).T))
     place = np.repeat((counts.cumsum() - counts)[line], counts[line]) + _ranks(counts[line])
-    bar, points = np.repeat(bar, counts[line]), bars @ (1, 1j)
-    seen, vectors = (places @ (1, 1j))[place] - points[bar, 0], (points[:, 1] - points[:, 0])[bar]
-    gaps = abs(seen - (seen / vectors).real.clip(0, 1) * vectors)
+    bar = np.repeat(bar, counts[line])
+    (x, y), (x0, y0, x1, y1) = places.T.take(place, axis=1), bars.reshape(-1, 4).T.take(bar, axis=1)
+    x, y, dx, dy = x - x0, y - y0, x1 - x0, y1 - y0
+    share = ((x * dx + y * dy) / (dx * dx + dy * dy)).clip(0, 1)
+    gaps = np.sqrt((x - share * dx) ** 2 + (y - share * dy) ** 2)
     nearest, distances = np.zeros(len(places), dtype=np.intp), np.full(len(places), np.inf)
     np.minimum.at(distances, place, gaps)
     best = np.flatnonzero(gaps < np.minimum(distances[place] + TIE_M, reach))

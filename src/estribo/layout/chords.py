@@ -90,10 +90,11 @@ class Chords:
         """Lines on no axis: through columns, and dividing a large panel evenly."""
         main = max(edges, key=lambda edge: round(edge.length_m, 1))
         points, span = shapely.get_coordinates(panel), self.plan.slab_span_m
+        spots = [(np.array(column.centroid.coords[0]), 0.04) for column in columns]
         for direction, angle in ((main.along, main.angle_deg + 90), (main.left, main.angle_deg)):
-            low, high = (points @ direction).min(), (points @ direction).max()
-            even = np.linspace(low, high, math.ceil((high - low) / (1.05 * span)) + 1)[1:-1].round(2)
-            spots = [(np.array(column.centroid.coords[0]), 0.04) for column in columns]
+            low, high = min(stations := (points @ direction).tolist()), max(stations)
+            count = math.ceil((high - low) / (1.05 * span))
+            even = np.linspace(low, high, count + 1)[1:-1].round(2) if count > 1 else ()
             for spot, within in spots + [(points[0] + (s - points[0] @ direction) * direction, 0.4) for s in even]:
                 line = self.grid.through(spot, angle)
                 if not self.grid.parallel_near(spot, line, within):
@@ -124,8 +125,8 @@ class Chords:
 @lru_cache(maxsize=1024)
 def _covered(axis: Segment, shape: Geometry) -> list[Point]:
     """The stretches of an axis that lie along a shape. Those that only cross it do not count."""
-    pieces = (p for p in shapely.get_parts(axis.line & shape) if isinstance(p, LineString) and p.length > 0.6)
-    return [axis.reach(shapely.get_coordinates(piece).tolist()) for piece in pieces]
+    pieces = shapely.get_parts(axis.line & shape) if not shape.is_empty else np.empty(0, object)
+    return [axis.reach(shapely.get_coordinates(piece).tolist()) for piece in pieces[shapely.length(pieces) > 0.6]]
 
 
 @lru_cache(maxsize=1024)
@@ -152,7 +153,8 @@ def _edge_pairs(panel: Polygon) -> Iterator[tuple[Segment, Segment]]:
 
 
 def edges_of(shape: Geometry) -> list[Segment]:
-    rings = shapely.get_rings(shape) if isinstance(shape, Polygon) else [shape]
+    has_holes = isinstance(shape, Polygon) and shapely.get_num_interior_rings(shape)
+    rings = shapely.get_rings(shape) if has_holes else [shape]
     corners = (map(tuple, shapely.get_coordinates(ring).tolist()) for ring in rings)
     return [Segment(start=a, end=b) for ring in corners for a, b in pairwise(ring)]
 
@@ -161,7 +163,9 @@ def _room_beside(run: Run, edges: Sequence[Segment]) -> float:
     """The least width that a chord leaves on either side, to the edges that run along with it."""
     offsets, beside = [run.axis.offset(edge.start) for edge in edges], []
     for edge, start in zip(edges, offsets, strict=True):
-        (first, last), end = run.axis.reach((edge.start, edge.end)), run.axis.offset(edge.end)
+        if abs((end := run.axis.offset(edge.end)) - start) > 0.4 * edge.length_m:
+            continue
+        first, last = run.axis.reach((edge.start, edge.end))
         if min(last, run.to_m) - max(first, run.from_m) > 0.15 and abs(end - start) < 0.4 * (last - first):
             beside.append(abs(start + end) / 2)
     return min(max(offsets), -min(offsets), *beside)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
+from operator import sub
 
 from shapely import Geometry, LineString, intersects_xy
 
@@ -53,9 +54,9 @@ def span_cost(beam: SpanCost, columns: tuple[float, ...]) -> float:
     supports = sorted([*columns, *ends])
     if not supports:
         return UNSUPPORTED * (1 + beam.length_m)
-    moments = [beam.weight * (b - a) ** 2 / 8 for a, b in pairwise(supports)]
-    reaches = [supports[0], beam.length_m - supports[-1]]
-    tips = [beam.weight * reach**2 / 2 for reach in reaches]
+    spans, before, after = list(map(sub, supports[1:], supports)), supports[0], beam.length_m - supports[-1]
+    moments = [beam.weight * span**2 / 8 for span in spans]
+    tips = [beam.weight * before**2 / 2, beam.weight * after**2 / 2]
     for station, force in beam.point_loads:
         span = bisect_left(supports, station)
         if span == 0:
@@ -66,11 +67,11 @@ def span_cost(beam: SpanCost, columns: tuple[float, ...]) -> float:
             a, b = supports[span - 1], supports[span]
             moments[span - 1] += SHARED * force * (station - a) * (b - station) / (b - a)
     unit = (LONG_SPAN * beam.aim_m) ** 2 / 8
-    cost = sum((moment / unit) ** 2 for moment in moments + [CANTILEVER * tip for tip in tips])
+    cost = (math.hypot(*moments, CANTILEVER * tips[0], CANTILEVER * tips[1]) / unit) ** 2
     long_m = max(LONG_SPAN * beam.aim_m, beam.room_m)
-    cost += sum(2 * max(b - a - long_m, 0) ** 2 for a, b in pairwise(supports))
-    overhangs = sum(reach > AT_END_M for reach in reaches)
-    unbalanced = overhangs and supports[-1] - supports[0] < max(reaches)
+    cost += sum([2 * (span - long_m) ** 2 for span in spans if span > long_m])
+    overhangs = (before > AT_END_M) + (after > AT_END_M)
+    unbalanced = overhangs and supports[-1] - supports[0] < max(before, after)
     return cost + 0.5 * overhangs + UNBALANCED * unbalanced + beam.indirect * len(ends)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from shapely import Polygon
+from shapely import Geometry, Polygon
 
 from estribo.model.architecture import WallMaterial
 from estribo.model.geometry import Array, polygons
@@ -54,32 +54,37 @@ def _panel(body: Body, strip: Strip, *, alone: bool) -> Panel:
         triangles = triangles[behind] if behind.any() else triangles
     seen = np.stack([strip.stations(triangles[..., :2]), triangles[..., 2]], axis=-1).round(4)
     heights = np.unique(seen[..., 1])
-    outline, cut_outs = shapely.box(0, heights[0], strip.length_m, heights[-1]), []
     is_prism = len(heights) == 2 and (np.abs(body.normals[:, 2]) * np.hypot(*body.normals[:, :2].T) < 1e-9).all()
-    is_box = is_prism and (not alone or len(triangles) <= 12)
-    if not is_box:
-        drawn = closed(shadow(seen), 0.05).intersection(outline)
-        if drawn.area > 1e-3:
-            holes = [gap for gap in polygons(opened(outline.difference(drawn), 0.24)) if _is_cut_out(gap, outline)]
-            cut_outs = sorted(hole.bounds for hole in holes if body.kind == "wall")
-            outline = shapely.union_all([*polygons(drawn), *holes])
-    corners = shapely.get_coordinates(shapely.simplify(outline, 1e-3))[:, 0].clip(0, strip.length_m)
-    even = np.linspace(0, strip.length_m, 2 + (0 if is_box else int(strip.length_m / SLICE_M + 0.01)))
-    stations = np.unique(np.concatenate([corners, even]).round(4))
-    middles = (stations[:-1] + stations[1:]) / 2
-    cuts = shapely.linestrings([[(middle, heights[0] - 1), (middle, heights[-1] + 1)] for middle in middles])
-    bounds = shapely.bounds(shapely.intersection(cuts, outline))
-    if np.isnan(bounds).all():
-        bounds[:, 1], bounds[:, 3] = body.bottom_m, body.top_m
+    if is_prism and (not alone or len(triangles) <= 12):
+        stations, bottoms, tops, cut_outs = np.array([0, strip.length_m]).round(4), heights[:1], heights[1:], []
+    else:
+        outline, cut_outs = _elevation(body, seen, shapely.box(0, heights[0], strip.length_m, heights[-1]))
+        corners = shapely.get_coordinates(shapely.simplify(outline, 1e-3))[:, 0].clip(0, strip.length_m)
+        even = np.linspace(0, strip.length_m, 2 + int(strip.length_m / SLICE_M + 0.01))
+        stations = np.unique(np.concatenate([corners, even]).round(4))
+        middles = (stations[:-1] + stations[1:]) / 2
+        cuts = shapely.linestrings([[(middle, heights[0] - 1), (middle, heights[-1] + 1)] for middle in middles])
+        _, bottoms, _, tops = shapely.bounds(shapely.intersection(cuts, outline)).T
+        if np.isnan(bottoms).all():
+            bottoms[:], tops[:] = body.bottom_m, body.top_m
     return Panel(
         strip=strip,
         material="glass" if body.kind == "curtain" else words.wall_material(body.materials, body.label),
         guid=body.guid,
         stations=stations,
-        bottoms=bounds[:, 1],
-        tops=bounds[:, 3],
+        bottoms=bottoms,
+        tops=tops,
         cut_outs=tuple(cut_outs),
     )
+
+
+def _elevation(body: Body, seen: Array, box: Polygon) -> tuple[Geometry, list[tuple[float, float, float, float]]]:
+    """Its outline with the doors and windows filled in, and their bounds."""
+    drawn = closed(shadow(seen), 0.05).intersection(box)
+    if drawn.area <= 1e-3:
+        return box, []
+    holes = [gap for gap in polygons(opened(box.difference(drawn), 0.24)) if _is_cut_out(gap, box)]
+    return shapely.union_all([*polygons(drawn), *holes]), sorted(hole.bounds for hole in holes if body.kind == "wall")
 
 
 def _is_cut_out(gap: Polygon, elevation: Polygon) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -97,6 +98,7 @@ def _treads(parts: Sequence[Body]) -> list[Tread]:
     return found[::-1]
 
 
+@lru_cache(maxsize=256)  # equal storeys repeat their treads
 def _without_strips(shape: Geometry) -> Geometry:
     """Joints are closed first. Buffers alone do it, since an overlay of all but equal shapes can lose one."""
     for by_m in (0.01, -0.07, 0.06):
