@@ -5,7 +5,8 @@ fewer pairs meet in the end.
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Set
+from collections.abc import Collection, Iterable, Iterator, Sequence, Set
+from functools import cache
 from heapq import merge
 from itertools import islice
 from typing import NamedTuple
@@ -15,8 +16,9 @@ import numpy as np
 from estribo.members.fitting.chords import HOOK
 from estribo.members.fitting.freedom import SLIDE_M
 from estribo.members.fitting.nudging import cost_of, stations_of
-from estribo.members.fitting.options import Options, Ranked, Site, Weights
+from estribo.members.fitting.options import Options, Site, Weights
 from estribo.members.fitting.scene import Meeting, Near, depths
+from estribo.members.fitting.slides import slides
 from estribo.members.fitting.turned_legs import other_legs
 from estribo.members.fitting.untangle import Pair, likeness, pair_of, site_of
 from estribo.members.fitting.wraps import hooked_anew
@@ -28,7 +30,8 @@ MOST_STEPS = 16  # for one pair
 MOST_WASTED = 400  # steps that are undone, in the whole building
 MOST_WEIGHED, MOST_REFUSED = 2, 12  # of a bar's nudges in one step: those that are allowed, and those that are not
 HEAVIER, FIXED_WEIGHT = 2.0, 50.0
-NUDGE_COST = 0.05
+MOST_PULLED = 3
+NUDGE_COST, MOST_LOSS = 0.05, 15.0  # where a slight overlap costs 1
 
 
 class Move(NamedTuple):
@@ -106,51 +109,45 @@ class LastResort:
     def _moves(self, bar: int, other: int) -> Iterator[Move]:
         if not self.movable[number := self.steel.set_of[bar]]:
             return
-        site = site_of(self.options, bar, SLIDE_M * (self.options.owners[number].member.kind == "slab"))
+        scene, member = self.scene, self.options.owners[number].member
+        site = site_of(self.options, bar, SLIDE_M * (member.kind == "slab"))
         if not (meeting := next((one for one in site.met if one.other == other), None)):
             return
-        now = self._cost(bar, self.scene.pieces(bar), site.near) + NUDGE_COST * len(site.bars.nudges)
-        for bars in self._tried(site, meeting):
-            pieces = self.scene.pieces_as(bar, bars)
-            yield Move(now - self._cost(bar, pieces, site.near) - NUDGE_COST * len(bars.nudges), bars, {bar: pieces})
-        yield from self._turned(bar)
+        has_legs = isinstance(member, Column) and site.bars.role in ("main", "starter")
 
-    def _tried(self, site: Site, meeting: Meeting) -> Iterator[BarSet]:
-        """Its set, with the likeliest moves of it that are allowed: as it lies, and rid of its nudges in that place."""
+        @cache
+        def as_it_lies(one: int) -> tuple[Near, float]:
+            near = scene.near(one, 2 * site.bars.sides_m[-1] if has_legs and len(site.bars.path) == 3 else 2 * SLIDE_M)
+            return near, self._cost(one, scene.pieces(one), near)
+
+        tried = list(self._tried(site, meeting))
+        if has_legs and isinstance(member, Column):  # those of a set are turned alike
+            whole = range(*self.steel.first_child[1][number : number + 2].tolist())
+            tried += [(one, whole) for one in other_legs(site.bars, member, self.options.covers_m["column"])]
+        for bars, moved in (one for one in tried if _state(one[0]) not in self.seen):
+            pieces = {one: scene.pieces_as(one, bars) for one in moved}
+            gain = sum(as_it_lies(one)[1] - self._cost(one, pieces[one], as_it_lies(one)[0]) for one in moved)
+            if (gain := gain + NUDGE_COST * (len(site.bars.nudges) - len(bars.nudges) - len(moved))) > -MOST_LOSS:
+                yield Move(gain, bars, pieces)
+
+    def _tried(self, site: Site, meeting: Meeting) -> Iterator[tuple[BarSet, Sequence[int]]]:
+        """The likeliest that are allowed, each with the bars that it moves. It may drop its nudges in that place."""
         options, (bar, bars, near, _), weights = self.options, site, self._weights(site.bar)
         index, at_m = int(self.steel.number[bar]), stations_of(meeting.points, self.scene.plain_line(bar, bars))
         there = [x for x in bars.nudges if x.bar == index and x.knots_m[0] <= at_m.max() and at_m.min() <= x.knots_m[3]]
-        sites = [site]
-        if there:
-            sites.append(
-                site._replace(bars=(plain := bars.moved(nudges=tuple(x for x in bars.nudges if x not in there))))
-            )
-            yield from self._allowed(bar, [plain])
-        for own in sites:
+        plain = [bars.moved(nudges=tuple(one for one in bars.nudges if one not in there))] * bool(there)
+
+        def allowed(tried: Iterable[BarSet]) -> Iterator[tuple[BarSet, Sequence[int]]]:
+            fresh = (one for one in tried if one.moves != bars.moves and _state(one) not in self.seen)
+            return ((one, [bar]) for one in fresh if options.allows(bar, one))
+
+        yield from allowed(plain)
+        for own in (site._replace(bars=one) for one in (bars, *plain)):
             if self.steel.is_loop[self.steel.set_of[bar]] and meeting.nature == HOOK:
-                yield from self._allowed(bar, hooked_anew(own.bars, index, near))
-            yield from self._allowed(bar, options.slides(own, meeting.other, weights))
-            nudges: Ranked = merge(*options.nudges(own, meeting, weights), key=lambda one: one[0])
-            yield from islice(self._allowed(bar, (one for _, one in islice(nudges, MOST_REFUSED))), MOST_WEIGHED)
-
-    def _allowed(self, bar: int, tried: Iterable[BarSet]) -> Iterator[BarSet]:
-        now = self.scene.set_of(bar).moves
-        return (x for x in tried if x.moves != now and _state(x) not in self.seen and self.options.allows(bar, x))
-
-    def _turned(self, bar: int) -> Iterator[Move]:
-        """The legs of a column's set of bars, all alike."""
-        scene, bars, column = self.scene, self.scene.set_of(bar), self.options.owners[self.steel.set_of[bar]].member
-        if not isinstance(column, Column) or bars.role not in ("main", "starter"):
-            return
-        places = [
-            one for one in other_legs(bars, column, self.options.covers_m["column"]) if _state(one) not in self.seen
-        ]
-        first = bar - int(self.steel.number[bar])
-        nears = {one: scene.near(one, 2 * bars.sides_m[-1]) for one in range(first, first + bars.count) if places}
-        now = sum(self._cost(one, scene.pieces(one), near) for one, near in nears.items())
-        for place in places:
-            pieces = {one: scene.pieces_as(one, place) for one in nears}
-            yield Move(now - sum(self._cost(one, pieces[one], near) for one, near in nears.items()), place, pieces)
+                yield from allowed(hooked_anew(own.bars, index, near))
+            yield from slides(options, own, meeting.other, weights, MOST_PULLED)
+            nudges = merge(*options.nudges(own, meeting, weights), key=lambda one: one[0])
+            yield from islice(allowed(one for _, one in islice(nudges, MOST_REFUSED)), MOST_WEIGHED)
 
 
 def _state(bars: BarSet) -> object:

@@ -1,4 +1,4 @@
-"""The ways in which one bar may get past another: hooked anew, slid along its run, or nudged."""
+"""The nudges that may take one bar past another, and whether a move of it is allowed."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -8,14 +8,12 @@ import numpy as np
 
 from estribo.members.fitting.chords import BODY
 from estribo.members.fitting.concrete import Concrete
-from estribo.members.fitting.freedom import CLEAR_M, SLIDE_M, STIRRUP_SLIDE_M, TIE_SLIDE_M
 from estribo.members.fitting.move_rules import crowds
 from estribo.members.fitting.nudge_limits import frame_of, needs_of, to_cover, weakening
 from estribo.members.fitting.nudging import LONG_RAMP_M, Knots, moves_for, ranked, stations_of, stretches
 from estribo.members.fitting.pitch import Pitches
 from estribo.members.fitting.scene import Meeting, Near, Scene
 from estribo.members.fitting.seats import corner_rule
-from estribo.members.fitting.segments import distances
 from estribo.model.bar_moves import Nudge, is_bendable
 from estribo.model.bars import LINKS, BarSet
 from estribo.model.geometry import Array, Indices, Mask
@@ -24,8 +22,6 @@ from estribo.nbr.flexure import gap_across_m
 
 MOST_NUDGES = 6  # of one bar
 MOST_TRIES = 3  # of the moves of one stretch
-MOST_SLIDES = 2
-STEPS_M = np.array([sign * mm / 1000 for mm in range(3, 161, 3) for sign in (1, -1)])
 
 Weights = Callable[[Indices], Array]  # of meeting each of those bars
 Ranked = Iterator[tuple[float, BarSet]]  # each with what it is likely to add to the cost, the best first
@@ -59,31 +55,6 @@ class Options:
     def take(self, bar: int, bars: BarSet, pieces: Array) -> None:
         self.scene.put([bar], bars, pieces[None])
         self.pitches.update(bar, bars)
-
-    def slides(self, site: Site, other: int, weights: Weights) -> Iterator[BarSet]:
-        """A link, or a slab's bar, along its run to where it clears the other."""
-        (bar, bars, near, _), index, number = site, int(self.steel.number[site.bar]), self.steel.set_of[site.bar]
-        (way, back, on), shifts = self.pitches.room_m(bar), [*(bars.shifts or ()), *[(0.0, 0.0, 0.0)] * bars.count]
-        is_link, now = bars.role in LINKS, np.array(shifts[index])
-        most = STIRRUP_SLIDE_M if bars.role == "stirrup" else TIE_SLIDE_M
-        if not is_link:
-            most = min(SLIDE_M, bars.pitch_m - bars.diameter_m - CLEAR_M) * (self.owners[number].member.kind == "slab")
-        steps = STEPS_M[(back <= STEPS_M) & (on >= STEPS_M) & (abs(way @ now + STEPS_M) <= most)]
-        if not way.any() or not len(steps):
-            return
-        pieces = self.scene.pieces(bar) if bars is self.scene.set_of(bar) else self.scene.pieces_as(bar, bars)
-        own, near_by = near.beside(pieces, abs(way)[:, None] * abs(steps).max())
-        first, second = pieces[:, None, own], near.pieces[:, None, near_by]
-        apart = distances(first[:3] - second[:3] + way[:, None, None] * steps[:, None], first[3:6], second[3:6])
-        hits = apart < near.least_m[near_by]
-        costs = np.where(hits[:, near.bar[near_by] == other].any(axis=1), np.inf, hits @ weights(near.bar[near_by]))
-        for step in steps[[at for at in costs.argsort(kind="stable")[:MOST_SLIDES] if costs[at] < np.inf]]:
-            shifts[index] = tuple(((now + step * way).round(5) + 0.0).tolist())
-            last = max((at for at, shift in enumerate(shifts) if any(shift)), default=-1)
-            found, is_amid = bars.moved(shifts=tuple(shifts[: last + 1])), self.pitches.is_amid(bar, step)
-            whole = Nudge(index, (0.0, 0.0, 99.0, 99.0), tuple((step * way).tolist()))
-            if is_amid or (is_link and self._is_covered(bar, bars.moved(nudges=(*bars.nudges, whole)))):
-                yield found
 
     def nudges(self, site: Site, meeting: Meeting, weights: Weights | None = None) -> Iterator[Ranked]:
         """For each stretch that might serve. They have yet to be allowed.
@@ -148,7 +119,7 @@ class Options:
         if not self.pitches.keeps(bar, bars):
             return False
         return not own or (
-            self._is_covered(bar, bars)
+            self.is_covered(bar, bars)
             and is_bendable(self.scene.plain_line(bar, bars), own, bars.diameter_m, bars.role in LINKS)
         )
 
@@ -168,7 +139,7 @@ class Options:
         is_beam = self.owners[number].member.kind == "beam"
         return not is_beam or not (after := faults(bars)) or after <= faults(self.scene.sets[number])
 
-    def _is_covered(self, bar: int, bars: BarSet) -> bool:
+    def is_covered(self, bar: int, bars: BarSet) -> bool:
         return bool(self.are_covered(bar, bars, np.zeros((1, 3)))[0])
 
     def are_covered(self, bar: int, bars: BarSet, offsets: Array) -> Mask:

@@ -11,6 +11,7 @@ from estribo.members.fitting.nudging import stations_of
 from estribo.members.fitting.options import MOST_NUDGES, Options, Site, with_nudge
 from estribo.members.fitting.scene import Meeting, meetings
 from estribo.members.fitting.siblings import freed_alike
+from estribo.members.fitting.slides import slides
 from estribo.members.fitting.wraps import hooked_anew, with_hooks
 from estribo.model.bar_moves import MOST_NUDGED_M, Nudge
 from estribo.model.bars import LINKS, BarSet
@@ -120,7 +121,9 @@ class Untangler:
                 yield with_hooks(bars, index, *self.hooked[shape])
             yield from hooked_anew(bars, index, site.near)
         if bars.role in LINKS:
-            yield from self.options.slides(site, meeting.other, lambda others: np.ones(len(others)))
+            yield from (
+                one.bars for one in slides(self.options, site, meeting.other, lambda others: np.ones(len(others)))
+            )
         if shape in self.served and nudges < MOST_NUDGES and not self.options.is_main[number]:
             at_m = stations_of(meeting.points, self.scene.plain_line(site.bar, bars)).min()
             served = (one for one in self.served[shape] if one.knots_m[0] <= at_m <= one.knots_m[3])
