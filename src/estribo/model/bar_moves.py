@@ -91,7 +91,10 @@ def nudged(line: Array, nudges: Sequence[Nudge]) -> Array:
 
 
 def can_bend(line: Array, knots_m: Sequence[float], moves: Array, diameter_m: float, is_link: bool) -> Mask:
-    """For each of the moves: it is gentle, and stretches no side. A link is only pushed out of its own plane."""
+    """For each of the moves: it is gentle, and stretches no side.
+
+    A link is pushed out of its own plane or, between its hooks, dented by a diameter at most.
+    """
     corners, sides, (leaves, first, last, back) = stations_m(line).tolist(), line[1:] - line[:-1], knots_m
     sizes, lengths = np.sqrt((moves * moves).sum(axis=1)), np.diff(corners)
     able, along = sizes <= MOST_NUDGED_M + 1e-4, abs(moves @ sides.T) / lengths
@@ -106,7 +109,10 @@ def can_bend(line: Array, knots_m: Sequence[float], moves: Array, diameter_m: fl
             able &= (along[:, between(low, high)] <= 0.2 * sizes[:, None]).all(axis=1)
             able &= swings or high - low >= SHORTEST_RAMP * diameter_m
     if is_link:
-        return np.asarray(able & (along[:, :2] <= 0.1 * sizes[:, None]).all(axis=1))
+        is_dent = (sizes <= diameter_m + 1e-4) & (
+            corners[1] - SAME_KNOT_M <= leaves and back <= corners[-2] + SAME_KNOT_M
+        )
+        return np.asarray(able & (is_dent | (along[:, :2] <= 0.1 * sizes[:, None]).all(axis=1)))
     longest = int(lengths.argmax())
     return np.asarray(able & (along[:, longest] <= 0.2 * sizes) if longest in between(leaves, back) else able)
 

@@ -26,7 +26,7 @@ from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, Indices, Mask
 from estribo.model.structure import Column
 
-MOST_STEPS = 16  # for one pair
+MOST_STEPS = 40  # for one pair
 MOST_WASTED = 400  # steps that are undone, in the whole building
 MOST_WEIGHED, MOST_REFUSED = 2, 12  # of a bar's nudges in one step: those that are allowed, and those that are not
 HEAVIER, FIXED_WEIGHT = 2.0, 50.0

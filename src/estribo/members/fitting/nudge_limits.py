@@ -15,7 +15,7 @@ from estribo.model.results import MemberResult
 from estribo.model.structure import Beam
 
 WORKING_M = 0.3  # a flat side at least so long is no mere leg
-JOINT_M = 0.4  # beyond a bearing or a bar's end, where a beam's bar may be pushed sideways
+JOINT_M = 0.4  # beyond a bearing, a spring or a bar's end, where a beam's bar may be pushed sideways
 UP = np.array([0.0, 0.0, 1.0])
 
 
@@ -97,7 +97,9 @@ def weakening(
         supports = [one for one in member.bearings if one.kind != "carried"]
         is_anchored = has_free_end and any(one.from_m <= low and high <= one.to_m for one in supports)
         in_joint = any(one.from_m - JOINT_M <= low and high <= one.to_m + JOINT_M for one in member.bearings)
-        may_stray = in_joint or high <= start + 2 * JOINT_M or low >= end - 2 * JOINT_M
+        from_m, to_m = leaves - corners[bars.longest] + JOINT_M, back - corners[bars.longest] - JOINT_M
+        is_sprung = any(one.from_m - one.ramp_m <= from_m and to_m <= one.to_m + one.ramp_m for one in bars.springs)
+        may_stray = in_joint or is_sprung or high <= start + 2 * JOINT_M or low >= end - 2 * JOINT_M
         return (loses & (not is_anchored)) | ((abs(moves[:, :2] @ beam.left) > 5e-4) & (not may_stray)), none, points
     is_loose = (bars.role == "starter" and len(bars.path) == 2) or (member.member.kind == "pile" and has_free_end)
     if bars.role in ("main", "starter") and not is_loose:

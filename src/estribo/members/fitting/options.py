@@ -14,6 +14,7 @@ from estribo.members.fitting.nudging import LONG_RAMP_M, Knots, moves_for, ranke
 from estribo.members.fitting.pitch import Pitches
 from estribo.members.fitting.scene import Meeting, Near, Scene
 from estribo.members.fitting.seats import corner_rule
+from estribo.members.fitting.sideways import sideways_rule
 from estribo.model.bar_moves import Nudge, is_bendable
 from estribo.model.bars import LINKS, BarSet
 from estribo.model.geometry import Array, Indices, Mask
@@ -124,17 +125,20 @@ class Options:
         )
 
     def spares_beam(self, bar: int, bars: BarSet) -> bool:
-        """If it is of a beam: that keeps the gaps between its bars, and a bar in each corner of its stirrups."""
+        """If it is of a beam: that keeps the gaps between its bars, its stirrups' corners and its sideways lever."""
         number, member = int(self.steel.set_of[bar]), int(self.steel.member_of[bar])
         first, last = self.steel.first_child[0][member : member + 2].tolist()
+
+        has_dropped = not set(self.scene.sets[number].nudges) <= set(bars.nudges)  # a new nudge closes no gap
 
         def faults(own: BarSet) -> int:
             sets, owner = (
                 (*self.scene.sets[first:number], own, *self.scene.sets[number + 1 : last]),
                 self.owners[number],
             )
-            corners = corner_rule(replace(owner, design=replace(owner.design, bars=sets)))
-            return crowds(sets, self.aggregate_mm) + sum(not check.passed for check in corners)
+            beam = replace(owner, design=replace(owner.design, bars=sets))
+            checks = *corner_rule(beam), *sideways_rule(beam, self.covers_m["beam"])
+            return sum(not check.passed for check in checks) + (has_dropped and crowds(sets, self.aggregate_mm))
 
         is_beam = self.owners[number].member.kind == "beam"
         return not is_beam or not (after := faults(bars)) or after <= faults(self.scene.sets[number])

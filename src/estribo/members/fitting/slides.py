@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from estribo.members.fitting.freedom import CLEAR_M, SLIDE_M, STIRRUP_SLIDE_M, TIE_SLIDE_M
-from estribo.members.fitting.options import Options, Site, Weights
+from estribo.members.fitting.options import Options, Site, Weights, with_nudge
 from estribo.members.fitting.segments import distances
 from estribo.model.bar_moves import Nudge
 from estribo.model.bars import LINKS, BarSet
@@ -14,6 +14,8 @@ from estribo.model.geometry import Array
 
 MOST_SLIDES = 2  # that are tried, with each number of bars pulled
 STEPS_M = np.array([sign * mm / 1000 for mm in range(3, 161, 3) for sign in (1, -1)])
+PROBED_M = 0.1
+_ROUND = np.array([(np.cos(turn), np.sin(turn), 0.0) for turn in np.arange(8) * np.pi / 4])
 
 
 class Slide(NamedTuple):
@@ -73,10 +75,16 @@ def _chain(options: Options, site: Site, sign: int, most_pulled: int) -> tuple[l
 
 
 def _has_room(options: Options, site: Site, step_m: float, way: Array) -> bool:
-    """It stays among the others of its run or, if it is a link, at least within the cover."""
-    whole = Nudge(int(options.steel.number[site.bar]), (0.0, 0.0, 99.0, 99.0), tuple((step_m * way).tolist()))
-    return options.pitches.is_amid(site.bar, step_m) or (
-        site.bars.role in LINKS and options.is_covered(site.bar, site.bars.moved(nudges=(*site.bars.nudges, whole)))
+    """A link stays among the others, or at least within the cover. A slab's bar does both."""
+    (bar, bars, _, _), index = site, int(options.steel.number[site.bar])
+    is_amid, by = options.pitches.is_amid(bar, step_m), step_m * way
+    if bars.role in LINKS:
+        whole = Nudge(index, (0.0, 0.0, 99.0, 99.0), tuple(by.tolist()))
+        return is_amid or options.is_covered(bar, with_nudge(bars, whole))
+    first, last = options.scene.plain_line(bar, bars)[bars.longest : bars.longest + 2] + by
+    points = np.linspace(first, last, int(bars.sides_m[bars.longest] / PROBED_M) + 2)  # the slab may have any outline
+    return is_amid and bool(
+        options.concrete.holds((points[:, None] + options.covers_m["slab"] * _ROUND).reshape(-1, 3)).all()
     )
 
 

@@ -94,12 +94,13 @@ class Untangler:
 
     def _past(self, site: Site, meeting: Meeting) -> list[Meeting] | None:
         """What it meets once it has moved past that bar, or None if it cannot."""
-        bar, known = site.bar, {one.other for one in site.met}
+        options, bar, known = self.options, site.bar, {one.other for one in site.met}
+        is_main = options.is_main[self.steel.set_of[bar]]
         for bars in self._tried(site, meeting):
             after = meetings(pieces := self.scene.pieces_as(bar, bars), site.near)
             is_better = len(after) < len(site.met) and known.issuperset(one.other for one in after)
-            if is_better and self.options.allows(bar, bars):
-                self.options.take(bar, bars, pieces)
+            if is_better and options.allows(bar, bars) and (not is_main or options.spares_beam(bar, bars)):
+                options.take(bar, bars, pieces)
                 self._remember(bar, bars)
                 return after
         return None
