@@ -1,8 +1,11 @@
 """What the passes between the first and the last leave out, the last one makes up for."""
 
+from dataclasses import replace
+
 import estribo
 from buildings import box, frame, with_rooms
 from estribo.members.building.vibration import NAME
+from estribo.members.column import design
 from estribo.resize import step
 
 
@@ -26,3 +29,15 @@ def test_heavily_loaded_beams_that_are_not_asked_again_end_as_those_that_are(mon
     assert asked
     assert spared.passed
     assert spared.project.structure.storeys == usual.project.structure.storeys
+
+
+def test_columns_that_are_only_sketched_in_the_first_pass_end_as_those_that_are_checked(monkeypatch):
+    project, answers = frame((0, 3, 9), (0, 4), column=(0.19, 0.19), beam=(0.19, 0.6), slab=0.12), []
+    project = replace(project, first_sizes=True)
+    is_large_enough = design.is_large_enough
+    monkeypatch.setattr(design, "is_large_enough", lambda *x: answers.append(is_large_enough(*x)) or answers[-1])
+    spared = estribo.design(project)
+    monkeypatch.setattr(design, "is_large_enough", lambda *_: False)
+    assert set(answers) == {True, False}
+    assert spared.passed
+    assert spared.project.structure == estribo.design(project).project.structure

@@ -5,7 +5,6 @@ from functools import partial
 
 from estribo.members.building.floors import Stated, equal_floors, floor_designs
 from estribo.members.building.foundations import foundation_designs
-from estribo.members.building.kept import kept
 from estribo.members.building.transfer import carrier_of, with_column_on_it
 from estribo.members.building.vibration import with_floor_checks
 from estribo.members.column import check_stack, design_stack
@@ -51,7 +50,7 @@ def design_members(
 
     With `stated` bars, the members but the walls are checked, and no bars are chosen.
     `earlier` bars stand in for those of the columns and slabs that are not wanted, when beams are laid round them.
-    With `sizing`, some slabs are only sketched: such designs serve to choose sizes, and are no results.
+    With `sizing`, some slabs and columns are only sketched: such designs serve to choose sizes, and are no results.
     With `springing`, columns get the steel that they need once their laps are sprung so.
     """
     designs = Designs({}, {})
@@ -70,10 +69,8 @@ def design_members(
         base = carriers[mark] if mark in carriers else structure.footing_under[mark]
         own = [forces.columns[i] for i in ids]
         if stated is None:
-            designed = partial(design_stack, stack, own, base, settings)
-            lifts = kept(forces, ("stack", *stack, base, settings), designed)
-            if springing and not sizing:
-                lifts = with_slack(lifts, designed, springing)
+            designed = partial(design_stack, stack, own, base, settings, sizing=sizing)
+            lifts = with_slack(designed(), designed, springing) if springing and not sizing else designed()
         else:
             lifts = check_stack(stack, own, base, [bars for i in ids for bars in stated[i]], settings)
         designs.by_id.update(zip(ids, lifts, strict=True))

@@ -7,6 +7,7 @@ from estribo.members.column.layouts import Layout, lightest, typed_layout
 from estribo.members.column.paths import Test, cheapest_path
 from estribo.members.column.rules import buildable
 from estribo.members.column.run import Run
+from estribo.nbr.columns import LEAST_AREA_M2, LEAST_SIDE_M
 
 
 def choose_layouts(runs: Sequence[Run], foot_m: float) -> list[Layout]:
@@ -34,6 +35,17 @@ def serves(run: Run, layout: Layout, *, foot_m: float | None, last: bool) -> boo
         if not run.lifts[0].storey:  # a footing's starters are its main bars, with no lap
             return True
     return run.can_lap(layout, bar)
+
+
+def is_large_enough(runs: Sequence[Run], layouts: Sequence[Layout]) -> bool:
+    """Plainly so: it is one prism of a lawful size, and these layouts serve it."""
+    columns, outline = [lift.column for run in runs for lift in run.lifts], runs[0].outline
+    if any(one.blades or one.bars or one.fck_mpa or one.section != columns[0].section for one in columns):
+        return False
+    if outline.b_m < LEAST_SIDE_M or outline.ac_m2 < LEAST_AREA_M2 or any(run.unchecked for run in runs):
+        return False
+    pairs = zip(runs, layouts, strict=True)
+    return all(serves(run, one, foot_m=None, last=run is runs[-1]) and run.takes_shear(one) for run, one in pairs)
 
 
 def _best(run: Run, test: Test) -> Layout:

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from estribo.members.column.bars import Above, run_bars
 from estribo.members.column.check import check_lifts
-from estribo.members.column.choose import choose_layouts
+from estribo.members.column.choose import choose_layouts, is_large_enough
 from estribo.members.column.retype import with_typed_bars
 from estribo.members.column.run import Run, runs_of
 from estribo.members.column.starters import Carrier
@@ -20,37 +21,43 @@ from estribo.model.structure import Footing, Lift
 Base = Footing | Carrier
 
 
+class _Laid(NamedTuple):
+    bars: list[BarSet]
+    is_sketch: bool = False
+
+
 def design_stack(
     lifts: Sequence[Lift],
     forces: Sequence[ColumnForces],
     base: Base | None,
     settings: Settings,
     too_little_m2: Mapping[str, float] | None = None,
+    sizing: bool = False,
 ) -> list[Design]:
     """A design for each lift, upward. A lift that no layout can make pass still gets the strongest one.
 
     `base` is what the lowest lift stands on, if anything. A measured fck enters the checks, not the choice of bars.
     A lift in `too_little_m2` gets more steel than that.
+    In `sizing`, a column that is plainly large enough gets its bars and no checks, which is never a result.
     """
-    return _checked(lifts, forces, base, settings, partial(_chosen_bars, too_little_m2=too_little_m2 or {}))
+    return _checked(lifts, forces, base, settings, partial(_chosen, too_little_m2=too_little_m2 or {}, sizing=sizing))
 
 
 def check_stack(
     lifts: Sequence[Lift], forces: Sequence[ColumnForces], base: Base | None, bars: Sequence[BarSet], settings: Settings
 ) -> list[Design]:
     """As `design_stack`, with these bars of the whole column. A lift with typed bars takes those instead."""
-    return _checked(lifts, forces, base, settings, lambda runs, base: with_typed_bars(runs, bars, base))
+    return _checked(lifts, forces, base, settings, lambda runs, base: _Laid(with_typed_bars(runs, bars, base)))
 
 
-def _chosen_bars(runs: Sequence[Run], base: Base, too_little_m2: Mapping[str, float]) -> list[BarSet]:
+def _chosen(runs: Sequence[Run], base: Base, too_little_m2: Mapping[str, float], sizing: bool) -> _Laid:
     floors = (max(too_little_m2.get(lift.id, 0.0) for lift in run.lifts) for run in runs)
     runs = [replace(run, too_little_m2=area) if area else run for run, area in zip(runs, floors, strict=True)]
     layouts = choose_layouts(runs, runs[0].foot_m(base))
     aboves = [*(Above(run, layout.cut) for run, layout in zip(runs[1:], layouts[1:], strict=True)), None]
     parts = zip(runs, layouts, aboves, strict=True)
-    return [
-        one for run, layout, above in parts for one in run_bars(run, layout, above, base if run is runs[0] else None)
-    ]
+    bars = [x for run, layout, above in parts for x in run_bars(run, layout, above, base if run is runs[0] else None)]
+    return _Laid(bars, sizing and isinstance(base, Footing) and is_large_enough(runs, layouts))
 
 
 def _checked(
@@ -58,7 +65,7 @@ def _checked(
     forces: Sequence[ColumnForces],
     base: Base | None,
     settings: Settings,
-    place: Callable[[Sequence[Run], Base], list[BarSet]],
+    place: Callable[[Sequence[Run], Base], _Laid],
 ) -> list[Design]:
     if sunk := [lift.id for lift in lifts if lift.top_m - lift.bottom_m < 0.05]:
         return [Design(unchecked=f"{sunk[0]} has no height; lower its footing or merge its levels") for _ in lifts]
@@ -66,12 +73,14 @@ def _checked(
         return [Design(forces=_largest(one), unchecked="it stands on no beam; add one under it") for one in forces]
     runs, planted = runs_of(lifts, forces, settings), isinstance(base, Carrier)
     try:
-        bars = place(runs, base)
+        bars, is_sketch = place(runs, base)
     except OutOfRange as error:
         return [Design(forces=_largest(one), unchecked=str(error)) for one in forces]
     by_host: dict[str, list[BarSet]] = {lift.id: [] for lift in lifts}
     for one in bars:
         by_host.setdefault(one.host, []).append(one)
+    if is_sketch:
+        return [Design(bars=tuple(by_host[lift.id])) for lift in lifts]
     reached = []
     for index, run in enumerate(runs):
         # Only a lift's own bars, and those of its run and of the run below, can reach it.

@@ -8,7 +8,6 @@ from functools import cache
 from estribo.members.column.cage import read_cage
 from estribo.members.column.check import BAR_LENGTH, IN_BEAM, LAP, OVER_BEAM, STARTERS
 from estribo.members.column.run import Run
-from estribo.members.column.shear import LEAST_PITCH_M
 from estribo.model.bars import BarSet
 from estribo.model.checks import Design
 from estribo.model.forces import ColumnForces
@@ -98,12 +97,8 @@ def _works(run: Run, last: bool) -> bool:
         return False
     chains = run.catalogue.chains
     fullest = [chain[n - 1] for chain in chains if (n := bisect_right(chain, _TARGET_RHO, key=lambda one: one.rho))]
-    if not fullest:
+    if not fullest or not run.takes_shear(fullest[0]):
         return False
-    for web in run.webs(fullest[0].cut)[0]:
-        pitch = min(web.pitch_max_m, web.pitch_for_m(fullest[0].stock.tie_mm))
-        if web.needs_steel and (web.v_kn.max() > 0.95 * web.vrd2_kn or pitch < LEAST_PITCH_M):
-            return False
     # The few with the most steel stand for the rest; thin bars are tried too where the bars must end.
     trials = sorted(dict.fromkeys(fullest), key=lambda layout: -layout.as_m2)
     return any(run.resists(one) and (not last or run.can_end(one)) for one in (trials if last else trials[:3]))

@@ -16,7 +16,7 @@ from estribo.members.column.demand import Demand
 from estribo.members.column.layouts import BARS_MM, TIES_MM, Catalogue, Layout, catalogue, fewest, stock_of
 from estribo.members.column.loading import amplify_together
 from estribo.members.column.outline import Outline, outline_of
-from estribo.members.column.shear import tie_for_shear_mm
+from estribo.members.column.shear import LEAST_PITCH_M, tie_for_shear_mm
 from estribo.members.column.starters import Carrier, mesh_top_m
 from estribo.members.column.strength import overload, plastic_steel_m2, resists
 from estribo.members.column.webs import Web
@@ -110,6 +110,15 @@ class Run:
     def webs(self, cut: Cut) -> list[list[Web]]:
         """Of each lift."""
         return [one.webs(cut) for one in self.demands]
+
+    def takes_shear(self, layout: Layout) -> bool:
+        """With a little to spare in the struts, and ties that are not too close."""
+        needy = (web for webs in self.webs(layout.cut) for web in webs if web.needs_steel)
+        return all(
+            web.v_kn.max() <= 0.95 * web.vrd2_kn
+            and min(web.pitch_max_m, web.pitch_for_m(layout.stock.tie_mm)) >= LEAST_PITCH_M
+            for web in needy
+        )
 
     def resists(self, layout: Layout) -> bool:
         if layout.as_m2 < self._least_m2 or layout.as_m2 < self.too_little_m2 + 1e-9:
