@@ -9,6 +9,7 @@ import shapely
 from buildings import box, house, opening, ring
 from estribo import Architecture, InputError, Settings
 from estribo.layout.infer import infer_structure
+from estribo.layout.slabs import _closed_panels, _Floor
 from estribo.model.architecture import DrawnColumn, Level, Roof
 from estribo.model.framing import Framing
 from estribo.model.geometry import merged
@@ -116,3 +117,11 @@ def test_a_hall_under_a_timber_roof_gets_portal_frames():
     ties = [beam for beam in storey.beams if 1 < beam.start[0] < 19]
     assert len(ties) >= 2
     assert all(len(Framing.of(storey).in_columns[tie.mark]) == 2 for tie in ties)
+
+
+def test_a_panel_reaches_beams_just_beyond_the_floor_and_keeps_a_slot_within_it():
+    floor = shapely.box(0.22, 0.22, 4, 4) - shapely.box(1, 2, 2, 2.22)
+    level = _Floor(shape=floor, walls=merged([]), concrete=merged([]), runs=(), in_frame=False, flat_on=None)
+    ((panel, _),) = _closed_panels(level, [shapely.box(0, 0, 4, 4)])
+    assert panel.bounds == pytest.approx((0, 0, 4, 4))
+    assert panel.area == pytest.approx(16 - 0.22)

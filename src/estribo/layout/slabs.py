@@ -15,12 +15,13 @@ from estribo.layout.members import rounded_up
 from estribo.layout.network import cells, lines_of
 from estribo.model.architecture import DrawnSlab
 from estribo.model.geometry import GRID_M, Region, Segment, merged, polygons
-from estribo.model.plan import grown, opened
+from estribo.model.plan import filled, grown, opened
 from estribo.model.settings import Settings
 from estribo.model.structure import Slab
 from estribo.nbr.durability import cover_m
 
 SMALLEST_HOLE_M2 = 0.1  # bars are only moved aside for a smaller one
+WIDEST_MARGIN_M = 0.3  # between the floor's edge and the axis of a beam beyond it
 TO_THE_EDGE_M = 0.6  # a beam that ends this near the floor's edge still parts two panels
 
 
@@ -88,9 +89,15 @@ def _closed_panels(level: _Floor, closed_cells: Sequence[Polygon]) -> Iterator[t
     floor, share = level.shape, 0.0 if level.in_frame else 0.5
     for cell in closed_cells:
         if (cell & floor).area > share * cell.area and not grown(cell, -0.1).is_empty:
-            holes = merged(polygons(opened(cell - floor, 0.15), SMALLEST_HOLE_M2))
+            gaps = polygons(opened(cell - floor, 0.15), SMALLEST_HOLE_M2)
+            holes = merged(gap for gap in gaps if not _is_margin(gap, floor))
             for part in [cell] if holes.is_empty else polygons(opened(cell - holes, 0.45), 0.2):
                 yield part, 2 * shapely.maximum_inscribed_circle(part, 0.02).length / 45
+
+
+def _is_margin(gap: Polygon, floor: Geometry) -> bool:
+    """A floor drawn to the inner face of a thick wall stops short of the beam under that wall, yet rests on it."""
+    return opened(gap, WIDEST_MARGIN_M).is_empty and not filled(floor).contains(gap.point_on_surface())
 
 
 def _cantilevers(level: _Floor, inside: Geometry) -> Iterator[tuple[Polygon, float]]:
