@@ -31,7 +31,7 @@ def _within_slabs(framing: Framing) -> list[int]:
     starts, ends = np.reshape([(line.start, line.end) for line in lines], (-1, 2, 1, 2)).swapaxes(0, 1)
     aside = np.reshape([(line.width_m / 2 + PAST_FACE_M) * line.left for line in lines], (-1, 1, 2))
     axes = starts + np.arange(1, 8)[:, None] / 8 * (ends - starts)
-    x, y = np.moveaxis([axes + aside, axes - aside], 3, 0)
+    x, y = np.moveaxis(np.array([axes + aside, axes - aside]), 3, 0)
     for shape in (slab.region.shape for slab in framing.slabs):
         across = np.flatnonzero(shapely.contains_xy(shape, x, y).all(axis=0).any(axis=1)).tolist()
         found.update(index for index in across if shape.intersects(lines[index].line))

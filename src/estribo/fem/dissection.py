@@ -41,7 +41,8 @@ def dissect(stiffness: Matrix, places: Array) -> Dissection:
     graph = member.T.tocsr() @ (pattern @ member)
     graph = (graph + graph.T).tocsr()
     cutter = _Cutter(points)
-    cutter.cut(np.arange(count), *(graph[:count, :count] + sparse.eye_array(count)).tocsr().nonzero(), is_whole=True)
+    rows, columns = (graph[:count, :count] + sparse.eye_array(count)).tocsr().nonzero()
+    cutter.cut(np.arange(count), rows, columns, is_whole=True)
     node_ranks = np.concatenate([cutter.ranks, kept])
     ranks = node_ranks[node_of]
     starts = np.concatenate([[0], np.cumsum(np.bincount(ranks))])

@@ -55,8 +55,9 @@ def _panel(body: Body, strip: Strip, *, alone: bool) -> Panel:
     seen = np.stack([strip.stations(triangles[..., :2]), triangles[..., 2]], axis=-1).round(4)
     heights = np.unique(seen[..., 1])
     is_prism = len(heights) == 2 and (np.abs(body.normals[:, 2]) * np.hypot(*body.normals[:, :2].T) < 1e-9).all()
+    cut_outs: list[tuple[float, float, float, float]] = []
     if is_prism and (not alone or len(triangles) <= 12):
-        stations, bottoms, tops, cut_outs = np.array([0, strip.length_m]).round(4), heights[:1], heights[1:], []
+        stations, bottoms, tops = np.array([0, strip.length_m]).round(4), heights[:1], heights[1:]
     else:
         outline, cut_outs = _elevation(body, seen, shapely.box(0, heights[0], strip.length_m, heights[-1]))
         corners = shapely.get_coordinates(shapely.simplify(outline, 1e-3))[:, 0].clip(0, strip.length_m)
