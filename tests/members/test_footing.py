@@ -143,6 +143,12 @@ def test_deep_beams_lower_the_base():
     assert footing.top_m == pytest.approx(-0.8)
 
 
+def test_a_tall_footing_under_a_floor_with_no_beams_leaves_the_stub_that_a_project_needs():
+    (footing,) = sized([column("P1", bx=0.5, by=0.5)], {"P1": base([6000])}, beam_depth_m=0.0)
+    assert footing.h_m > SETTINGS.soil.depth_m - 0.3
+    assert footing.top_m == pytest.approx(-0.3)
+
+
 @pytest.mark.parametrize("loads", [[500], [-400, 0, 0, 0, 0]])
 def test_hopeless_soil_is_a_failure_not_an_error(loads):
     settings = SETTINGS.updated({"soil.allowable_kpa": 30, "soil.depth_m": 3})

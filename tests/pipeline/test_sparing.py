@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import pytest
+
 import estribo
 from buildings import box, frame, with_rooms
 from estribo.members.building.vibration import NAME
@@ -31,13 +33,13 @@ def test_heavily_loaded_beams_that_are_not_asked_again_end_as_those_that_are(mon
     assert spared.project.structure.storeys == usual.project.structure.storeys
 
 
-def test_columns_that_are_only_sketched_in_the_first_pass_end_as_those_that_are_checked(monkeypatch):
-    project, answers = frame((0, 3, 9), (0, 4), column=(0.19, 0.19), beam=(0.19, 0.6), slab=0.12), []
-    project = replace(project, first_sizes=True)
+@pytest.mark.parametrize(("size", "is_plain"), [((0.25, 0.25), True), ((0.14, 0.2), False)])
+def test_columns_that_may_be_sketched_in_the_first_pass_end_as_those_that_are_checked(monkeypatch, size, is_plain):
+    project, answers = replace(frame((0, 4), (0, 3), column=size), first_sizes=True), []
     is_large_enough = design.is_large_enough
     monkeypatch.setattr(design, "is_large_enough", lambda *x: answers.append(is_large_enough(*x)) or answers[-1])
     spared = estribo.design(project)
     monkeypatch.setattr(design, "is_large_enough", lambda *_: False)
-    assert set(answers) == {True, False}
+    assert answers[0] == is_plain
     assert spared.passed
     assert spared.project.structure == estribo.design(project).project.structure

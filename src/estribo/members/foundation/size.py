@@ -17,6 +17,7 @@ from estribo.model.foundations.piles import PileCap
 from estribo.model.geometry import Point, axes, point
 from estribo.model.settings import Settings
 from estribo.model.structure import Column, Footing
+from estribo.model.validation import LOWEST_STOREY_M
 from estribo.nbr.footings import step_slope
 
 BEAM_CLEARANCE_M = 0.10
@@ -68,7 +69,7 @@ def size_footings(
         pads = [(pad.plans, pad.size) for pad in arrange(groups, locked, plans_of) if pad.plans]
         footings = [plans.footing(size) for plans, size in pads]
         top_m = max((footing.top_m for footing in footings), default=-math.inf)
-        too_high = top_m - (level_m - beam_depth_m - BEAM_CLEARANCE_M)
+        too_high = top_m - (level_m - headroom_m(beam_depth_m))
         too_high = max([too_high, *(_too_high_m(one, other, settings) for one in footings for other in locked)])
         if too_high > 1e-6:
             base_m -= math.ceil(too_high / STEP_M - 1e-6) * STEP_M
@@ -78,6 +79,11 @@ def size_footings(
             break
         least |= raised
     return marked([replace(footing, base_m=round(base_m, 3)) for footing in footings], locked, earlier)
+
+
+def headroom_m(beam_depth_m: float) -> float:
+    """The least from a foundation's top to the lowest floor, which a project must have even where there is no beam."""
+    return max(beam_depth_m + BEAM_CLEARANCE_M, LOWEST_STOREY_M)
 
 
 def _too_high_m(footing: Footing, locked: Footing, settings: Settings) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 from estribo.members.column.starters import height_for_any_bar_m, mesh_top_m
 from estribo.members.foundation.seat import Seat
 from estribo.members.foundation.site import Site
-from estribo.members.foundation.size import BEAM_CLEARANCE_M, ordered
+from estribo.members.foundation.size import headroom_m, ordered
 from estribo.members.piles.arrange import Marks, Option, arrange, clash
 from estribo.members.piles.cap_check import TALLER, strut_height_m
 from estribo.members.piles.design import failures, group_of, no_height_serves, out_of_range
@@ -64,7 +64,7 @@ class _Sizer:
         kind = piles.TYPES[settings.piles.type]
         self.spacing, self.obstacles = kind.spacing, [plan_of(one) for one in locked]
         self.diameters = (settings.piles.diameter_cm / 100,) if settings.piles.diameter_cm else kind.diameters_m
-        self.highest_m = site.level_m - max(site.beam_depth_m + BEAM_CLEARANCE_M, 0.3)
+        self.highest_m = site.level_m - headroom_m(site.beam_depth_m)
         depth = stepped(max(settings.soil.depth_m - LEAST_HEIGHT_M, site.level_m - self.highest_m))
         self.top_m = min([site.level_m - depth, *(cap.top_m for cap in earlier.values())])
         used = sorted({(pile.diameter_m, pile.length_m) for cap in earlier.values() for pile in cap.piles})
