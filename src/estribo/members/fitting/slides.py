@@ -75,17 +75,15 @@ def _chain(options: Options, site: Site, sign: int, most_pulled: int) -> tuple[l
 
 
 def _has_room(options: Options, site: Site, step_m: float, way: Array) -> bool:
-    """A link stays among the others, or at least within the cover. A slab's bar does both."""
-    (bar, bars, _, _), index = site, int(options.steel.number[site.bar])
-    is_amid, by = options.pitches.is_amid(bar, step_m), step_m * way
+    """Within the cover. A link that stays among the others is sure to be, but a slab may have any outline."""
+    (bar, bars, _, _), by = site, step_m * way
     if bars.role in LINKS:
-        whole = Nudge(index, (0.0, 0.0, 99.0, 99.0), tuple(by.tolist()))
-        return is_amid or options.is_covered(bar, with_nudge(bars, whole))
-    first, last = options.scene.plain_line(bar, bars)[bars.longest : bars.longest + 2] + by
-    points = np.linspace(first, last, int(bars.sides_m[bars.longest] / PROBED_M) + 2)  # the slab may have any outline
-    return is_amid and bool(
-        options.concrete.holds((points[:, None] + options.covers_m["slab"] * _ROUND).reshape(-1, 3)).all()
-    )
+        whole = Nudge(int(options.steel.number[bar]), (0.0, 0.0, 99.0, 99.0), tuple(by.tolist()))
+        return options.pitches.is_amid(bar, step_m) or options.is_covered(bar, with_nudge(bars, whole))
+    line, side = options.scene.plain_line(bar, bars) + by, bars.longest
+    points = np.linspace(line[side], line[side + 1], int(bars.sides_m[side] / PROBED_M) + 2)
+    probes = np.vstack([points, line])[:, None] + options.covers_m["slab"] * _ROUND
+    return bool(options.concrete.holds(probes.reshape(-1, 3)).all())
 
 
 def _is_allowed(options: Options, slide: Slide) -> bool:
