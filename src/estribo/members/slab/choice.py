@@ -18,6 +18,7 @@ from estribo.nbr.serviceability import Crack
 
 PITCHES_M = (0.20, 0.17, 0.15, 0.12, 0.10, 0.08)
 CLOSEST_GAP_M = 0.035  # between top bars that are laid closer still, to keep within their layer
+THICKEST_OUTSIDE_MM = 10.0  # the bend of a thicker leg cannot pass between a beam's outer bar and its face
 FIXING_M = 0.03  # close bars cost more to fix: their steel counts 1 + this / pitch times
 
 
@@ -63,10 +64,12 @@ def choose(
     h_m: float | None = None,
     into: Geometry | None = None,
     is_top: bool = True,
+    is_hooked: bool = False,
 ) -> Steel:
     """The lightest that will do, or else the heaviest. `depth_m` reaches the bars' far side; `h_m` is a capital's.
 
     If it can, it suits the thinnest slab that bars may run `into`, and top bars are no thicker than their layer.
+    Those that are hooked into a beam are thin enough to turn outside its bars.
     """
     h, (bars, pitches, areas) = panel.slab.thickness_m, _catalogue(panel.slab.thickness_m, bool(panel.slab.ribs))
     d, enough = depth_m - bars / 2000, (areas >= need.least_m2_m) & (wire | (bars > 6))
@@ -78,13 +81,13 @@ def choose(
     thinnest = min(slab.thickness_m for slab in (panel.slab, *(panel.framing.slabs_at(into) if into else ())))
     if thinnest < h and (suited := enough & (bars <= slabs.bar_max_mm(h_m=thinnest) + 1e-6)).any():
         enough = suited
-    most_mm = upper_mm(panel) if is_top else math.inf
-    if (layered := enough & (bars <= most_mm)).any():
-        enough = layered
-    pick = enough.argmax() if enough.any() else -1
-    if bars[pick] > most_mm:
-        pitch = math.floor(200 * bar_area_m2(most_mm) / areas[pick]) / 200
-        if pitch >= most_mm / 1000 + CLOSEST_GAP_M:
+    layer_mm, pick = upper_mm(panel) if is_top else math.inf, enough.argmax() if enough.any() else -1
+    for most_mm in (min(layer_mm, THICKEST_OUTSIDE_MM), layer_mm)[not is_hooked :]:
+        if (thin := enough & (bars <= most_mm)).any():
+            pick = thin.argmax()
+        if bars[pick] <= most_mm:
+            break
+        if (pitch := math.floor(200 * bar_area_m2(most_mm) / areas[pick]) / 200) >= most_mm / 1000 + CLOSEST_GAP_M:
             return Steel(most_mm, pitch)
     return Steel(float(bars[pick]), float(pitches[pick]))
 

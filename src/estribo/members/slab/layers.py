@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 import shapely
@@ -12,7 +12,7 @@ from shapely import Geometry
 
 from estribo.members.common.shapes import path_of
 from estribo.members.slab import plan
-from estribo.members.slab.choice import Steel
+from estribo.members.slab.choice import THICKEST_OUTSIDE_MM, Steel
 from estribo.members.slab.cuts import Stretch, cuts
 from estribo.members.slab.levels import upper_mm
 from estribo.members.slab.panel import Panel
@@ -26,7 +26,6 @@ LONGEST_PIECE_M = 11.0
 INSIDE_TIES_M = 0.015  # a leg in a column turns so much further from the face
 WALL_TIES_M = 0.0075  # from a slab's cover to the axis of a wall's ties
 INSIDE_BARS_M = 0.025  # and one in an edge beam, if it is too thick to pass outside that beam's outer bar
-THICKEST_OUTSIDE_MM = 10.0
 
 
 _lb_m = lru_cache(maxsize=256)(anchorage.lb_m)
@@ -166,6 +165,14 @@ class Layer:
             layer=self.number,
             group=self.group,
         )
+
+
+def has_thick_hooks(panel: Panel, bars: BarSet) -> bool:
+    """Its legs turn down in a beam, among that beam's bars."""
+    if bars.diameter_mm <= THICKEST_OUTSIDE_MM:
+        return False
+    legs = [np.add(a, bars.offsets)[:, :2] for a, b in pairwise(bars.path) if a[:2] == b[:2]]
+    return any(shapely.contains_xy(plan.beams_shape(panel.framing), ends).any() for ends in legs)
 
 
 def top_layer(panel: Panel, area: Geometry, steel: Steel, angle_deg: float, inset_m: float, name: str) -> Layer:

@@ -12,7 +12,7 @@ from shapely import Geometry
 
 from estribo.members.slab.bottom import bottom_bed, over_mesh_m
 from estribo.members.slab.choice import Need, Steel, choose
-from estribo.members.slab.layers import SHIFT, Layer, bond_length_m, top_layer
+from estribo.members.slab.layers import SHIFT, Layer, bond_length_m, has_thick_hooks, top_layer
 from estribo.members.slab.levels import top_inset_m
 from estribo.members.slab.moments import batches, face_envelope
 from estribo.members.slab.panel import Panel
@@ -68,7 +68,7 @@ class Shortfall:
         """Of new top bars."""
         return top_inset_m(self.panel, self.panel.slab.angle_deg + 90 * axis)
 
-    def steel(self, axis: int, lacking: Indices, inset_m: float, least_m2_m: float) -> Steel:
+    def steel(self, axis: int, lacking: Indices, inset_m: float, least_m2_m: float, is_hooked: bool = False) -> Steel:
         panel, moments = self.panel, 1.1 * self.moments_knm_m[axis, lacking]
         depths = np.full(len(moments), panel.slab.thickness_m)
         into, points = None, self.spots.points[lacking]
@@ -79,7 +79,7 @@ class Shortfall:
             )
         needs = ((Need(moments[depths == h].max(), least_m2_m=least_m2_m), h) for h in np.unique(depths))
         return max(
-            (choose(panel, need, h - inset_m, into=into, is_top=self.is_top) for need, h in needs),
+            (choose(panel, need, h - inset_m, into=into, is_top=self.is_top, is_hooked=is_hooked) for need, h in needs),
             key=lambda steel: steel.area_m2_m,
         )
 
@@ -108,9 +108,16 @@ def patch_bars(gaps: Shortfall) -> Iterator[BarSet]:
         (x0, y0), (x1, y1) = low.tolist(), high.tolist()
         return shapely.polygons(np.array([(x1, y0), (x1, y1), (x0, y1), (x0, y0)]) @ turn)
 
-    def patch(axis: int, own: Indices, low: Array, high: Array, name: str, inset: float) -> Iterator[BarSet]:
+    def patch(axis: int, own: Indices, low: Array, high: Array, name: str, inset: float) -> list[BarSet]:
+        found = list(laid_with(axis, own, low, high, name, inset, is_hooked=False))
+        is_hooked = gaps.is_top and any(has_thick_hooks(panel, one) for one in found)
+        return list(laid_with(axis, own, low, high, name, inset, is_hooked)) if is_hooked else found
+
+    def laid_with(
+        axis: int, own: Indices, low: Array, high: Array, name: str, inset: float, is_hooked: bool
+    ) -> Iterator[BarSet]:
         layer = None if gaps.is_top else _in_mesh(gaps, axis, own, name)
-        steel = layer.steel if layer else gaps.steel(axis, own, inset, panel.least_steel_m2_m("edge"))
+        steel = layer.steel if layer else gaps.steel(axis, own, inset, panel.least_steel_m2_m("edge"), is_hooked)
         depth = float(panel.plan.depths_m(gaps.spots.points[own]).max())
         length = (high - low)[axis] + 2 * (bond_length_m(panel, steel.bar_mm) + SHIFT * depth) - MARGIN_M
         more = np.eye(2)[axis] * (CUT_M * math.ceil(length / CUT_M - 1e-6) - (high - low)) / 2

@@ -151,6 +151,7 @@ def _band_at(band: Band, name: str, spots: Mapping[str, Spots] | None, inset: fl
             panel,
             Need(_band_moment(panel, *hogging[side]), least_m2_m=panel.least_steel_m2_m(role)),
             panel.slab.soffit_m - host.slab.drop_m - inset,
+            is_hooked=len(panels) == 1 and math.isfinite(beam.depth_m),
         )
         for side, panel in band.sides.items()
     ]
