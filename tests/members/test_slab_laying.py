@@ -91,6 +91,14 @@ def test_a_free_level_is_the_nearest_that_is_clear():
         assert free_level([(-b, -a) for a, b in taken], 0.0, 0.008, -1) == pytest.approx(-level)
 
 
+@pytest.mark.parametrize(("area_cm2_m", "bar_mm"), [(11.0, 10.0), (20.0, 16.0)])
+def test_bars_that_are_hooked_into_a_beam_are_thin_unless_they_would_lie_too_close(area_cm2_m, bar_mm):
+    """Bars of 10 mm, 35 mm apart, give 17.5 cm2/m."""
+    panel, need = panels_of(frame([0, 5], [0, 4], slab=0.25))["L1"], Need(least_m2_m=area_cm2_m / 1e4)
+    free, hooked = (choose(panel, need, 0.225, is_hooked=one) for one in (False, True))
+    assert (free.bar_mm, hooked.bar_mm) == (16.0, bar_mm) and hooked.area_m2_m >= need.least_m2_m
+
+
 def test_a_thick_leg_turns_inside_the_outer_bar_of_its_edge_beam():
     """That bar, of 16 mm, has its axis 30 + 5 + 8 mm from the face, which is at x = -0.095."""
     panel = panels_of(frame([0, 5], [0, 4], slab=0.2))["L1"]
