@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import shapely
+from scipy import ndimage
 
 from buildings import frame
 from estribo.analysis.run import analyse
@@ -15,10 +16,11 @@ from estribo.members.building.design import design_members, member_ids
 from estribo.members.building.floors import equal_floors
 from estribo.members.common.solids import floor_bodies
 from estribo.members.common.usual import percentile
+from estribo.members.common.windows import running_max
 from estribo.members.slab.cuts import SHORTEST_M, cuts
 from estribo.model.framing import Framing
 from estribo.model.geometry import axes
-from estribo.nbr import flexure
+from estribo.nbr import flexure, values
 from estribo.nbr.concrete import Concrete
 
 
@@ -92,3 +94,29 @@ def test_ductile_resistance_is_the_resistance_up_to_the_limit_and_no_more(flange
     within = whole.x_over_d <= 0.45
     assert ductile[within] == pytest.approx(whole.mrd_knm[within])
     assert ductile[~within] == pytest.approx(whole.mrd_knm[within][-1], rel=0.02)
+
+
+@pytest.mark.parametrize("beam", [(0.14, 0.25), (0.14, 0.35), (0.19, 0.5)])
+def test_a_sizing_pass_finds_the_failures_of_the_whole_design(beam):
+    structure, loads, forces, settings = solved(frame((0, 3, 9), (0, 5), beam=beam))
+    sketch, whole = (
+        design_members(structure, loads, replace(forces), settings, member_ids(structure), sizing=sizing).by_id
+        for sizing in (True, False)
+    )
+    assert all({c.name for c in sketch[x].failures} == {c.name for c in whole[x].failures} for x in whole)
+    beams = [host for host in whole if host.startswith("V")]
+    assert any(not sketch[host].rules for host in beams)
+    assert beam[1] > 0.4 or any(whole[host].failures for host in beams)
+
+
+def test_the_running_maximum_is_scipys():
+    rng = np.random.default_rng(5)
+    for count, reach in ((1, 3), (7, 0), (7, 9), (60, 4)):
+        rows = rng.normal(size=(2, count))
+        assert (running_max(rows, reach) == ndimage.maximum_filter1d(rows, 2 * reach + 1, mode="nearest")).all()
+
+
+def test_plain_floats_get_what_numpy_gives():
+    for value in (-1.0, 0.0, 2.5, np.inf, np.nan):
+        found = values.greater(value, 1.0), values.lesser(value, 1.0), values.root(abs(value))
+        np.testing.assert_equal(found, (np.maximum(value, 1.0), np.minimum(value, 1.0), np.sqrt(abs(value))))

@@ -10,6 +10,7 @@ import numpy as np
 from estribo.model.checks import Clause
 from estribo.model.errors import OutOfRange
 from estribo.nbr.concrete import KN_M2_PER_MPA, Concrete, Values
+from estribo.nbr.values import greater, lesser, root
 
 SECTION = Clause("NBR 6118", "17.2.2", "1/k <= 1, where k (Nd, Mxd, Myd) lies on the resistance surface")
 MINIMUM_MOMENT = Clause(
@@ -55,9 +56,9 @@ def minimum_moment_knm(*, nd_kn: Values, h_m: Values) -> Values:
     return np.maximum(nd_kn, 0.0) * (0.015 + 0.03 * h_m)
 
 
-def imperfection_m(*, le_m: float) -> float:
+def imperfection_m(*, le_m: Values) -> Values:
     """ea, the want of straightness."""
-    return min(max(1 / (100 * math.sqrt(le_m)), 1 / 300), 1 / 200) * le_m / 2
+    return lesser(greater(1 / (100 * root(le_m)), 1 / 300), 1 / 200) * le_m / 2
 
 
 def alpha_b(*, ma_knm: Values, mb_knm: Values, m1d_min_knm: Values) -> Values:
@@ -68,7 +69,7 @@ def alpha_b(*, ma_knm: Values, mb_knm: Values, m1d_min_knm: Values) -> Values:
 
 def lambda_1(*, e1_m: Values, h_m: float, alpha_b: Values) -> Values:
     """The slenderness up to which local second order may be ignored."""
-    return np.minimum(np.maximum((25 + 12.5 * e1_m / h_m) / alpha_b, LEAST_LAMBDA_1), 90.0)
+    return lesser(greater((25 + 12.5 * e1_m / h_m) / alpha_b, LEAST_LAMBDA_1), 90.0)
 
 
 def by_curvature_knm(*, m1_knm: Values, nd_kn: Values, nu: Values, le_m: float, h_m: float) -> Values:

@@ -10,6 +10,7 @@ import numpy as np
 from estribo.model.errors import OutOfRange
 from estribo.model.lazy import cached_property
 from estribo.model.settings import Settings
+from estribo.nbr.values import lesser
 
 Values: TypeAlias = Any  # a float or a numpy array; the result of a clause has the broadcast shape
 
@@ -37,7 +38,7 @@ def fyd_mpa(*, fyk_mpa: Values = FYK_MPA) -> Values:
 
 def fywd_mpa(*, fywk_mpa: Values = FYK_MPA) -> Values:
     """Stirrups gain nothing from a grade above CA-50."""
-    return np.minimum(fywk_mpa / GAMMA_S, FYWD_MAX_MPA)
+    return lesser(fywk_mpa / GAMMA_S, FYWD_MAX_MPA)
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ import numpy as np
 
 from estribo.model.checks import Clause
 from estribo.nbr.concrete import EPS_SU, ES_MPA, FYK_MPA, GAMMA_S, KN_M2_PER_MPA, Concrete, Values
+from estribo.nbr.values import greater, lesser, root, some
 
 BENDING = Clause("NBR 6118", "17.2.2", "MSd <= MRd = Rc (d - lambda x / 2) + A's sigma's (d - d')")
 DUCTILITY = Clause("NBR 6118", "14.6.4.3", "x / d <= 0.45 up to C50, else 0.35")
@@ -53,17 +54,17 @@ def required_steel(
 ) -> Steel:
     """Before minima. Past the ductility limit the neutral axis stays there and compression steel takes the rest."""
     stress, fyd = concrete.block_stress_mpa * KN_M2_PER_MPA, fyk_mpa / GAMMA_S * KN_M2_PER_MPA
-    wings = np.maximum(bf_m - bw_m, 0.0)
+    wings = greater(bf_m - bw_m, 0.0)
 
     def block_depth(moment: Values, width: Values) -> Values:
-        return d_m - np.sqrt(np.maximum(d_m**2 - 2 * moment / (stress * width), 0.0))
+        return d_m - root(greater(d_m**2 - 2 * moment / (stress * width), 0.0))
 
     y = block_depth(md_knm, bw_m + wings)
-    if np.count_nonzero(wings) and np.count_nonzero(in_web := y > hf_m):
+    if some(wings) and some(in_web := y > hf_m):
         y = np.where(in_web, block_depth(md_knm - stress * wings * hf_m * (d_m - hf_m / 2), bw_m), y)
     y_limit = concrete.block_lambda * concrete.x_over_d_limit * d_m
-    if not np.count_nonzero(past := y > y_limit):
-        force = stress * (bw_m * y + wings * np.minimum(y, hf_m))
+    if not some(past := y > y_limit):
+        force = stress * (bw_m * y + wings * lesser(y, hf_m))
         return Steel(y / concrete.block_lambda, force / fyd, 0.0 * y)
     y = np.minimum(y, y_limit)
     force, moment = _block(stress, y, bw_m, wings, hf_m, d_m)
@@ -127,16 +128,16 @@ def ductile_resistance_knm(
 ) -> Values:
     """MRd with CA-50. Steel beyond that which takes x to its limit counts only as far as `as_comp_m2` balances it."""
     stress, fyd = concrete.block_stress_mpa * KN_M2_PER_MPA, FYK_MPA / GAMMA_S * KN_M2_PER_MPA
-    wings, x_limit = np.maximum(bf_m - bw_m, 0.0), concrete.x_over_d_limit * d_m
-    y_limit, pull = concrete.block_lambda * x_limit, np.maximum(as_m2, 0.0) * fyd
-    if np.count_nonzero(wings):
+    wings, x_limit = greater(bf_m - bw_m, 0.0), concrete.x_over_d_limit * d_m
+    y_limit, pull = concrete.block_lambda * x_limit, greater(as_m2, 0.0) * fyd
+    if some(wings):
         area = pull / stress
-        y = np.minimum(np.maximum(area / (bw_m + wings), (area - wings * hf_m) / bw_m), y_limit)
+        y = lesser(greater(area / (bw_m + wings), (area - wings * hf_m) / bw_m), y_limit)
         force, moment = _block(stress, y, bw_m, wings, hf_m, d_m)
     else:
-        force = np.minimum(pull, stress * bw_m * y_limit)
+        force = lesser(pull, stress * bw_m * y_limit)
         moment = force * (d_m - force / (2 * stress * bw_m))
-    if not np.count_nonzero(as_comp_m2):
+    if not some(as_comp_m2):
         return moment
     sigma = np.clip(ES_MPA * KN_M2_PER_MPA * concrete.eps_cu * (1 - d2_m / x_limit), 0, fyd)
     return moment + np.clip(pull - force, 0, as_comp_m2 * sigma) * (d_m - d2_m)
@@ -160,7 +161,7 @@ def minimum_steel_m2(
     steel = required_steel(
         concrete=concrete, md_knm=md_min, bw_m=bw_m, d_m=d_m, bf_m=compressed, hf_m=hf_m, fyk_mpa=fyk_mpa
     )
-    return np.maximum(steel.as_m2, 0.0015 * area)
+    return greater(steel.as_m2, 0.0015 * area)
 
 
 @lru_cache(maxsize=16)

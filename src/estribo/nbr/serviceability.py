@@ -8,6 +8,7 @@ from estribo.model.checks import Clause
 from estribo.nbr.anchorage import RIBBED
 from estribo.nbr.concrete import ES_MPA, KN_M2_PER_MPA, Concrete, Values
 from estribo.nbr.flexure import gross_section
+from estribo.nbr.values import greater, lesser, root, some
 
 DEFLECTION = Clause("NBR 6118", "17.3.2.1", "(1 + alpha_f) x immediate deflection with Branson's Ieq <= l / 250")
 LIVE_DEFLECTION = Clause("NBR 6118", "13.3", "deflection under the live load <= l / 350")
@@ -58,17 +59,17 @@ def cracked_section(
 ) -> Cracked:
     """Stage II. For deflections the ratio is Es / Ecs; the flange is the compressed one."""
     tension, compression = modular_ratio * as_m2, (modular_ratio - 1) * as_comp_m2
-    wings = np.maximum(bf_m - bw_m, 0.0)
+    wings = greater(bf_m - bw_m, 0.0)
 
     def neutral_axis(width: Values, flange_m2: Values) -> Values:
         area = tension + compression + flange_m2
         first_moment = tension * d_m + compression * d2_m + flange_m2 * hf_m / 2
-        return (np.sqrt(area**2 + 2 * width * first_moment) - area) / width
+        return (root(area**2 + 2 * width * first_moment) - area) / width
 
     x = neutral_axis(bw_m + wings, 0.0)
-    if np.count_nonzero(wings) and np.count_nonzero(in_web := x > hf_m):
+    if some(wings) and some(in_web := x > hf_m):
         x = np.asarray(np.where(in_web, neutral_axis(bw_m, wings * hf_m), x))[()]
-        concrete = ((bw_m + wings) * x**3 - wings * np.maximum(x - hf_m, 0.0) ** 3) / 3
+        concrete = ((bw_m + wings) * x**3 - wings * greater(x - hf_m, 0.0) ** 3) / 3
     else:
         concrete = (bw_m + wings) / 3 * x * x * x
     return Cracked(x, concrete + tension * (d_m - x) ** 2 + compression * (x - d2_m) ** 2)
@@ -90,8 +91,8 @@ def cracking_moment_knm(
 
 
 def branson_m4(*, mr_knm: Values, ma_knm: Values, gross_m4: Values, cracked_m4: Values) -> Values:
-    uncracked = (mr_knm / np.maximum(ma_knm, mr_knm)) ** 3
-    return np.minimum(uncracked * gross_m4 + (1 - uncracked) * cracked_m4, gross_m4)
+    uncracked = (mr_knm / greater(ma_knm, mr_knm)) ** 3
+    return lesser(uncracked * gross_m4 + (1 - uncracked) * cracked_m4, gross_m4)
 
 
 def creep_factor(*, t0_months: float, rho_comp: Values = 0.0) -> Values:

@@ -10,6 +10,7 @@ import numpy as np
 from estribo.model.checks import Clause
 from estribo.model.errors import OutOfRange
 from estribo.nbr.concrete import FYK_MPA, KN_M2_PER_MPA, Concrete, Values, fywd_mpa
+from estribo.nbr.values import greater, lesser
 
 STRUT = Clause("NBR 6118", "17.4.2.2", "VSd <= VRd2 = 0.27 (1 - fck/250) fcd bw d")
 STIRRUPS = Clause("NBR 6118", "17.4.2.2", "VSd <= VRd3 = Vc + (Asw/s) 0.9 d fywd; Vc = 0.6 fctd bw d")
@@ -79,14 +80,14 @@ def shift_m(
     if model == 2 and edition == "2014":
         return truss * d_m + 0.0 * vsd_kn
     ratio = truss * vsd_kn / np.maximum(vsd_kn - vc_kn, 1e-12)
-    return d_m * np.where(vsd_kn > vc_kn, np.clip(ratio, 0.5, 1.0), 1.0)[()]
+    return d_m * np.where(vsd_kn > vc_kn, np.minimum(np.maximum(ratio, 0.5), 1.0), 1.0)[()]
 
 
 def v_rd1_kn(*, concrete: Concrete, d_m: Values, as_m2: Values, bw_m: Values = 1.0, curtailed: bool = False) -> Values:
     """`as_m2` is the anchored tension steel in the width; `curtailed` if half the bottom steel stops short."""
     capped = concrete if concrete.fck_mpa <= 60 else Concrete(60, concrete.edition, gamma_c=concrete.gamma_c)
-    k = 1.0 if curtailed else np.maximum(1.0, 1.6 - d_m)
-    rho = np.minimum(as_m2 / (bw_m * d_m), 0.02)
+    k = 1.0 if curtailed else greater(1.6 - d_m, 1.0)
+    rho = lesser(as_m2 / (bw_m * d_m), 0.02)
     return 0.25 * capped.fctd_mpa * KN_M2_PER_MPA * k * (1.2 + 40 * rho) * bw_m * d_m
 
 

@@ -6,10 +6,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d
 
 from estribo.members.beam.line import BeamLine, Face, Span
-from estribo.model.forces import BeamForces, BeamState
+from estribo.members.common.windows import running_max
+from estribo.model.forces import BeamForces
 from estribo.model.geometry import Array, Indices
 from estribo.model.lazy import cached_property
 
@@ -24,7 +24,8 @@ class Reading(NamedTuple):
 
     def linear(self, ends: Array) -> Array:
         """From (..., piece, 2) to (..., station)."""
-        return ends[..., 0].take(self.piece, axis=-1) * (1 - self.t) + ends[..., 1].take(self.piece, axis=-1) * self.t
+        rows, starts = ends.reshape(*ends.shape[:-2], -1), 2 * self.piece
+        return rows.take(starts, axis=-1) * (1 - self.t) + rows.take(starts + 1, axis=-1) * self.t
 
 
 @lru_cache(maxsize=4)
@@ -54,19 +55,27 @@ class Actions:
     line: BeamLine
     forces: BeamForces
 
-    def moments(self, state: BeamState) -> Array:
-        """A piece carries a uniform load, so its moment is a parabola."""
-        reading, nodes, shear = reading_of(self.line), self.line.forces.stations_m, state.shear_kn
+    @cached_property
+    def _moments_knm(self) -> Array:
+        """Design, frequent and sustained, read together. A piece carries a uniform load, so they are parabolas."""
+        reading, nodes = reading_of(self.line), self.line.forces.stations_m
+        design, frequent, sustained = self.forces.design, self.forces.frequent, self.forces.sustained
+        ends = np.concatenate([design.moment_knm, frequent.moment_knm, sustained.moment_knm[None]])
+        shear = np.concatenate([design.shear_kn, frequent.shear_kn, sustained.shear_kn[None]])
         bulge = (shear[..., 0] - shear[..., 1]) * ((nodes[1:] - nodes[:-1]) / 2)
-        return reading.linear(state.moment_knm) + bulge.take(reading.piece, axis=-1) * (reading.t * (1 - reading.t))
+        return reading.linear(ends) + bulge.take(reading.piece, axis=-1) * (reading.t * (1 - reading.t))
 
     @cached_property
     def moment_knm(self) -> Array:
-        return self.moments(self.forces.design)
+        return self._moments_knm[: len(self.forces.design.moment_knm)]
 
     @cached_property
     def frequent_knm(self) -> Array:
-        return self.moments(self.forces.frequent)
+        return self._moments_knm[len(self.moment_knm) : -1]
+
+    @property
+    def sustained_knm(self) -> Array:
+        return self._moments_knm[-1]
 
     @cached_property
     def signed_shear_kn(self) -> Array:
@@ -94,18 +103,19 @@ class Actions:
         found = np.zeros((2, len(self.line.stations)))
         for span, shifts in zip(self.line.spans, self._shifts, strict=True):
             own, moments = found[:, span.stations], self.moment_knm[:, span.stations]
-            for steps in set(shifts.tolist()):
-                alike = moments[shifts == steps]
-                largest = np.array([alike.max(axis=0), -alike.min(axis=0)])
-                np.maximum(own, maximum_filter1d(largest, 2 * steps + 1, mode="nearest"), out=own)
-            own *= _deep_factor(span, self.line.beam.depth_m)
+            for steps in (every := set(shifts.tolist())):
+                alike = moments[shifts == steps] if len(every) > 1 else moments
+                np.maximum(own, running_max(np.array([alike.max(axis=0), -alike.min(axis=0)]), steps), out=own)
+            if (factor := _deep_factor(span, self.line.beam.depth_m)) > 1:
+                own *= factor
         return found
 
     def stretching(self, face: Face, station: int) -> int:
         """The combination that gives that moment there."""
         number = bisect([span.stations.stop for span in self.line.spans], station)
         own, shifts = self.line.spans[number].stations, self._shifts[number]
-        first, stop = max(own.start, station - shifts.max()), min(own.stop, station + shifts.max() + 1)
+        reach = max(shifts.tolist())
+        first, stop = max(own.start, station - reach), min(own.stop, station + reach + 1)
         moments = self.moment_knm[:, first:stop] * (abs(np.arange(first, stop) - station) <= shifts[:, None])
         return int((moments.argmax() if face == "bottom" else moments.argmin()) // (stop - first))
 

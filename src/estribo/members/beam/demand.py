@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import numpy as np
 
@@ -59,6 +59,11 @@ class Demand:
     @cached_property
     def largest_shear_kn(self) -> Array:
         return self.shear_kn.max(axis=0)
+
+    @property
+    def peak_moments(self) -> dict[str, float]:
+        sagging, hogging = float(self.moment_knm.max()), -float(self.moment_knm.min())
+        return {"Md_sagging_kNm": max(sagging, 0.0), "Md_hogging_kNm": max(hogging, 0.0)}
 
     def load_kn(self, span: Span) -> Array:
         """All that bears on it between its faces, for each combination."""
@@ -120,7 +125,7 @@ class Demand:
 
     @cached_property
     def _tension_knm(self) -> Array:
-        return np.array([floor.tension_knm for floor in self.floors]).max(axis=0)
+        return reduce(np.maximum, [floor.tension_knm for floor in self.floors])
 
     @cached_property
     def hung_kn_m(self) -> Array:

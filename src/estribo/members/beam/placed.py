@@ -6,7 +6,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -26,10 +26,12 @@ _lb_m = lru_cache(maxsize=256)(anchorage.lb_m)
 
 
 def bond_length_m(line: BeamLine, face: Face, bar_mm: float, concrete: Concrete | None = None) -> float:
-    good = face == "bottom" or anchorage.good_bond(
-        h_m=line.beam.depth_m, above_soffit_m=line.beam.depth_m - line.cover_m
-    )
-    return _lb_m(concrete=concrete or line.concrete, bar_mm=bar_mm, good=good)
+    if concrete is None and (found := line.known.get((face, bar_mm))):
+        return cast(float, found)
+    depth_m = line.beam.depth_m
+    good = face == "bottom" or anchorage.good_bond(h_m=depth_m, above_soffit_m=depth_m - line.cover_m)
+    found = _lb_m(concrete=concrete or line.concrete, bar_mm=bar_mm, good=good)
+    return found if concrete else line.known.setdefault((face, bar_mm), found)
 
 
 class Anchorage(NamedTuple):
@@ -42,9 +44,15 @@ class Anchorage(NamedTuple):
 
 def developed(line: BeamLine, sets: Sequence[Anchorage]) -> Array:
     """The share of their yield force that the bars' anchorage gives: (set, station)."""
-    first, last, before, after, lb = np.array(sets).reshape(-1, 5, 1).swapaxes(0, 1)
+    first, last, before, after, lb = sets[0] if len(sets) == 1 else _columns(sets, 5)
     past, short = line.bar_stations - first, last - line.bar_stations
-    return (np.minimum(past + before, short + after) / lb).clip(0, 1) * (np.minimum(past, short) >= -1e-6)
+    shares = (np.minimum(past + before, short + after) / lb).clip(0, 1) * (np.minimum(past, short) >= -1e-6)
+    return shares.reshape(len(sets), len(line.stations))
+
+
+def _columns(rows: Sequence[Sequence[float]], count: int) -> Array:
+    """Shaped (column, row, 1). numpy is slow to read named tuples, and quick with one flat list."""
+    return np.array([value for row in rows for value in row], dtype=float).reshape(-1, count, 1).swapaxes(0, 1)
 
 
 def end_credit_m(
@@ -87,7 +95,7 @@ class Steel:
 @lru_cache(maxsize=8)  # the same bars are read while they are chosen, and then on each equal floor
 def _steel(line: BeamLine, sets: tuple[BarSet, ...], top_m: float) -> Steel:
     rows = [(bars.count, bars.count * bars.bar_area_m2, bars.diameter_mm, _depth_m(line, bars, top_m)) for bars in sets]
-    count, whole, bar, depth = np.array(rows).reshape(-1, 4, 1).swapaxes(0, 1)
+    count, whole, bar, depth = _columns(rows, 4)
     anchored = whole * developed(line, [_anchorage(line, bars) for bars in sets])
     area, there, bare = anchored.sum(axis=0), anchored > 0, line.beam.depth_m - line.cover_m - 0.015
     d = np.where(area > 0, (anchored * depth).sum(axis=0) / np.maximum(area, 1e-12), bare)

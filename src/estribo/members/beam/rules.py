@@ -22,6 +22,7 @@ from estribo.nbr import anchorage, flexure, shear
 from estribo.nbr.concrete import KN_M2_PER_MPA
 
 LEAST_WIDTH = Clause("NBR 6118", "13.2.2", "bw >= 12 cm")
+LEAST_WIDTH_M = 0.12
 LATERAL_BUCKLING = Clause(
     "NBR 6118", "15.10", "MSd <= Mcr / 4; Mcr = (pi / l0) sqrt(0.4 E Iy 0.15 G J) (project rule)", confirmed=False
 )
@@ -44,12 +45,12 @@ def rules(demand: Demand, placed: Placed) -> Iterator[Check]:
     yield rule(
         "stirrup legs", shear.LEG_SPACING, links.leg_gap_m.round(4), web.widest_leg_gap_m(demand, d), "m", DEEPEN
     )
-    yield from _lateral_stability(demand)
+    yield from lateral_stability(demand)
 
 
 def _whatever_the_forces(placed: Placed) -> Iterator[Check]:
     line, beam, links = placed.line, placed.line.beam, placed.stirrups
-    yield rule("least width", LEAST_WIDTH, 0.12, beam.width_m, "m", WIDEN)
+    yield rule("least width", LEAST_WIDTH, LEAST_WIDTH_M, beam.width_m, "m", WIDEN)
     most = (placed.area_m2("bottom") + placed.area_m2("top")).max()
     yield rule("most steel", flexure.MAXIMUM_STEEL, most / (beam.width_m * beam.depth_m), flexure.RHO_MAX, "", DEEPEN)
     for span in (span for span in line.spans if not span.is_cantilever):
@@ -62,10 +63,7 @@ def _whatever_the_forces(placed: Placed) -> Iterator[Check]:
             "cm2",
             DEEPEN,
         )
-    for bars in placed.of("bottom", "top"):
-        gap = flexure.gap_across_m(bar_mm=bars.diameter_mm, aggregate_mm=line.settings.concrete.aggregate_mm)
-        if bars.count > 1:
-            yield rule("gap between bars", flexure.BAR_GAP, gap, bars.pitch_m - bars.diameter_m + 1e-4, "m", WIDEN)
+    yield from gap_rules(placed)
     longest = max((bars.length_m for bars in placed.bars), default=0.0)
     yield rule("stock length", anchorage.STOCK, longest, STOCK_LENGTH_M, "m", "Lap the bar")
     yield from corner_rules(placed)
@@ -74,7 +72,14 @@ def _whatever_the_forces(placed: Placed) -> Iterator[Check]:
     yield from stirrup_size_rules(placed.bars, beam.width_m)
 
 
-def _lateral_stability(demand: Demand) -> Iterator[Check]:
+def gap_rules(placed: Placed) -> Iterator[Check]:
+    rows = dict.fromkeys((bars.diameter_mm, bars.pitch_m) for bars in placed.of("bottom", "top") if bars.count > 1)
+    for bar_mm, pitch_m in rows:
+        gap = flexure.gap_across_m(bar_mm=bar_mm, aggregate_mm=placed.line.settings.concrete.aggregate_mm)
+        yield rule("gap between bars", flexure.BAR_GAP, gap, pitch_m - bar_mm / 1000 + 1e-4, "m", WIDEN)
+
+
+def lateral_stability(demand: Demand) -> Iterator[Check]:
     """Of each span with no slab. One deeper than the standard's quick rule allows is checked against buckling."""
     line, width, depth = demand.line, demand.line.beam.width_m, demand.line.beam.depth_m
     e = KN_M2_PER_MPA * line.concrete.ecs_mpa

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
+import shapely
 from shapely import Geometry, Point
 
 from estribo.members.beam.actions import Actions
@@ -17,7 +18,8 @@ from estribo.members.common.deflection import Sag
 from estribo.members.common.worst import worst
 from estribo.model.checks import Check
 from estribo.model.forces import BeamForces
-from estribo.model.geometry import Array
+from estribo.model.geometry import Array, Segment, polygons
+from estribo.model.geometry import Point as Xy
 from estribo.model.structure import Beam
 from estribo.nbr import flexure, serviceability
 from estribo.nbr.concrete import ES_MPA, Concrete
@@ -64,15 +66,16 @@ def deflection_checks(
 ) -> Iterator[tuple[int, Check]]:
     """Each with the number of its span."""
     line, beam, forces = floor.line, floor.line.beam, floor.forces
-    moments, under_walls = floor.moments(forces.sustained), _walled(line, masonry)
+    moments, under_walls = floor.sustained_knm, _walled(line, masonry)
     softer = Concrete.of(line.settings).ecs_mpa / line.concrete.ecs_mpa  # the analysis knows no measured fck
     for number, span in ((n, span) for n, span in enumerate(line.spans, 1) if span.length_m > beam.depth_m):
         inertia, creep, terms = _long_term(placed, span, moments)
         free = span.is_cantilever and not _only_follows(line, span, holds)
         sustained, live, own = softer * _sags(forces, span, free)
+        peak = sustained.argmax()
         sag = Sag(
             length_m=span.length_m * (2 if free else 1),
-            sustained_m=float(sustained.max()),
+            sustained_m=sustained.item(peak),
             live_m=float(live.max()),
             cracking=_analysed_inertia(forces, span) / inertia,
             creep=creep,
@@ -83,8 +86,8 @@ def deflection_checks(
             checks[0] = replace(checks[0], remedy=f"{DEEPEN}, or set beams.camber")
         walled = under_walls[number - 1]
         if walled or (line.planted and _carries_walls(line, span, masonry)):
-            checks.append(sag.under_masonry(sag.sustained_m, own[sustained.argmax()], DEEPEN))
-        if walled:
+            checks.append(sag.under_masonry(sag.sustained_m, own.item(peak), DEEPEN))
+        if walled and line.settings.edition != "2026":
             later = sustained * sag.cracking * (1 + creep) - own
             slope = float(abs(later[1:] - later[:-1]).max()) * (len(later) - 1) / span.length_m
             checks += sag.rotation(checks[-1], line.settings.edition, slope)
@@ -95,10 +98,21 @@ def _walled(line: BeamLine, masonry: Geometry) -> list[bool]:
     """Whether they stand along each span."""
     if masonry.is_empty:
         return [False] * len(line.spans)
-    if not (found := line.known.setdefault(("walled", masonry), [])):
-        under = ((line.beam.strip(0.002, span.from_m, span.to_m) & masonry, span) for span in line.spans)
-        found += [shape.area / 0.002 > min(0.8, span.length_m / 2) for shape, span in under]
-    return list(found)
+    under = _under_walls(line.beam.start, line.beam.end, masonry)
+    return [
+        sum(share * max(min(last, span.to_m) - max(first, span.from_m), 0.0) for first, last, share in under)
+        > min(0.8, span.length_m / 2)
+        for span in line.spans
+    ]
+
+
+@lru_cache(maxsize=1024)  # no change of size moves an axis
+def _under_walls(start: Xy, end: Xy, masonry: Geometry) -> list[tuple[float, float, float]]:
+    """The stretches of a beam's axis, each with the share of a narrow strip along it that they cover."""
+    axis = Segment(start=start, end=end)
+    parts = polygons(axis.strip(0.002, -1.0, axis.length_m + 1.0) & masonry, 1e-9)
+    reaches = ((axis.reach(shapely.get_coordinates(part).tolist()), part.area) for part in parts)
+    return [(first, last, area / 0.002 / (last - first)) for (first, last), area in reaches]
 
 
 def _carries_walls(line: BeamLine, span: Span, masonry: Geometry) -> bool:
@@ -135,10 +149,8 @@ def _sags(forces: BeamForces, span: Span, free: bool) -> Array:
     """
     stations, states = span.ends_m[0] + span.length_m * SHARES, (forces.sustained, forces.live, forces.self_weight)
     found = np.array([np.interp(stations, forces.stations_m, state.deflection_m) for state in states])
-    first, last = (
-        found[:, 0 if span.left or not free else -1, None],
-        found[:, -1 if span.right or not free else 0, None],
-    )
+    first = found[:, :1] if span.left or not free else found[:, -1:]
+    last = found[:, -1:] if span.right or not free else found[:, :1]
     return found - (first + (last - first) * SHARES)
 
 
@@ -150,12 +162,10 @@ def _long_term(placed: Placed, span: Span, moments: Array) -> tuple[float, float
     ends = (
         []
         if span.is_cantilever
-        else [_branson(placed, span, "top", at, -moments[at])[0] for at in (first, last) if moments[at] < 0]
+        else [_branson(placed, span, "top", at, -moments.item(at))[0] for at in (first, last) if moments[at] < 0]
     )
-    middle, terms = _branson(placed, span, face, peak, abs(moments[peak]))
-    compressed = placed.area_m2("bottom" if span.is_cantilever else "top")[peak] / (
-        line.beam.width_m * placed.d_m(face)[peak]
-    )
+    middle, terms = _branson(placed, span, face, peak, abs(moments.item(peak)))
+    compressed = placed.area_m2(OTHER[face]).item(peak) / (line.beam.width_m * placed.d_m(face).item(peak))
     creep = serviceability.creep_factor(t0_months=line.settings.concrete.loading_age_months, rho_comp=compressed)
     terms |= {f"ieq_end_{number}_cm4": 1e8 * end for number, end in enumerate(ends, 1)} | {"rho_comp": compressed}
     return HOGGING_SHARE * sum(ends) + (1 - HOGGING_SHARE * len(ends)) * middle, creep, terms
@@ -170,15 +180,15 @@ def _branson(placed: Placed, span: Span, face: Face, at: int, moment_knm: float)
 
 def _stages(placed: Placed, span: Span, face: Face, at: int) -> tuple[float, float, float]:
     """The cracking moment at that station, and the inertias before and after it."""
-    concrete, beam = placed.line.concrete, placed.line.beam
+    concrete, beam, own, other = placed.line.concrete, placed.line.beam, placed.faces[face], placed.faces[OTHER[face]]
     bf, hf = (span.flange_m, span.flange_depth_m) if face == "bottom" else (0.0, 0.0)
     cracked = serviceability.cracked_section(
         modular_ratio=ES_MPA / concrete.ecs_mpa,
         bw_m=beam.width_m,
-        d_m=placed.d_m(face)[at],
-        as_m2=max(placed.area_m2(face)[at], 1e-7),
-        as_comp_m2=placed.area_m2(OTHER[face])[at],
-        d2_m=beam.depth_m - placed.d_m(OTHER[face])[at],
+        d_m=own.d_m.item(at),
+        as_m2=max(own.area_m2.item(at), 1e-7),
+        as_comp_m2=other.area_m2.item(at),
+        d2_m=beam.depth_m - other.d_m.item(at),
         bf_m=bf,
         hf_m=hf,
     )

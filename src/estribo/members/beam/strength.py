@@ -62,7 +62,7 @@ def ultimate_checks(demand: Demand, placed: Placed, diagrams: dict[str, Array]) 
         yield worst("torsion strut", torsion.STRUT, both, 1.0, "", names, inputs, WIDEN)
 
     if demand.sideways_knm.max() > NOISE_KNM:
-        yield _sideways(demand, placed, diagrams)
+        yield sideways_check(demand, placed, diagrams)
 
     for end in (0, -1):
         if support := line.end_support(end):
@@ -99,7 +99,7 @@ def _bending(
     return worst(name, flexure.BENDING, loaded, capacity, "kN.m", combination, inputs | flange, DEEPEN)
 
 
-def _sideways(demand: Demand, placed: Placed, diagrams: dict[str, Array]) -> Check:
+def sideways_check(demand: Demand, placed: Placed, diagrams: dict[str, Array]) -> Check:
     """Each side has half the steel of the lighter face, top and bottom. Vertical bending does not count that steel."""
     line, beam = demand.line, demand.line.beam
     thickest = np.maximum(placed.faces["bottom"].largest_mm, placed.faces["top"].largest_mm)

@@ -6,13 +6,13 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import minimum_filter1d
 
 from estribo.members.beam.cage import Cage
 from estribo.members.beam.demand import Demand
 from estribo.members.beam.line import STEP_M, BeamLine
 from estribo.members.beam.web import longest_pitch_m, stirrup_demand_kn_m, widest_leg_gap_m
 from estribo.members.common.shapes import closed_stirrup, path_of
+from estribo.members.common.windows import running_max
 from estribo.model.bars import BarSet, bar_area_m2, grade_of
 from estribo.model.geometry import Array, Mask
 from estribo.nbr import anchorage, flexure, shear
@@ -65,18 +65,21 @@ def stirrups(demand: Demand, d_m: Array, legs: int, ties: Ties) -> Iterator[BarS
     line = demand.line
     need = stirrup_demand_kn_m(demand, d_m, legs).max(axis=0) / (fywd_mpa() * KN_M2_PER_MPA)
     need, longest = np.maximum(need, legs * ties.leg_m2_m), np.minimum(longest_pitch_m(demand, d_m), ties.pitch_m)
+    table = np.array([need, -longest, ties.bar_mm])  # the more of each, the more the stirrups must give
+
+    def picked(asked: Array) -> tuple[float, float]:
+        steel, limit, thinnest = asked.tolist()
+        return _pick(line, legs, steel, -limit, thinnest)
+
     for span in line.spans:
-        at, steel, limit = line.stations[span.stations], need[span.stations], longest[span.stations]
-        thinnest = ties.bar_mm[span.stations]
-        bar, pitch = _pick(line, legs, steel.min(), limit.max(), thinnest.min())
-        plain = (steel <= legs * bar_area_m2(bar) / pitch) & (limit >= pitch - 1e-9) & (thinnest <= bar)
-        start = 0
-        for count in _zones(plain):
+        at, own, start = line.stations[span.stations].tolist(), table[:, span.stations], 0
+        bar, pitch = picked(own.min(axis=1))
+        given = np.array([[legs * bar_area_m2(bar) / pitch], [1e-9 - pitch], [bar]])
+        for count in _zones((own <= given).all(axis=0)):
             stop = start + count
             first, last = (at[start - 1] + at[start]) / 2 if start else at[0], at[min(stop, len(at) - 1)]
             last = (at[stop - 1] + last) / 2
-            chosen = _pick(line, legs, steel[start:stop].max(), limit[start:stop].min(), thinnest[start:stop].max())
-            yield from stirrup_sets(line, legs, *chosen, float(first), float(last))
+            yield from stirrup_sets(line, legs, *picked(own[:, start:stop].max(axis=1)), first, last)
             start = stop
 
 
@@ -84,8 +87,8 @@ def _zones(plain: Mask) -> list[int]:
     """The number of stations in each stretch. Closer stirrups run on a little, and through a short plain stretch."""
     if plain.all():
         return [len(plain)]
-    narrowed = minimum_filter1d(plain.astype(int), 2 * round(ZONE_MARGIN_M / STEP_M) + 1)
-    runs = [(kind, len(list(run))) for kind, run in groupby(narrowed.tolist())]
+    closer = running_max(1.0 - plain, round(ZONE_MARGIN_M / STEP_M))
+    runs = [(not is_closer, len(list(run))) for is_closer, run in groupby(closer.tolist())]
     joined = groupby(runs, key=lambda run: run[0] and run[1] >= round(SHORTEST_ZONE_M / STEP_M))
     return [sum(count for _, count in zone) for _, zone in joined]
 
@@ -113,9 +116,9 @@ def stirrup_sets(
     x, y = (pitch_m * beam.along).tolist()
     for station, left, size, layer in [(first, 0.0, width, 1), *inner]:
         path = closed_stirrup(
-            centre=np.array([*beam.xy(station, left), -beam.depth_m / 2]),
-            u=np.array([*beam.left.tolist(), 0.0]),
-            v=np.array([0.0, 0.0, 1.0]),
+            centre=(*beam.xy(station, left), -beam.depth_m / 2),
+            u=(*beam.left.tolist(), 0.0),
+            v=(0.0, 0.0, 1.0),
             size_u_m=size,
             size_v_m=beam.depth_m - 2 * line.cover_m,
             diameter_mm=bar_mm,

@@ -12,6 +12,7 @@ from estribo.members.beam.corners import MOST_CLOSED_M
 from estribo.members.beam.crossings import crossing_beams
 from estribo.members.beam.placed import Placed
 from estribo.members.beam.room import ALONE, Floor, Room
+from estribo.members.beam.sketch import sketch_beam
 from estribo.members.beam.splices import splice_reason
 from estribo.members.building.kept import kept
 from estribo.model.arrangements import BeamBars
@@ -145,8 +146,12 @@ def beam_designs(
     wanted: Container[str],
     laid: Stated,
     stated: Stated | None,
+    sizing: bool,
 ) -> Iterator[tuple[str, Design, tuple[Bearing, ...]]]:
-    """`first` has those of the lowest floor. Each is checked with its own typed bars and fck."""
+    """`first` has those of the lowest floor. Each is checked with its own typed bars and fck.
+
+    In `sizing`, one that is plainly large enough gets only the checks of its size.
+    """
     asked = {mark for mark, line in first.items() if any(storey.id_of(line.beam) in wanted for storey in storeys)}
     others = (line for mark, line in first.items() if mark not in asked and stated is None)
     earlier = {x.beam.mark: laid.get(storeys[0].id_of(x.beam), ()) for x in others}
@@ -165,7 +170,8 @@ def beam_designs(
             read, level_m = (chosen(mark, line.beam.bars), 0.0) if stated is None else (bars, top_m)
             left = room(mark) if line.beam.bars else ALONE
             given = (tuple(read), level_m, own[index][mark], walls[index], holds, stated is not None, left)
-            design = kept(forces, ("checks", lowest, line.beam, *given), partial(check_beam, line, *given))
+            sketch = sketch_beam(line, tuple(read), own[index][mark], walls[index], holds) if sizing else None
+            design = sketch or check_beam(line, *given)
             # A beam that is to grow for its strength may then need fewer bars.
             if stated is None and not design.failures and (tight := in_columns(line)):
                 design = replace(design, rules=(*design.rules, *tight))

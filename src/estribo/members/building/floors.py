@@ -86,7 +86,7 @@ def floor_designs(
     in_slabs = (bars for slab in storeys[0].slabs for bars in known.get(storeys[0].id_of(slab), ()))
     in_stairs = _stair_bars(structure, indices, forces, settings, stated or (laid if sizing else {}))
     floor = Floor(lifts, ((bars, storeys[0].elevation_m) for bars in in_slabs), in_stairs)
-    yield from beam_designs(storeys, first, floor, forces, walls, heights_m, wanted, laid, stated)
+    yield from beam_designs(storeys, first, floor, forces, walls, heights_m, wanted, laid, stated, sizing)
     yield from ((host, design, ()) for host, design in slabs.items())
 
 

@@ -12,6 +12,7 @@ from estribo.nbr.anchorage import stirrup_mandrel, stirrup_tail_m
 
 RING_LAP_M = 0.15
 HOOK_CLEAR_M = 0.035  # from a ring's hook to the axis of a bar
+Vector = Array | Sequence[float]
 
 
 def path_of(points: Array | Iterable[Sequence[float]]) -> tuple[Point3, ...]:
@@ -21,13 +22,19 @@ def path_of(points: Array | Iterable[Sequence[float]]) -> tuple[Point3, ...]:
 
 
 def closed_stirrup(
-    *, centre: Array, u: Array, v: Array, size_u_m: float, size_v_m: float, diameter_mm: float
+    *, centre: Vector, u: Vector, v: Vector, size_u_m: float, size_v_m: float, diameter_mm: float
 ) -> tuple[Point3, ...]:
     """A loop of those outer dimensions, with two 135 degree hooks at its (+u, +v) corner.
 
     Its ends pass each other a diameter apart: half a diameter to each side of the plane through `centre`.
     Bend it on `stirrup_mandrel`. Points 2 to 4 are the three plain corners.
     """
+    (ux, uy, uz), (vx, vy, vz) = map(float, u), map(float, v)
+    return path_of(centre + _loop(size_u_m, size_v_m, diameter_mm, (ux, uy, uz), (vx, vy, vz)))
+
+
+@lru_cache(maxsize=512)
+def _loop(size_u_m: float, size_v_m: float, diameter_mm: float, u: Point3, v: Point3) -> Array:
     bar = diameter_mm / 1000
     a, b = (size_u_m - bar) / 2, (size_v_m - bar) / 2
     radius = _radius_m(diameter_mm)
@@ -45,7 +52,7 @@ def closed_stirrup(
             (a - leg, b + over - leg, bar / 2),
         ]
     )
-    return path_of(centre + local @ _frame(u, v))
+    return local @ np.array([u, v, np.cross(u, v)])
 
 
 def round_tie(*, centre: Array, size_m: float, diameter_mm: float, bars: Sequence[complex] = ()) -> tuple[Point3, ...]:
@@ -90,8 +97,3 @@ def cross_tie(*, start: Array, end: Array, side: Array, held_mm: float, diameter
 
 def _radius_m(diameter_mm: float) -> float:
     return (stirrup_mandrel(bar_mm=diameter_mm) + 1) * diameter_mm / 2000
-
-
-def _frame(u: Array, v: Array) -> Array:
-    (ux, uy, uz), (vx, vy, vz) = u.tolist(), v.tolist()
-    return np.array([u, v, (uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx)])

@@ -7,6 +7,8 @@ import numpy as np
 from estribo.model.checks import Check, Clause
 from estribo.nbr.concrete import Values
 
+_PLAIN = (float, int)
+
 
 def worst(
     name: str,
@@ -37,11 +39,14 @@ def worst(
 
 def rule(name: str, clause: Clause, demand: Values, capacity: Values, unit: str, remedy: str) -> Check:
     """A detailing rule, at its worst place."""
-    return worst(name, clause, demand, capacity, unit, [""], {}, remedy)
+    if not (isinstance(demand, _PLAIN) and isinstance(capacity, _PLAIN)):
+        row, place = _worst_at(demand, capacity)
+        demand, capacity = _value(demand, row, place), _value(capacity, row, place)
+    return Check(name=name, clause=clause, demand=float(demand), capacity=float(capacity), unit=unit, remedy=remedy)
 
 
 def _worst_at(demand: Values, capacity: Values) -> tuple[int, int]:
-    if isinstance(demand, float | int) and isinstance(capacity, float | int):
+    if isinstance(demand, _PLAIN) and isinstance(capacity, _PLAIN):
         return 0, 0
     used = demand / np.maximum(capacity, 1e-12)
     return divmod(int(used.argmax()), used.shape[-1]) if used.ndim else (0, 0)
@@ -49,9 +54,10 @@ def _worst_at(demand: Values, capacity: Values) -> tuple[int, int]:
 
 def _value(values: Values, row: int, place: int) -> float:
     """What broadcasting would put there."""
-    if isinstance(values, float):
+    if isinstance(values, _PLAIN):
         return float(values)
     values = np.asarray(values)
     if values.ndim == 2:
-        return float(values[row if len(values) > 1 else 0, place if values.shape[1] > 1 else 0])
-    return float(values.item(place if values.size > 1 else 0))
+        rows, places = values.shape
+        return float(values.item(row % rows, place % places))
+    return float(values.item(place % values.size))

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d
 
+from estribo.members.common.windows import running_max
 from estribo.members.foundation.site import OnSite, Site
 from estribo.members.strip.soil import grids
 from estribo.model.bars import STOCK_LENGTH_M
@@ -107,7 +107,7 @@ class StripBeam(OnSite):
         _, above_base, _ = flexure.gross_section(bw_m=strip.stem_m, h_m=self.height_m, bf_m=strip.b_m, hf_m=strip.h_m)
         arm = (self.height_m - above_base if face == "bottom" else above_base) - self.cover_m
         moments = self._at_stations((sign * self.forces.moment_knm).max(axis=2)) + self.tension_kn * arm
-        return np.asarray(maximum_filter1d(np.maximum(moments, 0.0), 2 * round(self.d_m / STEP_M) + 1, mode="nearest"))
+        return running_max(np.maximum(moments, 0.0), round(self.d_m / STEP_M))
 
     @cached_property
     def gaps(self) -> list[tuple[float, float]]:
