@@ -1,7 +1,7 @@
 """The loads along a lift with local second order, and the ellipse of its minimum moments."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -37,7 +37,7 @@ class Amplified:
 
 
 def amplified(lifts: Sequence["Loading"], section: Section | None, symmetric: bool) -> list[Amplified]:
-    """Of lifts that differ only in their forces, or of one with its `section`.
+    """Of lifts that differ only in their forces and lengths, or of one with its `section`.
 
     Here moments are (lift, row, place, plane), in the planes' axes. Two last rows hold the minima, in each sense.
     """
@@ -65,7 +65,9 @@ def amplified(lifts: Sequence["Loading"], section: Section | None, symmetric: bo
     if section and first.couples_planes:
         middle, ellipse = (part[None] for part in _together(planes, section, nd[0], ends[0], senses[0], shares[0]))
     else:
-        middle, ellipse = _apart(planes, section, nd, ends, senses, shares)
+        middle, ellipse = _apart(
+            tuple(_of_all(lifts, index, count + 2) for index in (0, 1)), section, nd, ends, senses, shares
+        )
 
     held = [plane.held for plane in planes]
     if held[0] != held[1]:  # the longer length peaks where this lift ends, beside the other plane's end moment
@@ -79,6 +81,11 @@ def amplified(lifts: Sequence["Loading"], section: Section | None, symmetric: bo
         Amplified(middle=middle[n], stable=stable[n], ellipse=ellipse[n], ellipse_stable=bool(ellipse_stable[n]))
         for n in range(len(lifts))
     ]
+
+
+def _of_all(lifts: Sequence["Loading"], index: int, rows: int) -> Plane:
+    plane, lengths = lifts[0].planes[index], [one.planes[index].le_m for one in lifts]
+    return replace(plane, le_m=np.repeat(lengths, rows)) if len(set(lengths)) > 1 else plane
 
 
 def _loads(loading: "Loading", nd_kn: Array, moments_knm: Array, stable: NDArray[np.bool_]) -> Array:

@@ -59,7 +59,7 @@ def run_bars(run: Run, layout: Layout, above: Above | None, base: Footing | Carr
     if above:
         joint = joint_between(run.column, cut, above.run.column, above.cut, run.crank_rise_m)
         lap = _lap_m(above.run, above.cut, bar)
-        bars += loose_starters(run.lifts[0].id, above, joint.starters, floor)
+        bars += loose_starters(run.lifts[0].id, above, joint.starters, floor) if joint.starters else ()
     bend_m, shapes = run.top_m - UNDER_FLOOR_M - run.crank_rise_m, []
     toes = _toes(run, cut, base) if isinstance(base, Footing) else [None] * len(cut.positions)
     needed_m, ends = _leg_needed_m(run, cut, joint), tuple(at not in joint.continuing for at in cut.positions)
@@ -121,15 +121,13 @@ def _in_cm(length_m: float) -> float:
 
 def _lap_m(above: Run, upper: Cut, bar_mm: float) -> float:
     """In steps of 5 cm. It serves a bar at fyd, so most lifts share one bar and a small change of forces is safe."""
-    bond = above.bond(upper, at_top=False)
-    full = replace(bond, share=1.0, tension_share=float(bond.tension_share > 0))
-    return min(math.ceil(20 * full.lap_m(bar_mm)) / 20, above.lap_room_m)
+    return min(math.ceil(20 * above.full_bond(upper).lap_m(bar_mm)) / 20, above.lap_room_m)
 
 
 def _leg_needed_m(run: Run, cut: Cut, joint: Joint) -> float:
     """Nil if a straight end anchors the bars, which leaves the joint free for those of the beams."""
     bend_m = (hook_mandrel(bar_mm=cut.bar_mm) + 1) * cut.bar_mm / 2000 * (2 - math.pi / 2)
-    return _in_cm(needed) if joint.ending and (needed := run.leg_needed_m(cut)) > bend_m else 0.0
+    return _in_cm(needed) if joint.ending and (needed := run.leg_needed_m(cut, bend_m)) > bend_m else 0.0
 
 
 def _can_rise(run: Run, cut: Cut, above: Above, by_m: float) -> bool:
@@ -165,9 +163,10 @@ def _legs(cut: Cut, ends: tuple[bool, ...], needed_m: float, passing: tuple[Poin
 
 def _toes(run: Run, cut: Cut, footing: Footing) -> Sequence[Leg | None]:
     cover, turn = cover_m(exposure=run.settings.concrete.exposure, member="soil"), axes(run.column.angle_deg)
-    room, leg = footing.shape.buffer(-cover), _in_cm(hook_leg_m(bar_mm=cut.bar_mm))
-    if room.contains(shapely.MultiPoint(cut.points @ turn + run.column.centre).convex_hull.buffer(1.01 * leg)):
+    leg, cage = _in_cm(hook_leg_m(bar_mm=cut.bar_mm)), shapely.multipoints(cut.points @ turn + run.column.centre)
+    if footing.shape.contains(cage) and not footing.shape.boundary.dwithin(cage.convex_hull, cover + 1.01 * leg):
         return _free_toes(cut, leg)
+    room = footing.shape.buffer(-cover)
 
     def has_room(tips: Array) -> Mask:
         return np.asarray(shapely.contains_xy(room, tips @ turn + run.column.centre))
@@ -202,23 +201,22 @@ def _sets(
     by_shape: dict[Shape, list[complex]] = {}
     for at, shape in bars:
         by_shape.setdefault(shape, []).append(complex(*at))
-    frame, centre = np.eye(3), (*column.centre, 0.0)
-    frame[:2, :2] = axes(column.angle_deg)
+    turn, centre = complex(*axes(column.angle_deg)[0].tolist()), complex(*column.centre)
     for shape, places in by_shape.items():
         while places:
             count = _in_a_row(places)
             if count == 2 and _in_a_row(places[1:]) > 2:  # the second bar starts a row of its own
                 count = 1
-            step = places[1] - places[0] if count > 1 else 0j
-            dx, dy, _ = np.round((step.real, step.imag, 0.0) @ frame, 8).tolist()
+            step = (places[1] - places[0]) * turn if count > 1 else 0j
+            corners = (((complex(x, y) + places[0]) * turn + centre, z) for x, y, z in shape)
             yield BarSet(
                 host=host,
                 role=role,
                 grade=grade_of(bar_mm),
                 diameter_mm=bar_mm,
-                path=path_of((np.array(shape) + (places[0].real, places[0].imag, 0.0)) @ frame + centre),
+                path=path_of((at.real, at.imag, z) for at, z in corners),
                 count=count,
-                step=(dx + 0.0, dy + 0.0, 0.0),
+                step=(round(step.real, 8) + 0.0, round(step.imag, 8) + 0.0, 0.0),
                 mandrel=hook_mandrel(bar_mm=bar_mm),
             )
             places = places[count:]

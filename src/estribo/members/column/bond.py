@@ -1,5 +1,6 @@
 """How long a column's bars must lap or anchor at one of its ends."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
@@ -20,6 +21,7 @@ from estribo.section.resistance import ceiling
 _LEAST_SHARE = 0.3  # below it the least lengths govern
 
 End = Literal["foot", "lap", "top"]  # a base stands on a footing or a beam, or else laps with the lift below
+Part = tuple[Outline, Section, Array]  # a whole section or one of its blades, with its loads
 
 
 @dataclass(frozen=True)
@@ -40,21 +42,15 @@ class Bond:
         return Bond(section.concrete, float(shares.max()), float((shares[: len(loads)] * outside_kern).max()))
 
     @staticmethod
-    def at_end(cut: Cut, section: Section, loading: Loading, strips: Strips | None, end: End) -> "Bond":
-        """With the second order of a length that may peak there, and with the forces in each blade of a core."""
-        loads = [loading.top if end == "top" else loading.base]
-        # Between two floors the peak is at a level in between; in a cantilever it is on the foundation.
-        free = (
-            not plane.held and (end == "lap" or m is None)
-            for plane, m in zip(loading.planes, loading.unbraced, strict=True)
-        )
-        if end != "top" and any(free):
-            found = loading.amplified(section)
-            loads += [found.middle.reshape(-1, 3), found.ellipse]
-        bonds = [Bond.of(cut.outline, section, np.concatenate(loads))]
-        for blade, own, forces in strips.blades_at(cut.steel, int(end == "top")) if strips else ():
-            bonds.append(Bond.of(rectangular_outline(round(blade.length_m, 4), blade.thickness_m), own, forces))
-        return Bond(section.concrete, max(one.share for one in bonds), max(one.tension_share for one in bonds))
+    def at_end(parts: Sequence[Part]) -> "Bond":
+        bonds = [Bond.of(*part) for part in parts]
+        return Bond(bonds[0].concrete, max(one.share for one in bonds), max(one.tension_share for one in bonds))
+
+    @staticmethod
+    def at_yield(parts: Sequence[Part]) -> "Bond":
+        """For bars at fyd, which are in tension if any load could pull them."""
+        is_pulled = any((outline.corner_stresses @ loads.T).min() < 0 for outline, _, loads in parts)
+        return Bond(parts[0][1].concrete, 1.0, float(is_pulled))
 
     def basic_m(self, bar_mm: float) -> float:
         return anchorage.lb_m(concrete=self.concrete, bar_mm=bar_mm)
@@ -69,6 +65,22 @@ class Bond:
         pushed = anchorage.lap_compression_m(lb_m=lb, bar_mm=bar_mm, as_ratio=self.share)
         pulled = anchorage.lap_tension_m(lb_m=lb, bar_mm=bar_mm, as_ratio=self.tension_share)
         return max(pushed, pulled) if self.tension_share else pushed
+
+
+def parts_at(cut: Cut, section: Section, loading: Loading, strips: Strips | None, end: End) -> Iterator[Part]:
+    """With the second order of a length that may peak there, and with the forces in each blade of a core."""
+    loads = loading.top if end == "top" else loading.base
+    # Between two floors the peak is at a level in between; in a cantilever it is on the foundation.
+    free = (
+        not plane.held and (end == "lap" or m is None)
+        for plane, m in zip(loading.planes, loading.unbraced, strict=True)
+    )
+    if end != "top" and any(free):
+        found = loading.amplified(section)
+        loads = np.concatenate([loads, found.middle.reshape(-1, 3), found.ellipse])
+    yield cut.outline, section, loads
+    for blade, own, forces in strips.blades_at(cut.steel, int(end == "top")) if strips else ():
+        yield rectangular_outline(round(blade.length_m, 4), blade.thickness_m), own, forces
 
 
 def steel_share(section: Section, loads: Array) -> Array:

@@ -12,7 +12,7 @@ from estribo.members.column.cranks import crank_checks
 from estribo.members.column.demand import Demand
 from estribo.members.column.rules import detailing_rules
 from estribo.members.column.shear import shear_checks
-from estribo.members.column.strength import Resistance, resistance_checks, resistances
+from estribo.members.column.strength import resistance_checks, resistances
 from estribo.members.common.worst import rule
 from estribo.model.bars import STOCK_LENGTH_M, BarSet
 from estribo.model.checks import Check, Design, governing
@@ -55,13 +55,14 @@ def check_lifts(lifts: Sequence[tuple[Demand, Sequence[BarSet]]], planted: bool)
     placed = [_Placed(one, _as_measured(one), read_cage(one.lift, bars), bars) for one, bars in lifts]
     by_section: dict[Section, list[_Placed]] = {}
     for one in (one for one in placed if one.cage.rods):
-        by_section.setdefault(one.demand.section(one.cage.cut), []).append(one)
-    solved: dict[_Placed, Resistance] = {}
+        if (section := one.demand.section(one.cage.cut)) not in one.demand.resistances:
+            by_section.setdefault(section, []).append(one)
     for section, alike in by_section.items():
         loadings = [(one.demand.loading(section.symmetric), one.demand.forces.combinations) for one in alike]
         with suppress(OutOfRange):  # each is then solved alone, which shows whose fault it is
-            solved.update(zip(alike, resistances(section, loadings), strict=True))
-    return [_verdict(one, solved.get(one), planted and one is placed[0]) for one in placed]
+            for one, found in zip(alike, resistances(section, loadings), strict=True):
+                one.demand.resistances[section] = found
+    return [_verdict(one, planted and one is placed[0]) for one in placed]
 
 
 def _as_measured(demand: Demand) -> Demand:
@@ -69,7 +70,7 @@ def _as_measured(demand: Demand) -> Demand:
     return demand if fck_mpa is None else Demand(demand.lift, demand.forces, demand.settings.with_fck(fck_mpa))
 
 
-def _verdict(placed: _Placed, resistance: Resistance | None, planted: bool) -> Design:
+def _verdict(placed: _Placed, planted: bool) -> Design:
     demand, cage = placed.demand, placed.cage
     lift, forces, settings, outline = demand.lift, demand.forces, demand.settings, cage.cut.outline
     own = tuple(one for one in placed.bars if one.host == lift.id)
@@ -96,13 +97,13 @@ def _verdict(placed: _Placed, resistance: Resistance | None, planted: bool) -> D
     rules.append(rule(BAR_LENGTH, anchorage.STOCK, longest, STOCK_LENGTH_M, "m", remedy))
     rules += crank_checks(cage, soffit_m(lift, forces), lift.top_m)
     try:
-        limit_states, largest = resistance or resistance_checks(section, loading, forces.combinations)
+        found, largest = demand.resistances.get(section) or resistance_checks(section, loading, forces.combinations)
         ends: tuple[End, End] = ("foot" if planted or not lift.storey else "lap", "top")
         rules += governing(_bond(lift, forces, cage, [demand.bond(cage.cut, end) for end in ends], planted))
     except OutOfRange as error:
         return Design(bars=own, rules=tuple(rules), unchecked=str(error))
     headline = {"Nd_kN": loading.nd_max_kn, "Mxd_kNm": float(largest[1]), "Myd_kNm": float(largest[2])}
-    unchecked = loading.unchecked
+    limit_states, unchecked = list(found), loading.unchecked
     if strips:
         limit_states += strips.checks(cage.cut.steel, forces.combinations)
         headline["Nd_min_kN"], unchecked = loading.gamma_n * float(forces.n_kn.min()), unchecked or strips.unchecked

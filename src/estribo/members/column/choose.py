@@ -9,6 +9,8 @@ from estribo.members.column.rules import buildable
 from estribo.members.column.run import Run
 from estribo.nbr.columns import LEAST_AREA_M2, LEAST_SIDE_M
 
+CROWDED_RHO = 0.03
+
 
 def choose_layouts(runs: Sequence[Run], foot_m: float) -> list[Layout]:
     """`foot_m` is the elevation of the steel of the footing or beam, which the lowest bars stand on."""
@@ -30,7 +32,7 @@ def serves(run: Run, layout: Layout, *, foot_m: float | None, last: bool) -> boo
         return False
     bar = layout.bar_mm
     if foot_m is not None:
-        if run.bond(layout.cut, at_top=False).anchorage_m(bar) > run.bottom_m - foot_m - bar / 2000 - 1e-3:
+        if not run.can_anchor(layout.cut, run.bottom_m - foot_m - bar / 2000 - 1e-3):
             return False
         if not run.lifts[0].storey:  # a footing's starters are its main bars, with no lap
             return True
@@ -38,11 +40,13 @@ def serves(run: Run, layout: Layout, *, foot_m: float | None, last: bool) -> boo
 
 
 def is_large_enough(runs: Sequence[Run], layouts: Sequence[Layout]) -> bool:
-    """Plainly so: it is one prism of a lawful size, and these layouts serve it."""
+    """Plainly so: it is one prism of a lawful size, and these layouts serve it and do not crowd it."""
     columns, outline = [lift.column for run in runs for lift in run.lifts], runs[0].outline
     if any(one.blades or one.bars or one.fck_mpa or one.section != columns[0].section for one in columns):
         return False
     if outline.b_m < LEAST_SIDE_M or outline.ac_m2 < LEAST_AREA_M2 or any(run.unchecked for run in runs):
+        return False
+    if any(layout.rho > CROWDED_RHO for layout in layouts):
         return False
     pairs = zip(runs, layouts, strict=True)
     return all(serves(run, one, foot_m=None, last=run is runs[-1]) and run.takes_shear(one) for run, one in pairs)

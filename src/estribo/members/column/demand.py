@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from estribo.members.column.bond import Bond, End
+from estribo.members.column.bond import Bond, End, Part, parts_at
 from estribo.members.column.cut import Cut
 from estribo.members.column.loading import Loading
 from estribo.members.column.outline import Outline, outline_of
+from estribo.members.column.strength import Resistance
 from estribo.members.column.strips import Strips
 from estribo.members.column.webs import Web, webs_of
 from estribo.model.forces import ColumnForces
@@ -23,6 +24,8 @@ class Demand:
     settings: Settings  # with the fck that counts
     _loadings: dict[bool, Loading] = field(default_factory=dict)
     _bonds: dict[tuple[Section, End], Bond] = field(default_factory=dict)
+    _webs: dict[object, list[Web]] = field(default_factory=dict)
+    resistances: dict[Section, Resistance] = field(default_factory=dict)  # as its checks have found them
 
     @cached_property
     def outline(self) -> Outline:
@@ -45,11 +48,15 @@ class Demand:
         return self.outline.section(cut.steel, self.concrete)
 
     def bond(self, cut: Cut, end: End) -> Bond:
+        key = self.section(cut), end
+        return self._bonds.get(key) or self._bonds.setdefault(key, Bond.at_end(self.parts(cut, end)))
+
+    def parts(self, cut: Cut, end: End) -> list[Part]:
         section = self.section(cut)
-        if not (bond := self._bonds.get((section, end))):
-            loading = self.loading(section.symmetric)
-            bond = self._bonds[section, end] = Bond.at_end(cut, section, loading, self.strips, end)
-        return bond
+        return list(parts_at(cut, section, self.loading(section.symmetric), self.strips, end))
 
     def webs(self, cut: Cut) -> list[Web]:
-        return webs_of(cut, self.concrete, self.loading(), self.forces, self.lift.top_m - self.lift.bottom_m)
+        if (key := cut if self.outline.blades else tuple(cut.depths_m)) not in self._webs:
+            height_m = self.lift.top_m - self.lift.bottom_m
+            self._webs[key] = webs_of(cut, self.concrete, self.loading(), self.forces, height_m)
+        return self._webs[key]

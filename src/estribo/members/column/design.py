@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from estribo.members.column.bars import Above, run_bars
@@ -19,6 +19,7 @@ from estribo.model.settings import Settings
 from estribo.model.structure import Footing, Lift
 
 Base = Footing | Carrier
+_runs = lru_cache(maxsize=1)(runs_of)  # a column that needs more steel is designed again at once
 
 
 class _Laid(NamedTuple):
@@ -71,7 +72,7 @@ def _checked(
         return [Design(unchecked=f"{sunk[0]} has no height; lower its footing or merge its levels") for _ in lifts]
     if base is None:
         return [Design(forces=_largest(one), unchecked="it stands on no beam; add one under it") for one in forces]
-    runs, planted = runs_of(lifts, forces, settings), isinstance(base, Carrier)
+    runs, planted = _runs(tuple(lifts), tuple(forces), settings), isinstance(base, Carrier)
     try:
         bars, is_sketch = place(runs, base)
     except OutOfRange as error:

@@ -89,11 +89,13 @@ class Loading:
 
 
 def amplify_together(loadings: Iterable[Loading]) -> None:
-    """For symmetric bars, ahead of their choice: the lifts of a column mostly have the same planes."""
+    """For symmetric bars, ahead of their choice: the lifts of a column mostly have planes of one kind."""
     alike: dict[Hashable, list[Loading]] = {}
     for one in loadings:
         if one.planes and not one.needs_bars and one.n_unbraced_kn is None:
-            alike.setdefault((one.planes, one.turn_deg, one.depths_m, len(one.base)), []).append(one)
+            alike.setdefault(
+                (*(plane.kind for plane in one.planes), one.turn_deg, one.depths_m, len(one.base)), []
+            ).append(one)
     for lifts in alike.values():
         for one, found in zip(lifts, amplified(lifts, None, symmetric=True), strict=True):
             one.found[True] = found

@@ -7,6 +7,7 @@ from functools import cache
 
 from estribo.members.column.cage import read_cage
 from estribo.members.column.check import BAR_LENGTH, IN_BEAM, LAP, OVER_BEAM, STARTERS
+from estribo.members.column.choose import CROWDED_RHO
 from estribo.members.column.run import Run
 from estribo.model.bars import BarSet
 from estribo.model.checks import Design
@@ -15,7 +16,6 @@ from estribo.model.settings import Settings
 from estribo.model.structure import Lift
 from estribo.nbr.columns import LEAST_AREA_M2, WALL_RATIO
 
-CROWDED_RHO = 0.03
 _TARGET_RHO = 0.027  # leaves room for the moments that a stiffer column draws
 _SIDES_M = (0.14, 0.19, *(step / 20 for step in range(5, 41)))
 _THICKNESSES = 4  # workable ones to offer, for each direction of the long side
@@ -72,6 +72,8 @@ def _sides_from(least_m: float) -> list[float]:
 
 def wants_more(lifts: Sequence[Lift], designs: Sequence[Design]) -> bool:
     """Whether a lift fails or is unchecked for want of size, or is crowded with steel."""
+    if not any(design.rules or design.unchecked for design in designs):  # a sketch, which it gets if large enough
+        return False
     uniform = len({(lift.column.bx_m, lift.column.by_m) for lift in lifts}) == 1
     beside_the_point = {STARTERS, IN_BEAM, OVER_BEAM, BAR_LENGTH, *([LAP] if uniform else [])}
     bars = [one for design in designs for one in design.bars if one.role in ("main", "starter")]

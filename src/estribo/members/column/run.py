@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from estribo.members.column.bond import Bond
+from estribo.members.column.bond import Bond, End
 from estribo.members.column.cage import END_ZONE_M
 from estribo.members.column.check import soffit_m
 from estribo.members.column.cranks import LEAST_RISE_M, UNDER_FLOOR_M
@@ -141,18 +141,34 @@ class Run:
         return max(overload(layout.section, one.loading(layout.section.symmetric)) for one in self.demands)
 
     def bond(self, cut: Cut, *, at_top: bool) -> Bond:
-        return (
-            self.demands[-1].bond(cut, "top") if at_top else self.demands[0].bond(cut, "foot" if self.lowest else "lap")
-        )
+        return self.demands[-1].bond(cut, "top") if at_top else self.demands[0].bond(cut, self._base)
+
+    def full_bond(self, cut: Cut) -> Bond:
+        """At its base, for bars at fyd."""
+        return Bond.at_yield(self.demands[0].parts(cut, self._base))
+
+    @property
+    def _base(self) -> End:
+        return "foot" if self.lowest else "lap"
+
+    def can_anchor(self, cut: Cut, room_m: float) -> bool:
+        """At its base."""
+        longest_m = lb_m(concrete=self.concrete, bar_mm=cut.bar_mm)
+        return longest_m <= room_m or self.bond(cut, at_top=False).anchorage_m(cut.bar_mm) <= room_m
 
     def bend_level_m(self, cut: Cut) -> float:
         return self.top_m - self.cover_m - cut.bar_mm / 2000
 
-    def leg_needed_m(self, cut: Cut) -> float:
-        """Of the bend that anchors a bar which ends at the top."""
+    def leg_needed_m(self, cut: Cut, enough_m: float) -> float:
+        """Of the bend that anchors a bar which ends at the top. It is not worked out finely if under `enough_m`."""
+        if (longest_m := self._leg_m(cut, lb_m(concrete=self.concrete, bar_mm=cut.bar_mm))) <= enough_m:
+            return longest_m
+        return self._leg_m(cut, self.bond(cut, at_top=True).anchorage_m(cut.bar_mm))
+
+    def _leg_m(self, cut: Cut, anchorage_m: float) -> float:
         upright = self.bend_level_m(cut) - soffit_m(self.lifts[-1], self.forces[-1])
         rounding = (hook_mandrel(bar_mm=cut.bar_mm) + 1) * cut.bar_mm / 2000 * (2 - math.pi / 2)
-        needed = self.bond(cut, at_top=True).anchorage_m(cut.bar_mm) - upright + rounding + 1e-3
+        needed = anchorage_m - upright + rounding + 1e-3
         return needed + self.leg_drop_m * (needed > rounding)
 
     @cached_property
@@ -168,7 +184,8 @@ class Run:
         return longest <= self.lap_room_m or self.bond(layout.cut, at_top=False).lap_m(bar_mm) <= self.lap_room_m
 
     def can_end(self, layout: Layout) -> bool:
-        return self.leg_needed_m(layout.cut) <= _leg_room_m(layout)
+        room_m = _leg_room_m(layout)
+        return self.leg_needed_m(layout.cut, room_m) <= room_m
 
 
 def runs_of(lifts: Sequence[Lift], forces: Sequence[ColumnForces], settings: Settings) -> list[Run]:

@@ -1,6 +1,6 @@
 """Local second order of a column, in one plane or in both together, for many combinations at once."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,7 @@ from estribo.model.errors import OutOfRange
 from estribo.model.geometry import Array
 from estribo.nbr import columns
 from estribo.nbr.columns import GAMMA_F3
-from estribo.nbr.concrete import KN_M2_PER_MPA, Concrete
+from estribo.nbr.concrete import KN_M2_PER_MPA, Concrete, Values
 from estribo.section.biaxial import NODES, biaxial_shape
 from estribo.section.curvature import Axis, moment_curvature, ultimate_moment_knm
 from estribo.section.polygon import Section
@@ -24,7 +24,7 @@ class Plane:
     ac_m2: float
     radius_m: float  # of gyration
     h_m: float  # the overall depth in this plane
-    le_m: float
+    le_m: Values  # one for each row of forces, if lifts are taken together by a method that needs no bars
     method: str  # one that is valid here; never "auto"
     held: bool = True  # at both ends; if not, the larger end moment acts all along
     stretch: float = 0.0  # creep, as a coefficient on the concrete's strains
@@ -37,6 +37,11 @@ class Plane:
     @property
     def slenderness(self) -> float:
         return self.le_m / self.radius_m
+
+    @property
+    def kind(self) -> Hashable:
+        """Lifts of one kind can be taken together."""
+        return tuple((vars(self) | {"le_m": self.le_m * (self.method == "coupled")}).values())
 
     @property
     def euler_load_kn(self) -> float:
