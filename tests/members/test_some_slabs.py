@@ -7,6 +7,7 @@ from estribo.analysis.run import analyse
 from estribo.loads.cases import building_loads
 from estribo.loads.gravity import gravity_loads
 from estribo.members.building.design import design_members
+from estribo.members.slab.sketch import BARELY
 
 
 def test_it_is_judged_as_with_its_whole_floor_and_no_other_passes():
@@ -29,6 +30,5 @@ def test_a_sketch_judges_the_depth_as_a_whole_design_does_and_leaves_a_failing_s
     assert whole[long].failures and {x.name for x in sketch[long].failures} == {x.name for x in whole[long].failures}
     used, sketched = ({check.name: check.utilisation for check in one[short].limit_states} for one in (whole, sketch))
     assert "sagging" in used and "sagging" not in sketched
-    assert [sketched[name] for name in ("shear", "deflection")] == pytest.approx(
-        [used[name] for name in ("shear", "deflection")], abs=0.02
-    )
+    assert sketched["deflection"] == pytest.approx(used["deflection"], abs=0.02)
+    assert used["shear"] < BARELY and "shear" not in sketched

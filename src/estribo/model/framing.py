@@ -1,12 +1,14 @@
 """How the members of one storey meet: what lies along each beam, and where its concrete ends."""
 
 import weakref
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache, wraps
 from typing import TypeVar, cast
 
+import numpy as np
 import shapely
+from numpy.typing import NDArray
 from shapely import Geometry, Polygon, STRtree
 
 from estribo.model.geometry import Segment, merged
@@ -69,6 +71,8 @@ class Framing:
     @cached_property
     def in_columns(self) -> dict[str, list[Joint]]:
         """By beam mark, in order along it. A beam has a joint for each place where it meets a core."""
+        if self.plan is not self:
+            return _among(self.plan.in_columns, self.columns)
         tree = STRtree([column.shape for column in self.columns])
         joints = {}
         for beam in self.beams:
@@ -81,6 +85,8 @@ class Framing:
     @cached_property
     def in_beams(self) -> dict[str, list[Joint]]:
         """Likewise, those inside a column included."""
+        if self.plan is not self:
+            return _among(self.plan.in_beams, self.beams)
         tree = STRtree([beam.line for beam in self.beams])
         joints = {}
         for beam in self.beams:
@@ -247,11 +253,19 @@ class Framing:
         return [self.beams[i] for i in sorted(self._beam_tree.query(shape).tolist())]
 
     @_of_plan
-    def _slab_tree(self) -> STRtree:
-        return STRtree([slab.region.shape for slab in self.slabs])
+    def _slab_shapes(self) -> NDArray[np.object_]:
+        shapes = np.array([slab.region.shape for slab in self.slabs], dtype=object)
+        shapely.prepare(shapes)
+        return shapes
 
     def slabs_at(self, shape: Geometry) -> list[Slab]:
-        return [self.slabs[i] for i in sorted(self._slab_tree.query(shape, "intersects").tolist())]
+        return [self.slabs[i] for i in shapely.intersects(self._slab_shapes, shape).nonzero()[0].tolist()]
+
+
+def _among(joints: Mapping[str, list[Joint]], members: Iterable[Beam | Column]) -> dict[str, list[Joint]]:
+    """Those of another storey with the same plan."""
+    own = {member.mark: member for member in members}
+    return {mark: [Joint(own[j.other.mark], j.from_m, j.to_m) for j in found] for mark, found in joints.items()}
 
 
 @lru_cache(maxsize=32)

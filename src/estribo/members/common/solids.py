@@ -12,7 +12,7 @@ import shapely
 from shapely import Geometry, Polygon, STRtree
 
 from estribo.model.framing import Framing
-from estribo.model.geometry import GRID_M, Region, Solid, axes, merged, polygons
+from estribo.model.geometry import GRID_M, Region, Solid, axes, is_square, merged, polygons
 from estribo.model.plan import grown, opened
 from estribo.model.slabs.moulds import BEARING_M, Moulds, laid_out
 from estribo.model.structure import Beam, Column, Lift, Slab
@@ -158,7 +158,8 @@ def room_for(column: Column) -> Polygon:
 
 
 def _without(shape: Geometry, taken: Geometry) -> Geometry:
-    return opened(shapely.difference(shape, taken, grid_size=GRID_M), SLIVER_M)
+    left = shapely.difference(shape, taken, grid_size=GRID_M)
+    return left if shapely.minimum_clearance(left) > 2 * SLIVER_M and is_square(left) else opened(left, SLIVER_M)
 
 
 def _prisms(shape: Geometry, top_m: float, depth_m: float) -> tuple[Solid, ...]:

@@ -14,7 +14,7 @@ from estribo.model.foundations.soil import Boring
 from estribo.model.geometry import Array
 from estribo.nbr import footings, ground, spt
 from estribo.nbr.concrete import Values
-from estribo.nbr.soil_pressure import base_pressure
+from estribo.nbr.soil_pressure import Pressure, base_pressure
 
 _WIDER = "enlarge the footing"
 _SIDES_M = np.arange(1, 601) / 20  # every side that a sized footing can have
@@ -32,6 +32,21 @@ class _Limit:
     names: tuple[str, ...]
     loads: tuple[Array, Array, Array]
     remedy: str = _WIDER
+
+
+class _Bases:
+    """Footings of several sizes under one seat. Sides are (size, 1), and loads (size, combination)."""
+
+    def __init__(self, seat: Seat, sizes: Array, depth_m: float) -> None:
+        self.seat, (self.a, self.b, h, edge) = seat, sizes.T[..., None]
+        self.weight = seat.weight_kn(self.a, self.b, h, edge, depth_m)
+        self.allowable = allowable_kpa(seat, np.minimum(self.a, self.b), depth_m)
+        self.n_above, mx, my = seat.characteristic.at_base(seat.centres, h)
+        nd, mxd, myd = seat.design.at_base(seat.centres, h)
+        self.characteristic, self.design = (self.n_above + self.weight, mx, my), (nd + self.weight, mxd, myd)
+
+    def pressure(self, loads: tuple[Array, Array, Array]) -> Pressure:
+        return base_pressure(a_m=self.a, b_m=self.b, n_kn=loads[0], mx_knm=loads[1], my_knm=loads[2])
 
 
 def allowable_kpa(seat: Seat, short_m: Array, depth_m: float) -> Array:
@@ -53,22 +68,23 @@ def _by_side(borings: tuple[Boring, ...], depth_m: float) -> Array:
 
 def bears(seat: Seat, sizes: Array, depth_m: float) -> NDArray[np.bool_]:
     """Which rows (a, b, h, edge) pass. The cheap limits come first, and what fails one goes no further."""
-    passing = _within(_quick_limits(seat, sizes, depth_m))
+    passing = _within(_quick_limits(_Bases(seat, sizes, depth_m)))
     if passing.any():
-        passing[passing] = _within(_pressure_limits(seat, sizes[passing], depth_m))
+        passing[passing] = _within(_pressure_limits(_Bases(seat, sizes[passing], depth_m)))
     return passing
 
 
 def is_borne(seat: Seat, sizes: Array, depth_m: float) -> NDArray[np.bool_]:
     """Likewise, for a few that are likely to."""
-    return _within(chain(_stability_limits(seat, sizes, depth_m), _pressure_limits(seat, sizes, depth_m)))
+    bases = _Bases(seat, sizes, depth_m)
+    return _within(chain(_stability_limits(bases), _pressure_limits(bases)))
 
 
 def first_borne(seat: Seat, sizes: Array, depth_m: float) -> Array | None:
     """The first row that passes. It is mostly the first that the cheap limits let through."""
-    likely = sizes[_within(_quick_limits(seat, sizes, depth_m))]
+    likely = sizes[_within(_quick_limits(_Bases(seat, sizes, depth_m)))]
     for batch in (likely[:3], likely[3:]):
-        if len(batch) and (passing := _within(_pressure_limits(seat, batch, depth_m))).any():
+        if len(batch) and (passing := _within(_pressure_limits(_Bases(seat, batch, depth_m)))).any():
             return batch[passing.argmax()]
     return None
 
@@ -78,13 +94,13 @@ def _within(limits: Iterator[_Limit]) -> NDArray[np.bool_]:
 
 
 def soil_checks(seat: Seat, size: Array, depth_m: float) -> Iterator[Check]:
-    a, b, h, edge = size.tolist()
-    inputs = {"a_m": a, "b_m": b, "h_m": h, "weight_kN": float(seat.weight_kn(a, b, h, edge, depth_m))}
+    (a, b, h, _), bases = size.tolist(), _Bases(seat, size[None], depth_m)
+    inputs = {"a_m": a, "b_m": b, "h_m": h, "weight_kN": bases.weight.item()}
     from_log: dict[str, float] = {}
     if ground.from_log(seat.settings):
         bulb = ground.bulbs(seat.settings, seat.centre, depth_m, min(a, b))[0]
         from_log = {"N_spt_mean": bulb.n_mean, "bulb_top_m": bulb.top_m, "bulb_bottom_m": bulb.bottom_m}
-    for limit in (*_pressure_limits(seat, size[None], depth_m), *_stability_limits(seat, size[None], depth_m)):
+    for limit in (*_pressure_limits(bases), *_stability_limits(bases)):
         demand, capacity, *loads = (row[0] for row in np.broadcast_arrays(limit.demand, limit.capacity, *limit.loads))
         worst = int((demand / np.maximum(capacity, 1e-12)).argmax())
         sliding = {"H_kN": float(demand[worst]) / footings.SLIDING_FACTOR, "friction": seat.settings.soil.friction}
@@ -103,34 +119,22 @@ def soil_checks(seat: Seat, size: Array, depth_m: float) -> Iterator[Check]:
         )
 
 
-def _pressure_limits(seat: Seat, sizes: Array, depth_m: float) -> Iterator[_Limit]:
-    a, b, h, edge = sizes.T[..., None]
-    weight = seat.weight_kn(a, b, h, edge, depth_m)
-    n, mx, my = seat.characteristic.at_base(seat.centres, h)
-    names, allowable = seat.characteristic.names, allowable_kpa(seat, np.minimum(a, b), depth_m)
-    pressure = base_pressure(a_m=a, b_m=b, n_kn=n + weight, mx_knm=mx, my_knm=my)
-    heavy, peak = n + np.maximum(weight, footings.LEAST_WEIGHT_SHARE * n), pressure.peak_kpa
-    if (heavy > n + weight).any():
-        peak = base_pressure(a_m=a, b_m=b, n_kn=heavy, mx_knm=mx, my_knm=my).peak_kpa
+def _pressure_limits(bases: _Bases) -> Iterator[_Limit]:
+    names, loads, n = bases.seat.characteristic.names, bases.characteristic, bases.n_above
+    pressure, heavy = bases.pressure(loads), (n + np.maximum(bases.weight, footings.LEAST_WEIGHT_SHARE * n), *loads[1:])
+    peak = (bases.pressure(heavy) if (heavy[0] > loads[0]).any() else pressure).peak_kpa
     remedy = "enlarge the footing, or found it on better soil or on piles"
-    yield _Limit("Soil pressure", footings.PRESSURE, "kPa", peak, allowable, names, (heavy, mx, my), remedy)
-    least, loads = 100 * footings.CONTACT_CHARACTERISTIC, (n + weight, mx, my)
+    yield _Limit("Soil pressure", footings.PRESSURE, "kPa", peak, bases.allowable, names, heavy, remedy)
+    least = 100 * footings.CONTACT_CHARACTERISTIC
     yield _Limit("Contact area", footings.CONTACT, "%", least, 100 * pressure.contact, names, loads)
-
-    n, mx, my = seat.design.at_base(seat.centres, h)
-    contact = base_pressure(a_m=a, b_m=b, n_kn=n + weight, mx_knm=mx, my_knm=my).contact
-    least, loads = 100 * footings.CONTACT_DESIGN, (n + weight, mx, my)
-    yield _Limit(
-        "Contact area under design loads", footings.CONTACT, "%", least, 100 * contact, seat.design.names, loads
-    )
+    names, least, contact = bases.seat.design.names, 100 * footings.CONTACT_DESIGN, bases.pressure(bases.design).contact
+    yield _Limit("Contact area under design loads", footings.CONTACT, "%", least, 100 * contact, names, bases.design)
 
 
-def _stability_limits(seat: Seat, sizes: Array, depth_m: float) -> Iterator[_Limit]:
-    a, b, h, edge = sizes.T[..., None]
-    n, mx, my = seat.characteristic.at_base(seat.centres, h)
-    n = n + seat.weight_kn(a, b, h, edge, depth_m)
-    names, loads = seat.characteristic.names, (n, mx, my)
-    for axis, moment, side in (("x", my, a), ("y", mx, b)):
+def _stability_limits(bases: _Bases) -> Iterator[_Limit]:
+    seat, names = bases.seat, bases.seat.characteristic.names
+    n, mx, my = loads = bases.characteristic
+    for axis, moment, side in (("x", my, bases.a), ("y", mx, bases.b)):
         tipping = footings.OVERTURNING_FACTOR * np.abs(moment)
         yield _Limit(f"Overturning along {axis}", footings.OVERTURNING, "kN.m", tipping, n * side / 2, names, loads)
     push = footings.SLIDING_FACTOR * np.hypot(*seat.characteristic.totals[1].T)
@@ -138,16 +142,11 @@ def _stability_limits(seat: Seat, sizes: Array, depth_m: float) -> Iterator[_Lim
     yield _Limit("Sliding", footings.SLIDING, "kN", push, seat.settings.soil.friction * n, names, loads, remedy)
 
 
-def _quick_limits(seat: Seat, sizes: Array, depth_m: float) -> Iterator[_Limit]:
+def _quick_limits(bases: _Bases) -> Iterator[_Limit]:
     """Stability, and bounds that the exact pressure can only exceed."""
-    *_, sliding = stability = list(_stability_limits(seat, sizes, depth_m))
-    yield from stability
-    a, b, h, edge = sizes.T[..., None]
-    n, mx, my = sliding.loads
+    yield from _stability_limits(bases)
+    a, b, (n, mx, my), (nd, mxd, myd) = bases.a, bases.b, bases.characteristic, bases.design
     linear = (n + 6 * np.abs(my) / a + 6 * np.abs(mx) / b) / (a * b)
-    yield _Limit("", footings.PRESSURE, "", linear, allowable_kpa(seat, np.minimum(a, b), depth_m), (), sliding.loads)
-    nd, mxd, myd = seat.design.at_base(seat.centres, h)
+    yield _Limit("", footings.PRESSURE, "", linear, bases.allowable, (), bases.characteristic)
     off_centre = np.maximum(np.abs(myd) / a, np.abs(mxd) / b)  # half the base presses up to a third of the side
-    yield _Limit(
-        "", footings.CONTACT, "", off_centre, (nd + seat.weight_kn(a, b, h, edge, depth_m)) / 3, (), sliding.loads
-    )
+    yield _Limit("", footings.CONTACT, "", off_centre, nd / 3, (), bases.design)

@@ -94,8 +94,8 @@ def deflection_checks(panel: Panel, bottom: PlacedFace, top: PlacedFace, masonry
 
     def shares(nodes: Mask) -> tuple[float, float]:
         there = moments * nodes[:, None]
-        sagging = _branson_share(panel, there, bottom.on_axes[:, :2], np.full(len(there), panel.slab.thickness_m))
-        return sagging, _branson_share(panel, -there, top.on_axes[:, :2], panel.plan.node_depths_m)
+        sagging = _branson_share(panel, there, bottom, np.full(len(there), panel.slab.thickness_m))
+        return sagging, _branson_share(panel, -there, top, panel.plan.node_depths_m)
 
     return list(sag_checks(panel, masonry, shares, bool(panel.plan.heads) and panel.settings.flat.camber, THICKEN))
 
@@ -148,13 +148,15 @@ def _cambered(check: Check, bay: Bay) -> Check:
     return replace(check, demand=check.demand - camber, inputs={**check.inputs, "camber_mm": camber})
 
 
-def _branson_share(panel: Panel, moments: Array, steel: Array, depths_m: Array) -> float:
-    """Ieq over the gross inertia, where these moments are largest for the depth. `steel` is (axis, area or d, node)."""
-    at, axis = np.unravel_index((moments / depths_m[:, None] ** 2).argmax(), moments.shape)
-    h, (area, d), ratio = depths_m[at], steel[axis, :, at], ES_MPA / panel.concrete.ecs_mpa
+def _branson_share(panel: Panel, moments: Array, face: PlacedFace, depths_m: Array) -> float:
+    """Ieq over the gross inertia, where these moments are largest for the depth."""
+    at, axis = divmod(int((moments / depths_m[:, None] ** 2).argmax()), 2)
+    h, moment = depths_m.item(at), moments.item(at, axis)
+    if moment <= (cracking := serviceability.cracking_moment_knm(concrete=panel.concrete, bw_m=1.0, h_m=h)):
+        return 1.0
+    (area, d), ratio = face.on_axes[axis, :2, at].tolist(), ES_MPA / panel.concrete.ecs_mpa
     cracked = serviceability.cracked_section(modular_ratio=ratio, bw_m=1.0, d_m=d, as_m2=max(area, 1e-7))
-    cracking = serviceability.cracking_moment_knm(concrete=panel.concrete, bw_m=1.0, h_m=h)
     inertia = serviceability.branson_m4(
-        mr_knm=cracking, ma_knm=moments[at, axis], gross_m4=h**3 / 12, cracked_m4=cracked.inertia_m4
+        mr_knm=cracking, ma_knm=moment, gross_m4=h**3 / 12, cracked_m4=cracked.inertia_m4
     )
     return float(inertia / (h**3 / 12))

@@ -32,6 +32,7 @@ class Panel:
     settings: Settings
     lintels_m: Mapping[str, float] = field(default_factory=dict)  # by wall, the least depth over its openings
     _envelopes: dict[tuple[bool, float, bool], Array] = field(default_factory=dict, init=False, repr=False)
+    _for_bars: dict[tuple[bool, float], Array] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def concrete(self) -> Concrete:
@@ -92,12 +93,12 @@ class Panel:
                 )
         return self._envelopes[key][:: -1 if quarters % 2 else 1]
 
-    @property
+    @cached_property
     def sagging_knm_m(self) -> Array:
         """The envelope of the design moments along its own axes: (axis, place)."""
         return self._envelope(False, self.slab.angle_deg)
 
-    @property
+    @cached_property
     def hogging_knm_m(self) -> Array:
         return self._envelope(True, self.slab.angle_deg)
 
@@ -119,8 +120,10 @@ class Panel:
 
     def bar_envelope(self, is_top: bool, angle_deg: float) -> Array:
         """Of those, for bars along the axes at that angle: (axis, place)."""
-        frequent = SERVICE_MARGIN * self._envelope(is_top, angle_deg, frequent=True)
-        return self._spare * np.maximum(self._envelope(is_top, angle_deg), frequent)
+        if (key := (is_top, angle_deg)) not in self._for_bars:
+            frequent = SERVICE_MARGIN * self._envelope(is_top, angle_deg, frequent=True)
+            self._for_bars[key] = self._spare * np.maximum(self._envelope(is_top, angle_deg), frequent)
+        return self._for_bars[key]
 
     @cached_property
     def bars_on_sections(self) -> Array:

@@ -11,16 +11,18 @@ from shapely import Geometry
 from estribo.members.slab.bottom import bottom_bars
 from estribo.members.slab.checks import thickness_rules
 from estribo.members.slab.deflection import deflection_checks
-from estribo.members.slab.levels import top_inset_m, upper_mm
+from estribo.members.slab.levels import THICKEST_BAR, top_inset_m, upper_mm
 from estribo.members.slab.panel import Panel
 from estribo.members.slab.placed import Nearby, placed_face
-from estribo.members.slab.shear import shear_checks
+from estribo.members.slab.shear import shear_checks, shears_kn_m
 from estribo.members.slab.top import band_bars, bands
 from estribo.model.bars import BarSet
 from estribo.model.checks import Design, governing
 from estribo.model.framing import Framing
 from estribo.model.geometry import Array
-from estribo.nbr import flexure
+from estribo.nbr import flexure, shear
+
+BARELY = 0.9
 
 
 def can_be_reinforced(panel: Panel) -> bool:
@@ -47,5 +49,15 @@ def depth_checks(
     bottom = placed_face(panel, [bars for bars in own if bars.role == "bottom"], 0.0, is_top=False)
     top = placed_face(panel, tops.of(panel), 0.0, is_top=True)
     for floor, masonry in zip(panel.floors, walls, strict=True):
-        found = [*shear_checks(floor, bottom, top, punched), *deflection_checks(floor, bottom, top, masonry)]
+        found = [] if _is_barely_sheared(floor, punched) else list(shear_checks(floor, bottom, top, punched))
+        found += deflection_checks(floor, bottom, top, masonry)
         yield Design(bars=tuple(own), limit_states=governing(found), rules=governing(thickness_rules(floor)))
+
+
+def _is_barely_sheared(panel: Panel, punched: Array) -> bool:
+    """Even with no steel, and at the least depth that its mesh can have."""
+    if panel.plan.is_cantilever or panel.plan.overhangs or punched.any():
+        return False
+    d_m = (1 - 1.5 * THICKEST_BAR) * panel.slab.thickness_m - panel.cover_m
+    plain = shear.v_rd1_kn(concrete=panel.concrete, d_m=d_m, as_m2=0.0)
+    return bool(shears_kn_m(panel.forces[0], punched)[1].max() < BARELY * plain)

@@ -97,16 +97,20 @@ class Bent:
         **inputs: ArrayLike,
     ) -> Check:
         """Of values that may each vary from station to station."""
-        demands, capacities, *rest = np.broadcast_arrays(demand, capacity, *inputs.values())
         # Rounded, so that noise never decides between equal stations.
-        at = int((demands / np.maximum(capacities, 1e-12)).round(6).argmax())
+        at = int(np.divide(demand, np.maximum(capacity, 1e-12)).round(6).argmax())
+
+        def there(values: ArrayLike) -> float:
+            values = np.asarray(values)
+            return float(values.item(at % values.size))
+
         return Check(
             name=self.prefix + name,
             clause=clause,
-            demand=float(demands.flat[at]),
-            capacity=float(capacities.flat[at]),
+            demand=there(demand),
+            capacity=there(capacity),
             unit=unit,
-            inputs={key: float(values.flat[at]) for key, values in zip(inputs, rest, strict=True)},
+            inputs={key: there(values) for key, values in inputs.items()},
             combination=f"{COMBINATION}, {self.place}" if unit.startswith("kN") else self.place,
             remedy=remedy or self.remedy,
         )
