@@ -71,7 +71,7 @@ def test_a_beam_is_not_deepened_for_its_laps():
 
 
 def test_bars_must_pass_the_column_of_each_floor_and_not_of_all_at_once():
-    """The stirrups enclose 13 cm. Either layout leaves three lanes or more for 20 mm, and both leave two."""
+    """The stirrups enclose 13 cm. A third bar of 20 mm lies within 12 mm of the axis, where either layout lets it."""
     line, _ = swaying(4, 0.2, 0.7, 0.0)
     three = Row(face="top", bar_mm=20.0, count=3, slots=3, levels_m=(0.045,)).bars(Cage(line, 5.0), 1.0, 9.0)
 
@@ -83,7 +83,7 @@ def test_bars_must_pass_the_column_of_each_floor_and_not_of_all_at_once():
         )
         return Floor(rods, ()).room(line, {}, {})
 
-    bars, one, other = [three, replace(three, role="stirrup", diameter_mm=5.0)], (0.0,), (-0.028, 0.028)
+    bars, one, other = [three, replace(three, role="stirrup", diameter_mm=5.0)], (-0.014,), (0.014,)
     assert not through_columns(line, bars, room(one, other))
     (failure,) = through_columns(line, bars, room(one + other, ()))
     assert (failure.demand, failure.capacity) == (3, 2)

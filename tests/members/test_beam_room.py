@@ -86,7 +86,7 @@ def test_a_layer_is_left_unfilled_so_that_its_bars_keep_their_gaps_in_a_column()
         own = [one for one in over(line, bars, BAY) if one.layer == layer]
         assert sum(one.count * (one.diameter_m + 0.0228) for one in own) - 0.0228 <= 0.098
     assert checked(line, forces, bars).status == "pass" and not through_columns(line, bars, room)
-    jammed = replace(over(line, bars, BAY)[0], count=3, diameter_mm=25.0)  # 11.5 mm apart would be half their gap
+    jammed = replace(over(line, bars, BAY)[0], count=3, diameter_mm=25.0)  # they take 12.5 cm
     (failure,) = through_columns(line, [jammed, *(one for one in bars if one.role == "stirrup")], room)
     assert (failure.demand, failure.capacity) == (3, 2)
 
@@ -149,4 +149,7 @@ def test_a_corner_bar_needs_a_lane_that_it_can_be_sprung_to():
     """Starters shut the right half of a 30 cm beam, but for a lane of 19 mm at its side."""
     gate = Gate((((-0.093, -0.073), (-0.062, -0.007)),))
     assert gate.passing(0.112, 0.025, 0.0, 0.025) == 2
-    assert (gate.most(0.112, 0.025, 0.0, 0.025), gate.most(0.112, 0.016, 0.0, 0.023)) == (1, 5)
+    assert (gate.most(0.112, 0.025, 0.0, 0.025), gate.most(0.112, 0.016, 0.0, 0.023)) == (
+        1,
+        4,
+    )  # the lane, and 3 in 119 mm

@@ -1,9 +1,10 @@
-"""The members of a settled structure with their bars fitted. A beam or column that then fails is enlarged."""
+"""A settled structure with its bars fitted. A beam or column that then fails, or is crowded, is enlarged."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from estribo.members.beam.cage_rules import WIDEST_M
 from estribo.members.building.design import with_footing_designs
 from estribo.members.building.results import member_results
 from estribo.members.column.as_fixed import AS_FIXED
@@ -14,9 +15,9 @@ from estribo.members.fitting.sideways import SIDEWAYS
 from estribo.members.stair import stair_designs
 from estribo.model.geometry import axes
 from estribo.model.structure import Lift, Project, Structure
-from estribo.resize.apply import sites_of, with_columns, with_floors
+from estribo.resize.apply import sites_of, with_columns
 from estribo.resize.columns import enlarged_by_parts, longer_toward
-from estribo.resize.floors import widened
+from estribo.resize.lanes import with_wider
 from estribo.resize.loop import Resizer, Settled, Stage, settle
 
 MOST_WIDENINGS = 2
@@ -53,10 +54,8 @@ def _with_room(project: Project, steel: Fitted) -> Structure:
     structure, sites = project.structure, sites_of(project)
     failed = {one.id: {rule.name for rule in one.design.failures} for one in steel.members}
     stuck = {host for host, names in failed.items() if names & {CLEAR, GAP, SIDEWAYS, SEATED, AS_FIXED}}
-    wider = [
-        replace(storey, beams=tuple(widened(beam) if storey.id_of(beam) in stuck else beam for beam in storey.beams))
-        for storey in structure.storeys
-    ]
+    crowded = (host for one in steel.notices if one.code == "bars-crowded" for host in one.members)
+    stuck |= {host for host in crowded if getattr(structure.members[host], "width_m", 0.0) <= WIDEST_M}
 
     def thicker(lifts: Sequence[Lift]) -> list[tuple[float, float]]:
         """Its bars' moves cost most across its lesser side."""
@@ -67,4 +66,4 @@ def _with_room(project: Project, steel: Fitted) -> Structure:
 
     if not stuck:
         return structure
-    return with_columns(with_floors(structure, wider), lambda stack: enlarged_by_parts(stack, sites, thicker))
+    return with_columns(with_wider(structure, stuck), lambda stack: enlarged_by_parts(stack, sites, thicker))

@@ -23,6 +23,7 @@ from estribo.resize.apply import levels_below, sites_of, with_columns, with_floo
 from estribo.resize.columns import enlarged_by_parts, longer_toward
 from estribo.resize.cores import thicker
 from estribo.resize.floors import narrow_supports, stronger_floor, with_thicker_seats
+from estribo.resize.lanes import set_apart, with_room
 from estribo.resize.slabs import punched_columns
 
 NEARLY = 0.9
@@ -58,7 +59,7 @@ def _bulk(footing: Footing) -> float:
 
 
 def stronger(project: Project, analysis: Analysis, designs: Designs) -> Structure:
-    structure, sites = project.structure, sites_of(project)
+    structure, sites, (designs, tight) = project.structure, sites_of(project), set_apart(designs)
     pairs = zip(structure.storeys, levels_below(project), strict=True)
     storeys = [stronger_floor(storey, below, designs, project.settings) for storey, below in pairs]
     too_narrow = {
@@ -87,7 +88,8 @@ def stronger(project: Project, analysis: Analysis, designs: Designs) -> Structur
             return list(map(thicker, columns)) if wants_more(stack, designs_of(stack)) else columns
         return enlarged_by_parts(stack, sites, sizes_for)
 
-    return with_thicker_seats(with_columns(with_floors(structure, storeys), larger), designs)
+    floors = with_room(structure, with_floors(structure, storeys), tight)
+    return with_thicker_seats(with_columns(floors, larger), designs)
 
 
 def suspects(designs: Designs) -> set[str]:

@@ -1,12 +1,13 @@
 """A beam's cage before it has main bars: its stirrups' size, and what the steel of other members leaves free in it."""
 
 import math
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from estribo.members.beam.abreast import Run, is_roomy, layers_in, tight_laps
 from estribo.members.beam.lanes import GRAZE_M, Band, Bend, Gate, past
 from estribo.members.beam.line import BeamLine, Face
-from estribo.members.beam.room import ALONE, Room, bands_in
+from estribo.members.beam.room import ALONE, Layouts, Room, bands_in
 from estribo.members.beam.section import Section, Turn
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array
@@ -48,9 +49,10 @@ class Cage:
         bent = tuple(gate for gate in self.gates(face, from_m, to_m) if gate.bends)
         reached = {0: from_m < self.line.extent[0] + depth, -1: to_m > self.line.extent[1] - depth}
         turns = tuple(
-            Turn(met, round(max(self.hooks_m[end], self.line.cover_m), 4), self.line.is_framed(end))
+            Turn(met, round(max(self.hooks_m[end], self.line.cover_m), 4), face == "top" and self.line.is_framed(end))
             for end in (0, -1)
-            for met in self.room.met[end] * (face == "top" and reached[end])
+            for met in self.room.met[end] * reached[end]
+            if met.face == face
         )
         sizes = self.inner_width_m, depth, self.inset_m, aggregate, self.legs
         return Section(*sizes, crossed, slabs, pliant, bent, turns)
@@ -61,18 +63,22 @@ class Cage:
 
     def gates(self, face: Face, from_m: float, to_m: float) -> tuple[Gate, ...]:
         """The different joints between those stations that narrow the way for that face's bars."""
-        found = {gate for first, last, gate in self._gates[face] if first < to_m and from_m < last}
+        found = {gate for first, last, gate in self.joints[face] if first < to_m and from_m < last}
         return tuple(sorted(found))
 
     @cached_property
-    def _gates(self) -> dict[Face, list[tuple[float, float, Gate]]]:
+    def joints(self) -> dict[Face, list[tuple[float, float, Gate]]]:
         half, depth = self.inner_width_m / 2, self.line.beam.depth_m
         found: dict[Face, list[tuple[float, float, Gate]]] = {"bottom": [], "top": []}
+
+        def within(layouts: Layouts) -> Layouts:
+            return tuple(sorted({tuple(x for x in one if x[0] < half and x[1] > -half) for one in layouts} - {()}))
+
         for first, last, gate, _ in self.room.passages:
-            layouts = {tuple(band for band in one if band[0] < half and band[1] > -half) for one in gate.layouts} - {()}
+            layouts, firm = within(gate.layouts), within(gate.firm)
             for face, own in found.items():
                 bends = self._near(bend if face == "top" else bend.upturned(depth) for bend in gate.bends)
-                own += [(first, last, Gate(tuple(sorted(layouts)), bends))] if layouts or bends else []
+                own += [(first, last, Gate(layouts, bends, firm))] if layouts or bends else []
         return found
 
     def _near(self, bends: Iterable[Bend]) -> tuple[Bend, ...]:
@@ -104,10 +110,22 @@ class Cage:
         )
 
     def laps_in(self, support: Bearing, count: int, bar_mm: float) -> bool:
-        """Whether that many bars can pass each other there, with half their gaps."""
-        gap = self.gap_m(bar_mm) / 2
+        """Whether that many bars can each pass another there: pair by pair with their gaps, and evenly with half."""
+        half, bar, gap = self.inner_width_m / 2, bar_mm / 1000, self.gap_m(bar_mm)
         gates = [Gate(one.gate.layouts) for one in self.room.passages_in(support.from_m, support.to_m)] or [Gate()]
-        return all(one.passing(self.inner_width_m / 2, bar_mm / 1000, 0.0, gap, alike=True) >= count for one in gates)
+        return all(
+            one.passing(half, 2 * bar, 0.0, gap, alike=True) >= count
+            and one.passing(half, bar, 0.0, gap / 2, alike=True) >= 2 * count
+            for one in gates
+        )
+
+    def tight_layers(self, runs: Sequence[Run]) -> Iterator[tuple[list[Run], Sequence[Band]]]:
+        """Those of several sets that cannot keep their gaps at a lap, or in a column; each with the bars in its way."""
+        half = self.inner_width_m / 2
+        yield from ((layer, ()) for layer in tight_laps(runs, half))
+        for first, last, gate, _ in (one for one in self.room.passages if one.gate.layouts):
+            for layer in (one for one in layers_in(runs, first, last) if len(one) > 1):
+                yield from ((layer, bands) for bands in gate.firm if not is_roomy(layer, half, bands))
 
     def gap_m(self, bar_mm: float) -> float:
         return flexure.gap_across_m(bar_mm=bar_mm, aggregate_mm=self.line.settings.concrete.aggregate_mm)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from estribo.members.beam.abreast import count_of, passing, run_of
 from estribo.members.beam.cage import Cage
 from estribo.members.beam.corners import empty_corners
 from estribo.members.beam.demand import Demand
@@ -13,7 +14,7 @@ from estribo.members.beam.placed import Placed
 from estribo.members.beam.remedies import WIDEN
 from estribo.members.beam.room import Room
 from estribo.members.beam.transverse import TORSION_BAR_GAP_M
-from estribo.members.common.worst import rule
+from estribo.members.common.worst import rule, worst
 from estribo.model.bars import BarSet
 from estribo.model.checks import Check, Clause
 from estribo.model.geometry import Array
@@ -24,6 +25,7 @@ TORSION_BARS = Clause("NBR 6118", "18.3.4", "under torque, bars stand at most 35
 BARE_M = 0.3  # the widest pitch of stirrups
 SKIN_SHORT_M = 0.1  # of a free end, where the other bars turn
 WIDEST_M = 0.4  # widening a beam beyond this adds no lane within its column
+IN_JOINT, AT_LAP = "room between the column's bars", "room for the bars at a lap"
 ADD_SKIN = "Add skin bars"
 
 
@@ -66,12 +68,25 @@ def through_columns(line: BeamLine, bars: Sequence[BarSet], room: Room) -> tuple
     if line.beam.keeps_size or not line.settings.structure.resize or line.beam.width_m > WIDEST_M:
         return ()
     cage = Cage(line, max((one.diameter_mm for one in bars if one.role == "stirrup"), default=0.0), room=room)
-    main = [(one, *line.beam.reach(one.path)) for one in bars if one.role in FACES]
-    for from_m, to_m, gate, _ in (one for one in room.passages if any(one.gate)):
-        layers = Counter[tuple[float, float]]()
-        for one in (one for one, first, last in main if first < (from_m + to_m) / 2 < last):
-            layers[-one.path[one.longest][2], one.diameter_mm] += one.count
-        for (level_m, bar_mm), count in layers.items():
-            if count > (lanes := gate.most(cage.inner_width_m / 2, bar_mm / 1000, level_m, cage.gap_m(bar_mm))):
-                return (rule("room between the column's bars", flexure.BAR_GAP, count, lanes, "bars", WIDEN),)
+    half, aggregate_mm = cage.inner_width_m / 2, line.settings.concrete.aggregate_mm
+    for face in FACES:
+        runs = [run_of(line.beam, one, aggregate_mm) for one in bars if one.role == face]
+        for from_m, to_m, gate in cage.joints[face]:
+            at_m, layers = (from_m + to_m) / 2, Counter[tuple[float, float, float]]()
+            there = [one for one in runs if one.from_m < at_m < one.to_m]
+            for index, one in enumerate(there):
+                level_m = -one.level_m if face == "top" else round(line.beam.depth_m + one.level_m, 5)
+                if not any(one.shares_lanes(other) for other in there[:index]):
+                    layers[one.bar_m, level_m, one.gap_m] += count_of([one])
+            for (bar_m, level_m, gap_m), count in layers.items():
+                if count > (lanes := gate.most(half, bar_m, level_m, gap_m)):
+                    return (_no_room(IN_JOINT, count, lanes, at_m, bar_m),)
+        for layer, bands in cage.tight_layers(runs):
+            at_m, bar_m = max(one.from_m for one in layer), max(one.bar_m for one in layer)
+            return (_no_room(AT_LAP, count_of(layer), passing(layer, half, bands), at_m, bar_m),)
     return ()
+
+
+def _no_room(name: str, count: int, lanes: int, station_m: float, bar_m: float) -> Check:
+    inputs = {"station_m": station_m, "bar_mm": 1000 * bar_m}
+    return worst(name, flexure.BAR_GAP, count, lanes, "bars", [""], inputs, WIDEN)

@@ -24,7 +24,7 @@ from estribo.nbr.concrete import Concrete, Values
 NEAR_PEAK = 0.9
 NEARLY = 0.18  # of a moment: what one step of depth adds to a usual beam's strength
 HAIRPINS = 1.25  # on the cost of bars that leave all their end anchorage to hairpins
-ANOTHER_SIZE, CLOSE_TIES = 1.08, 1.4  # likewise
+ANOTHER_SIZE, CLOSE_TIES, NO_LAP = 1.08, 1.4, 3.0  # likewise
 LENGTHENED_M = 0.4  # the most that a bar gains beyond its anchorage, to reach the beam's end or be cut like another
 LAPPED_OVER_M = 9.0  # bars for a longer stretch may pass the stock length, with their anchorage and legs
 REAL_HOGGING = 0.1  # of the gross section's cracking moment: less than this does not make the slab a tension flange
@@ -76,6 +76,7 @@ class Chooser:
     ends_m2: tuple[float, float]  # the least steel to run into the first and the last support
     compressed_m2: Array  # the least steel at each station, for the moments that stretch the other face
     d2_m: float  # the depth of the other face's steel, should this face need it compressed
+    must_lap: bool = False  # its layers are to leave room for laps
 
     @cached_property
     def moments(self) -> Array:
@@ -170,7 +171,7 @@ class Chooser:
         areas = found.areas_m2
         if wanted := self._wanted_m2[stations].max():
             enough &= areas >= min(wanted, areas[enough].max())
-        if (alike := enough & (found.bars_mm == bar_mm)).any():
+        if (alike := enough & found.passes & (found.bars_mm == bar_mm)).any():
             enough = alike
         others = [1.0 if bar in used_mm else ANOTHER_SIZE for bar in found.bars_mm.tolist()]
         return found.rows(int(np.where(enough, self._costs(found, stations) * others, np.inf).argmin()))
@@ -199,6 +200,8 @@ class Chooser:
             costs *= np.where(bars < THINNEST_MM, LAST_RESORT, np.where(bars == THINNEST_MM, CLOSE_TIES, 1))
         if line.stations[stations.stop - 1] - line.stations[stations.start] > LAPPED_OVER_M:
             costs[~found.can_stagger] *= LAST_RESORT
+        if self.must_lap:
+            costs[~found.can_lap] *= NO_LAP
         return costs
 
     def _too_thick_mm(self, stations: slice) -> float:

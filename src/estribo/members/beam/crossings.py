@@ -20,6 +20,8 @@ AMPLE_SEAT_M = 0.35
 USUAL_KNEE_M, UNDER_FIRST_M = 0.0125, 0.03  # a later beam's top bar, and its axis below the stirrups
 SEAT_M = 0.002  # that a stirrup's bend keeps a bar from its side
 BEHIND_POST_M = 0.0125  # where a column's bar takes the far bar's place
+IN_HOOKS_M = 0.15  # above the soffit: bars that cross lower than this may lie in the bends of its bottom bars
+NARROW_M, UNDER_KNEE_M = 0.17, 0.004  # in a narrower beam, a lane must be that much wider for both bars to pass a knee
 ASKEW, SQUARE = 0.1, 0.9  # the sines of the least angle at which beams cross, and of one that is taken as right
 
 
@@ -93,15 +95,19 @@ class Crossing:
         """If that end of this beam lies in the other. `posts` is how far from it a column's bars stand."""
         line, other = self.line, self.other.beam
         axis = abs(sum(self.stretch) / 2 - line.extent[end])
-        layers = Counter[tuple[float, float]]()
+        layers = {face: Counter[tuple[float, float]]() for face in FACES}
         for bars in self.main if axis < other.width_m and abs(self.sine) > SQUARE else ():
             first, last = other.reach(bars.path)
-            if bars.role == "top" and first < self.at_m - line.beam.width_m / 2 < last - line.beam.width_m:
-                layers[fine(-bars.path[bars.longest][2]), bars.diameter_m] += bars.count
-        if layers:
+            if first < self.at_m - line.beam.width_m / 2 < last - line.beam.width_m:
+                level = -bars.path[bars.longest][2]
+                if bars.role == "top":
+                    layers["top"][fine(level), bars.diameter_m] += bars.count
+                elif line.cover_m + TIE_M + THICK_BAR_M < (above := line.beam.depth_m - level) < IN_HOOKS_M:
+                    layers["bottom"][fine(above), bars.diameter_m] += bars.count
+        for face, own in (one for one in layers.items() if one[1]):
             seen = tuple((fine(low - axis), fine(high - axis)) for low, high in posts)
             half = fine(other.width_m / 2 - line.cover_m - TIE_M)
-            yield Met(half, fine(-axis), seen, tuple((*key, count) for key, count in sorted(layers.items())))
+            yield Met(half, fine(-axis), seen, tuple((*key, count) for key, count in sorted(own.items())), face)
 
     def _ends_here(self) -> Iterator[tuple[int, float, int]]:
         """The other's end in this beam, if its bars come later: which, its station, and the way back from it."""
@@ -146,7 +152,11 @@ def behind_m(line: BeamLine, end: int, crossings: Sequence[Crossing], posts: Seq
             stops_short = its_ends and is_longer and seat[0] - far_bar - CORNER_M >= LEAST_SEAT_M
             thickest = (one.thickest_m for one in crossings if one.other.beam.mark == other.mark)
             lane = max(thickest, default=THICK_BAR_M) + SEAT_M
-            lane = lane if posts is not None and past(far_bar, lane, posts) == far_bar else BEHIND_POST_M
+            aside = BEHIND_POST_M if posts is None else past(far_bar, lane, posts) - far_bar
+            if other.width_m < NARROW_M:  # it has no lane to spare
+                lane += min(aside, THICK_BAR_M) + UNDER_KNEE_M
+            elif aside:
+                lane = BEHIND_POST_M
             found = max(found, far_bar + (CORNER_M if stops_short else lane))
             near_bar = face + other.width_m - line.cover_m
             found = max(found, near_bar * (support.kind == "column" and seat[0] - near_bar >= AMPLE_SEAT_M))

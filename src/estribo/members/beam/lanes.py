@@ -9,7 +9,10 @@ from typing import NamedTuple
 Band = tuple[float, float]  # what steel takes up, across a beam or down from one of its faces
 
 GRAZE_M = 5e-4  # bars that overlap no more only touch
+SLACK_M = 0.001  # to which gaps are read
 EASED_M = 0.004  # what a fixer gains by pushing a bend or leg aside
+PARTED_M = 0.01  # that a column's bar between the corners is pushed along its face, within a joint
+AT_SIDE_M = 0.025  # a bar this near the column's outermost lies at a side, and stays there
 SPRUNG_M = 0.08  # the furthest that a bar is sprung and nudged aside
 SHUT_M = 0.004  # no bar passes between two bands this near
 
@@ -53,11 +56,26 @@ class Gate(NamedTuple):
 
     layouts: tuple[tuple[Band, ...], ...] = ()  # the offsets at which a column's bars stand, for each way that they do
     bends: tuple[Bend, ...] = ()
+    parted: tuple[tuple[Band, ...], ...] | None = None  # the layouts, if some of their bars can be pushed aside
+
+    @property
+    def firm(self) -> tuple[tuple[Band, ...], ...]:
+        """What is left of the layouts once those are."""
+        return self.layouts if self.parted is None else self.parted
+
+    @property
+    def eased(self) -> "Gate":
+        """With all that the fixer can push aside out of the way, and no bend that is only expected."""
+        return Gate(self.firm, tuple(x._replace(bar_m=x.bar_m - EASED_M) for x in self.bends if x.is_laid))
 
     @property
     def uprights(self) -> tuple[Band, ...]:
         """Of all the floors at once."""
         return _together(self.layouts)
+
+    def taken(self, level_m: float, bar_m: float) -> list[Band]:
+        """What such a bar must keep out of, on all the floors at once."""
+        return sorted((*self.uprights, *_bent(self.bends, level_m, bar_m)))
 
     def passing(self, half_m: float, bar_m: float, level_m: float, gap_m: float, alike: bool = False) -> int:
         """How many bars of a layer pass on every floor. They may lie another way on each, unless they are `alike`."""
@@ -65,14 +83,12 @@ class Gate(NamedTuple):
         return _passing((self.uprights,) if alike else self.layouts, bent, half_m, bar_m, gap_m)
 
     def most(self, half_m: float, bar_m: float, level_m: float, gap_m: float) -> int:
-        """That let concrete through: with half their gaps, but for a pair, which may touch like a bundle."""
-        for layout, side in product(self.layouts if 2 * half_m > SPRUNG_M else (), (1, -1)):
+        """With their gaps between a column's bars. Among bends they need only pass, since a leg can be swung aside."""
+        for layout, side in product(self.firm if 2 * half_m > SPRUNG_M else (), (1, -1)):
             if min(lanes(half_m, bar_m, 0.0, layout, side), default=half_m) > SPRUNG_M - half_m + bar_m / 2:
                 return 1  # a corner bar cannot reach its nearest lane
-        column, laid = Gate(self.layouts), tuple(x._replace(bar_m=x.bar_m - EASED_M) for x in self.bends if x.is_laid)
-        halved, touching = (column.passing(half_m, bar_m, level_m, gap) for gap in (gap_m / 2, 0.0))
-        most = max(halved, min(touching, 2))
-        return min(most, Gate(self.layouts, laid).passing(half_m, bar_m, level_m, 0.0)) if laid else most
+        most = _passing(self.firm, (), half_m, bar_m, gap_m - SLACK_M)
+        return min(most, self.eased.passing(half_m, bar_m, level_m, 0.0)) if self.bends else most
 
 
 class Met(NamedTuple):
@@ -81,13 +97,14 @@ class Met(NamedTuple):
     half_m: float  # inside its stirrups
     end_m: float  # the offset of this one's end
     posts: tuple[Band, ...]  # a column's bars
-    layers: tuple[tuple[float, float, int], ...]  # of its top bars: the level, the diameter and how many
+    layers: tuple[tuple[float, float, int], ...]  # of its bars on one face: the level, the diameter and how many
+    face: str = "top"  # of this one, from which the levels are measured
 
-    def lets_turn(self, bends: tuple[Bend, ...]) -> bool:
-        """Its bars still find lanes round these."""
+    def lets_turn(self, bends: tuple[Bend, ...], gap_m: float) -> bool:
+        """Its bars still find lanes round these, that far apart."""
         gate = Gate((self.posts,), bends)
         return all(
-            gate.passing(self.half_m, bar, level, 0.0) >= min(count, len(lanes(self.half_m, bar, 0.0, self.posts)))
+            gate.passing(self.half_m, bar, level, gap_m) >= min(count, len(lanes(self.half_m, bar, gap_m, self.posts)))
             for level, bar, count in self.layers
         )
 
@@ -132,7 +149,7 @@ def merged(bands: Iterable[Sequence[float]]) -> tuple[Band, ...]:
     for low, high in sorted((fine(low), fine(high)) for low, high in bands):
         if found and low <= found[-1][1] + SHUT_M:
             found[-1] = found[-1][0], max(found[-1][1], high)
-        elif low < high:
+        else:
             found.append((low, high))
     return tuple(found)
 

@@ -1,12 +1,13 @@
 """A beam's top and bottom bars: where each starts and stops, and how it is anchored or lapped."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
+from estribo.members.beam.abreast import is_roomy
 from estribo.members.beam.cage import Cage
 from estribo.members.beam.choice import Chooser
 from estribo.members.beam.line import Span
@@ -26,7 +27,21 @@ WORTH_CUTTING_M = 0.35
 PARTED_M = 0.1  # the least gap between the bars of a row that is parted to save laps
 
 
-def bottom_bars(chooser: Chooser) -> list[BarSet]:
+def main_bars_of(chooser: Chooser) -> list[BarSet]:
+    """Of its face. If some have no room for their laps, they are chosen again to leave it."""
+    cage, lay = chooser.cage, _bottom if chooser.face == "bottom" else _top
+    found = to_stock(chooser, lay(chooser))
+    if _is_tight(cage, found):
+        roomy = replace(chooser, must_lap=True)
+        found = found if _is_tight(cage, other := to_stock(roomy, lay(roomy))) else other
+    return [one.row.bars(cage, one.from_m, one.to_m) for one in found]
+
+
+def _is_tight(cage: Cage, stretches: Sequence[Stretch]) -> bool:
+    return any(cage.tight_layers([one.run(cage) for one in stretches]))
+
+
+def _bottom(chooser: Chooser) -> list[Stretch]:
     """Each span's corner bars run into both supports, and on through the next span if it has the same bars.
 
     Where those of two spans would meet in a support with no room for both, the spans get the same bars.
@@ -38,14 +53,16 @@ def bottom_bars(chooser: Chooser) -> list[BarSet]:
     def is_tight(index: int) -> bool:
         """The support before that span."""
         a, b, support = laid[index - 1][0], laid[index][0], spans[index].left
-        count, bar_mm = rows[index - 1][0].slots + rows[index][0].slots, max(a.row.bar_mm, b.row.bar_mm)
+        count, bar_mm = max(rows[index - 1][0].slots, rows[index][0].slots), max(a.row.bar_mm, b.row.bar_mm)
         return bool(support and a.to_m > b.from_m - 0.01 and not cage.laps_in(support, count, bar_mm))
 
     for index in (*range(1, len(spans)), *range(len(spans) - 1, 0, -1)):
         thin, thick = sorted((index - 1, index), key=lambda one: rows[one][0].bar_mm)
         if rows[thin][0].bar_mm < rows[thick][0].bar_mm and is_tight(index):
             rows[thin] = chooser.choose(spans[thin].stations, rows[thick][0].bar_mm)
-            laid[thin] = _in_span(chooser, spans[thin], rows[thin])
+            if rows[thin][0].bar_mm != rows[thick][0].bar_mm:  # those find no lanes there
+                rows[thick] = chooser.choose(spans[thick].stations, rows[thin][0].bar_mm)
+            laid[index - 1 : index + 1] = (_in_span(chooser, spans[one], rows[one]) for one in (index - 1, index))
     corners, extras = list[Stretch](), list[Stretch]()
     for index, (corner, *others) in enumerate(laid):
         before = corners[-1] if corners else None
@@ -54,7 +71,7 @@ def bottom_bars(chooser: Chooser) -> list[BarSet]:
             corner = replace(corner, from_m=min(corners.pop().from_m, corner.from_m))
         corners.append(corner)
         extras += others
-    return to_stock(chooser, corners + _joined(cage, _cut_alike(cage, _joined(cage, extras))))
+    return corners + _joined(cage, _cut_alike(cage, _joined(cage, extras)))
 
 
 def _joined(cage: Cage, stretches: list[Stretch]) -> list[Stretch]:
@@ -78,7 +95,7 @@ def _joined(cage: Cage, stretches: list[Stretch]) -> list[Stretch]:
 def _jam(cage: Cage, one: Stretch, other: Stretch) -> bool:
     first, last, row = max(one.from_m, other.from_m), min(one.to_m, other.to_m), one.row
     shared = (x for x in cage.line.supports if first < last and first < x.to_m and x.from_m < last)
-    return not all(cage.laps_in(support, 2 * row.slots, row.bar_mm) for support in shared)
+    return not all(cage.laps_in(support, row.slots, row.bar_mm) for support in shared)
 
 
 def _in_span(chooser: Chooser, span: Span, rows: list[Row]) -> list[Stretch]:
@@ -91,7 +108,7 @@ def _in_span(chooser: Chooser, span: Span, rows: list[Row]) -> list[Stretch]:
     return _curtailed(chooser, rows, span.stations, (first, last), whole)
 
 
-def top_bars(chooser: Chooser) -> list[BarSet]:
+def _top(chooser: Chooser) -> list[Stretch]:
     """Bars over each support and wherever else the beam hogs, with thin hangers between them."""
     line, cage = chooser.cage.line, chooser.cage
     wanted = (chooser.moments > 0.2) | (chooser.demand.reserved_m2 > bar_area_m2(HANGER_MM))
@@ -99,20 +116,67 @@ def top_bars(chooser: Chooser) -> list[BarSet]:
     for span in line.spans:
         at, reach = line.stations[span.stations], 0.15 * span.length_m
         wanted[span.stations] |= span.is_cantilever | (at < span.from_m + reach) | (at > span.to_m - reach)
-    corners, extras = [], []
     groups = _groups(line.stations, wanted, SHORTEST_GAP_M + 0.3)
+    while True:
+        corners, extras = _over_supports(chooser, groups)
+        pairs = enumerate(pairwise(corners))
+        lapping = (at for at, (a, b) in pairs if a.to_m > b.from_m and _jams(cage, [a, b, *extras], b.from_m, a.to_m))
+        if (at := next(lapping, None)) is None:
+            break
+        groups[at : at + 2] = [slice(groups[at].start, groups[at + 1].stop)]  # the same bars then serve both
+    highest = min((one.row.levels_m[0] - one.row.bar_mm / 2000 for one in corners), default=0.0)
+    gaps = [(a.to_m, b.from_m) for a, b in pairwise(corners) if a.to_m < b.from_m]
+    outer, main = [_hangers(cage, *gap, highest) for gap in gaps], [*corners, *extras]
+    inner = [x for one, gap in zip(outer, gaps, strict=True) for x in _inner_hangers(cage, one.row, *gap)]
+    if (alike := _cut_alike(cage, outer)) != outer and not _is_tight(cage, [*main, *alike]):
+        outer = alike
+    return [*main, *outer, *inner]
+
+
+def _over_supports(chooser: Chooser, groups: list[slice]) -> tuple[list[Stretch], list[Stretch]]:
+    """The corner bars of each group of stations, and all the others."""
+    line, cage, corners, extras = chooser.cage.line, chooser.cage, [], []
     for stations, rows in zip(groups, _chosen(chooser, groups), strict=True):
         first = -math.inf if stations.start == 0 else float(line.stations[stations.start])
-        last = math.inf if stations.stop == len(wanted) else float(line.stations[stations.stop - 1])
+        last = math.inf if stations.stop == len(line.stations) else float(line.stations[stations.stop - 1])
         corner, *others = _curtailed(chooser, rows, stations, (first, last), 1)
         corners.append(corner)
         extras += others
-    main = _cut_alike(cage, corners + extras)
-    highest = min((one.row.levels_m[0] - one.row.bar_mm / 2000 for one in corners), default=0.0)
-    gaps = [(a.to_m, b.from_m) for a, b in pairwise(main[: len(corners)]) if a.to_m < b.from_m]
-    outer = [_hangers(cage, *gap, highest) for gap in gaps]
-    inner = (x for one, gap in zip(outer, gaps, strict=True) for x in _inner_hangers(cage, one.row, *gap))
-    return to_stock(chooser, [*main, *_cut_alike(cage, outer), *inner])
+    main = _cut_alike(cage, corners + _joined(cage, extras))
+    corners, extras = main[: len(corners)], main[len(corners) :]
+    for at in range(len(corners) - 1):
+        if corners[at].to_m < corners[at + 1].from_m:
+            corners[at] = _to_room(cage, corners[at], extras, 1, corners[at + 1].from_m)
+            corners[at + 1] = _to_room(cage, corners[at + 1], extras, -1, corners[at].to_m)
+    return corners, extras
+
+
+def _to_room(cage: Cage, corner: Stretch, extras: Sequence[Stretch], way: int, limit_m: float) -> Stretch:
+    """Lengthened that way, past the layer's other bars and any joint, until hangers have room to lap it."""
+    hanger_mm, end = max(HANGER_MM, cage.stirrup_mm), corner.to_m if way > 0 else corner.from_m
+    row = Row(face="top", bar_mm=hanger_mm, count=2, slots=2, levels_m=corner.row.levels_m)
+    if cage.legs > 2 or _jams(
+        cage, [corner, Stretch(row, *sorted((end - way * HANGER_LAP_M, end + way)))], end, end, False
+    ):
+        return corner  # no length would help
+    at, longer = end, corner
+    while way * (limit_m - at) > -HANGER_STEP_M:
+        longer = replace(corner, to_m=at) if way > 0 else replace(corner, from_m=at)
+        lapped = at - way * (HANGER_LAP_M + HANGER_STEP_M / 2)
+        hangers = Stretch(row, *sorted((lapped, at + way)))
+        if not _jams(cage, [longer, hangers, *extras], *sorted((lapped, at))):
+            break
+        at += way * HANGER_STEP_M
+    return longer
+
+
+def _jams(cage: Cage, stretches: Sequence[Stretch], from_m: float, to_m: float, joints: bool = True) -> bool:
+    """The layer of the first of them has no room between those stations."""
+    first, *others = (one.run(cage) for one in stretches if one.from_m <= to_m and from_m <= one.to_m)
+    layer = [first, *filter(first.is_level_with, others)]
+    passages = cage.room.passages_in(from_m, to_m) if joints else ()
+    taken = (one.gate.taken(first.level_m, first.bar_m) for one in passages)
+    return not all(is_roomy(layer, cage.inner_width_m / 2, bands) for bands in ((), *taken))
 
 
 def _hangers(cage: Cage, from_m: float, to_m: float, inset_m: float) -> Stretch:

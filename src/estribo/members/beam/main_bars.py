@@ -11,7 +11,7 @@ from estribo.members.beam.compression import held_steel, needed_steel_m2
 from estribo.members.beam.demand import Demand
 from estribo.members.beam.laps import tension_laps
 from estribo.members.beam.line import FACES, Face
-from estribo.members.beam.longitudinal import bottom_bars, top_bars
+from estribo.members.beam.longitudinal import main_bars_of
 from estribo.members.beam.placed import Placed
 from estribo.members.beam.transverse import STIRRUPS, Ties
 from estribo.members.beam.typed import with_typed_face
@@ -34,10 +34,10 @@ def main_bars(cage: Cage, demand: Demand, margins: Mapping[Face, float], ends_m2
     wanted, d2 = dict.fromkeys(FACES, zeros), dict.fromkeys(FACES, line.cover_m + 0.015)
     attempts: list[tuple[float, Placed, Array, Array]] = []
     for _ in range(TRIES):
-        bottom = bottom_bars(Chooser(cage, demand, "bottom", margins["bottom"], ends_m2, wanted["bottom"], d2["top"]))
+        bottom = main_bars_of(Chooser(cage, demand, "bottom", margins["bottom"], ends_m2, wanted["bottom"], d2["top"]))
         bottom = with_typed_face(cage, Placed(line, bottom, 0.0), "bottom")
         inner = cage.within(bottom, behind=True)
-        top = top_bars(Chooser(inner, demand, "top", margins["top"], (0.0, 0.0), wanted["top"], d2["bottom"]))
+        top = main_bars_of(Chooser(inner, demand, "top", margins["top"], (0.0, 0.0), wanted["top"], d2["bottom"]))
         placed = Placed(line, bottom + with_typed_face(inner, Placed(line, top, 0.0), "top"), 0.0)
         pitch, thinnest, lacking, is_deeper = zeros + np.inf, zeros, 0.0, False
         for face in FACES if line.most_compressed_m2 else ():

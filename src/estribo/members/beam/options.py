@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from estribo.members.beam.lanes import Gate
+from estribo.members.beam.lanes import SLACK_M, Gate
 from estribo.members.beam.line import Face
 from estribo.members.beam.rows import Row
 from estribo.members.beam.section import Section
@@ -20,9 +20,8 @@ DEEP_M = 0.6  # a beam this deep may have three layers, a shallower one two
 LUMPED = 0.1  # of the depth
 EACH_BAR, EACH_LAYER = 0.07, 0.06  # what fixing one more costs, as a share of the steel
 LAST_RESORT = 100.0  # on the cost
-# On the cost of a layer that a joint does not pass with its whole gaps, with half of them, between the bends
-# of other beams as they lie, and at all.
-CROWDING = (1.0, 1.5, 2.5, 5.0, LAST_RESORT)
+CROWDED = 20.0  # on the cost of a layer that cannot keep its gaps in a joint
+CROWDING = (1.0, 1.5, 2.5, 5.0, CROWDED, LAST_RESORT)  # for each of `_fits`
 
 Counts = tuple[int, ...]  # of bars, by layer
 
@@ -50,7 +49,7 @@ class Options:
     @property
     def passes(self) -> Mask:
         """Through the joints, with room for the concrete."""
-        return self.costs < LAST_RESORT * self.areas_m2
+        return self.costs < CROWDED * self.areas_m2
 
     @property
     def can_stagger(self) -> Mask:
@@ -58,6 +57,16 @@ class Options:
         rows = self.counts.copy()
         rows[:, 0] = rows[:, 0] if self.section.legs > 2 else np.maximum(rows[:, 0] - 2, 2)
         return np.asarray((self.counts[:, 1] == 0) | (2 * rows.max(axis=1) <= self.counts.sum(axis=1)))
+
+    @property
+    def can_lap(self) -> Mask:
+        """Each row has room beside it for the bars that it laps. Of a pair, one bar may be lapped at a time."""
+        bars, section = self.bars_mm[:, None] / 1000, self.section
+        gaps = np.array([[section.gap_m(bar)] for bar in self.bars_mm.tolist()])
+        lapped = np.where(self.counts == 2, 1, self.counts)
+        lapped[:, 0] = self.counts[:, 0] if section.legs > 2 else np.maximum(self.counts[:, 0] - 2, 1)
+        widths = (self.counts + lapped) * bars + (self.counts - 1) * gaps
+        return np.asarray(widths.max(axis=1) <= section.inner_width_m + SLACK_M)
 
     def rows(self, option: int) -> list[Row]:
         counts = [int(count) for count in self.counts[option].tolist() if count]
@@ -105,9 +114,10 @@ def _fits(section: Section, gates: Sequence[Sequence[Gate]], bar_mm: float, leve
     layers = list(zip(gates, levels_m, strict=True))
     tests: tuple[Callable[[Gate, float], int], ...] = (
         lambda gate, level: gate.passing(half, bar, level, gap, alike=True),
-        lambda gate, level: gate.passing(half, bar, level, gap / 2),
+        lambda gate, level: gate.eased.passing(half, bar, level, gap, alike=True),
         lambda gate, level: min(gate.passing(half, bar, level, 0.0), gate.most(half, bar, level, gap)),
         lambda gate, level: gate.most(half, bar, level, gap),
+        lambda gate, level: gate.most(half, bar, level, gap / 4),
     )
     for test in tests:
         passing = tuple(min([each, *(test(gate, level) for gate in own)]) for own, level in layers)
@@ -126,13 +136,13 @@ def _fillings(fits: tuple[tuple[float, tuple[Counts, ...]], ...], legs: int) -> 
 
 @lru_cache(maxsize=2048)
 def _of_size(bar_mm: float, fits: tuple[Counts, ...], legs: int) -> list[tuple[Counts, float]]:
-    """Each with its cost. Inner stirrups need a bar for each leg, and a lone bar has nothing to lie on."""
+    """Each with its cost. Inner stirrups need a bar for each leg. A layer has a lone bar only if no more pass."""
     found, least = dict[Counts, float](), min(legs, fits[0][0])
     for fit in dict.fromkeys(fits):
-        most = list(accumulate((max(fit[0], least), *(max(count, 2) for count in fit[1:])), min))
+        most = list(accumulate((max(fit[0], least), *(max(count, 1) for count in fit[1:])), min))
         for total in range(least, sum(most) + 1):
             counts = tuple(max(min(each, total - sum(most[:layer])), 0) for layer, each in enumerate(most))
-            if 1 not in counts and counts not in found:
+            if all(n != 1 or m == 1 for n, m in zip(counts, most, strict=True)) and counts not in found:
                 tight = [any(n > passing for n, passing in zip(counts, one, strict=True)) for one in fits[1:]]
                 fixing = 1 + EACH_BAR * total + EACH_LAYER * sum(map(bool, counts))
                 found[counts] = total * bar_area_m2(bar_mm) * fixing * max(compress(CROWDING, (True, *tight)))

@@ -10,15 +10,18 @@ import numpy as np
 import shapely
 
 from estribo.members.beam.crossings import TIE_M, Crossing, Level, behind_m
-from estribo.members.beam.lanes import Band, Gate, Met, fine, merged
+from estribo.members.beam.lanes import AT_SIDE_M, PARTED_M, Band, Bend, Gate, Met, fine, merged
 from estribo.members.beam.line import FACES, BeamLine
 from estribo.members.slab.levels import is_lower
 from estribo.model.bars import BarSet
 from estribo.model.framing import Joint
 from estribo.model.geometry import Point, axes
-from estribo.model.structure import Column
+from estribo.model.structure import Beam, Column
 
 Rod = tuple[Point, Point, float]  # its two ends in plan, and its radius
+Post = tuple[
+    Point, float, float
+]  # a bar of a stair's post: its place, its radius, and how far under the floor it starts
 Layouts = tuple[tuple[Band, ...], ...]
 
 NEAR_END_M = 0.1
@@ -76,7 +79,11 @@ class Floor:
         self._ties: dict[str, set[tuple[tuple[Point, ...], float]]] = defaultdict(set)
         rods: dict[str, dict[float, set[Rod]]] = defaultdict(lambda: defaultdict(set))  # by column and floor
         runs = [_run(bars, top_m) for bars, top_m in slabs if bars.role in IN_SLAB]
-        self._has_slabs = bool(runs)
+        self._has_slabs, stairs = bool(runs), list(stairs)
+        self._cross_ties: dict[str, set[tuple[tuple[Point, ...], float]]] = defaultdict(set)
+        self._stair_posts = frozenset(
+            rod for bars, top_m in stairs if bars.role == "main" for rod in _posts(bars, top_m)
+        )
         for bars, top_m in (one for one in stairs if one[0].role in FACES):
             level = (side for side, (a, b) in enumerate(pairwise(bars.path)) if a[2] == b[2] and 0 < top_m - a[2] < 1)
             runs += [(*_run(bars, top_m, side)[:-1], STRAIGHT) for side in level]
@@ -86,14 +93,13 @@ class Floor:
                 and bars.path[0][2] < top_m < bars.path[0][2] + (bars.count + 2) * bars.step[2]
             ):
                 self._ties[mark].add((tuple(at[:2] for at in bars.path[1:-1]), bars.diameter_m / 2))
-            for side, (a, b) in enumerate(pairwise(bars.path)) if bars.role in ("main", "starter") else ():
-                if b[2] > a[2] and a[2] < top_m - 0.01 and b[2] > top_m - 0.2:
-                    places = ((i * bars.step[0], i * bars.step[1]) for i in range(bars.count))
-                    rods[mark][top_m].update(
-                        ((a[0] + x, a[1] + y), (b[0] + x, b[1] + y), bars.diameter_m / 2) for x, y in places
-                    )
-                elif a[2] == b[2] and top_m - 0.2 < a[2] < top_m:  # the leg of a bar that ends here
-                    runs.append(_run(bars, top_m, side))
+                if bars.role == "cross-tie":
+                    self._cross_ties[mark].add((tuple(at[:2] for at in bars.path), bars.diameter_m / 2))
+            if bars.role in ("main", "starter"):
+                if own := list(_rods(bars, top_m)):
+                    rods[mark][top_m].update(own)
+                legs = (side for side, (a, b) in enumerate(pairwise(bars.path)) if top_m - 0.2 < a[2] == b[2] < top_m)
+                runs += [_run(bars, top_m, side) for side in legs]  # of bars that end here
         self._layouts = {mark: list(dict.fromkeys(map(frozenset, own.values()))) for mark, own in rods.items()}
         self._runs = np.array(runs).reshape(-1, 11)
         self._under: dict[BeamLine, SlabLevels] = {}
@@ -137,16 +143,35 @@ class Floor:
     def _passages(self, line: BeamLine, crossings: Sequence[Crossing]) -> Iterator[Passage]:
         """A bar has one lane through a column and all the beams that meet in it."""
         joints = line.framing.in_columns[line.beam.mark]
-        places = [(x.from_m, x.to_m, _tied_at_ends(line, x, self._standing(line, x))) for x in joints]
+        places = [(x.from_m, x.to_m, *self._in_column(line, x)) for x in joints]
         places += [
-            (*one.stretch, ())
+            (*one.stretch, (), ())
             for one in crossings
             if not any(joint.from_m < one.stretch[1] and one.stretch[0] < joint.to_m for joint in joints)
         ]
-        for first, last, layouts in places:
+        under = list(_under_posts(line, self._stair_posts))
+        for first, last, layouts, parted in places:
             met = [one for one in crossings if first < one.stretch[1] and one.stretch[0] < last]
-            bends = tuple(sorted({bend for one in met for bend in (*one.bends(), *one.knees())}))
-            yield Passage(first, last, Gate(layouts, bends), tuple(band for one in met for band in one.hooks()))
+            posts = (
+                x
+                for one in under
+                if first < one.to_m + NEAR_END_M and one.from_m < last + NEAR_END_M
+                for x in one.gate.bends
+            )
+            bends = tuple(sorted({*posts, *(bend for one in met for bend in (*one.bends(), *one.knees()))}))
+            yield Passage(first, last, Gate(layouts, bends, parted), tuple(band for one in met for band in one.hooks()))
+        yield from under
+
+    def _in_column(self, line: BeamLine, joint: Joint) -> tuple[Layouts, Layouts]:
+        """What its bars take up, and what they still do once they are pushed aside. Cross-ties hold them in place."""
+        column, beam, cross_ties = joint.other, line.beam, self._cross_ties.get(joint.other.mark, ())
+        gives = isinstance(column, Column) and not column.blades and not cross_ties
+        found = [self._standing(line, joint, by) for by in (0.0, PARTED_M)[: 1 + gives]]
+        if joint.from_m < line.extent[0] + NEAR_END_M or joint.to_m > line.extent[1] - NEAR_END_M:
+            # There the legs of its bars must also miss the ties outside the outermost bars, and the cross-ties.
+            sides = (_offsets_of(beam, path, radius) for path, radius in cross_ties if _runs_along(beam, path))
+            found = [_with_ties(found[0], list(sides)), _with_ties(found[-1], ())]
+        return found[0], found[-1]
 
     def _tied(self, line: BeamLine, end: int) -> Iterator[Band]:
         """The sides of ties that run square across the beam. Its bars' legs can move aside for the others."""
@@ -169,11 +194,11 @@ class Floor:
         for rods in self._layouts.get(support.mark, ()) if support else ():
             yield from _across_end(line.beam.start, line.beam.angle_deg, line.extent[end], rods)
 
-    def _standing(self, line: BeamLine, joint: Joint) -> Layouts:
-        """The offsets of that column's bars, in each of the layouts that the floors have."""
+    def _standing(self, line: BeamLine, joint: Joint, parted_m: float) -> Layouts:
+        """The offsets of that column's bars, in each of the layouts that the floors have, less what they give way."""
         beam, inset = line.beam, line.cover_m + TIE_M + USUAL_BAR_M / 2
         if layouts := self._layouts.get(joint.other.mark):
-            return tuple(_offsets(beam.start, beam.angle_deg, joint.from_m, joint.to_m, rods) for rods in layouts)
+            return tuple(_offsets(beam.start, beam.angle_deg, joint.from_m, joint.to_m, x, parted_m) for x in layouts)
         if not isinstance(joint.other, Column):
             return ()
         sides = beam.offsets(shapely.get_coordinates(joint.other.shape))
@@ -182,11 +207,45 @@ class Floor:
         )
 
 
-def _tied_at_ends(line: BeamLine, joint: Joint, layouts: Layouts) -> Layouts:
-    """At a beam's end, the legs of its bars must also miss the ties outside a column's outermost bars."""
-    if line.extent[0] + NEAR_END_M < joint.from_m and joint.to_m < line.extent[1] - NEAR_END_M:
-        return layouts
-    return tuple(merged([(x[0][0] - TIE_M, x[0][1]), *x, (x[-1][0], x[-1][1] + TIE_M)]) if x else x for x in layouts)
+def _with_ties(layouts: Layouts, more: Sequence[Band]) -> Layouts:
+    return tuple(
+        merged([(x[0][0] - TIE_M, x[0][1]), *x, (x[-1][0], x[-1][1] + TIE_M), *more]) if x else x for x in layouts
+    )
+
+
+def _runs_along(beam: Beam, cross_tie: Sequence[Point]) -> bool:
+    return abs(beam.offset(cross_tie[1]) - beam.offset(cross_tie[2])) < TIE_M
+
+
+def _offsets_of(beam: Beam, path: Sequence[Point], radius_m: float) -> Band:
+    return min(map(beam.offset, path)) - radius_m, max(map(beam.offset, path)) + radius_m
+
+
+def _under_posts(line: BeamLine, posts: Iterable[Post]) -> Iterator[Passage]:
+    """Where those stand on it. Each bar is in the way as a leg is, down to its tip."""
+    beam, (start, end) = line.beam, line.extent
+    seen = [
+        (beam.reach([one[0]])[0], left, *one[1:])
+        for one in posts
+        if abs(left := beam.offset(one[0])) < beam.width_m / 2
+    ]
+    for first, last in merged((at - NEAR_END_M, at + NEAR_END_M) for at, *_ in seen if start < at < end):
+        own = {(fine(left), tip, 2 * radius) for at, left, radius, tip in seen if first < at < last}
+        bends = (Bend(left, 1, -1.0, min(tip, beam.depth_m), beam.width_m, bar) for left, tip, bar in sorted(own))
+        yield Passage(first, last, Gate((), tuple(bends)))
+
+
+def _rods(bars: BarSet, top_m: float) -> Iterator[Rod]:
+    """Those that rise through the top of that floor's beams."""
+    for a, b in pairwise(bars.path):
+        if b[2] > a[2] and a[2] < top_m - 0.01 and b[2] > top_m - 0.2:
+            places = ((i * bars.step[0], i * bars.step[1]) for i in range(bars.count))
+            yield from (((a[0] + x, a[1] + y), (b[0] + x, b[1] + y), bars.diameter_m / 2) for x, y in places)
+
+
+def _posts(bars: BarSet, top_m: float) -> Iterator[Post]:
+    low_m = fine(top_m - min(z for _, _, z in bars.path))
+    return ((head, radius, low_m) for _, head, radius in _rods(bars, top_m))
 
 
 def _seen(start: Point, angle_deg: float, rods: frozenset[Rod]) -> list[tuple[float, float, float, float]]:
@@ -199,9 +258,15 @@ def _seen(start: Point, angle_deg: float, rods: frozenset[Rod]) -> list[tuple[fl
 
 
 @lru_cache(maxsize=2048)
-def _offsets(start: Point, angle_deg: float, from_m: float, to_m: float, rods: frozenset[Rod]) -> tuple[Band, ...]:
-    seen = _seen(start, angle_deg, rods)
-    return merged({(min(a, b) - radius, max(a, b) + radius) for at, a, b, radius in seen if from_m < at < to_m})
+def _offsets(
+    start: Point, angle_deg: float, from_m: float, to_m: float, rods: frozenset[Rod], parted_m: float
+) -> tuple[Band, ...]:
+    seen, found = _seen(start, angle_deg, rods), set()
+    right, left = min(b for _, _, b, _ in seen) + AT_SIDE_M, max(b for _, _, b, _ in seen) - AT_SIDE_M
+    for _, a, b, radius in (one for one in seen if from_m < one[0] < to_m):
+        firm = radius - parted_m * (right < b < left)
+        found.add((min(a, b) - firm, max(a, b) + firm))
+    return merged(found)
 
 
 @lru_cache(maxsize=1024)

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from estribo.members.beam.abreast import Run
 from estribo.members.beam.cage import Cage
 from estribo.members.beam.crossings import SEAT_M
 from estribo.members.beam.line import Face
@@ -30,6 +31,7 @@ class Row:
     levels_m: tuple[float, ...]  # from the face to the axes of each layer, as far in as its own
     inner: bool = False
     within: tuple[float, float] | None = None  # the offsets of an inner stirrup's legs, if they lie in its corners
+    side: int = 0  # of one bar of a pair: 1 for the left one, -1 for the right
 
     @property
     def layer(self) -> int:
@@ -92,15 +94,25 @@ class Row:
         key = self, from_m, to_m
         return cage.laid.get(key) or cage.laid.setdefault(key, self._bars(cage, from_m, to_m))
 
-    def _bars(self, cage: Cage, from_m: float, to_m: float) -> BarSet:
-        beam, (before, after, mandrel) = cage.line.beam, self._ends(cage, from_m, to_m)
-        z, inward = (self.levels_m[-1] - beam.depth_m, 1) if self.face == "bottom" else (-self.levels_m[-1], -1)
+    def run(self, cage: Cage, from_m: float, to_m: float) -> Run:
+        first, step = self._across_m(cage)
+        offsets = tuple([first + index * step for index in range(self.count)])
+        return Run(from_m, to_m, self.levels_m[-1], self.bar_mm / 1000, cage.gap_m(self.bar_mm), offsets)
+
+    def _across_m(self, cage: Cage) -> tuple[float, float]:
+        """The offset of its first bar, and the step to the next."""
+        if self.within:
+            aside = (cage.stirrup_mm + self.bar_mm) / 2000 + SEAT_M
+            return self.within[0] + aside, self.within[1] - self.within[0] - 2 * aside
         span = cage.inner_width_m - self.bar_mm / 1000
         step = span / max(self.slots - 1, 1) if self.inner or self.count != 2 else span
         offset = -span / 2 + step * self.inner
-        if self.within:
-            aside = (cage.stirrup_mm + self.bar_mm) / 2000 + SEAT_M
-            offset, step = self.within[0] + aside, self.within[1] - self.within[0] - 2 * aside
+        return (-self.side * offset, 0.0) if self.side else (offset, step)
+
+    def _bars(self, cage: Cage, from_m: float, to_m: float) -> BarSet:
+        beam, (before, after, mandrel) = cage.line.beam, self._ends(cage, from_m, to_m)
+        z, inward = (self.levels_m[-1] - beam.depth_m, 1) if self.face == "bottom" else (-self.levels_m[-1], -1)
+        offset, step = self._across_m(cage)
         first, last, (x, y) = beam.xy(from_m, offset), beam.xy(to_m, offset), beam.left.tolist()
         corners = [(*first, z + inward * before), (*first, z), (*last, z), (*last, z + inward * after)]
         return BarSet(

@@ -12,23 +12,26 @@ FURTHEST_M = 0.1  # that a layer gives way to a slab's bars
 PUSHED_M = 0.004  # by which a slab's thin bottom bars can give way instead
 FOR_PLIANT_M = (0.025, 0.04)  # the depth that it is worth losing to spare them that: of the first layer, and of others
 UNDER_BARS_M = 0.07  # that it goes further in, to turn under another beam's bars
-UNDER_BEND_M, UNDER_BEND_STEP_M = 0.024, 0.003  # that it goes further in, to find lanes within another beam's bend
+FOR_GAPS_M = 0.012  # and to leave those their gaps as well
+UNDER_BEND_M = (0.024, 0.06)  # to find lanes within another beam's bend: of the first layer, and of others
+UNDER_BEND_STEP_M = 0.003
 KNEE_MANDREL, THINNEST_KNEE_MM = 15.0, 10.0  # of a top bar that turns down into a column (NBR 6118 18.2.2)
 
 
 class Turn(NamedTuple):
-    """Where its top bars turn down, among the bars of another beam."""
+    """Where its bars turn, among the bars of another beam."""
 
     met: Met
     inset_m: float  # from its end to the outermost leg
     is_framed: bool
 
-    def is_clear(self, bar_mm: float, levels_m: Sequence[float]) -> bool:
+    def is_clear(self, bar_mm: float, levels_m: Sequence[float], gap_m: float) -> bool:
         """With the axes of its layers at those levels."""
         bar, is_knee = bar_mm / 1000, self.is_framed and bar_mm >= THINNEST_KNEE_MM
         radius = ((KNEE_MANDREL if is_knee else anchorage.hook_mandrel(bar_mm=bar_mm)) + 1) * bar / 2
         leg = self.met.end_m + self.inset_m + bar / 2
-        return self.met.lets_turn(tuple(Bend(leg + k * bar, 1, z, 1.0, radius, bar) for k, z in enumerate(levels_m)))
+        bends = tuple(Bend(leg + k * bar, 1, z, 1.0, radius, bar) for k, z in enumerate(levels_m))
+        return self.met.lets_turn(bends, gap_m)
 
 
 class Section(NamedTuple):
@@ -77,16 +80,19 @@ def _with_lanes(section: Section, bar_mm: float, layer: int, least_m: float, ban
     half, bar = section.inner_width_m / 2, bar_mm / 1000
     outer = [_level_m(section, bar_mm, one) for one in range(1, layer)] if section.turns else []
 
-    def levels(first_m: float, reach_m: float) -> Iterator[float]:
+    def levels(first_m: float, reach_m: float, gap_m: float) -> Iterator[float]:
         at = first_m
         while at <= first_m + reach_m:
-            if all(turn.is_clear(bar_mm, (*outer, at + bar / 2)) for turn in section.turns):
+            if all(turn.is_clear(bar_mm, (*outer, at + bar / 2), gap_m) for turn in section.turns):
                 yield at
             at = past(at + UNDER_BEND_STEP_M, bar, bands)
 
-    least_m = next(levels(least_m, UNDER_BARS_M), least_m)
+    left_m = section.gap_m(0.0)  # between the other beam's bars
+    if (first := next(levels(least_m, FOR_GAPS_M, left_m), None)) is None:
+        first, left_m = next(levels(least_m, UNDER_BARS_M, 0.0), least_m), 0.0
+    least_m = first
     gaps, best = (0.0, section.gap_m(bar_mm)), ([-1], least_m)
-    for at in levels(least_m, UNDER_BEND_M) if section.bent else ():
+    for at in levels(least_m, UNDER_BEND_M[layer > 1], left_m) if section.bent else ():
         passed = [sum(gate.passing(half, bar, at + bar / 2, gap) >= 2 for gate in section.bent) for gap in gaps]
         if passed[1] == len(section.bent):
             return at

@@ -6,9 +6,10 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from estribo.members.beam.lanes import PARTED_M
 from estribo.members.fitting.added_ties import ADDED
 from estribo.members.fitting.chords import HOOK
-from estribo.members.fitting.clashes import Clash
+from estribo.members.fitting.clashes import TOUCHING_M, Clash
 from estribo.members.fitting.columns import with_columns_as_fixed
 from estribo.members.fitting.cover import within_cover
 from estribo.members.fitting.mend import fitted_bars
@@ -25,6 +26,8 @@ from estribo.model.results import MemberResult
 from estribo.model.structure import Beam, Project
 
 __all__ = ["Fitted", "fitted"]
+
+NUDGED_M = PARTED_M + TOUCHING_M  # main bars that overlap no more are left to a nudge
 
 
 class Fitted(NamedTuple):
@@ -77,7 +80,8 @@ def _placed(laid: Sequence[MemberResult], project: Project, free: Collection[str
     moved = fitted_bars(laid, settings, limits)
     by_id |= {key: _with(by_id[key], bars) for key, bars in within_cover(project, {k: moved[k] for k in free}).items()}
     search = Search(by_id, limits, settings)
-    clashing = _hosts([clash for clash in search.clashes() if is_stiff(clash, by_id)], by_id)
+    deep = [clash for clash in search.clashes() if clash.overlap_m > NUDGED_M and is_stiff(clash, by_id)]
+    clashing = {*_hosts(deep, by_id), *_crowded_alike(by_id, search.kind_of, settings.concrete.aggregate_mm)}
     if again := {one.id: one for one in laid if one.id in clashing and one.id in free and one.member.kind == "beam"}:
         # Equal beams were moved alike, for the columns of all their floors at once. These are tried each for its own.
         levels = {member.storey for member in again.values()}
@@ -88,6 +92,17 @@ def _placed(laid: Sequence[MemberResult], project: Project, free: Collection[str
         search = Search(by_id, limits, settings)
     search.untangle({key: stated[key] for key in free})
     return search
+
+
+def _crowded_alike(members: Mapping[str, MemberResult], kind_of: Mapping[str, int], aggregate_mm: float) -> list[str]:
+    """The equal beams that found no lanes with their gaps."""
+    equal, found = defaultdict(list), list[str]()
+    for key, kind in kind_of.items():
+        equal[kind].append(key)
+    for keys in (keys for keys in equal.values() if len(keys) > 1):
+        if isinstance(beam := members[keys[0]].member, Beam):
+            found += keys * gap_rule(beam, members[keys[0]].design.bars, aggregate_mm)[1]
+    return found
 
 
 def _with(member: MemberResult, bars: Sequence[BarSet], rules: Sequence[Check] = ()) -> MemberResult:

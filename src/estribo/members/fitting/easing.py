@@ -6,6 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
+from estribo.members.beam.lanes import PARTED_M
 from estribo.members.fitting.boxes import Pairs, expanded
 from estribo.members.fitting.chains import Chain
 from estribo.members.fitting.freedom import Turn, Way
@@ -13,7 +14,8 @@ from estribo.members.fitting.gaps import Beside
 from estribo.members.fitting.joints import RAMP_M
 from estribo.members.fitting.nearby import Nearby
 from estribo.members.fitting.pitch import Pitches
-from estribo.members.fitting.places import BODIES, FIXED, TRIED, Obstacle, Stretch, best_place, joined
+from estribo.members.fitting.places import BODIES, FIXED, PARTED, TRIED, Obstacle, Stretch, best_place, joined
+from estribo.members.fitting.posts import Posts
 from estribo.members.fitting.segments import dot
 from estribo.members.fitting.steel import Steel
 from estribo.members.fitting.threading import threaded, too_near
@@ -21,6 +23,7 @@ from estribo.model.bar_moves import STEEPEST
 from estribo.model.geometry import Array, Indices, Mask, Point3
 
 JOINT_ROUNDS = 8
+PARTED_MM = round(1000 * PARTED_M)
 
 Gaps = Callable[[int], Sequence[Beside]]  # of a distinct beam, by its number, with distances along its way
 
@@ -32,16 +35,22 @@ class Group:
         self.turn, self.along = ways[0].turn, np.array(ways[0].along)[:, None]
         self.parts = expanded(steel.first_child[1], np.array([way.set for way in ways]))[1]
         self.room_m = np.array([[m for way in ways for m in way.back_m], [m for way in ways for m in way.on_m]])
+        most_m = RAMP_M * STEEPEST if self.turn <= Turn.SIDES else np.inf
         if self.turn == Turn.JOINTS:
-            self.parts = expanded(steel.first_spring, self.parts)[1]
-        self.room_m = (
-            self.room_m.clip(-RAMP_M * STEEPEST, RAMP_M * STEEPEST) if self.turn <= Turn.SIDES else self.room_m
-        )
+            self.parts, sets = expanded(steel.first_spring, self.parts)[1], [steel.sets[way.set] for way in ways]
+            most_m = STEEPEST * np.array([x.ramp_m for one in sets for x in one.springs * one.count])
+        self.room_m = self.room_m.clip(-most_m, most_m)
 
 
 class Easing:
     def __init__(
-        self, steel: Steel, ways: Sequence[Way], gaps: Gaps, skipped: Callable[[Pairs], Mask], pitches: Pitches
+        self,
+        steel: Steel,
+        ways: Sequence[Way],
+        gaps: Gaps,
+        skipped: Callable[[Pairs], Mask],
+        pitches: Pitches,
+        posts: Posts,
     ) -> None:
         """`skipped` tells the pairs of sets that no move of either can part."""
 
@@ -64,6 +73,7 @@ class Easing:
         self.weight = np.rint((1000 * steel.radius[steel.first_child[2][steel.whole]]) ** 2).astype(int)
         self.weight[self.first_turn < 0] += FIXED
         self.nests = {id(group): self._nests(group) for group in self.groups if group.turn <= Turn.JOINTS}
+        self.giving = {id(group): posts.giving(group.along) for group in self.groups if group.turn <= Turn.JOINTS}
         self.tried: dict[int, list[float]] = defaultdict(list)
 
     def run(self) -> None:
@@ -99,7 +109,8 @@ class Easing:
         found[own] = True
         return found[group.parts]
 
-    def _obstacles(self, group: Group, parts: Indices, placed: int) -> dict[int, list[Obstacle]]:
+    def _obstacles(self, group: Group, parts: Indices, placed: int, pulled: bool = False) -> dict[int, list[Obstacle]]:
+        """Bars that are `pulled` to keep their pitch leave the ramp of a beam's bar to a nudge."""
         sided = self._heeded(self.nearby.of(parts), placed)
         sided, low, high = self.nearby.barred(sided, group.along)
         own, other, place = self.own[sided], self.other[sided], np.full(len(self.weight), -1)
@@ -111,8 +122,14 @@ class Easing:
         is_woven, is_fixed = self.is_woven[other], self.first_turn[other] < 0
         weight = self.weight[other] + BODIES * (self.nearby.are_bodies[sided] & (is_fixed | is_woven))
         if group.turn > Turn.JOINTS:  # a beam's bars have had their turns
-            weight += FIXED * (is_woven & ~is_fixed)
+            weight += FIXED * (is_woven & ~is_fixed & ~(self.nearby.meets_ramp[sided] & pulled))
         is_named = mobile | (group.turn > Turn.JOINTS)  # a bar that slides counts each one that it would meet
+        if group.turn <= Turn.JOINTS and len(parted := kept[self.giving[id(group)][other[kept]]]):
+            # Each such bar counts twice: in full it is light, and only what no push would clear is heavy.
+            firm = parted[low[parted] + 2 * PARTED_MM < high[parted]]
+            more = own[firm], other[firm], low[firm] + PARTED_MM, high[firm] - PARTED_MM, weight[firm], is_named[firm]
+            weight[parted], kept = PARTED, np.append(kept, len(own) + np.arange(len(firm)))
+            own, other, low, high, weight, is_named = map(np.append, (own, other, low, high, weight, is_named), more)
         return joined(*(one[kept] for one in (own, np.where(is_named, other, -weight), low, high, weight)))
 
     def _at(self, group: Group, places: Indices) -> Array:
@@ -159,7 +176,7 @@ class Easing:
         if not len(wide := np.unique(rows[own & (slack < 0)])):
             return
         chosen = np.isin(pitches.row_of[steel.set_of[group.parts]], wide)
-        obstacles, (rooms, at) = self._obstacles(group, group.parts[chosen], placed), self._rooms(group, chosen)
+        obstacles, (rooms, at) = self._obstacles(group, group.parts[chosen], placed, True), self._rooms(group, chosen)
         gaps = np.flatnonzero(np.isin(rows, wide))
 
         links = zip(*(one[gaps].tolist() for one in (pitches.first, pitches.second, slack)), strict=True)

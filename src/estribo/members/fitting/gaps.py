@@ -2,16 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
+from estribo.members.beam.abreast import run_of
 from estribo.model.bars import BarSet
-from estribo.model.geometry import Point3
 from estribo.model.structure import Beam
-from estribo.nbr import flexure
-
-SLACK_M = 0.001
-PAST_M = 0.05  # a bar that ends no further past another runs with it, and makes no lap
 
 
 class Beside(NamedTuple):
@@ -28,28 +24,19 @@ class Beside(NamedTuple):
 
 def side_by_side(beam: Beam, sets: Sequence[BarSet], aggregate_mm: float) -> Iterator[Beside]:
     """All but the two bars of a lap, which may touch."""
-    (ax, ay), rows, number = beam.along.tolist(), [], 0
-
-    def left(vector: Point3) -> float:
-        return vector[1] * ax - vector[0] * ay
-
+    rows, number = [], 0
     for bars in sets:
         if bars.role in ("bottom", "top"):
-            stations, middle = [x * ax + y * ay for x, y, _ in bars.path], bars.path[bars.longest]
-            places = [(number + i, left(middle) + i * left(bars.step)) for i in range(bars.count)]
-            rows.append((min(stations), max(stations), middle[2], bars.diameter_mm, places))
+            run = run_of(beam, bars, aggregate_mm)
+            rows.append((run, list(enumerate(run.offsets_m, number))))
         number += bars.count
-    for index, (a_from, a_to, a_z, a_mm, a_places) in enumerate(rows):
-        for b_from, b_to, b_z, b_mm, b_places in rows[index:]:
-            touching, thickest = (a_mm + b_mm) / 2000, max(a_mm, b_mm)
-            shared = max(a_from, b_from), min(a_to, b_to)
-            if shared[1] - shared[0] < PAST_M or abs(a_z - b_z) > touching + 0.01:
-                continue
-            gap = flexure.gap_across_m(bar_mm=thickest, aggregate_mm=aggregate_mm)
-            in_lap = min(a_from - b_from, a_to - b_to) > PAST_M or min(b_from - a_from, b_to - a_to) > PAST_M
-            pairs = combinations(a_places, 2) if a_places is b_places else ((a, b) for a in a_places for b in b_places)
+    for index, (a, a_places) in enumerate(rows):
+        for b, b_places in (row for row in rows[index:] if a.is_beside(row[0])):
+            touching, gap, in_lap = (a.bar_m + b.bar_m) / 2, max(a.gap_m, b.gap_m), a.laps(b)
+            shared, lapped_m = (max(a.from_m, b.from_m), min(a.to_m, b.to_m)), a.lapped_within_m(b)
+            pairs = combinations(a_places, 2) if a is b else product(a_places, b_places)
             for (first, a_left), (second, b_left) in pairs:
-                if not in_lap or abs(b_left - a_left) > touching + gap - SLACK_M:
+                if abs(b_left - a_left) > lapped_m:
                     yield Beside(first, second, b_left - a_left, touching, gap, in_lap, shared)
 
 
@@ -66,7 +53,7 @@ def true_gaps(beam: Beam, sets: Sequence[BarSet], aggregate_mm: float) -> Iterat
     for bars in sets:
         if bars.role in ("bottom", "top"):
             shifted |= {number + i: y * ax - x * ay for i, (x, y, _) in enumerate((bars.shifts or ())[: bars.count])}
-            start = bars.path[bars.longest][0] * ax + bars.path[bars.longest][1] * ay
+            start = beam.reach([bars.path[bars.longest]])[0]
             for one in bars.springs:
                 for i, (x, y, _) in enumerate(one.moves[: bars.count]):
                     sprung[number + i].append((start + one.from_m, start + one.to_m, y * ax - x * ay))

@@ -1,8 +1,9 @@
 """Where the bars along a beam may be sprung aside: in its joints, and at their laps."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -13,10 +14,11 @@ from estribo.model.geometry import Array
 from estribo.model.results import MemberResult
 from estribo.model.structure import Beam
 
-RAMP_M, MARGIN_M = 0.3, 0.02
+RAMP_M, SHORTEST_RAMP_M, MARGIN_M = 0.3, 0.16, 0.02
 LEAST_GAP_M = 0.019  # a little under the least between two bars of a layer
 
 Zone = tuple[float, float]  # stations
+Ramped = tuple[float, float, float]  # with the length of its ramps
 
 
 def in_cage(bars: BarSet) -> bool:
@@ -48,7 +50,9 @@ def with_springs(member: MemberResult, uprights: Array) -> list[BarSet]:
     cos, sin = beam.along.tolist()
     found = [(at, at) for at in (x * cos + y * sin)[abs(y * cos - x * sin) < beam.width_m / 2].tolist()]
     found += [(one.from_m, one.to_m) for one in member.bearings]
-    zones = tuple(_merged([*found, *_laps(beam, list(rows.values()))]))
+    # In a narrow beam no bar goes far aside, so it can come back between two zones that lie near each other.
+    least_m = min(max(2 * beam.width_m - 0.13, SHORTEST_RAMP_M), RAMP_M)
+    zones = _ramped(_merged([*found, *_laps(beam, list(rows.values()))], least_m))
     return [_sprung(beam, bars, zones) if id(bars) in rows and bars.shifts is None else bars for bars in sets]
 
 
@@ -68,17 +72,22 @@ def _in_one_lane(beam: Beam, a: BarSet, b: BarSet) -> bool:
     return bool(abs(own[:, None] - other).min() < clear_m)
 
 
-def _merged(zones: Sequence[Zone]) -> list[Zone]:
+def _merged(zones: Sequence[Zone], ramp_m: float) -> list[Zone]:
     found: list[Zone] = []
     for first, last in sorted(zones):
-        if found and first - MARGIN_M < found[-1][1] + 2 * RAMP_M + 0.02:
+        if found and first - MARGIN_M < found[-1][1] + 2 * ramp_m + 0.02:
             found[-1] = found[-1][0], max(found[-1][1], last + MARGIN_M)
         else:
             found.append((first - MARGIN_M, last + MARGIN_M))
     return found
 
 
-def _sprung(beam: Beam, bars: BarSet, zones: tuple[Zone, ...]) -> BarSet:
+def _ramped(zones: Sequence[Zone]) -> tuple[Ramped, ...]:
+    room = [RAMP_M, *(min(math.floor(50 * (b[0] - a[1]) - 1) / 100, RAMP_M) for a, b in pairwise(zones)), RAMP_M]
+    return tuple((*zone, min(pair)) for zone, pair in zip(zones, pairwise(room), strict=False))
+
+
+def _sprung(beam: Beam, bars: BarSet, zones: tuple[Ramped, ...]) -> BarSet:
     """A ramp stays clear of the bends. One that the bar is too short for is left out, and its whole end moves."""
     side, length = bars.longest, float(bars.sides_m[bars.longest])
     if bars.role == "hairpin":
@@ -90,14 +99,15 @@ def _sprung(beam: Beam, bars: BarSet, zones: tuple[Zone, ...]) -> BarSet:
 
 @lru_cache(maxsize=4096)  # equal floors have the same
 def _springs(
-    zones: tuple[Zone, ...], start: float, end: float, length: float, low: float, high: float
+    zones: tuple[Ramped, ...], start: float, end: float, length: float, low: float, high: float
 ) -> tuple[Spring, ...]:
     """Of a side between those stations, whose bends take `low` and `high` of its ends."""
     springs: list[Spring] = []
-    for first, last in ((round(a - start, 2), round(b - start, 2)) for a, b in zones if a < end and b > start):
+    for a, b, ramp in (zone for zone in zones if zone[0] < end and zone[1] > start):
+        first, last = round(a - start, 2), round(b - start, 2)
         first, last = min(first, round(length - high, 2) - 0.01), max(last, round(low, 2) + 0.01)
-        first, last = first * (first - RAMP_M > low), last if last + RAMP_M < length - high else length + 0.01
-        if springs and first - springs[-1].to_m < 2 * RAMP_M + 0.005:
-            first = springs.pop().from_m
-        springs.append(Spring(round(first, 2) + 0.0, round(last, 2), RAMP_M))
+        first, last = first * (first - ramp > low), last if last + ramp < length - high else length + 0.01
+        if springs and first - springs[-1].to_m < ramp + springs[-1].ramp_m + 0.005:
+            first, ramp = springs[-1].from_m, min(ramp, springs.pop().ramp_m)
+        springs.append(Spring(round(first, 2) + 0.0, round(last, 2), ramp))
     return tuple(springs)

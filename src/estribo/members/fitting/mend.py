@@ -15,6 +15,7 @@ from estribo.members.fitting.joints import uprights_of, with_springs
 from estribo.members.fitting.laps import with_laps_aside
 from estribo.members.fitting.pitch import Pitches
 from estribo.members.fitting.pitch_limits import Limits
+from estribo.members.fitting.posts import Posts
 from estribo.members.fitting.steel import Steel
 from estribo.model.bars import LINKS, BarSet
 from estribo.model.geometry import Mask, Point3
@@ -72,7 +73,7 @@ def fitted_bars(
         held |= (a == b) & is_link[a] & (steel.rise[sets.meeting] == 0)
         return held | (is_rod[a] & is_tie[b]) | (is_tie[a] & is_rod[b]) | (is_fixed[a] & is_fixed[b])
 
-    Easing(steel, ways, gaps, skipped, pitches := Pitches(steel, owners, limits)).run()
+    Easing(steel, ways, gaps, skipped, pitches := Pitches(steel, owners, limits), Posts(steel, owners)).run()
     moves, added = list(_moves(steel)), added_ties(pitches)
     for member_id, first in zip(steel.ids, steel.first_child[0][steel.kind_of].tolist(), strict=True):
         own = list(enumerate(bars[member_id], first))

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from estribo.members.beam.lanes import SLACK_M
 from estribo.members.fitting.concrete import Concrete
-from estribo.members.fitting.gaps import SLACK_M
 from estribo.members.fitting.nudge_limits import needs_of
 from estribo.members.fitting.segments import distances
 from estribo.members.fitting.steel import Steel

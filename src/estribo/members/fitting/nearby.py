@@ -49,6 +49,7 @@ class Nearby:
         self.own = steel.part_of[self.pieces]
         self.other = np.roll(self.own, self.count)
         self.are_bodies = np.tile((steel.nature[self.pieces] == BODY).reshape(2, -1).all(axis=0), 2)
+        self.meets_ramp = np.roll(on_ramp[self.pieces], self.count)
         self._by_part = self.own.argsort(kind="stable")
         self._first = starts(np.bincount(self.own, minlength=len(steel.whole)))
         self.clashes = np.zeros(self.count, dtype=bool)

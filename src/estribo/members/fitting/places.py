@@ -13,6 +13,7 @@ ZERO = 256  # the bit of the place where a bar now is
 MOST_TRIES = 120
 # What is in a bar's way weighs the square of its radius in millimetres, and more if it cannot itself be moved.
 BODIES, FIXED, TRIED = 4000, 2000, 1000
+GAPS, PARTED = 3000, 1500  # of the gaps between a beam's bars, and of a column's bar that can be pushed aside
 
 Stretch = tuple[int, int]  # its first and its last place
 Obstacle = tuple[int, int, int, int]  # the other bar, the first and the last place that it bars, and its weight

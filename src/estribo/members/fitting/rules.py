@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from estribo.members.beam.lanes import SLACK_M
 from estribo.members.common.worst import rule
 from estribo.members.fitting.chords import BODY
 from estribo.members.fitting.clashes import TOUCHING_M, Clash
-from estribo.members.fitting.gaps import SLACK_M, true_gaps
+from estribo.members.fitting.gaps import true_gaps
 from estribo.model.bars import LINKS, STOCK_LENGTH_M, BarSet
 from estribo.model.checks import Check, Clause
 from estribo.model.results import MemberResult

@@ -6,13 +6,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from estribo.members.fitting.gaps import Beside
-from estribo.members.fitting.places import ZERO, Bar, Obstacle, Stretch, among, bits, free, places_together
+from estribo.members.fitting.places import GAPS, ZERO, Obstacle, Stretch, among, bits, free, places_together
 
-# In turn: the millimetres that bars may overlap, and the share of their gap that they must keep.
-IN_SPAN = ((0, 1.0), (1, 1.0))
-IN_JOINT = (*IN_SPAN, (1, 0.7), (1, 0.4), (1, 0.0))
+SHARES = (0.4, 0.7, 0.95, 1.0)  # of a gap, which are wished for in turn
 
 Apart = list[dict[int, list[Stretch]]]
+Wish = tuple[int, int, int, int, int]  # two bars, or -1 and one; the first and the last place barred; its weight
 
 
 class Near(NamedTuple):
@@ -47,7 +46,7 @@ def threaded(
     gaps: Sequence[Near],
     in_joint: bool,
 ) -> dict[int, int]:
-    """With every gap if they can; in a joint, then with less; and last with the fewest clashes."""
+    """Clear of everything if they can be, and else of the heaviest. A gap gives way only to bodies, and in a joint."""
     place = {part: index for index, part in enumerate(parts)}
     alone = [among(rooms[part], (one for one in obstacles[part] if one[0] not in place), moves) for part in parts]
     mutual = {
@@ -56,17 +55,26 @@ def threaded(
         for other, first, last, weight in obstacles[part]
         if other in place and other != part and (first >= 2 * rooms[part][0] - 50 or last <= 2 * rooms[part][1] + 50)
     }
-    for squeeze, share in IN_JOINT if in_joint else IN_SPAN:
-        apart: Apart = [defaultdict(list) for _ in parts]
-        for near in (near for near in gaps if in_joint or not near.in_lap):
-            _bar(apart, place[near.right], place[near.left], *near.barred(share))
-        in_order = [{other: list(stretches) for other, stretches in one.items()} for one in apart]
+    kept = [(place[near.right], place[near.left], near) for near in gaps if in_joint or not near.in_lap]
+    for squeeze in (0, 1):
+        apart = _apart(len(parts), kept, 1.0)
         for other, part, first, last, _ in mutual:
             apart[other][part].append((first + squeeze, last - squeeze))
         if found := places_together([free(one, squeeze) for one in alone], apart):
             return dict(zip(parts, found, strict=True))
-    found = _with_fewest(alone, sorted(mutual), [defaultdict(list, one) for one in in_order])
+    wishes = {(-1, index, a + 1, b - 1, weight) for index, one in enumerate(alone) for a, b, weight in one.barred}
+    wishes |= {(one, other, a + 1, b - 1, weight) for one, other, a, b, weight in mutual if one < other}
+    for index, share in enumerate(SHARES if in_joint else ()):
+        wishes |= {(right, left, *near.barred(share), GAPS - index) for right, left, near in kept}
+    found = _with_fewest([bits(*one.room) for one in alone], _apart(len(parts), kept, float(not in_joint)), wishes)
     return dict(zip(parts, found, strict=True)) if found else {}
+
+
+def _apart(count: int, gaps: Sequence[tuple[int, int, Near]], share: float) -> Apart:
+    apart: Apart = [defaultdict(list) for _ in range(count)]
+    for right, left, near in gaps:
+        _bar(apart, right, left, *near.barred(share))
+    return apart
 
 
 def _bar(apart: Apart, one: int, other: int, first: int, last: int) -> None:
@@ -74,19 +82,16 @@ def _bar(apart: Apart, one: int, other: int, first: int, last: int) -> None:
     apart[other][one].append((-last, -first))
 
 
-def _with_fewest(alone: Sequence[Bar], mutual: Sequence[tuple[int, ...]], apart: Apart) -> list[int] | None:
-    """Each obstacle is heeded only if the bars still have places with it, the heaviest first."""
-    places = [bits(*one.room) for one in alone]
+def _with_fewest(places: list[int], apart: Apart, wishes: Iterable[Wish]) -> list[int] | None:
+    """Each wish is heeded only if the bars still have places with it, the heaviest first."""
     if not (found := places_together(places, apart)):
         return None
-    single = {(-1, index, *stretch) for index, one in enumerate(alone) for stretch in one.barred}
-    every = sorted({*single, *(pair for pair in mutual if pair[0] < pair[1])}, key=lambda one: (-one[4], one))
-    for one, other, first, last, _ in every:
-        fewer, is_met = list(places), first < found[other] - found[one] * (one >= 0) < last
+    for one, other, first, last, _ in sorted(wishes, key=lambda one: (-one[4], one)):
+        fewer, is_met = list(places), first <= found[other] - found[one] * (one >= 0) <= last
         if one < 0:
-            fewer[other] &= ~bits(first + 1, last - 1)
+            fewer[other] &= ~bits(first, last)
         else:
-            _bar(apart, one, other, first + 1, last - 1)
+            _bar(apart, one, other, first, last)
         if kept := places_together(fewer, apart) if is_met else found:
             places, found = fewer, kept
         elif one >= 0:
