@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from functools import partial
 
 from estribo.members.column.layouts import Layout, lightest, typed_layout
+from estribo.members.column.layouts.rectangle import narrow_way
+from estribo.members.column.outline import Outline
 from estribo.members.column.paths import Test, cheapest_path
 from estribo.members.column.rules import buildable
 from estribo.members.column.run import Run
 from estribo.nbr.columns import LEAST_AREA_M2, LEAST_SIDE_M
 
-CROWDED_RHO = 0.03
+CROWDED_RHO, NARROW_RHO = 0.03, 0.02
 
 
 def choose_layouts(runs: Sequence[Run], foot_m: float) -> list[Layout]:
@@ -39,6 +41,11 @@ def serves(run: Run, layout: Layout, *, foot_m: float | None, last: bool) -> boo
     return run.can_lap(layout, bar)
 
 
+def crowded_rho(outline: Outline) -> float:
+    """Less in a narrow column, whose bars would grow too thick or too many for those of a beam to pass."""
+    return CROWDED_RHO if narrow_way(outline) is None else NARROW_RHO
+
+
 def is_large_enough(runs: Sequence[Run], layouts: Sequence[Layout]) -> bool:
     """Plainly so: it is one prism of a lawful size, and these layouts serve it and do not crowd it."""
     columns, outline = [lift.column for run in runs for lift in run.lifts], runs[0].outline
@@ -46,7 +53,7 @@ def is_large_enough(runs: Sequence[Run], layouts: Sequence[Layout]) -> bool:
         return False
     if outline.b_m < LEAST_SIDE_M or outline.ac_m2 < LEAST_AREA_M2 or any(run.unchecked for run in runs):
         return False
-    if any(layout.rho > CROWDED_RHO for layout in layouts):
+    if any(layout.rho > crowded_rho(outline) for layout in layouts):
         return False
     pairs = zip(runs, layouts, strict=True)
     return all(serves(run, one, foot_m=None, last=run is runs[-1]) and run.takes_shear(one) for run, one in pairs)

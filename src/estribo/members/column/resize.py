@@ -7,7 +7,7 @@ from functools import cache
 
 from estribo.members.column.cage import read_cage
 from estribo.members.column.check import BAR_LENGTH, IN_BEAM, LAP, OVER_BEAM, STARTERS
-from estribo.members.column.choose import CROWDED_RHO
+from estribo.members.column.choose import crowded_rho
 from estribo.members.column.run import Run
 from estribo.model.bars import BarSet
 from estribo.model.checks import Design
@@ -16,7 +16,7 @@ from estribo.model.settings import Settings
 from estribo.model.structure import Lift
 from estribo.nbr.columns import LEAST_AREA_M2, WALL_RATIO
 
-_TARGET_RHO = 0.027  # leaves room for the moments that a stiffer column draws
+_TARGET = 0.9  # of the steel that crowds it: leaves room for the moments that a stiffer column draws
 _SIDES_M = (0.14, 0.19, *(step / 20 for step in range(5, 41)))
 _THICKNESSES = 4  # workable ones to offer, for each direction of the long side
 _FORMWORK_M = 0.1  # a square metre of formwork costs about as much as this depth of concrete
@@ -91,14 +91,14 @@ def _crowded(lift: Lift, bars: Sequence[BarSet]) -> bool:
     if lift.column.origin == "architect":
         return False
     cut = read_cage(lift, bars).cut
-    return cut.as_m2 > CROWDED_RHO * cut.outline.ac_m2
+    return cut.as_m2 > crowded_rho(cut.outline) * cut.outline.ac_m2
 
 
 def _works(run: Run, last: bool) -> bool:
     if run.unchecked:
         return False
-    chains = run.catalogue.chains
-    fullest = [chain[n - 1] for chain in chains if (n := bisect_right(chain, _TARGET_RHO, key=lambda one: one.rho))]
+    chains, most = run.catalogue.chains, _TARGET * crowded_rho(run.outline)
+    fullest = [chain[n - 1] for chain in chains if (n := bisect_right(chain, most, key=lambda one: one.rho))]
     if not fullest or not run.takes_shear(fullest[0]):
         return False
     # The few with the most steel stand for the rest; thin bars are tried too where the bars must end.

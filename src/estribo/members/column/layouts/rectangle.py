@@ -6,10 +6,12 @@ from dataclasses import dataclass
 
 from estribo.members.column.cut import Cut, Hoop
 from estribo.members.column.layouts.base import Chain, Layout, Stock, within_limits
-from estribo.members.column.outline import GRID_DIGITS
+from estribo.members.column.outline import GRID_DIGITS, Outline
 from estribo.model.geometry import Point
 from estribo.model.lazy import cached_property
 from estribo.nbr import column_detailing as limits
+
+NARROW_M = 0.195
 
 
 @dataclass(frozen=True)
@@ -56,12 +58,22 @@ def spans_m(stock: Stock) -> Point:
     return span_x, span_y
 
 
+def narrow_way(outline: Outline) -> int | None:
+    """The axis along which a rectangle is narrow, if it is so one way only."""
+    sides = outline.sides_m
+    return sides.index(min(sides)) if not outline.blades and min(sides) < NARROW_M < max(sides) else None
+
+
 def rectangle_chains(stock: Stock) -> list[Chain]:
-    """Bars are added to the faces along x first, to those along y first, or wherever they stand farthest apart."""
+    """Bars are added to the faces along x first, to those along y first, or wherever they stand farthest apart.
+
+    A narrow face gets them last, since there they would shut the way to the bars of a beam.
+    """
     spans, bar = spans_m(stock), stock.bar_mm / 1000
     if min(spans) < bar + stock.gap_m or max(spans) < 2 * bar + stock.gap_m:
         return []
-    return [within_limits(_ever_fuller(stock, bias)) for bias in (1e3, 1e-3, 1.0)]
+    biases = {0: [1e-3], 1: [1e3], None: [1e3, 1e-3, 1.0]}[narrow_way(stock.outline)]
+    return [within_limits(_ever_fuller(stock, bias)) for bias in biases]
 
 
 def spaced(stock: Stock, widest_m: float) -> Rectangle:
