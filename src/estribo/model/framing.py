@@ -98,6 +98,8 @@ class Framing:
     @cached_property
     def in_walls(self) -> dict[str, list[Joint]]:
         """Likewise. One that lies along a wall has a joint as long as that stretch."""
+        if not self.walls:
+            return {beam.mark: [] for beam in self.beams}
         tree, joints = STRtree(list(self.wall_shapes.values())), {}
         for beam in self.beams:
             met = (self.walls[i] for i in sorted(tree.query(beam.line, "dwithin", beam.width_m)))
@@ -144,7 +146,7 @@ class Framing:
         found: dict[str, list[Splice]] = {beam.mark: [] for beam in self.beams}
         for beam, body in zip(self.beams, tree.geometries, strict=True):
             for other in (self.beams[i] for i in sorted(tree.query(body, "dwithin", TOUCH_M))):
-                splice = splice_of(beam, other)
+                splice = other is not beam and splice_of(beam, other)
                 if splice and self._passes_moment(beam, splice.end) and self._passes_moment(other, splice.other_end):
                     found[beam.mark].append(splice)
         return found

@@ -85,9 +85,10 @@ def edge_reactions_kn_m(*, lx_m: float, ly_m: float, p_kn_m2: float, fixed: Sequ
 def one_face(mx: Values, my: Values, twist: Values) -> tuple[Values, Values]:
     """Wood and Armer's moments for the face that positive ones stretch. `twist` is the size of mxy."""
 
+    square, least = twist * twist, np.minimum(-twist, -1e-300)
+
     # Where one direction needs no steel, its compression takes part of the twist from the other.
     def needed(own: Values, other: Values) -> Values:
-        share = twist / np.maximum(np.maximum(-other, twist), 1e-300)
-        return np.maximum(own + twist * share, 0.0)
+        return np.maximum(own - square / np.minimum(other, least), 0.0)
 
     return needed(mx, my), needed(my, mx)

@@ -25,7 +25,11 @@ class Reading(NamedTuple):
     def linear(self, ends: Array) -> Array:
         """From (..., piece, 2) to (..., station)."""
         rows, starts = ends.reshape(*ends.shape[:-2], -1), 2 * self.piece
-        return rows.take(starts, axis=-1) * (1 - self.t) + rows.take(starts + 1, axis=-1) * self.t
+        first, last = rows.take(starts, axis=-1), rows.take(starts + 1, axis=-1)
+        first *= 1 - self.t
+        last *= self.t
+        first += last
+        return first
 
 
 @lru_cache(maxsize=4)

@@ -46,8 +46,13 @@ def developed(line: BeamLine, sets: Sequence[Anchorage]) -> Array:
     """The share of their yield force that the bars' anchorage gives: (set, station)."""
     first, last, before, after, lb = sets[0] if len(sets) == 1 else _columns(sets, 5)
     past, short = line.bar_stations - first, last - line.bar_stations
-    shares = (np.minimum(past + before, short + after) / lb).clip(0, 1) * (np.minimum(past, short) >= -1e-6)
-    return shares.reshape(len(sets), len(line.stations))
+    beyond = np.minimum(past, short) < -1e-6
+    past += before
+    short += after
+    shares = np.minimum(past, short, out=past)
+    shares /= lb
+    shares[beyond] = 0.0
+    return shares.clip(0, 1, out=shares).reshape(len(sets), len(line.stations))
 
 
 def _columns(rows: Sequence[Sequence[float]], count: int) -> Array:

@@ -45,7 +45,7 @@ def stirrup_shear_kn(demand: Demand, d_m: Array) -> Array:
                 first = own.start if sense > 0 else own.stop - count
                 there = sense * demand.signed_shear_kn[:, first + count - 1 if sense > 0 else first, None]
                 near = found[:, first : first + count]
-                np.minimum(near, there, out=near, where=there > 0)
+                np.minimum(near, np.where(there > 0, there, np.inf), out=near)
     return found
 
 

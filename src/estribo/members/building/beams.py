@@ -70,8 +70,9 @@ class _BeamSteel:
 
         @cache
         def line_of(mark: str, bars: BeamBars | None, fck_mpa: float | None) -> BeamLine:
-            beam = replace(first[mark].beam, bars=bars, fck_mpa=fck_mpa)
-            return first[mark] if beam == first[mark].beam else replace(first[mark], beam=beam)
+            line, beam = first[mark], first[mark].beam
+            is_same = (bars, fck_mpa) == (beam.bars, beam.fck_mpa)
+            return line if is_same else replace(line, beam=replace(beam, bars=bars, fck_mpa=fck_mpa))
 
         self.storeys, self.first, self.floor, self.forces, self.stated = storeys, first, floor, forces, stated
         self.lines = [{beam.mark: line_of(beam.mark, beam.bars, beam.fck_mpa) for beam in x.beams} for x in storeys]

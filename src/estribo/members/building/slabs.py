@@ -49,9 +49,10 @@ def slab_designs(
     asked = with_joined(framing, asked) if stated is None else {slab.mark for slab in framing.slabs}
     key = (framing, settings, *(x.name for x in storeys), *walls, *lintels_m.items())
 
-    def panels_on(floors: Sequence[Storey]) -> dict[str, Panel]:
+    def panels_on(floors: Sequence[Storey], is_sketch: bool = False) -> dict[str, Panel]:
         own = {slab.mark: [forces.slabs[x.id_of(slab)] for x in floors] for slab in framing.slabs}
-        return {slab.mark: Panel(slab, framing, own[slab.mark], settings, lintels_m) for slab in framing.slabs}
+        rough = own.keys() - framing.cantilevers if is_sketch else ()  # a cantilever hangs by the legs of its bars
+        return {x.mark: Panel(x, framing, own[x.mark], settings, lintels_m, x.mark in rough) for x in framing.slabs}
 
     def bracing() -> list[bool]:
         return [braces(framing, {c.mark: forces.columns[x.id_of(c)] for c in x.columns}, settings) for x in storeys]
@@ -64,7 +65,8 @@ def slab_designs(
         found: dict[str, list[Design]] = {}
         if sizing:
             seen, speakers = _telling_floors(walls)
-            sketch = _sketched(framing, panels_on([storeys[at] for at in seen]), asked, [walls[at] for at in seen])
+            panels = panels_on([storeys[at] for at in seen], is_sketch=True)
+            sketch = _sketched(framing, panels, asked, [walls[at] for at in seen])
             found = {mark: [own[at] for at in speakers] for mark, own in sketch.items()}
         if not (left := asked - {mark for mark, own in found.items() if own[0].limit_states}):
             return found

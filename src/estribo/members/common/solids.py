@@ -93,17 +93,18 @@ def _floor_bodies(framing: Framing, beams: Sequence[Beam], on_ground: bool, firs
     taken += framing.wall_shapes.values()
     tree, bodies = STRtree(taken), {}
     for index, beam in enumerate(beams, len(framing.columns)):
-        before = merged(taken[other] for other in tree.query(taken[index]) if other < index)
+        before = shapely.union_all([taken[other] for other in tree.query(taken[index]).tolist() if other < index])
         shape = _without(taken[index], before)
         in_walls = [framing.wall_shapes[joint.other.mark] for joint in framing.in_walls[beam.mark]]
         sides = shape.boundary - grown(merged([before, *in_walls]) if in_walls else before, SLIVER_M)
         covered = sum((sides & s.region.shape).length * _against_m(s, beam.depth_m) for s in framing.slabs_at(shape))
         formwork = sides.length * beam.depth_m - covered + shape.area * (not on_ground)
         bodies[beam.mark] = Body(_prisms(shape, 0.0, beam.depth_m), formwork)
+    around = merged(taken) if any(column.round for column in framing.columns) else framing.supports_shape
+    shapely.prepare(held := grown(around, SLIVER_M))
     for slab in framing.slabs:
-        around = merged(taken[other] for other in tree.query(slab.region.shape))
         shape = _without(slab.region.shape, around)
-        free = (shape.boundary - grown(around, SLIVER_M)).length
+        free = 0.0 if held.covers(shape.boundary) else (shape.boundary - held).length
         bodies[slab.mark] = _slab_body(framing, slab, shape, free, round(-slab.drop_m, 3))
     return bodies
 

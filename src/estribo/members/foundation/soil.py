@@ -100,7 +100,7 @@ def soil_checks(seat: Seat, size: Array, depth_m: float) -> Iterator[Check]:
     if ground.from_log(seat.settings):
         bulb = ground.bulbs(seat.settings, seat.centre, depth_m, min(a, b))[0]
         from_log = {"N_spt_mean": bulb.n_mean, "bulb_top_m": bulb.top_m, "bulb_bottom_m": bulb.bottom_m}
-    for limit in (*_pressure_limits(bases), *_stability_limits(bases)):
+    for limit in (*_pressure_limits(bases, every=True), *_stability_limits(bases)):
         demand, capacity, *loads = (row[0] for row in np.broadcast_arrays(limit.demand, limit.capacity, *limit.loads))
         worst = int((demand / np.maximum(capacity, 1e-12)).argmax())
         sliding = {"H_kN": float(demand[worst]) / footings.SLIDING_FACTOR, "friction": seat.settings.soil.friction}
@@ -119,7 +119,8 @@ def soil_checks(seat: Seat, size: Array, depth_m: float) -> Iterator[Check]:
         )
 
 
-def _pressure_limits(bases: _Bases) -> Iterator[_Limit]:
+def _pressure_limits(bases: _Bases, every: bool = False) -> Iterator[_Limit]:
+    """Unless `every` is asked for, one that is sure to be met may be left out."""
     names, loads, n = bases.seat.characteristic.names, bases.characteristic, bases.n_above
     pressure, heavy = bases.pressure(loads), (n + np.maximum(bases.weight, footings.LEAST_WEIGHT_SHARE * n), *loads[1:])
     peak = (bases.pressure(heavy) if (heavy[0] > loads[0]).any() else pressure).peak_kpa
@@ -127,6 +128,8 @@ def _pressure_limits(bases: _Bases) -> Iterator[_Limit]:
     yield _Limit("Soil pressure", footings.PRESSURE, "kPa", peak, bases.allowable, names, heavy, remedy)
     least = 100 * footings.CONTACT_CHARACTERISTIC
     yield _Limit("Contact area", footings.CONTACT, "%", least, 100 * pressure.contact, names, loads)
+    if not every and (abs(bases.design[2]) / bases.a + abs(bases.design[1]) / bases.b < 0.33 * bases.design[0]).all():
+        return  # so near the centre, a load presses more than half the base
     names, least, contact = bases.seat.design.names, 100 * footings.CONTACT_DESIGN, bases.pressure(bases.design).contact
     yield _Limit("Contact area under design loads", footings.CONTACT, "%", least, 100 * contact, names, bases.design)
 

@@ -102,7 +102,7 @@ def crack_check(panel: Panel, *faces: PlacedFace) -> Check:
     moments *= moments >= np.where(is_top, half, np.minimum(half, moments.max(axis=1, keepdims=True)))
     area, d, bar = np.concatenate([face.on_axes for face in faces]).swapaxes(0, 1).reshape(3, -1)
     depths = np.where(is_top, panel.plan.node_depths_m, thickness).ravel()
-    crack = crack_width(panel, moments.ravel(), area, d, bar, depths)
+    crack = crack_width(panel.concrete, moments.ravel(), area, d, bar, depths)
 
     def combination(place: int) -> str:
         way, node = divmod(place, count)

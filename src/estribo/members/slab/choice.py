@@ -40,18 +40,17 @@ class Need:
 
 
 def crack_width(
-    panel: Panel, moment_knm_m: Values, area_m2_m: Values, d_m: Values, bar_mm: Values, h_m: Values | None = None
+    concrete: Concrete, moment_knm_m: Values, area_m2_m: Values, d_m: Values, bar_mm: Values, h_m: Values
 ) -> Crack:
-    wire, bar = (anchorage.eta1(fyk_mpa=fyk, edition=panel.settings.edition) for fyk in (600, 500))
-    h = panel.slab.thickness_m if h_m is None else h_m
+    wire, bar = (anchorage.eta1(fyk_mpa=fyk, edition=concrete.edition) for fyk in (600, 500))
     return serviceability.crack_width(
-        concrete=panel.concrete,
+        concrete=concrete,
         m_knm=moment_knm_m,
         bw_m=1.0,
         d_m=d_m,
         as_m2=np.maximum(area_m2_m, 1e-7),
         bar_mm=bar_mm,
-        acr_m2=np.minimum(h - d_m + 0.0075 * bar_mm, h),
+        acr_m2=np.minimum(h_m - d_m + 0.0075 * bar_mm, h_m),
         eta_1=np.where(bar_mm < 6, wire, bar),
     )
 
@@ -72,12 +71,14 @@ def choose(
     Those that are hooked into a beam are thin enough to turn outside its bars.
     """
     h, (bars, pitches, areas) = panel.slab.thickness_m, _catalogue(panel.slab.thickness_m, bool(panel.slab.ribs))
-    d, enough = depth_m - bars / 2000, (areas >= need.least_m2_m) & (wire | (bars > 6))
+    enough = areas >= need.least_m2_m if wire else (areas >= need.least_m2_m) & (bars > 6)
     if need.design_knm_m:
         enough &= _strengths_knm_m(h, bool(panel.slab.ribs), depth_m, panel.concrete) >= need.design_knm_m
     if need.frequent_knm_m:
-        crack = crack_width(panel, need.frequent_knm_m, areas, d, bars, h_m or max(h, depth_m + panel.cover_m))
-        enough &= crack.wk_mm <= 0.99 * crack_limit_mm(exposure=panel.settings.concrete.exposure)
+        section = h, bool(panel.slab.ribs), depth_m, h_m or max(h, depth_m + panel.cover_m)
+        enough &= (
+            _most_frequent_knm_m(*section, panel.concrete, panel.settings.concrete.exposure) >= need.frequent_knm_m
+        )
     thinnest = min(slab.thickness_m for slab in (panel.slab, *(panel.framing.slabs_at(into) if into else ())))
     if thinnest < h and (suited := enough & (bars <= slabs.bar_max_mm(h_m=thinnest) + 1e-6)).any():
         enough = suited
@@ -108,3 +109,14 @@ def _strengths_knm_m(h_m: float, ribbed: bool, depth_m: float, concrete: Concret
     bars, _, areas = _catalogue(h_m, ribbed)
     strong, d = areas * np.where(bars < 6, 1.2, 1.0) / 1.002, depth_m - bars / 2000
     return flexure.ductile_resistance_knm(concrete=concrete, as_m2=strong, bw_m=1.0, d_m=d, as_comp_m2=strong)
+
+
+@lru_cache(maxsize=256)
+def _most_frequent_knm_m(
+    h_m: float, ribbed: bool, depth_m: float, whole_m: float, concrete: Concrete, exposure: str
+) -> Values:
+    """That keep its cracks narrow. The lesser of two widths counts: one grows as the moment, and one as its square."""
+    bars, _, areas = _catalogue(h_m, ribbed)
+    unit = crack_width(concrete, 1.0, areas, depth_m - bars / 2000, bars, whole_m)
+    limit_mm = 0.99 * crack_limit_mm(exposure=exposure)
+    return np.maximum(np.sqrt(limit_mm / unit.w1_mm), limit_mm / unit.w2_mm)

@@ -26,7 +26,7 @@ def bars_for_cracks(panel: Panel, top: Nearby) -> Iterator[BarSet]:
     hogging = np.maximum(-panel.frequent_knm_m.min(axis=0), 0)
     for axis in (0, 1):
         (area, d, bar), angle = face.on_axes[axis], panel.slab.angle_deg + 90 * axis
-        excess = crack_width(panel, hogging[:, axis], area, d, bar, panel.plan.node_depths_m).wk_mm / limit
+        excess = crack_width(panel.concrete, hogging[:, axis], area, d, bar, panel.plan.node_depths_m).wk_mm / limit
         lacking = np.where((excess > 1) & (hogging[:, axis] > panel.plain_knm_m), area * (SPARE * excess - 1), 0.0)
         while lacking.max() > 0:
             at, inset = panel.plan.places[node := lacking.argmax()], top_inset_m(panel, angle)

@@ -17,9 +17,8 @@ from estribo.members.slab.moments import turned
 from estribo.members.slab.panel import Panel
 from estribo.members.slab.panel_plan import PanelPlan
 from estribo.members.slab.placed import PlacedFace
-from estribo.members.slab.plan import by_plan, near
+from estribo.members.slab.plan import near
 from estribo.model.checks import Check
-from estribo.model.framing import Framing
 from estribo.model.geometry import Array, Mask
 from estribo.model.plan import grown
 from estribo.nbr import serviceability
@@ -50,10 +49,10 @@ def _support_weights(plan: PanelPlan, supported: tuple[int, ...]) -> Array:
     return np.asarray(weights / weights.sum(axis=0))
 
 
-@by_plan
-def _walled(_: Framing, plan: PanelPlan, masonry: Geometry) -> Mask:
+@lru_cache(maxsize=256)
+def _walled(clear: Geometry, nodes: bytes, masonry: Geometry) -> Mask:
     """The nodes near a wall that stands on the panel, and not on its supports."""
-    return near(masonry & grown(plan.clear, -0.2), plan.points, 0.3)
+    return near(masonry & grown(clear, -0.2), np.frombuffer(nodes).reshape(-1, 2), 0.3)
 
 
 def bays(panel: Panel, sags: Array) -> list[Bay]:
@@ -107,7 +106,7 @@ def sag_checks(
     forces = panel.forces[0]
     states = [forces.sustained_deflection_m, forces.live_deflection_m, forces.self_weight_deflection_m]
     sustained, live, own_weight = relative(panel, np.array(states))
-    walled, found = _walled(panel.framing, panel.plan, masonry), bays(panel, sustained)
+    walled, found = _walled(panel.plan.clear, panel.plan.nodes, masonry), bays(panel, sustained)
     away = cdist(forces.points, forces.points[[bay.node for bay in found]])
     if not panel.plan.heads:  # a beam parts an overhang from the span behind it
         away = np.where(np.transpose([bay.nodes for bay in found]), away, np.inf)

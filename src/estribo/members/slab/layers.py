@@ -91,9 +91,11 @@ class Layer:
         return len(set(lengths)) > 1 and max(lengths) > LONGEST_PIECE_M
 
     def _cut(self, area: Geometry, bed: Geometry) -> tuple[list[float], list[Stretch]]:
-        inset = self.panel.cover_m + self.steel.bar_mm / 2000
-        room = plan.within_cover(self.panel.framing, inset, self.panel.slab.drop_m)
-        return cuts(area, bed if room.covers(bed) else bed & room, self.angle_deg, self.steel.pitch_m, self.turn)
+        if not self.panel.is_sketch:
+            inset = self.panel.cover_m + self.steel.bar_mm / 2000
+            room = plan.within_cover(self.panel.framing, inset, self.panel.slab.drop_m)
+            bed = bed if room.covers(bed) else bed & room
+        return cuts(area, bed, self.angle_deg, self.steel.pitch_m, self.turn)
 
     def _pieces(self, first: float, last: float) -> list[tuple[float, float]]:
         if last - first < self.shortest_m - 1e-6:
@@ -176,13 +178,7 @@ def has_thick_hooks(panel: Panel, bars: BarSet) -> bool:
 
 
 def top_layer(panel: Panel, area: Geometry, steel: Steel, angle_deg: float, inset_m: float, name: str) -> Layer:
-    """Both layers have the legs that the lower has room for, in the thinnest slab reached. Over ribs there are none."""
-    framing, drop_m = panel.framing, panel.slab.drop_m
-    near = framing.slabs_at(area)
-    level = [s for s in near if abs(s.drop_m - drop_m) <= plan.STEP_M + 1e-6 or plan.enters(framing, drop_m, s)]
-    thickness = min(0.0 if slab.ribs else slab.soffit_m - panel.slab.drop_m for slab in level or [panel.slab])
-    room = thickness - max(inset_m, panel.cover_m + upper_mm(panel) / 1000) - panel.cover_m
-    short = max(math.floor(100 * room + 1e-6) / 100 - steel.bar_mm / 2000, 0.0)
+    free_m, support_m = (0.0, 0.0) if panel.is_sketch else _top_legs_m(panel, area, steel, inset_m)
     return Layer(
         panel=panel,
         role="top",
@@ -191,6 +187,17 @@ def top_layer(panel: Panel, area: Geometry, steel: Steel, angle_deg: float, inse
         z_m=-inset_m - steel.bar_mm / 2000,
         number=1 + (inset_m > panel.cover_m),
         group=name,
-        free_leg_m=-short,
-        support_leg_m=-max(support_leg_m(panel, area, steel, inset_m), short),
+        free_leg_m=-free_m,
+        support_leg_m=-support_m,
     )
+
+
+def _top_legs_m(panel: Panel, area: Geometry, steel: Steel, inset_m: float) -> tuple[float, float]:
+    """Both layers have the legs that the lower has room for, in the thinnest slab reached. Over ribs there are none."""
+    framing, drop_m = panel.framing, panel.slab.drop_m
+    near = framing.slabs_at(area)
+    level = [s for s in near if abs(s.drop_m - drop_m) <= plan.STEP_M + 1e-6 or plan.enters(framing, drop_m, s)]
+    thickness = min(0.0 if slab.ribs else slab.soffit_m - panel.slab.drop_m for slab in level or [panel.slab])
+    room = thickness - max(inset_m, panel.cover_m + upper_mm(panel) / 1000) - panel.cover_m
+    short = max(math.floor(100 * room + 1e-6) / 100 - steel.bar_mm / 2000, 0.0)
+    return short, max(support_leg_m(panel, area, steel, inset_m), short)

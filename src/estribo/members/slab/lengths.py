@@ -73,4 +73,4 @@ def _has_room(framing: Framing, mark: str, bars: BarSet, corners: Array) -> bool
 
 @plan.by_plan
 def _open(framing: Framing, slab: Slab) -> Geometry:
-    return plan.prepared(grown(slab.region.shape - framing.supports_shape, -CLEAR_M))
+    return plan.prepared(grown(plan.off_supports(framing, slab.region), -CLEAR_M))

@@ -31,6 +31,7 @@ class Panel:
     forces: Sequence[SlabForces]  # on each of the equal floors that share its bars
     settings: Settings
     lintels_m: Mapping[str, float] = field(default_factory=dict)  # by wall, the least depth over its openings
+    is_sketch: bool = False  # its bars get no legs, and are not cut to their cover
     _envelopes: dict[tuple[bool, float, bool], Array] = field(default_factory=dict, init=False, repr=False)
     _for_bars: dict[tuple[bool, float], Array] = field(default_factory=dict, init=False, repr=False)
 

@@ -11,7 +11,7 @@ from shapely import Geometry
 from estribo.members.slab.heads import Head, heads_of
 from estribo.members.slab.moments import turned
 from estribo.members.slab.overhangs import Overhang, overhangs_of
-from estribo.members.slab.plan import by_plan, prepared
+from estribo.members.slab.plan import by_plan, off_supports, prepared
 from estribo.members.slab.strips import Strips
 from estribo.members.slab.triangles import corner_weights, triangles
 from estribo.model.framing import Framing
@@ -37,7 +37,7 @@ class PanelPlan:
 
     @cached_property
     def clear(self) -> Geometry:
-        return prepared(merged(polygons(self.slab.region.shape - self.framing.supports_shape, 0.005)))
+        return prepared(merged(polygons(off_supports(self.framing, self.slab.region), 0.005)))
 
     @cached_property
     def heads(self) -> list[Head]:

@@ -7,7 +7,6 @@ from functools import partial
 
 import numpy as np
 import shapely
-from scipy import ndimage
 from shapely import Geometry
 
 from estribo.members.slab.bottom import bottom_bed, over_mesh_m
@@ -29,6 +28,7 @@ MARGIN_M = 0.3
 BETWEEN_NODES_M = 0.15  # spots lie closer than nodes, and need less margin
 GRID_M = 0.05
 CUT_M = 0.2  # lengths are multiples of this, for fewer marks
+Box = tuple[int, ...]  # the lowest x and y, then the highest, in steps of the grid
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,15 +142,19 @@ def _clusters(lows: Array, highs: Array) -> Array:
         return np.zeros((0, 2, 2))
     origin = lows.min(axis=0)
     boxes = np.round((np.stack([lows, highs], axis=1) - origin) / GRID_M + 1e-4).astype(int)
-    painted = np.zeros(boxes.max(axis=(0, 1)), dtype=bool)
-    for _ in range(3):
-        for x0, y0, x1, y1 in zip(*boxes.reshape(-1, 4).T.tolist(), strict=True):
-            painted[x0:x1, y0:y1] = True
-        found = ndimage.find_objects(ndimage.label(painted)[0])
-        before, boxes = boxes, np.array([[(x.start, y.start), (x.stop, y.stop)] for x, y in found])
-        if len(boxes) == 1 or np.array_equal(before, boxes):
-            break
-    return boxes * GRID_M + origin
+    found: list[Box] = []
+    for box in sorted(set(map(tuple, boxes.reshape(-1, 4).tolist()))):
+        while met := [one for one in found if _touch(one, box)]:
+            found, (x0, y0, x1, y1) = [one for one in found if one not in met], zip(box, *met, strict=True)
+            box = min(x0), min(y0), max(x1), max(y1)
+        found.append(box)
+    return np.reshape(sorted(found), (-1, 2, 2)) * GRID_M + origin
+
+
+def _touch(a: Box, b: Box) -> bool:
+    """By more than a corner."""
+    x, y = min(a[2] - b[0], b[2] - a[0]), min(a[3] - b[1], b[3] - a[1])
+    return x >= 0 and y >= 0 and x + y > 0
 
 
 def _in_mesh(gaps: Shortfall, axis: int, lacking: Indices, name: str) -> Layer:

@@ -5,11 +5,12 @@ from collections.abc import Callable
 from functools import lru_cache, wraps
 from typing import Concatenate, ParamSpec, TypeVar, cast
 
+import numpy as np
 import shapely
 from shapely import Geometry, STRtree
 
 from estribo.model.framing import Framing
-from estribo.model.geometry import Array, Mask, merged
+from estribo.model.geometry import Array, Mask, Region, merged
 from estribo.model.plan import grown
 from estribo.model.structure import Slab
 
@@ -91,6 +92,11 @@ def supports(framing: Framing) -> Geometry:
 
 
 @by_plan
+def off_supports(framing: Framing, region: Region) -> Geometry:
+    return region.shape - framing.supports_shape
+
+
+@by_plan
 def slabs_shape(framing: Framing) -> Geometry:
     return prepared(merged(slab.region.shape for slab in framing.slabs))
 
@@ -124,6 +130,5 @@ def support_lines(framing: Framing) -> STRtree:
 def between_beams(framing: Framing, slab: Slab) -> Geometry:
     """Columns make no notch in it, so bars across it are of one length."""
     shape = slab.region.shape
-    return shape - merged(
-        x for x in (*framing.beam_shapes.values(), *framing.wall_shapes.values()) if x.intersects(shape)
-    )
+    held = np.array([*framing.beam_shapes.values(), *framing.wall_shapes.values()], dtype=object)
+    return shape - merged(held[shapely.intersects(shape, held)])

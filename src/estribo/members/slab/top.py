@@ -79,7 +79,8 @@ class Band:
         panel = self.sides[side]
         places, moments = panel.plan.places, panel.bar_envelope(True, self.beam.angle_deg)[1]
         places = spots.points if spots else places
-        stations, distances = self.beam.stations(places), side * self.beam.offsets(places)
+        ways = np.array([self.beam.along, side * self.beam.left])
+        stations, distances = ways @ places.T - (ways @ self.beam.start)[:, None]
         farthest = (
             math.inf if self.free_m[side] else min(max(0.35 * panel.plan.span_m, 1.0), panel.plan.span_m / 2 + 0.05)
         )
