@@ -6,12 +6,10 @@ from dataclasses import dataclass
 from functools import lru_cache, wraps
 from typing import TypeVar, cast
 
-import numpy as np
 import shapely
-from numpy.typing import NDArray
 from shapely import Geometry, Polygon, STRtree
 
-from estribo.model.geometry import Segment, merged
+from estribo.model.geometry import Region, Segment, merged
 from estribo.model.joints import (
     TOUCH_M,
     Joint,
@@ -255,13 +253,21 @@ class Framing:
         return [self.beams[i] for i in sorted(self._beam_tree.query(shape).tolist())]
 
     @_of_plan
-    def _slab_shapes(self) -> NDArray[np.object_]:
-        shapes = np.array([slab.region.shape for slab in self.slabs], dtype=object)
-        shapely.prepare(shapes)
-        return shapes
+    def _slab_tree(self) -> STRtree:
+        return _tree_of(tuple(slab.region for slab in self.slabs))
 
     def slabs_at(self, shape: Geometry) -> list[Slab]:
-        return [self.slabs[i] for i in shapely.intersects(self._slab_shapes, shape).nonzero()[0].tolist()]
+        return [self.slabs[i] for i in _met(self._slab_tree, shape)]
+
+
+@lru_cache(maxsize=32)  # no change of size moves a slab's outline
+def _tree_of(regions: tuple[Region, ...]) -> STRtree:
+    return STRtree([region.shape for region in regions])
+
+
+@lru_cache(maxsize=4096)
+def _met(tree: STRtree, shape: Geometry) -> list[int]:
+    return sorted(tree.query(shape, "intersects").tolist())
 
 
 def _among(joints: Mapping[str, list[Joint]], members: Iterable[Beam | Column]) -> dict[str, list[Joint]]:

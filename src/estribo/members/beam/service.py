@@ -11,37 +11,39 @@ from shapely import Geometry, Point
 
 from estribo.members.beam.actions import Actions
 from estribo.members.beam.compression import OTHER
-from estribo.members.beam.line import FACES, BeamLine, Face, Span
+from estribo.members.beam.line import BeamLine, Face, Span
 from estribo.members.beam.placed import Placed, Steel
 from estribo.members.beam.remedies import DEEPEN
 from estribo.members.common.deflection import Sag
-from estribo.members.common.worst import worst
+from estribo.members.common.known import known_of
+from estribo.members.common.worst import check_at
 from estribo.model.checks import Check
 from estribo.model.forces import BeamForces
 from estribo.model.geometry import Array, Segment, polygons
-from estribo.model.geometry import Point as Xy
 from estribo.model.structure import Beam
 from estribo.nbr import flexure, serviceability
 from estribo.nbr.concrete import ES_MPA, Concrete
 from estribo.nbr.durability import crack_limit_mm
 
 HOGGING_SHARE = 0.15  # of a span, at each restrained end (NBR 6118 17.3.2.1.1)
+ON_BOTTOM = np.array([[1.0], [0.0]])
 SHARES = np.linspace(0, 1, 21)  # of a span, at which its deflection is read
 
 
 def crack_checks(floor: Actions, placed: Placed) -> list[Check]:
-    return [_crack_check(floor, face, placed.faces[face]) for face in FACES]
+    """Of each face, wherever the moment passes half the cracking moment, and at its peak in any case."""
+    return _crack_checks(floor, placed.faces["bottom"], placed.faces["top"])
 
 
-@lru_cache(maxsize=16)  # choosing the bars has just asked the same, for each of the equal floors
-def _crack_check(floor: Actions, face: Face, steel: Steel) -> Check:
-    """Wherever the moment passes half the cracking moment, and at its peak in any case."""
-    line, beam = floor.line, floor.line.beam
+@lru_cache(maxsize=8)  # choosing the bars has just asked the same, for each of the equal floors
+def _crack_checks(floor: Actions, bottom: Steel, top: Steel) -> list[Check]:
+    """Arrays are (face, station)."""
+    line, beam, frequent = floor.line, floor.line.beam, floor.frequent_knm
     cracking = serviceability.cracking_moment_knm(concrete=line.concrete, bw_m=beam.width_m, h_m=beam.depth_m)
-    frequent = floor.frequent_knm if face == "bottom" else -floor.frequent_knm
-    moments = frequent.max(axis=0, initial=0.0)
-    moments *= moments >= min(cracking / 2, moments.max())
-    area, d, bar = np.maximum(steel.area_m2, 1e-7), steel.d_m, np.maximum(steel.largest_mm, 5)
+    moments = np.array([frequent.max(axis=0, initial=0.0), 0.0 - frequent.min(axis=0, initial=0.0)])
+    moments *= moments >= np.minimum(cracking / 2, moments.max(axis=1, keepdims=True))
+    area, d, bar = np.array([[bottom.area_m2, top.area_m2], [bottom.d_m, top.d_m], [bottom.largest_mm, top.largest_mm]])
+    area, bar, flange = np.maximum(area, 1e-7), np.maximum(bar, 5), line.flange("bottom")
     crack = serviceability.crack_width(
         concrete=line.concrete,
         m_knm=moments,
@@ -50,15 +52,17 @@ def _crack_check(floor: Actions, face: Face, steel: Steel) -> Check:
         as_m2=area,
         bar_mm=bar,
         acr_m2=beam.width_m * np.minimum(beam.depth_m - d + 0.0075 * bar, beam.depth_m),
-        **line.flange(face),
+        bf_m=flange["bf_m"] * ON_BOTTOM,
+        hf_m=flange["hf_m"],
     )
     inputs = {"station_m": line.stations, "m_knm": moments, "as_cm2": 1e4 * area, "bar_mm": bar, **crack.inputs}
-
-    def combination(station: int) -> str:
-        return floor.forces.frequent_combinations[frequent[:, station].argmax() if moments[station] else 0]
-
-    limit = crack_limit_mm(exposure=line.settings.concrete.exposure)
-    return worst("crack width", serviceability.CRACK_WIDTH, crack.wk_mm, limit, "mm", combination, inputs, DEEPEN)
+    limit, found = crack_limit_mm(exposure=line.settings.concrete.exposure), []
+    for face, station in enumerate((crack.wk_mm / limit).argmax(axis=1).tolist()):
+        there = frequent[:, station]
+        name = floor.forces.frequent_combinations[(-there if face else there).argmax() if moments[face, station] else 0]
+        given = serviceability.CRACK_WIDTH, crack.wk_mm, limit, "mm", name, inputs, DEEPEN
+        found.append(check_at(face, station, "crack width", *given))
+    return found
 
 
 def deflection_checks(
@@ -98,7 +102,8 @@ def _walled(line: BeamLine, masonry: Geometry) -> list[bool]:
     """Whether they stand along each span."""
     if masonry.is_empty:
         return [False] * len(line.spans)
-    under = _under_walls(line.beam.start, line.beam.end, masonry)
+    known, axis = known_of(masonry), (line.beam.start, line.beam.end)  # no change of size moves an axis
+    under = known[axis] if axis in known else known.setdefault(axis, _under_walls(line.beam, masonry))
     return [
         sum(share * max(min(last, span.to_m) - max(first, span.from_m), 0.0) for first, last, share in under)
         > min(0.8, span.length_m / 2)
@@ -106,10 +111,8 @@ def _walled(line: BeamLine, masonry: Geometry) -> list[bool]:
     ]
 
 
-@lru_cache(maxsize=1024)  # no change of size moves an axis
-def _under_walls(start: Xy, end: Xy, masonry: Geometry) -> list[tuple[float, float, float]]:
+def _under_walls(axis: Segment, masonry: Geometry) -> list[tuple[float, float, float]]:
     """The stretches of a beam's axis, each with the share of a narrow strip along it that they cover."""
-    axis = Segment(start=start, end=end)
     parts = polygons(axis.strip(0.002, -1.0, axis.length_m + 1.0) & masonry, 1e-9)
     reaches = ((axis.reach(shapely.get_coordinates(part).tolist()), part.area) for part in parts)
     return [(first, last, area / 0.002 / (last - first)) for (first, last), area in reaches]

@@ -25,6 +25,22 @@ def worst(
     If the demand is an envelope, `combinations` is a function that names the one that governs a place.
     """
     row, place = _worst_at(demand, capacity)
+    combination = combinations(place) if callable(combinations) else combinations[row]
+    return check_at(row, place, name, clause, demand, capacity, unit, combination, inputs, remedy)
+
+
+def check_at(
+    row: int,
+    place: int,
+    name: str,
+    clause: Clause,
+    demand: Values,
+    capacity: Values,
+    unit: str,
+    combination: str,
+    inputs: Mapping[str, Values],
+    remedy: str,
+) -> Check:
     return Check(
         name=name,
         clause=clause,
@@ -32,7 +48,7 @@ def worst(
         capacity=_value(capacity, row, place),
         unit=unit,
         inputs={key: _value(values, row, place) for key, values in inputs.items()},
-        combination=combinations(place) if callable(combinations) else combinations[row],
+        combination=combination,
         remedy=remedy,
     )
 

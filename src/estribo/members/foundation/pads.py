@@ -8,7 +8,7 @@ from estribo.members.common import fit
 from estribo.members.common.solids import Body
 from estribo.members.foundation.check import check_footing
 from estribo.members.foundation.design import design_footing
-from estribo.members.foundation.seat import Seat
+from estribo.members.foundation.seat import shared_seat
 from estribo.members.foundation.site import Site, StatedBars, columns_on
 from estribo.members.foundation.size import size_footings
 from estribo.members.foundation.soil import is_borne
@@ -25,9 +25,10 @@ def size_pads(site: Site, current: Sequence[Footing]) -> tuple[Footing, ...]:
 
 
 def soil_takes(footing: Footing, site: Site) -> bool:
-    seat = Seat(site.columns_on(footing), site.bases_on(footing), footing.centre, footing.angle_deg, site.settings)
-    size = np.array([[footing.a_m, footing.b_m, footing.h_m, rim_m(footing)]])
-    return bool(is_borne(seat, size, site.level_m - footing.base_m)[0])
+    columns, bases = site.columns_on(footing), site.bases_on(footing)
+    seat = shared_seat(columns, bases, footing.centre, footing.angle_deg, site.settings)
+    size, depth_m = (footing.a_m, footing.b_m, footing.h_m, rim_m(footing)), site.level_m - footing.base_m
+    return (*size, depth_m) in seat.borne or bool(is_borne(seat, np.array([size]), depth_m)[0])
 
 
 def pad_designs(footing: Footing, site: Site, stated: StatedBars | None) -> dict[str, Design]:

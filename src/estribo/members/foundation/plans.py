@@ -54,13 +54,17 @@ class Plans:
         had = np.array([self.least])
         same = self.least != LEAST and (self._sized(*self.least_sides_m[:, None]) == had).all()
         if same and self._is_in_proportion(*had.T[:2])[0] and is_borne(self.seat, had, self.depth_m)[0]:
-            return had[0]
+            return self._borne(had[0])
         for sizes in self._grids():
             for start in range(0, len(sizes), _BATCH):
                 if (size := first_borne(self.seat, sizes[start : start + _BATCH], self.depth_m)) is not None:
-                    return size
+                    return self._borne(size)
         side = min(math.sqrt(self._load_kn / max(self._allowable_kpa, 1.0)), _MOST_GROWTH_M)
         return self._sized(*_stepped(np.maximum(self.least_sides_m, side))[:, None])[0]
+
+    def _borne(self, size: Array) -> Array:
+        self.seat.borne.add((*size.tolist(), self.depth_m))
+        return size
 
     @cached_property
     def shapes(self) -> Array:

@@ -1,7 +1,8 @@
 """The columns that share a footing and their loads, in the footing's own axes."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -54,6 +55,7 @@ class Seat:
     centre: Point
     angle_deg: float
     settings: Settings
+    borne: set[tuple[float, ...]] = field(default_factory=set)  # a, b, h, edge and depth that passed on the soil
 
     @cached_property
     def design(self) -> Loads:
@@ -207,3 +209,6 @@ class Seat:
         concrete = self.volume_m3(a_m, b_m, h_m, edge_m)
         stubs = self.stubs_m2 * (depth_m - h_m)
         return UNIT_WEIGHT_KN_M3 * concrete + BACKFILL_KN_M3 * np.maximum(a_m * b_m * depth_m - concrete - stubs, 0.0)
+
+
+shared_seat = lru_cache(maxsize=256)(Seat)  # footings that were just sized are asked whether the soil takes them

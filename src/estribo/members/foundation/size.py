@@ -11,7 +11,7 @@ import numpy as np
 
 from estribo.members.foundation.arrange import Group, arrange
 from estribo.members.foundation.plans import LEAST, STEP_M, Plans, Size
-from estribo.members.foundation.seat import Seat
+from estribo.members.foundation.seat import Seat, shared_seat
 from estribo.model.forces import BaseForces
 from estribo.model.foundations.piles import PileCap
 from estribo.model.geometry import Point, axes, point
@@ -50,7 +50,7 @@ def size_footings(
     def seat_of(group: Group) -> Seat:
         own, loads = tuple(by_mark[mark] for mark in group), tuple(bases[mark] for mark in group)
         kept = earlier.get(group) if len(group) > 1 else None
-        return Seat(own, loads, *((kept.centre, kept.angle_deg) if kept else _placed(own, loads)), settings)
+        return shared_seat(own, loads, *((kept.centre, kept.angle_deg) if kept else _placed(own, loads)), settings)
 
     @cache
     def plans_at(group: Group, base: float, floor: Size) -> Plans:

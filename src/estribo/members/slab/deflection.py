@@ -13,6 +13,7 @@ from scipy.spatial.distance import cdist
 from shapely import Geometry
 
 from estribo.members.common.deflection import Sag
+from estribo.members.common.known import known_of
 from estribo.members.slab.moments import turned
 from estribo.members.slab.panel import Panel
 from estribo.members.slab.panel_plan import PanelPlan
@@ -49,10 +50,12 @@ def _support_weights(plan: PanelPlan, supported: tuple[int, ...]) -> Array:
     return np.asarray(weights / weights.sum(axis=0))
 
 
-@lru_cache(maxsize=256)
-def _walled(clear: Geometry, nodes: bytes, masonry: Geometry) -> Mask:
+def _walled(plan: PanelPlan, masonry: Geometry) -> Mask:
     """The nodes near a wall that stands on the panel, and not on its supports."""
-    return near(masonry & grown(clear, -0.2), np.frombuffer(nodes).reshape(-1, 2), 0.3)
+    known = known_of(masonry)
+    if (key := (plan.clear, plan.nodes)) not in known:
+        known[key] = near(masonry & grown(plan.clear, -0.2), plan.points, 0.3)
+    return np.asarray(known[key])
 
 
 def bays(panel: Panel, sags: Array) -> list[Bay]:
@@ -106,7 +109,7 @@ def sag_checks(
     forces = panel.forces[0]
     states = [forces.sustained_deflection_m, forces.live_deflection_m, forces.self_weight_deflection_m]
     sustained, live, own_weight = relative(panel, np.array(states))
-    walled, found = _walled(panel.plan.clear, panel.plan.nodes, masonry), bays(panel, sustained)
+    walled, found = _walled(panel.plan, masonry), bays(panel, sustained)
     away = cdist(forces.points, forces.points[[bay.node for bay in found]])
     if not panel.plan.heads:  # a beam parts an overhang from the span behind it
         away = np.where(np.transpose([bay.nodes for bay in found]), away, np.inf)

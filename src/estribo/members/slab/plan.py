@@ -5,7 +5,6 @@ from collections.abc import Callable
 from functools import lru_cache, wraps
 from typing import Concatenate, ParamSpec, TypeVar, cast
 
-import numpy as np
 import shapely
 from shapely import Geometry, STRtree
 
@@ -126,9 +125,8 @@ def support_lines(framing: Framing) -> STRtree:
     return STRtree([support.line for support in framing.line_supports])
 
 
-@lru_cache(maxsize=512)
-def between_beams(framing: Framing, slab: Slab) -> Geometry:
+@by_plan
+def between_beams(framing: Framing, region: Region) -> Geometry:
     """Columns make no notch in it, so bars across it are of one length."""
-    shape = slab.region.shape
-    held = np.array([*framing.beam_shapes.values(), *framing.wall_shapes.values()], dtype=object)
-    return shape - merged(held[shapely.intersects(shape, held)])
+    shape = region.shape - beams_shape(framing)
+    return shape - framing.walls_shape if framing.walls else shape

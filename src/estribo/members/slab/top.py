@@ -197,7 +197,7 @@ def _across(band: Band, layer: Layer, reach: Mapping[int, float], inset: float) 
             shortest_m=0.0 if band.free_m[side] else SHORTEST_HOLDER_M,
         )
         # Mere holders stop at the beams, whose own bars lie at their level.
-        bed = panel.slab.region.shape if band.free_m[side] else between_beams(panel.framing, panel.slab)
+        bed = panel.slab.region.shape if band.free_m[side] else between_beams(panel.framing, panel.slab.region)
         bed = _common(half, bed)
         is_plain = math.isfinite(beam.depth_m) and not band.free_m[side]
         yield from across.over(bed if is_plain else half & panel.plan.clear, bed)
