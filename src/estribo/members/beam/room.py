@@ -28,6 +28,7 @@ NEAR_END_M = 0.1
 USUAL_BAR_M = 0.01  # taken for a column's bars that are not chosen yet
 IN_SLAB = ("top", "bottom", "topping", "lattice", "collapse")
 PLIANT_MM = 10.0  # a slab's bottom bar does no work within a beam, and one this thin is pushed past the top bars
+WIDE_BEND_MM = 10.0  # under a thinner one's bend, a beam's corner bar need only move a little inward
 BRIDGED_M = 1.5  # a level that is free for less is of no use to a beam's bars
 STRAIGHT, LEG, PLIANT = range(3)
 
@@ -78,7 +79,9 @@ class Floor:
         """`columns` has the mark of each set's column."""
         self._ties: dict[str, set[tuple[tuple[Point, ...], float]]] = defaultdict(set)
         rods: dict[str, dict[float, set[Rod]]] = defaultdict(lambda: defaultdict(set))  # by column and floor
-        runs = [_run(bars, top_m) for bars, top_m in slabs if bars.role in IN_SLAB]
+        runs = [
+            run for bars, top_m in slabs if bars.role in IN_SLAB for run in (_run(bars, top_m), *_bends(bars, top_m))
+        ]
         self._has_slabs, stairs = bool(runs), list(stairs)
         self._cross_ties: dict[str, set[tuple[tuple[Point, ...], float]]] = defaultdict(set)
         self._stair_posts = frozenset(
@@ -284,6 +287,30 @@ def _run(bars: BarSet, top_m: float, side: int | None = None) -> Sequence[float]
     x, y, depth = (bars.count - 1) * bars.step[0], (bars.count - 1) * bars.step[1], top_m - az
     band = (fine(depth - radius), fine(depth + radius)) if az == bz else (-1.0, -1.0)
     return ax, ay, bx, by, ax + x, ay + y, bx + x, by + y, *band, kind
+
+
+def _bends(bars: BarSet, top_m: float) -> Iterator[Sequence[float]]:
+    """The same where a slab's thick top bars turn down. A beam's bars pass inside that bend a diameter lower."""
+    side, (x, y, _) = bars.longest, ((bars.count - 1) * step for step in bars.step)
+    for at, on in (
+        ((side, side + 1), (side + 1, side)) if bars.role == "top" and bars.diameter_mm >= WIDE_BEND_MM else ()
+    ):
+        if 0 < at < len(bars.path) - 1:
+            (ax, ay, z), (bx, by, _), share = bars.path[at], bars.path[on], bars.bend_radius_m / bars.sides_m[side]
+            bx, by, depth = ax + share * (bx - ax), ay + share * (by - ay), top_m - z
+            yield (
+                ax,
+                ay,
+                bx,
+                by,
+                ax + x,
+                ay + y,
+                bx + x,
+                by + y,
+                fine(depth),
+                fine(depth + 1.5 * bars.diameter_m),
+                STRAIGHT,
+            )
 
 
 def _bridged(levels: Iterable[Sequence[float]]) -> tuple[Level, ...]:
