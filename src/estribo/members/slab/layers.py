@@ -25,7 +25,6 @@ PAST_AXIS_M = 0.04
 LONGEST_PIECE_M = 11.0
 INSIDE_TIES_M = 0.015  # a leg in a column turns so much further from the face
 WALL_TIES_M = 0.0075  # from a slab's cover to the axis of a wall's ties
-INSIDE_BARS_M = 0.025  # and one in an edge beam, if it is too thick to pass outside that beam's outer bar
 
 
 _lb_m = lru_cache(maxsize=256)(anchorage.lb_m)
@@ -114,7 +113,7 @@ class Layer:
         )
 
     def _leg(self, ends: Array) -> tuple[float, float]:
-        """At one end of a set's bars, and how far it moves in, to turn inside the steel of a column or edge beam."""
+        """At one end of a set's bars, and how far it moves in, to turn inside the steel of a column or wall."""
         panel, leg = self.panel, self.free_leg_m
         seated = shapely.contains_xy(plan.supports(panel.framing), ends)
         if seated.all():
@@ -131,8 +130,6 @@ class Layer:
             return INSIDE_TIES_M
         if shapely.contains_xy(plan.within_cover(panel.framing, width, panel.slab.drop_m), ends).all():
             return 0.0
-        if self.steel.bar_mm > THICKEST_OUTSIDE_MM and shapely.contains_xy(plan.beams_shape(panel.framing), ends).any():
-            return INSIDE_BARS_M
         return INSIDE_TIES_M * bool(shapely.contains_xy(plan.columns_shape(panel.framing), ends).all())
 
     def _meets_wall_ties(self, ends: Array) -> bool:
@@ -170,7 +167,7 @@ class Layer:
 
 
 def has_thick_hooks(panel: Panel, bars: BarSet) -> bool:
-    """Its legs turn down in a beam, among that beam's bars."""
+    """Its legs turn down in a beam, and leave that beam's corner bars too little room."""
     if bars.diameter_mm <= THICKEST_OUTSIDE_MM:
         return False
     legs = [np.add(a, bars.offsets)[:, :2] for a, b in pairwise(bars.path) if a[:2] == b[:2]]
