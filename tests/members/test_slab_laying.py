@@ -2,11 +2,13 @@
 
 import random
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from buildings import box, frame
+from estribo.members.beam.room import Floor
 from estribo.members.fitting.clashes import find_clashes
 from estribo.members.slab.bottom import bottom_bars, over_mesh_m
 from estribo.members.slab.choice import Need, Steel, choose
@@ -20,6 +22,7 @@ from estribo.model.bars import BarSet
 from estribo.model.framing import Framing
 from estribo.model.geometry import Region
 from estribo.model.meshes import MeshNeed
+from estribo.model.structure import Beam
 from members.ribbed_samples import checked, detailed, panels_of, ribbed, with_slabs
 from stair_samples import with_stair
 from wall_buildings import one_room
@@ -99,14 +102,21 @@ def test_bars_that_are_hooked_into_a_beam_are_thin_unless_they_would_lie_too_clo
     assert (free.bar_mm, hooked.bar_mm) == (16.0, bar_mm) and hooked.area_m2_m >= need.least_m2_m
 
 
-def test_a_thick_leg_turns_inside_the_outer_bar_of_its_edge_beam():
+@pytest.mark.parametrize(("bar_mm", "inward_m"), [(10.0, 0.0), (16.0, 0.009)])
+def test_an_edge_beams_corner_bar_passes_inside_the_hooks_of_its_slab(bar_mm, inward_m):
     """That bar, of 16 mm, has its axis 30 + 5 + 8 mm from the face, which is at x = -0.095."""
     panel = panels_of(frame([0, 5], [0, 4], slab=0.2))["L1"]
     strip = box(-0.2, 1, 1.5, 3).shape
-    (legs,) = top_layer(panel, strip, Steel(16.0, 0.2), 0.0, panel.cover_m, "band").over(strip, strip)
-    for depth_m in (0.049, 0.065, 0.2):
-        path = ((-0.052, 0.0, -depth_m), (-0.052, 4.0, -depth_m))
-        assert not met([legs, BarSet(host="", role="top", grade="CA-50", diameter_mm=16.0, path=path)])
+    (legs,) = top_layer(panel, strip, Steel(bar_mm, 0.2), 0.0, panel.cover_m, "band").over(strip, strip)
+    line = SimpleNamespace(beam=Beam(mark="V1", start=(0, 0), end=(0, 4), width_m=0.19, depth_m=0.5))
+    line.cover_m, line.extent = 0.03, (0.0, 4.0)
+    free_m = max(one.high_m for one in Floor((), [(legs, 0.0)])._slab_levels(line).straight)
+
+    def meets(under_m):
+        path = tuple((inward_m - 0.052, y, -under_m - 0.008) for y in (0.0, 4.0))
+        return bool(met([legs, BarSet(host="", role="top", grade="CA-50", diameter_mm=16.0, path=path)]))
+
+    assert meets(panel.cover_m + bar_mm / 1000) and not meets(free_m)
 
 
 def test_near_lengths_are_cut_alike_where_that_is_cheap_and_there_is_room():

@@ -21,6 +21,7 @@ MOST_CLOSED_M: dict[Face, float] = {"bottom": 0.015, "top": 0.06}  # a stirrup's
 LEAST_CLOSED_M = 0.002
 IN_CORNER_M = 0.025  # a bar this near a stirrup's level side is tied to it: a holder would have no gap from it
 HOLDER_MM, LONGEST_HOLDER_M, HOLDER_GAP_M = 6.3, 11.0, 0.012
+UNDER_BEND_M = 0.016  # of the room that a slab's hooks take, a thin holder can do without so much
 SHORT_OF_FACE_M, SHORT_OF_TIP_M = 0.01, 0.1  # at a free end, the other bars turn
 
 
@@ -88,7 +89,7 @@ def _holder_m(placed: Placed, face: Face, section: Section, inset_m: float, bar_
     clear = past(inset_m, bar_m, sorted((*section.crossed, *section.under_slabs, *section.pliant)))
     main = (one for one in placed.of(face) if placed.reach(one)[0] < along[1] and along[0] < placed.reach(one)[1])
     most = min([inset_m + IN_CORNER_M, *(_inset_m(placed, one) - bar_m - HOLDER_GAP_M for one in main)])
-    return clear if clear <= most else inset_m
+    return max(min(clear, most), inset_m) if clear <= most + UNDER_BEND_M else inset_m
 
 
 def _inset_m(placed: Placed, bars: BarSet) -> float:

@@ -17,7 +17,7 @@ from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, Mask
 
 MOST_STEPS = 40  # for one pair
-MOST_TAKEN, MOST_WASTED = 1500, 300  # steps in the whole building, and those of them that are undone
+MOST_TAKEN, MOST_WASTED = 1500, 200  # steps in the whole building, and those of them that are undone
 
 
 class LastResort:
@@ -30,7 +30,8 @@ class LastResort:
 
     def run(self, pairs: Collection[Pair]) -> set[Pair]:
         """Of the pairs that meet, those that still do. Where one stays, others like it are not tried."""
-        self.left, stuck, waiting = set(pairs), set[object](), sorted(pairs, reverse=True)
+        self.left, stuck = set(pairs), set[object]()
+        waiting = sorted(pairs, key=lambda one: (self._is_stiff(one), one), reverse=True)  # the hardest come last
         while waiting and self.taken < MOST_TAKEN and self.wasted < MOST_WASTED:
             pair, before = waiting.pop(), set(self.left)
             kind = (alike := likeness(self.options, *pair)) or tuple(self.steel.set_of[list(pair)].tolist())
@@ -43,8 +44,10 @@ class LastResort:
 
     def _is_better(self, before: Set[Pair]) -> bool:
         """Fewer pairs meet, and no new one is of two main bars of the frame, which would fail their members."""
-        is_frame, set_of = self.is_frame, self.steel.set_of
-        return len(self.left) < len(before) and not any(is_frame[set_of[list(x)]].all() for x in self.left - before)
+        return len(self.left) < len(before) and not any(map(self._is_stiff, self.left - before))
+
+    def _is_stiff(self, pair: Pair) -> bool:
+        return bool(self.is_frame[self.steel.set_of[list(pair)]].all())
 
     def _part(self, first: Pair, before: set[Pair], alike: object) -> bool:
         """Whether things are now better than they were. Equal foundations are first tried with the same nudges."""
