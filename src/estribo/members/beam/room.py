@@ -29,6 +29,7 @@ USUAL_BAR_M = 0.01  # taken for a column's bars that are not chosen yet
 IN_SLAB = ("top", "bottom", "topping", "lattice", "collapse")
 PLIANT_MM = 10.0  # a slab's bottom bar does no work within a beam, and one this thin is pushed past the top bars
 WIDE_BEND_MM = 10.0  # under a thinner one's bend, a beam's corner bar need only move a little inward
+LONG_ROW_M = 0.62  # of hooks: a beam's bar is nudged round a shorter one
 BRIDGED_M = 1.5  # a level that is free for less is of no use to a beam's bars
 STRAIGHT, LEG, PLIANT = range(3)
 
@@ -290,27 +291,19 @@ def _run(bars: BarSet, top_m: float, side: int | None = None) -> Sequence[float]
 
 
 def _bends(bars: BarSet, top_m: float) -> Iterator[Sequence[float]]:
-    """The same where a slab's thick top bars turn down. A beam's bars pass inside that bend a diameter lower."""
+    """The same where a row of a slab's thick top bars is hooked. A beam's bars pass inside them, a diameter lower."""
+    if bars.role != "top" or bars.diameter_mm < WIDE_BEND_MM or (bars.count - 1) * bars.pitch_m < LONG_ROW_M:
+        return
     side, (x, y, _) = bars.longest, ((bars.count - 1) * step for step in bars.step)
-    for at, on in (
-        ((side, side + 1), (side + 1, side)) if bars.role == "top" and bars.diameter_mm >= WIDE_BEND_MM else ()
-    ):
-        if 0 < at < len(bars.path) - 1:
+    for leg, at, on in ((side - 1, side, side + 1), (side + 1, side + 1, side)):
+        if 0 <= leg < len(bars.legs) and bars.sides_m[leg] > 3 * bars.bend_radius_m:
             (ax, ay, z), (bx, by, _), share = bars.path[at], bars.path[on], bars.bend_radius_m / bars.sides_m[side]
-            bx, by, depth = ax + share * (bx - ax), ay + share * (by - ay), top_m - z
-            yield (
-                ax,
-                ay,
-                bx,
-                by,
-                ax + x,
-                ay + y,
-                bx + x,
-                by + y,
-                fine(depth),
-                fine(depth + 1.5 * bars.diameter_m),
-                STRAIGHT,
+            bx, by, band = (
+                ax + share * (bx - ax),
+                ay + share * (by - ay),
+                (top_m - z, top_m - z + 1.5 * bars.diameter_m),
             )
+            yield ax, ay, bx, by, ax + x, ay + y, bx + x, by + y, *map(fine, band), STRAIGHT
 
 
 def _bridged(levels: Iterable[Sequence[float]]) -> tuple[Level, ...]:
