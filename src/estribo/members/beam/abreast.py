@@ -89,4 +89,9 @@ def tight_laps(runs: Sequence[Run], half_m: float) -> Iterator[list[Run]]:
 
 
 def is_roomy(layer: Sequence[Run], half_m: float, bands: Sequence[Band] = ()) -> bool:
+    if (
+        not bands
+        and sum([len(run.offsets_m) * (run.bar_m + run.gap_m) for run in layer]) <= 2 * half_m + layer[0].gap_m
+    ):
+        return True
     return passing(layer, half_m, bands) == count_of(layer)

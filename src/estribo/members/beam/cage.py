@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
+from typing import Any
 
 from estribo.members.beam.abreast import Run, is_roomy, layers_in, tight_laps
 from estribo.members.beam.lanes import GRAZE_M, Band, Bend, Gate, past
@@ -17,6 +18,8 @@ from estribo.nbr import flexure
 
 NEAR_FACE_M = 0.25  # no layer lies further in
 
+Joints = dict[Face, list[tuple[float, float, Gate]]]
+
 
 @dataclass(frozen=True, eq=False)
 class Cage:
@@ -26,6 +29,7 @@ class Cage:
     room: Room = ALONE
     hooks_m: tuple[float, float] = (0.0, 0.0)  # how far the bottom bars' hooks reach in from each end
     bends: tuple[tuple[Bend, ...], ...] = ((), ())  # theirs, measured from each end and from the soffit
+    shared: dict[Hashable, Any] = field(default_factory=dict)  # with the cages `within` it
 
     @cached_property
     def inset_m(self) -> float:
@@ -41,6 +45,8 @@ class Cage:
         depth, aggregate = self.line.beam.depth_m, self.line.settings.concrete.aggregate_mm
 
         def near(bands: Sequence[Band]) -> tuple[Band, ...]:
+            if not bands:
+                return ()
             seen = bands if face == "top" else [(round(depth - b, 4), round(depth - a, 4)) for a, b in reversed(bands)]
             return tuple(band for band in seen if band[1] > self.inset_m + GRAZE_M and band[0] < self._furthest_m)
 
@@ -57,19 +63,28 @@ class Cage:
         sizes = self.inner_width_m, depth, self.inset_m, aggregate, self.legs
         return Section(*sizes, crossed, slabs, pliant, bent, turns)
 
-    @property
+    @cached_property
     def _furthest_m(self) -> float:
         return min(self.line.beam.depth_m / 2, NEAR_FACE_M)
 
     def gates(self, face: Face, from_m: float, to_m: float) -> tuple[Gate, ...]:
         """The different joints between those stations that narrow the way for that face's bars."""
-        found = {gate for first, last, gate in self.joints[face] if first < to_m and from_m < last}
-        return tuple(sorted(found))
+        joints = self.joints[face]
+        met = tuple([at for at, (first, last, _) in enumerate(joints) if first < to_m and from_m < last])
+        if (key := (face, met)) not in self.shared:
+            self.shared[key] = tuple(sorted({joints[at][2] for at in met}))
+        found: tuple[Gate, ...] = self.shared[key]
+        return found
 
-    @cached_property
-    def joints(self) -> dict[Face, list[tuple[float, float, Gate]]]:
+    @property
+    def joints(self) -> Joints:
+        """Those that narrow the way for the bars of each face, with their stations."""
+        found: Joints = self.shared.get("joints") or self.shared.setdefault("joints", self._joints())
+        return found
+
+    def _joints(self) -> Joints:
         half, depth = self.inner_width_m / 2, self.line.beam.depth_m
-        found: dict[Face, list[tuple[float, float, Gate]]] = {"bottom": [], "top": []}
+        found: Joints = {"bottom": [], "top": []}
 
         def within(layouts: Layouts) -> Layouts:
             return tuple(sorted({tuple(x for x in one if x[0] < half and x[1] > -half) for one in layouts} - {()}))
@@ -119,11 +134,11 @@ class Cage:
             for one in gates
         )
 
-    def tight_layers(self, runs: Sequence[Run]) -> Iterator[tuple[list[Run], Sequence[Band]]]:
+    def tight_layers(self, face: Face, runs: Sequence[Run]) -> Iterator[tuple[list[Run], Sequence[Band]]]:
         """Those of several sets that cannot keep their gaps at a lap, or in a column; each with the bars in its way."""
         half = self.inner_width_m / 2
         yield from ((layer, ()) for layer in tight_laps(runs, half))
-        for first, last, gate, _ in (one for one in self.room.passages if one.gate.layouts):
+        for first, last, gate in (one for one in self.joints[face] if one[2].layouts):
             for layer in (one for one in layers_in(runs, first, last) if len(one) > 1):
                 yield from ((layer, bands) for bands in gate.firm if not is_roomy(layer, half, bands))
 
@@ -161,9 +176,8 @@ class Cage:
                     level, last = (round(z - top_m + beam.depth_m, 5) for _, _, z in (corner, tip))
                     if last > level:
                         bends[end].add(Bend(inset, 1, level, last, bars.bend_radius_m, bars.diameter_m))
-        return replace(
-            self, hooks_m=(round(hooks[0], 5), round(hooks[1], 5)), bends=tuple(tuple(sorted(own)) for own in bends)
-        )
+        hooks_m, turned = (round(hooks[0], 5), round(hooks[1], 5)), tuple(tuple(sorted(own)) for own in bends)
+        return Cage(self.line, self.stirrup_mm, self.legs, self.room, hooks_m, turned, self.shared)
 
     def lowest_tip_m(self, bar_mm: float, layer: int, end: int) -> float:
         """Above the soffit: how far a top bar's leg can come down inside the bottom bars' bends."""

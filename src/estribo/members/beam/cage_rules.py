@@ -75,13 +75,13 @@ def through_columns(line: BeamLine, bars: Sequence[BarSet], room: Room) -> tuple
             at_m, layers = (from_m + to_m) / 2, Counter[tuple[float, float, float]]()
             there = [one for one in runs if one.from_m < at_m < one.to_m]
             for index, one in enumerate(there):
-                level_m = -one.level_m if face == "top" else round(line.beam.depth_m + one.level_m, 5)
+                level_m = round(-one.level_m, 5) if face == "top" else round(line.beam.depth_m + one.level_m, 5)
                 if not any(one.shares_lanes(other) for other in there[:index]):
                     layers[one.bar_m, level_m, one.gap_m] += count_of([one])
             for (bar_m, level_m, gap_m), count in layers.items():
                 if count > (lanes := gate.most(half, bar_m, level_m, gap_m)):
                     return (_no_room(IN_JOINT, count, lanes, at_m, bar_m),)
-        for layer, bands in cage.tight_layers(runs):
+        for layer, bands in cage.tight_layers(face, runs):
             at_m, bar_m = max(one.from_m for one in layer), max(one.bar_m for one in layer)
             return (_no_room(AT_LAP, count_of(layer), passing(layer, half, bands), at_m, bar_m),)
     return ()

@@ -129,17 +129,18 @@ class Chooser:
         """The stations that may govern, and there each option's steel that the beam's own ends let it anchor, less
         what is reserved: (option, station)."""
         line, reserved, peak = self.cage.line, self.demand.reserved_m2, int(self.moments[stations].argmax())
-        at, near = line.stations[stations], bond_length_m(line, self.face, found.kinds[-1].bar_mm) + 0.05
-        first, last = self.cage.legs_m(found.kinds[-1].bar_mm, found.kinds[-1].layer)
+        thickest_mm, layers = found.levels_m[-1]
+        at, near = line.stations[stations], bond_length_m(line, self.face, thickest_mm) + 0.05
+        first, last = self.cage.legs_m(thickest_mm, len(layers))
         at_start, at_end = at < first + near, at > last - near
         may_govern = at_start | at_end | (reserved[stations] > reserved[stations.start + peak])
         may_govern[peak] = True
         places = stations.start + may_govern.nonzero()[0]
         if not at_start[0] and not at_end[-1]:
             return places, found.areas_m2[:, None] - reserved[places]
-        key = found, bool(at_start[0]), bool(at_end[-1])
+        key = self.face, found.levels_m, bool(at_start[0]), bool(at_end[-1])
         if (shares := self.cage.developed.get(key)) is None:
-            ends = [self._longest(row, *key[1:]) for row in found.kinds]
+            ends = [self._longest(row, *key[2:]) for row in found.kinds]
             shares = self.cage.developed[key] = developed(line, ends)
         return places, found.kind_areas_m2 @ shares[:, places] - reserved[places]
 

@@ -31,6 +31,8 @@ def hairpins(cage: Cage, demand: Demand, main: Placed) -> Iterator[BarSet]:
                 sets = list(_stacked(cage, one, min(math.ceil(short / each), MOST)))
                 count = sum(bars.count for bars in sets)
                 options.append((max(short - count * each, 0.0), is_upright(one), count > USUAL, len(options), sets))
+                if not any(options[-1][:3]):  # none of the others can be better
+                    break
         yield from min(options)[-1] if options else ()
 
 

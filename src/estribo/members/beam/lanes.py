@@ -30,14 +30,14 @@ class Bend(NamedTuple):
 
     def band(self, level_m: float, bar_m: float) -> Band | None:
         """What a bar at that level must keep out of. A level that meets their straight part is no matter of lanes."""
-        touching, length = (self.bar_m + bar_m) / 2, abs(self.tip_m - self.level_m)
-        along = math.copysign(1, self.tip_m - self.level_m) * (level_m - self.level_m)
-        if not 0 < along < length + touching - GRAZE_M:
+        leg, way, level, tip, radius, own, _ = self
+        touching, along = (own + bar_m) / 2, level_m - level if tip >= level else level - level_m
+        if not 0 < along < abs(tip - level) + touching - GRAZE_M:
             return None
-        short = max(self.radius_m - along, 0.0)
-        first = self.radius_m - math.sqrt(max((self.radius_m + touching) ** 2 - short**2, 0.0)) + bar_m / 2
-        last = self.radius_m - math.sqrt(max((self.radius_m - touching) ** 2 - short**2, 0.0)) - bar_m / 2
-        return (self.leg_m + first, self.leg_m + last) if self.way > 0 else (self.leg_m - last, self.leg_m - first)
+        short = (radius - along) ** 2 if along < radius else 0.0
+        first = radius - math.sqrt((radius + touching) ** 2 - short) + bar_m / 2
+        last = radius - math.sqrt(max((radius - touching) ** 2 - short, 0.0)) - bar_m / 2
+        return (leg + first, leg + last) if way > 0 else (leg - last, leg - first)
 
     def within_m(self, offset_m: float, bar_m: float) -> float:
         """The level nearest the straight part at which a bar at that offset, inside the bend, only touches it."""
@@ -66,7 +66,7 @@ class Gate(NamedTuple):
     @property
     def eased(self) -> "Gate":
         """With all that the fixer can push aside out of the way, and no bend that is only expected."""
-        return Gate(self.firm, tuple(x._replace(bar_m=x.bar_m - EASED_M) for x in self.bends if x.is_laid))
+        return Gate(self.firm, _eased(self.bends))
 
     @property
     def uprights(self) -> tuple[Band, ...]:
@@ -109,16 +109,21 @@ class Met(NamedTuple):
         )
 
 
+@lru_cache(maxsize=1024)
+def _eased(bends: tuple[Bend, ...]) -> tuple[Bend, ...]:
+    return tuple(one._replace(bar_m=one.bar_m - EASED_M) for one in bends if one.is_laid)
+
+
 @lru_cache(maxsize=4096)
 def _bent(bends: tuple[Bend, ...], level_m: float, bar_m: float) -> tuple[Band, ...]:
-    return tuple(band for bend in bends if (band := bend.band(level_m, bar_m)))
+    return tuple([band for bend in bends if (band := bend.band(level_m, bar_m))])
 
 
 @lru_cache(maxsize=8192)  # past their curves, bends take up the same bands at every level
 def _passing(
     layouts: tuple[tuple[Band, ...], ...], bent: tuple[Band, ...], half_m: float, bar_m: float, gap_m: float
 ) -> int:
-    return min(len(lanes(half_m, bar_m, gap_m, tuple(sorted((*one, *bent))))) for one in layouts or [()])
+    return min([len(lanes(half_m, bar_m, gap_m, tuple(sorted(one + bent)))) for one in layouts or [()]])
 
 
 def past(at: float, size_m: float, bands: Sequence[Band]) -> float:

@@ -7,21 +7,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from estribo.members.beam.abreast import is_roomy
 from estribo.members.beam.cage import Cage
 from estribo.members.beam.choice import Chooser
+from estribo.members.beam.hangers import ALIKE_M, HANGER_MM, hangers, inner_hangers, jams, with_room
 from estribo.members.beam.line import Span
 from estribo.members.beam.placed import bond_length_m, developed
 from estribo.members.beam.rows import Row
-from estribo.members.beam.seating import inner_legs_m
 from estribo.members.beam.stock import LONGEST_M, Stretch, to_stock
 from estribo.model.bars import BarSet, bar_area_m2
 from estribo.model.geometry import Array, Mask
 from estribo.nbr import anchorage
 
-HANGER_MM = 6.3  # holds the stirrups where no top steel is needed
-HANGER_LAP_M = 0.25
-HANGER_STEP_M, ALIKE_M = 0.05, 0.35  # bars that differ by no more than the latter are cut alike
 SHORTEST_GAP_M = 1.2  # bars run through a shorter one
 WORTH_CUTTING_M = 0.35
 PARTED_M = 0.1  # the least gap between the bars of a row that is parted to save laps
@@ -38,7 +34,7 @@ def main_bars_of(chooser: Chooser) -> list[BarSet]:
 
 
 def _is_tight(cage: Cage, stretches: Sequence[Stretch]) -> bool:
-    return any(cage.tight_layers([one.run(cage) for one in stretches]))
+    return len(stretches) > 1 and any(cage.tight_layers(stretches[0].row.face, [one.run(cage) for one in stretches]))
 
 
 def _bottom(chooser: Chooser) -> list[Stretch]:
@@ -120,14 +116,14 @@ def _top(chooser: Chooser) -> list[Stretch]:
     while True:
         corners, extras = _over_supports(chooser, groups)
         pairs = enumerate(pairwise(corners))
-        lapping = (at for at, (a, b) in pairs if a.to_m > b.from_m and _jams(cage, [a, b, *extras], b.from_m, a.to_m))
-        if (at := next(lapping, None)) is None:
+        lapping = (at for at, (a, b) in pairs if a.to_m > b.from_m and jams(cage, [a, b, *extras], b.from_m, a.to_m))
+        if (index := next(lapping, None)) is None:
             break
-        groups[at : at + 2] = [slice(groups[at].start, groups[at + 1].stop)]  # the same bars then serve both
+        groups[index : index + 2] = [slice(groups[index].start, groups[index + 1].stop)]  # the same bars serve both
     highest = min((one.row.levels_m[0] - one.row.bar_mm / 2000 for one in corners), default=0.0)
     gaps = [(a.to_m, b.from_m) for a, b in pairwise(corners) if a.to_m < b.from_m]
-    outer, main = [_hangers(cage, *gap, highest) for gap in gaps], [*corners, *extras]
-    inner = [x for one, gap in zip(outer, gaps, strict=True) for x in _inner_hangers(cage, one.row, *gap)]
+    outer, main = [hangers(cage, *gap, highest) for gap in gaps], [*corners, *extras]
+    inner = [x for one, gap in zip(outer, gaps, strict=True) for x in inner_hangers(cage, one.row, *gap)]
     if (alike := _cut_alike(cage, outer)) != outer and not _is_tight(cage, [*main, *alike]):
         outer = alike
     return [*main, *outer, *inner]
@@ -146,55 +142,9 @@ def _over_supports(chooser: Chooser, groups: list[slice]) -> tuple[list[Stretch]
     corners, extras = main[: len(corners)], main[len(corners) :]
     for at in range(len(corners) - 1):
         if corners[at].to_m < corners[at + 1].from_m:
-            corners[at] = _to_room(cage, corners[at], extras, 1, corners[at + 1].from_m)
-            corners[at + 1] = _to_room(cage, corners[at + 1], extras, -1, corners[at].to_m)
+            corners[at] = with_room(cage, corners[at], extras, 1, corners[at + 1].from_m)
+            corners[at + 1] = with_room(cage, corners[at + 1], extras, -1, corners[at].to_m)
     return corners, extras
-
-
-def _to_room(cage: Cage, corner: Stretch, extras: Sequence[Stretch], way: int, limit_m: float) -> Stretch:
-    """Lengthened that way, past the layer's other bars and any joint, until hangers have room to lap it."""
-    hanger_mm, end = max(HANGER_MM, cage.stirrup_mm), corner.to_m if way > 0 else corner.from_m
-    row = Row(face="top", bar_mm=hanger_mm, count=2, slots=2, levels_m=corner.row.levels_m)
-    if cage.legs > 2 or _jams(
-        cage, [corner, Stretch(row, *sorted((end - way * HANGER_LAP_M, end + way)))], end, end, False
-    ):
-        return corner  # no length would help
-    at, longer = end, corner
-    while way * (limit_m - at) > -HANGER_STEP_M:
-        longer = replace(corner, to_m=at) if way > 0 else replace(corner, from_m=at)
-        lapped = at - way * (HANGER_LAP_M + HANGER_STEP_M / 2)
-        hangers = Stretch(row, *sorted((lapped, at + way)))
-        if not _jams(cage, [longer, hangers, *extras], *sorted((lapped, at))):
-            break
-        at += way * HANGER_STEP_M
-    return longer
-
-
-def _jams(cage: Cage, stretches: Sequence[Stretch], from_m: float, to_m: float, joints: bool = True) -> bool:
-    """The layer of the first of them has no room between those stations."""
-    first, *others = (one.run(cage) for one in stretches if one.from_m <= to_m and from_m <= one.to_m)
-    layer = [first, *filter(first.is_level_with, others)]
-    passages = cage.room.passages_in(from_m, to_m) if joints else ()
-    taken = (one.gate.taken(first.level_m, first.bar_m) for one in passages)
-    return not all(is_roomy(layer, cage.inner_width_m / 2, bands) for bands in ((), *taken))
-
-
-def _hangers(cage: Cage, from_m: float, to_m: float, inset_m: float) -> Stretch:
-    """For a gap between main bars. They lie no higher than those, so that the stirrups hold both."""
-    first, last, bar_mm = from_m - HANGER_LAP_M, to_m + HANGER_LAP_M, max(HANGER_MM, cage.stirrup_mm)
-    section = cage.section("top", first - ALIKE_M, last + ALIKE_M)._replace(
-        inset_m=round(inset_m, 5), bent=(), turns=()
-    )
-    row = Row(face="top", bar_mm=bar_mm, count=2, slots=2, levels_m=(section.from_face_m(bar_mm, 1),))
-    spare = -(last - first - 1e-6) % HANGER_STEP_M - 1e-6
-    return Stretch(row, first - spare / 2, last + spare / 2)
-
-
-def _inner_hangers(cage: Cage, row: Row, from_m: float, to_m: float) -> Iterator[Stretch]:
-    """In the corners of the inner stirrups. They stop short of the main bars, since a lap would cross the legs."""
-    length, middle = math.floor((to_m - from_m) / HANGER_STEP_M - 1) * HANGER_STEP_M, (from_m + to_m) / 2
-    for legs in inner_legs_m(cage) if length > HANGER_LAP_M else ():
-        yield Stretch(replace(row, within=legs), middle - length / 2, middle + length / 2)
 
 
 def _chosen(chooser: Chooser, stretches: list[slice]) -> list[list[Row]]:

@@ -1,9 +1,9 @@
 """Every way to fill one face of a beam's section with bars of one size, and what each costs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import accumulate, compress, product
+from itertools import accumulate, compress, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -30,8 +30,12 @@ class _Fillings(NamedTuple):
     """With a row for each."""
 
     sizes: Indices  # among the diameters that fit
+    bars_mm: Array
     counts: Array  # (option, layer)
+    areas_m2: Array
     costs: Array
+    kind_areas_m2: Array  # (option, kind)
+    shares: Array  # the same, of its area
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +47,14 @@ class Options:
     areas_m2: Array
     depths_m: tuple[float, ...]
     costs: Array
-    kinds: tuple[Row, ...]  # one bar of each diameter and layer
+    levels_m: tuple[tuple[float, tuple[float, ...]], ...]  # of the layers, with each diameter
     kind_areas_m2: Array  # (option, kind)
+
+    @property
+    def kinds(self) -> list[Row]:
+        """One bar of each diameter and layer."""
+        every = ((bar, at[: layer + 1]) for bar, at in self.levels_m for layer in range(len(at)))
+        return [Row(face=self.face, bar_mm=bar, count=1, slots=1, levels_m=at) for bar, at in every]
 
     @property
     def passes(self) -> Mask:
@@ -78,60 +88,63 @@ def options(section: Section, face: Face, gates: tuple[Gate, ...] = (), inner: t
     """A layer may be left unfilled, so that the first passes through the `gates`, and the others the `inner` ones."""
     width, layers = section.inner_width_m + 2 * section.inset_m, 2 + (section.depth_m >= DEEP_M)
     bars = [bar for bar in DIAMETERS_MM if bar / 1000 <= width / 8 and section.per_layer(bar) >= 2] or [DIAMETERS_MM[0]]
-    levels = [tuple(section.from_face_m(bar, layer + 1) for layer in range(layers)) for bar in bars]
-    fits = tuple(
-        (bar, tuple(_fits(section, (gates, *[inner] * (layers - 1)), bar, own)))
-        for bar, own in zip(bars, levels, strict=True)
-    )
-    sizes, counts, costs = _fillings(fits, section.legs)
-    own = np.array(levels)[sizes]
-    inward = (counts * own).sum(axis=1) / counts.sum(axis=1)
-    kept = inward - own[:, 0] <= LUMPED * section.depth_m
-    sizes, counts = sizes[kept], counts[kept]
-    areas = np.zeros((len(sizes), len(bars), layers))
-    areas[np.arange(len(sizes)), sizes] = counts * np.array([bar_area_m2(bar) for bar in bars])[sizes, None]
-    kinds = product(zip(bars, levels, strict=True), range(1, layers + 1))
+    levels = [tuple([section.from_face_m(bar, layer + 1) for layer in range(layers)]) for bar in bars]
+    own, by_layer = list(zip(bars, levels, strict=True)), (gates, *[inner] * (layers - 1))
+    fits = tuple([(bar, _fits(section, by_layer, bar, at)) for bar, at in own])
+    filled = _fillings(fits, section.legs, layers)
+    inward = filled.shares @ [one for at in levels for one in at]
+    kept = inward - np.array([at[0] for at in levels])[filled.sizes] <= LUMPED * section.depth_m
+    kept = slice(None) if kept.all() else kept
     return Options(
         section=section,
         face=face,
-        bars_mm=np.array(bars)[sizes],
-        counts=counts,
-        areas_m2=areas.sum(axis=(1, 2)),
+        bars_mm=filled.bars_mm[kept],
+        counts=filled.counts[kept],
+        areas_m2=filled.areas_m2[kept],
         depths_m=tuple((section.depth_m - inward[kept]).tolist()),
-        costs=costs[kept],
-        kinds=tuple(Row(face=face, bar_mm=bar, count=1, slots=1, levels_m=at[:layer]) for (bar, at), layer in kinds),
-        kind_areas_m2=areas.reshape(len(sizes), -1),
+        costs=filled.costs[kept],
+        levels_m=tuple(own),
+        kind_areas_m2=filled.kind_areas_m2[kept],
     )
 
 
-def _fits(section: Section, gates: Sequence[Sequence[Gate]], bar_mm: float, levels_m: Sequence[float]) -> list[Counts]:
-    """How many bars each layer holds in the span, and then in the joints, ever more crowded.
-
-    With their whole gaps, they lie alike on all the floors. With less, they may be eased another way on each.
-    """
+def _fits(
+    section: Section, gates: Sequence[Sequence[Gate]], bar_mm: float, levels_m: Sequence[float]
+) -> tuple[Counts, ...]:
+    """How many bars each layer holds in the span, and then in the joints, ever more crowded."""
     half, bar, gap, each = section.inner_width_m / 2, bar_mm / 1000, section.gap_m(bar_mm), section.per_layer(bar_mm)
-    found = [(each if each >= 2 else section.legs,) * len(levels_m)]
-    layers = list(zip(gates, levels_m, strict=True))
-    tests: tuple[Callable[[Gate, float], int], ...] = (
-        lambda gate, level: gate.passing(half, bar, level, gap, alike=True),
-        lambda gate, level: gate.eased.passing(half, bar, level, gap, alike=True),
-        lambda gate, level: min(gate.passing(half, bar, level, 0.0), gate.most(half, bar, level, gap)),
-        lambda gate, level: gate.most(half, bar, level, gap),
-        lambda gate, level: gate.most(half, bar, level, gap / 4),
+    ample, by_layer = (each,) * (len(CROWDING) - 1), []
+    for own, level in zip(gates, levels_m, strict=True):
+        tight = [one for gate in own if (one := _lanes(gate, half, bar, level if gate.bends else 0.0, gap, each))]
+        by_layer.append(tuple(map(min, ample, *tight)) if tight else ample)
+    crowded = takewhile(lambda passing: min(passing) < each, zip(*by_layer, strict=True))
+    return (each if each >= 2 else section.legs,) * len(levels_m), *crowded
+
+
+@lru_cache(maxsize=8192)
+def _lanes(gate: Gate, half_m: float, bar_m: float, level_m: float, gap_m: float, each: int) -> Counts:
+    """Nothing if `each` pass as they are. Else how many do: so, and alike on all the floors; once legs and a column's
+    bars are eased; touching the expected bends too; with their gaps between a column's bars only; and at all."""
+    if (plain := gate.passing(half_m, bar_m, level_m, gap_m, alike=True)) >= each:
+        return ()
+    most, touching = gate.most(half_m, bar_m, level_m, gap_m), gate.passing(half_m, bar_m, level_m, 0.0)
+    eased, jammed = (
+        gate.eased.passing(half_m, bar_m, level_m, gap_m, True),
+        gate.most(half_m, bar_m, level_m, gap_m / 4),
     )
-    for test in tests:
-        passing = tuple(min([each, *(test(gate, level) for gate in own)]) for own, level in layers)
-        if min(passing) >= each:
-            break
-        found.append(passing)
-    return found
+    return plain, eased, min(touching, most), most, jammed
 
 
 @lru_cache(maxsize=1024)
-def _fillings(fits: tuple[tuple[float, tuple[Counts, ...]], ...], legs: int) -> _Fillings:
+def _fillings(fits: tuple[tuple[float, tuple[Counts, ...]], ...], legs: int, layers: int) -> _Fillings:
     every = [(size, *one) for size, (bar, own) in enumerate(fits) for one in _of_size(bar, own, legs)]
-    sizes, counts, costs = zip(*every, strict=True)
-    return _Fillings(np.array(sizes), np.array(counts, dtype=float), np.array(costs))
+    counts, by_kind = np.zeros((len(every), layers)), np.zeros((len(every), len(fits) * layers))
+    for row, (size, own, _) in enumerate(every):
+        counts[row] = by_kind[row, size * layers : (size + 1) * layers] = own
+    sizes, totals = np.array([size for size, _, _ in every]), counts.sum(axis=1)
+    bars, each = np.array([(bar, bar_area_m2(bar)) for bar, _ in fits])[sizes].T
+    costs = np.array([cost for _, _, cost in every])
+    return _Fillings(sizes, bars, counts, totals * each, costs, by_kind * each[:, None], by_kind / totals[:, None])
 
 
 @lru_cache(maxsize=2048)

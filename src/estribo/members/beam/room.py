@@ -65,7 +65,10 @@ ALONE = Room()
 
 
 def bands_in(levels: Iterable[Level], from_m: float, to_m: float) -> tuple[Band, ...]:
-    return merged({(low, high) for low, high, first, last in levels if first < to_m and from_m < last})
+    return _merged(frozenset([(low, high) for low, high, first, last in levels if first < to_m and from_m < last]))
+
+
+_merged = lru_cache(maxsize=1024)(merged)
 
 
 class Floor:

@@ -83,8 +83,13 @@ class Row:
 
     def anchorage(self, cage: Cage, from_m: float, to_m: float) -> Anchorage:
         """What will be read from its `bars`, less a hair for the rounding of their points."""
-        line, (before, after, mandrel) = cage.line, self._ends(cage, from_m, to_m)
-        lb, radius = bond_length_m(line, self.face, self.bar_mm), (mandrel + 1) * self.bar_mm / 2000
+        line, lb = cage.line, bond_length_m(cage.line, self.face, self.bar_mm)
+        if self.face == "bottom":  # in an end support it counts in full, whatever its leg
+            credits = [end_credit_m(line, "bottom", end, at, 0.0, 0.0, lb) for end, at in ((0, from_m), (-1, to_m))]
+            if (credits[0] or from_m == -math.inf) and (credits[1] or to_m == math.inf):
+                return Anchorage(from_m, to_m, max(credits[0] - 3e-5, 0.0), max(credits[1] - 3e-5, 0.0), lb)
+        before, after, mandrel = self._ends(cage, from_m, to_m)
+        radius = (mandrel + 1) * self.bar_mm / 2000
         start = end_credit_m(line, self.face, 0, from_m, before, radius, lb)
         stop = end_credit_m(line, self.face, -1, to_m, after, radius, lb)
         return Anchorage(from_m, to_m, max(start - 3e-5, 0.0), max(stop - 3e-5, 0.0), lb)

@@ -34,6 +34,9 @@ class Turn(NamedTuple):
         return self.met.lets_turn(bends, gap_m)
 
 
+_is_clear = lru_cache(maxsize=4096)(Turn.is_clear)
+
+
 class Section(NamedTuple):
     inner_width_m: float
     depth_m: float
@@ -77,13 +80,15 @@ def _level_m(section: Section, bar_mm: float, layer: int) -> float:
 def _with_lanes(section: Section, bar_mm: float, layer: int, least_m: float, bands: Sequence[Band]) -> float:
     """The first free level from that one on at which its bends leave lanes to the bars of other beams, and two of its
     bars pass their bends, if one is near."""
+    if not section.turns and not section.bent:
+        return least_m
     half, bar = section.inner_width_m / 2, bar_mm / 1000
     outer = [_level_m(section, bar_mm, one) for one in range(1, layer)] if section.turns else []
 
     def levels(first_m: float, reach_m: float, gap_m: float) -> Iterator[float]:
         at = first_m
         while at <= first_m + reach_m:
-            if all(turn.is_clear(bar_mm, (*outer, at + bar / 2), gap_m) for turn in section.turns):
+            if all(_is_clear(turn, bar_mm, (*outer, at + bar / 2), gap_m) for turn in section.turns):
                 yield at
             at = past(at + UNDER_BEND_STEP_M, bar, bands)
 
@@ -91,10 +96,10 @@ def _with_lanes(section: Section, bar_mm: float, layer: int, least_m: float, ban
     if (first := next(levels(least_m, FOR_GAPS_M, left_m), None)) is None:
         first, left_m = next(levels(least_m, UNDER_BARS_M, 0.0), least_m), 0.0
     least_m = first
-    gaps, best = (0.0, section.gap_m(bar_mm)), ([-1], least_m)
+    gap, best = section.gap_m(bar_mm), ((-math.inf, 0), least_m)
     for at in levels(least_m, UNDER_BEND_M[layer > 1], left_m) if section.bent else ():
-        passed = [sum(gate.passing(half, bar, at + bar / 2, gap) >= 2 for gate in section.bent) for gap in gaps]
-        if passed[1] == len(section.bent):
+        if not (tight := [gate for gate in section.bent if gate.passing(half, bar, at + bar / 2, gap) < 2]):
             return at
+        passed = -sum(gate.passing(half, bar, at + bar / 2, 0.0) < 2 for gate in tight), -len(tight)
         best = (passed, at) if passed > best[0] else best
     return best[1]

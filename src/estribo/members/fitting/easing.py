@@ -6,7 +6,6 @@ from itertools import groupby
 
 import numpy as np
 
-from estribo.members.beam.lanes import PARTED_M
 from estribo.members.fitting.boxes import Pairs, expanded
 from estribo.members.fitting.chains import Chain
 from estribo.members.fitting.freedom import Turn, Way
@@ -14,8 +13,8 @@ from estribo.members.fitting.gaps import Beside
 from estribo.members.fitting.joints import RAMP_M
 from estribo.members.fitting.nearby import Nearby
 from estribo.members.fitting.pitch import Pitches
-from estribo.members.fitting.places import BODIES, FIXED, PARTED, TRIED, Obstacle, Stretch, best_place, joined
-from estribo.members.fitting.posts import Posts
+from estribo.members.fitting.places import BODIES, FIXED, TRIED, Obstacle, Stretch, best_place, joined
+from estribo.members.fitting.posts import Posts, parted
 from estribo.members.fitting.segments import dot
 from estribo.members.fitting.steel import Steel
 from estribo.members.fitting.threading import threaded, too_near
@@ -23,7 +22,6 @@ from estribo.model.bar_moves import STEEPEST
 from estribo.model.geometry import Array, Indices, Mask, Point3
 
 JOINT_ROUNDS = 8
-PARTED_MM = round(1000 * PARTED_M)
 
 Gaps = Callable[[int], Sequence[Beside]]  # of a distinct beam, by its number, with distances along its way
 
@@ -84,7 +82,8 @@ class Easing:
                 self._thread(group, number)
         for again in range(1, JOINT_ROUNDS):
             for index, (_, group) in enumerate(joints):
-                self._thread(group, joints[-1][0], restless=1 < again < JOINT_ROUNDS - 1 and (again + index) % 2 == 0)
+                restless = 1 < again < JOINT_ROUNDS - 1 and (again + index) % 2 == 0
+                self._thread(group, joints[-1][0], restless, among_beams=again > 1)
         sliding = [(number, group) for number, group in numbered if group.turn > Turn.JOINTS]
         for number, group in sliding:
             self._slide(group, number)
@@ -101,9 +100,10 @@ class Easing:
         kept[~kept] = np.logical_and(*stuck) & ~self.is_woven[other]
         return sided[kept]
 
-    def _clashing(self, group: Group, placed: int) -> Mask:
+    def _clashing(self, group: Group, placed: int, among_beams: bool = False) -> Mask:
         found, sided = np.zeros(len(self.first_turn), dtype=bool), np.flatnonzero(self.nearby.clashes)
         found[group.parts], sided = True, np.concatenate([sided, sided + self.nearby.count])
+        sided = sided[self.is_woven[self.other[sided]]] if among_beams else sided
         own = self.own[self._heeded(sided[found[self.own[sided]]], placed)]
         found[:] = False
         found[own] = True
@@ -124,13 +124,8 @@ class Easing:
         if group.turn > Turn.JOINTS:  # a beam's bars have had their turns
             weight += FIXED * (is_woven & ~is_fixed & ~(self.nearby.meets_ramp[sided] & pulled))
         is_named = mobile | (group.turn > Turn.JOINTS)  # a bar that slides counts each one that it would meet
-        if group.turn <= Turn.JOINTS and len(parted := kept[self.giving[id(group)][other[kept]]]):
-            # Each such bar counts twice: in full it is light, and only what no push would clear is heavy.
-            firm = parted[low[parted] + 2 * PARTED_MM < high[parted]]
-            more = own[firm], other[firm], low[firm] + PARTED_MM, high[firm] - PARTED_MM, weight[firm], is_named[firm]
-            weight[parted], kept = PARTED, np.append(kept, len(own) + np.arange(len(firm)))
-            own, other, low, high, weight, is_named = map(np.append, (own, other, low, high, weight, is_named), more)
-        return joined(*(one[kept] for one in (own, np.where(is_named, other, -weight), low, high, weight)))
+        table = np.array([own, np.where(is_named, other, -weight), low, high, weight])[:, kept]
+        return joined(*(parted(table, self.giving[id(group)][other[kept]]) if group.turn <= Turn.JOINTS else table))
 
     def _at(self, group: Group, places: Indices) -> Array:
         """How far those of its parts are from their even places."""
@@ -186,12 +181,13 @@ class Easing:
         undone = {bar: -round(1000 * at[bar]) for bar in rooms if stuck and pitches.row_of[steel.set_of[bar]] in stuck}
         self._apply(group, chain.moves | undone)
 
-    def _thread(self, group: Group, placed: int, restless: bool = False) -> None:
+    def _thread(self, group: Group, placed: int, restless: bool = False, among_beams: bool = False) -> None:
         """The bars of each beam, or of each of its joints, together: a place for one depends on the others'.
 
         Two beams may each have to move for the other. A `restless` part that clashes leaves every place where it has.
+        What is not `among_beams` has not moved since it was last tried.
         """
-        steel, nest, clashing = self.steel, self.nests[id(group)], self._clashing(group, placed)
+        steel, nest, clashing = self.steel, self.nests[id(group)], self._clashing(group, placed, among_beams)
         if not (chosen := np.isin(nest, nest[clashing])).any():
             return
         obstacles, (rooms, at) = self._obstacles(group, group.parts[chosen], placed), self._rooms(group, chosen)

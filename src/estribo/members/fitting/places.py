@@ -108,8 +108,8 @@ def _narrowed(rooms: list[int], apart: Sequence[Mapping[int, Sequence[Stretch]]]
         for other, stretches in apart[bar].items():
             places = rooms[other]
             for first, last in stretches:
-                if highest + first <= lowest + last:
-                    places &= ~bits(highest + first, lowest + last)
+                if (low := highest + first + ZERO) <= (high := lowest + last + ZERO) and high >= 0:
+                    places &= ~((2 << high) - (1 << low if low > 0 else 1))
             if not places:
                 return False
             if places != rooms[other]:

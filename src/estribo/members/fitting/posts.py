@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from estribo.members.beam.lanes import AT_SIDE_M
+from estribo.members.beam.lanes import AT_SIDE_M, PARTED_M
+from estribo.members.fitting.places import PARTED
 from estribo.members.fitting.segments import dot
 from estribo.members.fitting.steel import Steel
-from estribo.model.geometry import Array, Mask
+from estribo.model.geometry import Array, Indices, Mask
 from estribo.model.results import MemberResult
 from estribo.model.structure import Column
 
@@ -32,3 +33,14 @@ class Posts:
             right, left = (one.reduceat(at, firsts).repeat(counts) for one in (np.minimum, np.maximum))
             found[self.bars] |= (right + AT_SIDE_M < at) & (at < left - AT_SIDE_M)
         return np.asarray(found[self.steel.whole])
+
+
+def parted(obstacles: Indices, giving: Mask) -> Indices:
+    """Each that is `giving` counts twice: in full it is light, and only what no nudge would clear stays heavy.
+
+    The rows are the arguments of `joined`.
+    """
+    by = round(1000 * PARTED_M)
+    firm, found = obstacles[:, giving] + np.array([[0], [0], [by], [-by], [0]]), obstacles.copy()
+    found[1, giving], found[4, giving] = -PARTED, PARTED
+    return np.hstack([found, firm[:, firm[2] < firm[3]]])

@@ -40,30 +40,29 @@ def rooms_in_corners(
                 whole[index] = max(back, clear - reach), min(on, max(clear, 0.0))
     if whole == rooms or not bars.springs:
         return whole, [room for room in rooms for _ in bars.springs]
-    more = [_more_room_m(bars, member, beam, one.from_m, one.to_m) for one in bars.springs]
+    more = list(_more_room_m(bars, member, beam))
     pairs = zip(rooms, whole, strict=True)
     return whole, [(max(free[0], own[0] - by), min(free[1], own[1] + by)) for free, own in pairs for by in more]
 
 
-def _more_room_m(bars: BarSet, member: MemberResult, beam: Beam, from_m: float, to_m: float) -> float:
-    """For that spring: any at a joint, and at a lap enough to lie beside the bar that stays in the corner."""
-    start, end = beam.reach(bars.path[bars.longest : bars.longest + 2])
-    first, last, level = start + from_m, min(start + to_m, end), bars.path[bars.longest][2]
+def _more_room_m(bars: BarSet, member: MemberResult, beam: Beam) -> Iterator[float]:
+    """For each spring: any at a joint, and at a lap enough to lie beside the bar that stays in the corner."""
+    (start, end), level = beam.reach(bars.path[bars.longest : bars.longest + 2]), bars.path[bars.longest][2]
+    layer = (x for x in member.design.bars if x.role == bars.role and abs(x.path[x.longest][2] - level) < 0.02)
+    reaches = ((*beam.reach(one.path), one.diameter_m) for one in layer)
+    lapped = [x for x in reaches if (x[0] < start - 0.05 and x[1] < end) or (x[1] > end + 0.05 and start < x[0])]
+    joints = [(one.from_m, one.to_m) for one in member.bearings]
 
     def outside_m(low: float, high: float) -> float:
         """The length between those stations that is in no joint."""
-        shared = (min(one.to_m, high) - max(one.from_m, low) for one in member.bearings)
-        return max(high - low, 0.0) - sum(length for length in shared if length > 0)
+        if high <= low:
+            return 0.0
+        return high - low - sum([min(b, high) - max(a, low) for a, b in joints if a < high and low < b])
 
-    if outside_m(first, last) < AT_JOINT_M:
-        return math.inf
-    found = 0.0
-    for one in (x for x in member.design.bars if x.role == bars.role and abs(x.path[x.longest][2] - level) < 0.02):
-        low, high = beam.reach(one.path)
-        laps = (low < start - 0.05 and high < end) or (high > end + 0.05 and start < low)
-        if laps and outside_m(first, min(low, last)) + outside_m(max(high, first), last) < AT_JOINT_M:
-            found = max(found, one.diameter_m)
-    return found
+    for spring in bars.springs:
+        first, last = start + spring.from_m, min(start + spring.to_m, end)
+        held = (x for x in lapped if outside_m(first, min(x[0], last)) + outside_m(max(x[1], first), last) < AT_JOINT_M)
+        yield math.inf if outside_m(first, last) < AT_JOINT_M else max((bar for _, _, bar in held), default=0.0)
 
 
 def corner_rule(member: MemberResult) -> Iterator[Check]:
