@@ -14,6 +14,7 @@ from estribo.loads.cases import building_loads
 from estribo.loads.gravity import gravity_loads
 from estribo.members.building.design import design_members, member_ids
 from estribo.members.building.floors import equal_floors
+from estribo.members.building.vibration import is_plainly_stiff
 from estribo.members.common.solids import floor_bodies
 from estribo.members.common.usual import percentile
 from estribo.members.common.windows import running_max
@@ -120,3 +121,13 @@ def test_plain_floats_get_what_numpy_gives():
     for value in (-1.0, 0.0, 2.5, np.inf, np.nan):
         found = values.greater(value, 1.0), values.lesser(value, 1.0), values.root(abs(value))
         np.testing.assert_equal(found, (np.maximum(value, 1.0), np.minimum(value, 1.0), np.sqrt(abs(value))))
+
+
+@pytest.mark.parametrize("xs", [(0, 4), (0, 4, 8, 12, 16), (0, 2, 8, 10)])
+def test_a_floor_that_sizing_takes_as_stiff_has_no_mode_near_its_limit(xs):
+    structure, loads, forces, settings = solved(frame(xs, (0, 6), 1))
+    storey = structure.storeys[1]
+    found_hz = forces.vibrations[storey.name].modes[0].frequency_hz
+    for share, is_stiff in ((0.3, True), (0.9, False)):
+        asked = settings.updated({"beams.critical_hz": round(share * found_hz / 1.2, 1)})
+        assert is_plainly_stiff(storey, loads.floors[1], forces, asked) == is_stiff

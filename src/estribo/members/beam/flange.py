@@ -1,13 +1,14 @@
 """The slab that works with one span of a beam (NBR 6118 14.6.2.2)."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import shapely
 from shapely import Geometry, Polygon
 
 from estribo.model.framing import Framing
-from estribo.model.geometry import Point, merged, polygons
+from estribo.model.geometry import Point, Segment, merged, polygons
 from estribo.model.structure import Beam
 
 SMALL_HOLE = 0.05  # of the slab beside a span
@@ -25,7 +26,7 @@ def flange_of(beam: Beam, framing: Framing, from_m: float, to_m: float, wing_m: 
     """Each side adds `wing_m`, but no more than the slab that is there, or half the way to the next web."""
     trim, width, depths, braces, hung = 0.1 * (to_m - from_m), beam.width_m, list[float](), False, 0.0
     area = (to_m - from_m - 2 * trim) * wing_m
-    for near, far in _bands(beam, from_m + trim, to_m - trim, wing_m, 2 * wing_m):
+    for near, far in _bands(beam.start, beam.end, beam.width_m, from_m + trim, to_m - trim, wing_m):
         slabs = framing.slabs_at(near)
         gaps: list[Polygon] = []
         if len(slabs) == 1 and slabs[0].region.shape.covers(near):
@@ -43,14 +44,16 @@ def flange_of(beam: Beam, framing: Framing, from_m: float, to_m: float, wing_m: 
     return Flange(round(width, 4), min(depths, default=0.0), braces, hung)
 
 
-def _bands(beam: Beam, from_m: float, to_m: float, *reaches_m: float) -> list[list[Polygon]]:
-    """On the right and on the left, strips that start at the face of the web."""
+@lru_cache(maxsize=2048)  # most recur on other floors, and in the next pass of resizing
+def _bands(start: Point, end: Point, width_m: float, from_m: float, to_m: float, wing_m: float) -> list[list[Polygon]]:
+    """On the right and on the left, strips from the face of the web: as wide as a wing, and twice that."""
+    axis = Segment(start=start, end=end)
 
     def corners(side: int, reach_m: float) -> list[Point]:
-        face, out = side * (beam.width_m / 2), side * (beam.width_m / 2 + reach_m)
-        return [beam.xy(from_m, face), beam.xy(to_m, face), beam.xy(to_m, out), beam.xy(from_m, out)]
+        face, out = side * (width_m / 2), side * (width_m / 2 + reach_m)
+        return [axis.xy(from_m, face), axis.xy(to_m, face), axis.xy(to_m, out), axis.xy(from_m, out)]
 
-    return list(shapely.polygons([[corners(side, reach) for reach in reaches_m] for side in (-1, 1)]))
+    return shapely.polygons([[corners(side, k * wing_m) for k in (1, 2)] for side in (-1, 1)]).tolist()
 
 
 def _clear_m(beam: Beam, shape: Geometry) -> float:

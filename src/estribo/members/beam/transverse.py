@@ -75,7 +75,7 @@ def stirrups(demand: Demand, d_m: Array, legs: int, ties: Ties) -> Iterator[BarS
         at, own, start = line.stations[span.stations].tolist(), table[:, span.stations], 0
         bar, pitch = picked(own.min(axis=1))
         given = np.array([[legs * bar_area_m2(bar) / pitch], [1e-9 - pitch], [bar]])
-        for count in _zones((own <= given).all(axis=0)):
+        for count in _zones(np.asarray((own <= given).all(axis=0))):
             stop = start + count
             first, last = (at[start - 1] + at[start]) / 2 if start else at[0], at[min(stop, len(at) - 1)]
             last = (at[stop - 1] + last) / 2
@@ -87,7 +87,7 @@ def _zones(plain: Mask) -> list[int]:
     """The number of stations in each stretch. Closer stirrups run on a little, and through a short plain stretch."""
     if plain.all():
         return [len(plain)]
-    closer = running_max(1.0 - plain, round(ZONE_MARGIN_M / STEP_M))
+    closer = running_max((~plain).astype(float), round(ZONE_MARGIN_M / STEP_M))
     runs = [(not is_closer, len(list(run))) for is_closer, run in groupby(closer.tolist())]
     joined = groupby(runs, key=lambda run: run[0] and run[1] >= round(SHORTEST_ZONE_M / STEP_M))
     return [sum(count for _, count in zone) for _, zone in joined]

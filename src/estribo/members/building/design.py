@@ -6,7 +6,7 @@ from functools import partial
 from estribo.members.building.floors import Stated, equal_floors, floor_designs
 from estribo.members.building.foundations import foundation_designs
 from estribo.members.building.transfer import carrier_of, with_column_on_it
-from estribo.members.building.vibration import with_floor_checks
+from estribo.members.building.vibration import is_plainly_stiff, with_floor_checks
 from estribo.members.column import check_stack, design_stack
 from estribo.members.column.slack import Springing, with_slack
 from estribo.members.foundation.site import Site
@@ -50,7 +50,7 @@ def design_members(
 
     With `stated` bars, the members but the walls are checked, and no bars are chosen.
     `earlier` bars stand in for those of the columns and slabs that are not wanted, when beams are laid round them.
-    With `sizing`, some slabs and columns are only sketched: such designs serve to choose sizes, and are no results.
+    With `sizing`, some members are only sketched: such designs serve to choose sizes, and are no results.
     With `springing`, columns get the steel that they need once their laps are sprung so.
     """
     designs = Designs({}, {})
@@ -81,8 +81,9 @@ def design_members(
             structure, group, loads, forces, settings, wanted, laid, stated, sizing
         ):
             designs.by_id[member_id], designs.bearings[member_id] = design, bearings
-    for storey in structure.storeys if with_vibration else ():
-        designs.by_id.update(dict(with_floor_checks(storey, designs.by_id, forces, settings)))
+    for storey, on_it in zip(structure.storeys, loads.floors, strict=True) if with_vibration else ():
+        if not sizing or earlier or not is_plainly_stiff(storey, on_it, forces, settings):
+            designs.by_id.update(dict(with_floor_checks(storey, designs.by_id, forces, settings)))
     for mark, host in hosts.items():
         if (carrier := carriers[mark]) and (lift := structure.stacks[mark][0]).id in columns:
             designs.by_id[host] = with_column_on_it(designs.by_id[host], carrier, lift.column, designs.by_id[lift.id])

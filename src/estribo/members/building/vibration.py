@@ -3,16 +3,21 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+import numpy as np
+
 from estribo.members.beam.remedies import DEEPEN
 from estribo.model.checks import Check, Design, governing
 from estribo.model.forces import Forces
+from estribo.model.loads import FloorLoads
 from estribo.model.settings import Settings
 from estribo.model.structure import Beam, Slab, Storey
 from estribo.model.vibration import FloorVibration
-from estribo.nbr.vibration import VIBRATION, least_frequency_hz
+from estribo.nbr.vibration import VIBRATION, critical_hz, least_frequency_hz
 
 NAME = "floor vibration"
 STIFFEN = "Make the slab deeper, or divide it with a beam"
+GRAVITY_M_S2 = 9.81
+SPARE = 1.5  # on that frequency: in the lowest mode, neighbouring spans move opposite ways and restrain no sag
 
 
 def vibration_checks(member: Beam | Slab, floor: FloorVibration, edition: str) -> Iterator[Check]:
@@ -40,6 +45,17 @@ def vibration_checks(member: Beam | Slab, floor: FloorVibration, edition: str) -
     if isinstance(member, Slab) and not own:  # its frequency is no lower than the last that was found
         found = [check(floor.critical_hz[member.mark], floor.modes[-1].frequency_hz, {"above_mode": len(floor.modes)})]
     return (one for one in found if one.demand)
+
+
+def is_plainly_stiff(storey: Storey, loads: FloorLoads, forces: Forces, settings: Settings) -> bool:
+    """By the frequency of one mass that sags as far as the floor does. It only tells sizing not to seek the modes."""
+    sags_m = [forces.slabs[storey.id_of(slab)].sustained_deflection_m for slab in storey.slabs]
+    rooms = (critical_hz(use=area.use, name=area.name) for area in loads.areas)
+    least_hz = least_frequency_hz(
+        critical_hz=settings.beams.critical_hz or max(rooms, default=0.0), edition=settings.edition
+    )
+    sag_m = np.ptp(np.concatenate(sags_m)) if any(map(len, sags_m)) else 0.0
+    return bool(sag_m * (2 * np.pi * SPARE * least_hz) ** 2 < GRAVITY_M_S2)
 
 
 def with_floor_checks(

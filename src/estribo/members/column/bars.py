@@ -108,7 +108,7 @@ def _beam_starters(run: Run, cut: Cut, carrier: Carrier, level_m: float) -> Iter
         choices.append([Leg(point(foot)) for foot in feet])
 
     def has_room(tips: Array) -> Mask:
-        return np.array([carrier.holds(tip[None] @ turn + column.centre, inset + 0.005) for tip in tips])
+        return carrier.has_inside(tips @ turn + column.centre, inset + 0.005)
 
     toes = zip(cut.positions, fanned(cut, choices, has_room), strict=True)
     shapes = [(at, ((*toe.run, level_m), *upright)) for at, toe in toes if toe]

@@ -11,7 +11,7 @@ from estribo.members.column.bond import Bond
 from estribo.members.column.layouts import BARS_MM, TIES_MM, Layout, catalogue, lightest
 from estribo.members.column.loading import size_factor
 from estribo.members.column.outline import outline_of
-from estribo.model.geometry import Array
+from estribo.model.geometry import Array, Mask
 from estribo.model.settings import Settings
 from estribo.model.structure import Beam, Column
 from estribo.nbr.anchorage import lb_m
@@ -39,9 +39,12 @@ class Carrier:
 
     def holds(self, points: Array, inset_m: float = 0.0) -> bool:
         """Whether they all lie at least that far inside it, in plan."""
+        return bool(self.has_inside(points, inset_m).all())
+
+    def has_inside(self, points: Array, inset_m: float) -> Mask:
         stations, inset = self.beam.stations(points), inset_m - 1e-3
-        between = self.extent[0] + inset <= stations.min() and stations.max() <= self.extent[1] - inset
-        return bool(between and abs(self.beam.offsets(points)).max() <= self.beam.width_m / 2 - inset)
+        between = (self.extent[0] + inset <= stations) & (stations <= self.extent[1] - inset)
+        return between & (abs(self.beam.offsets(points)) <= self.beam.width_m / 2 - inset)
 
     def width_under_m(self, column: Column) -> float:
         """The width that would put all the column over it."""
