@@ -11,13 +11,13 @@ import numpy as np
 from estribo.members.fitting.options import Options
 from estribo.members.fitting.scene import depths
 from estribo.members.fitting.untangle import Pair, likeness, pair_of
-from estribo.members.fitting.weighing import Move, Weigher, state_of
+from estribo.members.fitting.weighing import PARTS, Move, Weigher, state_of
 from estribo.model.bar_moves import Nudge
 from estribo.model.bars import BarSet
 from estribo.model.geometry import Array, Mask
 
-MOST_STEPS = 40  # for one pair
-MOST_TAKEN, MOST_WASTED = 1500, 200  # steps in the whole building, and those of them that are undone
+MOST_STEPS = 60  # for one pair
+MOST_TAKEN, MOST_WASTED = 2500, 360  # steps in the whole building, and those of them that are undone
 
 
 class LastResort:
@@ -63,10 +63,8 @@ class LastResort:
             if move := weigher.best(pair, self.undo[-1][0] if self.undo else None):
                 weigher.seen.add(state_of(move.bars))
                 self._take(move)
-            elif pair == first:
+            elif not self.undo and weigher.heavier[pair] >= PARTS:
                 break
-            else:
-                weigher.heavier[pair] += 2  # neither can move, so what brought them together will be taken back
         if not self._is_better(before):
             self.wasted += self.taken - taken
         elif alike:

@@ -89,13 +89,11 @@ class Options:
         weak = weak | (lifted & (lifted.any() and not self.concrete.holds(worked, supports_only=True).all()))
         if not len(moves := moves[self.pitches.allows(bar, bars, knots, moves) & ~weak]):
             return
-        still = Nudge(index, knots, (0.0, 0.0, 0.0))
+        whose, points = to_cover(bars, line, still := Nudge(index, knots, (0.0, 0.0, 0.0)), moves, owner, self.covers_m)
+        if not len(moves := np.delete(moves, whose[~self.concrete.holds(points)], axis=0)):
+            return
         pieces = self.scene.pieces_as(bar, with_nudge(bars, still))
         moves, costs = ranked(pieces, line, knots, moves, near, other, gaps_m, weights)
-        if len(moves):
-            whose, points = to_cover(bars, line, still, moves, owner, self.covers_m)
-            is_covered = np.bincount(whose[~self.concrete.holds(points)], minlength=len(moves)) == 0
-            moves, costs = moves[is_covered], costs[is_covered]
         for _ in range(MOST_TRIES):
             if not len(moves):
                 return
@@ -129,7 +127,8 @@ class Options:
         number, member = int(self.steel.set_of[bar]), int(self.steel.member_of[bar])
         first, last = self.steel.first_child[0][member : member + 2].tolist()
 
-        has_dropped = not set(self.scene.sets[number].nudges) <= set(bars.nudges)  # a new nudge closes no gap
+        # A new nudge closes no gap, but another bar may have been nudged toward where this one lay.
+        has_dropped = self.is_main[number] and not set(self.scene.sets[number].nudges) <= set(bars.nudges)
 
         def faults(own: BarSet) -> int:
             sets, owner = (
@@ -138,7 +137,7 @@ class Options:
             )
             beam = replace(owner, design=replace(owner.design, bars=sets))
             checks = *corner_rule(beam), *sideways_rule(beam, self.covers_m["beam"])
-            return sum(not check.passed for check in checks) + (has_dropped and crowds(sets, self.aggregate_mm))
+            return sum(not check.passed for check in checks) + bool(has_dropped and crowds(sets, self.aggregate_mm))
 
         is_beam = self.owners[number].member.kind == "beam"
         return not is_beam or not (after := faults(bars)) or after <= faults(self.scene.sets[number])

@@ -80,7 +80,8 @@ class Untangler:
         while meeting := next((one for one in site.met if one.other not in failed), None):
             key = int(self.steel.set_of[bar]), int(self.steel.set_of[meeting.other])
             alike = likeness(self.options, bar, meeting.other)
-            is_worth_it = self.misses[key] < MOST_MISSES and alike not in self.stuck
+            is_hard = self.options.is_main[list(key)].all()  # one nudge seldom parts the bars of two beams
+            is_worth_it = not is_hard and self.misses[key] < MOST_MISSES and alike not in self.stuck
             if is_worth_it and (after := self._past(site, meeting)) is not None:
                 self.misses[key] = 0
                 if not after:

@@ -23,6 +23,7 @@ from estribo.model.geometry import Array, Indices, Mask
 from estribo.model.structure import Column
 
 MOST_WEIGHED, MOST_REFUSED = 2, 12  # of a bar's nudges in one step: those that are allowed, and those that are not
+PARTS = 3  # of a bar's stretches, which are tried by turns
 MOST_PULLED = 3
 HEAVIER, FIXED_WEIGHT = 2.0, 50.0
 NUDGE_COST, MOST_LOSS = 0.05, 15.0  # where a slight overlap costs 1
@@ -76,7 +77,8 @@ class Weigher:
 
         @cache
         def as_it_lies(one: int) -> tuple[Near, float]:
-            near = scene.near(one, 2 * site.bars.sides_m[-1] if has_legs and len(site.bars.path) == 3 else 2 * SLIDE_M)
+            turned_m = 2 * site.bars.sides_m[-1] if has_legs and len(site.bars.path) == 3 else 0.0
+            near = site.near if one == bar and not turned_m else scene.near(one, turned_m or 2 * SLIDE_M)
             return near, self._cost(one, scene.pieces(one), near)
 
         tried = self._tried(site, meeting)
@@ -106,7 +108,10 @@ class Weigher:
             if self.steel.is_loop[self.steel.set_of[bar]] and meeting.nature == HOOK:
                 yield from allowed(hooked_anew(own.bars, index, near))
             yield from slides(options, own, meeting.other, weights, MOST_PULLED)
-            nudges = merge(*options.nudges(own, meeting, weights), key=lambda one: one[0])
+            turn = self.heavier[pair_of(bar, meeting.other)]
+            nudges = merge(
+                *islice(options.nudges(own, meeting, weights), (turn - 1) % PARTS, None, PARTS), key=lambda one: one[0]
+            )
             yield from islice(allowed(one for _, one in islice(nudges, MOST_REFUSED)), MOST_WEIGHED)
 
 
