@@ -99,9 +99,9 @@ def test_removing_any_needed_bar_set_fails_a_member(small_results):
         else:
             unnoticed.append(gone)
     assert {structure.members[bars.host].kind for bars in tried} == {"footing", "column", "beam", "slab"}
-    # Wires that only hold top bars in place, and a lone bar at one end of the balcony's root.
+    # Wires that only hold top bars in place.
     holders = [bars for bars in unnoticed if (bars.role, bars.pitch_m) == ("distribution", pytest.approx(0.3))]
-    assert [(b.host, b.role, b.count) for b in unnoticed if b not in holders] == [("L103@Superior", "top", 1)]
+    assert [(b.host, b.role, b.count) for b in unnoticed if b not in holders] == []
 
 
 def test_removing_the_ties_added_in_joints_breaks_the_pitch_as_fixed(small_results):
