@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from buildings import box, frame
-from estribo.members.beam.room import Floor
+from estribo.members.beam.slab_levels import bends_of, levels_in
 from estribo.members.fitting.clashes import find_clashes
 from estribo.members.slab.bottom import bottom_bars, over_mesh_m
 from estribo.members.slab.choice import Need, Steel, choose
@@ -110,7 +110,7 @@ def test_an_edge_beams_corner_bar_passes_inside_the_hooks_of_its_slab(bar_mm, in
     (legs,) = top_layer(panel, strip, Steel(bar_mm, 0.2), 0.0, panel.cover_m, "band").over(strip, strip)
     line = SimpleNamespace(beam=Beam(mark="V1", start=(0, 0), end=(0, 4), width_m=0.19, depth_m=0.5))
     line.cover_m, line.extent = 0.03, (0.0, 4.0)
-    free_m = max(one.high_m for one in Floor((), [(legs, 0.0)])._slab_levels(line).straight)
+    free_m = max(one.high_m for one in levels_in(line, np.array(list(bends_of(legs, 0.0))), True).straight)
 
     def meets(under_m):
         path = tuple((inward_m - 0.052, y, -under_m - 0.008) for y in (0.0, 4.0))

@@ -10,34 +10,20 @@ import numpy as np
 import shapely
 
 from estribo.members.beam.crossings import TIE_M, Crossing, Level, behind_m
-from estribo.members.beam.lanes import AT_SIDE_M, PARTED_M, Band, Bend, Gate, Met, fine, merged
+from estribo.members.beam.lanes import PARTED_M, Band, Bend, Gate, Met, fine, merged
 from estribo.members.beam.line import FACES, BeamLine
-from estribo.members.slab.levels import is_lower
+from estribo.members.beam.slab_levels import STRAIGHT, SlabLevels, bends_of, levels_in, run_of
+from estribo.members.beam.uprights import NEAR_END_M, Post, Rod, across_end, offsets_in, posts_of, rods_of
 from estribo.model.bars import BarSet
 from estribo.model.framing import Joint
-from estribo.model.geometry import Point, axes
+from estribo.model.geometry import Point
 from estribo.model.structure import Beam, Column
 
-Rod = tuple[Point, Point, float]  # its two ends in plan, and its radius
-Post = tuple[
-    Point, float, float
-]  # a bar of a stair's post: its place, its radius, and how far under the floor it starts
 Layouts = tuple[tuple[Band, ...], ...]
 
-NEAR_END_M = 0.1
+
 USUAL_BAR_M = 0.01  # taken for a column's bars that are not chosen yet
 IN_SLAB = ("top", "bottom", "topping", "lattice", "collapse")
-PLIANT_MM = 10.0  # a slab's bottom bar does no work within a beam, and one this thin is pushed past the top bars
-WIDE_BEND_MM = 10.0  # under a thinner one's bend, a beam's corner bar need only move a little inward
-LONG_ROW_M = 0.62  # of hooks: a beam's bar is nudged round a shorter one
-BRIDGED_M = 1.5  # a level that is free for less is of no use to a beam's bars
-STRAIGHT, LEG, PLIANT = range(3)
-
-
-class SlabLevels(NamedTuple):
-    straight: tuple[Level, ...]
-    legs: tuple[Level, ...]  # of columns' bars
-    pliant: tuple[Level, ...]
 
 
 class Passage(NamedTuple):
@@ -84,16 +70,19 @@ class Floor:
         self._ties: dict[str, set[tuple[tuple[Point, ...], float]]] = defaultdict(set)
         rods: dict[str, dict[float, set[Rod]]] = defaultdict(lambda: defaultdict(set))  # by column and floor
         runs = [
-            run for bars, top_m in slabs if bars.role in IN_SLAB for run in (_run(bars, top_m), *_bends(bars, top_m))
+            run
+            for bars, top_m in slabs
+            if bars.role in IN_SLAB
+            for run in (run_of(bars, top_m), *bends_of(bars, top_m))
         ]
         self._has_slabs, stairs = bool(runs), list(stairs)
         self._cross_ties: dict[str, set[tuple[tuple[Point, ...], float]]] = defaultdict(set)
         self._stair_posts = frozenset(
-            rod for bars, top_m in stairs if bars.role == "main" for rod in _posts(bars, top_m)
+            rod for bars, top_m in stairs if bars.role == "main" for rod in posts_of(bars, top_m)
         )
         for bars, top_m in (one for one in stairs if one[0].role in FACES):
             level = (side for side, (a, b) in enumerate(pairwise(bars.path)) if a[2] == b[2] and 0 < top_m - a[2] < 1)
-            runs += [(*_run(bars, top_m, side)[:-1], STRAIGHT) for side in level]
+            runs += [(*run_of(bars, top_m, side)[:-1], STRAIGHT) for side in level]
         for mark, bars, top_m in columns:
             if (
                 bars.role in ("tie", "cross-tie")
@@ -103,31 +92,18 @@ class Floor:
                 if bars.role == "cross-tie":
                     self._cross_ties[mark].add((tuple(at[:2] for at in bars.path), bars.diameter_m / 2))
             if bars.role in ("main", "starter"):
-                if own := list(_rods(bars, top_m)):
+                if own := list(rods_of(bars, top_m)):
                     rods[mark][top_m].update(own)
                 legs = (side for side, (a, b) in enumerate(pairwise(bars.path)) if top_m - 0.2 < a[2] == b[2] < top_m)
-                runs += [_run(bars, top_m, side) for side in legs]  # of bars that end here
+                runs += [run_of(bars, top_m, side) for side in legs]  # of bars that end here
         self._layouts = {mark: list(dict.fromkeys(map(frozenset, own.values()))) for mark, own in rods.items()}
         self._runs = np.array(runs).reshape(-1, 11)
         self._under: dict[BeamLine, SlabLevels] = {}
 
     def slab_levels(self, line: BeamLine) -> SlabLevels:
         if line not in self._under:
-            self._under[line] = self._slab_levels(line)
+            self._under[line] = levels_in(line, self._runs, self._has_slabs)
         return self._under[line]
-
-    def _slab_levels(self, line: BeamLine) -> SlabLevels:
-        beam, corners = line.beam, self._runs[:, :8].reshape(-1, 4, 2)
-        stations, offsets, half = beam.stations(corners), beam.offsets(corners), beam.width_m / 2 - line.cover_m
-        crosses = abs(offsets[:, 1] - offsets[:, 0]) > 0.35 * abs(stations[:, 1] - stations[:, 0])
-        crosses |= self._runs[:, 10] == LEG
-        crosses &= (offsets.min(axis=1) < half) & (offsets.max(axis=1) > -half)
-        crosses &= (stations.min(axis=1) < line.extent[1]) & (stations.max(axis=1) > line.extent[0])
-        runs = self._runs[crosses]
-        table = np.column_stack([runs[:, 8:10], np.sort(stations[crosses])[:, [0, -1]].round(1)])
-        kinds = np.where((runs[:, 10] == PLIANT) & (runs[:, 8] > beam.depth_m / 2), STRAIGHT, runs[:, 10])
-        straight, legs, pliant = (_bridged(table[kinds == kind].tolist()) for kind in (STRAIGHT, LEG, PLIANT))
-        return SlabLevels(straight if self._has_slabs else (*straight, *_usual_slab_levels(line)), legs, pliant)
 
     def room(
         self, line: BeamLine, crossing: Mapping[str, Sequence[BarSet] | None], lines: Mapping[str, BeamLine]
@@ -199,13 +175,13 @@ class Floor:
         """How far from that end the bars of its column stand."""
         support = line.end_support(end)
         for rods in self._layouts.get(support.mark, ()) if support else ():
-            yield from _across_end(line.beam.start, line.beam.angle_deg, line.extent[end], rods)
+            yield from across_end(line.beam.start, line.beam.angle_deg, line.extent[end], rods)
 
     def _standing(self, line: BeamLine, joint: Joint, parted_m: float) -> Layouts:
         """The offsets of that column's bars, in each of the layouts that the floors have, less what they give way."""
         beam, inset = line.beam, line.cover_m + TIE_M + USUAL_BAR_M / 2
         if layouts := self._layouts.get(joint.other.mark):
-            return tuple(_offsets(beam.start, beam.angle_deg, joint.from_m, joint.to_m, x, parted_m) for x in layouts)
+            return tuple(offsets_in(beam.start, beam.angle_deg, joint.from_m, joint.to_m, x, parted_m) for x in layouts)
         if not isinstance(joint.other, Column):
             return ()
         sides = beam.offsets(shapely.get_coordinates(joint.other.shape))
@@ -240,85 +216,3 @@ def _under_posts(line: BeamLine, posts: Iterable[Post]) -> Iterator[Passage]:
         own = {(fine(left), tip, 2 * radius) for at, left, radius, tip in seen if first < at < last}
         bends = (Bend(left, 1, -1.0, min(tip, beam.depth_m), beam.width_m, bar) for left, tip, bar in sorted(own))
         yield Passage(first, last, Gate((), tuple(bends)))
-
-
-def _rods(bars: BarSet, top_m: float) -> Iterator[Rod]:
-    """Those that rise through the top of that floor's beams."""
-    for a, b in pairwise(bars.path):
-        if b[2] > a[2] and a[2] < top_m - 0.01 and b[2] > top_m - 0.2:
-            places = ((i * bars.step[0], i * bars.step[1]) for i in range(bars.count))
-            yield from (((a[0] + x, a[1] + y), (b[0] + x, b[1] + y), bars.diameter_m / 2) for x, y in places)
-
-
-def _posts(bars: BarSet, top_m: float) -> Iterator[Post]:
-    low_m = fine(top_m - min(z for _, _, z in bars.path))
-    return ((head, radius, low_m) for _, head, radius in _rods(bars, top_m))
-
-
-def _seen(start: Point, angle_deg: float, rods: frozenset[Rod]) -> list[tuple[float, float, float, float]]:
-    """From a beam: the station of each one's head, the offsets of its two ends, and its radius."""
-    (x, y), (cos, sin) = start, axes(angle_deg)[0].tolist()
-    return [
-        ((bx - x) * cos + (by - y) * sin, (ay - y) * cos - (ax - x) * sin, (by - y) * cos - (bx - x) * sin, radius)
-        for (ax, ay), (bx, by), radius in rods
-    ]
-
-
-@lru_cache(maxsize=2048)
-def _offsets(
-    start: Point, angle_deg: float, from_m: float, to_m: float, rods: frozenset[Rod], parted_m: float
-) -> tuple[Band, ...]:
-    seen, found = _seen(start, angle_deg, rods), set()
-    right, left = min(b for _, _, b, _ in seen) + AT_SIDE_M, max(b for _, _, b, _ in seen) - AT_SIDE_M
-    for _, a, b, radius in (one for one in seen if from_m < one[0] < to_m):
-        firm = radius - parted_m * (right < b < left)
-        found.add((min(a, b) - firm, max(a, b) + firm))
-    return merged(found)
-
-
-@lru_cache(maxsize=1024)
-def _across_end(start: Point, angle_deg: float, end_m: float, rods: frozenset[Rod]) -> tuple[Band, ...]:
-    seen = {(abs(at - end_m), radius) for at, _, _, radius in _seen(start, angle_deg, rods)}
-    return merged((at - radius, at + radius) for at, radius in seen if at < 2 * NEAR_END_M)
-
-
-def _run(bars: BarSet, top_m: float, side: int | None = None) -> Sequence[float]:
-    """The corners of the area that one side of its bars, or else the longest, covers, the depths that they take up, and
-    its kind."""
-    kind = LEG if side is not None else PLIANT if bars.role == "bottom" and bars.diameter_mm <= PLIANT_MM else STRAIGHT
-    side = bars.longest if side is None else side
-    (ax, ay, az), (bx, by, bz), radius = bars.path[side], bars.path[side + 1], bars.diameter_m / 2
-    x, y, depth = (bars.count - 1) * bars.step[0], (bars.count - 1) * bars.step[1], top_m - az
-    band = (fine(depth - radius), fine(depth + radius)) if az == bz else (-1.0, -1.0)
-    return ax, ay, bx, by, ax + x, ay + y, bx + x, by + y, *band, kind
-
-
-def _bends(bars: BarSet, top_m: float) -> Iterator[Sequence[float]]:
-    """The same where a row of a slab's thick top bars is hooked. A beam's bars pass inside them, a diameter lower."""
-    if bars.role != "top" or bars.diameter_mm < WIDE_BEND_MM or (bars.count - 1) * bars.pitch_m < LONG_ROW_M:
-        return
-    side, (x, y, _) = bars.longest, ((bars.count - 1) * step for step in bars.step)
-    for leg, at, on in ((side - 1, side, side + 1), (side + 1, side + 1, side)):
-        if 0 <= leg < len(bars.legs) and bars.sides_m[leg] > 3 * bars.bend_radius_m:
-            (ax, ay, z), (bx, by, _), share = bars.path[at], bars.path[on], bars.bend_radius_m / bars.sides_m[side]
-            bx, by, band = (
-                ax + share * (bx - ax),
-                ay + share * (by - ay),
-                (top_m - z, top_m - z + 1.5 * bars.diameter_m),
-            )
-            yield ax, ay, bx, by, ax + x, ay + y, bx + x, by + y, *map(fine, band), STRAIGHT
-
-
-def _bridged(levels: Iterable[Sequence[float]]) -> tuple[Level, ...]:
-    found: list[Level] = []
-    for low, high, first, last in sorted(map(tuple, levels)):
-        if found and found[-1][:2] == (low, high) and first < found[-1].to_m + BRIDGED_M:
-            first, last = found[-1].from_m, max(last, found.pop().to_m)
-        found.append(Level(low, high, first, last))
-    return tuple(found)
-
-
-def _usual_slab_levels(line: BeamLine) -> tuple[Level, ...]:
-    """The lower of their two top layers, if that is the one which crosses it."""
-    is_under = line.framing.slabs and is_lower(line.framing, line.beam.angle_deg + 90)
-    return (Level(line.cover_m + 0.005, line.cover_m + 0.013),) if is_under else ()
