@@ -18,7 +18,7 @@ from estribo.model.structure import Lift, Project, Structure
 from estribo.resize.apply import sites_of, with_columns
 from estribo.resize.columns import enlarged_by_parts, longer_toward
 from estribo.resize.lanes import with_wider
-from estribo.resize.loop import Resizer, Settled, Stage, settle
+from estribo.resize.loop import Resizer, Settled, Stage, is_large, settle
 
 MOST_WIDENINGS = 2
 
@@ -55,7 +55,8 @@ def _with_room(project: Project, steel: Fitted) -> Structure:
     failed = {one.id: {rule.name for rule in one.design.failures} for one in steel.members}
     stuck = {host for host, names in failed.items() if names & {CLEAR, GAP, SIDEWAYS, SEATED, AS_FIXED}}
     crowded = (host for one in steel.notices if one.code == "bars-crowded" for host in one.members)
-    stuck |= {host for host in crowded if getattr(structure.members[host], "width_m", 0.0) <= WIDEST_M}
+    if not is_large(structure):
+        stuck |= {host for host in crowded if getattr(structure.members[host], "width_m", 0.0) <= WIDEST_M}
 
     def thicker(lifts: Sequence[Lift]) -> list[tuple[float, float]]:
         """Its bars' moves cost most across its lesser side."""

@@ -10,11 +10,11 @@ from estribo.resize.apply import with_floors
 from estribo.resize.floors import widened
 
 
-def set_apart(designs: Designs) -> tuple[Designs, set[str]]:
-    """Without their failures for want of room, and the beams that had one."""
-    tight = {host for host, one in designs.by_id.items() if any(x.name in (IN_JOINT, AT_LAP) for x in one.failures)}
+def set_apart(designs: Designs, names: Container[str] = (IN_JOINT, AT_LAP)) -> tuple[Designs, set[str]]:
+    """Without those failures for want of room, and the beams that had one."""
+    tight = {host for host, one in designs.by_id.items() if any(x.name in names for x in one.failures)}
     others = {
-        host: replace(one, rules=tuple(x for x in one.rules if x.name not in (IN_JOINT, AT_LAP)))
+        host: replace(one, rules=tuple(x for x in one.rules if x.name not in names))
         for host, one in designs.by_id.items()
         if host in tight
     }

@@ -8,6 +8,7 @@ from estribo.analysis.run import Analysis, analyse
 from estribo.loads.cases import building_loads
 from estribo.loads.gravity import gravity_loads
 from estribo.loads.stair_lines import stair_places
+from estribo.members.beam.cage_rules import AT_LAP
 from estribo.members.building.design import Designs, design_members, member_ids, no_designs
 from estribo.members.building.foundation_choice import is_unwanted, stays
 from estribo.members.building.slabs import NOT_ASKED
@@ -20,13 +21,14 @@ from estribo.model.loads import Loads
 from estribo.model.results import Bearing
 from estribo.model.structure import Footing, Project, Structure
 from estribo.resize import step
+from estribo.resize.lanes import set_apart
 from estribo.resize.sway import stiffer
 from estribo.resize.trials import Trials
 from estribo.resize.walls import stronger_walls, with_least_walls
 
 MOST_PASSES = 40
 SETTLED_FOOTINGS = 1.3  # members wait while the footings' area grows more than this, since their springs matter
-MANY_MEMBERS = 800  # past this, a frame's forces are freed before its bars are fitted, and found again if asked for
+MANY_MEMBERS = 800
 UNSTABLE = "the building fails its global stability check, so no forces are valid"
 
 Stage = Callable[[str, str], AbstractContextManager[None]]  # times a named stage, and tells the user of it
@@ -57,8 +59,8 @@ def settle(project: Project, stage: Stage, resizer: "Resizer") -> Settled:
                 structure = resizer.confirm(project, loads, analysis)
             if structure == project.structure:
                 designs = resizer.final(project, loads, analysis)
-                is_large = len(structure.members) > MANY_MEMBERS and not structure.has_walls
-                return Settled(project, loads, resizer.last if is_large else analysis, designs)
+                is_freed = is_large(structure) and not structure.has_walls  # its forces are found again if asked for
+                return Settled(project, loads, resizer.last if is_freed else analysis, designs)
         del analysis  # its forces are freed before the next are found
         resizer.complete = None
         before, project = project, replace(project, structure=structure)
@@ -168,6 +170,8 @@ class Resizer:
         designs = design_members(
             *given, earlier=self.laid, with_vibration=modes, sizing=sizing, springing=with_laps_aside
         )
+        if not sizing and is_large(project.structure):  # the fitting warns of a lap that stays tight
+            designs = set_apart(designs, [AT_LAP])[0]
         if not self.laid:  # their bars change little as their seats grow, so the first serve until the last pass
             self.laid = {host: one.bars for host, one in stair_designs(project.structure, project.settings).items()}
         self.shakes |= step.nearly_shakes(designs)
@@ -180,6 +184,11 @@ class Resizer:
             return thinner
         structure = step.stronger(project, analysis, self.trials.worth_meeting(Designs(designs.by_id, self.bearings)))
         return stronger_walls(structure, designs.by_id, self.thickened) if structure.has_walls else structure
+
+
+def is_large(structure: Structure) -> bool:
+    """A pass over all its members is then too slow to repeat for a tight lap, and its forces too large to keep."""
+    return len(structure.members) > MANY_MEMBERS
 
 
 def _displacing(structure: Structure) -> object:
