@@ -127,5 +127,5 @@ def test_a_signed_pdf_is_neither_replaced_nor_removed(run, small_results):
 
 
 def test_a_check_says_when_it_details_typed_column_bars(run):
-    edit("out/project.toml", 'mark = "P2",', 'mark = "P2", bars = { count = 4, diameter_mm = 12.5 },')
+    edit("out/project.toml", 'mark = "P2",', 'mark = "P2", bars = { count = 6, diameter_mm = 10 },')
     assert "bars-assumed: The typed bars of P2@" in run("check", "out/project.toml", "-o", "checked", *QUICK)[1]
