@@ -10,7 +10,8 @@ import pytest
 from scipy.spatial.distance import pdist
 
 import fixed_bars
-from estribo import InputError, check
+from buildings import frame
+from estribo import InputError, check, design
 from estribo.members.common.shapes import closed_stirrup
 from estribo.members.fitting.chords import BODY
 from estribo.members.fitting.clashes import find_clashes, overlapping
@@ -192,3 +193,11 @@ def test_a_spring_leaves_the_rest_of_the_bar_where_it_is():
     assert bars.lines[0][:, 0] == pytest.approx([0, 0, 0.2, 0.5, 1.2, 1.5, 1.7, 2.0, 3])
     assert bars.lines[0][:, 1] == pytest.approx([0.01, 0.01, 0.01, 0, 0, 0.01, 0.01, 0, 0])
     assert sum(math.dist(*pair) for pair in pairwise(bars.lines[0])) == pytest.approx(3.1, abs=0.001)
+
+
+def test_the_skin_bars_of_equal_beams_cross_clear_as_they_are_laid():
+    results = design(
+        frame([0, 2.6], [0, 2.4], column=(0.3, 0.3), beam=(0.2, 0.7), settings={"structure.resize": False})
+    )
+    skin = {host: [one.as_laid for one in sets if one.role == "skin"] for host, sets in steel(results).items()}
+    assert sum(map(bool, skin.values())) >= 4 and not find_clashes(skin)

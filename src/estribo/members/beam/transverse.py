@@ -22,6 +22,7 @@ PITCHES_CM = (30, 25, 22, 20, 17, 15, 14, 12, 10, 8, 7, 6, 5)
 STIRRUPS = ((5.0, 8), (6.3, 8), (8.0, 7), (10.0, 5))  # each diameter, with the closest pitch worth using
 ZONE_MARGIN_M, SHORTEST_ZONE_M = 0.2, 0.8
 TORSION_BAR_GAP_M = 0.35
+SKIN_RISE_M = 0.007
 SKIN_PIECE_M = 11.0
 LEAST_LEG_GAP_M = 0.09  # for a vibrator to pass
 
@@ -151,10 +152,14 @@ def skin_sets(cage: Cage, count: int, bar: float) -> Iterator[BarSet]:
     """That many on each side, of that diameter in millimetres. They stop short of the legs that `cage` lies within."""
     beam = cage.line.beam
     pitch, lap = (beam.depth_m - 2 * cage.inset_m) / (count + 1), 0.05 * bar
+    # Those of beams along x lie a little higher and the others lower, so that in equal beams they cross clear.
+    rise = math.copysign(min(SKIN_RISE_M, max(TORSION_BAR_GAP_M - pitch, 0.0)), abs(beam.along[0]) - 0.7)
     for start, stop in _skin_pieces(cage, bar, lap):
         for side in (-1, 1):
             left = side * (cage.inner_width_m - bar / 1000) / 2
-            points = [(*beam.xy(station, left), cage.inset_m + pitch - beam.depth_m) for station in (start, stop)]
+            points = [
+                (*beam.xy(station, left), cage.inset_m + pitch + rise - beam.depth_m) for station in (start, stop)
+            ]
             path = path_of(points)
             yield BarSet(
                 host="", role="skin", grade="CA-50", diameter_mm=bar, path=path, count=count, step=(0, 0, pitch)

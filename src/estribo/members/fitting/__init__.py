@@ -1,7 +1,7 @@
 """The bars of the whole building among each other: moved aside where they would meet, then checked for clashes."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,11 +14,12 @@ from estribo.members.fitting.columns import with_columns_as_fixed
 from estribo.members.fitting.cover import within_cover
 from estribo.members.fitting.mend import fitted_bars
 from estribo.members.fitting.move_rules import crowds
-from estribo.members.fitting.pitch_limits import limits_of
+from estribo.members.fitting.pitch_limits import Limits, limits_of
 from estribo.members.fitting.rules import bending_rules, clash_rule, gap_rule, is_stiff
 from estribo.members.fitting.search import Search
 from estribo.members.fitting.seats import corner_rule
 from estribo.members.fitting.sideways import sideways_rule
+from estribo.members.fitting.steel import likeness
 from estribo.model.bars import BarSet, are_nominal
 from estribo.model.checks import Check
 from estribo.model.notices import Notice, listed
@@ -79,29 +80,33 @@ def _placed(laid: Sequence[MemberResult], project: Project, free: Collection[str
         return Search(by_id, limits, settings)
     moved = fitted_bars(laid, settings, limits)
     by_id |= {key: _with(by_id[key], bars) for key, bars in within_cover(project, {k: moved[k] for k in free}).items()}
-    search = Search(by_id, limits, settings)
-    deep = [clash for clash in search.clashes() if clash.overlap_m > NUDGED_M and is_stiff(clash, by_id)]
-    clashing = {*_hosts(deep, by_id), *_crowded_alike(by_id, search.kind_of, settings.concrete.aggregate_mm)}
-    if again := {one.id: one for one in laid if one.id in clashing and one.id in free and one.member.kind == "beam"}:
-        # Equal beams were moved alike, for the columns of all their floors at once. These are tried each for its own.
+
+    def singly(hosts: Collection[str]) -> dict[str, MemberResult]:
+        """Equal beams were moved alike, for the columns of all their floors. These are tried each for its own."""
+        again = {one.id: one for one in laid if one.id in hosts and one.id in free and one.member.kind == "beam"}
         levels = {member.storey for member in again.values()}
         levels |= {above for below, above in pairwise(dict.fromkeys(one.storey for one in laid)) if below in levels}
         near = [again.get(one.id, one) for one in by_id.values() if one.storey in levels]
         moved = fitted_bars(near, settings, limits, singly=again)
-        by_id |= {key: _with(member, moved[key]) for key, member in again.items()}
-        search = Search(by_id, limits, settings)
+        return {key: _with(member, moved[key]) for key, member in again.items()}
+
+    by_id |= singly(_crowded_alike(by_id.values(), limits, settings.concrete.aggregate_mm))
+    search = Search(by_id, limits, settings)
+    deep = [clash for clash in search.clashes() if clash.overlap_m > NUDGED_M and is_stiff(clash, by_id)]
+    if again := singly(set(_hosts(deep, by_id))):
+        search = Search(by_id | again, limits, settings)
     search.untangle({key: stated[key] for key in free})
     return search
 
 
-def _crowded_alike(members: Mapping[str, MemberResult], kind_of: Mapping[str, int], aggregate_mm: float) -> list[str]:
+def _crowded_alike(members: Iterable[MemberResult], limits: Mapping[str, Limits], aggregate_mm: float) -> set[str]:
     """The equal beams that found no lanes with their gaps."""
-    equal, found = defaultdict(list), list[str]()
-    for key, kind in kind_of.items():
-        equal[kind].append(key)
-    for keys in (keys for keys in equal.values() if len(keys) > 1):
-        if isinstance(beam := members[keys[0]].member, Beam):
-            found += keys * gap_rule(beam, members[keys[0]].design.bars, aggregate_mm)[1]
+    equal, found = defaultdict(list), set[str]()
+    for member in (one for one in members if one.member.kind == "beam" and one.design.bars):
+        equal[limits[member.id], likeness(member.design.bars)].append(member)
+    for first, *others in equal.values():
+        if others and isinstance(first.member, Beam) and gap_rule(first.member, first.design.bars, aggregate_mm)[1]:
+            found.update(one.id for one in (first, *others))
     return found
 
 
