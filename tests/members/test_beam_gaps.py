@@ -10,10 +10,10 @@ import shapely
 from estribo.members.beam import check_beam, detail_beam
 from estribo.members.beam.abreast import Run, passing
 from estribo.members.beam.cage import Cage
-from estribo.members.beam.cage_rules import AT_LAP, through_columns
+from estribo.members.beam.cage_rules import AT_LAP, IN_JOINT, through_columns
 from estribo.members.beam.lanes import Gate
 from estribo.members.beam.options import options
-from estribo.members.beam.room import ALONE, Floor
+from estribo.members.beam.room import ALONE, Floor, Passage, Room
 from estribo.members.beam.rows import Row
 from estribo.members.beam.section import Section
 from estribo.members.fitting.chains import Chain
@@ -81,6 +81,31 @@ def test_two_laps_abreast_that_are_too_wide_have_the_beam_widened():
     bars = [pair.bars(Cage(line, 5.0), *ends) for ends in ((1.0, 8.0), (7.0, 14.0))]
     (failure,) = through_columns(line, [*bars, replace(bars[0], role="stirrup", diameter_mm=5.0)], ALONE)
     assert (failure.name, failure.demand, failure.capacity) == (AT_LAP, 4, 3)
+
+
+def test_a_tight_lap_of_the_bottom_bars_does_not_hide_a_jammed_joint_of_the_top_ones():
+    """A column's bars leave 40 of the 70 mm, and two bars of 16 mm take 54.8."""
+    line, _ = swaying(4, 0.14, 0.5, 0.0)
+    cage, pair = Cage(line, 5.0), Row(face="bottom", bar_mm=16.0, count=2, slots=2, levels_m=(0.043,))
+    bars = [pair.bars(cage, *ends) for ends in ((1.0, 8.0), (7.0, 14.0))]
+    bars += [replace(pair, face="top").bars(cage, 14.0, 16.0), replace(bars[0], role="stirrup", diameter_mm=5.0)]
+    room = Room(passages=(Passage(14.65, 15.35, Gate((((0.005, 0.035),),))),))
+    (failure,) = through_columns(line, bars, room)
+    assert (failure.name, failure.demand, failure.capacity) == (IN_JOINT, 2, 1)
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_the_lap_of_one_bar_of_a_pair_is_checked(side):
+    """No lap in tension is shorter than 15 diameters, and these are 20 cm and 2 m long."""
+    line, forces = swaying(4, 0.14, 0.5, 0.0)
+    cage, pair = Cage(line, 5.0), Row(face="bottom", bar_mm=16.0, count=2, slots=2, levels_m=(0.043,))
+    others = [one for one in detail_beam(line, [forces]) if one.role != "bottom"]
+    for lap_m in (0.2, 2.0):
+        lapped, whole = (replace(pair, count=1, side=one) for one in (side, -side))
+        bars = [lapped.bars(cage, 0.0, 7.5 + lap_m / 2), lapped.bars(cage, 7.5 - lap_m / 2, 15.0)]
+        design = check_beam(line, [*others, *bars, whole.bars(cage, 4.0, 11.0)], 0.0, forces, shapely.Polygon())
+        (check,) = [one for one in design.rules if one.name == "lap length"]
+        assert check.passed == (lap_m > 1)
 
 
 def test_an_inner_layer_has_a_lone_bar_only_where_one_lane_is_left():

@@ -64,13 +64,16 @@ def _skin(placed: Placed, side: int) -> Array:
 
 
 def through_columns(line: BeamLine, bars: Sequence[BarSet], room: Room) -> tuple[Check, ...]:
-    """Only if it fails, and a wider beam can be had: then resizing need not wait for the search for clashes."""
+    """Only if it fails, and a wider beam can be had: then resizing need not wait for the search for clashes.
+
+    A jammed joint is told before a tight lap, which the last pass of a large building leaves to a warning.
+    """
     if line.beam.keeps_size or not line.settings.structure.resize or line.beam.width_m > WIDEST_M:
         return ()
     cage = Cage(line, max((one.diameter_mm for one in bars if one.role == "stirrup"), default=0.0), room=room)
     half, aggregate_mm = cage.inner_width_m / 2, line.settings.concrete.aggregate_mm
-    for face in FACES:
-        runs = [run_of(line.beam, one, aggregate_mm) for one in bars if one.role == face]
+    faces = {face: [run_of(line.beam, one, aggregate_mm) for one in bars if one.role == face] for face in FACES}
+    for face, runs in faces.items():
         for from_m, to_m, gate in cage.joints[face]:
             at_m, layers = (from_m + to_m) / 2, Counter[tuple[float, float, float]]()
             there = [one for one in runs if one.from_m < at_m < one.to_m]
@@ -81,6 +84,7 @@ def through_columns(line: BeamLine, bars: Sequence[BarSet], room: Room) -> tuple
             for (bar_m, level_m, gap_m), count in layers.items():
                 if count > (lanes := gate.most(half, bar_m, level_m, gap_m)):
                     return (_no_room(IN_JOINT, count, lanes, at_m, bar_m),)
+    for face, runs in faces.items():
         for layer, bands in cage.tight_layers(face, runs):
             at_m, bar_m = max(one.from_m for one in layer), max(one.bar_m for one in layer)
             return (_no_room(AT_LAP, count_of(layer), passing(layer, half, bands), at_m, bar_m),)
