@@ -41,10 +41,8 @@ def check_rows(checks: tuple[Check, ...], store: Store, say: Speech) -> list[tup
     rows = []
     for used, check in sorted([(check.utilisation, check) for check in checks], key=itemgetter(0), reverse=True):
         heading = _heading(check.name, check.clause, check.unit, bool(check.combination), tuple(check.inputs), say)
-        said, passed = (
-            combination({"name": check.name, "combination": check.combination}, say),
-            used <= 1 or check.passed,
-        )
+        said = combination({"name": check.name, "combination": check.combination}, say)
+        passed = used <= 1 or check.passed
         share = say.used(figure(used if passed else max(used, 1.001))) if math.isfinite(used) else "∞"
         figures = say.figure(figure(check.demand)), say.figure(figure(check.capacity)), share
         rows.append(

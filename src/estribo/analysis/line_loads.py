@@ -24,10 +24,8 @@ def add_lines(
     floor: FloorMesh, lines: tuple[LineLoad, ...], on_corners: Array, on_bars: Array, on_nodes: Array
 ) -> None:
     """Short lengths of each line go to the beam or blade under them, else to the plate, else to the nearest."""
-    counts, ends = (
-        np.array([math.ceil(x.length_m / SAMPLE_M) for x in lines]),
-        np.array([(x.start, x.end) for x in lines]),
-    )
+    counts = np.array([math.ceil(x.length_m / SAMPLE_M) for x in lines])
+    ends = np.array([(x.start, x.end) for x in lines])
     places = _middles(ends, counts)
     totals = np.array([by_case(x.dead_kn_m, x.live_kn_m, x.occupancy) * x.length_m for x in lines])
     forces = np.repeat(totals, counts, axis=0) / np.repeat(counts, counts)[:, None]

@@ -42,4 +42,4 @@ class Solved:
         for live, relief in self.loads.reductions.items():
             axial = self.cracked.by_case.end_forces[:, [0, 6], cases.index(relief)]
             forces[:, [0, 6]] -= axial[..., None] * state.factors[cases.index(live)]
-        return replace(state, end_forces=forces)
+        return replace(state, end_forces=forces, superposed=False)

@@ -21,7 +21,6 @@ from estribo.model.structure import Beam, Column
 
 Layouts = tuple[tuple[Band, ...], ...]
 
-
 USUAL_BAR_M = 0.01  # taken for a column's bars that are not chosen yet
 IN_SLAB = ("top", "bottom", "topping", "lattice", "collapse")
 

@@ -48,10 +48,8 @@ class Chain:
             bar, bound = waiting.pop()
             if sign * found.get(bar, self.moves[bar]) <= sign * bound:
                 continue
-            within, places = (
-                bits(-ZERO, bound) if sign > 0 else bits(bound, ZERO),
-                self._places(bar, heeded[bool(found)]),
-            )
+            within = bits(-ZERO, bound) if sign > 0 else bits(bound, ZERO)
+            places = self._places(bar, heeded[bool(found)])
             if not (left := places & within) and heeded[1] and not places >> (ZERO + self.moves[bar]) & 1:
                 left = self._places(bar, math.inf) & within  # it has no clear place to lose
             if not left or len(found) >= most_bars:
