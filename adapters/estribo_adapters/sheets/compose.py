@@ -1,23 +1,20 @@
 """The whole set of sheets: which details there are, in the order of the work, and the index that goes before them."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from importlib import import_module
 
-from estribo.model.foundations.piles import PileCap
-from estribo.model.foundations.rafts import Raft
-from estribo.model.foundations.strip_footings import StripFooting
-from estribo.model.results import MemberResult, Results
-from estribo.model.structure import Slab
-from estribo.model.walls import BearingWall
-from estribo_adapters.sheets.common.detail import Detail
+from estribo.model.results import Results
 from estribo_adapters.sheets.common.paper import PAPERS, TITLE_WIDTH_MM
 from estribo_adapters.sheets.common.words import Words
 from estribo_adapters.sheets.details.beams import beam_details
+from estribo_adapters.sheets.details.caps import cap_details
 from estribo_adapters.sheets.details.columns import column_details
 from estribo_adapters.sheets.details.footings import footing_details
+from estribo_adapters.sheets.details.punching import punching_details
+from estribo_adapters.sheets.details.rafts import raft_details
 from estribo_adapters.sheets.details.stairs import stair_details
 from estribo_adapters.sheets.details.straps import strap_details
+from estribo_adapters.sheets.details.strips import strip_details
+from estribo_adapters.sheets.details.walls import wall_details
 from estribo_adapters.sheets.drawing.drawing import Drawing, Sheet
 from estribo_adapters.sheets.pages.arranging import Page
 from estribo_adapters.sheets.pages.contents import scales_of, title_of
@@ -28,54 +25,20 @@ from estribo_adapters.sheets.pages.title_block import title_block
 from estribo_adapters.sheets.plans.formwork import formwork_details
 from estribo_adapters.sheets.plans.load_areas import load_area_details
 from estribo_adapters.sheets.plans.location import location_details
+from estribo_adapters.sheets.plans.ribs import rib_details
 from estribo_adapters.sheets.plans.slabs import slab_details
 from estribo_adapters.sheets.typical.placing import typical_details
 
-Family = Callable[[Results, Words], Iterable[Detail]]
-
-
-def _if_any(needs: Callable[[MemberResult], object], module: str, name: str) -> Family:
-    """A family that most buildings lack. It is loaded only if some member needs it."""
-
-    def details(results: Results, say: Words) -> Iterator[Detail]:
-        if any(map(needs, results.members)):
-            yield from getattr(import_module(f"estribo_adapters.sheets.{module}"), name)(results, say)
-
-    return details
-
-
-def _is(kind: type) -> Callable[[MemberResult], bool]:
-    return lambda result: isinstance(result.member, kind)
-
-
-def _is_ribbed(result: MemberResult) -> bool:
-    return isinstance(result.member, Slab) and bool(result.member.ribs)
-
-
-def _has_joint_steel(result: MemberResult) -> bool:
-    return any(bars.group.startswith(("punching-", "collapse-")) for bars in result.design.bars)
-
-
-STAGES: Sequence[Sequence[Family]] = (
+STAGES = (
     (location_details,),
     (formwork_details,),
     (load_area_details,),
-    (
-        footing_details,
-        _if_any(_is(StripFooting), "details.strips", "strip_details"),
-        _if_any(_is(PileCap), "details.caps", "cap_details"),
-        _if_any(_is(Raft), "details.rafts", "raft_details"),
-        strap_details,
-    ),
+    (footing_details, strip_details, cap_details, raft_details, strap_details),
     (column_details,),
-    (_if_any(_is(BearingWall), "details.walls", "wall_details"),),
+    (wall_details,),
     (beam_details,),
     (stair_details,),
-    (
-        _if_any(_is_ribbed, "plans.ribs", "rib_details"),
-        slab_details,
-        _if_any(_has_joint_steel, "details.punching", "punching_details"),
-    ),
+    (rib_details, slab_details, punching_details),
 )
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from estribo.analysis.periods import GRAVITY_M_S2
 from estribo.members.beam.remedies import DEEPEN
 from estribo.model.checks import Check, Design, governing
 from estribo.model.forces import Forces
@@ -16,7 +17,6 @@ from estribo.nbr.vibration import VIBRATION, critical_hz, least_frequency_hz
 
 NAME = "floor vibration"
 STIFFEN = "Make the slab deeper, or divide it with a beam"
-GRAVITY_M_S2 = 9.81
 SPARE = 1.5  # on that frequency: in the lowest mode, neighbouring spans move opposite ways and restrain no sag
 
 
