@@ -7,8 +7,8 @@ from estribo.analysis.response import Response
 from estribo.model.geometry import Array
 from estribo.model.loads import Combination
 from estribo.model.stability import Mode
+from estribo.nbr.vibration import GRAVITY_M_S2
 
-GRAVITY_M_S2 = 9.81
 MODES = 3
 
 

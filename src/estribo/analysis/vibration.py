@@ -17,7 +17,6 @@ from scipy.sparse.linalg import LinearOperator, eigsh
 
 from estribo.analysis.floor import Floor
 from estribo.analysis.floor_mesh import FloorMesh
-from estribo.analysis.periods import GRAVITY_M_S2
 from estribo.analysis.response import Response
 from estribo.analysis.stiffness import Stiffness
 from estribo.analysis.walls.floor import WallFloor
@@ -52,7 +51,7 @@ def lowest_modes(
 
     `solve` takes loads to the unknowns, and `lifting` takes those to each node's vertical displacement.
     """
-    pushing = (lifting.T @ sparse.diags_array(np.sqrt(weights_kn / GRAVITY_M_S2))).tocsr()
+    pushing = (lifting.T @ sparse.diags_array(np.sqrt(weights_kn / vibration.GRAVITY_M_S2))).tocsr()
     size, count = len(weights_kn), 1
     pulling, start = pushing.T.tocsr(), np.random.default_rng(0).uniform(0.5, 1.5, size) * np.linspace(-1, 2, size)
     flexibility = LinearOperator((size, size), lambda load: pulling @ solve(pushing @ load), dtype=float)

@@ -4,6 +4,7 @@ import re
 
 from estribo.model.checks import Clause
 
+GRAVITY_M_S2 = 9.81
 VIBRATION = Clause("NBR 6118", "23.3", "fn > 1.2 fcrit of table 23.1; from the 2026 edition, also fn >= 3 Hz")
 
 MARGIN = 1.2

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from estribo.analysis.periods import GRAVITY_M_S2
 from estribo.members.beam.remedies import DEEPEN
 from estribo.model.checks import Check, Design, governing
 from estribo.model.forces import Forces
@@ -13,7 +12,7 @@ from estribo.model.loads import FloorLoads
 from estribo.model.settings import Settings
 from estribo.model.structure import Beam, Slab, Storey
 from estribo.model.vibration import FloorVibration
-from estribo.nbr.vibration import VIBRATION, critical_hz, least_frequency_hz
+from estribo.nbr.vibration import GRAVITY_M_S2, VIBRATION, critical_hz, least_frequency_hz
 
 NAME = "floor vibration"
 STIFFEN = "Make the slab deeper, or divide it with a beam"
