@@ -141,7 +141,7 @@ def _footing_faults(structure: Structure) -> Iterator[str]:
                 yield f"{mark} stands outside its locked footing {footing.mark}; move, enlarge or unlock the footing"
         if isinstance(footing, StrappedFooting) and type(structure.footing_under.get(footing.strap.to)) is not Footing:
             yield f"strap {footing.strap.mark} runs to {footing.strap.to}; name a column that stands on a plain footing"
-        if footing.top_m > ground.elevation_m - LOWEST_STOREY_M:
+        if round(ground.elevation_m - footing.top_m, 6) < LOWEST_STOREY_M:
             yield f"footing {footing.mark} must stop {LOWEST_STOREY_M} m or more below '{ground.name}'; lower it"
 
 
